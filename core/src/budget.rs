@@ -1,0 +1,51 @@
+//! Limits on work. They count steps, not seconds, so a run is the same on every machine.
+
+use core::cell::Cell;
+
+/// The work that a task may still do. A step is meant to take about 100 ns natively.
+pub(crate) struct Budget<'a> {
+    left: Cell<u64>,
+    parent: Option<&'a Budget<'a>>,
+}
+
+/// The budget ran out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Exhausted;
+
+impl Budget<'_> {
+    pub fn new(steps: u64) -> Self {
+        Budget {
+            left: Cell::new(steps),
+            parent: None,
+        }
+    }
+
+    /// A budget of at most `steps` whose spending is also charged to this one.
+    pub fn share(&self, steps: u64) -> Budget<'_> {
+        Budget {
+            left: Cell::new(steps.min(self.left())),
+            parent: Some(self),
+        }
+    }
+
+    pub fn spend(&self, steps: u64) -> Result<(), Exhausted> {
+        let left = self.left.get();
+        self.left.set(left.saturating_sub(steps));
+        if let Some(parent) = self.parent {
+            parent.spend(steps.min(left))?;
+        }
+        if steps <= left {
+            Ok(())
+        } else {
+            Err(Exhausted)
+        }
+    }
+
+    pub fn left(&self) -> u64 {
+        self.left.get()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.left() == 0
+    }
+}

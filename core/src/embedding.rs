@@ -1,0 +1,1 @@
+//! Homeomorphic embedding.

@@ -1,0 +1,46 @@
+//! Finds and proves loop invariants, and records every step.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+#![allow(dead_code, unused_imports)]
+
+extern crate alloc;
+#[cfg(test)]
+extern crate std;
+
+// The layers, lowest first. Each uses only those above it in this list.
+mod budget;
+mod prelude;
+mod random;
+mod term;
+
+mod eval;
+
+mod program;
+mod report;
+
+mod syntax;
+
+mod hoare;
+
+mod embedding;
+mod generalisation;
+
+mod arithmetic;
+
+mod distiller;
+
+mod prover;
+
+mod checker;
+
+mod simplifier;
+
+mod methods;
+
+mod export;
+
+mod api;
+
+pub use api::*;

@@ -1,0 +1,185 @@
+//! Programs with their specifications: the paper's imperative language.
+
+use crate::prelude::*;
+use crate::term::{Definitions, Name, Term};
+use serde::Serialize;
+
+/// A stretch of the source text, in each of the units that its readers count in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Span {
+    /// The line where it starts, from 1.
+    pub line: u32,
+    /// The character in that line where it starts, from 1.
+    pub column: u32,
+    /// Its start in UTF-16 code units, as editors in browsers count.
+    pub from: u32,
+    /// Its end in UTF-16 code units.
+    pub to: u32,
+    /// Its start in bytes of UTF-8.
+    #[serde(skip)]
+    pub start: u32,
+    /// Its end in bytes of UTF-8.
+    #[serde(skip)]
+    pub end: u32,
+}
+
+/// The triple `{ precondition } body { postcondition }`. All its variables hold naturals.
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    pub precondition: Assertion,
+    pub body: Statement,
+    pub postcondition: Assertion,
+    pub definitions: Definitions,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Assertion {
+    pub term: Term,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum StatementKind {
+    Skip,
+    Assign(Name, Term),
+    Sequence(Vec<Statement>),
+    If {
+        condition: Term,
+        then: Box<Statement>,
+        otherwise: Box<Statement>,
+    },
+    /// The reader renames a local that would shadow another variable, so none does.
+    Block {
+        locals: Vec<Name>,
+        body: Box<Statement>,
+    },
+    While(Loop),
+    Assert(Assertion),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Loop {
+    /// Its place among the program's loops in source order, from 0.
+    pub index: usize,
+    pub guard: Term,
+    /// The invariant that the user wrote.
+    pub invariant: Option<Assertion>,
+    pub body: Box<Statement>,
+    /// `WHILE guard DO`.
+    pub head: Span,
+}
+
+impl Program {
+    /// The loops, in source order.
+    pub fn loops(&self) -> Vec<&Loop> {
+        self.body.loops()
+    }
+
+    /// The variables that are not local to a block, in order of first occurrence.
+    pub fn variables(&self) -> Vec<Name> {
+        let locals = self.body.locals();
+        let mut names = self.names();
+        names.retain(|name| !locals.contains(name));
+        names
+    }
+
+    /// Every variable, locals too, in order of first occurrence.
+    pub fn names(&self) -> Vec<Name> {
+        let mut names = self.precondition.term.free_variables();
+        self.body.visit(&mut |statement| {
+            match &statement.kind {
+                StatementKind::Assign(name, _) => names.push(name.clone()),
+                StatementKind::Block { locals, .. } => names.extend(locals.iter().cloned()),
+                _ => {}
+            }
+            names.extend(statement.terms().into_iter().flat_map(Term::free_variables));
+        });
+        names.extend(self.postcondition.term.free_variables());
+        without_repeats(names)
+    }
+}
+
+impl Statement {
+    /// Visits this statement and all inside it, in source order.
+    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Statement)) {
+        visitor(self);
+        match &self.kind {
+            StatementKind::Sequence(parts) => parts.iter().for_each(|part| part.visit(visitor)),
+            StatementKind::If {
+                then, otherwise, ..
+            } => {
+                then.visit(visitor);
+                otherwise.visit(visitor);
+            }
+            StatementKind::Block { body, .. } | StatementKind::While(Loop { body, .. }) => {
+                body.visit(visitor);
+            }
+            StatementKind::Skip | StatementKind::Assign(..) | StatementKind::Assert(_) => {}
+        }
+    }
+
+    /// The terms of this statement itself, not those of the statements inside it.
+    pub fn terms(&self) -> Vec<&Term> {
+        match &self.kind {
+            StatementKind::Assign(_, term)
+            | StatementKind::If {
+                condition: term, ..
+            }
+            | StatementKind::Assert(Assertion { term, .. }) => vec![term],
+            StatementKind::While(Loop {
+                guard, invariant, ..
+            }) => [guard]
+                .into_iter()
+                .chain(invariant.iter().map(|written| &written.term))
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The loops in this statement, in source order.
+    pub fn loops(&self) -> Vec<&Loop> {
+        let mut loops = Vec::new();
+        self.visit(&mut |statement| {
+            if let StatementKind::While(found) = &statement.kind {
+                loops.push(found);
+            }
+        });
+        loops
+    }
+
+    /// The variables that the blocks in this statement declare.
+    pub fn locals(&self) -> BTreeSet<Name> {
+        let mut names = BTreeSet::new();
+        self.visit(&mut |statement| {
+            if let StatementKind::Block { locals, .. } = &statement.kind {
+                names.extend(locals.iter().cloned());
+            }
+        });
+        names
+    }
+
+    /// The variables that this statement assigns and that outlive it, in order of first assignment.
+    pub fn assigned(&self) -> Vec<Name> {
+        let locals = self.locals();
+        let mut names = Vec::new();
+        self.visit(&mut |statement| match &statement.kind {
+            StatementKind::Assign(name, _) if !locals.contains(name) => names.push(name.clone()),
+            _ => {}
+        });
+        without_repeats(names)
+    }
+}
+
+fn without_repeats(mut names: Vec<Name>) -> Vec<Name> {
+    let mut seen = BTreeSet::new();
+    names.retain(|name| seen.insert(name.clone()));
+    names
+}

@@ -1,0 +1,118 @@
+//! The pictures of checking: requirements, proof outlines and runs.
+
+use super::{Formula, Text};
+use crate::prelude::*;
+use crate::program::Span;
+
+data! {
+    /// One requirement, and what became of it.
+    pub(crate) struct Judgement {
+        pub requirement: Requirement,
+        #[serde(rename = "loop")]
+        pub loop_index: Option<u32>,
+        pub span: Span,
+        /// What has to be shown, as implications for people to read.
+        pub claims: Vec<Claim>,
+        pub status: Status,
+        /// How it was proved, or what is wrong.
+        pub explanation: Text,
+        pub breach: Option<Breach>,
+    }
+
+    #[derive(Copy, Eq, PartialOrd, Ord)]
+    pub(crate) enum Requirement {
+        /// The invariant holds when the loop is reached.
+        Entry,
+        /// The body keeps it.
+        Preservation,
+        /// With the guard false, it gives what follows.
+        Exit,
+        /// An assertion or postcondition that no loop precedes.
+        Assertion,
+    }
+
+    pub(crate) struct Claim {
+        pub hypotheses: Vec<Formula>,
+        pub goal: Formula,
+    }
+
+    #[derive(Copy, Eq)]
+    pub(crate) enum Status {
+        Proved,
+        Broken,
+        Unknown,
+    }
+
+    /// A state that breaks a requirement.
+    pub(crate) struct Breach {
+        pub fault: Fault,
+        /// Names with their values.
+        pub state: Vec<(String, String)>,
+        /// The state after the body, where that matters.
+        pub after: Option<Vec<(String, String)>>,
+        pub conjunct: Formula,
+    }
+
+    #[derive(Copy, Eq)]
+    pub(crate) enum Fault {
+        /// A real run reaches the state.
+        FalseInRun,
+        /// No run was found to break the invariant, but the body does not keep it.
+        NotInductive,
+        /// The invariant allows a state in which what follows the loop fails.
+        TooWeak,
+    }
+
+    /// The program as a Hoare proof outline.
+    pub(crate) struct Outline {
+        pub lines: Vec<OutlineLine>,
+    }
+
+    pub(crate) struct OutlineLine {
+        pub indent: u32,
+        pub role: Role,
+        /// For an assertion, one formula; for code, keywords and formulas.
+        pub text: Text,
+    }
+
+    #[derive(Copy, Eq)]
+    pub(crate) enum Role {
+        Code,
+        Assertion,
+        /// An assertion that follows from the one above it by the rule of consequence.
+        Consequence,
+        Invariant,
+    }
+
+    /// A program run on chosen inputs.
+    pub(crate) struct Execution {
+        pub inputs: Vec<(String, String)>,
+        /// The program's variables, then the generalisation variables.
+        pub columns: Vec<Formula>,
+        pub rows: Vec<ExecutionRow>,
+        pub ending: Ending,
+        pub summary: Text,
+        /// The assertion that failed.
+        pub span: Option<Span>,
+    }
+
+    /// The state at a loop head, or at the end.
+    pub(crate) struct ExecutionRow {
+        /// The line of the loop; absent in the last row.
+        pub line: Option<u32>,
+        pub values: Vec<Option<String>>,
+        /// Whether the invariant holds; in the last row, the assertion that ends the run.
+        pub holds: Option<bool>,
+        /// How many rows are left out before this one.
+        pub skipped: u32,
+    }
+
+    #[derive(Copy, Eq)]
+    pub(crate) enum Ending {
+        Satisfied,
+        Violated,
+        PreconditionFalse,
+        /// It was stopped at a limit, or an assertion could not be evaluated.
+        Undecided,
+    }
+}

@@ -1,0 +1,33 @@
+//! What the engine tells its callers, as plain data.
+//!
+//! [`run`] is the released interface. The other modules describe steps to the page and to the
+//! exports, which ship with the engine and so may change with it.
+
+/// Declares plain data that crosses to JavaScript, with its TypeScript type.
+macro_rules! data {
+    ($($item:item)*) => {
+        $(
+            #[derive(Clone, Debug, PartialEq, serde::Serialize)]
+            #[cfg_attr(test, derive(ts_rs::TS))]
+            #[serde(rename_all = "camelCase")]
+            $item
+        )*
+    };
+}
+pub(crate) use data;
+
+mod candidates;
+mod formula;
+mod judgement;
+mod paper;
+mod process;
+mod run;
+mod step;
+
+pub(crate) use candidates::*;
+pub(crate) use formula::*;
+pub(crate) use judgement::*;
+pub(crate) use paper::*;
+pub(crate) use process::*;
+pub use run::*;
+pub(crate) use step::*;

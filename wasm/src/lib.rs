@@ -1,0 +1,1 @@
+//! The bridge between JavaScript and the engine.
