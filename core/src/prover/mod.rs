@@ -1,1 +1,5 @@
 //! The prover layer.
+
+mod induction;
+
+pub(crate) use induction::Law;
