@@ -32,6 +32,25 @@ pub(crate) struct Program {
     pub body: Statement,
     pub postcondition: Assertion,
     pub definitions: Definitions,
+    pub origins: BTreeMap<Name, Origin>,
+}
+
+/// What the reader knows of a definition, beyond its equation.
+#[derive(Clone, Debug)]
+pub(crate) struct Origin {
+    /// Its name where it is defined, or where it is first used if it is built in.
+    pub span: Span,
+    /// How many leading parameters are program variables that calls in the source leave out.
+    pub captured: usize,
+    /// Its type, with all its parameters.
+    pub kind: Type,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Type {
+    Nat,
+    Bool,
+    Function(Box<Type>, Box<Type>),
 }
 
 #[derive(Clone, Debug)]

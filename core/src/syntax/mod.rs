@@ -1,1 +1,6 @@
-//! The syntax layer.
+//! Reading, typing and printing.
+
+mod print;
+
+pub(crate) use crate::program::Type;
+pub(crate) use print::{ascii, ascii_with, formula, unicode};
