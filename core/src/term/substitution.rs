@@ -52,6 +52,13 @@ impl Term {
         self.rebuild(0, &mut replacement, &mut BTreeMap::new())
     }
 
+    /// The subterm at this place.
+    pub fn at(&self, place: &[u32]) -> &Term {
+        place
+            .iter()
+            .fold(self, |term, &position| &term.args()[position as usize])
+    }
+
     /// The places of the outermost subterms that pass the test.
     pub fn positions(&self, test: &impl Fn(&Term) -> bool) -> Vec<Path> {
         if test(self) {
