@@ -1,6 +1,149 @@
 //! Reading, typing and printing.
+//!
+//! Text is scanned to tokens and parsed to a [`tree`] that follows the source closely. [`typing`]
+//! settles what each name means, and [`elaborate`] turns the tree into terms and programs.
+//!
+//! A text is first read with no words reserved but the keywords. Only if that fails is it read
+//! again with the words of other notations, such as `od` and `div`. So those notations can never
+//! change the meaning of a program that is right as it stands.
 
+mod annotate;
+mod built_in;
+mod decode;
+mod elaborate;
+mod format;
+mod limits;
+mod parse;
 mod print;
+mod problem;
+mod scan;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
+mod token;
+mod tree;
+mod typing;
 
 pub(crate) use crate::program::Type;
-pub(crate) use print::{ascii, ascii_with, formula, unicode};
+pub(crate) use annotate::annotate;
+pub(crate) use built_in::built_in;
+pub(crate) use decode::decode;
+pub(crate) use format::format;
+pub(crate) use print::{ascii, ascii_with, formula, print_program, unicode};
+pub(crate) use problem::span_of;
+
+use crate::prelude::*;
+use crate::program::{Origin, Program, Span};
+use crate::report::Diagnostic;
+use crate::term::{Definitions, Name, Term};
+use parse::Vocabulary;
+use problem::{Positions, Problems};
+use scan::Scan;
+use typing::Scope;
+
+/// What was read, with the errors and warnings. There is a value exactly when there is no error.
+#[derive(Clone, Debug)]
+pub(crate) struct Reading<T> {
+    pub value: Option<T>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// `E [WHERE defs]`.
+#[derive(Clone, Debug)]
+pub(crate) struct Expression {
+    pub term: Term,
+    pub definitions: Definitions,
+    pub origins: BTreeMap<Name, Origin>,
+    pub kind: Type,
+    pub span: Span,
+}
+
+pub(crate) fn read_program(source: &str) -> Reading<Program> {
+    read(source, |attempt| Some(attempt.program()?.1))
+}
+
+/// Reads an expression of any type. Its free variables are naturals or truth values.
+pub(crate) fn read_expression(source: &str) -> Reading<Expression> {
+    read(source, |attempt| {
+        Some(attempt.expression(Scope::Expression)?.1)
+    })
+}
+
+/// Reads an expression that must be a truth value.
+pub(crate) fn read_theorem(source: &str) -> Reading<Expression> {
+    read(source, |attempt| {
+        Some(attempt.expression(Scope::Theorem)?.1)
+    })
+}
+
+/// Reads an assertion about a program's variables. Its definitions extend the program's.
+pub(crate) fn read_assertion(source: &str, program: &Program) -> Reading<Expression> {
+    // A function that uses program variables may be called as the source calls it, or as we print
+    // it, with those variables as its first arguments.
+    let attempt = |lifted| {
+        read(source, |attempt| {
+            Some(attempt.expression(Scope::Within { program, lifted })?.1)
+        })
+    };
+    let as_written = attempt(false);
+    if as_written.value.is_some() {
+        return as_written;
+    }
+    Some(attempt(true))
+        .filter(|as_printed| as_printed.value.is_some())
+        .unwrap_or(as_written)
+}
+
+fn read<T>(source: &str, interpret: impl Fn(&mut Attempt) -> Option<T>) -> Reading<T> {
+    if let Some(refusal) = limits::refuse_length(source.len()) {
+        return refusal;
+    }
+    let positions = Positions::new(source);
+    let scan = scan::scan(source);
+    let attempt = |vocabulary| {
+        let mut attempt = Attempt {
+            scan: &scan,
+            positions: &positions,
+            vocabulary,
+            problems: scan.problems.clone(),
+            has_shorthand: false,
+        };
+        let value = interpret(&mut attempt);
+        Reading {
+            value: value.filter(|_| !attempt.problems.has_error()),
+            diagnostics: attempt.problems.into_diagnostics(&positions),
+        }
+    };
+    Some(attempt(Vocabulary::Own))
+        .filter(|reading| reading.value.is_some())
+        .unwrap_or_else(|| attempt(Vocabulary::Borrowed))
+}
+
+/// One try at a text.
+struct Attempt<'a> {
+    scan: &'a Scan<'a>,
+    positions: &'a Positions,
+    vocabulary: Vocabulary,
+    problems: Problems,
+    /// Whether the program has a chain, a `for`, a simultaneous assignment or a built-in function.
+    has_shorthand: bool,
+}
+
+impl Attempt<'_> {
+    fn program(&mut self) -> Option<(tree::Triple<tree::Expr>, Program)> {
+        let triple = parse::triple(self.scan, self.vocabulary, &mut self.problems)?;
+        let typing = typing::triple(&triple, &mut self.problems)?;
+        self.has_shorthand = typing.has_shorthand;
+        let program = elaborate::program(&triple, &typing, self.positions, &mut self.problems)?;
+        Some((triple, program))
+    }
+
+    fn expression(&mut self, scope: Scope) -> Option<(tree::Expr, Expression)> {
+        let expr = parse::expression(self.scan, self.vocabulary, &mut self.problems)?;
+        let (typing, kind) = typing::expression(&expr, scope, &mut self.problems)?;
+        let expression =
+            elaborate::expression(&expr, kind, &typing, self.positions, &mut self.problems)?;
+        Some((expr, expression))
+    }
+}

@@ -1,0 +1,243 @@
+//! Statements, with `for` loops and simultaneous assignments spelled out.
+
+use super::{Built, Elaborator, Slot};
+use crate::prelude::*;
+use crate::program::{Assertion, Loop, Span, Statement, StatementKind};
+use crate::syntax::problem::Place;
+use crate::syntax::tree::{self, Control, Expr, LoopHead, Range, StatementForm, Word};
+use crate::syntax::typing::Variable;
+use crate::term::{Name, Op, Term};
+
+type Written = tree::Statement<Expr>;
+
+impl Elaborator<'_> {
+    pub(super) fn assertion(&mut self, assertion: &tree::Assertion<Expr>) -> Built<Assertion> {
+        Ok(Assertion {
+            term: self.term(&assertion.claim)?,
+            span: self.positions.span(assertion.place),
+        })
+    }
+
+    /// The statements as one. If there are none, the `SKIP` stands at `nowhere`.
+    pub(super) fn sequence(&mut self, statements: &[Written], nowhere: Place) -> Built<Statement> {
+        let mut parts = Vec::new();
+        for statement in statements {
+            self.statement(statement, &mut parts)?;
+        }
+        Ok(self.join(parts, nowhere))
+    }
+
+    fn body(&mut self, statement: &Written) -> Built<Box<Statement>> {
+        let body = self.sequence(core::slice::from_ref(statement), statement.place)?;
+        Ok(Box::new(body))
+    }
+
+    fn join(&self, mut parts: Vec<Statement>, nowhere: Place) -> Statement {
+        let places = parts.iter().map(|part| Place::from(part.span));
+        let place = places.reduce(Place::to).unwrap_or(nowhere);
+        match parts.len() {
+            0 => self.at(place, StatementKind::Skip),
+            1 => parts.remove(0),
+            _ => self.at(place, StatementKind::Sequence(parts)),
+        }
+    }
+
+    fn at(&self, place: Place, kind: StatementKind) -> Statement {
+        let span = self.positions.span(place);
+        Statement { kind, span }
+    }
+
+    /// Adds to `parts`, so that no sequence stands directly in another.
+    fn statement(&mut self, statement: &Written, parts: &mut Vec<Statement>) -> Built<()> {
+        let place = statement.place;
+        let kind = match &*statement.form {
+            StatementForm::Skip => StatementKind::Skip,
+            StatementForm::Assign(pairs) => return self.assignments(pairs, place, parts),
+            StatementForm::Assert(assertion) => StatementKind::Assert(self.assertion(assertion)?),
+            StatementForm::If {
+                condition,
+                then,
+                otherwise,
+            } => StatementKind::If {
+                condition: self.term(condition)?,
+                then: self.body(then)?,
+                otherwise: match otherwise {
+                    Some((_, otherwise)) => self.body(otherwise)?,
+                    None => {
+                        let start = place.end;
+                        Box::new(self.at(Place { start, ..place }, StatementKind::Skip))
+                    }
+                },
+            },
+            StatementForm::Loop(head, body) => self.repetition(head, body, parts)?,
+            StatementForm::Block { locals, statements } if locals.is_empty() => {
+                return statements
+                    .iter()
+                    .try_for_each(|each| self.statement(each, parts));
+            }
+            StatementForm::Block { locals, statements } => self.block(locals, statements, place)?,
+        };
+        parts.push(self.at(place, kind));
+        Ok(())
+    }
+
+    fn block(
+        &mut self,
+        words: &[Word],
+        statements: &[Written],
+        place: Place,
+    ) -> Built<StatementKind> {
+        let mut locals = Vec::new();
+        for word in words {
+            let name = self.enter_local(&word.name);
+            self.slots
+                .insert(Variable::declared(word), Slot::Named(name.clone()));
+            locals.push(name);
+        }
+        let body = Box::new(self.sequence(statements, place)?);
+        for word in words {
+            self.locals.entry(word.name.clone()).or_default().1 -= 1;
+        }
+        Ok(StatementKind::Block { locals, body })
+    }
+
+    fn enter_local(&mut self, wanted: &Name) -> Name {
+        let name = self.spare_local(wanted);
+        self.locals.entry(wanted.clone()).or_default().1 += 1;
+        name
+    }
+
+    /// A name like `wanted` that hides nothing here. Blocks side by side get the same one.
+    fn spare_local(&mut self, wanted: &Name) -> Name {
+        let (names, in_scope) = self.locals.entry(wanted.clone()).or_default();
+        if *in_scope == names.len() {
+            names.push(self.names.claim(wanted));
+        }
+        names[*in_scope].clone()
+    }
+
+    fn target(&self, word: &Word) -> Name {
+        let variable = self.variable_at(&word.name, word.place);
+        variable.as_var().unwrap_or(&word.name).clone()
+    }
+
+    /// Assigns one after another, in an order that spoils no value; failing that, through locals.
+    fn assignments(
+        &mut self,
+        pairs: &[(Word, Expr)],
+        place: Place,
+        parts: &mut Vec<Statement>,
+    ) -> Built<()> {
+        let mut steps = Vec::new();
+        for (word, value) in pairs {
+            steps.push((self.target(word), self.term(value)?, word));
+        }
+        if !spoilt(steps.iter()).is_empty() && spoilt(steps.iter().rev()).is_empty() {
+            steps.reverse();
+        }
+        let (mut locals, mut statements) = (Vec::new(), Vec::new());
+        for index in spoilt(steps.iter()) {
+            let (_, value, word) = &mut steps[index];
+            let local = self.spare_local(&word.name);
+            let value = core::mem::replace(value, Term::var(&local));
+            statements.push(self.at(place, StatementKind::Assign(local.clone(), value)));
+            locals.push(local);
+        }
+        for (target, value, _) in steps {
+            statements.push(self.at(place, StatementKind::Assign(target, value)));
+        }
+        if locals.is_empty() {
+            parts.extend(statements);
+        } else {
+            let body = Box::new(self.join(statements, place));
+            parts.push(self.at(place, StatementKind::Block { locals, body }));
+        }
+        Ok(())
+    }
+
+    fn repetition(
+        &mut self,
+        head: &LoopHead<Expr>,
+        body: &Written,
+        before: &mut Vec<Statement>,
+    ) -> Built<StatementKind> {
+        let index = self.loops;
+        self.loops += 1;
+        let mut parts = Vec::new();
+        self.statement(body, &mut parts)?;
+        let guard = match &head.control {
+            Control::While(guard) => self.term(guard)?,
+            Control::For(range) => self.counting(range, before, &mut parts)?,
+        };
+        Ok(StatementKind::While(Loop {
+            index,
+            guard,
+            invariant: head
+                .invariant
+                .as_ref()
+                .map(|written| self.assertion(written))
+                .transpose()?,
+            body: Box::new(self.join(parts, body.place)),
+            head: self.positions.span(head.place),
+        }))
+    }
+
+    /// Starts the counter before the loop and moves it at the end of the body. Gives the guard.
+    fn counting(
+        &mut self,
+        range: &Range<Expr>,
+        before: &mut Vec<Statement>,
+        body: &mut Vec<Statement>,
+    ) -> Built<Term> {
+        let counter = self.target(&range.counter);
+        let (first, last) = (self.term(&range.first)?, self.term(&range.last)?);
+        let step = range
+            .step
+            .as_ref()
+            .map_or(Ok(Term::one()), |step| self.term(step))?;
+        let place = range.counter.place.to(range.last.place);
+
+        let mut fixed = [last.free_variables(), step.free_variables()].concat();
+        let bound_moves = fixed.contains(&counter);
+        fixed.push(counter.clone());
+        let assigned: BTreeSet<Name> = body.iter().flat_map(Statement::assigned).collect();
+        let changed = fixed.iter().find(|name| assigned.contains(name));
+        if let Some(name) = changed.or(bound_moves.then_some(&counter)) {
+            let message = format!(
+                "This loop changes `{name}`, on which its range depends, and languages differ \
+                on what that means. Write it with WHILE."
+            );
+            return Err(self.problems.error(place, message));
+        }
+        let stays_natural =
+            (step.as_num().zip(last.as_num())).is_some_and(|(step, last)| step <= last);
+        if range.downwards && !stays_natural {
+            let message = "The counter cannot go below 0, so this loop might never end. \
+                Count down to 1, or write it with WHILE.";
+            return Err(self.problems.error(place, message));
+        }
+
+        let (relation, direction) = match range.downwards {
+            true => (Op::Ge, Op::Sub),
+            false => (Op::Le, Op::Add),
+        };
+        let next = Term::binary(direction, Term::var(&counter), step);
+        before.push(self.at(place, StatementKind::Assign(counter.clone(), first)));
+        body.push(self.at(place, StatementKind::Assign(counter.clone(), next)));
+        Ok(Term::binary(relation, Term::var(&counter), last))
+    }
+}
+
+/// The places of the steps whose value reads a variable that an earlier step assigns.
+fn spoilt<'a>(steps: impl Iterator<Item = &'a (Name, Term, &'a Word)>) -> Vec<usize> {
+    let mut assigned = BTreeSet::new();
+    let mut places = Vec::new();
+    for (place, (target, value, _)) in steps.enumerate() {
+        let is_assigned = |part: &Term| part.as_var().is_some_and(|name| assigned.contains(name));
+        if place > 0 && value.contains(is_assigned) {
+            places.push(place);
+        }
+        assigned.insert(target);
+    }
+    places
+}

@@ -1,0 +1,37 @@
+//! What the reader refuses, so that no text can exhaust the time, the memory or the stack.
+
+use super::Reading;
+use super::problem::span_of;
+use crate::prelude::*;
+use crate::report::{Diagnostic, Severity};
+
+pub(super) const SOURCE_BYTES: usize = 256 * 1024;
+/// For parentheses, for operators and for statements; also the length of any list of names.
+pub(super) const NESTING: usize = 200;
+pub(super) const NUMERAL_DIGITS: usize = 10_000;
+pub(super) const NAME_LENGTH: usize = 200;
+/// Steps for inferring types, and again for building terms. Both can outgrow the text: a type may
+/// double with each definition, and every call passes all the variables that its function uses.
+pub(super) const WORK: u64 = 2_000_000;
+/// The messages about one text.
+pub(super) const PROBLEMS: usize = 20;
+
+/// The refusal of a source of this many bytes, if it is too long.
+pub(super) fn refuse_length<T>(bytes: usize) -> Option<Reading<T>> {
+    let limit = SOURCE_BYTES / 1024;
+    (bytes > SOURCE_BYTES)
+        .then(|| refusal(format!("This text is too long: the limit is {limit} KiB.")))
+}
+
+/// An error about a text as a whole.
+pub(super) fn refusal<T>(message: String) -> Reading<T> {
+    Reading {
+        value: None,
+        diagnostics: vec![Diagnostic {
+            severity: Severity::Error,
+            span: span_of("", 0..0),
+            message,
+            fix: None,
+        }],
+    }
+}

@@ -1,0 +1,166 @@
+//! Functions with their arguments, and the signs that follow an operand.
+//!
+//! Writing two things side by side applies one to the other. The delicate part is to see where
+//! that stops, since a line break may stand for `;` and a name may be a word such as `mod`.
+
+use super::{Context, Parsed, Parser};
+use crate::prelude::*;
+use crate::syntax::problem::{Place, Reported};
+use crate::syntax::token::{Cue, Keyword, Kind};
+use crate::syntax::tree::{Expr, Form};
+use crate::term::Op;
+
+impl Parser<'_> {
+    pub(super) fn application(&mut self) -> Parsed<Expr> {
+        let mut expr = self.atom()?;
+        loop {
+            expr = if self.is(Kind::Raise) || (self.is(Kind::Bang) && !self.starts_line(0)) {
+                self.postfix(expr)?
+            } else if !self.continues(&expr) {
+                return Ok(expr);
+            } else if may_be_function(&expr) && !self.is_coefficient() {
+                self.argument(expr)?
+            } else if self.starts_line(0) {
+                return Ok(expr);
+            } else {
+                return Err(self.missing_operator(&expr));
+            };
+        }
+    }
+
+    fn argument(&mut self, function: Expr) -> Parsed<Expr> {
+        let start = function.place;
+        let form = if self.is(Kind::LeftParen) {
+            let is_call = self.touches() && matches!(*function.form, Form::Name(_));
+            let opening = self.place();
+            let mut arguments = self.in_parentheses(|parser| parser.listed(Self::qualified))?;
+            if is_call || arguments.len() > 1 {
+                Form::Call(function, arguments)
+            } else {
+                let inner = Form::Parenthesised(arguments.remove(0));
+                Form::Apply(function, Expr::new(inner, self.since(opening)))
+            }
+        } else if self.starts_open_form() {
+            Form::Apply(function, self.enclosed()?)
+        } else {
+            Form::Apply(function, self.plain_argument()?)
+        };
+        self.node(form, start)
+    }
+
+    /// An atom, or a call as in `even fib(n)`.
+    fn plain_argument(&mut self) -> Parsed<Expr> {
+        let atom = self.atom()?;
+        let is_function = matches!(&*atom.form, Form::Name(name) if self.survey.is_function(name));
+        if is_function && self.is_borrowing() && self.is(Kind::LeftParen) && self.touches() {
+            return self.argument(atom);
+        }
+        Ok(atom)
+    }
+
+    fn postfix(&mut self, operand: Expr) -> Parsed<Expr> {
+        let start = operand.place;
+        let doubt = match &*operand.form {
+            Form::Apply(_, last) if !matches!(*last.form, Form::Parenthesised(_)) => Some(
+                "It is unclear whether this applies to the argument or to the whole call. \
+                Add parentheses.",
+            ),
+            Form::Factorial(_) if self.is(Kind::Bang) => {
+                Some("There is no double factorial. For two factorials, write `(n!)!`.")
+            }
+            _ => None,
+        };
+        if let Some(message) = doubt {
+            let sign = self.token(usize::from(self.is(Kind::Raise))).place;
+            return Err(self.problems.error(sign, message));
+        }
+        let form = if self.eat(Kind::Bang) {
+            Form::Factorial(operand)
+        } else {
+            Form::Binary(Op::Pow, operand, self.in_parentheses(Self::enclosed)?)
+        };
+        self.node(form, start)
+    }
+
+    /// Whether the next token starts an argument of `function`.
+    fn continues(&self, function: &Expr) -> bool {
+        match self.kind(0) {
+            Kind::Name => !self.starts_next_phrase(function) && !self.is_meant_as_cue(function),
+            Kind::Keyword(Keyword::If) => {
+                matches!(self.context, Context::Enclosed | Context::Equation)
+            }
+            Kind::Not | Kind::Bang => false,
+            _ => self.starts_operand(0),
+        }
+    }
+
+    fn starts_next_phrase(&self, function: &Expr) -> bool {
+        match self.context {
+            Context::Enclosed | Context::Guard => false,
+            Context::Equation => self.starts_equation_line(),
+            Context::Statement | Context::Range => {
+                // As in `if (x < y) x = y`.
+                let follows_guard = matches!(*function.form, Form::Parenthesised(_));
+                let may_use_equals = self.starts_line(0) || follows_guard;
+                self.starts_assignment(0) || (may_use_equals && self.starts_any_assignment(0))
+            }
+        }
+    }
+
+    fn is_meant_as_cue(&self, function: &Expr) -> bool {
+        let fits = match self.cue(0) {
+            None | Some(Cue::Not | Cue::All | Cue::Ex) => false,
+            Some(Cue::Operator(_)) => self.starts_operand(1) || !may_be_function(function),
+            Some(Cue::To | Cue::DownTo | Cue::Step) => self.context == Context::Range,
+            Some(Cue::Invariant) if self.context == Context::Guard => true,
+            Some(_) => matches!(self.context, Context::Statement | Context::Range),
+        };
+        fits && (self.starts_line(0) || !self.is_variable_argument(function))
+    }
+
+    /// As in `gcd done n`, in a program that assigns to `done`.
+    fn is_variable_argument(&self, function: &Expr) -> bool {
+        let is_function = |head: &Expr| match &*head.form {
+            Form::Name(name) => self.survey.is_function(name),
+            _ => false,
+        };
+        self.survey.assigned.contains(&self.name(0)) && is_function(function.spine().0)
+    }
+
+    /// As in `fib 2n`.
+    fn is_coefficient(&self) -> bool {
+        let follows_numeral = self.previous().kind == Kind::Number && self.touches();
+        self.is_borrowing() && follows_numeral && self.is(Kind::Name)
+    }
+
+    #[cold]
+    fn missing_operator(&mut self, left: &Expr) -> Reported {
+        if !matches!(self.kind(0), Kind::Name | Kind::LeftParen) {
+            return self.unexpected("an operator");
+        }
+        let first = match self.previous() {
+            numeral if numeral.kind == Kind::Number => numeral.place,
+            _ => left.place,
+        };
+        let fix = format!("{} * {}", first.of(self.scan.source), self.text(0));
+        let message = if self.is(Kind::Name) && self.previous().kind == Kind::Number {
+            format!("An operator is missing. Multiplication needs its sign: write `{fix}`.")
+        } else {
+            "An operator is missing. Multiplication needs its sign, `*`.".into()
+        };
+        self.problems.fixable(first.to(self.place()), message, fix)
+    }
+}
+
+fn may_be_function(expr: &Expr) -> bool {
+    !matches!(
+        *expr.bare().form,
+        Form::Number(_)
+            | Form::Truth(_)
+            | Form::Zero
+            | Form::Not(_)
+            | Form::Factorial(_)
+            | Form::Binary(..)
+            | Form::Compare(..)
+    )
+}

@@ -1,0 +1,227 @@
+//! Looking at tokens, taking them, and saying what was expected instead.
+
+use super::{Parsed, Parser, Vocabulary};
+use crate::prelude::*;
+use crate::syntax::built_in::BuiltIn;
+use crate::syntax::limits::NESTING;
+use crate::syntax::problem::{Place, Reported};
+use crate::syntax::scan::{Scan, Token};
+use crate::syntax::token::{Cue, Keyword, Kind};
+use crate::syntax::tree::Word;
+use crate::term::{Name, Op};
+
+/// What one glance at the whole text tells of its names.
+#[derive(Default)]
+pub(super) struct Survey {
+    /// The names that stand where an equation or an assignment starts.
+    defined: BTreeSet<Name>,
+    pub assigned: BTreeSet<Name>,
+    /// The names whose first occurrence is a declaration such as `int i`.
+    pub declared_first: BTreeSet<Name>,
+    pub uses_becomes: bool,
+}
+
+impl Survey {
+    pub fn of(scan: &Scan) -> Survey {
+        let mut survey = Survey::default();
+        let mut seen = BTreeSet::new();
+        let mut past_where = false;
+        for (index, token) in scan.tokens.iter().enumerate() {
+            past_where |= token.kind == Kind::Keyword(Keyword::Where);
+            survey.uses_becomes |= token.kind == Kind::Becomes;
+            if token.kind != Kind::Name {
+                continue;
+            }
+            let name = Name::new(&scan.spelling(token.place));
+            let before = scan.tokens[index.saturating_sub(1)];
+            let starts_phrase = token.layout.starts_line
+                || matches!(before.kind, Kind::Semicolon | Kind::Keyword(Keyword::Where));
+            match scan.tokens[index + 1].kind {
+                Kind::Becomes => survey.assigned.insert(name.clone()),
+                Kind::Operator(Op::Eq) if starts_phrase => survey.assigned.insert(name.clone()),
+                Kind::Name | Kind::LeftParen if starts_phrase && past_where => {
+                    survey.defined.insert(name.clone())
+                }
+                _ => false,
+            };
+            let is_declared = before.cue == Some(Cue::Type)
+                || matches!(before.kind, Kind::Keyword(Keyword::Var) | Kind::Comma);
+            if seen.insert(name.clone()) && is_declared {
+                survey.declared_first.insert(name);
+            }
+        }
+        survey
+    }
+
+    pub fn is_function(&self, name: &Name) -> bool {
+        self.defined.contains(name) || BuiltIn::named(name).is_some()
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn token(&self, ahead: usize) -> Token {
+        self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
+    }
+
+    pub(super) fn kind(&self, ahead: usize) -> Kind {
+        self.token(ahead).kind
+    }
+
+    pub(super) fn cue(&self, ahead: usize) -> Option<Cue> {
+        self.token(ahead).cue.filter(|_| self.is_borrowing())
+    }
+
+    pub(super) fn text(&self, ahead: usize) -> &str {
+        self.token(ahead).place.of(self.scan.source)
+    }
+
+    pub(super) fn name(&self, ahead: usize) -> Name {
+        Name::new(&self.scan.spelling(self.token(ahead).place))
+    }
+
+    pub(super) fn starts_line(&self, ahead: usize) -> bool {
+        self.token(ahead).layout.starts_line
+    }
+
+    pub(super) fn is_borrowing(&self) -> bool {
+        self.vocabulary == Vocabulary::Borrowed
+    }
+
+    pub(super) fn place(&self) -> Place {
+        self.token(0).place
+    }
+
+    pub(super) fn previous(&self) -> Token {
+        self.tokens[self.at.saturating_sub(1)]
+    }
+
+    /// Whether no space separates the next token from the one before.
+    pub(super) fn touches(&self) -> bool {
+        self.previous().place.end == self.place().start
+    }
+
+    /// From `start` to the last token taken.
+    pub(super) fn since(&self, start: Place) -> Place {
+        Place {
+            start: start.start,
+            end: self.previous().place.end.max(start.end),
+        }
+    }
+
+    pub(super) fn is(&self, kind: Kind) -> bool {
+        self.kind(0) == kind
+    }
+
+    pub(super) fn is_keyword(&self, keyword: Keyword) -> bool {
+        self.is(Kind::Keyword(keyword))
+    }
+
+    pub(super) fn take(&mut self) -> Place {
+        let place = self.place();
+        self.at = (self.at + 1).min(self.tokens.len() - 1);
+        place
+    }
+
+    pub(super) fn eat(&mut self, kind: Kind) -> bool {
+        let found = self.is(kind);
+        if found {
+            self.take();
+        }
+        found
+    }
+
+    pub(super) fn expect(&mut self, kind: Kind, expected: &str) -> Parsed<Place> {
+        if self.is(kind) {
+            Ok(self.take())
+        } else {
+            Err(self.unexpected(expected))
+        }
+    }
+
+    pub(super) fn word(&mut self) -> Parsed<Word> {
+        if let Kind::Keyword(_) = self.kind(0) {
+            return Err(self.reserved());
+        }
+        Ok(Word {
+            name: self.name(0),
+            place: self.expect(Kind::Name, "a name")?,
+        })
+    }
+
+    /// How many tokens, from `ahead` on, are names or commas. Counting stops past any legal list.
+    pub(super) fn names_ahead(&self, ahead: usize) -> usize {
+        (ahead..=ahead + 2 * NESTING)
+            .take_while(|&each| matches!(self.kind(each), Kind::Name | Kind::Comma))
+            .count()
+    }
+
+    /// One or more items with commas between them.
+    pub(super) fn listed<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.eat(Kind::Comma) {
+            self.limit_list(items.len())?;
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Refuses to add to a list that has this many items already.
+    pub(super) fn limit_list(&mut self, length: usize) -> Parsed<()> {
+        if length < NESTING {
+            return Ok(());
+        }
+        Err(self.error(format!("This list is too long: the limit is {NESTING}.")))
+    }
+
+    /// Reports an error at the next token.
+    pub(super) fn error(&mut self, message: impl Into<String>) -> Reported {
+        self.problems.error(self.place(), message)
+    }
+
+    pub(super) fn reserved(&mut self) -> Reported {
+        let word = self.text(0);
+        self.error(format!(
+            "`{word}` is a keyword, in capitals or not, so it cannot be a name. Choose another."
+        ))
+    }
+
+    #[cold]
+    pub(super) fn unexpected(&mut self, expected: &str) -> Reported {
+        let found = self.text(0);
+        let message = match self.kind(0) {
+            Kind::EndOfText => format!("The text ends where {expected} should follow."),
+            Kind::Square => "There are no arrays or lists: a variable holds one natural number. \
+                For grouping, use round parentheses."
+                .into(),
+            Kind::Fraction => format!("`{found}` is not a natural number: there are no fractions."),
+            Kind::Bar => "`|` only separates the branches of a CASE. Write `\\/` for \"or\", \
+                and `n % d = 0` for \"d divides n\"."
+                .into(),
+            Kind::Becomes => {
+                let message = format!("`{found}` assigns to a variable. To compare, write `=`.");
+                if self.context == super::Context::Statement {
+                    format!("Expected {expected}, but found `{found}`.")
+                } else {
+                    return self.problems.fixable(self.place(), message, "=");
+                }
+            }
+            Kind::Update(_) | Kind::UpdateByOne(_) => {
+                format!("`{found}` changes a variable, so it needs a statement of its own.")
+            }
+            Kind::Stray => {
+                let character = found.chars().next().unwrap_or(' ');
+                let shown = character.escape_debug().collect::<String>();
+                let shown = if shown.starts_with("\\u") {
+                    &shown
+                } else {
+                    found
+                };
+                let code = u32::from(character);
+                format!("The character `{shown}` (U+{code:04X}) has no meaning here.")
+            }
+            _ if found.is_empty() => format!("Expected {expected} next to this exponent."),
+            _ => format!("Expected {expected}, but found `{found}`."),
+        };
+        self.error(message)
+    }
+}

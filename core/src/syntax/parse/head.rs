@@ -1,0 +1,191 @@
+//! The heads of loops and branches: all that comes before the body.
+
+use super::braces::Contents;
+use super::clause::{ClauseForm, LoopClause};
+use super::{Context, Parsed, Parser};
+use crate::prelude::*;
+use crate::syntax::problem::Place;
+use crate::syntax::token::{Cue, Keyword, Kind};
+use crate::syntax::tree::{Assertion, Control, Expr, Form, LoopHead, Range};
+use crate::term::Op;
+
+impl Parser<'_> {
+    /// `IF b THEN`
+    pub(super) fn branch_head(&mut self) -> ClauseForm {
+        self.take();
+        let condition = self.guard(Keyword::Then);
+        self.introduction(Keyword::Then);
+        ClauseForm::If(condition)
+    }
+
+    /// `WHILE b DO` or a `for`, with the invariants that stand before or after the `DO`.
+    pub(super) fn loop_head(&mut self) -> Parsed<ClauseForm> {
+        let (start, indent) = (self.place(), self.token(0).layout.indent);
+        let is_while = self.is_keyword(Keyword::While);
+        self.take();
+        let mut clause = if is_while {
+            LoopClause::new(Control::While(self.guard(Keyword::Do)))
+        } else if self.is(Kind::LeftParen) {
+            self.in_parentheses(Self::three_parts)?
+        } else {
+            LoopClause::new(Control::For(self.range()?))
+        };
+        let mut introduced = self.introduction(Keyword::Do);
+        clause.head.place = self.since(start);
+        loop {
+            let invariant = if self.starts_specification(Cue::Invariant) {
+                self.specification()?
+            } else if self.is(Kind::LeftBrace)
+                && clause.head.invariant.is_none()
+                && !self.opens_body(introduced, indent)
+            {
+                let (opening, contents) = (self.at, self.group(0).map(|group| group.contents));
+                let assertion = self.assertion()?;
+                if contents == Some(Contents::DoubledAssertion)
+                    && ends_with_guard(&assertion.claim, &clause.head.control)
+                {
+                    self.at = opening;
+                    break;
+                }
+                assertion
+            } else {
+                break;
+            };
+            self.conjoin(&mut clause.head.invariant, invariant)?;
+            introduced = introduced || self.introduction(Keyword::Do);
+        }
+        Ok(ClauseForm::Loop(Box::new(clause)))
+    }
+
+    fn guard(&mut self, introduction: Keyword) -> Expr {
+        if self.is_ahead(introduction) {
+            return self.open_ended(Context::Guard);
+        }
+        let guard = self.open_ended(Context::Statement);
+        match *guard.form {
+            // These belong to C's statement, not to the expression.
+            Form::Parenthesised(inner) if !matches!(*inner.form, Form::Where(..)) => inner,
+            form => Expr::new(form, guard.place),
+        }
+    }
+
+    /// Whether this `DO` or `THEN` comes before any statement does. In our own notation it must.
+    fn is_ahead(&self, introduction: Keyword) -> bool {
+        let ends_search = |&ahead: &usize| match self.kind(ahead) {
+            Kind::Keyword(keyword) => {
+                use Keyword::*;
+                matches!(keyword, Do | Then | If | While | Begin | End)
+            }
+            Kind::Semicolon | Kind::LeftBrace | Kind::Becomes | Kind::EndOfText => true,
+            _ => matches!(self.cue(ahead), Some(Cue::For | Cue::ElseIf)),
+        };
+        !self.is_borrowing()
+            || (0..)
+                .find(ends_search)
+                .is_some_and(|ahead| self.kind(ahead) == Kind::Keyword(introduction))
+    }
+
+    /// Takes `DO` or `THEN`, which other notations leave out.
+    fn introduction(&mut self, keyword: Keyword) -> bool {
+        if self.is(Kind::Colon) {
+            let word = if keyword == Keyword::Do { "DO" } else { "THEN" };
+            let message = format!(
+                "Write `{word}` in place of `:`. Indentation does not group statements here, \
+                so put a longer body between BEGIN and END."
+            );
+            let place = self.take();
+            self.problems.fixable(place, message, format!(" {word}"));
+            return true;
+        }
+        let found = self.eat(Kind::Keyword(keyword));
+        if !found && !self.is_borrowing() {
+            self.unexpected("`DO` or `THEN`");
+        }
+        found
+    }
+
+    /// C's `first; guard; step`.
+    fn three_parts(&mut self) -> Parsed<LoopClause> {
+        let mut declared = Vec::new();
+        let mut part = |parser: &mut Self| match parser.kind(0) {
+            Kind::Semicolon | Kind::RightParen => Ok(Vec::new()),
+            _ => parser.assignments(&mut declared, true),
+        };
+        let first = part(self)?;
+        self.expect(Kind::Semicolon, "`;`")?;
+        let guard = if self.is(Kind::Semicolon) {
+            Expr::new(Form::Truth(true), self.place())
+        } else {
+            self.enclosed()?
+        };
+        self.expect(Kind::Semicolon, "`;`")?;
+        let step = part(self)?;
+        Ok(LoopClause {
+            first,
+            step,
+            declared,
+            ..LoopClause::new(Control::While(guard))
+        })
+    }
+
+    /// Pascal's `i := first to last`.
+    fn range(&mut self) -> Parsed<Range<Expr>> {
+        let counter = self.word()?;
+        if self.text(0).eq_ignore_ascii_case("in") {
+            return Err(self.error(
+                "Languages differ on where such a range ends. Write `for i := 1 to n do`, \
+                which includes n, or `for (i = 0; i < n; i++)`.",
+            ));
+        }
+        if self.text(0).eq_ignore_ascii_case("from") {
+            self.take();
+        } else {
+            self.assignment_sign()?;
+        }
+        let first = self.within(Context::Range, Self::expression)?;
+        let downwards = match self.cue(0) {
+            Some(Cue::To) => false,
+            Some(Cue::DownTo) => true,
+            _ => return Err(self.unexpected("`to` or `downto`")),
+        };
+        self.take();
+        let last = self.within(Context::Range, Self::expression)?;
+        let mut step = None;
+        if self.cue(0) == Some(Cue::Step) && !self.starts_line(0) {
+            self.take();
+            step = Some(self.within(Context::Range, Self::expression)?);
+        }
+        Ok(Range {
+            counter,
+            first,
+            last,
+            downwards,
+            step,
+        })
+    }
+}
+
+impl LoopClause {
+    fn new(control: Control<Expr>) -> Self {
+        LoopClause {
+            head: LoopHead {
+                control,
+                invariant: None,
+                place: Place::default(),
+            },
+            first: Vec::new(),
+            step: Vec::new(),
+            declared: Vec::new(),
+        }
+    }
+}
+
+/// Software Foundations starts a loop's body with `{{ I /\ b }}`. That is an assertion in the body:
+/// as an invariant, it would say that the loop never ends.
+fn ends_with_guard(claim: &Expr, control: &Control<Expr>) -> bool {
+    match (&*claim.bare().form, control) {
+        (Form::Binary(Op::And, _, last), _) => ends_with_guard(last, control),
+        (Form::Truth(_), _) | (_, Control::For(_)) => false,
+        (_, Control::While(guard)) => claim.bare().to_string() == guard.bare().to_string(),
+    }
+}

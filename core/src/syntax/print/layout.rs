@@ -1,0 +1,276 @@
+//! Lays statements out in lines, and puts the comments back among them.
+
+use super::written::Joined;
+use crate::prelude::*;
+use crate::syntax::problem::ends_line;
+use crate::syntax::scan::{Comment, Scan};
+use crate::syntax::tree::{Control, Equation, LoopHead, Statement, StatementForm, Triple};
+use core::fmt::Display;
+
+const INDENT: usize = 2;
+/// Deeper lines are indented no further, so that the text stays in proportion to its source.
+const DEEPEST: usize = 40;
+
+#[derive(Default)]
+pub(crate) struct Page {
+    lines: Vec<Line>,
+}
+
+struct Line {
+    indent: usize,
+    text: String,
+    /// Where in the source its text comes from. A comment goes with the line that is nearest.
+    anchor: Option<u32>,
+    is_end: bool,
+}
+
+impl Page {
+    pub(in crate::syntax) fn of_triple<E: Display>(triple: &Triple<E>) -> Page {
+        let mut page = Page::default();
+        if let Some(written) = &triple.precondition {
+            page.line(0, format!("{{ {} }}", written.claim), written.place.start);
+        }
+        page.sequence(&triple.statements, 0);
+        let written = &triple.postcondition;
+        page.line(0, format!("{{ {} }}", written.claim), written.place.start);
+        page.equations(&triple.equations);
+        page
+    }
+
+    pub(in crate::syntax) fn of_theorem<E: Display>(
+        claim: &E,
+        start: u32,
+        equations: &[Equation<E>],
+    ) -> Page {
+        let mut page = Page::default();
+        page.line(0, claim.to_string(), start);
+        page.equations(equations);
+        page
+    }
+
+    fn line(&mut self, indent: usize, text: String, anchor: impl Into<Option<u32>>) {
+        self.lines.push(Line {
+            indent: indent.min(DEEPEST),
+            is_end: text == "END",
+            text,
+            anchor: anchor.into(),
+        });
+    }
+
+    fn append(&mut self, text: &str) {
+        if let Some(line) = self.lines.last_mut() {
+            line.text.push_str(text);
+        }
+    }
+
+    fn equations<E: Display>(&mut self, equations: &[Equation<E>]) {
+        for (place, equation) in equations.iter().enumerate() {
+            let anchor = equation.function.place.start;
+            if place == 0 {
+                self.line(0, format!("WHERE {equation}"), anchor);
+            } else {
+                self.append(";");
+                self.line("WHERE ".len(), equation.to_string(), anchor);
+            }
+        }
+    }
+
+    fn sequence<E: Display>(&mut self, statements: &[Statement<E>], indent: usize) {
+        let last = statements.iter().rposition(|each| !each.is_assertion());
+        for (place, statement) in statements.iter().enumerate() {
+            self.statement(statement, indent);
+            if !statement.is_assertion() && Some(place) != last {
+                self.append(";");
+            }
+        }
+    }
+
+    fn statement<E: Display>(&mut self, statement: &Statement<E>, indent: usize) {
+        let anchor = statement.place.start;
+        match &*statement.form {
+            StatementForm::Skip => self.line(indent, "SKIP".into(), anchor),
+            StatementForm::Assign(pairs) => {
+                let (targets, values): (Vec<_>, Vec<_>) = pairs.iter().map(|(a, b)| (a, b)).unzip();
+                let text = format!("{} := {}", Joined(&targets, ", "), Joined(&values, ", "));
+                self.line(indent, text, anchor);
+            }
+            StatementForm::Assert(assertion) => {
+                self.line(indent, format!("{{ {} }}", assertion.claim), anchor);
+            }
+            StatementForm::If { .. } => self.conditional(statement, indent),
+            StatementForm::Loop(head, body) => {
+                self.line(indent, loop_head(head), anchor);
+                self.statement(body, indent + INDENT);
+            }
+            StatementForm::Block { locals, statements } => {
+                let text = match &locals[..] {
+                    [] => "BEGIN".into(),
+                    _ => format!("BEGIN VAR {};", Joined(locals, " ")),
+                };
+                // A block that the source only implies starts where its first statement does.
+                let is_written = statements
+                    .first()
+                    .is_none_or(|first| first.place.start > anchor);
+                self.line(indent, text, is_written.then_some(anchor));
+                self.sequence(statements, indent + INDENT);
+                self.line(indent, "END".into(), statement.place.end.checked_sub(1));
+            }
+        }
+    }
+
+    /// An `IF` with the whole chain of `ELSE IF`s that follows it.
+    fn conditional<E: Display>(&mut self, mut statement: &Statement<E>, indent: usize) {
+        let mut keyword = "IF";
+        while let StatementForm::If {
+            condition,
+            then,
+            otherwise,
+        } = &*statement.form
+        {
+            self.line(
+                indent,
+                format!("{keyword} {condition} THEN"),
+                statement.place.start,
+            );
+            if otherwise.is_some() && would_take_else(then) {
+                self.line(indent + INDENT, "BEGIN".into(), None);
+                self.statement(then, indent + 2 * INDENT);
+                self.line(indent + INDENT, "END".into(), None);
+            } else {
+                self.statement(then, indent + INDENT);
+            }
+            let Some((place, branch)) = otherwise else {
+                return;
+            };
+            if !matches!(*branch.form, StatementForm::If { .. }) {
+                self.line(
+                    indent,
+                    "ELSE".into(),
+                    (place.end > 0).then_some(place.start),
+                );
+                return self.statement(branch, indent + INDENT);
+            }
+            (statement, keyword) = (branch, "ELSE IF");
+        }
+    }
+
+    /// The text, with the comments and the blank lines of the source that it was read from.
+    pub(in crate::syntax) fn text(mut self, scan: &Scan) -> String {
+        // A line that has moved up, as the first part of a `for` does, takes no comments with it.
+        let mut later = u32::MAX;
+        for line in self.lines.iter_mut().rev() {
+            line.anchor = line.anchor.filter(|anchor| *anchor < later || line.is_end);
+            later = later.min(line.anchor.unwrap_or(later));
+        }
+        let mut writer = Writer {
+            source: scan.source,
+            text: String::new(),
+            ends_in_code: false,
+        };
+        let mut comments = scan.comments.iter().peekable();
+        for line in &self.lines {
+            let anchor = line.anchor.unwrap_or(0);
+            let indent = line.indent + if line.is_end { INDENT } else { 0 };
+            while let Some(comment) = comments.next_if(|next| next.place.start < anchor) {
+                writer.comment(comment, indent);
+            }
+            writer.line(
+                line.indent,
+                &line.text,
+                line.anchor.filter(|_| !line.is_end),
+            );
+            writer.ends_in_code = true;
+        }
+        comments.for_each(|comment| writer.comment(comment, 0));
+        writer.text + "\n"
+    }
+}
+
+fn loop_head<E: Display>(head: &LoopHead<E>) -> String {
+    let control = match &head.control {
+        Control::While(guard) => format!("WHILE {guard} DO"),
+        Control::For(range) => {
+            let direction = if range.downwards { "DOWNTO" } else { "TO" };
+            let step = range.step.as_ref().map(|step| format!(" STEP {step}"));
+            format!(
+                "FOR {} := {} {direction} {}{} DO",
+                range.counter,
+                range.first,
+                range.last,
+                step.unwrap_or_default()
+            )
+        }
+    };
+    match &head.invariant {
+        Some(invariant) => format!("{control} {{ {} }}", invariant.claim),
+        None => control,
+    }
+}
+
+/// Whether the statement ends in an `IF` without an `ELSE`.
+fn would_take_else<E>(statement: &Statement<E>) -> bool {
+    match &*statement.form {
+        StatementForm::If { otherwise, .. } => otherwise
+            .as_ref()
+            .is_none_or(|(_, last)| would_take_else(last)),
+        StatementForm::Loop(_, body) => would_take_else(body),
+        _ => false,
+    }
+}
+
+struct Writer<'a> {
+    source: &'a str,
+    text: String,
+    ends_in_code: bool,
+}
+
+impl Writer<'_> {
+    fn line(&mut self, indent: usize, text: &str, anchor: Option<u32>) {
+        if !self.text.is_empty() {
+            let is_set_apart = anchor.is_some_and(|anchor| self.follows_blank_line(anchor));
+            self.text.push_str(if is_set_apart { "\n\n" } else { "\n" });
+        }
+        self.text.extend(core::iter::repeat_n(' ', indent));
+        self.text.push_str(text);
+    }
+
+    /// Every kind of comment becomes lines that start with `//`.
+    fn comment(&mut self, comment: &Comment, indent: usize) {
+        let lines: Vec<&str> = match comment.text.contains(['\n', '\r']) {
+            true => (comment.text.trim().lines())
+                .flat_map(|line| line.split('\r'))
+                .map(|line| line.trim_start().trim_start_matches('*'))
+                .collect(),
+            false => vec![comment.text],
+        };
+        let is_ours = comment.place.of(self.source).starts_with("//");
+        for (place, line) in lines.into_iter().enumerate() {
+            let space = if is_ours || line.starts_with(' ') {
+                ""
+            } else {
+                " "
+            };
+            let text = format!("//{space}{line}");
+            if comment.follows_code && self.ends_in_code {
+                self.text.push_str("  ");
+                self.text.push_str(text.trim_end());
+            } else {
+                self.line(
+                    indent,
+                    text.trim_end(),
+                    (place == 0).then_some(comment.place.start),
+                );
+            }
+            self.ends_in_code = false;
+        }
+    }
+
+    fn follows_blank_line(&self, offset: u32) -> bool {
+        let before = self.source.get(..offset as usize).unwrap_or_default();
+        let gap = &before[before.trim_end().len()..];
+        let breaks = gap
+            .char_indices()
+            .filter(|&(at, c)| ends_line(c, &gap[at + c.len_utf8()..]));
+        breaks.count() > 1
+    }
+}

@@ -1,0 +1,109 @@
+//! Programs as text that reads back.
+
+use super::Page;
+use crate::prelude::*;
+use crate::program::{Assertion, Program, Statement, StatementKind};
+use crate::syntax::problem::Place;
+use crate::syntax::scan::scan;
+use crate::syntax::tree::{self, Control, Equation, LoopHead, StatementForm, Triple, Word};
+use crate::term::{Name, Term};
+
+/// The program in the plain notation, with every definition that it uses written out.
+pub(crate) fn print_program(program: &Program) -> String {
+    Page::of_triple(&triple_of(program, &[])).text(&scan(""))
+}
+
+/// The program as a tree to lay out. `invariants`, by loop, take the place of the written ones.
+pub(in crate::syntax) fn triple_of(program: &Program, invariants: &[Term]) -> Triple<Term> {
+    let statements = sequence(&program.body, invariants);
+    // Without one, an assertion at the start would be read as the precondition.
+    let precondition = &program.precondition;
+    let is_needed = precondition.term.as_bool() != Some(true)
+        || precondition.span.end > 0
+        || statements
+            .first()
+            .is_some_and(tree::Statement::is_assertion);
+    let equations = program.definitions.iter().map(|definition| {
+        let origin = program.origins.get(&definition.name);
+        let start = origin.map(|origin| origin.span.start);
+        // One that was lifted from inside the program leaves the comments where they are.
+        let start = start.filter(|start| *start > program.postcondition.span.end);
+        let start = start.unwrap_or(program.postcondition.span.end);
+        Equation {
+            function: Word {
+                name: definition.name.clone(),
+                place: Place { start, end: start },
+            },
+            parameters: definition.parameters.iter().map(word).collect(),
+            listed: false,
+            body: definition.body.clone(),
+        }
+    });
+    Triple {
+        precondition: is_needed.then(|| assertion(precondition)),
+        statements,
+        postcondition: assertion(&program.postcondition),
+        equations: equations.collect(),
+    }
+}
+
+fn sequence(statement: &Statement, invariants: &[Term]) -> Vec<tree::Statement<Term>> {
+    let body = |body: &Statement| {
+        tree::Statement::group(Vec::new(), sequence(body, invariants), body.span.into())
+    };
+    let form = match &statement.kind {
+        StatementKind::Sequence(parts) => {
+            return parts
+                .iter()
+                .flat_map(|part| sequence(part, invariants))
+                .collect();
+        }
+        StatementKind::Skip => StatementForm::Skip,
+        StatementKind::Assign(name, value) => {
+            StatementForm::Assign(vec![(word(name), value.clone())])
+        }
+        StatementKind::Assert(written) => StatementForm::Assert(assertion(written)),
+        StatementKind::If {
+            condition,
+            then,
+            otherwise,
+        } => StatementForm::If {
+            condition: condition.clone(),
+            then: body(then),
+            otherwise: match otherwise.kind {
+                StatementKind::Skip => None,
+                _ => Some((Place::default(), body(otherwise))),
+            },
+        },
+        StatementKind::Block { locals, body } => StatementForm::Block {
+            locals: locals.iter().map(word).collect(),
+            statements: sequence(body, invariants),
+        },
+        StatementKind::While(repetition) => {
+            let written = repetition.invariant.as_ref().map(|written| &written.term);
+            let place = repetition.head.into();
+            let invariant = invariants.get(repetition.index).or(written).cloned();
+            let head = LoopHead {
+                control: Control::While(repetition.guard.clone()),
+                invariant: invariant.map(|claim| tree::Assertion { claim, place }),
+                place,
+            };
+            StatementForm::Loop(head, body(&repetition.body))
+        }
+    };
+    vec![tree::Statement::new(form, statement.span.into())]
+}
+
+fn assertion(assertion: &Assertion) -> tree::Assertion<Term> {
+    tree::Assertion {
+        claim: assertion.term.clone(),
+        place: assertion.span.into(),
+    }
+}
+
+fn word(name: &Name) -> Word {
+    Word {
+        name: name.clone(),
+        place: Place::default(),
+    }
+}

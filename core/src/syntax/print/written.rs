@@ -1,0 +1,149 @@
+//! Expressions as they were written, in our own spelling and spacing.
+
+use super::notation::{Level, Notation};
+use crate::prelude::*;
+use crate::syntax::tree::{Binder, Equation, Expr, Form, Pattern, Word};
+use crate::term::Op;
+use core::fmt::{self, Display, Formatter};
+
+impl Display for Expr {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &*self.form {
+            Form::Invalid => f.write_str("?"),
+            Form::Number(value) => value.fmt(f),
+            Form::Truth(value) => Pattern::Truth(*value).fmt(f),
+            Form::Zero => f.write_str("Zero"),
+            Form::Succ => f.write_str("Succ"),
+            Form::Name(name) => name.fmt(f),
+            Form::Parenthesised(inner) => write!(f, "({inner})"),
+            Form::Not(operand) if level(operand) == Level::Not => write!(f, "~{operand}"),
+            Form::Not(operand) => write!(f, "~{}", At(Level::Application, operand)),
+            Form::Factorial(operand) => write!(f, "{}!", At(Level::Atom, operand)),
+            Form::Binary(op, left, right) => {
+                At(Level::of_operator(*op).1[0], left).fmt(f)?;
+                right_operand(*op, right, f)
+            }
+            Form::Compare(first, links) => {
+                At(Level::Sum, first).fmt(f)?;
+                for (place, (op, operand)) in links.iter().enumerate() {
+                    // A bare `^` in the middle of a chain would be taken for a mistyped "and".
+                    if place + 1 < links.len() && has_bare_power(operand) {
+                        write!(f, " {} ({operand})", Notation::Ascii.operator(*op))?;
+                    } else {
+                        right_operand(*op, operand, f)?;
+                    }
+                }
+                Ok(())
+            }
+            Form::Apply(function, argument) => {
+                let function = At(Level::Application, function);
+                write!(f, "{function} {}", At(Level::Atom, argument))
+            }
+            Form::Call(function, arguments) => {
+                let function = At(Level::Application, function);
+                write!(f, "{function}({})", Joined(arguments, ", "))
+            }
+            Form::Bind(binder, words, body) => {
+                let sign = match binder {
+                    Binder::Lambda => "\\",
+                    Binder::All => "ALL ",
+                    Binder::Exists => "EX ",
+                };
+                write!(f, "{sign}{}. {body}", Joined(words, " "))
+            }
+            Form::If([condition, then, otherwise]) => {
+                write!(f, "IF {condition} THEN {then} ELSE {otherwise}")
+            }
+            Form::Case(scrutinee, [(first, one), (second, other)]) => {
+                write!(
+                    f,
+                    "CASE {scrutinee} OF {first} -> {one} | {second} -> {other}"
+                )
+            }
+            Form::Where(body, equations) => match *body.form {
+                Form::Where(..) => write!(f, "({body}) WHERE {}", Joined(equations, "; ")),
+                _ => write!(f, "{body} WHERE {}", Joined(equations, "; ")),
+            },
+        }
+    }
+}
+
+fn right_operand(op: Op, operand: &Expr, f: &mut Formatter<'_>) -> fmt::Result {
+    let operand = At(Level::of_operator(op).1[1], operand);
+    write!(f, " {} {operand}", Notation::Ascii.operator(op))
+}
+
+fn has_bare_power(expr: &Expr) -> bool {
+    match &*expr.form {
+        Form::Binary(op, left, right) => {
+            *op == Op::Pow || has_bare_power(left) || has_bare_power(right)
+        }
+        _ => false,
+    }
+}
+
+fn level(expr: &Expr) -> Level {
+    match &*expr.form {
+        Form::Not(_) => Level::Not,
+        Form::Binary(op, ..) => Level::of_operator(*op).0,
+        Form::Compare(..) => Level::Relation,
+        Form::Apply(..) | Form::Call(..) | Form::Factorial(_) => Level::Application,
+        Form::Bind(..) | Form::If(_) | Form::Case(..) | Form::Where(..) => Level::Open,
+        _ => Level::Atom,
+    }
+}
+
+/// An expression in a place that allows nothing looser than the level.
+struct At<'a>(Level, &'a Expr);
+
+impl Display for At<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if level(self.1) < self.0 {
+            write!(f, "({})", self.1)
+        } else {
+            self.1.fmt(f)
+        }
+    }
+}
+
+/// Items with a separator between them.
+pub(super) struct Joined<'a, T>(pub &'a [T], pub &'a str);
+
+impl<T: Display> Display for Joined<'_, T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for (place, item) in self.0.iter().enumerate() {
+            f.write_str(if place > 0 { self.1 } else { "" })?;
+            item.fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Word {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.name.fmt(f)
+    }
+}
+
+impl Display for Pattern {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Pattern::Zero => f.write_str("Zero"),
+            Pattern::Succ(word) => write!(f, "Succ {word}"),
+            Pattern::Truth(true) => f.write_str("True"),
+            Pattern::Truth(false) => f.write_str("False"),
+        }
+    }
+}
+
+impl<E: Display> Display for Equation<E> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.function.fmt(f)?;
+        if self.listed {
+            write!(f, "({})", Joined(&self.parameters, ", "))?;
+        } else if !self.parameters.is_empty() {
+            write!(f, " {}", Joined(&self.parameters, " "))?;
+        }
+        write!(f, " = {}", self.body)
+    }
+}

@@ -1,0 +1,252 @@
+//! Cuts the source into tokens and comments, and notes how they are laid out.
+
+use super::limits;
+use super::problem::{Place, Problems, ends_line};
+use super::token::{Cue, Keyword, Kind};
+use crate::prelude::*;
+use alloc::borrow::Cow;
+use logos::{Lexer, Logos};
+use unicode_ident::{is_xid_continue, is_xid_start};
+use unicode_normalization::UnicodeNormalization;
+
+const TAB_WIDTH: u32 = 4;
+
+pub(super) struct Scan<'a> {
+    pub source: &'a str,
+    /// The last is always `EndOfText`.
+    pub tokens: Vec<Token>,
+    pub comments: Vec<Comment<'a>>,
+    pub problems: Problems,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub cue: Option<Cue>,
+    pub place: Place,
+    pub layout: Layout,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Layout {
+    pub line: u32,
+    /// How far from the margin it appears.
+    pub column: u32,
+    /// The column of the first token in its line.
+    pub indent: u32,
+    pub starts_line: bool,
+}
+
+pub(super) struct Comment<'a> {
+    /// What stands between the delimiters.
+    pub text: &'a str,
+    pub place: Place,
+    pub follows_code: bool,
+}
+
+pub(super) fn scan(source: &str) -> Scan<'_> {
+    let mut scanner = Scanner {
+        lexer: Kind::lexer(source),
+        scan: Scan {
+            source,
+            tokens: Vec::new(),
+            comments: Vec::new(),
+            problems: Problems::default(),
+        },
+        reached: 0,
+        here: Layout {
+            starts_line: true,
+            ..Layout::default()
+        },
+    };
+    while let Some(kind) = scanner.lexer.next() {
+        scanner.token(kind.unwrap_or(Kind::Stray));
+    }
+    // Messages about what is missing point at the end of the code, not past the last comment.
+    let end = scanner.scan.tokens.last().map_or(0, |last| last.place.end);
+    scanner.here.starts_line = true;
+    scanner.push(Kind::EndOfText, None, Place { start: end, end });
+    scanner.scan
+}
+
+impl<'a> Scan<'a> {
+    /// The text of a name or numeral. Letters that differ only in their font or encoding, as they
+    /// do when pasted from a PDF, come out the same.
+    pub fn spelling(&self, place: Place) -> Cow<'a, str> {
+        let text = place.of(self.source);
+        if text.is_ascii() {
+            return text.into();
+        }
+        let plain_primes = text.nfkc().map(|c| if is_prime(c) { '\'' } else { c });
+        plain_primes.collect()
+    }
+}
+
+struct Scanner<'a> {
+    lexer: Lexer<'a, Kind>,
+    scan: Scan<'a>,
+    /// The offset that `here` describes.
+    reached: u32,
+    here: Layout,
+}
+
+impl Scanner<'_> {
+    fn token(&mut self, kind: Kind) {
+        let first = self.lexer.slice().chars().next().unwrap_or(' ');
+        match kind {
+            Kind::LineComment => self.line_comment(),
+            Kind::BlockComment => self.block_comment(first),
+            Kind::Stray if is_raised(first) => self.exponent(),
+            Kind::Stray if first == '_' || is_xid_start(first) => self.word(),
+            _ => self.push(kind, None, self.lexer.span().into()),
+        }
+    }
+
+    fn word(&mut self) {
+        let place = self.extend(|c| {
+            let is_lowered_digit = ('₀'..='₉').contains(&c);
+            let is_operator = is_raised(c) || c == '·';
+            is_prime(c) || is_lowered_digit || (is_xid_continue(c) && !is_operator)
+        });
+        let lowercase = self.scan.spelling(place).to_ascii_lowercase();
+        if lowercase.chars().count() > limits::NAME_LENGTH {
+            let limit = limits::NAME_LENGTH;
+            let message = format!("This name is too long: the limit is {limit} characters.");
+            self.scan.problems.error(place, message);
+        }
+        let kind = Keyword::of(&lowercase).map_or(Kind::Name, Kind::Keyword);
+        self.push(kind, Cue::of(&lowercase), place);
+    }
+
+    /// Scans `ⁿ⁺¹` as `Raise n + 1 )`.
+    fn exponent(&mut self) {
+        let run = self.extend(is_raised);
+        let empty = |at| Place { start: at, end: at };
+        self.push(Kind::Raise, None, empty(run.start));
+        let mut start = run.start;
+        for raised in run.of(self.scan.source).chars() {
+            let end = start + raised.len_utf8() as u32;
+            let place = Place { start, end };
+            let kind = match Kind::lexer(&self.scan.spelling(place)).next() {
+                Some(Ok(Kind::Stray)) => Kind::Name,
+                Some(Ok(kind)) => kind,
+                _ => Kind::Stray,
+            };
+            match self.scan.tokens.last_mut() {
+                Some(last) if kind == Kind::Number && last.kind == kind => last.place.end = end,
+                _ => self.push(kind, None, place),
+            }
+            start = end;
+        }
+        self.push(Kind::RightParen, None, empty(run.end));
+    }
+
+    fn line_comment(&mut self) {
+        let sign = self.lexer.slice().len();
+        let place = self.extend(|c| c != '\n' && c != '\r');
+        self.comment(place, sign, 0);
+        self.warn_of_division(place);
+    }
+
+    /// `x := x // 2` is a whole statement and a comment, but Python means something else by it.
+    fn warn_of_division(&mut self, comment: Place) {
+        let Some(text) = comment.of(self.scan.source).strip_prefix("//") else {
+            return;
+        };
+        let last = self.scan.tokens.last().map(|token| token.kind);
+        let follows_operand = matches!(last, Some(Kind::Name | Kind::Number | Kind::RightParen));
+        let divisor = text.trim().trim_end_matches(';');
+        let is_divisor = divisor.len() == 1 || divisor.parse::<u64>().is_ok();
+        if follows_operand && is_divisor && !self.here.starts_line {
+            let sign = Place {
+                start: comment.start,
+                end: comment.start + 2,
+            };
+            let message = "`//` starts a comment. To divide, write `/`, which rounds down.";
+            self.scan.problems.warning(sign, message, Some("/".into()));
+        }
+    }
+
+    /// `(* *)` nests, as in ML; `/* */` does not, as in C.
+    fn block_comment(&mut self, first: char) {
+        let opening = Place::from(self.lexer.span());
+        let closing = if first == '(' { "*)" } else { "*/" };
+        let rest = self.lexer.remainder().as_bytes();
+        let (mut length, mut open) = (0, 1);
+        while open > 0 && length < rest.len() {
+            if rest[length..].starts_with(closing.as_bytes()) {
+                (length, open) = (length + 2, open - 1);
+            } else if first == '(' && rest[length..].starts_with(b"(*") {
+                (length, open) = (length + 2, open + 1);
+            } else {
+                length += 1;
+            }
+        }
+        self.lexer.bump(length);
+        if open == 0 {
+            self.comment(self.lexer.span().into(), 2, 2);
+        } else {
+            let message = format!("This comment is never closed: `{closing}` is missing.");
+            self.scan.problems.error(opening, message);
+        }
+    }
+
+    fn comment(&mut self, place: Place, opening: usize, closing: usize) {
+        self.advance(place.start);
+        let text = place.of(self.scan.source);
+        self.scan.comments.push(Comment {
+            text: &text[opening..text.len() - closing],
+            place,
+            follows_code: !self.here.starts_line,
+        });
+    }
+
+    /// Adds to the current token all following characters that pass the test.
+    fn extend(&mut self, test: impl Fn(char) -> bool) -> Place {
+        let rest = self.lexer.remainder();
+        self.lexer
+            .bump(rest.find(|c| !test(c)).unwrap_or(rest.len()));
+        self.lexer.span().into()
+    }
+
+    fn push(&mut self, kind: Kind, cue: Option<Cue>, place: Place) {
+        self.advance(place.start);
+        if self.here.starts_line {
+            self.here.indent = self.here.column;
+        }
+        self.scan.tokens.push(Token {
+            kind,
+            cue,
+            place,
+            layout: self.here,
+        });
+        self.here.starts_line = false;
+    }
+
+    fn advance(&mut self, offset: u32) {
+        let mut rest = self.scan.source[self.reached as usize..].chars();
+        while self.reached < offset
+            && let Some(character) = rest.next()
+        {
+            self.reached += character.len_utf8() as u32;
+            let here = &mut self.here;
+            match character {
+                _ if ends_line(character, rest.as_str()) => {
+                    (here.line, here.column, here.starts_line) = (here.line + 1, 0, true);
+                }
+                '\t' => here.column += TAB_WIDTH - here.column % TAB_WIDTH,
+                '\u{feff}' => {}
+                _ => here.column += 1,
+            }
+        }
+    }
+}
+
+fn is_prime(character: char) -> bool {
+    matches!(character, '\'' | '′' | '’')
+}
+
+fn is_raised(character: char) -> bool {
+    !character.is_ascii()
+        && "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴰᴱᴵᴶᴷᴸᴹᴺᴾᴿᵀ".contains(character)
+}

@@ -1,0 +1,251 @@
+//! Declaring names and looking them up.
+//!
+//! A program variable is never a function, so the two may share a name: in `max := max(a, b)` the
+//! use tells which is meant.
+
+use super::unify::{NAT, Shape, Ty};
+use super::{Checker, Function, Meaning, Part, Variable};
+use crate::prelude::*;
+use crate::program::{Program, Type};
+use crate::syntax::built_in::{BuiltIn, first_order};
+use crate::syntax::problem::Place;
+use crate::syntax::tree::{Equation, Expr, Word};
+use crate::term::Name;
+
+#[derive(Clone)]
+pub(super) struct Binding {
+    meaning: Meaning,
+    ty: Ty,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// A block's local.
+    Local,
+    /// A function of the whole program that has parameters.
+    Outermost,
+    Other,
+}
+
+pub(super) struct Free {
+    pub ty: Ty,
+    pub first: Place,
+    only_in_postcondition: bool,
+}
+
+impl<'a> Checker<'a, '_> {
+    pub(super) fn enter_program(&mut self, program: &'a Program, lifted: bool) {
+        self.typing.program = Some(program);
+        for definition in program.definitions.iter() {
+            let plain = first_order(definition.parameters.len(), definition.is_predicate);
+            let origin = program.origins.get(&definition.name);
+            let mut kind = origin.map_or(&plain, |origin| &origin.kind);
+            let captured = origin
+                .filter(|_| !lifted)
+                .map_or(0, |origin| origin.captured);
+            let mut left_out = Vec::new();
+            for parameter in &definition.parameters[..captured] {
+                left_out.push(Variable::Free(parameter.clone()));
+                if let Type::Function(_, result) = kind {
+                    kind = result;
+                }
+            }
+            let ty = self.types.known(kind);
+            let meaning = Meaning::Given(definition.name.clone(), left_out);
+            self.bind(&definition.name, meaning, ty, Role::Other);
+        }
+    }
+
+    pub(super) fn declare(&mut self, word: &Word, ty: Ty, role: Role) {
+        self.declared.push((word.clone(), ty));
+        let meaning = Meaning::Variable(Variable::declared(word));
+        self.bind(&word.name, meaning, ty, role);
+    }
+
+    fn bind(&mut self, name: &Name, meaning: Meaning, ty: Ty, role: Role) {
+        let bindings = self.scopes.entry(name.clone()).or_default();
+        bindings.push(Binding { meaning, ty, role });
+    }
+
+    pub(super) fn forget<'w>(&mut self, words: impl IntoIterator<Item = &'w Word>) {
+        for word in words {
+            self.scopes.get_mut(&word.name).and_then(Vec::pop);
+        }
+    }
+
+    pub(super) fn check_distinct<'w>(
+        &mut self,
+        words: impl Iterator<Item = &'w Word>,
+        as_what: &str,
+    ) {
+        let mut seen = BTreeSet::new();
+        for Word { name, place } in words.filter(|word| !seen.insert(&word.name)) {
+            self.problems
+                .error(*place, format!("`{name}` is {as_what} twice."));
+        }
+    }
+
+    /// Checks equations, and leaves their functions in scope.
+    pub(super) fn define(&mut self, equations: &'a [Equation<Expr>], is_outermost: bool) {
+        self.check_distinct(equations.iter().map(|each| &each.function), "defined");
+        let signatures: Vec<_> = equations
+            .iter()
+            .map(|equation| self.declare_function(equation, is_outermost))
+            .collect();
+        for (equation, (parameters, result)) in equations.iter().zip(signatures) {
+            let named = equation.parameters.iter();
+            self.check_distinct(
+                named.filter(|word| word.name.as_str() != "_"),
+                "a parameter",
+            );
+            for (word, ty) in equation.parameters.iter().zip(parameters) {
+                self.declare(word, ty, Role::Other);
+            }
+            let outer = self.current.replace(equation.function.place.start);
+            self.check(&equation.body, result);
+            self.current = outer;
+            self.forget(&equation.parameters);
+        }
+    }
+
+    fn declare_function(
+        &mut self,
+        equation: &'a Equation<Expr>,
+        is_outermost: bool,
+    ) -> (Vec<Ty>, Ty) {
+        let id = equation.function.place.start;
+        let parameters: Vec<Ty> = equation
+            .parameters
+            .iter()
+            .map(|_| self.types.unknown())
+            .collect();
+        let result = self.types.unknown();
+        let ty = parameters.iter().rfold(result, |result, parameter| {
+            self.types.function(*parameter, result)
+        });
+        let role = if is_outermost && !parameters.is_empty() {
+            Role::Outermost
+        } else {
+            Role::Other
+        };
+        self.bind(&equation.function.name, Meaning::Function(id), ty, role);
+        self.function_types.insert(id, ty);
+        let function = Function {
+            equation,
+            kind: Type::Nat,
+            is_outermost,
+            uses: BTreeSet::new(),
+            calls: BTreeSet::new(),
+        };
+        self.typing.functions.insert(id, function);
+        (parameters, result)
+    }
+
+    /// Records what a name means here, and gives its type. A function that is not defined has none.
+    pub(super) fn look_up(&mut self, name: &Name, place: Place, as_function: bool) -> Option<Ty> {
+        let passed_over = match as_function {
+            true => Some(Role::Local),
+            false => self.assigned.contains(name).then_some(Role::Outermost),
+        };
+        let mut bindings = self.scopes.get(name).into_iter().flatten().rev();
+        let (meaning, ty) = match bindings.find(|binding| Some(binding.role) != passed_over) {
+            Some(binding) => (binding.meaning.clone(), binding.ty),
+            None if as_function => {
+                let built_in = BuiltIn::named(name)?;
+                (
+                    Meaning::BuiltIn(built_in),
+                    self.use_built_in(built_in, place),
+                )
+            }
+            None => {
+                let variable = Variable::Free(name.clone());
+                (Meaning::Variable(variable), self.use_free(name, place))
+            }
+        };
+        self.note_use(&meaning, place);
+        self.typing.meanings.insert(place.start, meaning);
+        Some(ty)
+    }
+
+    pub(super) fn use_built_in(&mut self, built_in: BuiltIn, place: Place) -> Ty {
+        self.typing.has_shorthand = true;
+        self.typing.built_ins.entry(built_in).or_insert(place);
+        self.types.known(&built_in.kind())
+    }
+
+    fn use_free(&mut self, name: &Name, place: Place) -> Ty {
+        let free = self.free.entry(name.clone()).or_insert_with(|| Free {
+            ty: if self.is_program {
+                NAT
+            } else {
+                self.types.unknown()
+            },
+            first: place,
+            only_in_postcondition: true,
+        });
+        free.only_in_postcondition &= self.part == Part::Postcondition;
+        free.ty
+    }
+
+    fn note_use(&mut self, meaning: &Meaning, place: Place) {
+        if let (Meaning::Function(id), Part::Code) = (meaning, self.part) {
+            self.calls_in_code.push((*id, place));
+        }
+        let Some(function) = self
+            .current
+            .and_then(|id| self.typing.functions.get_mut(&id))
+        else {
+            return;
+        };
+        match meaning {
+            Meaning::Variable(variable) => function.uses.extend([variable.clone()]),
+            Meaning::Given(_, left_out) => function.uses.extend(left_out.iter().cloned()),
+            Meaning::Function(id) => function.calls.extend([*id]),
+            Meaning::BuiltIn(_) => {}
+        }
+    }
+
+    pub(super) fn undefined(&mut self, name: &Name, place: Place) {
+        let message = format!(
+            "`{name}` is used as a function, but has no definition. Define it after WHERE; \
+            or, if something is missing after it, add the operator or the `;`."
+        );
+        self.problems.error(place, message);
+    }
+
+    /// A name that only the postcondition mentions is most often a slip of the pen.
+    pub(super) fn warn_of_lone_names(&mut self) {
+        let (lone, others): (Vec<_>, Vec<_>) = self
+            .free
+            .iter()
+            .partition(|(_, free)| free.only_in_postcondition);
+        let by_lowercase: BTreeMap<String, &Name> = others
+            .into_iter()
+            .map(|(name, _)| (name.as_str().to_lowercase(), name))
+            .collect();
+        for (name, free) in lone {
+            let meant = by_lowercase.get(&name.as_str().to_lowercase());
+            let advice = meant.map_or("Is it misspelt?".into(), |meant| {
+                format!("Did you mean `{meant}`?")
+            });
+            let message = format!(
+                "`{name}` occurs only in the postcondition, so it may hold any value. {advice}"
+            );
+            self.problems
+                .warning(free.first, message, meant.map(ToString::to_string));
+        }
+    }
+
+    /// The same for an assertion that is read on its own.
+    pub(super) fn warn_of_strangers(&mut self) {
+        let Some(program) = self.typing.program else {
+            return;
+        };
+        let known: BTreeSet<Name> = program.names().into_iter().collect();
+        for (name, free) in self.free.iter().filter(|(name, _)| !known.contains(name)) {
+            let message = format!("The program has no variable `{name}`.");
+            self.problems.warning(free.first, message, None);
+        }
+    }
+}
