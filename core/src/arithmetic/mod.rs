@@ -1,11 +1,35 @@
 //! Exact arithmetic: polynomials, and decision procedures for constraints on them.
+//!
+//! A [`Circuit`] combines inequalities between polynomials over natural unknowns. The [`Search`]
+//! decides it as if every monomial were an unknown of its own. What that overlooks is left to
+//! [`Branch`], which reasons about one conjunction of inequalities at a time.
 
+mod branch;
+mod circuit;
+mod clauses;
+mod fact;
+mod ideal;
 mod monomial;
+mod omega;
 mod polynomial;
+mod products;
+mod search;
+mod simplex;
 mod terms;
 
+pub(crate) use branch::Branch;
+pub(crate) use circuit::{Circuit, Literal, Model};
+pub(crate) use fact::{Fact, Halt, Premises};
 pub(crate) use monomial::Monomial;
 pub(crate) use polynomial::{Polynomial, common_divisor};
+pub(crate) use search::{Case, Search};
 
 /// An integer of any size.
 pub(crate) type Integer = dashu_int::IBig;
+
+/// Stands for a natural number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Unknown(pub u32);
+
+/// A polynomial over unknowns.
+pub(crate) type Sum = Polynomial<Unknown>;

@@ -10,8 +10,8 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 /// The limits of the `checked_` operations: pairs of monomials multiplied, degree, and bits in a
 /// coefficient.
 const MAX_PAIRS: usize = 1024;
-const MAX_DEGREE: usize = 32;
-const MAX_BITS: usize = 4096;
+const MAX_DEGREE: usize = 128;
+const MAX_BITS: usize = 16384;
 
 /// A sum of distinct monomials in ascending order, none with coefficient 0. So polynomials are
 /// equal exactly when they are the same function of their atoms.
@@ -159,6 +159,14 @@ impl<A: Ord + Clone> Polynomial<A> {
         lengths.max().unwrap_or(0)
     }
 
+    /// The steps that one pass over this polynomial takes.
+    pub fn cost(&self) -> u64 {
+        let summands = self.0.iter().map(|(monomial, factor)| {
+            cost_of(factor) + monomial.degree() as u64 / 4
+        });
+        1 + summands.sum::<u64>()
+    }
+
     /// The product, unless it would be unreasonably large.
     pub fn checked_mul(&self, other: &Self) -> Option<Self> {
         let fits = self.0.len().saturating_mul(other.0.len()) <= MAX_PAIRS
@@ -217,6 +225,11 @@ impl<A: Ord + Clone> Polynomial<A> {
         sum.extend(left.cloned());
         Polynomial(sum)
     }
+}
+
+/// The steps that an operation on a number of this size takes.
+pub(super) fn cost_of(number: &Integer) -> u64 {
+    (1 + number.bit_len() as u64 / 256).pow(2)
 }
 
 /// The greatest common divisor, which is positive; 1 if every number is 0.

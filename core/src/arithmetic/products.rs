@@ -1,0 +1,121 @@
+//! Nonlinear inequalities: a product of sums that are at least 0 is at least 0.
+
+use super::fact::System;
+use super::simplex::Simplex;
+use super::{Fact, Halt, Integer, Monomial, Sum, Unknown};
+use crate::budget::Budget;
+use crate::prelude::*;
+
+const MAX_PRODUCTS: usize = 400;
+const MAX_SHIFTS: usize = 16;
+/// How many violated products join the linear problem at a time.
+const BATCH: usize = 8;
+
+/// Looks for a linear contradiction among the constraints and their products.
+pub(super) fn check(mut system: System, budget: &Budget) -> Result<(), Halt> {
+    if factors(&system).is_empty() {
+        return Ok(());
+    }
+    for _ in 0..MAX_SHIFTS {
+        if !shift(&mut system, budget)? {
+            break;
+        }
+    }
+    let mut simplex = Simplex::default();
+    for fact in system.clone().flatten() {
+        simplex.assume(&fact, budget)?;
+    }
+    simplex.check(budget)?;
+    let mut products = products(&system, budget)?;
+    loop {
+        budget.spend(products.iter().map(|fact| fact.sum.cost()).sum())?;
+        let is_violated = |fact: &mut Fact| simplex.value(&fact.sum).floor() < Integer::ZERO;
+        let violated: Vec<Fact> = products.extract_if(.., is_violated).take(BATCH).collect();
+        if violated.is_empty() {
+            return Ok(());
+        }
+        for fact in &violated {
+            simplex.assume(fact, budget)?;
+        }
+        simplex.check(budget)?;
+    }
+}
+
+/// The unknowns that occur in a monomial of degree 2 or more.
+fn factors(system: &System) -> BTreeSet<Unknown> {
+    let facts = system.equations.iter().chain(&system.inequalities);
+    let monomials = facts.flat_map(|fact| fact.sum.varying());
+    let products = monomials.filter(|(monomial, _)| monomial.degree() > 1);
+    let factors = products.flat_map(|(monomial, _)| monomial.factors());
+    factors.copied().collect()
+}
+
+/// Takes some `x >= p`, where `p` has no negative coefficient, and puts `x + p` for `x` everywhere.
+/// The new `x` is a natural again, so its monomials carry every product with that inequality.
+fn shift(system: &mut System, budget: &Budget) -> Result<bool, Halt> {
+    let factors = factors(system);
+    let candidates = system.inequalities.iter().filter_map(|fact| {
+        let (above, below) = fact.sum.sides();
+        let unknown = *above.as_atom()?;
+        let helps = factors.contains(&unknown) && !below.is_zero() && !below.mentions(&unknown);
+        (helps && below.degree() <= 1).then_some((below.degree(), unknown, fact, below))
+    });
+    let Some((_, unknown, bound, below)) = candidates.min_by_key(|found| (found.0, found.1)) else {
+        return Ok(false);
+    };
+    let bound = bound.clone();
+    let value = &Sum::atom(unknown) + &below;
+    for fact in system.equations.iter_mut().chain(&mut system.inequalities) {
+        budget.spend(2)?;
+        if fact.sum.mentions(&unknown) {
+            let shifted = (fact.sum).substitute(|other| (*other == unknown).then(|| value.clone()));
+            *fact = fact.joined(&bound, shifted.ok_or(Halt::Exhausted)?);
+            budget.spend(6 * fact.sum.cost())?;
+        }
+    }
+    let tidied = System::tidy(core::mem::take(&mut system.inequalities), budget)?;
+    system.equations.extend(tidied.equations);
+    system.inequalities = tidied.inequalities;
+    system.inequalities.retain(|fact| !fact.sum.is_natural());
+    Ok(true)
+}
+
+/// Products of two constraints, or of one and a monomial, those with the fewest new monomials first.
+fn products(system: &System, budget: &Budget) -> Result<Vec<Fact>, Halt> {
+    let factors = factors(system);
+    let mut facts = system.clone().flatten();
+    let known: BTreeSet<Monomial<Unknown>> = (facts.iter())
+        .flat_map(|fact| fact.sum.varying())
+        .map(|(monomial, _)| monomial.clone())
+        .collect();
+    let degree = known.last().map_or(0, Monomial::degree);
+    facts.retain(|fact| fact.sum.occurrences().any(|atom| factors.contains(atom)));
+    facts.sort_by_key(|fact| fact.sum.cost());
+
+    let mut multipliers: BTreeSet<_> = factors.iter().copied().map(Monomial::atom).collect();
+    for monomial in known.iter().filter(|monomial| monomial.degree() > 2) {
+        let cofactor = |(atom, _): (&Unknown, usize)| monomial.without(&Monomial::atom(*atom));
+        multipliers.extend(monomial.powers().map(cofactor));
+    }
+    let multipliers: Vec<Fact> = (multipliers.into_iter())
+        .map(|monomial| Fact::given(Sum::monomial(monomial, 1)))
+        .collect();
+
+    let mut products = Vec::new();
+    for (place, fact) in facts.iter().enumerate() {
+        for other in multipliers.iter().chain(&facts[..=place]) {
+            if fact.sum.degree() + other.sum.degree() > degree || products.len() >= MAX_PRODUCTS {
+                continue;
+            }
+            budget.spend(2 * fact.sum.cost() * other.sum.cost())?;
+            let product = &fact.sum * &other.sum;
+            let monomials = product.varying().iter().filter(|part| part.0.degree() > 1);
+            let (old, new): (Vec<_>, Vec<_>) = monomials.partition(|part| known.contains(&part.0));
+            if !old.is_empty() {
+                products.push((new.len(), fact.joined(other, product)));
+            }
+        }
+    }
+    products.sort_by_key(|(new, _)| *new);
+    Ok(products.into_iter().map(|(_, product)| product).collect())
+}
