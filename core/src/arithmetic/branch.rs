@@ -61,6 +61,11 @@ impl Branch {
         }
     }
 
+    /// Whether linear arithmetic already knows all that the equations say.
+    pub fn is_linear(&self) -> bool {
+        (self.equations.iter()).all(|equation| equation.sum.degree() <= 1)
+    }
+
     /// A sum that is equal to this one on the branch, under the premises returned with it.
     pub fn simplify(&self, sum: &Sum, budget: &Budget) -> Result<Fact, Exhausted> {
         self.ideal.simplify(sum, budget)
@@ -73,7 +78,12 @@ impl Branch {
     }
 
     /// For each sum, one that the equations make congruent to it modulo `modulus`.
-    pub fn residues(&self, sums: &[Sum], modulus: &Sum, budget: &Budget) -> Result<Vec<Fact>, Halt> {
+    pub fn residues(
+        &self,
+        sums: &[Sum],
+        modulus: &Sum,
+        budget: &Budget,
+    ) -> Result<Vec<Fact>, Halt> {
         let mut ideal = Ideal::modulo(modulus, budget)?;
         for equation in &self.equations {
             ideal.add(equation.clone(), budget)?;
@@ -103,7 +113,11 @@ impl Branch {
             let products = fact.sum.varying().iter().filter(|part| part.0.degree() > 1);
             let factors: BTreeSet<&Unknown> = products.flat_map(|part| part.0.factors()).collect();
             budget.spend(fact.sum.cost() * (1 + 2 * factors.len() as u64))?;
-            slopes.extend(factors.into_iter().map(|factor| fact.sum.derivative(factor)));
+            slopes.extend(
+                factors
+                    .into_iter()
+                    .map(|factor| fact.sum.derivative(factor)),
+            );
         }
         slopes.retain(|slope| slope.degree() <= 2);
         let is_one_sided = |slope: &Sum| slope.is_natural() || (-slope).is_natural();
@@ -126,7 +140,9 @@ impl Branch {
             simplex.assume(fact, budget)?;
         }
         simplex.check(budget)?;
-        let signs = simplex.values().map(|(monomial, _)| Fact::given(Sum::monomial(monomial.clone(), 1)));
+        let signs = simplex
+            .values()
+            .map(|(monomial, _)| Fact::given(Sum::monomial(monomial.clone(), 1)));
         let mut tight: Vec<Fact> = signs.chain(self.inequalities.iter().cloned()).collect();
         let mut equations = Vec::new();
         loop {

@@ -108,6 +108,14 @@ impl Circuit {
         }
     }
 
+    /// `monomial >= 0`. It is always true, but brings the monomial into any case that holds it.
+    pub fn mention(&mut self, monomial: &Monomial<Unknown>) -> Literal {
+        self.gate(Gate::Threshold(Rc::new(Threshold {
+            form: Sum::monomial(monomial.clone(), 1),
+            least: Integer::ZERO,
+        })))
+    }
+
     pub fn positive(&mut self, sum: &Sum) -> Literal {
         self.non_negative(&sum.plus(-1))
     }

@@ -71,7 +71,8 @@ impl Clauses {
             let mut watchers = core::mem::take(&mut self.watchers[(!literal).index()]);
             let steps = 1 + watchers.len() as u64 / 2;
             let mut conflict = None;
-            watchers.retain(|&index| conflict.is_some() || self.visit(index, !literal, &mut conflict));
+            watchers
+                .retain(|&index| conflict.is_some() || self.visit(index, !literal, &mut conflict));
             self.watchers[(!literal).index()] = watchers;
             budget.spend(steps)?;
             if conflict.is_some() {
@@ -136,7 +137,12 @@ impl Clauses {
     }
 
     /// Looks at a clause whose watched literal became false. Tells whether it still watches that.
-    fn visit(&mut self, index: usize, watched: Literal, conflict: &mut Option<Vec<Literal>>) -> bool {
+    fn visit(
+        &mut self,
+        index: usize,
+        watched: Literal,
+        conflict: &mut Option<Vec<Literal>>,
+    ) -> bool {
         if self.clauses[index][0] == watched {
             self.clauses[index].swap(0, 1);
         }

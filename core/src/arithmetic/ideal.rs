@@ -119,8 +119,9 @@ impl Ideal {
         }
         if let Some(modulus) = self.modulus.as_ref().filter(|modulus| !modulus.is_zero()) {
             let half = modulus / Integer::from(2);
-            fact.sum = (fact.sum)
-                .map_coefficients(|factor| Integer::from((factor + &half).rem_euclid(modulus)) - &half);
+            fact.sum = (fact.sum).map_coefficients(|factor| {
+                Integer::from((factor + &half).rem_euclid(modulus)) - &half
+            });
         }
         Ok(fact)
     }
@@ -136,7 +137,9 @@ fn subject(sum: &Sum) -> Option<&Monomial<Unknown>> {
         stands_alone.then(|| (factor.abs().is_one(), is_natural))
     };
     let linear = sum.varying().iter().filter(|part| part.0.degree() == 1);
-    let (_, monomial) = linear.filter_map(|part| Some((merit(part)?, &part.0))).max()?;
+    let (_, monomial) = linear
+        .filter_map(|part| Some((merit(part)?, &part.0)))
+        .max()?;
     Some(monomial)
 }
 

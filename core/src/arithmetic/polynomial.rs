@@ -161,9 +161,10 @@ impl<A: Ord + Clone> Polynomial<A> {
 
     /// The steps that one pass over this polynomial takes.
     pub fn cost(&self) -> u64 {
-        let summands = self.0.iter().map(|(monomial, factor)| {
-            cost_of(factor) + monomial.degree() as u64 / 4
-        });
+        let summands = self
+            .0
+            .iter()
+            .map(|(monomial, factor)| cost_of(factor) + monomial.degree() as u64 / 4);
         1 + summands.sum::<u64>()
     }
 

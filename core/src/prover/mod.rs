@@ -1,5 +1,160 @@
-//! The prover layer.
+//! Decides whether hypotheses imply a goal, for all natural values of the free variables.
+//!
+//! A [`Query`] is encoded as a circuit of polynomial inequalities, and refinement adds true laws
+//! until the circuit has no solution or one of its solutions is a real counterexample.
 
+mod answer;
+mod encoding;
 mod induction;
+mod query;
+mod refinement;
+pub(crate) mod termination;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use answer::{Answer, Effort, Technique};
 pub(crate) use induction::Law;
+
+use crate::budget::Budget;
+use crate::eval::State;
+use crate::prelude::*;
+use crate::term::{Definitions, Head, Name, Natural, Op, Term};
+use query::Query;
+
+/// The steps that one attempt to make a counterexample smaller may take.
+const SHRINKING_STEPS: u64 = 100_000;
+
+/// Proves statements about one set of definitions.
+pub(crate) struct Prover {
+    definitions: Definitions,
+    recursive: BTreeSet<Name>,
+    untrusted: BTreeSet<Name>,
+}
+
+impl Prover {
+    pub fn new(definitions: &Definitions) -> Prover {
+        let mut prover = Prover {
+            definitions: definitions.clone(),
+            recursive: BTreeSet::new(),
+            untrusted: definitions.iter().map(|found| found.name.clone()).collect(),
+        };
+        termination::admit_definitions(&mut prover);
+        prover
+    }
+
+    pub fn definitions(&self) -> &Definitions {
+        &self.definitions
+    }
+
+    /// The definitions that were not shown to terminate, and those that call one of them.
+    pub fn untrusted(&self) -> &BTreeSet<Name> {
+        &self.untrusted
+    }
+
+    /// Whether the function calls itself, directly or through others.
+    pub fn is_recursive(&self, function: &Name) -> bool {
+        self.recursive.contains(function)
+    }
+
+    /// The answer depends on the query, the effort and the budget, and on nothing else. A query
+    /// that mentions an untrusted function is never valid.
+    pub fn prove(
+        &self,
+        hypotheses: &[Term],
+        goal: &Term,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Answer {
+        let terms = || hypotheses.iter().chain([goal]);
+        let is_untrusted = |term: &Term| match term.head() {
+            Head::Call(name) => !self.trusts(name),
+            _ => false,
+        };
+        match self.prove_conjuncts(hypotheses, goal, effort, budget) {
+            Answer::Valid(_) if terms().any(|term| term.contains(is_untrusted)) => Answer::Open,
+            Answer::Invalid(found) => {
+                let value = |name| found.get(name).cloned().unwrap_or_default();
+                let names: Vec<Name> = terms().flat_map(Term::free_variables).collect();
+                Answer::Invalid(
+                    names
+                        .iter()
+                        .map(|name| (name.clone(), value(name)))
+                        .collect(),
+                )
+            }
+            answer => answer,
+        }
+    }
+
+    /// A counterexample no larger than `state`, measured by the sum of the variables `names`.
+    /// It is a least one where the arithmetic is linear and the budget suffices.
+    pub fn shrink(
+        &self,
+        hypotheses: &[Term],
+        goal: &Term,
+        mut state: State,
+        names: &[Name],
+        budget: &Budget,
+    ) -> State {
+        let Some(total) = Term::chain(Op::Add, names.iter().map(Term::var)) else {
+            return state;
+        };
+        let size = |state: &State| names.iter().filter_map(|name| state.get(name)).sum();
+        let (mut least, mut most): (Natural, Natural) = (Natural::ZERO, size(&state));
+        while least < most && !budget.is_exhausted() {
+            let middle = (&least + &most) / 2u8;
+            let bound = Term::binary(Op::Le, total.clone(), Term::num(middle.clone()));
+            let bounded = [hypotheses, &[bound]].concat();
+            let share = budget.share(SHRINKING_STEPS.max(budget.left() / 8));
+            match self.prove(&bounded, goal, Effort::Algebra, &share) {
+                Answer::Invalid(smaller) => (most, state) = (size(&smaller), smaller),
+                Answer::Valid(_) | Answer::Open => least = middle + 1u8,
+            }
+        }
+        state
+    }
+
+    fn trusts(&self, function: &Name) -> bool {
+        self.definitions.get(function).is_some() && !self.untrusted.contains(function)
+    }
+
+    /// Beyond linear arithmetic each conjunct is proved alone, so that none distracts from another.
+    fn prove_conjuncts(
+        &self,
+        hypotheses: &[Term],
+        goal: &Term,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Answer {
+        let conjuncts = query::operands(goal, Op::And);
+        if effort == Effort::Linear || conjuncts.len() > 1 {
+            let answer = self.attempt(hypotheses, goal, Effort::Linear, budget);
+            if effort == Effort::Linear || !matches!(answer, Answer::Open) {
+                return answer;
+            }
+        }
+        let mut technique = Technique::linear();
+        let mut open = Vec::new();
+        for conjunct in conjuncts {
+            let share = budget.share(match effort {
+                Effort::Full => budget.left() / 2,
+                _ => budget.left(),
+            });
+            match self.attempt(hypotheses, &conjunct, effort, &share) {
+                Answer::Valid(found) => technique = technique.and(found),
+                Answer::Open => open.push(conjunct),
+                invalid => return invalid,
+            }
+        }
+        if open.is_empty() {
+            return Answer::Valid(technique);
+        }
+        Answer::Open
+    }
+
+    fn attempt(&self, hypotheses: &[Term], goal: &Term, effort: Effort, budget: &Budget) -> Answer {
+        Query::new(hypotheses, goal, budget)
+            .and_then(|query| refinement::decide(self, &query, effort, budget))
+            .unwrap_or(Answer::Open)
+    }
+}

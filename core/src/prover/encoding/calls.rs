@@ -1,0 +1,147 @@
+//! Calls and applications. Only a function that is known to terminate is ever looked into.
+
+use super::{Encoded, Encoding, Symbol};
+use crate::arithmetic::{Literal, Sum, Unknown};
+use crate::budget::Exhausted;
+use crate::eval::{self, State};
+use crate::prelude::*;
+use crate::term::{Head, Name, Natural, Term};
+
+/// The steps that evaluating one call on numerals may take.
+const EVALUATION_STEPS: u64 = 20_000;
+
+impl Encoding<'_> {
+    /// `call = body`, for the unknown of a call to a trusted function.
+    pub fn unfolding(&mut self, unknown: Unknown) -> Encoded<Option<Literal>> {
+        let entry = self.entry(unknown);
+        let Some((body, is_predicate)) = (match &entry.atom.symbol {
+            Symbol::Call(name) => self.body(name, &entry.written)?,
+            _ => None,
+        }) else {
+            return Ok(None);
+        };
+        let value = Sum::atom(unknown);
+        if !is_predicate {
+            return self.equation(&value, &body).map(Some);
+        }
+        let (holds, body) = (self.circuit.positive(&value), self.formula(&body)?);
+        Ok(Some(self.circuit.choice(holds, body, !body)))
+    }
+
+    /// The value of a trusted function, if all its arguments are constants and it is soon found.
+    pub fn evaluate(&self, name: &Name, arguments: &[Sum]) -> Option<Sum> {
+        let definitions = self.prover.definitions();
+        let definition = definitions.get(name)?;
+        if !self.prover.trusts(name) || definition.parameters.len() != arguments.len() {
+            return None;
+        }
+        let numeral = |sum: &Sum| Natural::try_from(sum.as_constant()?).ok().map(Term::num);
+        let call = Term::call(name, arguments.iter().map(numeral).collect::<Option<_>>()?);
+        let (state, budget) = (State::new(), self.budget.share(EVALUATION_STEPS));
+        let value = if definition.is_predicate {
+            eval::truth(&call, &state, definitions, &budget).map(Natural::from)
+        } else {
+            eval::natural(&call, &state, definitions, &budget)
+        };
+        value.ok().map(Sum::constant)
+    }
+
+    /// The term after one step of beta reduction, or with a function that is not recursive
+    /// replaced by its body.
+    pub(super) fn reduct(&mut self, term: &Term) -> Encoded<Option<Term>> {
+        let (function, arguments) = spine(term);
+        Ok(match (function.view(), arguments.as_slice()) {
+            ((Head::Call(name), own), extra) => {
+                self.applications.push(function.clone());
+                if self.prover.is_recursive(name) {
+                    return Ok(None);
+                }
+                self.body(name, &[own, extra].concat())?
+                    .map(|found| found.0)
+            }
+            ((Head::Lambda(_), [body]), [first, rest @ ..]) => {
+                self.charge_for_copy(body)?;
+                Some(applied(body.open(first), rest))
+            }
+            ((Head::If | Head::Case(_), [subject, first, second]), [_, ..]) => {
+                // The arguments have no loose variables, so they may move under the binder.
+                let branches = [first, second].map(|branch| applied(branch.clone(), &arguments));
+                Some(function.with_args([&[subject.clone()], &branches[..]].concat()))
+            }
+            _ => None,
+        })
+    }
+
+    /// A call or an application that has no reduct.
+    pub(super) fn call(&mut self, term: &Term) -> Encoded<Sum> {
+        let (function, extra) = spine(term);
+        let (symbol, written) = match function.view() {
+            (Head::Call(name), own) => (Symbol::Call(name.clone()), [own, &extra].concat()),
+            (Head::Var(_), _) => (Symbol::Apply, [&[function.clone()], &extra[..]].concat()),
+            _ => return Err(Exhausted),
+        };
+        let arguments =
+            (written.iter().map(|part| self.number(part))).collect::<Encoded<Vec<_>>>()?;
+        let mut is_predicate = false;
+        if let Symbol::Call(name) = &symbol {
+            if let Some(value) = self.evaluate(name, &arguments) {
+                return Ok(value);
+            }
+            let definition = self.prover.definitions().get(name);
+            is_predicate = extra.is_empty() && definition.is_some_and(|found| found.is_predicate);
+        }
+        let value = self.opaque(symbol, arguments);
+        if let Some(&unknown) = value.as_atom()
+            && self.entry(unknown).written.is_empty()
+        {
+            self.entries[unknown.0 as usize].written = written;
+            if is_predicate {
+                let is_truth_value = self.circuit.at_most(&value, &Sum::one());
+                self.circuit.define(unknown, is_truth_value);
+            }
+        }
+        Ok(value)
+    }
+
+    /// The body of a trusted function on these arguments, and whether it is known to be a formula.
+    fn body(&self, name: &Name, arguments: &[Term]) -> Encoded<Option<(Term, bool)>> {
+        let definition = self.prover.definitions().get(name);
+        let Some(definition) = definition.filter(|_| self.prover.trusts(name)) else {
+            return Ok(None);
+        };
+        self.charge_for_copy(&definition.body)?;
+        let parts = arguments.split_at_checked(definition.parameters.len());
+        Ok(parts.map(|(own, extra)| {
+            (
+                applied(definition.unfold(own), extra),
+                definition.is_predicate,
+            )
+        }))
+    }
+
+    /// `value = term`, by cases where the term is a conditional.
+    fn equation(&mut self, value: &Sum, term: &Term) -> Encoded<Literal> {
+        if matches!(term.head(), Head::If | Head::Case(_)) {
+            return self
+                .nested(|this| this.cases(term, |this, branch| this.equation(value, branch)));
+        }
+        let other = self.number(term)?;
+        self.budget.spend(4 * other.cost())?;
+        Ok(self.circuit.equal(value, &other))
+    }
+}
+
+/// `f a b` as `f` and `[a, b]`.
+fn spine(mut term: &Term) -> (&Term, Vec<Term>) {
+    let mut arguments = Vec::new();
+    while let (Head::Apply, [function, argument]) = term.view() {
+        arguments.push(argument.clone());
+        term = function;
+    }
+    arguments.reverse();
+    (term, arguments)
+}
+
+fn applied(function: Term, arguments: &[Term]) -> Term {
+    arguments.iter().cloned().fold(function, Term::apply)
+}

@@ -1,0 +1,310 @@
+//! From terms to a circuit: a number becomes a polynomial, and a formula a literal.
+//!
+//! Whatever is not a polynomial becomes an unknown, with true facts that define it. Every
+//! polynomial made here has no negative coefficient, so it is a natural whatever its unknowns are.
+//! Where a truth value or a function is passed as an argument it counts as a number: 0 or 1, or a
+//! code that nothing is known about.
+
+mod calls;
+mod operators;
+mod powers;
+
+use super::Prover;
+use super::query::operands;
+use crate::arithmetic::{Circuit, Literal, Sum, Unknown};
+use crate::budget::{Budget, Exhausted};
+use crate::prelude::*;
+use crate::term::{Head, Name, Op, Term};
+
+/// How deeply terms may nest, with definitions unfolded.
+const MAX_DEPTH: u32 = 600;
+
+pub(super) struct Encoding<'a> {
+    pub prover: &'a Prover,
+    pub budget: &'a Budget<'a>,
+    pub circuit: Circuit,
+    /// By unknown.
+    entries: Vec<Entry>,
+    unknowns: BTreeMap<Atom, Unknown>,
+    numbers: BTreeMap<Term, Sum>,
+    formulas: BTreeMap<Term, Literal>,
+    /// Each `ALL` or `EX` that was met, by the literal that says "for all": for `EX`, its negation.
+    pub quantifiers: BTreeMap<Literal, Term>,
+    /// The calls, powers, quotients and remainders that were met.
+    pub applications: Vec<Term>,
+    /// How many unfoldings lie between the query and what is being encoded now.
+    pub generation: u32,
+    depth: u32,
+}
+
+/// What an unknown stands for. Equal atoms are the same unknown.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Atom {
+    pub symbol: Symbol,
+    pub arguments: Vec<Sum>,
+}
+
+/// Each is a function of its arguments.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Symbol {
+    Variable(Name),
+    /// The code of a lambda.
+    Function(Term),
+    /// `-`, `/`, `%` or `^`; or `*`, where the product is too large to multiply out.
+    Op(Op),
+    /// The first argument if the literal is true, and else the second.
+    Choice(Literal),
+    /// A defined function. Arguments beyond its parameters are passed to its result.
+    Call(Name),
+    /// The first argument applied to the rest.
+    Apply,
+    /// `(a ^ n - (a % m) ^ n) / m`, with the arguments `a`, `m` and `n`.
+    Excess,
+}
+
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub atom: Atom,
+    pub generation: u32,
+    /// For a call: its arguments as they were first written.
+    pub written: Vec<Term>,
+}
+
+type Encoded<T> = Result<T, Exhausted>;
+
+impl<'a> Encoding<'a> {
+    pub fn new(prover: &'a Prover, budget: &'a Budget<'a>) -> Self {
+        Encoding {
+            prover,
+            budget,
+            circuit: Circuit::new(),
+            entries: Vec::new(),
+            unknowns: BTreeMap::new(),
+            numbers: BTreeMap::new(),
+            formulas: BTreeMap::new(),
+            quantifiers: BTreeMap::new(),
+            applications: Vec::new(),
+            generation: 0,
+            depth: 0,
+        }
+    }
+
+    /// Lets a variable that was not met yet stand for the term.
+    pub fn bind(&mut self, name: &Name, term: &Term) -> Encoded<()> {
+        let value = self.number(term)?;
+        self.numbers.insert(Term::var(name), value);
+        Ok(())
+    }
+
+    pub fn formula(&mut self, term: &Term) -> Encoded<Literal> {
+        self.budget.spend(2)?;
+        if let Some(literal) = self.formulas.get(term) {
+            return Ok(*literal);
+        }
+        let literal = self.nested(|this| this.new_formula(term))?;
+        self.formulas.insert(term.clone(), literal);
+        Ok(literal)
+    }
+
+    pub fn number(&mut self, term: &Term) -> Encoded<Sum> {
+        let sum = if let Some(value) = term.as_num() {
+            Sum::constant(value.clone())
+        } else if let Some(sum) = self.numbers.get(term) {
+            sum.clone()
+        } else {
+            let sum = self.nested(|this| this.new_number(term))?;
+            self.numbers.insert(term.clone(), sum.clone());
+            sum
+        };
+        self.budget.spend(1 + sum.cost())?;
+        Ok(sum)
+    }
+
+    pub fn entry(&self, unknown: Unknown) -> &Entry {
+        &self.entries[unknown.0 as usize]
+    }
+
+    /// The operands, if the unknown stands for this operation.
+    pub fn operation(&self, unknown: Unknown, op: Op) -> Option<(Sum, Sum)> {
+        let Atom { symbol, arguments } = &self.entry(unknown).atom;
+        (*symbol == Symbol::Op(op)).then(|| (arguments[0].clone(), arguments[1].clone()))
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = (&Name, Unknown)> {
+        (self.unknowns.iter()).map_while(|(atom, unknown)| match &atom.symbol {
+            Symbol::Variable(name) => Some((name, *unknown)),
+            _ => None,
+        })
+    }
+
+    /// Whether some term multiplies two unknowns.
+    pub fn has_products(&self) -> bool {
+        self.numbers.values().any(|sum| sum.degree() > 1)
+    }
+
+    fn nested<T>(&mut self, encode: impl FnOnce(&mut Self) -> Encoded<T>) -> Encoded<T> {
+        if self.depth >= MAX_DEPTH {
+            return Err(Exhausted);
+        }
+        self.depth += 1;
+        let result = encode(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn new_formula(&mut self, term: &Term) -> Encoded<Literal> {
+        Ok(match term.view() {
+            (Head::Bool(value), _) => Literal::constant(*value),
+            (Head::Not, [operand]) => !self.formula(operand)?,
+            (Head::Op(op @ (Op::And | Op::Or)), _) => {
+                let is_and = *op == Op::And;
+                let mut parts = Vec::new();
+                for operand in operands(term, *op) {
+                    parts.push(self.formula(&operand)?.signed(is_and));
+                }
+                self.circuit.all(parts).signed(is_and)
+            }
+            (Head::Op(op @ (Op::Implies | Op::Iff)), [left, right]) => {
+                let (left, right) = (self.formula(left)?, self.formula(right)?);
+                match op {
+                    Op::Implies => self.circuit.implies(left, right),
+                    _ => self.circuit.choice(left, right, !right),
+                }
+            }
+            (Head::Op(op), [left, right]) if op.is_relation() => self.relation(*op, left, right)?,
+            (Head::If | Head::Case(_), _) => self.cases(term, Self::formula)?,
+            (Head::All(_) | Head::Exists(_), _) => {
+                let literal = self.circuit.proposition();
+                self.quantifiers.insert(literal, term.clone());
+                literal.signed(matches!(term.head(), Head::All(_)))
+            }
+            _ => match self.reduct(term)? {
+                Some(reduct) => self.formula(&reduct)?,
+                None => {
+                    let value = self.number(term)?;
+                    self.circuit.positive(&value)
+                }
+            },
+        })
+    }
+
+    fn relation(&mut self, op: Op, left: &Term, right: &Term) -> Encoded<Literal> {
+        let (left, right) = (self.number(left)?, self.number(right)?);
+        self.budget.spend(4 + left.cost() + right.cost())?;
+        Ok(match op {
+            Op::Eq => self.circuit.equal(&left, &right),
+            Op::Ne => !self.circuit.equal(&left, &right),
+            Op::Lt => self.circuit.less(&left, &right),
+            Op::Le => self.circuit.at_most(&left, &right),
+            Op::Gt => self.circuit.less(&right, &left),
+            _ => self.circuit.at_most(&right, &left),
+        })
+    }
+
+    fn new_number(&mut self, term: &Term) -> Encoded<Sum> {
+        match term.view() {
+            (Head::Var(name), _) => Ok(self.opaque(Symbol::Variable(name.clone()), Vec::new())),
+            (Head::Lambda(_), _) => Ok(self.opaque(Symbol::Function(term.clone()), Vec::new())),
+            (Head::Succ, [predecessor]) => Ok(self.number(predecessor)?.plus(1)),
+            (Head::Op(Op::Add), _) => {
+                (operands(term, Op::Add).iter()).try_fold(Sum::zero(), |sum, operand| {
+                    self.budget.spend(sum.cost() / 4)?;
+                    Ok(&sum + &self.number(operand)?)
+                })
+            }
+            (Head::Op(op), [left, right]) if op.is_arithmetic() => {
+                let (left, right) = (self.number(left)?, self.number(right)?);
+                if matches!(op, Op::Div | Op::Mod | Op::Pow) {
+                    self.applications.push(term.clone());
+                }
+                self.operate(*op, &left, &right)
+            }
+            (Head::If | Head::Case(_), _) => self.conditional(term),
+            (Head::Call(_) | Head::Apply, _) => match self.reduct(term)? {
+                Some(reduct) => self.number(&reduct),
+                None => self.call(term),
+            },
+            (Head::Num(_) | Head::Bound(_), _) => Err(Exhausted),
+            _ => {
+                let literal = self.formula(term)?;
+                self.choice(literal, &Sum::one(), &Sum::zero())
+            }
+        }
+    }
+
+    fn conditional(&mut self, term: &Term) -> Encoded<Sum> {
+        match self.branches(term)? {
+            (Literal::TRUE, only, _) | (Literal::FALSE, _, only) => self.number(&only),
+            (condition, then, otherwise) => {
+                let (then, otherwise) = (self.number(&then)?, self.number(&otherwise)?);
+                self.choice(condition, &then, &otherwise)
+            }
+        }
+    }
+
+    /// What `encode` says of the branch that an `IF` or a `CASE` takes.
+    fn cases(
+        &mut self,
+        term: &Term,
+        encode: impl Fn(&mut Self, &Term) -> Encoded<Literal>,
+    ) -> Encoded<Literal> {
+        match self.branches(term)? {
+            (Literal::TRUE, only, _) | (Literal::FALSE, _, only) => encode(self, &only),
+            (condition, then, otherwise) => {
+                let (then, otherwise) = (encode(self, &then)?, encode(self, &otherwise)?);
+                Ok(self.circuit.choice(condition, then, otherwise))
+            }
+        }
+    }
+
+    /// An `IF` or a `CASE` as a condition and two branches.
+    fn branches(&mut self, term: &Term) -> Encoded<(Literal, Term, Term)> {
+        let [subject, first, second] = term.args() else {
+            return Err(Exhausted);
+        };
+        if *term.head() == Head::If {
+            return Ok((self.formula(subject)?, first.clone(), second.clone()));
+        }
+        self.charge_for_copy(second)?;
+        let value = self.number(subject)?;
+        let predecessor = Term::binary(Op::Sub, subject.clone(), Term::one());
+        let is_zero = !self.circuit.positive(&value);
+        Ok((is_zero, first.clone(), second.open(&predecessor)))
+    }
+
+    /// Pays for a substitution into the term.
+    pub fn charge_for_copy(&self, term: &Term) -> Encoded<()> {
+        let mut nodes = 0;
+        term.visit(|_| nodes += 1);
+        self.budget.spend(2 * nodes)
+    }
+
+    /// The unknown for an atom, and whether it is new and so has yet to be defined.
+    fn intern(&mut self, symbol: Symbol, arguments: Vec<Sum>) -> (Unknown, bool) {
+        let atom = Atom { symbol, arguments };
+        if let Some(unknown) = self.unknowns.get(&atom) {
+            return (*unknown, false);
+        }
+        let unknown = self.circuit.unknown();
+        self.unknowns.insert(atom.clone(), unknown);
+        self.entries.push(Entry {
+            atom,
+            generation: self.generation,
+            written: Vec::new(),
+        });
+        (unknown, true)
+    }
+
+    /// An unknown without a definition, which brings its arguments into the cases that hold it.
+    fn opaque(&mut self, symbol: Symbol, arguments: Vec<Sum>) -> Sum {
+        let (unknown, is_new) = self.intern(symbol, arguments);
+        if is_new {
+            let arguments = &self.entries[unknown.0 as usize].atom.arguments;
+            for (monomial, _) in arguments.iter().flat_map(Sum::varying) {
+                let mention = self.circuit.mention(monomial);
+                self.circuit.define(unknown, mention);
+            }
+        }
+        Sum::atom(unknown)
+    }
+}

@@ -1,0 +1,155 @@
+//! Products, truncated subtraction, conditionals and division. Comments give the laws used.
+
+use super::{Encoded, Encoding, Symbol};
+use crate::arithmetic::{Integer, Literal, Sum};
+use crate::prelude::*;
+use crate::term::Op;
+
+impl Encoding<'_> {
+    pub fn operate(&mut self, op: Op, left: &Sum, right: &Sum) -> Encoded<Sum> {
+        match op {
+            Op::Sub => self.difference(left, right),
+            Op::Mul => self.product(left, right),
+            Op::Div => Ok(self.division(left, right)?.0),
+            Op::Mod => Ok(self.division(left, right)?.1),
+            Op::Pow => self.power(left, right),
+            _ => Ok(left + right),
+        }
+    }
+
+    pub fn product(&mut self, left: &Sum, right: &Sum) -> Encoded<Sum> {
+        let Some(product) = left.checked_mul(right) else {
+            let factors = vec![left.min(right).clone(), left.max(right).clone()];
+            return Ok(self.opaque(Symbol::Op(Op::Mul), factors));
+        };
+        let pairs = left.monomials().len() * right.monomials().len();
+        self.budget.spend(2 * pairs as u64 + product.cost())?;
+        Ok(product)
+    }
+
+    fn difference(&mut self, left: &Sum, right: &Sum) -> Encoded<Sum> {
+        // (a + c) - (b + c) = a - b
+        let (mut left, mut right) = (left - right).sides();
+        if left.is_zero() || right.is_zero() {
+            return Ok(left);
+        }
+        // (a - b) - c = a - (b + c)
+        if let Some((first, second)) = left.as_atom().and_then(|&u| self.operation(u, Op::Sub)) {
+            (left, right) = (first, &second + &right);
+        }
+        let (unknown, is_new) = self.intern(Symbol::Op(Op::Sub), vec![left.clone(), right.clone()]);
+        let value = Sum::atom(unknown);
+        if is_new {
+            let exact = &left - &right;
+            self.budget.spend(20 + 8 * exact.cost())?;
+            let circuit = &mut self.circuit;
+            // a <= (a - b) + b,  a - b <= a,  IF b <= a THEN (a - b) + b <= a ELSE a - b = 0
+            let cases = [
+                circuit.non_negative(&exact),
+                circuit.at_most(&value, &exact),
+                !circuit.positive(&value),
+            ];
+            let laws = [
+                circuit.at_most(&exact, &value),
+                circuit.at_most(&value, &left),
+                circuit.choice(cases[0], cases[1], cases[2]),
+            ];
+            laws.into_iter()
+                .for_each(|law| _ = circuit.define(unknown, law));
+        }
+        Ok(value)
+    }
+
+    /// What the branches have in common is taken out, and so is a common divisor. A run of
+    /// conditionals that add constants then needs no case analysis at all.
+    pub(super) fn choice(
+        &mut self,
+        condition: Literal,
+        then: &Sum,
+        otherwise: &Sum,
+    ) -> Encoded<Sum> {
+        if condition == Literal::TRUE || then == otherwise {
+            return Ok(then.clone());
+        }
+        if !condition.is_positive() {
+            return self.choice(!condition, otherwise, then);
+        }
+        let gap = then - otherwise;
+        self.budget.spend(20 + 8 * gap.cost())?;
+        let common = then - &gap.sides().0;
+        let scale = crate::arithmetic::common_divisor(gap.monomials().iter().map(|part| &part.1));
+        let (then, otherwise) = gap.primitive().sides();
+        let arguments = vec![then.clone(), otherwise.clone()];
+        let (unknown, is_new) = self.intern(Symbol::Choice(condition), arguments);
+        let value = Sum::atom(unknown);
+        if is_new {
+            let cases = [&then, &otherwise].map(|branch| self.circuit.equal(&value, branch));
+            let mut laws = vec![self.circuit.choice(condition, cases[0], cases[1])];
+            if then.is_zero() {
+                // (IF c THEN 0 ELSE a) + (IF c THEN a ELSE 0) = a
+                let opposite = self.choice(condition, &otherwise, &then)?;
+                laws.push(self.circuit.equal(&(&value + &opposite), &otherwise));
+            } else {
+                // (IF c THEN a ELSE b) <= a + b
+                laws.push(self.circuit.at_most(&value, &(&then + &otherwise)));
+            }
+            laws.into_iter()
+                .for_each(|law| _ = self.circuit.define(unknown, law));
+        }
+        Ok(&common + &value.scale(&scale))
+    }
+
+    /// The quotient and the remainder.
+    pub fn division(&mut self, dividend: &Sum, divisor: &Sum) -> Encoded<(Sum, Sum)> {
+        let Some(constant) = divisor.as_constant() else {
+            return self.plain_division(dividend, divisor);
+        };
+        if constant.is_zero() {
+            return Ok((Sum::zero(), dividend.clone()));
+        }
+        // b > 0 => (b * c + a) / b = c + a / b,  (b * c + a) % b = a % b
+        self.budget.spend(2 * dividend.cost())?;
+        let whole = dividend.map_coefficients(|factor| factor / &constant);
+        let rest = dividend.map_coefficients(|factor| factor % &constant);
+        if rest.degree() == 0 {
+            return Ok((whole, rest));
+        }
+        let (quotient, remainder) = self.plain_division(&rest, divisor)?;
+        Ok((&whole + &quotient, remainder))
+    }
+
+    fn plain_division(&mut self, dividend: &Sum, divisor: &Sum) -> Encoded<(Sum, Sum)> {
+        if dividend.is_zero() {
+            return Ok((Sum::zero(), Sum::zero()));
+        }
+        let arguments = vec![dividend.clone(), divisor.clone()];
+        let (first, is_new) = self.intern(Symbol::Op(Op::Div), arguments.clone());
+        let (second, _) = self.intern(Symbol::Op(Op::Mod), arguments);
+        let (quotient, remainder) = (Sum::atom(first), Sum::atom(second));
+        if is_new {
+            self.budget
+                .spend(30 + 8 * (dividend.cost() + divisor.cost()))?;
+            let multiple = self.product(divisor, &quotient)?;
+            let circuit = &mut self.circuit;
+            // a = b * (a / b) + a % b,  IF b > 0 THEN a % b < b ELSE a / b = 0 /\ a % b = a
+            let by_zero = [
+                !circuit.positive(&quotient),
+                circuit.equal(&remainder, dividend),
+            ];
+            let cases = [
+                circuit.positive(divisor),
+                circuit.less(&remainder, divisor),
+                circuit.all(by_zero),
+            ];
+            let laws = [
+                circuit.equal(dividend, &(&multiple + &remainder)),
+                circuit.choice(cases[0], cases[1], cases[2]),
+            ];
+            for law in laws {
+                circuit.define(first, law);
+                circuit.define(second, law);
+            }
+        }
+        Ok((quotient, remainder))
+    }
+}

@@ -1,0 +1,184 @@
+//! Quantifiers: what fails for some number gets a name, and what holds for all gets instances.
+
+use super::Refinement;
+use super::matching::{self, Context};
+use crate::arithmetic::Literal;
+use crate::budget::Exhausted;
+use crate::prelude::*;
+use crate::prover::query::Query;
+use crate::prover::{Answer, Effort};
+use crate::term::{Head, Name, Substitution, Term};
+
+/// The most instances and witnesses for one query.
+const MAX_INSTANCES: usize = 200;
+/// The steps that confirming one witness for the report may take.
+const WITNESS_STEPS: u64 = 20_000;
+
+#[derive(Default)]
+pub(super) struct Instances {
+    /// By the literal that says "for all".
+    universals: BTreeMap<Literal, Universal>,
+    witnessed: BTreeSet<Literal>,
+    count: usize,
+}
+
+/// `ALL variables. body`, or `~EX variables. body`.
+struct Universal {
+    quantifier: Term,
+    /// Each as it was written, and as it is called in the body.
+    variables: Vec<(Name, Name)>,
+    body: Term,
+    rounds: u32,
+    tried: Vec<Substitution>,
+}
+
+impl Refinement<'_> {
+    /// Treats the quantifiers among the literals, unless they have had this many rounds.
+    pub(super) fn instantiate(
+        &mut self,
+        literals: &[Literal],
+        rounds: u32,
+    ) -> Result<bool, Exhausted> {
+        let mut is_news = false;
+        for wanted in [false, true] {
+            for &literal in literals
+                .iter()
+                .filter(|found| found.is_positive() == wanted)
+            {
+                let for_all = literal.signed(wanted);
+                let Some(quantifier) = self.encoding.quantifiers.get(&for_all).cloned() else {
+                    continue;
+                };
+                if self.instances.count >= MAX_INSTANCES {
+                    break;
+                }
+                is_news |= if wanted {
+                    self.add_instances(for_all, &quantifier, rounds)?
+                } else {
+                    self.add_witness(for_all, &quantifier)?
+                };
+            }
+            if is_news {
+                break;
+            }
+        }
+        Ok(is_news)
+    }
+
+    /// If the goal says that something exists and one of the instances proves it alone, says which.
+    pub(super) fn report_witnesses(&mut self, query: &Query) {
+        let mut universals = self.instances.universals.values();
+        let Some(universal) = universals.find(|found| found.quantifier == *query.goal) else {
+            return;
+        };
+        let proves = |values: &&Substitution| {
+            let (goal, budget) = (universal.body.substitute(values), self.encoding.budget);
+            let prover = self.encoding.prover;
+            let share = budget.share(WITNESS_STEPS);
+            prover
+                .attempt(query.hypotheses, &goal, Effort::Algebra, &share)
+                .is_valid()
+        };
+        if let Some(values) = universal.tried.iter().find(proves) {
+            let choices: Vec<String> = (universal.variables.iter())
+                .filter_map(|(written, name)| Some(format!("{} for {written}", values.get(name)?)))
+                .collect();
+            self.note(&format!("taking {}", choices.join(", ")));
+        }
+    }
+
+    /// ~(ALL x. A) => ~A{x := w}, for a new variable w.
+    fn add_witness(&mut self, for_all: Literal, quantifier: &Term) -> Result<bool, Exhausted> {
+        if !self.instances.witnessed.insert(for_all) {
+            return Ok(false);
+        }
+        let (_, body) = self.open(quantifier, true)?;
+        self.encoding.generation = 0;
+        let instance = self.instance(quantifier, &body)?;
+        let law = self.encoding.circuit.implies(!for_all, !instance);
+        Ok(self.encoding.circuit.require(law))
+    }
+
+    /// (ALL x. A) => A{x := t}
+    fn add_instances(
+        &mut self,
+        for_all: Literal,
+        quantifier: &Term,
+        rounds: u32,
+    ) -> Result<bool, Exhausted> {
+        let mut universal = match self.instances.universals.remove(&for_all) {
+            Some(universal) => universal,
+            None => {
+                let (variables, body) = self.open(quantifier, false)?;
+                Universal {
+                    quantifier: quantifier.clone(),
+                    variables,
+                    body,
+                    rounds: 0,
+                    tried: Vec::new(),
+                }
+            }
+        };
+        let mut is_news = false;
+        if universal.rounds < rounds {
+            universal.rounds += 1;
+            let variables: Vec<Name> = universal
+                .variables
+                .iter()
+                .map(|pair| pair.1.clone())
+                .collect();
+            let context = Context {
+                applications: &self.encoding.applications,
+                witnesses: &self.names.witnesses,
+                others: self
+                    .encoding
+                    .variables()
+                    .map(|(name, _)| name.clone())
+                    .collect(),
+                round: universal.rounds,
+                is_goal: matches!(quantifier.head(), Head::Exists(_)),
+                budget: self.encoding.budget,
+            };
+            let found =
+                matching::instances(&variables, &universal.body, &universal.tried, &context)?;
+            for values in found {
+                self.encoding.charge_for_copy(&universal.body)?;
+                self.encoding.generation = universal.rounds;
+                let instance = self.instance(quantifier, &universal.body.substitute(&values))?;
+                let law = self.encoding.circuit.implies(for_all, instance);
+                is_news |= self.encoding.circuit.require(law);
+                universal.tried.push(values);
+            }
+        }
+        self.instances.universals.insert(for_all, universal);
+        Ok(is_news)
+    }
+
+    /// What "for all" says of one instance of the quantifier's body.
+    fn instance(&mut self, quantifier: &Term, body: &Term) -> Result<Literal, Exhausted> {
+        self.instances.count += 1;
+        let literal = self.encoding.formula(body)?;
+        Ok(literal.signed(matches!(quantifier.head(), Head::All(_))))
+    }
+
+    /// Opens a run of quantifiers of one kind with new variables.
+    fn open(
+        &mut self,
+        quantifier: &Term,
+        as_witnesses: bool,
+    ) -> Result<(Vec<(Name, Name)>, Term), Exhausted> {
+        let (mut variables, mut body) = (Vec::new(), quantifier.clone());
+        while body.head() == quantifier.head()
+            && let Some(written) = body.head().binder(0).cloned()
+        {
+            self.encoding.charge_for_copy(&body)?;
+            let name = self.names.fresh(&written);
+            self.names
+                .witnesses
+                .extend(as_witnesses.then(|| name.clone()));
+            body = body.args()[0].open(&Term::var(&name));
+            variables.push((written, name));
+        }
+        Ok((variables, body))
+    }
+}

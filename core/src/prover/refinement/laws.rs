@@ -1,0 +1,313 @@
+//! The laws that are added only when a case needs them, and the case splits.
+//!
+//! Each law is written as premises and a conclusion, under its statement in the source language.
+
+use super::equalities::Operation;
+use super::{Analysis, Refinement};
+use crate::arithmetic::{Branch, Integer, Literal, Model, Sum, Unknown};
+use crate::budget::Exhausted;
+use crate::prelude::*;
+use crate::prover::encoding::Symbol;
+use crate::term::Op;
+
+/// The most combinations of residues that are tried for one remainder.
+const MAX_RESIDUES: u64 = 128;
+const SLOPES_PER_ROUND: usize = 2;
+
+/// `sum >= 0` for each premise implies `sum >= 0` for each conclusion.
+struct Law {
+    premises: Vec<Sum>,
+    conclusions: Vec<Sum>,
+}
+
+fn law<const P: usize, const C: usize>(premises: [Sum; P], conclusions: [Sum; C]) -> Law {
+    Law {
+        premises: premises.into(),
+        conclusions: conclusions.into(),
+    }
+}
+
+fn at_most(left: &Sum, right: &Sum) -> Sum {
+    right - left
+}
+
+fn less(left: &Sum, right: &Sum) -> Sum {
+    (right - left).plus(-1)
+}
+
+fn quotient_laws(quotient: &Operation) -> Vec<Law> {
+    let (q, a, b) = (&quotient.value, &quotient.left, &quotient.right);
+    let (zero, one) = (&Sum::zero(), &Sum::one());
+    vec![
+        // a < b => a / b = 0
+        law([less(a, b)], [at_most(q, zero)]),
+        // 0 < b /\ b <= a => 0 < a / b
+        law([less(zero, b), at_most(b, a)], [less(zero, q)]),
+        // a / b <= a
+        law([], [at_most(q, a)]),
+        // 1 < b => 2 * (a / b) <= a
+        law([less(one, b)], [at_most(&(q + q), a)]),
+    ]
+}
+
+fn remainder_laws(remainder: &Operation) -> Vec<Law> {
+    let (r, a, b) = (&remainder.value, &remainder.left, &remainder.right);
+    vec![
+        // a < b => a % b = a
+        law([less(a, b)], [at_most(a, r)]),
+        // b <= a => a % b + b <= a
+        law([at_most(b, a)], [at_most(&(r + b), a)]),
+    ]
+}
+
+fn power_laws(power: &Operation) -> Vec<Law> {
+    let (p, a, n) = (&power.value, &power.left, &power.right);
+    let (zero, one) = (&Sum::zero(), &Sum::one());
+    vec![
+        // a ^ 0 = 1
+        law([at_most(n, zero)], [at_most(p, one), at_most(one, p)]),
+        // 0 < n => 0 ^ n = 0
+        law([at_most(a, zero), less(zero, n)], [at_most(p, zero)]),
+        // 0 < a => 0 < a ^ n
+        law([less(zero, a)], [less(zero, p)]),
+        // a <= 1 => a ^ n <= 1
+        law([at_most(a, one)], [at_most(p, one)]),
+        // 0 < n => a <= a ^ n
+        law([less(zero, n)], [at_most(a, p)]),
+        // 1 < a => n < a ^ n
+        law([less(one, a)], [less(n, p)]),
+    ]
+}
+
+fn order_laws(first: &Operation, second: &Operation) -> Vec<Law> {
+    let (p, a, m) = (&first.value, &first.left, &first.right);
+    let (q, b, n) = (&second.value, &second.left, &second.right);
+    let zero = &Sum::zero();
+    let mut laws = vec![
+        // 0 < b /\ a <= b /\ m <= n => a ^ m <= b ^ n
+        law(
+            [less(zero, b), at_most(a, b), at_most(m, n)],
+            [at_most(p, q)],
+        ),
+        // a < b /\ m <= n /\ 0 < m => a ^ m < b ^ n
+        law([less(a, b), at_most(m, n), less(zero, m)], [less(p, q)]),
+    ];
+    // 0 < a /\ a <= b /\ m < n => a * a ^ m <= b ^ n
+    laws.extend(a.checked_mul(p).map(|next| {
+        law(
+            [less(zero, a), at_most(a, b), less(m, n)],
+            [at_most(&next, q)],
+        )
+    }));
+    laws
+}
+
+fn quotient_order_laws(first: &Operation, second: &Operation) -> Vec<Law> {
+    let (p, a, c) = (&first.value, &first.left, &first.right);
+    let (q, b, d) = (&second.value, &second.left, &second.right);
+    // a <= b /\ d <= c /\ 0 < d => a / c <= b / d
+    let premises = [at_most(a, b), at_most(d, c), less(&Sum::zero(), d)];
+    vec![law(premises, [at_most(p, q)])]
+}
+
+impl Refinement<'_> {
+    /// Adds the laws about the case's unknowns: those that the model breaks, if one is given.
+    pub(super) fn add_laws(
+        &mut self,
+        analysis: &Analysis,
+        model: Option<&Model>,
+    ) -> Result<bool, Exhausted> {
+        let [mut quotients, mut remainders, powers] =
+            [Op::Div, Op::Mod, Op::Pow].map(|op| self.operations(&analysis.unknowns, op));
+        quotients.retain(|quotient| quotient.right.degree() > 0);
+        remainders.retain(|remainder| remainder.right.degree() > 0);
+        let mut is_news = false;
+        let single: [(&[Operation], fn(&Operation) -> Vec<Law>); 3] = [
+            (&quotients, quotient_laws),
+            (&remainders, remainder_laws),
+            (&powers, power_laws),
+        ];
+        for (operations, laws) in single {
+            for operation in operations {
+                is_news |= self.offer(operation.unknown, laws(operation), model)?;
+            }
+        }
+        if is_news {
+            return Ok(true);
+        }
+        for (first, second) in related_pairs(&powers) {
+            if self.offer(second.unknown, order_laws(first, second), model)? {
+                self.note("the laws of powers");
+                is_news = true;
+            }
+        }
+        for (first, second) in related_pairs(&quotients) {
+            is_news |= self.offer(second.unknown, quotient_order_laws(first, second), model)?;
+        }
+        match model {
+            Some(model) => Ok(self.add_congruences(&analysis.unknowns, model)? || is_news),
+            None => Ok(is_news),
+        }
+    }
+
+    /// Keeps the case's equations between powers for all cases, and takes one factor off each power.
+    pub(super) fn add_power_laws(&mut self, analysis: &Analysis) -> Result<bool, Exhausted> {
+        let mut is_news = false;
+        for (unknown, equation) in &analysis.power_equations {
+            if self.encoding.entry(*unknown).generation == 0 {
+                let circuit = &mut self.encoding.circuit;
+                let premises = circuit.all(equation.premises.literals().iter().copied());
+                let conclusion = circuit.equal(&equation.sum, &Sum::zero());
+                let law = circuit.implies(premises, conclusion);
+                is_news |= circuit.define(*unknown, law);
+            }
+        }
+        for power in self.operations(&analysis.unknowns, Op::Pow) {
+            let generation = self.encoding.entry(power.unknown).generation;
+            if generation > 1 || !self.unfolded.insert(power.unknown) {
+                continue;
+            }
+            // a ^ n = IF n > 0 THEN a * a ^ (n - 1) ELSE 1
+            self.encoding.generation = generation + 1;
+            let fewer = self.encoding.operate(Op::Sub, &power.right, &Sum::one())?;
+            let rest = self.encoding.power(&power.left, &fewer)?;
+            let product = self.encoding.product(&power.left, &rest)?;
+            let circuit = &mut self.encoding.circuit;
+            let cases = [&product, &Sum::one()].map(|value| circuit.equal(&power.value, value));
+            let is_positive = circuit.positive(&power.right);
+            let law = circuit.choice(is_positive, cases[0], cases[1]);
+            is_news |= circuit.define(power.unknown, law);
+            self.note("the laws of powers");
+        }
+        Ok(is_news)
+    }
+
+    /// Splits on each of the simplest slopes being negative, 0 or positive.
+    pub(super) fn split_slopes(&mut self, branch: &Branch, rounds: u32) -> Result<bool, Exhausted> {
+        if self.slope_rounds >= rounds {
+            return Ok(false);
+        }
+        self.slope_rounds += 1;
+        let circuit = &mut self.encoding.circuit;
+        let mut added = 0;
+        for slope in branch.slopes(self.encoding.budget)? {
+            let signs = [circuit.positive(&slope), circuit.non_negative(&slope)];
+            added += usize::from(circuit.split(signs[0]) | circuit.split(signs[1]));
+            if added == SLOPES_PER_ROUND {
+                break;
+            }
+        }
+        Ok(added > 0)
+    }
+
+    /// The remainder of a polynomial by a small numeral depends only on the residues of its factors.
+    pub(super) fn split_residues(&mut self, analysis: &Analysis) -> Result<bool, Exhausted> {
+        for remainder in self.operations(&analysis.unknowns, Op::Mod) {
+            let products = remainder
+                .left
+                .varying()
+                .iter()
+                .filter(|part| part.0.degree() > 1);
+            let factors: BTreeSet<&Unknown> = products.flat_map(|part| part.0.factors()).collect();
+            let Some(modulus) = (remainder.right.as_constant())
+                .and_then(|modulus| u64::try_from(modulus).ok())
+                .filter(|modulus| modulus.saturating_pow(factors.len() as u32) <= MAX_RESIDUES)
+            else {
+                continue;
+            };
+            if factors.is_empty() || !self.enumerated.insert(remainder.unknown) {
+                continue;
+            }
+            for factor in factors {
+                self.encoding.budget.spend(20 * modulus)?;
+                // 0 < m => a % m = 0 \/ ... \/ a % m = m - 1
+                let (_, residue) = self
+                    .encoding
+                    .division(&Sum::atom(*factor), &remainder.right)?;
+                let circuit = &mut self.encoding.circuit;
+                let cases: Vec<Literal> = (0..modulus)
+                    .map(|value| circuit.equal(&residue, &Sum::constant(value)))
+                    .collect();
+                let law = circuit.any(cases);
+                circuit.define(remainder.unknown, law);
+            }
+            self.note(&format!("cases modulo {modulus}"));
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    /// a = b => f a = f b, wherever the model has it otherwise.
+    fn add_congruences(
+        &mut self,
+        unknowns: &BTreeSet<Unknown>,
+        model: &Model,
+    ) -> Result<bool, Exhausted> {
+        let mut is_news = false;
+        let mut seen: BTreeMap<(Symbol, Vec<Integer>), Unknown> = BTreeMap::new();
+        for &unknown in unknowns {
+            let atom = self.encoding.entry(unknown).atom.clone();
+            if !matches!(
+                atom.symbol,
+                Symbol::Call(_) | Symbol::Apply | Symbol::Op(Op::Pow | Op::Mul)
+            ) {
+                continue;
+            }
+            self.encoding.budget.spend(10)?;
+            let values = atom.arguments.iter().map(|sum| model.value(sum)).collect();
+            let other = *seen.entry((atom.symbol, values)).or_insert(unknown);
+            if model.of(other) == model.of(unknown) {
+                continue;
+            }
+            let theirs = self.encoding.entry(other).atom.arguments.clone();
+            let circuit = &mut self.encoding.circuit;
+            let pairs = atom.arguments.iter().zip(&theirs);
+            let equalities: Vec<Literal> = pairs.map(|(a, b)| circuit.equal(a, b)).collect();
+            let premise = circuit.all(equalities);
+            let conclusion = circuit.equal(&Sum::atom(unknown), &Sum::atom(other));
+            let law = circuit.choice(premise, conclusion, Literal::TRUE);
+            is_news |= circuit.define(unknown, law);
+        }
+        Ok(is_news)
+    }
+
+    fn offer(
+        &mut self,
+        unknown: Unknown,
+        laws: Vec<Law>,
+        model: Option<&Model>,
+    ) -> Result<bool, Exhausted> {
+        let mut is_news = false;
+        for Law {
+            premises,
+            conclusions,
+        } in laws
+        {
+            let cost: u64 = premises.iter().chain(&conclusions).map(Sum::cost).sum();
+            self.encoding.budget.spend(2 * cost)?;
+            if let Some(model) = model {
+                let holds = |sum: &Sum| model.value(sum) >= Integer::ZERO;
+                if !premises.iter().all(holds) || conclusions.iter().all(holds) {
+                    continue;
+                }
+            }
+            let circuit = &mut self.encoding.circuit;
+            let [premise, conclusion] = [premises, conclusions].map(|sums| {
+                let parts: Vec<Literal> =
+                    sums.iter().map(|sum| circuit.non_negative(sum)).collect();
+                circuit.all(parts)
+            });
+            let law = circuit.choice(premise, conclusion, Literal::TRUE);
+            is_news |= circuit.define(unknown, law);
+        }
+        Ok(is_news)
+    }
+}
+
+/// The ordered pairs that share an operand.
+fn related_pairs(all: &[Operation]) -> impl Iterator<Item = (&Operation, &Operation)> {
+    let pairs = all
+        .iter()
+        .flat_map(move |first| all.iter().map(move |second| (first, second)));
+    pairs.filter(|(first, second)| (first.left == second.left) != (first.right == second.right))
+}

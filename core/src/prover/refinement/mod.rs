@@ -1,0 +1,277 @@
+//! The loop around linear arithmetic. Each case that it allows is either a real counterexample,
+//! or refuted by algebra, or a reason to add more laws; if none of these, the query stays open.
+
+mod equalities;
+mod instances;
+mod laws;
+mod matching;
+mod values;
+
+use super::encoding::{Encoding, Symbol};
+use super::query::{Names, Query};
+use super::{Answer, Effort, Prover, Technique};
+use crate::arithmetic::{Branch, Case, Fact, Halt, Literal, Model, Search, Unknown};
+use crate::budget::{Budget, Exhausted};
+use crate::eval::State;
+use crate::prelude::*;
+use crate::term::{Natural, Op};
+use instances::Instances;
+
+/// The steps that algebra may spend on one case in one stage.
+const ALGEBRA_STEPS: u64 = 100_000;
+/// The steps that evaluating a state may take, beyond what encoding the query took.
+const EVALUATION_STEPS: u64 = 10_000;
+/// The most calls that are unfolded for one query.
+const MAX_UNFOLDINGS: usize = 80;
+
+/// The ways to go on from a case that is neither refuted nor real.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    /// Name what is said to exist, and instantiate what is said of all numbers.
+    Quantifiers {
+        rounds: u32,
+    },
+    /// Add the laws of operators that the model breaks.
+    BrokenLaws,
+    /// Unfold the calls that are fewer than this many unfoldings away from the query.
+    Unfold {
+        depth: u32,
+    },
+    /// Tell the model the true values of products, powers and calls at the point it has chosen.
+    Values {
+        rounds: u32,
+    },
+    Products,
+    Integers,
+    /// Split on the signs of derivatives.
+    Slopes {
+        rounds: u32,
+    },
+    /// Split on the residues of the factors in a dividend.
+    Residues,
+    AllLaws,
+}
+
+/// Cheap and likely stages first. A stage that adds something ends the turn.
+const STAGES: [Stage; 14] = [
+    Stage::Quantifiers { rounds: 1 },
+    Stage::BrokenLaws,
+    Stage::Unfold { depth: 1 },
+    Stage::Values { rounds: 2 },
+    Stage::Products,
+    Stage::Unfold { depth: 2 },
+    Stage::Quantifiers { rounds: 2 },
+    Stage::Integers,
+    Stage::Residues,
+    Stage::Slopes { rounds: 3 },
+    Stage::Unfold { depth: 3 },
+    Stage::AllLaws,
+    Stage::Quantifiers { rounds: 3 },
+    Stage::Values { rounds: 16 },
+];
+
+struct Refinement<'a> {
+    encoding: Encoding<'a>,
+    names: Names<'a>,
+    instances: Instances,
+    unfolded: BTreeSet<Unknown>,
+    /// The remainders whose dividends were split into residues.
+    enumerated: BTreeSet<Unknown>,
+    /// The rounds since a case was last refuted.
+    value_rounds: u32,
+    slope_rounds: u32,
+    /// The rounds of values since the start.
+    all_value_rounds: u32,
+    technique: Technique,
+}
+
+/// What is known of the latest case.
+struct Analysis {
+    literals: Vec<Literal>,
+    facts: Vec<Fact>,
+    unknowns: BTreeSet<Unknown>,
+    /// `None` if the algebra grew too large.
+    branch: Option<Branch>,
+    /// Equations between powers that hold in this case.
+    power_equations: Vec<(Unknown, Fact)>,
+    /// The stages that cannot add anything more, whatever the model.
+    finished: BTreeSet<Stage>,
+}
+
+pub(super) fn decide(
+    prover: &Prover,
+    query: &Query,
+    effort: Effort,
+    budget: &Budget,
+) -> Result<Answer, Exhausted> {
+    let before = budget.left();
+    let mut refinement = Refinement::new(prover, query, budget)?;
+    let evaluation_steps = EVALUATION_STEPS + 2 * (before - budget.left());
+    let mut search = Search::default();
+    let (mut analysis, mut tried) = (None, None);
+    while let Some(case) = search.solve(&mut refinement.encoding.circuit, budget)? {
+        let state = refinement.state(&case.model);
+        if tried.as_ref() != Some(&state) {
+            let share = budget.share(evaluation_steps);
+            if let Some(state) = query.confirm(state.clone(), prover.definitions(), &share) {
+                return Ok(Answer::Invalid(state));
+            }
+            tried = Some(state);
+        }
+        if effort == Effort::Linear {
+            return Ok(Answer::Open);
+        }
+        match refinement.refine(&case, &mut analysis) {
+            Ok(true) => {}
+            Ok(false) => return Ok(Answer::Open),
+            Err(Halt::Exhausted) => return Err(Exhausted),
+            Err(Halt::Contradiction(premises)) => {
+                search.exclude(&premises, budget)?;
+                (refinement.value_rounds, refinement.slope_rounds) = (0, 0);
+            }
+        }
+    }
+    if effort == Effort::Full {
+        refinement.report_witnesses(query);
+    }
+    Ok(Answer::Valid(refinement.technique))
+}
+
+impl<'a> Refinement<'a> {
+    fn new(prover: &'a Prover, query: &Query<'a>, budget: &'a Budget) -> Result<Self, Exhausted> {
+        let mut encoding = Encoding::new(prover, budget);
+        for (name, term) in query.needed_bindings() {
+            encoding.bind(name, term)?;
+        }
+        for (term, holds) in &query.facts {
+            let literal = encoding.formula(term)?;
+            encoding.circuit.require(literal.signed(*holds));
+        }
+        let technique = if encoding.has_products() {
+            Technique::new("polynomial algebra")
+        } else {
+            Technique::linear()
+        };
+        Ok(Refinement {
+            encoding,
+            names: query.names.clone(),
+            instances: Instances::default(),
+            unfolded: BTreeSet::new(),
+            enumerated: BTreeSet::new(),
+            value_rounds: 0,
+            slope_rounds: 0,
+            all_value_rounds: 0,
+            technique,
+        })
+    }
+
+    fn state(&self, model: &Model) -> State {
+        let value = |unknown| Natural::try_from(model.of(unknown)).unwrap_or_default();
+        (self.encoding.variables())
+            .map(|(name, unknown)| (name.clone(), value(unknown)))
+            .collect()
+    }
+
+    /// Refutes the case, or tells whether the circuit has learnt something.
+    fn refine(&mut self, case: &Case, latest: &mut Option<Analysis>) -> Result<bool, Halt> {
+        let analysis = match latest.take() {
+            Some(analysis) if analysis.literals == case.literals => latest.insert(analysis),
+            _ => latest.insert(self.analyse(case)?),
+        };
+        for stage in STAGES {
+            if analysis.finished.contains(&stage) {
+                continue;
+            }
+            if self.run(stage, analysis, &case.model)? {
+                return Ok(true);
+            }
+            if !matches!(stage, Stage::BrokenLaws | Stage::Values { .. }) {
+                analysis.finished.insert(stage);
+            }
+        }
+        Ok(false)
+    }
+
+    fn analyse(&mut self, case: &Case) -> Result<Analysis, Halt> {
+        let facts = self.encoding.circuit.facts(&case.literals);
+        let mut analysis = Analysis {
+            literals: case.literals.clone(),
+            unknowns: (facts
+                .iter()
+                .flat_map(|fact| fact.sum.occurrences())
+                .copied())
+            .collect(),
+            facts,
+            branch: None,
+            power_equations: Vec::new(),
+            finished: BTreeSet::new(),
+        };
+        let share = self.encoding.budget.share(ALGEBRA_STEPS);
+        let outcome = self.saturate(&mut analysis, &share);
+        if matches!(outcome, Err(Halt::Contradiction(_))) && !analysis.power_equations.is_empty() {
+            self.note("the laws of powers");
+        }
+        analysis.branch = unless_exhausted(outcome)?;
+        Ok(analysis)
+    }
+
+    fn run(&mut self, stage: Stage, analysis: &Analysis, model: &Model) -> Result<bool, Halt> {
+        let share = self.encoding.budget.share(ALGEBRA_STEPS);
+        Ok(match (stage, &analysis.branch) {
+            (Stage::Quantifiers { rounds }, _) => self.instantiate(&analysis.literals, rounds)?,
+            (Stage::BrokenLaws, _) => self.add_laws(analysis, Some(model))?,
+            (Stage::AllLaws, _) => {
+                self.add_laws(analysis, None)? | self.add_power_laws(analysis)?
+            }
+            (Stage::Unfold { depth }, _) => self.unfold(&analysis.unknowns, depth)?,
+            (Stage::Values { rounds }, _) => self.add_values(analysis, model, rounds)?,
+            (Stage::Residues, _) => self.split_residues(analysis)?,
+            (Stage::Products, Some(branch)) => {
+                let outcome = unless_exhausted(branch.check_products(&share));
+                outcome.inspect_err(|_| self.note("products of inequalities"))?;
+                false
+            }
+            (Stage::Integers, Some(branch)) => {
+                unless_exhausted(branch.check_integers(&share))?;
+                false
+            }
+            (Stage::Slopes { rounds }, Some(branch)) => self.split_slopes(branch, rounds)?,
+            (_, None) => false,
+        })
+    }
+
+    fn unfold(&mut self, unknowns: &BTreeSet<Unknown>, depth: u32) -> Result<bool, Exhausted> {
+        let mut is_news = false;
+        for &unknown in unknowns {
+            let entry = self.encoding.entry(unknown);
+            let Symbol::Call(name) = entry.atom.symbol.clone() else {
+                continue;
+            };
+            if entry.generation >= depth
+                || self.unfolded.len() >= MAX_UNFOLDINGS
+                || !self.unfolded.insert(unknown)
+            {
+                continue;
+            }
+            self.encoding.generation = entry.generation + 1;
+            if let Some(unfolding) = self.encoding.unfolding(unknown)? {
+                is_news |= self.encoding.circuit.define(unknown, unfolding);
+                self.note(&format!("unfolding {name}"));
+            }
+        }
+        Ok(is_news)
+    }
+
+    fn note(&mut self, technique: &str) {
+        let known = core::mem::replace(&mut self.technique, Technique::linear());
+        self.technique = known.and(Technique::new(technique));
+    }
+}
+
+/// Lets a contradiction through, but not the end of a share of the budget.
+fn unless_exhausted<T>(outcome: Result<T, Halt>) -> Result<Option<T>, Halt> {
+    match outcome {
+        Err(Halt::Exhausted) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}

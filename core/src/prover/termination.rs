@@ -1,0 +1,255 @@
+//! Shows that definitions terminate, by the size-change principle of Lee, Jones and Ben-Amram:
+//! every endless chain of calls would make some natural measure fall without end.
+
+use super::{Effort, Prover};
+use crate::budget::{Budget, Exhausted};
+use crate::prelude::*;
+use crate::term::{Definition, Definitions, Head, Name, Op, Term};
+
+/// The steps that one group of mutually recursive functions may take, and one comparison.
+const GROUP_STEPS: u64 = 1_000_000;
+const COMPARISON_STEPS: u64 = 20_000;
+/// The most measures of one function beyond its parameters.
+const MAX_MEASURES: usize = 10;
+
+/// A recursive call, with what is known where it is made. Functions are places in their group.
+struct Call {
+    caller: usize,
+    callee: usize,
+    arguments: Vec<Term>,
+    guards: Vec<Term>,
+}
+
+/// How a chain of calls changes the measures: `(i, j)` is present if the callee's measure `j` is at
+/// most the caller's measure `i`, and true if it is less.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Graph {
+    caller: usize,
+    callee: usize,
+    arcs: BTreeMap<(usize, usize), bool>,
+}
+
+/// The definitions that were not shown to terminate, and those that call one of them.
+pub(crate) fn untrusted(definitions: &Definitions) -> BTreeSet<Name> {
+    Prover::new(definitions).untrusted
+}
+
+/// Takes the definitions that terminate off the prover's untrusted list, callees first. Until then
+/// the prover treats a function as one about which nothing is known.
+pub(super) fn admit_definitions(prover: &mut Prover) {
+    let definitions = prover.definitions.clone();
+    let reach: BTreeMap<&Name, BTreeSet<Name>> = (definitions.iter())
+        .map(|found| (&found.name, definitions.reachable_from(&found.body)))
+        .collect();
+    // Functions call one another exactly when they reach the same set, counting themselves.
+    let mut groups: BTreeMap<(usize, BTreeSet<&Name>), Vec<&Definition>> = BTreeMap::new();
+    for definition in definitions.iter() {
+        let name = &definition.name;
+        let closure: BTreeSet<&Name> = reach[name].iter().chain([name]).collect();
+        groups
+            .entry((closure.len(), closure))
+            .or_default()
+            .push(definition);
+        prover.recursive.extend(reach[name].get(name).cloned());
+    }
+    for ((_, closure), group) in groups {
+        let is_member = |name: &Name| group.iter().any(|member| member.name == *name);
+        let rests_on_trusted = closure
+            .iter()
+            .all(|name| is_member(name) || prover.trusts(name));
+        if rests_on_trusted && terminates(prover, &group, &Budget::new(GROUP_STEPS)) == Ok(true) {
+            group
+                .iter()
+                .for_each(|member| _ = prover.untrusted.remove(&member.name));
+        }
+    }
+}
+
+fn terminates(prover: &Prover, group: &[&Definition], budget: &Budget) -> Result<bool, Exhausted> {
+    let mut calls = Vec::new();
+    for caller in 0..group.len() {
+        calls.extend(recursive_calls(group, caller, budget)?);
+    }
+    let mut measures: Vec<Vec<Term>> = (group.iter())
+        .map(|member| member.parameters.iter().map(Term::var).collect())
+        .collect();
+    for is_last_try in [false, true] {
+        if is_last_try {
+            for (place, own) in measures.iter_mut().enumerate() {
+                own.extend(further_measures(group, place, &calls));
+            }
+        }
+        let graphs = calls
+            .iter()
+            .map(|call| graph(prover, group, call, &measures, budget));
+        if always_descends(&graphs.collect::<Vec<_>>(), budget)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// A call under a binder is taken with any value for the bound variable.
+fn recursive_calls(
+    group: &[&Definition],
+    caller: usize,
+    budget: &Budget,
+) -> Result<Vec<Call>, Exhausted> {
+    let place_of = |term: &Term| match term.head() {
+        Head::Call(name) => group.iter().position(|member| member.name == *name),
+        _ => None,
+    };
+    let mut taken = group[caller].parameters.clone();
+    let mut fresh = |hint: &Name| {
+        taken.push(hint.variant(|name| taken.contains(name)));
+        Term::var(&taken[taken.len() - 1])
+    };
+    let mut calls = Vec::new();
+    let mut pending = vec![(group[caller].body.clone(), Vec::new())];
+    while let Some((term, guards)) = pending.pop() {
+        if !term.contains(|part| place_of(part).is_some()) {
+            continue;
+        }
+        budget.spend(term.size().min(1_000) + guards.len() as u64)?;
+        for (position, part) in term.args().iter().enumerate() {
+            let subject = &term.args()[0];
+            let bound = term.head().binder(position).map(&mut fresh);
+            let guard = match (term.head(), position, &bound) {
+                (Head::If | Head::Op(Op::And | Op::Implies), 1, _) => Some(subject.clone()),
+                (Head::If, 2, _) | (Head::Op(Op::Or), 1, _) => Some(subject.negated()),
+                (Head::Case(_), 1, _) => Some(Term::binary(Op::Eq, subject.clone(), Term::zero())),
+                (Head::Case(_), _, Some(predecessor)) => Some(Term::binary(
+                    Op::Eq,
+                    subject.clone(),
+                    Term::succ(predecessor.clone()),
+                )),
+                _ => None,
+            };
+            let part = bound.map_or(part.clone(), |variable| part.open(&variable));
+            pending.push((part, guards.iter().cloned().chain(guard).collect()));
+        }
+        calls.extend(place_of(&term).map(|callee| Call {
+            caller,
+            callee,
+            arguments: term.args().to_vec(),
+            guards,
+        }));
+    }
+    Ok(calls)
+}
+
+/// The sum of the parameters, the distances that the guards suggest, and sums of two parameters.
+fn further_measures(group: &[&Definition], place: usize, calls: &[Call]) -> Vec<Term> {
+    let parameters = &group[place].parameters;
+    let mut measures = Vec::from_iter(Term::chain(Op::Add, parameters.iter().map(Term::var)));
+    for guard in calls.iter().flat_map(|call| &call.guards) {
+        guard.visit(|part| {
+            if let Some((op, left, right)) = part.as_binary()
+                && op.is_relation()
+                && !part.has_loose_variables()
+                && (part.free_variables().iter()).all(|name| parameters.contains(name))
+                && !part.contains(|inner| matches!(inner.head(), Head::Call(name) if group.iter().any(|member| member.name == *name)))
+            {
+                for (high, low) in [(left, right), (right, left)] {
+                    measures.push(Term::binary(Op::Sub, Term::succ(high.clone()), low.clone()));
+                }
+            }
+        });
+    }
+    for (position, first) in parameters.iter().enumerate() {
+        let sum = |second| Term::binary(Op::Add, Term::var(second), Term::var(first));
+        measures.extend(parameters[..position].iter().map(sum));
+    }
+    let mut seen = BTreeSet::new();
+    measures.retain(|measure| measure.as_var().is_none() && seen.insert(measure.clone()));
+    measures.truncate(MAX_MEASURES);
+    measures
+}
+
+fn graph(
+    prover: &Prover,
+    group: &[&Definition],
+    call: &Call,
+    measures: &[Vec<Term>],
+    budget: &Budget,
+) -> Graph {
+    let parameters = group[call.callee].parameters.iter().cloned();
+    let passed = parameters.zip(call.arguments.iter().cloned()).collect();
+    let mut arcs = BTreeMap::new();
+    for (to, measure) in measures[call.callee].iter().enumerate() {
+        let after = measure.substitute(&passed);
+        for (from, before) in measures[call.caller].iter().enumerate() {
+            let holds = |op| {
+                let goal = Term::binary(op, after.clone(), before.clone());
+                let share = budget.share(COMPARISON_STEPS);
+                prover
+                    .attempt(&call.guards, &goal, Effort::Algebra, &share)
+                    .is_valid()
+            };
+            let are_comparable = match (before.as_var(), measure.as_var()) {
+                (Some(name), Some(_)) => {
+                    from == to
+                        || after.mentions(name)
+                        || after
+                            .free_variables()
+                            .iter()
+                            .any(|found| !group[call.caller].parameters.contains(found))
+                }
+                (None, None) => from == to || call.caller != call.callee,
+                _ => false,
+            };
+            if after == *before {
+                arcs.insert((from, to), false);
+            } else if are_comparable && holds(Op::Lt) {
+                arcs.insert((from, to), true);
+            } else if are_comparable && holds(Op::Le) {
+                arcs.insert((from, to), false);
+            }
+        }
+    }
+    Graph {
+        caller: call.caller,
+        callee: call.callee,
+        arcs,
+    }
+}
+
+/// Whether every chain that can repeat for ever, unchanged, makes one of its measures fall.
+fn always_descends(graphs: &[Graph], budget: &Budget) -> Result<bool, Exhausted> {
+    let mut closure = BTreeSet::new();
+    let mut pending = graphs.to_vec();
+    while let Some(chain) = pending.pop() {
+        if !closure.insert(chain.clone()) {
+            continue;
+        }
+        budget.spend((1 + graphs.len() as u64) * (4 + chain.arcs.len() as u64).pow(2) / 4)?;
+        let descends = chain
+            .arcs
+            .iter()
+            .any(|((from, to), falls)| from == to && *falls);
+        if !descends && chain.then(&chain).as_ref() == Some(&chain) {
+            return Ok(false);
+        }
+        pending.extend(graphs.iter().filter_map(|next| chain.then(next)));
+    }
+    Ok(true)
+}
+
+impl Graph {
+    fn then(&self, next: &Graph) -> Option<Graph> {
+        if self.callee != next.caller {
+            return None;
+        }
+        let mut arcs = BTreeMap::new();
+        for (&(from, middle), first) in &self.arcs {
+            for (&(_, to), second) in next.arcs.range((middle, 0)..(middle + 1, 0)) {
+                *arcs.entry((from, to)).or_default() |= first | second;
+            }
+        }
+        Some(Graph {
+            caller: self.caller,
+            callee: next.callee,
+            arcs,
+        })
+    }
+}
