@@ -145,6 +145,22 @@ impl Statement {
         }
     }
 
+    /// Lets `editor` change every statement, the inner ones first.
+    pub fn edit(&mut self, editor: &mut impl FnMut(&mut Statement)) {
+        match &mut self.kind {
+            StatementKind::Sequence(parts) => parts.iter_mut().for_each(|part| part.edit(editor)),
+            StatementKind::If { then, otherwise, .. } => {
+                then.edit(editor);
+                otherwise.edit(editor);
+            }
+            StatementKind::Block { body, .. } | StatementKind::While(Loop { body, .. }) => {
+                body.edit(editor);
+            }
+            StatementKind::Skip | StatementKind::Assign(..) | StatementKind::Assert(_) => {}
+        }
+        editor(self);
+    }
+
     /// The terms of this statement itself, not those of the statements inside it.
     pub fn terms(&self) -> Vec<&Term> {
         match &self.kind {

@@ -1,6 +1,6 @@
 //! The pictures of checking: requirements, proof outlines and runs.
 
-use super::{Formula, Text};
+use super::{Fault, Formula, Requirement, Status, Text};
 use crate::prelude::*;
 use crate::program::Span;
 
@@ -19,28 +19,9 @@ data! {
         pub breach: Option<Breach>,
     }
 
-    #[derive(Copy, Eq, PartialOrd, Ord)]
-    pub(crate) enum Requirement {
-        /// The invariant holds when the loop is reached.
-        Entry,
-        /// The body keeps it.
-        Preservation,
-        /// With the guard false, it gives what follows.
-        Exit,
-        /// An assertion or postcondition that no loop precedes.
-        Assertion,
-    }
-
     pub(crate) struct Claim {
         pub hypotheses: Vec<Formula>,
         pub goal: Formula,
-    }
-
-    #[derive(Copy, Eq)]
-    pub(crate) enum Status {
-        Proved,
-        Broken,
-        Unknown,
     }
 
     /// A state that breaks a requirement.
@@ -51,16 +32,6 @@ data! {
         /// The state after the body, where that matters.
         pub after: Option<Vec<(String, String)>>,
         pub conjunct: Formula,
-    }
-
-    #[derive(Copy, Eq)]
-    pub(crate) enum Fault {
-        /// A real run reaches the state.
-        FalseInRun,
-        /// No run was found to break the invariant, but the body does not keep it.
-        NotInductive,
-        /// The invariant allows a state in which what follows the loop fails.
-        TooWeak,
     }
 
     /// The program as a Hoare proof outline.
@@ -82,6 +53,9 @@ data! {
         /// An assertion that follows from the one above it by the rule of consequence.
         Consequence,
         Invariant,
+        /// What is known of the variables that a loop does not assign. It holds throughout the
+        /// loop and after it; a numbered name such as `x0` is an earlier value of `x`.
+        Frame,
     }
 
     /// A program run on chosen inputs.

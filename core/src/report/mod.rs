@@ -23,6 +23,7 @@ mod paper;
 mod process;
 mod run;
 mod step;
+mod trace;
 
 pub(crate) use candidates::*;
 pub(crate) use formula::*;
@@ -31,3 +32,4 @@ pub(crate) use paper::*;
 pub(crate) use process::*;
 pub use run::*;
 pub(crate) use step::*;
+pub(crate) use trace::*;

@@ -1,6 +1,5 @@
 //! The released results: their fields are the command line's JSON.
 
-use super::Derivation;
 use crate::prelude::*;
 use crate::program::Span;
 use serde::Deserialize;
@@ -21,9 +20,8 @@ data! {
         pub reason: Option<String>,
         /// Errors and warnings, and the places that the verdict points at.
         pub diagnostics: Vec<Diagnostic>,
-        /// The steps, where they were asked for.
-        #[serde(skip)]
-        pub(crate) derivation: Derivation,
+        /// Where invariants were judged: what became of each requirement.
+        pub requirements: Vec<RequirementReport>,
     }
 
     /// The answer to a question about a program or a statement.
@@ -67,6 +65,66 @@ data! {
         pub invariant: Option<String>,
         /// The part that had to be added to the invariant that was written.
         pub added: Option<String>,
+    }
+
+    /// What became of one requirement of one invariant.
+    #[non_exhaustive]
+    pub struct RequirementReport {
+        /// The loop, by source order from 0; absent for an assertion that no loop precedes.
+        #[serde(rename = "loop")]
+        pub loop_index: Option<u32>,
+        /// Which requirement it is.
+        pub requirement: Requirement,
+        /// Whether it holds.
+        pub status: Status,
+        /// How it was proved, or what is wrong, in a sentence.
+        pub message: String,
+        /// Where broken: the kind of fault.
+        pub fault: Option<Fault>,
+        /// Where broken: the conjunct that fails.
+        pub conjunct: Option<String>,
+        /// Where broken: a state that breaks it, in decimal.
+        pub state: Option<BTreeMap<String, String>>,
+        /// The state that this one leads to, where the conjunct fails there.
+        pub after: Option<BTreeMap<String, String>>,
+    }
+
+    /// What a proof needs of an invariant.
+    #[derive(Copy, Eq, PartialOrd, Ord)]
+    #[non_exhaustive]
+    pub enum Requirement {
+        /// The invariant holds when the loop is reached.
+        Entry,
+        /// The body keeps it.
+        Preservation,
+        /// With the guard false, it gives what follows.
+        Exit,
+        /// An assertion or postcondition that no loop precedes holds.
+        Assertion,
+    }
+
+    /// Whether a requirement holds.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum Status {
+        /// It holds in every state.
+        Proved,
+        /// Some state breaks it.
+        Broken,
+        /// Neither could be shown.
+        Unknown,
+    }
+
+    /// How an invariant fails.
+    #[derive(Copy, Eq)]
+    #[non_exhaustive]
+    pub enum Fault {
+        /// It is false in a state that a real run reaches.
+        FalseInRun,
+        /// No run was found to break it, but the body does not keep it.
+        NotInductive,
+        /// It allows a state in which what follows fails.
+        TooWeak,
     }
 
     /// The start of a run that breaks the specification. Numbers are in decimal.

@@ -1,0 +1,122 @@
+//! The conversation between the page and the engine.
+//!
+//! Both ends ship together, so unlike the rest of this crate's interface it may change in any release.
+
+use super::Options;
+use super::execute::watched_run;
+use super::reading::{Loaded, load};
+use super::verify::{Solution, Task};
+use crate::hoare::inputs;
+use crate::prelude::*;
+use crate::program::{Assertion, Span, StatementKind};
+use crate::prover::Prover;
+use crate::report::{Derivation, Diagnostic, Execution, Judgement, Run, Trace, Verdict, data};
+use crate::syntax::{ascii, read_assertion};
+use serde::{Deserialize, Serialize};
+
+/// What the page asks.
+#[derive(Deserialize)]
+pub struct Request(pub(crate) Question);
+
+/// What the engine answers.
+#[derive(Serialize)]
+pub struct Response(Reply);
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "camelCase")]
+pub(crate) enum Question {
+    Read { source: String },
+    Verify { source: String, options: Options },
+    /// Each invariant that is given takes the place of the one written in its loop.
+    Check { source: String, invariants: Vec<Option<String>> },
+    Execute { source: String, invariants: Vec<Option<String>>, inputs: Vec<(String, String)>, choices: Vec<String> },
+    Format { source: String },
+    Decode { bytes: Vec<u8> },
+}
+
+data! {
+    /// The reply has the question's kind, or else is `refused`.
+    #[serde(tag = "kind")]
+    pub(crate) enum Reply {
+        Refused { diagnostics: Vec<Diagnostic> },
+        Read { diagnostics: Vec<Diagnostic>, loops: Vec<LoopHead>, inputs: Vec<String>, locals: bool },
+        Verify { run: Box<Run>, derivation: Box<Derivation> },
+        Check { verdict: Verdict, judgements: Vec<Judgement> },
+        /// The invariant given for a loop could not be read; the diagnostics point into its text.
+        BadInvariant { index: u32, diagnostics: Vec<Diagnostic> },
+        Execute { execution: Execution },
+        Format { text: String },
+        Decode { text: String },
+    }
+
+    pub(crate) struct LoopHead {
+        pub span: Span,
+        pub written: Option<String>,
+    }
+}
+
+/// Answers the page. `progress` is told the name of each stage of a long run as it begins.
+pub fn answer(request: Request, progress: &dyn Fn(&str)) -> Response {
+    Response(reply(request.0, progress).unwrap_or_else(|refusal| refusal))
+}
+
+fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
+    Ok(match question {
+        Question::Read { source } => summary(load(&source)?),
+        Question::Verify { source, options } => {
+            let loaded = load(&source)?;
+            let solution = Solution::find(&loaded, Task::Verify(options), Trace::new(true, progress));
+            Reply::Verify { run: Box::new(solution.run(&source, &loaded)), derivation: Box::new(solution.derivation) }
+        }
+        Question::Check { source, invariants } => {
+            let loaded = with_invariants(load(&source)?, &invariants)?;
+            let solution = Solution::find(&loaded, Task::Check, Trace::new(false, progress));
+            Reply::Check { verdict: solution.verdict(), judgements: solution.judgements }
+        }
+        Question::Execute { source, invariants, inputs, choices } => {
+            let loaded = with_invariants(load(&source)?, &invariants)?;
+            Reply::Execute { execution: watched_run(&loaded, &inputs, &choices)? }
+        }
+        Question::Format { source } => Reply::Format { text: super::format(&source)? },
+        Question::Decode { bytes } => Reply::Decode { text: super::decode(&bytes)? },
+    })
+}
+
+impl From<Vec<Diagnostic>> for Reply {
+    fn from(diagnostics: Vec<Diagnostic>) -> Self {
+        Reply::Refused { diagnostics }
+    }
+}
+
+fn summary(Loaded { program, diagnostics, .. }: Loaded) -> Reply {
+    let heads = program.loops().into_iter().map(|each| LoopHead {
+        span: each.head,
+        written: each.invariant.as_ref().map(|written| ascii(&written.term)),
+    });
+    Reply::Read {
+        diagnostics,
+        loops: heads.collect(),
+        inputs: inputs(&program).iter().map(ToString::to_string).collect(),
+        locals: !program.body.locals().is_empty(),
+    }
+}
+
+fn with_invariants(mut loaded: Loaded, invariants: &[Option<String>]) -> Result<Loaded, Reply> {
+    for (index, text) in invariants.iter().enumerate() {
+        let Some(text) = text else { continue };
+        let reading = read_assertion(text, &loaded.program);
+        let Some(read) = reading.value else {
+            return Err(Reply::BadInvariant { index: index as u32, diagnostics: reading.diagnostics });
+        };
+        loaded.program.definitions = read.definitions;
+        loaded.program.body.edit(&mut |statement| match &mut statement.kind {
+            StatementKind::While(each) if each.index == index => {
+                each.invariant = Some(Assertion { term: read.term.clone(), span: each.head });
+            }
+            _ => {}
+        });
+    }
+    loaded.prover = Prover::new(&loaded.program.definitions);
+    Ok(loaded)
+}

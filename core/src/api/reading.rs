@@ -1,0 +1,62 @@
+//! Gets text ready for the engine.
+
+use crate::budget::Budget;
+use crate::prelude::*;
+use crate::program::{Program, Span};
+use crate::prover::{Answer, Effort, Prover};
+use crate::report::{Diagnostic, Severity};
+use crate::syntax::{self, Reading};
+use crate::term::Term;
+
+/// Obligations repeat what is known before them, so their total size can grow with the square of this.
+const MOST_STATEMENTS: usize = 4000;
+
+/// Turns a file's bytes into text, whether it is in UTF-8, UTF-16 or Windows-1252.
+///
+/// # Errors
+/// The bytes are not text, or there are too many.
+pub fn decode(bytes: &[u8]) -> Result<String, Vec<Diagnostic>> {
+    let Reading { value, diagnostics } = syntax::decode(bytes);
+    value.ok_or(diagnostics)
+}
+
+/// Lays a program out in the standard way, keeping its comments.
+///
+/// # Errors
+/// The text is not a program.
+pub fn format(source: &str) -> Result<String, Vec<Diagnostic>> {
+    let Reading { value, diagnostics } = syntax::format(source);
+    value.ok_or(diagnostics)
+}
+
+/// A program with its prover, and the warnings about it.
+pub(crate) struct Loaded {
+    pub program: Program,
+    pub prover: Prover,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn load(source: &str) -> Result<Loaded, Vec<Diagnostic>> {
+    let Reading { value, mut diagnostics } = syntax::read_program(source);
+    let Some(program) = value else { return Err(diagnostics) };
+    let mut statements = Vec::new();
+    program.body.visit(&mut |statement| statements.push(statement.span));
+    if let Some(&span) = statements.get(MOST_STATEMENTS) {
+        let message = format!("This program has more than {MOST_STATEMENTS} statements, which is the limit.");
+        diagnostics.push(diagnostic(Severity::Error, span, message));
+        return Err(diagnostics);
+    }
+    let prover = Prover::new(&program.definitions);
+    let precondition = program.precondition.term.conjuncts();
+    if !precondition.is_empty()
+        && let Answer::Valid(_) = prover.prove(&precondition, &Term::truth(false), Effort::Algebra, &Budget::new(20_000))
+    {
+        let message = "No inputs satisfy this precondition, so any postcondition at all can be proved from it.";
+        diagnostics.push(diagnostic(Severity::Warning, program.precondition.span, message.into()));
+    }
+    Ok(Loaded { program, prover, diagnostics })
+}
+
+pub(crate) fn diagnostic(severity: Severity, span: Span, message: String) -> Diagnostic {
+    Diagnostic { severity, span, message, fix: None }
+}

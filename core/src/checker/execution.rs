@@ -1,0 +1,154 @@
+//! A run as a table: the state at each loop head, and at the end.
+
+use super::Start;
+use crate::budget::Budget;
+use crate::eval::{self, State, Stop};
+use crate::hoare::{Halt, inputs};
+use crate::prelude::*;
+use crate::program::{Assertion, Program};
+use crate::report::{Ending, Execution, ExecutionRow, Text, text};
+use crate::syntax::formula;
+use crate::term::{Name, Natural, Term};
+use alloc::collections::VecDeque;
+
+/// A long run shows this many rows from its start, and as many from its end.
+const ROWS_AT_EACH_END: usize = 60;
+const STEPS_TO_RUN: u64 = 6_000_000;
+const STEPS_PER_CELL: u64 = 20_000;
+const MOST_DIGITS: usize = 200;
+
+/// What to show at one loop's head besides the program's variables.
+#[derive(Clone, Default)]
+pub(crate) struct Watch {
+    pub invariant: Option<Term>,
+    /// Generalisation variables, or the factors that hold them, with their closed forms.
+    pub solutions: Vec<(Term, Term)>,
+}
+
+pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> Execution {
+    let start = start.completed(program);
+    let mut first = Vec::new();
+    let mut last = VecDeque::new();
+    let mut skipped = 0;
+    let budget = Budget::new(STEPS_TO_RUN);
+    let (ending, state, _) = start.run(program, &budget, &mut |each, state| {
+        // Copying the state is work too. Should it exhaust the budget, the interpreter stops.
+        let _ = budget.spend(state.len() as u64);
+        let visit = (each.index, each.head.line, state.clone());
+        if first.len() < ROWS_AT_EACH_END {
+            return first.push(visit);
+        }
+        last.push_back(visit);
+        if last.len() > ROWS_AT_EACH_END {
+            last.pop_front();
+            skipped += 1;
+        }
+    });
+
+    let table = Columns::new(program, watches);
+    let visits = first.iter().chain(&last);
+    let mut rows: Vec<_> = visits.map(|(index, line, state)| table.row(Some((*index, *line)), state)).collect();
+    if let Some(row) = rows.get_mut(ROWS_AT_EACH_END) {
+        row.skipped = skipped;
+    }
+    let (ending, summary, failed) = describe(program, ending, &state);
+    let holds = (ending != Ending::Undecided).then_some(ending == Ending::Satisfied);
+    rows.push(ExecutionRow { holds, ..table.row(None, &state) });
+    Execution {
+        inputs: (inputs(program).iter()).map(|name| (name.to_string(), start.inputs[name].to_string())).collect(),
+        columns: table.headings().iter().map(formula).collect(),
+        rows,
+        ending,
+        summary,
+        span: failed.map(|assertion| assertion.span),
+    }
+}
+
+struct Columns<'a> {
+    program: &'a Program,
+    variables: Vec<Name>,
+    watches: &'a [Watch],
+    budget: Budget<'static>,
+}
+
+impl<'a> Columns<'a> {
+    fn new(program: &'a Program, watches: &'a [Watch]) -> Self {
+        Columns { program, variables: program.variables(), watches, budget: Budget::new(STEPS_TO_RUN / 2) }
+    }
+
+    fn headings(&self) -> Vec<Term> {
+        let subjects = self.watches.iter().flat_map(|watch| &watch.solutions).map(|(subject, _)| subject.clone());
+        self.variables.iter().map(Term::var).chain(subjects).collect()
+    }
+
+    /// The row at the head of a loop, given by index and line, or at the end.
+    fn row(&self, head: Option<(usize, u32)>, state: &State) -> ExecutionRow {
+        let definitions = &self.program.definitions;
+        let budget = || self.budget.share(STEPS_PER_CELL);
+        let mut values: Vec<_> = self.variables.iter().map(|name| state.get(name).map(abridged)).collect();
+        let mut holds = None;
+        for (index, watch) in self.watches.iter().enumerate() {
+            let is_here = head.is_some_and(|(at, _)| at == index);
+            values.extend(watch.solutions.iter().map(|(_, term)| {
+                is_here.then(|| eval::natural(term, state, definitions, &budget()))?.ok().as_ref().map(abridged)
+            }));
+            if let Some(invariant) = watch.invariant.as_ref().filter(|_| is_here) {
+                holds = eval::truth(invariant, state, definitions, &budget()).ok();
+            }
+        }
+        ExecutionRow { line: head.map(|(_, line)| line), values, holds, skipped: 0 }
+    }
+}
+
+fn describe<'p>(program: &'p Program, ending: Result<(), Halt<'p>>, state: &State) -> (Ending, Text, Option<&'p Assertion>) {
+    match ending {
+        Ok(()) => (Ending::Satisfied, text!["The run ends, and the postcondition holds."], None),
+        Err(Halt::PreconditionFalse) => {
+            let conjunct = false_conjunct(program, &program.precondition.term, state);
+            let words = text!["These inputs do not satisfy the precondition: ", &conjunct, " is false."];
+            (Ending::PreconditionFalse, words, Some(&program.precondition))
+        }
+        Err(Halt::Violated(assertion)) => {
+            let conjunct = false_conjunct(program, &assertion.term, state);
+            let known = |name: Name| Some((name.to_string(), abridged(state.get(&name)?)));
+            let values: Vec<_> = conjunct.free_variables().into_iter().filter_map(known).collect();
+            let place = match core::ptr::eq(assertion, &program.postcondition) {
+                true => "ends".into(),
+                false => format!("reaches the assertion on line {}", assertion.span.line),
+            };
+            let with = if values.is_empty() { String::new() } else { format!(" with {}", assignments(&values)) };
+            (Ending::Violated, text![format!("The run {place}{with}, where "), &conjunct, " is false."], Some(assertion))
+        }
+        Err(Halt::Stopped(stop)) => {
+            let words = match stop {
+                Stop::OutOfSteps => "The run was stopped at the limit on work; it may never end.",
+                Stop::TooLarge => "The run was stopped because a number grew past the limit on size.",
+                Stop::Undecided | Stop::Meaningless => "The run was stopped at an assertion that trying values cannot decide.",
+            };
+            (Ending::Undecided, text![words], None)
+        }
+    }
+}
+
+/// The first conjunct that is false in the state, or else the whole assertion.
+pub(super) fn false_conjunct(program: &Program, assertion: &Term, state: &State) -> Term {
+    let budget = Budget::new(STEPS_TO_RUN / 6);
+    let is_false = |conjunct: &Term| eval::truth(conjunct, state, &program.definitions, &budget) == Ok(false);
+    assertion.conjuncts().into_iter().find(is_false).unwrap_or_else(|| assertion.clone())
+}
+
+/// `x = 1, y = 2`.
+pub(crate) fn assignments(values: &[(String, String)]) -> String {
+    if values.is_empty() {
+        return "any state".into();
+    }
+    values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}
+
+fn abridged(value: &Natural) -> String {
+    let digits = value.to_string();
+    match digits.len() {
+        length if length > MOST_DIGITS => format!("{}… ({length} digits)", &digits[..20]),
+        _ => digits,
+    }
+}

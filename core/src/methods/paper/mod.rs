@@ -1,0 +1,15 @@
+//! The paper's method.
+
+use super::{Failure, Session};
+use crate::budget::Budget;
+use crate::checker::Proved;
+use crate::prelude::*;
+use crate::report::text;
+
+pub(super) fn search(_: &mut Session, _: &Budget) -> Result<Proved, Box<Failure>> {
+    Err(Failure::new(text!["No invariant was found."], None))
+}
+
+pub(super) fn repair(_: &mut Session, _: &Budget) -> Option<Proved> {
+    None
+}

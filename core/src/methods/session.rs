@@ -1,0 +1,82 @@
+//! What the methods share while they work on one program.
+
+use crate::checker::Finding;
+use crate::hoare::Target;
+use crate::prelude::*;
+use crate::program::{Program, Span};
+use crate::prover::Prover;
+use crate::report::{Stuck, Text, Trace, text};
+use crate::term::Term;
+
+pub(crate) struct Session<'a> {
+    pub program: &'a Program,
+    pub prover: &'a Prover,
+    pub trace: Trace<'a>,
+    /// By loop index.
+    pub loops: Vec<LoopFindings>,
+}
+
+/// What the latest search for one loop's invariant came to.
+#[derive(Clone, Default)]
+pub(crate) struct LoopFindings {
+    pub approximations: Vec<Term>,
+    pub putative: Option<Term>,
+    /// Generalisation variables, or the factors that hold them, with their closed forms.
+    pub solutions: Vec<(Term, Term)>,
+    /// Closed assertions that were proposed; a later stage may find a use for their conjuncts.
+    pub proposals: Vec<Term>,
+}
+
+/// Why a method found no proof.
+pub(crate) struct Failure {
+    /// One sentence.
+    pub reason: Text,
+    pub span: Option<Span>,
+    /// The invariants that came closest, by loop index.
+    pub best: Option<Vec<Term>>,
+    pub details: Stuck,
+}
+
+impl Session<'_> {
+    /// The invariants that the user wrote, with `True` for a loop that has none.
+    pub fn written(&self) -> Vec<Term> {
+        let loops = self.program.loops();
+        let written = loops.iter().map(|each| each.invariant.as_ref());
+        written.map(|invariant| invariant.map_or(Term::truth(true), |it| it.term.clone())).collect()
+    }
+
+    /// What the user wrote for each loop, followed by the other conjuncts that were found for it.
+    pub fn with_written(&self, found: &[Term]) -> Vec<Term> {
+        let join = |(written, found): (Term, &Term)| {
+            let mut conjuncts = written.conjuncts();
+            for conjunct in found.conjuncts() {
+                if !conjuncts.contains(&conjunct) {
+                    conjuncts.push(conjunct);
+                }
+            }
+            Term::conjunction(conjuncts)
+        };
+        self.written().into_iter().zip(found).map(join).collect()
+    }
+}
+
+impl Failure {
+    pub fn new(reason: Text, span: Option<Span>) -> Box<Failure> {
+        Box::new(Failure { reason, span, best: None, details: Stuck::default() })
+    }
+
+    /// These invariants left an obligation open.
+    pub fn open(program: &Program, invariants: Vec<Term>, finding: &Finding) -> Box<Failure> {
+        let conjunct = finding.failure.as_ref().map_or(&finding.obligation.assertion, |(conjunct, _)| conjunct);
+        let line = |index: usize| program.loops()[index].head.line;
+        let place = match finding.obligation.target {
+            Target::Entry(index) => format!("on entry to the loop on line {}", line(index)),
+            Target::Preservation(index) => format!("after a turn of the loop on line {}", line(index)),
+            Target::Assertion => format!("on line {}", finding.obligation.span.line),
+        };
+        let reason = text!["It could not be shown that ", conjunct, format!(" holds {place}.")];
+        let mut failure = Failure::new(reason, Some(finding.obligation.span));
+        failure.best = Some(invariants);
+        failure
+    }
+}

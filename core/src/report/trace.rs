@@ -1,0 +1,131 @@
+//! Records the steps of a run while it is made.
+
+use super::*;
+use crate::prelude::*;
+use crate::program::{Loop, Span};
+
+/// Beyond this many steps, only those that conclude the run are kept.
+const MOST_STEPS: usize = 1500;
+
+/// What a method says about a step; the trace adds where in the run it stands.
+pub(crate) struct Note {
+    pub heading: String,
+    pub explanation: Text,
+    pub span: Option<Span>,
+    pub picture: Picture,
+}
+
+/// Where in the run the next step stands.
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    pub stage: Stage,
+    pub loop_index: Option<u32>,
+    pub search: Option<u32>,
+    pub approximation: Option<u32>,
+}
+
+pub(crate) struct Trace<'a> {
+    /// Absent where nobody will look at the steps, so that they cost nothing.
+    derivation: Option<Derivation>,
+    pub position: Position,
+    progress: &'a dyn Fn(&str),
+}
+
+impl<'a> Trace<'a> {
+    /// `progress` is told the name of each stage as it begins.
+    pub fn new(enabled: bool, progress: &'a dyn Fn(&str)) -> Self {
+        let position = Position::at(Stage::CHECKING);
+        Trace { derivation: enabled.then(Derivation::default), position, progress }
+    }
+
+    pub fn is_enabled(&self) -> bool {
+        self.derivation.is_some()
+    }
+
+    pub fn begin_stage(&mut self, stage: Stage) {
+        (self.progress)(stage.name);
+        self.position = Position::at(stage);
+    }
+
+    /// Starts a search inside the present one, and returns the position to go back to after it.
+    pub fn begin_search(&mut self, each: &Loop) -> Position {
+        let outer = self.position;
+        let loop_index = each.index as u32;
+        let search = self.derivation.as_mut().map(|derivation| {
+            derivation.searches.push(Search {
+                loop_index,
+                line: each.head.line,
+                stage: outer.stage,
+                parent: outer.search,
+                approximations: Vec::new(),
+                growth: Vec::new(),
+            });
+            derivation.searches.len() as u32 - 1
+        });
+        self.position = Position { loop_index: Some(loop_index), search, ..Position::at(outer.stage) };
+        outer
+    }
+
+    /// Adds a step, and returns its place. The note is made only if it will be kept.
+    pub fn record(&mut self, note: impl FnOnce() -> Note) -> Option<u32> {
+        let Position { stage, loop_index, search, approximation } = self.position;
+        let steps = &mut self.derivation.as_mut()?.steps;
+        if steps.len() >= MOST_STEPS && search.is_some() {
+            return None;
+        }
+        let Note { heading, explanation, span, picture } = note();
+        steps.push(Step { heading, explanation, stage, loop_index, search, approximation, span, picture });
+        self.last_step()
+    }
+
+    pub fn last_step(&self) -> Option<u32> {
+        (self.derivation.as_ref()?.steps.len() as u32).checked_sub(1)
+    }
+
+    /// Lists what the last step produced as the present search's next approximation.
+    pub fn approximation(&mut self, formula: impl FnOnce() -> Formula) {
+        if let Some((step, search)) = self.last_step().zip(self.search()) {
+            search.approximations.push(Approximation { formula: formula(), step });
+        }
+    }
+
+    /// Notes the sizes after the pass through the body that the last step completed.
+    pub fn growth(&mut self, growth: Growth) {
+        if let Some((step, search)) = self.last_step().zip(self.search()) {
+            search.growth.push((step, growth));
+        }
+    }
+
+    pub fn colour(&mut self, variable: &str, colour: u32) {
+        if let Some(derivation) = &mut self.derivation {
+            derivation.colours.insert(variable.into(), colour);
+        }
+    }
+
+    /// Stops recording until the result is handed to [`Trace::resume`].
+    pub fn pause(&mut self) -> Option<Derivation> {
+        self.derivation.take()
+    }
+
+    pub fn resume(&mut self, paused: Option<Derivation>) {
+        self.derivation = paused;
+    }
+
+    pub fn finish(self) -> Derivation {
+        self.derivation.unwrap_or_default()
+    }
+
+    fn search(&mut self) -> Option<&mut Search> {
+        self.derivation.as_mut()?.searches.get_mut(self.position.search? as usize)
+    }
+}
+
+impl Position {
+    fn at(stage: Stage) -> Self {
+        Position { stage, loop_index: None, search: None, approximation: None }
+    }
+}
+
+impl Stage {
+    pub const CHECKING: Stage = Stage { name: "The proof", credit: "Floyd (1967) and Hoare (1969)" };
+}
