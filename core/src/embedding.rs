@@ -3,8 +3,11 @@
 use crate::prelude::*;
 use crate::term::{Head, Path, Term};
 
-/// How numerals take part. Either way a smaller numeral embeds in a larger one, which keeps the
-/// relation a well-quasi-order although there is no end of numerals.
+/// As atoms, numerals from this one up embed in larger ones. That keeps the relation a
+/// well-quasi-order although there is no end of numerals.
+const FIRST_ORDERED_NUMERAL: u16 = 1000;
+
+/// How numerals take part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Numerals {
     /// A numeral is a leaf, as in the search for invariants.
@@ -72,13 +75,28 @@ impl Embedder {
                 _ => {}
             }
         }
-        roots_match(small, large)
+        self.roots_match(small, large)
             && (small.args().iter().zip(large.args())).all(|(part, whole)| self.embeds(part, whole))
     }
 
     /// The number of pairs looked at since the last call, for charging to a budget.
     pub fn take_work(&mut self) -> u64 {
         core::mem::take(&mut self.work)
+    }
+
+    pub fn numerals(&self) -> Numerals {
+        self.numerals
+    }
+
+    /// Any free variable matches any other; bound ones must have the same de Bruijn index.
+    fn roots_match(&self, small: &Term, large: &Term) -> bool {
+        match (small.head(), large.head()) {
+            (Head::Var(_), Head::Var(_)) => true,
+            (Head::Num(less), Head::Num(more)) if less < more => {
+                self.numerals == Numerals::Chains || *less >= FIRST_ORDERED_NUMERAL.into()
+            }
+            (left, right) => left == right && small.args().len() == large.args().len(),
+        }
     }
 
     /// Extends the derivation below two nodes that are meant to couple.
@@ -89,7 +107,7 @@ impl Embedder {
         at: (Path, Path),
         out: &mut Derivation,
     ) {
-        if !roots_match(small, large) {
+        if !self.roots_match(small, large) {
             out.failure.get_or_insert(at);
             return;
         }
@@ -110,18 +128,22 @@ impl Embedder {
     }
 }
 
-/// The derivation of `small ⪯ large`, with numerals as atoms. It has a failure if there is none.
-pub(crate) fn derive_coupling(small: &Term, large: &Term) -> Derivation {
+/// The derivation of `small ⪯ large`. It has a failure if there is none.
+pub(crate) fn derive_coupling(small: &Term, large: &Term, numerals: Numerals) -> Derivation {
     let mut derivation = Derivation::default();
     let root = (Path::new(), Path::new());
-    Embedder::new(Numerals::Atoms).derive_coupling(small, large, root, &mut derivation);
+    Embedder::new(numerals).derive_coupling(small, large, root, &mut derivation);
     derivation
 }
 
 /// The derivation of `small ⊴ large`, which may begin with dives.
 pub(crate) fn derive_embedding(small: &Term, large: &Term) -> Derivation {
     // Under a common root, coupling at the top is embedding one level down.
-    let wrapped = derive_coupling(&Term::not(small.clone()), &Term::not(large.clone()));
+    let wrapped = derive_coupling(
+        &Term::not(small.clone()),
+        &Term::not(large.clone()),
+        Numerals::Atoms,
+    );
     let unwrap = |(left, right): &(Path, Path)| (left[1..].to_vec(), right[1..].to_vec());
     Derivation {
         couples: wrapped.couples[1..].iter().map(unwrap).collect(),
@@ -131,15 +153,6 @@ pub(crate) fn derive_embedding(small: &Term, large: &Term) -> Derivation {
             .map(|place| place[1..].to_vec())
             .collect(),
         failure: wrapped.failure.as_ref().map(unwrap),
-    }
-}
-
-/// Any free variable matches any other; bound ones must have the same de Bruijn index.
-fn roots_match(small: &Term, large: &Term) -> bool {
-    match (small.head(), large.head()) {
-        (Head::Var(_), Head::Var(_)) => true,
-        (Head::Num(less), Head::Num(more)) => less <= more,
-        (left, right) => left == right && small.args().len() == large.args().len(),
     }
 }
 
@@ -166,9 +179,10 @@ mod tests {
     }
 
     #[test]
-    fn numerals_embed_in_larger_ones_only() {
-        assert!(embeds("x + 1", "x + 2"));
-        assert!(!embeds("x + 2", "x + 1"));
+    fn small_numerals_are_distinct_and_large_ones_ordered() {
+        assert!(!embeds("x + 1", "x + 2"));
+        assert!(embeds("x + 1001", "x + 1002"));
+        assert!(!embeds("x + 1002", "x + 1001"));
     }
 
     #[test]
@@ -186,7 +200,7 @@ mod tests {
 
     #[test]
     fn a_derivation_records_couples_and_dives() {
-        let derivation = derive_coupling(&term("x + 1"), &term("x + (1 + 1)"));
+        let derivation = derive_coupling(&term("x + 1"), &term("x + (1 + 1)"), Numerals::Atoms);
         assert_eq!(
             derivation.couples,
             [(vec![], vec![]), (vec![0], vec![0]), (vec![1], vec![1, 0])]
@@ -196,7 +210,7 @@ mod tests {
 
     #[test]
     fn a_failure_names_the_place() {
-        let derivation = derive_coupling(&term("x + 1 = n"), &term("x + v = n"));
+        let derivation = derive_coupling(&term("x + 1 = n"), &term("x + v = n"), Numerals::Atoms);
         assert_eq!(derivation.failure, Some((vec![0, 1], vec![0, 1])));
     }
 }

@@ -149,7 +149,9 @@ impl Statement {
     pub fn edit(&mut self, editor: &mut impl FnMut(&mut Statement)) {
         match &mut self.kind {
             StatementKind::Sequence(parts) => parts.iter_mut().for_each(|part| part.edit(editor)),
-            StatementKind::If { then, otherwise, .. } => {
+            StatementKind::If {
+                then, otherwise, ..
+            } => {
                 then.edit(editor);
                 otherwise.edit(editor);
             }

@@ -31,29 +31,66 @@ data! {
 ///
 /// # Errors
 /// The text is not a program, or an input is not one of its variables or not a natural number.
-pub fn execute(source: &str, inputs: &[(String, String)], choices: &[String]) -> Result<Executed, Vec<Diagnostic>> {
+pub fn execute(
+    source: &str,
+    inputs: &[(String, String)],
+    choices: &[String],
+) -> Result<Executed, Vec<Diagnostic>> {
     let run = watched_run(&load(source)?, inputs, choices)?;
     let columns = run.columns.iter().map(|column| column.ascii.clone());
-    let headings: Vec<String> = ["line".into()].into_iter().chain(columns).chain(["holds".into()]).collect();
+    let headings: Vec<String> = ["line".into()]
+        .into_iter()
+        .chain(columns)
+        .chain(["holds".into()])
+        .collect();
     let mut rows = Vec::new();
     for row in run.rows {
         if row.skipped > 0 {
             rows.push(vec!["...".into(); headings.len()]);
         }
         let place = row.line.map_or("end".into(), |line| line.to_string());
-        let holds = row.holds.map_or("", |holds| if holds { "yes" } else { "no" });
+        let holds = row
+            .holds
+            .map_or("", |holds| if holds { "yes" } else { "no" });
         let values = row.values.into_iter().map(Option::unwrap_or_default);
-        rows.push([place].into_iter().chain(values).chain([holds.into()]).collect());
+        rows.push(
+            [place]
+                .into_iter()
+                .chain(values)
+                .chain([holds.into()])
+                .collect(),
+        );
     }
-    let holds = matches!(run.ending, Ending::Satisfied | Ending::Violated).then_some(run.ending == Ending::Satisfied);
-    Ok(Executed { headings, rows, holds, summary: plain(&run.summary) })
+    let holds = matches!(run.ending, Ending::Satisfied | Ending::Violated)
+        .then_some(run.ending == Ending::Satisfied);
+    Ok(Executed {
+        headings,
+        rows,
+        holds,
+        summary: plain(&run.summary),
+    })
 }
 
-pub(super) fn watched_run(loaded: &Loaded, inputs: &[(String, String)], choices: &[String]) -> Result<Execution, Vec<Diagnostic>> {
-    let start = read_start(loaded, inputs, choices)
-        .map_err(|message| vec![diagnostic(Severity::Error, loaded.program.body.span, message)])?;
-    let solution = Solution::find(loaded, Task::Verify(Options::default()), Trace::new(false, &|_| {}));
-    let found = solution.invariants().filter(|_| matches!(solution.outcome, Outcome::Proved(_)));
+pub(super) fn watched_run(
+    loaded: &Loaded,
+    inputs: &[(String, String)],
+    choices: &[String],
+) -> Result<Execution, Vec<Diagnostic>> {
+    let start = read_start(loaded, inputs, choices).map_err(|message| {
+        vec![diagnostic(
+            Severity::Error,
+            loaded.program.body.span,
+            message,
+        )]
+    })?;
+    let solution = Solution::find(
+        loaded,
+        Task::Verify(Options::default()),
+        Trace::new(false, &|_| {}),
+    );
+    let found = solution
+        .invariants()
+        .filter(|_| matches!(solution.outcome, Outcome::Proved(_)));
     let watches: Vec<Watch> = (loaded.program.loops().iter())
         .map(|each| Watch {
             invariant: (each.invariant.as_ref().map(|written| &written.term))
@@ -65,27 +102,42 @@ pub(super) fn watched_run(loaded: &Loaded, inputs: &[(String, String)], choices:
     Ok(execution(&loaded.program, &start, &watches))
 }
 
-fn read_start(loaded: &Loaded, inputs: &[(String, String)], choices: &[String]) -> Result<Start, String> {
+fn read_start(
+    loaded: &Loaded,
+    inputs: &[(String, String)],
+    choices: &[String],
+) -> Result<Start, String> {
     let variables = loaded.program.variables();
     let mut start = Start::default();
     for (name, value) in inputs {
         let variable = Name::new(name);
         if !variables.contains(&variable) {
             let known: Vec<&str> = variables.iter().map(Name::as_str).collect();
-            return Err(format!("The program has no variable `{name}`. Its variables are: {}.", known.join(", ")));
+            return Err(format!(
+                "The program has no variable `{name}`. Its variables are: {}.",
+                known.join(", ")
+            ));
         }
-        start.inputs.insert(variable, read_number(value, &format!("`{name}`"))?);
+        start
+            .inputs
+            .insert(variable, read_number(value, &format!("`{name}`"))?);
     }
-    start.choices = choices.iter().map(|value| read_number(value, "a local")).collect::<Result<_, _>>()?;
+    start.choices = choices
+        .iter()
+        .map(|value| read_number(value, "a local"))
+        .collect::<Result<_, _>>()?;
     Ok(start)
 }
 
 fn read_number(digits: &str, owner: &str) -> Result<Natural, String> {
     let digits = digits.trim();
     if digits.len() > MOST_DIGITS {
-        return Err(format!("The value of {owner} has more than {MOST_DIGITS} digits, which is the limit."));
+        return Err(format!(
+            "The value of {owner} has more than {MOST_DIGITS} digits, which is the limit."
+        ));
     }
     let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit());
-    (digits.parse().ok().filter(|_| is_plain))
-        .ok_or_else(|| format!("The value of {owner} must be a natural number such as 0 or 12, not `{digits}`."))
+    (digits.parse().ok().filter(|_| is_plain)).ok_or_else(|| {
+        format!("The value of {owner} must be a natural number such as 0 or 12, not `{digits}`.")
+    })
 }

@@ -1,5 +1,6 @@
 //! The entry points: text in, plain data out.
 
+mod bench;
 mod execute;
 mod options;
 #[doc(hidden)]
@@ -11,7 +12,8 @@ mod verify;
 
 pub use crate::program::Span;
 pub use crate::report::{
-    Counterexample, Diagnostic, Fault, LoopReport, Method, Requirement, RequirementReport, Run, Severity, Status, Verdict,
+    Counterexample, Diagnostic, Fault, LoopReport, Method, Requirement, RequirementReport, Run,
+    Severity, Status, Verdict,
 };
 pub use execute::{Executed, execute};
 pub use options::Options;

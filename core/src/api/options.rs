@@ -17,12 +17,18 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { method: Method::Auto, iteration_limit: 8 }
+        Options {
+            method: Method::Auto,
+            iteration_limit: 8,
+        }
     }
 }
 
 impl From<Method> for Options {
     fn from(method: Method) -> Self {
-        Options { method, ..Options::default() }
+        Options {
+            method,
+            ..Options::default()
+        }
     }
 }

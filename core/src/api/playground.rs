@@ -3,6 +3,7 @@
 //! Both ends ship together, so unlike the rest of this crate's interface it may change in any release.
 
 use super::Options;
+use super::bench::{Comparison, compare};
 use super::execute::watched_run;
 use super::reading::{Loaded, load};
 use super::verify::{Solution, Task};
@@ -26,13 +27,34 @@ pub struct Response(Reply);
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "camelCase")]
 pub(crate) enum Question {
-    Read { source: String },
-    Verify { source: String, options: Options },
+    Read {
+        source: String,
+    },
+    Verify {
+        source: String,
+        options: Options,
+    },
     /// Each invariant that is given takes the place of the one written in its loop.
-    Check { source: String, invariants: Vec<Option<String>> },
-    Execute { source: String, invariants: Vec<Option<String>>, inputs: Vec<(String, String)>, choices: Vec<String> },
-    Format { source: String },
-    Decode { bytes: Vec<u8> },
+    Check {
+        source: String,
+        invariants: Vec<Option<String>>,
+    },
+    Execute {
+        source: String,
+        invariants: Vec<Option<String>>,
+        inputs: Vec<(String, String)>,
+        choices: Vec<String>,
+    },
+    Terms {
+        left: String,
+        right: String,
+    },
+    Format {
+        source: String,
+    },
+    Decode {
+        bytes: Vec<u8>,
+    },
 }
 
 data! {
@@ -43,9 +65,10 @@ data! {
         Read { diagnostics: Vec<Diagnostic>, loops: Vec<LoopHead>, inputs: Vec<String>, locals: bool },
         Verify { run: Box<Run>, derivation: Box<Derivation> },
         Check { verdict: Verdict, judgements: Vec<Judgement> },
-        /// The invariant given for a loop could not be read; the diagnostics point into its text.
-        BadInvariant { index: u32, diagnostics: Vec<Diagnostic> },
+        /// The invariant or the term at this place could not be read; the diagnostics point into its text.
+        BadPart { index: u32, diagnostics: Vec<Diagnostic> },
         Execute { execution: Execution },
+        Terms { comparison: Box<Comparison> },
         Format { text: String },
         Decode { text: String },
     }
@@ -66,20 +89,44 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
         Question::Read { source } => summary(load(&source)?),
         Question::Verify { source, options } => {
             let loaded = load(&source)?;
-            let solution = Solution::find(&loaded, Task::Verify(options), Trace::new(true, progress));
-            Reply::Verify { run: Box::new(solution.run(&source, &loaded)), derivation: Box::new(solution.derivation) }
+            let solution =
+                Solution::find(&loaded, Task::Verify(options), Trace::new(true, progress));
+            Reply::Verify {
+                run: Box::new(solution.run(&source, &loaded)),
+                derivation: Box::new(solution.derivation),
+            }
         }
         Question::Check { source, invariants } => {
             let loaded = with_invariants(load(&source)?, &invariants)?;
             let solution = Solution::find(&loaded, Task::Check, Trace::new(false, progress));
-            Reply::Check { verdict: solution.verdict(), judgements: solution.judgements }
+            Reply::Check {
+                verdict: solution.verdict(),
+                judgements: solution.judgements,
+            }
         }
-        Question::Execute { source, invariants, inputs, choices } => {
+        Question::Execute {
+            source,
+            invariants,
+            inputs,
+            choices,
+        } => {
             let loaded = with_invariants(load(&source)?, &invariants)?;
-            Reply::Execute { execution: watched_run(&loaded, &inputs, &choices)? }
+            Reply::Execute {
+                execution: watched_run(&loaded, &inputs, &choices)?,
+            }
         }
-        Question::Format { source } => Reply::Format { text: super::format(&source)? },
-        Question::Decode { bytes } => Reply::Decode { text: super::decode(&bytes)? },
+        Question::Terms { left, right } => match compare(&left, &right) {
+            Ok(comparison) => Reply::Terms {
+                comparison: Box::new(comparison),
+            },
+            Err((index, diagnostics)) => Reply::BadPart { index, diagnostics },
+        },
+        Question::Format { source } => Reply::Format {
+            text: super::format(&source)?,
+        },
+        Question::Decode { bytes } => Reply::Decode {
+            text: super::decode(&bytes)?,
+        },
     })
 }
 
@@ -89,7 +136,13 @@ impl From<Vec<Diagnostic>> for Reply {
     }
 }
 
-fn summary(Loaded { program, diagnostics, .. }: Loaded) -> Reply {
+fn summary(
+    Loaded {
+        program,
+        diagnostics,
+        ..
+    }: Loaded,
+) -> Reply {
     let heads = program.loops().into_iter().map(|each| LoopHead {
         span: each.head,
         written: each.invariant.as_ref().map(|written| ascii(&written.term)),
@@ -107,15 +160,24 @@ fn with_invariants(mut loaded: Loaded, invariants: &[Option<String>]) -> Result<
         let Some(text) = text else { continue };
         let reading = read_assertion(text, &loaded.program);
         let Some(read) = reading.value else {
-            return Err(Reply::BadInvariant { index: index as u32, diagnostics: reading.diagnostics });
+            return Err(Reply::BadPart {
+                index: index as u32,
+                diagnostics: reading.diagnostics,
+            });
         };
         loaded.program.definitions = read.definitions;
-        loaded.program.body.edit(&mut |statement| match &mut statement.kind {
-            StatementKind::While(each) if each.index == index => {
-                each.invariant = Some(Assertion { term: read.term.clone(), span: each.head });
-            }
-            _ => {}
-        });
+        loaded
+            .program
+            .body
+            .edit(&mut |statement| match &mut statement.kind {
+                StatementKind::While(each) if each.index == index => {
+                    each.invariant = Some(Assertion {
+                        term: read.term.clone(),
+                        span: each.head,
+                    });
+                }
+                _ => {}
+            });
     }
     loaded.prover = Prover::new(&loaded.program.definitions);
     Ok(loaded)

@@ -37,26 +37,52 @@ pub(crate) struct Loaded {
 }
 
 pub(crate) fn load(source: &str) -> Result<Loaded, Vec<Diagnostic>> {
-    let Reading { value, mut diagnostics } = syntax::read_program(source);
-    let Some(program) = value else { return Err(diagnostics) };
+    let Reading {
+        value,
+        mut diagnostics,
+    } = syntax::read_program(source);
+    let Some(program) = value else {
+        return Err(diagnostics);
+    };
     let mut statements = Vec::new();
-    program.body.visit(&mut |statement| statements.push(statement.span));
+    program
+        .body
+        .visit(&mut |statement| statements.push(statement.span));
     if let Some(&span) = statements.get(MOST_STATEMENTS) {
-        let message = format!("This program has more than {MOST_STATEMENTS} statements, which is the limit.");
+        let message =
+            format!("This program has more than {MOST_STATEMENTS} statements, which is the limit.");
         diagnostics.push(diagnostic(Severity::Error, span, message));
         return Err(diagnostics);
     }
     let prover = Prover::new(&program.definitions);
     let precondition = program.precondition.term.conjuncts();
     if !precondition.is_empty()
-        && let Answer::Valid(_) = prover.prove(&precondition, &Term::truth(false), Effort::Algebra, &Budget::new(20_000))
+        && let Answer::Valid(_) = prover.prove(
+            &precondition,
+            &Term::truth(false),
+            Effort::Algebra,
+            &Budget::new(20_000),
+        )
     {
         let message = "No inputs satisfy this precondition, so any postcondition at all can be proved from it.";
-        diagnostics.push(diagnostic(Severity::Warning, program.precondition.span, message.into()));
+        diagnostics.push(diagnostic(
+            Severity::Warning,
+            program.precondition.span,
+            message.into(),
+        ));
     }
-    Ok(Loaded { program, prover, diagnostics })
+    Ok(Loaded {
+        program,
+        prover,
+        diagnostics,
+    })
 }
 
 pub(crate) fn diagnostic(severity: Severity, span: Span, message: String) -> Diagnostic {
-    Diagnostic { severity, span, message, fix: None }
+    Diagnostic {
+        severity,
+        span,
+        message,
+        fix: None,
+    }
 }

@@ -16,7 +16,11 @@ impl TypeVisitor for Declarations {
         if T::output_path().is_none() || self.0.contains_key(&T::ident(&config)) {
             return;
         }
-        let declaration = format!("\n{}export {}\n", T::docs().unwrap_or_default(), T::decl(&config));
+        let declaration = format!(
+            "\n{}export {}\n",
+            T::docs().unwrap_or_default(),
+            T::decl(&config)
+        );
         self.0.insert(T::ident(&config), declaration);
         T::visit_dependencies(self);
     }
@@ -24,11 +28,17 @@ impl TypeVisitor for Declarations {
 
 fn keep_current(file: &str, declarations: Declarations) {
     let path = format!("{}/../{file}", env!("CARGO_MANIFEST_DIR"));
-    let text = format!("{HEADER}{}", declarations.0.into_values().collect::<String>());
+    let text = format!(
+        "{HEADER}{}",
+        declarations.0.into_values().collect::<String>()
+    );
     if std::env::var_os("UPDATE_TYPES").is_some() {
         std::fs::write(&path, &text).unwrap();
     }
-    assert!(std::fs::read_to_string(&path).unwrap() == text, "{file} is out of date: see its first line");
+    assert!(
+        std::fs::read_to_string(&path).unwrap() == text,
+        "{file} is out of date: see its first line"
+    );
 }
 
 #[test]

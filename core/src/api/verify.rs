@@ -7,7 +7,8 @@ use crate::methods::{self, LoopFindings, Outcome, Session};
 use crate::prelude::*;
 use crate::program::{Loop, Program};
 use crate::report::{
-    Counterexample, Derivation, Diagnostic, Judgement, LoopReport, RequirementReport, Run, Severity, Status, Trace, Verdict, plain,
+    Counterexample, Derivation, Diagnostic, Judgement, LoopReport, RequirementReport, Run,
+    Severity, Status, Trace, Verdict, plain,
 };
 use crate::syntax::{annotate, ascii, formula};
 use crate::term::Term;
@@ -27,7 +28,8 @@ const LARGEST_REPORTED: u64 = 100_000;
 /// ```
 pub fn verify(source: &str, options: &Options) -> Run {
     match load(source) {
-        Ok(loaded) => Solution::find(&loaded, Task::Verify(*options), Trace::new(false, &|_| {})).run(source, &loaded),
+        Ok(loaded) => Solution::find(&loaded, Task::Verify(*options), Trace::new(false, &|_| {}))
+            .run(source, &loaded),
         Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
     }
 }
@@ -35,7 +37,9 @@ pub fn verify(source: &str, options: &Options) -> Run {
 /// Judges the invariants that are written in the program. A loop without one has the invariant `True`.
 pub fn check(source: &str) -> Run {
     match load(source) {
-        Ok(loaded) => Solution::find(&loaded, Task::Check, Trace::new(false, &|_| {})).run(source, &loaded),
+        Ok(loaded) => {
+            Solution::find(&loaded, Task::Check, Trace::new(false, &|_| {})).run(source, &loaded)
+        }
         Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
     }
 }
@@ -58,24 +62,45 @@ pub(crate) struct Solution {
 
 impl Solution {
     pub fn find(loaded: &Loaded, task: Task, trace: Trace) -> Solution {
-        let Loaded { program, prover, .. } = loaded;
+        let Loaded {
+            program, prover, ..
+        } = loaded;
         let loops = vec![LoopFindings::default(); program.loops().len()];
-        let mut session = Session { program, prover, trace, loops };
+        let mut session = Session {
+            program,
+            prover,
+            trace,
+            loops,
+        };
         let (outcome, judgements) = match task {
-            Task::Verify(options) => (methods::verify(&mut session, options.method, options.iteration_limit), Vec::new()),
+            Task::Verify(options) => (
+                methods::verify(&mut session, options.method, options.iteration_limit),
+                Vec::new(),
+            ),
             Task::Check => methods::check(&mut session),
         };
         let is_traced = session.trace.is_enabled();
         let mut derivation = session.trace.finish();
         match &outcome {
             Outcome::Proved(proved) if is_traced => {
-                let conjuncts = |invariant: &Term| invariant.operands(crate::term::Op::And).iter().map(formula).collect();
+                let conjuncts = |invariant: &Term| {
+                    invariant
+                        .operands(crate::term::Op::And)
+                        .iter()
+                        .map(formula)
+                        .collect()
+                };
                 derivation.invariants = proved.invariants().iter().map(conjuncts).collect();
             }
             Outcome::Unknown(failure) => derivation.reason = Some(failure.reason.clone()),
             _ => {}
         }
-        Solution { outcome, loops: session.loops, judgements, derivation }
+        Solution {
+            outcome,
+            loops: session.loops,
+            judgements,
+            derivation,
+        }
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -98,14 +123,27 @@ impl Solution {
     pub fn run(&self, source: &str, loaded: &Loaded) -> Run {
         let program = &loaded.program;
         let mut run = Run::new(self.verdict(), loaded.diagnostics.clone());
-        run.loops = program.loops().into_iter().map(|each| self.loop_report(each)).collect();
+        run.loops = program
+            .loops()
+            .into_iter()
+            .map(|each| self.loop_report(each))
+            .collect();
         run.requirements = self.judgements.iter().map(requirement_report).collect();
         let mut note = |span, message: String| {
-            if run.diagnostics.iter().all(|earlier| earlier.message != message) {
-                run.diagnostics.push(diagnostic(Severity::Note, span, message));
+            if run
+                .diagnostics
+                .iter()
+                .all(|earlier| earlier.message != message)
+            {
+                run.diagnostics
+                    .push(diagnostic(Severity::Note, span, message));
             }
         };
-        for judgement in self.judgements.iter().filter(|judgement| judgement.status != Status::Proved) {
+        for judgement in self
+            .judgements
+            .iter()
+            .filter(|judgement| judgement.status != Status::Proved)
+        {
             note(judgement.span, plain(&judgement.explanation));
         }
         match &self.outcome {
@@ -113,21 +151,34 @@ impl Solution {
                 run.annotated = Some(annotate(source, program, proved.invariants()));
             }
             Outcome::Refuted(refuted) => {
-                note(refuted.assertion().span, plain(&execution(program, refuted.start(), &[]).summary));
+                note(
+                    refuted.assertion().span,
+                    plain(&execution(program, refuted.start(), &[]).summary),
+                );
                 run.counterexample = Some(counterexample(refuted));
             }
             Outcome::Unknown(failure) => {
                 let span = failure.span.unwrap_or(program.postcondition.span);
                 note(span, plain(&failure.reason));
                 let details = &failure.details;
-                let tried: Vec<String> = details.tried.iter().map(|attempt| plain(attempt)).collect();
+                let tried: Vec<String> =
+                    details.tried.iter().map(|attempt| plain(attempt)).collect();
                 let advice = [
                     (!tried.is_empty()).then(|| format!("What was tried: {}", tried.join(" "))),
-                    details.best.as_ref().map(|best| format!("The best candidate was `{}`.", best.ascii)),
+                    details
+                        .best
+                        .as_ref()
+                        .map(|best| format!("The best candidate was `{}`.", best.ascii)),
                     details.open.as_ref().map(|open| plain(&open.explanation)),
-                    details.suggestion.as_ref().map(|suggestion| plain(suggestion)),
+                    details
+                        .suggestion
+                        .as_ref()
+                        .map(|suggestion| plain(suggestion)),
                 ];
-                advice.into_iter().flatten().for_each(|message| note(span, message));
+                advice
+                    .into_iter()
+                    .flatten()
+                    .for_each(|message| note(span, message));
                 run.reason = Some(plain(&failure.reason));
             }
         }
@@ -140,12 +191,20 @@ impl Solution {
             Outcome::Proved(proved) => Some(&proved.invariants()[each.index]),
             _ => None,
         };
-        let added = invariant.zip(each.invariant.as_ref()).and_then(|(invariant, written)| {
-            let (mut added, written) = (invariant.conjuncts(), written.term.conjuncts());
-            added.retain(|conjunct| !written.contains(conjunct));
-            (!added.is_empty()).then(|| ascii(&Term::conjunction(added)))
-        });
-        let print = |term: &Term| if term.size() > LARGEST_REPORTED { formula(term).ascii } else { ascii(term) };
+        let added = invariant
+            .zip(each.invariant.as_ref())
+            .and_then(|(invariant, written)| {
+                let (mut added, written) = (invariant.conjuncts(), written.term.conjuncts());
+                added.retain(|conjunct| !written.contains(conjunct));
+                (!added.is_empty()).then(|| ascii(&Term::conjunction(added)))
+            });
+        let print = |term: &Term| {
+            if term.size() > LARGEST_REPORTED {
+                formula(term).ascii
+            } else {
+                ascii(term)
+            }
+        };
         LoopReport {
             line: each.head.line,
             approximations: findings.approximations.iter().map(print).collect(),
@@ -173,7 +232,11 @@ impl Run {
 fn counterexample(refuted: &Refuted) -> Counterexample {
     let start = refuted.start();
     Counterexample {
-        inputs: start.inputs.iter().map(|(name, value)| (name.to_string(), value.to_string())).collect(),
+        inputs: start
+            .inputs
+            .iter()
+            .map(|(name, value)| (name.to_string(), value.to_string()))
+            .collect(),
         choices: start.choices.iter().map(ToString::to_string).collect(),
     }
 }

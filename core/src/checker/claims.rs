@@ -12,7 +12,10 @@ const MOST_HYPOTHESES: usize = 24;
 pub(super) fn claim(program: &Program, obligation: &Obligation) -> Claim {
     let mut facts = relevant(&obligation.hypotheses, obligation.goal.free_variables());
     facts.push(obligation.goal.clone());
-    let mut hypotheses: Vec<_> = readable(program, &facts, &obligation.before).iter().map(formula).collect();
+    let mut hypotheses: Vec<_> = readable(program, &facts, &obligation.before)
+        .iter()
+        .map(formula)
+        .collect();
     let goal = hypotheses.pop().expect("the goal was pushed");
     Claim { hypotheses, goal }
 }
@@ -25,12 +28,15 @@ pub(super) fn relevant(facts: &[Term], symbols: Vec<Name>) -> Vec<Term> {
     // Against a goal with no variables, such as False, any fact may count.
     let mut kept = vec![linked.is_empty(); recent.len()];
     while let Some(place) = (0..recent.len()).find(|&place| {
-        !kept[place] && (symbols[place].is_empty() || symbols[place].iter().any(|name| linked.contains(name)))
+        !kept[place]
+            && (symbols[place].is_empty()
+                || symbols[place].iter().any(|name| linked.contains(name)))
     }) {
         kept[place] = true;
         linked.extend(symbols[place].iter().cloned());
     }
-    let says_nothing = |fact: &Term| matches!(fact.as_binary(), Some((Op::Ge, _, low)) if *low == Term::zero());
+    let says_nothing =
+        |fact: &Term| matches!(fact.as_binary(), Some((Op::Ge, _, low)) if *low == Term::zero());
     let facts: Vec<Term> = (recent.iter().zip(kept))
         .filter(|(fact, kept)| *kept && !says_nothing(fact))
         .map(|(fact, _)| fact.clone())
@@ -48,11 +54,16 @@ pub(super) fn readable(program: &Program, terms: &[Term], present: &Substitution
             continue;
         }
         let variable = variable_of(&symbol);
-        let is_present = present.get(&variable).map_or(symbol == variable, |value| value.as_var() == Some(&symbol));
+        let is_present = present
+            .get(&variable)
+            .map_or(symbol == variable, |value| value.as_var() == Some(&symbol));
         let numbered = (0..).map(|number| Name::new(&format!("{variable}{number}")));
         let name = match is_present {
             true => variable.clone(),
-            false => numbered.into_iter().find(|name| !taken.contains(name)).expect("numbers do not end"),
+            false => numbered
+                .into_iter()
+                .find(|name| !taken.contains(name))
+                .expect("numbers do not end"),
         };
         names.insert(symbol, Term::var(&name));
         taken.insert(name);

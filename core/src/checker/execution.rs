@@ -47,15 +47,22 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
 
     let table = Columns::new(program, watches);
     let visits = first.iter().chain(&last);
-    let mut rows: Vec<_> = visits.map(|(index, line, state)| table.row(Some((*index, *line)), state)).collect();
+    let mut rows: Vec<_> = visits
+        .map(|(index, line, state)| table.row(Some((*index, *line)), state))
+        .collect();
     if let Some(row) = rows.get_mut(ROWS_AT_EACH_END) {
         row.skipped = skipped;
     }
     let (ending, summary, failed) = describe(program, ending, &state);
     let holds = (ending != Ending::Undecided).then_some(ending == Ending::Satisfied);
-    rows.push(ExecutionRow { holds, ..table.row(None, &state) });
+    rows.push(ExecutionRow {
+        holds,
+        ..table.row(None, &state)
+    });
     Execution {
-        inputs: (inputs(program).iter()).map(|name| (name.to_string(), start.inputs[name].to_string())).collect(),
+        inputs: (inputs(program).iter())
+            .map(|name| (name.to_string(), start.inputs[name].to_string()))
+            .collect(),
         columns: table.headings().iter().map(formula).collect(),
         rows,
         ending,
@@ -73,57 +80,119 @@ struct Columns<'a> {
 
 impl<'a> Columns<'a> {
     fn new(program: &'a Program, watches: &'a [Watch]) -> Self {
-        Columns { program, variables: program.variables(), watches, budget: Budget::new(STEPS_TO_RUN / 2) }
+        Columns {
+            program,
+            variables: program.variables(),
+            watches,
+            budget: Budget::new(STEPS_TO_RUN / 2),
+        }
     }
 
     fn headings(&self) -> Vec<Term> {
-        let subjects = self.watches.iter().flat_map(|watch| &watch.solutions).map(|(subject, _)| subject.clone());
-        self.variables.iter().map(Term::var).chain(subjects).collect()
+        let subjects = self
+            .watches
+            .iter()
+            .flat_map(|watch| &watch.solutions)
+            .map(|(subject, _)| subject.clone());
+        self.variables
+            .iter()
+            .map(Term::var)
+            .chain(subjects)
+            .collect()
     }
 
     /// The row at the head of a loop, given by index and line, or at the end.
     fn row(&self, head: Option<(usize, u32)>, state: &State) -> ExecutionRow {
         let definitions = &self.program.definitions;
         let budget = || self.budget.share(STEPS_PER_CELL);
-        let mut values: Vec<_> = self.variables.iter().map(|name| state.get(name).map(abridged)).collect();
+        let mut values: Vec<_> = self
+            .variables
+            .iter()
+            .map(|name| state.get(name).map(abridged))
+            .collect();
         let mut holds = None;
         for (index, watch) in self.watches.iter().enumerate() {
             let is_here = head.is_some_and(|(at, _)| at == index);
             values.extend(watch.solutions.iter().map(|(_, term)| {
-                is_here.then(|| eval::natural(term, state, definitions, &budget()))?.ok().as_ref().map(abridged)
+                is_here
+                    .then(|| eval::natural(term, state, definitions, &budget()))?
+                    .ok()
+                    .as_ref()
+                    .map(abridged)
             }));
             if let Some(invariant) = watch.invariant.as_ref().filter(|_| is_here) {
                 holds = eval::truth(invariant, state, definitions, &budget()).ok();
             }
         }
-        ExecutionRow { line: head.map(|(_, line)| line), values, holds, skipped: 0 }
+        ExecutionRow {
+            line: head.map(|(_, line)| line),
+            values,
+            holds,
+            skipped: 0,
+        }
     }
 }
 
-fn describe<'p>(program: &'p Program, ending: Result<(), Halt<'p>>, state: &State) -> (Ending, Text, Option<&'p Assertion>) {
+fn describe<'p>(
+    program: &'p Program,
+    ending: Result<(), Halt<'p>>,
+    state: &State,
+) -> (Ending, Text, Option<&'p Assertion>) {
     match ending {
-        Ok(()) => (Ending::Satisfied, text!["The run ends, and the postcondition holds."], None),
+        Ok(()) => (
+            Ending::Satisfied,
+            text!["The run ends, and the postcondition holds."],
+            None,
+        ),
         Err(Halt::PreconditionFalse) => {
             let conjunct = false_conjunct(program, &program.precondition.term, state);
-            let words = text!["These inputs do not satisfy the precondition: ", &conjunct, " is false."];
-            (Ending::PreconditionFalse, words, Some(&program.precondition))
+            let words = text![
+                "These inputs do not satisfy the precondition: ",
+                &conjunct,
+                " is false."
+            ];
+            (
+                Ending::PreconditionFalse,
+                words,
+                Some(&program.precondition),
+            )
         }
         Err(Halt::Violated(assertion)) => {
             let conjunct = false_conjunct(program, &assertion.term, state);
             let known = |name: Name| Some((name.to_string(), abridged(state.get(&name)?)));
-            let values: Vec<_> = conjunct.free_variables().into_iter().filter_map(known).collect();
+            let values: Vec<_> = conjunct
+                .free_variables()
+                .into_iter()
+                .filter_map(known)
+                .collect();
             let place = match core::ptr::eq(assertion, &program.postcondition) {
                 true => "ends".into(),
                 false => format!("reaches the assertion on line {}", assertion.span.line),
             };
-            let with = if values.is_empty() { String::new() } else { format!(" with {}", assignments(&values)) };
-            (Ending::Violated, text![format!("The run {place}{with}, where "), &conjunct, " is false."], Some(assertion))
+            let with = if values.is_empty() {
+                String::new()
+            } else {
+                format!(" with {}", assignments(&values))
+            };
+            (
+                Ending::Violated,
+                text![
+                    format!("The run {place}{with}, where "),
+                    &conjunct,
+                    " is false."
+                ],
+                Some(assertion),
+            )
         }
         Err(Halt::Stopped(stop)) => {
             let words = match stop {
                 Stop::OutOfSteps => "The run was stopped at the limit on work; it may never end.",
-                Stop::TooLarge => "The run was stopped because a number grew past the limit on size.",
-                Stop::Undecided | Stop::Meaningless => "The run was stopped at an assertion that trying values cannot decide.",
+                Stop::TooLarge => {
+                    "The run was stopped because a number grew past the limit on size."
+                }
+                Stop::Undecided | Stop::Meaningless => {
+                    "The run was stopped at an assertion that trying values cannot decide."
+                }
             };
             (Ending::Undecided, text![words], None)
         }
@@ -133,8 +202,13 @@ fn describe<'p>(program: &'p Program, ending: Result<(), Halt<'p>>, state: &Stat
 /// The first conjunct that is false in the state, or else the whole assertion.
 pub(super) fn false_conjunct(program: &Program, assertion: &Term, state: &State) -> Term {
     let budget = Budget::new(STEPS_TO_RUN / 6);
-    let is_false = |conjunct: &Term| eval::truth(conjunct, state, &program.definitions, &budget) == Ok(false);
-    assertion.conjuncts().into_iter().find(is_false).unwrap_or_else(|| assertion.clone())
+    let is_false =
+        |conjunct: &Term| eval::truth(conjunct, state, &program.definitions, &budget) == Ok(false);
+    assertion
+        .conjuncts()
+        .into_iter()
+        .find(is_false)
+        .unwrap_or_else(|| assertion.clone())
 }
 
 /// `x = 1, y = 2`.
@@ -142,7 +216,11 @@ pub(crate) fn assignments(values: &[(String, String)]) -> String {
     if values.is_empty() {
         return "any state".into();
     }
-    values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+    values
+        .iter()
+        .map(|(name, value)| format!("{name} = {value}"))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 fn abridged(value: &Natural) -> String {

@@ -62,7 +62,10 @@ pub(crate) fn check(
         }
         findings.push(finding);
     }
-    Ok(Proved(Examination { invariants: invariants.to_vec(), findings }))
+    Ok(Proved(Examination {
+        invariants: invariants.to_vec(),
+        findings,
+    }))
 }
 
 /// Like [`check`], but with full effort, and goes on after an obligation fails.
@@ -76,17 +79,34 @@ pub(crate) fn examine(
         .map(|obligation| discharge(obligation, prover, Effort::Full, budget))
         .collect();
     let is_proved = findings.iter().all(|finding| finding.failure.is_none());
-    let examination = Examination { invariants: invariants.to_vec(), findings };
-    if is_proved { Ok(Proved(examination)) } else { Err(examination) }
+    let examination = Examination {
+        invariants: invariants.to_vec(),
+        findings,
+    };
+    if is_proved {
+        Ok(Proved(examination))
+    } else {
+        Err(examination)
+    }
 }
 
 /// Proves an obligation one conjunct at a time.
-pub(crate) fn discharge(obligation: Obligation, prover: &Prover, effort: Effort, budget: &Budget) -> Finding {
+pub(crate) fn discharge(
+    obligation: Obligation,
+    prover: &Prover,
+    effort: Effort,
+    budget: &Budget,
+) -> Finding {
     let mut techniques = Vec::new();
     let mut failure = None;
     for conjunct in obligation.assertion.conjuncts() {
         let goal = conjunct.substitute(&obligation.after);
-        match prover.prove(&obligation.hypotheses, &goal, effort, &budget.share(STEPS_PER_CONJUNCT)) {
+        match prover.prove(
+            &obligation.hypotheses,
+            &goal,
+            effort,
+            &budget.share(STEPS_PER_CONJUNCT),
+        ) {
             Answer::Valid(technique) => techniques.push(technique),
             // A state that breaks a later conjunct says more than a doubt about this one.
             Answer::Open if effort == Effort::Full => {
@@ -98,7 +118,11 @@ pub(crate) fn discharge(obligation: Obligation, prover: &Prover, effort: Effort,
             }
         }
     }
-    Finding { obligation, techniques, failure }
+    Finding {
+        obligation,
+        techniques,
+        failure,
+    }
 }
 
 impl Proved {

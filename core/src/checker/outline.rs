@@ -12,13 +12,19 @@ use crate::term::{Name, Op, Term};
 const DEEPEST: u32 = 60;
 
 pub(crate) fn outline(program: &Program, proved: &Proved) -> Outline {
-    let mut writer = Writer { program, proved, lines: Vec::new() };
+    let mut writer = Writer {
+        program,
+        proved,
+        lines: Vec::new(),
+    };
     let post = &program.postcondition.term;
     writer.assertion(0, Role::Assertion, post);
     let needed = writer.statement(&program.body, Some(post.clone()), 0);
     writer.strengthen(0, &program.precondition.term, needed.as_ref());
     writer.lines.reverse();
-    Outline { lines: writer.lines }
+    Outline {
+        lines: writer.lines,
+    }
 }
 
 /// Writes from the last line to the first, as WLP works.
@@ -30,11 +36,19 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Writes the statement and the assertion above it, which it returns.
-    fn statement(&mut self, statement: &Statement, post: Option<Term>, indent: u32) -> Option<Term> {
+    fn statement(
+        &mut self,
+        statement: &Statement,
+        post: Option<Term>,
+        indent: u32,
+    ) -> Option<Term> {
         let pre = match &statement.kind {
             StatementKind::Skip => return post,
             StatementKind::Sequence(parts) => {
-                return parts.iter().rev().fold(post, |post, part| self.statement(part, post, indent));
+                return parts
+                    .iter()
+                    .rev()
+                    .fold(post, |post, part| self.statement(part, post, indent));
             }
             StatementKind::Assign(name, value) => {
                 self.code(indent, text![name, " := ", value]);
@@ -42,12 +56,19 @@ impl Writer<'_> {
             }
             StatementKind::Assert(assertion) => {
                 let known = assertion.term.conjuncts();
-                let rest = post.iter().flat_map(Term::conjuncts).filter(|part| !known.contains(part));
+                let rest = post
+                    .iter()
+                    .flat_map(Term::conjuncts)
+                    .filter(|part| !known.contains(part));
                 let pre = Term::conjunction(known.iter().cloned().chain(rest));
                 self.strengthen(indent, &pre, post.as_ref());
                 return post.and(Some(pre));
             }
-            StatementKind::If { condition, then, otherwise } => {
+            StatementKind::If {
+                condition,
+                then,
+                otherwise,
+            } => {
                 self.code(indent, text!["END"]);
                 let second = self.nested(otherwise, post.clone(), indent);
                 self.code(indent, text!["END ELSE BEGIN"]);
@@ -81,7 +102,8 @@ impl Writer<'_> {
 
     fn while_loop(&mut self, each: &Loop, post: Option<Term>, indent: u32) -> Term {
         let invariant = &self.proved.invariants()[each.index];
-        let with = |condition| Term::conjunction(invariant.conjuncts().into_iter().chain([condition]));
+        let with =
+            |condition| Term::conjunction(invariant.conjuncts().into_iter().chain([condition]));
         self.strengthen(indent, &with(each.guard.negated()), post.as_ref());
         self.code(indent, text!["END"]);
         self.assertion(indent + 1, Role::Invariant, invariant);
@@ -98,7 +120,9 @@ impl Writer<'_> {
     /// What is known, on entry, of the variables that the loop does not assign.
     fn frame(&self, each: &Loop) -> Option<Term> {
         let findings = self.proved.examination().findings.iter();
-        let entry = findings.map(|finding| &finding.obligation).find(|it| it.target == Target::Entry(each.index))?;
+        let entry = findings
+            .map(|finding| &finding.obligation)
+            .find(|it| it.target == Target::Entry(each.index))?;
         let assigned = each.body.assigned();
         let mut present = entry.after.clone();
         let mut facts = entry.hypotheses.clone();
@@ -109,7 +133,10 @@ impl Writer<'_> {
             match entry.after.get(&variable) {
                 _ if assigned.contains(&variable) => {}
                 None => kept.push(variable.clone()),
-                Some(value) => match value.as_var().filter(|symbol| crate::hoare::variable_of(symbol) == variable) {
+                Some(value) => match value
+                    .as_var()
+                    .filter(|symbol| crate::hoare::variable_of(symbol) == variable)
+                {
                     Some(symbol) => kept.push(symbol.clone()),
                     None => {
                         facts.push(Term::binary(Op::Eq, Term::var(&now), value.clone()));
@@ -131,17 +158,29 @@ impl Writer<'_> {
         if needed == Some(known) {
             return;
         }
-        if let Some(line) = self.lines.last_mut().filter(|line| needed.is_some() && line.role == Role::Assertion) {
+        if let Some(line) = self
+            .lines
+            .last_mut()
+            .filter(|line| needed.is_some() && line.role == Role::Assertion)
+        {
             line.role = Role::Consequence;
         }
         self.assertion(indent, Role::Assertion, known);
     }
 
     fn assertion(&mut self, indent: u32, role: Role, term: &Term) {
-        self.lines.push(OutlineLine { indent, role, text: text![term] });
+        self.lines.push(OutlineLine {
+            indent,
+            role,
+            text: text![term],
+        });
     }
 
     fn code(&mut self, indent: u32, text: Text) {
-        self.lines.push(OutlineLine { indent, role: Role::Code, text });
+        self.lines.push(OutlineLine {
+            indent,
+            role: Role::Code,
+            text,
+        });
     }
 }

@@ -53,18 +53,33 @@ impl<'p> Search<'p> {
         let mut free = inputs(program);
         let mut fixed: Vec<(Name, Term)> = Vec::new();
         for conjunct in program.precondition.term.conjuncts() {
-            let Some((Op::Eq, left, right)) = conjunct.as_binary() else { continue };
-            let solved = [(left, right), (right, left)].into_iter().find_map(|(side, value)| {
-                let name = side.as_var().filter(|name| free.contains(name) && !value.mentions(name))?;
-                fixed.iter().all(|(_, earlier)| !earlier.mentions(name)).then_some((name, value))
-            });
+            let Some((Op::Eq, left, right)) = conjunct.as_binary() else {
+                continue;
+            };
+            let solved = [(left, right), (right, left)]
+                .into_iter()
+                .find_map(|(side, value)| {
+                    let name = side
+                        .as_var()
+                        .filter(|name| free.contains(name) && !value.mentions(name))?;
+                    fixed
+                        .iter()
+                        .all(|(_, earlier)| !earlier.mentions(name))
+                        .then_some((name, value))
+                });
             if let Some((name, value)) = solved {
                 free.retain(|other| other != name);
                 fixed.push((name.clone(), value.clone()));
             }
         }
         let has_choices = !program.body.locals().is_empty();
-        Search { program, origin: Start::default().completed(program), free, fixed, has_choices }
+        Search {
+            program,
+            origin: Start::default().completed(program),
+            free,
+            fixed,
+            has_choices,
+        }
     }
 
     /// Runs from these values of the free inputs, followed by the choices.
@@ -72,23 +87,35 @@ impl<'p> Search<'p> {
         budget.spend(2 * self.origin.inputs.len() as u64 + 4).ok()?;
         let budget = budget.share(steps);
         let mut start = self.origin.clone();
-        start.inputs.extend(self.free.iter().cloned().zip(values.iter().cloned()));
+        start
+            .inputs
+            .extend(self.free.iter().cloned().zip(values.iter().cloned()));
         start.choices = values[self.free.len()..].to_vec();
         for (name, term) in &self.fixed {
-            let value = eval::natural(term, &start.inputs, &self.program.definitions, &budget).ok()?;
+            let value =
+                eval::natural(term, &start.inputs, &self.program.definitions, &budget).ok()?;
             start.inputs.insert(name.clone(), value);
         }
         Refuted::by(self.program, &start, &budget)
     }
 
     fn values(&self, start: &Start) -> Vec<Natural> {
-        self.free.iter().map(|name| &start.inputs[name]).chain(&start.choices).cloned().collect()
+        self.free
+            .iter()
+            .map(|name| &start.inputs[name])
+            .chain(&start.choices)
+            .cloned()
+            .collect()
     }
 
     /// Tries inputs and the first few choices in order of their sum.
     fn small(&self, count: usize, budget: &Budget) -> Option<Refuted> {
         let width = self.free.len() + if self.has_choices { 3 } else { 0 };
-        let steps = if width == 0 { budget.left() } else { STEPS_PER_SMALL_RUN };
+        let steps = if width == 0 {
+            budget.left()
+        } else {
+            STEPS_PER_SMALL_RUN
+        };
         core::iter::successors(Some(vec![0; width]), |values| next_by_sum(values))
             .take(count)
             .take_while(|_| !budget.is_exhausted())
@@ -101,18 +128,34 @@ impl<'p> Search<'p> {
     /// Asks the prover for a way through ever deeper unrollings to a false assertion.
     fn solved(&self, prover: &Prover, budget: &Budget) -> Option<Refuted> {
         let has_loops = !self.program.loops().is_empty();
-        for turns in [0, 1, 2, 4, 8, 16].into_iter().take(if has_loops { usize::MAX } else { 1 }) {
-            let round = budget.share(if has_loops { budget.left() / 2 } else { budget.left() });
+        for turns in [0, 1, 2, 4, 8, 16]
+            .into_iter()
+            .take(if has_loops { usize::MAX } else { 1 })
+        {
+            let round = budget.share(if has_loops {
+                budget.left() / 2
+            } else {
+                budget.left()
+            });
             for suspect in unroll(self.program, turns, &round).ok()? {
-                let Answer::Invalid(model) = prover.prove(&suspect.facts, &suspect.goal, Effort::Algebra, &round)
+                let Answer::Invalid(model) =
+                    prover.prove(&suspect.facts, &suspect.goal, Effort::Algebra, &round)
                 else {
                     continue;
                 };
                 let reached = suspect.choices.iter().filter(|(branches, _)| {
-                    branches.iter().all(|branch| self.holds(branch, &model, budget))
+                    branches
+                        .iter()
+                        .all(|branch| self.holds(branch, &model, budget))
                 });
-                let choices = reached.map(|(_, symbol)| model.get(symbol).cloned().unwrap_or_default()).collect();
-                let start = Start { inputs: model.clone(), choices }.completed(self.program);
+                let choices = reached
+                    .map(|(_, symbol)| model.get(symbol).cloned().unwrap_or_default())
+                    .collect();
+                let start = Start {
+                    inputs: model.clone(),
+                    choices,
+                }
+                .completed(self.program);
                 if let Some(found) = Refuted::by(self.program, &start, budget) {
                     return Some(found);
                 }
@@ -131,7 +174,11 @@ impl<'p> Search<'p> {
     fn scattered(&self, budget: &Budget) -> Option<Refuted> {
         let landmarks = self.landmarks();
         let mut random = Random::new(1);
-        for round in 0..if self.free.is_empty() && !self.has_choices { 1 } else { 1500 } {
+        for round in 0..if self.free.is_empty() && !self.has_choices {
+            1
+        } else {
+            1500
+        } {
             let scale = 2 << (round % 12);
             let draw = |random: &mut Random| match random.below(4) {
                 0 => Natural::from(random.below(4)),
@@ -149,7 +196,11 @@ impl<'p> Search<'p> {
                     _ => Natural::from(usual),
                 }));
             }
-            let steps = if round % 64 == 0 { budget.left() / 3 } else { 40 * scale + STEPS_PER_SMALL_RUN };
+            let steps = if round % 64 == 0 {
+                budget.left() / 3
+            } else {
+                40 * scale + STEPS_PER_SMALL_RUN
+            };
             let found = self.attempt(&values, steps, budget);
             if found.is_some() || budget.spend(values.len() as u64).is_err() {
                 return found;
@@ -160,8 +211,13 @@ impl<'p> Search<'p> {
 
     /// The numerals of the program and their neighbours.
     fn landmarks(&self) -> Vec<Natural> {
-        let mut terms = vec![&self.program.precondition.term, &self.program.postcondition.term];
-        self.program.body.visit(&mut |statement| terms.extend(statement.terms()));
+        let mut terms = vec![
+            &self.program.precondition.term,
+            &self.program.postcondition.term,
+        ];
+        self.program
+            .body
+            .visit(&mut |statement| terms.extend(statement.terms()));
         let mut landmarks = BTreeSet::from([Natural::ZERO]);
         for term in terms {
             term.visit(|part| {
@@ -176,7 +232,9 @@ impl<'p> Search<'p> {
     /// Lowers one value at a time for as long as the run still fails.
     fn shrink(&self, mut best: Refuted, budget: &Budget) -> Refuted {
         // Values that cannot matter are 0 in a run made from the free inputs alone.
-        best = self.attempt(&self.values(best.start()), STEPS_PER_LONG_RUN, budget).unwrap_or(best);
+        best = self
+            .attempt(&self.values(best.start()), STEPS_PER_LONG_RUN, budget)
+            .unwrap_or(best);
         let mut improved = true;
         while improved && !budget.is_exhausted() {
             improved = false;
@@ -186,10 +244,12 @@ impl<'p> Search<'p> {
                 if budget.spend(values.len() as u64).is_err() {
                     break;
                 }
-                let smaller = lower_values(&value).take_while(|_| !budget.is_exhausted()).find_map(|lower| {
-                    values[place] = lower;
-                    self.attempt(&values, STEPS_PER_LONG_RUN.min(budget.left() / 8), budget)
-                });
+                let smaller = lower_values(&value)
+                    .take_while(|_| !budget.is_exhausted())
+                    .find_map(|lower| {
+                        values[place] = lower;
+                        self.attempt(&values, STEPS_PER_LONG_RUN.min(budget.left() / 8), budget)
+                    });
                 match smaller {
                     Some(found) => (best, improved) = (found, true),
                     None => place += 1,
@@ -202,10 +262,17 @@ impl<'p> Search<'p> {
 
 /// Values below this one, lowest first: the small ones, then ever closer from below.
 fn lower_values(value: &Natural) -> impl Iterator<Item = Natural> {
-    let small = (0u8..12).map(Natural::from).take_while(move |lower| lower < value);
+    let small = (0u8..12)
+        .map(Natural::from)
+        .take_while(move |lower| lower < value);
     let halvings = core::iter::successors(Some(value >> 1), |gap| Some(gap >> 1));
-    let gaps = halvings.take_while(|gap| *gap > Natural::from(12u8)).chain((1u8..=12).rev().map(Natural::from));
-    small.chain(gaps.filter(move |gap| gap + 12u8 <= *value).map(move |gap| value - gap))
+    let gaps = halvings
+        .take_while(|gap| *gap > Natural::from(12u8))
+        .chain((1u8..=12).rev().map(Natural::from));
+    small.chain(
+        gaps.filter(move |gap| gap + 12u8 <= *value)
+            .map(move |gap| value - gap),
+    )
 }
 
 /// The tuple after this one, in order of sum.
@@ -230,19 +297,33 @@ mod tests {
     fn smallest(source: &str) -> Option<String> {
         let program = program(source);
         let prover = Prover::new(&program.definitions);
-        let found = refute(&program, &prover, Thoroughness::Search, &Budget::new(6_000_000))?;
-        Some(format!("{:?} {:?}", found.start().inputs, found.start().choices))
+        let found = refute(
+            &program,
+            &prover,
+            Thoroughness::Search,
+            &Budget::new(6_000_000),
+        )?;
+        Some(format!(
+            "{:?} {:?}",
+            found.start().inputs,
+            found.start().choices
+        ))
     }
 
     #[test]
     fn tuples_come_in_order_of_sum() {
-        let tuples: Vec<_> = core::iter::successors(Some(vec![0, 0]), |last| next_by_sum(last)).take(6).collect();
+        let tuples: Vec<_> = core::iter::successors(Some(vec![0, 0]), |last| next_by_sum(last))
+            .take(6)
+            .collect();
         assert_eq!(tuples, [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]]);
     }
 
     #[test]
     fn a_right_program_is_not_refuted() {
-        assert_eq!(smallest("i := 0; WHILE i < n DO i := i + 1 { i = n }"), None);
+        assert_eq!(
+            smallest("i := 0; WHILE i < n DO i := i + 1 { i = n }"),
+            None
+        );
     }
 
     #[test]

@@ -38,7 +38,13 @@ impl Start {
             made += 1;
             self.choices.get(made - 1).cloned().unwrap_or_default()
         };
-        let ending = Interpreter { program, budget, choose, observe }.run(&mut state);
+        let ending = Interpreter {
+            program,
+            budget,
+            choose,
+            observe,
+        }
+        .run(&mut state);
         (ending, state, made)
     }
 
@@ -46,21 +52,32 @@ impl Start {
     pub fn completed(&self, program: &Program) -> Start {
         let value = |name| self.inputs.get(name).cloned().unwrap_or_default();
         let variables = program.variables();
-        let inputs = variables.iter().map(|name| (name.clone(), value(name))).collect();
-        Start { inputs, choices: self.choices.clone() }
+        let inputs = variables
+            .iter()
+            .map(|name| (name.clone(), value(name)))
+            .collect();
+        Start {
+            inputs,
+            choices: self.choices.clone(),
+        }
     }
 }
 
 impl Refuted {
     /// Replays a start that has a value for every variable.
     pub fn by(program: &Program, start: &Start, budget: &Budget) -> Option<Refuted> {
-        let (Err(Halt::Violated(assertion)), state, made) = start.run(program, budget, &mut |_, _| {})
+        let (Err(Halt::Violated(assertion)), state, made) =
+            start.run(program, budget, &mut |_, _| {})
         else {
             return None;
         };
         let mut start = start.clone();
         start.choices.resize(made, Natural::ZERO);
-        Some(Refuted { start, assertion: assertion.clone(), state })
+        Some(Refuted {
+            start,
+            assertion: assertion.clone(),
+            state,
+        })
     }
 
     pub fn start(&self) -> &Start {

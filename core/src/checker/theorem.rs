@@ -14,7 +14,12 @@ pub(crate) enum Theorem {
     Unknown,
 }
 
-pub(crate) fn theorem(statement: &Term, definitions: &Definitions, prover: &Prover, budget: &Budget) -> Theorem {
+pub(crate) fn theorem(
+    statement: &Term,
+    definitions: &Definitions,
+    prover: &Prover,
+    budget: &Budget,
+) -> Theorem {
     let program = Program::of_statement(statement, definitions);
     let refuted = |thoroughness, steps| {
         let run = refute(&program, prover, thoroughness, &budget.share(steps))?;
@@ -23,7 +28,12 @@ pub(crate) fn theorem(statement: &Term, definitions: &Definitions, prover: &Prov
     if let Some(verdict) = refuted(Thoroughness::Glance, budget.left() / 8) {
         return verdict;
     }
-    match prover.prove(&[], statement, Effort::Full, &budget.share(budget.left() / 4 * 3)) {
+    match prover.prove(
+        &[],
+        statement,
+        Effort::Full,
+        &budget.share(budget.left() / 4 * 3),
+    ) {
         Answer::Valid(technique) => Theorem::Proved(technique),
         _ => refuted(Thoroughness::Search, budget.left()).unwrap_or(Theorem::Unknown),
     }
@@ -31,12 +41,19 @@ pub(crate) fn theorem(statement: &Term, definitions: &Definitions, prover: &Prov
 
 impl Program {
     fn of_statement(statement: &Term, definitions: &Definitions) -> Program {
-        let assertion = |term| Assertion { term, span: Span::default() };
+        let assertion = |term| Assertion {
+            term,
+            span: Span::default(),
+        };
         Program {
             precondition: assertion(Term::truth(true)),
-            body: Statement { kind: StatementKind::Skip, span: Span::default() },
+            body: Statement {
+                kind: StatementKind::Skip,
+                span: Span::default(),
+            },
             postcondition: assertion(statement.clone()),
             definitions: definitions.clone(),
+            origins: Default::default(),
         }
     }
 }

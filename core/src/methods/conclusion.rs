@@ -45,12 +45,18 @@ pub(super) fn record_refutation(session: &mut Session, refuted: &Refuted) {
         solutions: Vec::new(),
     };
     let watches: Vec<Watch> = program.loops().iter().map(watch).collect();
-    session.trace.begin_stage(Stage { name: "The failing run", credit: "Loopstill" });
+    session.trace.begin_stage(Stage {
+        name: "The failing run",
+        credit: "Loopstill",
+    });
     session.trace.record(|| {
         let run = execution(program, refuted.start(), &watches);
         let opening = match run.inputs.is_empty() {
             true => "No invariant can exist, because the program breaks its specification. ".into(),
-            false => format!("No invariant can exist: start with {}. ", assignments(&run.inputs)),
+            false => format!(
+                "No invariant can exist: start with {}. ",
+                assignments(&run.inputs)
+            ),
         };
         Note {
             heading: "A run that breaks the specification".into(),
@@ -86,7 +92,10 @@ fn heading(program: &Program, judgement: &Judgement) -> String {
     };
     match (judgement.loop_index, program.loops()) {
         (Some(index), loops) if loops.len() > 1 => {
-            format!("Line {}. {question} {answer}", loops[index as usize].head.line)
+            format!(
+                "Line {}. {question} {answer}",
+                loops[index as usize].head.line
+            )
         }
         _ => format!("{question} {answer}"),
     }
@@ -94,16 +103,24 @@ fn heading(program: &Program, judgement: &Judgement) -> String {
 
 fn meaning(program: &Program, judgement: &Judgement) -> Text {
     let Some(index) = judgement.loop_index else {
-        return text!["No loop comes before it, so it must follow from the precondition and the assignments alone."];
+        return text![
+            "No loop comes before it, so it must follow from the precondition and the assignments alone."
+        ];
     };
     let guard = &program.loops()[index as usize].guard;
     match judgement.requirement {
         Requirement::Preservation => text![
-            "Suppose that the invariant and the guard ", guard, " hold. After the body has run, by any path, the invariant must hold again."
+            "Suppose that the invariant and the guard ",
+            guard,
+            " hold. After the body has run, by any path, the invariant must hold again."
         ],
         Requirement::Exit => text![
-            "When the loop ends, the invariant holds and so does ", &guard.negated(), ". Together they must give what the rest of the program needs."
+            "When the loop ends, the invariant holds and so does ",
+            &guard.negated(),
+            ". Together they must give what the rest of the program needs."
         ],
-        _ => text!["What is known when the loop is first reached must imply the invariant, with the variables' values at that point put in."],
+        _ => text![
+            "What is known when the loop is first reached must imply the invariant, with the variables' values at that point put in."
+        ],
     }
 }

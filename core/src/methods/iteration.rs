@@ -1,11 +1,369 @@
-//! Induction-iteration.
+//! Induction-iteration (Suzuki and Ishihata, 1977).
+//!
+//! P₀ = ¬B ⇒ Q and Pᵢ₊₁ = B ⇒ WLP(S, Pᵢ) say that the loop is right if it ends after exactly 0, 1,
+//! 2, … iterations. Their conjunction Iⱼ grows until it implies the next one, if it ever does.
 
 use super::{Failure, Session};
 use crate::budget::Budget;
-use crate::checker::Proved;
+use crate::checker::{Proved, check};
+use crate::hoare::{Obligation, Source, Target, for_all, obligations, wlp};
 use crate::prelude::*;
-use crate::report::text;
+use crate::program::{Loop, Statement, StatementKind};
+use crate::prover::{Answer, Effort};
+use crate::report::{Growth, Iteration, Note, Picture, Stage, text};
+use crate::simplifier::Simplifier;
+use crate::syntax::formula;
+use crate::term::{Name, Op, Term};
 
-pub(super) fn search(_: &mut Session, _: u32, _: &Budget) -> Result<Proved, Box<Failure>> {
-    Err(Failure::new(text!["No invariant was found."], None))
+const MOST_ROUNDS: u32 = 40;
+const STEPS_PER_QUESTION: u64 = 100_000;
+/// Formulas share their parts, so it is the distinct nodes that cost memory and time.
+const MOST_NODES: u64 = 200_000;
+const DEEPEST: u32 = 400;
+
+type Attempt<T> = Result<T, Box<Failure>>;
+
+pub(super) fn search(session: &mut Session, limit: u32, budget: &Budget) -> Attempt<Proved> {
+    session.trace.begin_stage(Stage {
+        name: "Induction-iteration",
+        credit: "Suzuki and Ishihata (1977)",
+    });
+    let program = session.program;
+    let mut entries = obligations(program, &session.written());
+    entries.retain(|obligation| matches!(obligation.target, Target::Entry(_)));
+    let found = vec![Vec::new(); session.loops.len()];
+    let share = budget.share(budget.left() / 3 * 2);
+    let mut method = Method {
+        session,
+        limit: limit.min(MOST_ROUNDS),
+        budget: &share,
+        entries,
+        found,
+    };
+    method.precondition(&program.body, &program.postcondition.term)?;
+    let found: Vec<Term> = method.found.into_iter().map(Term::conjunction).collect();
+    let invariants = session.with_written(&found);
+    check(program, &invariants, session.prover, Effort::Full, budget)
+        .map_err(|open| Failure::open(program, invariants, &open))
+}
+
+struct Method<'a, 's> {
+    session: &'a mut Session<'s>,
+    limit: u32,
+    budget: &'a Budget<'a>,
+    /// What is known where each loop is entered.
+    entries: Vec<Obligation>,
+    /// By loop index. An inner loop gains clauses each time that the outer one goes round.
+    found: Vec<Vec<Term>>,
+}
+
+/// One Pᵢ.
+struct Round {
+    raw: Term,
+    /// Its implications, simplified, without those that hold anyway.
+    clauses: Vec<Term>,
+}
+
+impl Method<'_, '_> {
+    /// WLP, with each loop's invariant found on the way.
+    fn precondition(&mut self, statement: &Statement, post: &Term) -> Attempt<Term> {
+        let pre = match &statement.kind {
+            StatementKind::Sequence(parts) => {
+                return parts
+                    .iter()
+                    .rev()
+                    .try_fold(post.clone(), |post, part| self.precondition(part, &post));
+            }
+            StatementKind::If {
+                condition,
+                then,
+                otherwise,
+            } => Term::conjunction([
+                implies(condition.clone(), self.precondition(then, post)?),
+                implies(
+                    Term::not(condition.clone()),
+                    self.precondition(otherwise, post)?,
+                ),
+            ]),
+            StatementKind::Block { locals, body } => {
+                for_all(locals, self.precondition(body, post)?)
+            }
+            StatementKind::While(each) => {
+                let outer = self.session.trace.begin_search(each);
+                let invariant = self.iterate(each, post);
+                self.session.trace.position = outer;
+                invariant?
+            }
+            _ => wlp(statement, post, &[]),
+        };
+        let mut nodes = 0;
+        pre.visit(|_| nodes += 1);
+        if nodes > MOST_NODES || pre.depth() > DEEPEST || self.budget.spend(nodes / 2).is_err() {
+            let reason = format!(
+                "The formulas grew to {} symbols, and the limit on work was reached.",
+                pre.size()
+            );
+            return Err(Failure::new(text![reason], Some(statement.span)));
+        }
+        Ok(pre)
+    }
+
+    fn iterate(&mut self, each: &Loop, post: &Term) -> Attempt<Term> {
+        let entry = self
+            .entries
+            .iter()
+            .find(|entry| entry.target == Target::Entry(each.index));
+        let entry = entry.expect("every loop is entered").clone();
+        // At the head, what was known on entry still holds of the variables that the loop leaves alone.
+        let mut head = entry.after.clone();
+        head.extend(
+            each.body
+                .assigned()
+                .into_iter()
+                .map(|name| (name.clone(), Term::var(&Name::new(&format!("{name}#head"))))),
+        );
+        let mut known = entry.hypotheses.clone();
+        known.extend(
+            each.invariant
+                .iter()
+                .map(|written| written.term.substitute(&head)),
+        );
+
+        let first = implies(Term::not(each.guard.clone()), post.clone());
+        let mut round = Round {
+            clauses: self.clauses(&first),
+            raw: first,
+        };
+        let mut invariant: Vec<Term> = Vec::new();
+        let mut raw_size = 0.0;
+        self.session.loops[each.index].approximations.clear();
+        for index in 0..=self.limit {
+            self.session.trace.position.approximation = Some(index + 1);
+            invariant.extend(round.clauses.iter().cloned());
+            known.extend(round.clauses.iter().map(|clause| clause.substitute(&head)));
+            raw_size += round.raw.size() as f64;
+            let whole = balanced(&invariant);
+            self.session.loops[each.index]
+                .approximations
+                .push(whole.clone());
+
+            // After another loop, too little is known yet to say that the entry fails.
+            let established = self.all_follow(&entry.hypotheses, &round.clauses, &entry.after);
+            let established = established.filter(|&holds| holds || entry.source == Source::Start);
+            let next = (established != Some(false)).then(|| self.next_round(each, &round));
+            let inductive = match &next {
+                Some(Ok(next)) => self.all_follow(&known, &next.clauses, &head),
+                _ => None,
+            };
+            let growth = Growth {
+                iteration: index,
+                raw_size,
+                simplified_size: whole.size() as f64,
+                clauses: invariant.len() as f64,
+            };
+            self.session
+                .trace
+                .record(|| step(each, &round, established, inductive, growth));
+            self.session.trace.approximation(|| formula(&whole));
+            self.session.trace.growth(growth);
+
+            let Some(next) = next else {
+                let reason = format!(
+                    "The precondition does not establish I{}, so no later round can succeed.",
+                    subscript(index)
+                );
+                return Err(Failure::new(text![reason], Some(each.head)));
+            };
+            if inductive == Some(true) {
+                self.session.loops[each.index].putative = Some(whole.clone());
+                let found = &mut self.found[each.index];
+                found.extend(
+                    invariant
+                        .iter()
+                        .filter(|clause| !found.contains(clause))
+                        .cloned()
+                        .collect::<Vec<_>>(),
+                );
+                return Ok(whole);
+            }
+            round = next?;
+        }
+        let reason = format!(
+            "The limit of {} iterations was reached with {} clauses, and they still were not shown to imply the next.",
+            self.limit,
+            invariant.len()
+        );
+        Err(Failure::new(text![reason], Some(each.head)))
+    }
+
+    fn next_round(&mut self, each: &Loop, round: &Round) -> Attempt<Round> {
+        let mut back = |post: &Term| {
+            Ok::<_, Box<Failure>>(implies(
+                each.guard.clone(),
+                self.precondition(&each.body, post)?,
+            ))
+        };
+        let simplified = back(&balanced(&round.clauses))?;
+        // A second pass would search the inner loops a second time.
+        let raw = if each.body.loops().is_empty() {
+            back(&round.raw)?
+        } else {
+            simplified.clone()
+        };
+        Ok(Round {
+            clauses: self.clauses(&simplified),
+            raw,
+        })
+    }
+
+    fn clauses(&self, formula: &Term) -> Vec<Term> {
+        let mut clauses = Vec::new();
+        let mut pending = vec![(Vec::new(), formula.clone())];
+        while let Some((mut premises, conclusion)) = pending.pop() {
+            let has_budget = self.budget.spend(10).is_ok();
+            match conclusion.as_binary().filter(|_| has_budget) {
+                Some((Op::Implies, premise, rest)) => {
+                    premises.push(premise.clone());
+                    pending.push((premises, rest.clone()));
+                }
+                Some((Op::And, first, second)) => {
+                    pending.extend([
+                        (premises.clone(), second.clone()),
+                        (premises, first.clone()),
+                    ]);
+                }
+                _ => clauses.extend(self.clause(premises, &conclusion)),
+            }
+        }
+        clauses
+    }
+
+    /// `premises ⇒ conclusion` simplified, unless it holds anyway.
+    fn clause(&self, premises: Vec<Term>, conclusion: &Term) -> Option<Term> {
+        let mut simplifier = Simplifier::new(
+            self.session.prover,
+            &self.session.program.definitions,
+            self.budget,
+        );
+        let premise = simplifier.simplify(&Term::conjunction(premises));
+        // Nesting a long product to the right would make it too deep to handle.
+        let conclusion = if conclusion.size() < 120 {
+            simplifier.normal_form(conclusion)
+        } else {
+            conclusion.clone()
+        };
+        match premise.as_bool() {
+            Some(false) => None,
+            _ if conclusion.size() < 120
+                && simplifier.implies(&premise.conjuncts(), &conclusion) =>
+            {
+                None
+            }
+            Some(true) => Some(conclusion),
+            None => Some(implies(premise, conclusion)),
+        }
+    }
+
+    /// Whether the hypotheses imply every clause, read at these values; `None` if the prover cannot tell.
+    fn all_follow(
+        &self,
+        hypotheses: &[Term],
+        clauses: &[Term],
+        values: &crate::term::Substitution,
+    ) -> Option<bool> {
+        let budget = self.budget.share(4 * STEPS_PER_QUESTION);
+        for clause in clauses {
+            let goal = clause.substitute(values);
+            match self.session.prover.prove(
+                hypotheses,
+                &goal,
+                Effort::Full,
+                &budget.share(STEPS_PER_QUESTION),
+            ) {
+                Answer::Valid(_) => {}
+                Answer::Invalid(_) => return Some(false),
+                Answer::Open => return None,
+            }
+        }
+        Some(true)
+    }
+}
+
+fn implies(premise: Term, conclusion: Term) -> Term {
+    Term::binary(Op::Implies, premise, conclusion)
+}
+
+/// The conjunction, kept shallow however many clauses there are.
+fn balanced(clauses: &[Term]) -> Term {
+    if clauses.len() <= 32 {
+        return Term::conjunction(clauses.iter().cloned());
+    }
+    let (first, second) = clauses.split_at(clauses.len() / 2);
+    Term::binary(Op::And, balanced(first), balanced(second))
+}
+
+fn step(
+    each: &Loop,
+    round: &Round,
+    established: Option<bool>,
+    inductive: Option<bool>,
+    growth: Growth,
+) -> Note {
+    let index = growth.iteration;
+    let (now, next) = (subscript(index), subscript(index + 1));
+    let meaning = match index {
+        0 => format!("P{now} says that the postcondition holds if the loop ends at once."),
+        1 => format!(
+            "P{now} says that the postcondition holds if the loop ends after exactly one iteration."
+        ),
+        _ => format!(
+            "P{now} says that the postcondition holds if the loop ends after exactly {index} iterations."
+        ),
+    };
+    let (outcome, consequence) = match (established, inductive) {
+        (Some(false), _) => (
+            "false on entry",
+            "is false in some state in which the loop is entered.".into(),
+        ),
+        (_, Some(true)) => (
+            "inductive",
+            format!("implies P{next}, so the body keeps it: it is the invariant."),
+        ),
+        (_, Some(false)) => (
+            "not yet inductive",
+            format!("does not imply P{next}, which must therefore be added."),
+        ),
+        (_, None) => (
+            "not known to be inductive",
+            format!("could not be shown to imply P{next}."),
+        ),
+    };
+    let clauses = if growth.clauses == 1.0 {
+        "1 clause".into()
+    } else {
+        format!("{} clauses", growth.clauses as u64)
+    };
+    Note {
+        heading: format!("Round {index}: I{now} is {outcome}"),
+        explanation: text![format!(
+            "{meaning} I{now}, the conjunction of all so far, has {clauses} and {consequence}"
+        )],
+        span: Some(each.head),
+        picture: Picture::Iteration(Iteration {
+            index,
+            raw: formula(&round.raw),
+            simplified: formula(&balanced(&round.clauses)),
+            established,
+            inductive,
+            growth,
+        }),
+    }
+}
+
+fn subscript(number: u32) -> String {
+    number
+        .to_string()
+        .bytes()
+        .filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0')))
+        .collect()
 }

@@ -6,10 +6,14 @@ mod iteration;
 mod paper;
 mod session;
 
+pub(crate) use paper::Variables;
+pub(crate) use paper::steps::{differences, embedding_check};
 pub(crate) use session::{Failure, LoopFindings, Session};
 
 use crate::budget::Budget;
-use crate::checker::{self, Proved, Refuted, Thoroughness, judgements, judgements_with_runs, refute};
+use crate::checker::{
+    self, Proved, Refuted, Thoroughness, judgements, judgements_with_runs, refute,
+};
 use crate::prelude::*;
 use crate::prover::Effort;
 use crate::report::{Fault, Judgement, Method, Stage, Status, text};
@@ -43,20 +47,32 @@ pub(crate) fn verify(session: &mut Session, method: Method, iterations: u32) -> 
 /// Judges the written invariants, and searches for none.
 pub(crate) fn check(session: &mut Session) -> (Outcome, Vec<Judgement>) {
     let (program, prover) = (session.program, session.prover);
-    let examination = match checker::examine(program, &session.written(), prover, &Budget::new(STEPS_TO_PROVE)) {
+    let examination = match checker::examine(
+        program,
+        &session.written(),
+        prover,
+        &Budget::new(STEPS_TO_PROVE),
+    ) {
         Ok(proved) => {
             let judgements = judgements(program, proved.examination());
             return (conclude(session, Outcome::Proved(proved)), judgements);
         }
         Err(examination) => examination,
     };
-    let judgements = judgements_with_runs(program, &examination, prover, &Budget::new(STEPS_TO_REFUTE / 2));
+    let judgements = judgements_with_runs(
+        program,
+        &examination,
+        prover,
+        &Budget::new(STEPS_TO_REFUTE / 2),
+    );
     record_judgements(session, judgements.clone());
     if let Some(refuted) = find_failing_run(session, Thoroughness::Search) {
         return (conclude(session, Outcome::Refuted(refuted)), judgements);
     }
     let failure = refused_definition(session).unwrap_or_else(|| {
-        let worst = judgements.iter().max_by_key(|judgement| core::cmp::Reverse(mildness(judgement)));
+        let worst = judgements
+            .iter()
+            .max_by_key(|judgement| core::cmp::Reverse(mildness(judgement)));
         let worst = worst.expect("an obligation failed, so there is a judgement");
         Failure::new(worst.explanation.clone(), Some(worst.span))
     });
@@ -69,15 +85,27 @@ fn search(session: &mut Session, method: Method, iterations: u32, budget: &Budge
     }
     let loops = session.program.loops();
     if loops.iter().all(|each| each.invariant.is_some()) {
-        let share = budget.share(if loops.is_empty() { budget.left() } else { budget.left() / 2 });
-        match checker::check(session.program, &session.written(), session.prover, Effort::Full, &share) {
+        let share = budget.share(if loops.is_empty() {
+            budget.left()
+        } else {
+            budget.left() / 2
+        });
+        match checker::check(
+            session.program,
+            &session.written(),
+            session.prover,
+            Effort::Full,
+            &share,
+        ) {
             Ok(proved) => return Outcome::Proved(proved),
-            Err(open) if loops.is_empty() => return Outcome::Unknown(Failure::open(session.program, Vec::new(), &open)),
+            Err(open) if loops.is_empty() => {
+                return Outcome::Unknown(Failure::open(session.program, Vec::new(), &open));
+            }
             Err(_) => {}
         }
     }
     let found = match method {
-        Method::Paper => paper::search(session, budget),
+        Method::Paper => paper::search(session, Effort::Full, budget),
         Method::Iteration => iteration::search(session, iterations, budget),
         Method::Auto => match find_failing_run(session, Thoroughness::Glance) {
             Some(refuted) => return Outcome::Refuted(refuted),
@@ -89,12 +117,12 @@ fn search(session: &mut Session, method: Method, iterations: u32, budget: &Budge
 
 /// The paper's method, then its repairs, then the stages that go past it.
 fn automatic(session: &mut Session, budget: &Budget) -> Result<Proved, Box<Failure>> {
-    let failure = match paper::search(session, &budget.share(budget.left() / 16)) {
+    let failure = match paper::search(session, Effort::Algebra, &budget.share(budget.left() / 16)) {
         Ok(proved) => return Ok(auto::polish(session, proved, budget)),
         Err(failure) => failure,
     };
     record_failure(session, "The paper's method stops here", &failure);
-    match paper::repair(session, &budget.share(budget.left() / 16)) {
+    match paper::repair(session, &failure, &budget.share(budget.left() / 16)) {
         Some(proved) => Ok(auto::polish(session, proved, budget)),
         None => auto::search(session, budget),
     }
@@ -110,41 +138,62 @@ fn conclude(session: &mut Session, outcome: Outcome) -> Outcome {
 }
 
 fn find_failing_run(session: &Session, thoroughness: Thoroughness) -> Option<Refuted> {
-    refute(session.program, session.prover, thoroughness, &Budget::new(STEPS_TO_REFUTE))
+    refute(
+        session.program,
+        session.prover,
+        thoroughness,
+        &Budget::new(STEPS_TO_REFUTE),
+    )
 }
 
 /// The failure of a program that calls a function which is not known to terminate.
 fn refused_definition(session: &Session) -> Option<Box<Failure>> {
     let program = session.program;
     let mut terms = vec![&program.precondition.term, &program.postcondition.term];
-    program.body.visit(&mut |statement| terms.extend(statement.terms()));
-    let mut called = terms.into_iter().flat_map(|term| program.definitions.reachable_from(term));
+    program
+        .body
+        .visit(&mut |statement| terms.extend(statement.terms()));
+    let mut called = terms
+        .into_iter()
+        .flat_map(|term| program.definitions.reachable_from(term));
     let function = called.find(|function| session.prover.untrusted().contains(function))?;
     let reason = text![
-        "The definition of ", &function, " is refused: it was not shown to terminate, so no proof may use it."
+        "The definition of ",
+        &function,
+        " is refused: it was not shown to terminate, so no proof may use it."
     ];
     let mut failure = Failure::new(reason, None);
-    failure.details.suggestion =
-        Some(text!["Make some argument smaller in every recursive call, under a test that it is not 0."]);
+    failure.details.suggestion = Some(text![
+        "Make some argument smaller in every recursive call, under a test that it is not 0."
+    ]);
     Some(failure)
 }
 
 /// No strengthening can save a written invariant that is false in a real run, so that is the reason to give.
 fn blame_written_invariant(session: &Session, failure: &mut Box<Failure>) {
     let written = session.written();
-    if written.iter().all(|invariant| invariant.conjuncts().is_empty()) {
+    if written
+        .iter()
+        .all(|invariant| invariant.conjuncts().is_empty())
+    {
         return;
     }
     let budget = Budget::new(STEPS_TO_REFUTE / 2);
     let share = budget.share(budget.left() / 3);
-    let Err(examination) = checker::examine(session.program, &written, session.prover, &share) else {
+    let Err(examination) = checker::examine(session.program, &written, session.prover, &share)
+    else {
         return;
     };
     let judgements = judgements_with_runs(session.program, &examination, session.prover, &budget);
-    if let Some(judgement) = judgements.into_iter().find(|judgement| mildness(judgement) == 0) {
+    if let Some(judgement) = judgements
+        .into_iter()
+        .find(|judgement| mildness(judgement) == 0)
+    {
         *failure = Failure::new(judgement.explanation.clone(), Some(judgement.span));
         failure.details.open = Some(judgement);
-        failure.details.suggestion = Some(text!["Correct the invariant, or remove it to have one found."]);
+        failure.details.suggestion = Some(text![
+            "Correct the invariant, or remove it to have one found."
+        ]);
     }
 }
 

@@ -6,7 +6,7 @@ use crate::prelude::*;
 use crate::program::{Program, Span};
 use crate::prover::Prover;
 use crate::report::{Stuck, Text, Trace, text};
-use crate::term::Term;
+use crate::term::{Name, Term};
 
 pub(crate) struct Session<'a> {
     pub program: &'a Program,
@@ -34,6 +34,8 @@ pub(crate) struct Failure {
     pub span: Option<Span>,
     /// The invariants that came closest, by loop index.
     pub best: Option<Vec<Term>>,
+    /// The assigned variable that generalisation lost, if that is the cause.
+    pub lost: Option<Name>,
     pub details: Stuck,
 }
 
@@ -42,7 +44,9 @@ impl Session<'_> {
     pub fn written(&self) -> Vec<Term> {
         let loops = self.program.loops();
         let written = loops.iter().map(|each| each.invariant.as_ref());
-        written.map(|invariant| invariant.map_or(Term::truth(true), |it| it.term.clone())).collect()
+        written
+            .map(|invariant| invariant.map_or(Term::truth(true), |it| it.term.clone()))
+            .collect()
     }
 
     /// What the user wrote for each loop, followed by the other conjuncts that were found for it.
@@ -62,19 +66,34 @@ impl Session<'_> {
 
 impl Failure {
     pub fn new(reason: Text, span: Option<Span>) -> Box<Failure> {
-        Box::new(Failure { reason, span, best: None, details: Stuck::default() })
+        Box::new(Failure {
+            reason,
+            span,
+            best: None,
+            lost: None,
+            details: Stuck::default(),
+        })
     }
 
     /// These invariants left an obligation open.
     pub fn open(program: &Program, invariants: Vec<Term>, finding: &Finding) -> Box<Failure> {
-        let conjunct = finding.failure.as_ref().map_or(&finding.obligation.assertion, |(conjunct, _)| conjunct);
+        let conjunct = finding
+            .failure
+            .as_ref()
+            .map_or(&finding.obligation.assertion, |(conjunct, _)| conjunct);
         let line = |index: usize| program.loops()[index].head.line;
         let place = match finding.obligation.target {
             Target::Entry(index) => format!("on entry to the loop on line {}", line(index)),
-            Target::Preservation(index) => format!("after a turn of the loop on line {}", line(index)),
+            Target::Preservation(index) => {
+                format!("after a turn of the loop on line {}", line(index))
+            }
             Target::Assertion => format!("on line {}", finding.obligation.span.line),
         };
-        let reason = text!["It could not be shown that ", conjunct, format!(" holds {place}.")];
+        let reason = text![
+            "It could not be shown that ",
+            conjunct,
+            format!(" holds {place}.")
+        ];
         let mut failure = Failure::new(reason, Some(finding.obligation.span));
         failure.best = Some(invariants);
         failure

@@ -35,7 +35,11 @@ impl<'a> Trace<'a> {
     /// `progress` is told the name of each stage as it begins.
     pub fn new(enabled: bool, progress: &'a dyn Fn(&str)) -> Self {
         let position = Position::at(Stage::CHECKING);
-        Trace { derivation: enabled.then(Derivation::default), position, progress }
+        Trace {
+            derivation: enabled.then(Derivation::default),
+            position,
+            progress,
+        }
     }
 
     pub fn is_enabled(&self) -> bool {
@@ -62,19 +66,42 @@ impl<'a> Trace<'a> {
             });
             derivation.searches.len() as u32 - 1
         });
-        self.position = Position { loop_index: Some(loop_index), search, ..Position::at(outer.stage) };
+        self.position = Position {
+            loop_index: Some(loop_index),
+            search,
+            ..Position::at(outer.stage)
+        };
         outer
     }
 
     /// Adds a step, and returns its place. The note is made only if it will be kept.
     pub fn record(&mut self, note: impl FnOnce() -> Note) -> Option<u32> {
-        let Position { stage, loop_index, search, approximation } = self.position;
+        let Position {
+            stage,
+            loop_index,
+            search,
+            approximation,
+        } = self.position;
         let steps = &mut self.derivation.as_mut()?.steps;
         if steps.len() >= MOST_STEPS && search.is_some() {
             return None;
         }
-        let Note { heading, explanation, span, picture } = note();
-        steps.push(Step { heading, explanation, stage, loop_index, search, approximation, span, picture });
+        let Note {
+            heading,
+            explanation,
+            span,
+            picture,
+        } = note();
+        steps.push(Step {
+            heading,
+            explanation,
+            stage,
+            loop_index,
+            search,
+            approximation,
+            span,
+            picture,
+        });
         self.last_step()
     }
 
@@ -85,7 +112,10 @@ impl<'a> Trace<'a> {
     /// Lists what the last step produced as the present search's next approximation.
     pub fn approximation(&mut self, formula: impl FnOnce() -> Formula) {
         if let Some((step, search)) = self.last_step().zip(self.search()) {
-            search.approximations.push(Approximation { formula: formula(), step });
+            search.approximations.push(Approximation {
+                formula: formula(),
+                step,
+            });
         }
     }
 
@@ -116,16 +146,27 @@ impl<'a> Trace<'a> {
     }
 
     fn search(&mut self) -> Option<&mut Search> {
-        self.derivation.as_mut()?.searches.get_mut(self.position.search? as usize)
+        self.derivation
+            .as_mut()?
+            .searches
+            .get_mut(self.position.search? as usize)
     }
 }
 
 impl Position {
     fn at(stage: Stage) -> Self {
-        Position { stage, loop_index: None, search: None, approximation: None }
+        Position {
+            stage,
+            loop_index: None,
+            search: None,
+            approximation: None,
+        }
     }
 }
 
 impl Stage {
-    pub const CHECKING: Stage = Stage { name: "The proof", credit: "Floyd (1967) and Hoare (1969)" };
+    pub const CHECKING: Stage = Stage {
+        name: "The proof",
+        credit: "Floyd (1967) and Hoare (1969)",
+    };
 }

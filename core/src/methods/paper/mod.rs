@@ -1,15 +1,79 @@
-//! The paper's method.
+//! The paper's method: work backwards from the postcondition until an assertion repeats.
+//!
+//! [`search`] is the paper's algorithm for one loop. [`definition`], [`closed_form`] and [`forms`]
+//! turn its putative invariant into closed assertions, and [`plan`] does all that for every loop of
+//! a program and has the checker choose among the results.
+
+mod alignment;
+mod closed_form;
+mod definition;
+mod forms;
+mod paths;
+mod plan;
+mod repair;
+mod search;
+pub(crate) mod steps;
+mod variables;
+
+pub(super) use repair::repair;
+pub(crate) use variables::Variables;
 
 use super::{Failure, Session};
 use crate::budget::Budget;
 use crate::checker::Proved;
 use crate::prelude::*;
-use crate::report::text;
+use crate::program::Statement;
+use crate::prover::Effort;
+use crate::report::Stage;
+use crate::term::{Substitution, Term};
 
-pub(super) fn search(_: &mut Session, _: &Budget) -> Result<Proved, Box<Failure>> {
-    Err(Failure::new(text!["No invariant was found."], None))
+const STAGE: Stage = Stage {
+    name: "The paper's method",
+    credit: "Hamilton (2017)",
+};
+
+/// `effort` is what the checker may put into each proposal.
+pub(super) fn search(session: &mut Session, effort: Effort, budget: &Budget) -> Attempt<Proved> {
+    session.trace.begin_stage(STAGE);
+    let body = &session.program.body;
+    Paper::new(session, Tactics::default(), budget).prove(body, effort)
 }
 
-pub(super) fn repair(_: &mut Session, _: &Budget) -> Option<Proved> {
-    None
+type Attempt<T> = Result<T, Box<Failure>>;
+
+/// Departures from the paper that the repairs switch on.
+#[derive(Clone, Copy, Default)]
+struct Tactics {
+    /// Put off a generalisation that would lose an assigned variable.
+    delay: bool,
+    /// Compare assertions modulo arithmetic.
+    collect: bool,
+}
+
+/// One attempt at a whole program.
+struct Paper<'a, 's> {
+    session: &'a mut Session<'s>,
+    tactics: Tactics,
+    budget: &'a Budget<'a>,
+    /// By loop index: what the assigned variables hold on entry, where that can be said in the loop.
+    entries: Vec<Substitution>,
+    /// By loop index: the closed assertions to try, the most readable first.
+    proposals: Vec<Vec<Term>>,
+    /// By loop index: the assertion that was read off the closed form.
+    solved: Vec<Option<Term>>,
+}
+
+impl<'a, 's> Paper<'a, 's> {
+    fn new(session: &'a mut Session<'s>, tactics: Tactics, budget: &'a Budget<'a>) -> Self {
+        let entries = plan::entry_values(session.program);
+        let (proposals, solved) = (vec![Vec::new(); entries.len()], vec![None; entries.len()]);
+        Paper {
+            session,
+            tactics,
+            budget,
+            entries,
+            proposals,
+            solved,
+        }
+    }
 }

@@ -1,0 +1,29 @@
+//! The words and pictures of the method's steps.
+
+mod comparing;
+mod moving;
+mod solving;
+
+pub(super) use comparing::{Objection, embedding, generalisation, renaming};
+pub(crate) use comparing::{differences, embedding_check};
+pub(super) use moving::{Listing, Move, exit, simplification};
+pub(super) use solving::{closed_form, definition, final_form};
+
+use crate::prelude::*;
+use crate::report::{Fragment, Text};
+
+/// `a`, `a and b`, `a, b and c`.
+fn listed(items: impl IntoIterator<Item = Text>) -> Text {
+    let items: Vec<Text> = items.into_iter().collect();
+    let count = items.len();
+    let mut text = Text::new();
+    for (place, item) in items.into_iter().enumerate() {
+        match place {
+            0 => {}
+            _ if place + 1 == count => text.push(Fragment::from(" and ")),
+            _ => text.push(Fragment::from(", ")),
+        }
+        text.extend(item);
+    }
+    text
+}

@@ -1,0 +1,253 @@
+//! The steps that carry an assertion backwards: the exit, WLP and simplification.
+
+use super::super::paths::Path;
+use super::super::search::Search;
+use super::listed;
+use crate::prelude::*;
+use crate::program::{Loop, Statement, StatementKind};
+use crate::report::{Exit, Note, Picture, Simplification, SimplifiedPath, Wlp, WlpPath, text};
+use crate::simplifier::Simplifier;
+use crate::syntax::{ascii, formula};
+use crate::term::{Name, Substitution, Term};
+
+/// A long body is shown this many lines to either side of the current one.
+const LINES_AROUND: usize = 8;
+
+pub fn exit(each: &Loop, post: &Term, assertion: &Term) -> Note {
+    Note {
+        heading: "Start where the loop ends".into(),
+        explanation: text![
+            "When the loop ends, its guard ",
+            &each.guard,
+            " is false, and ",
+            post,
+            " must be true. The search starts from there and works backwards, one iteration at a time."
+        ],
+        span: Some(each.head),
+        picture: Picture::Exit(Exit {
+            guard: formula(&each.guard),
+            postcondition: formula(post),
+            assertion: formula(assertion),
+        }),
+    }
+}
+
+/// How an assertion got past a statement.
+pub enum Move<'a> {
+    Assignment(&'a Name, &'a Term),
+    Conditional(&'a Term),
+    Assertion,
+    Summary(Substitution),
+    InnerSearch,
+}
+
+/// A loop's body as lines, each with the statement that it starts.
+#[derive(Default)]
+pub struct Listing<'l>(Vec<(String, Option<&'l Statement>)>);
+
+impl<'l> Listing<'l> {
+    pub fn of(body: &'l Statement) -> Self {
+        let mut listing = Listing::default();
+        listing.add(body, 0);
+        listing
+    }
+
+    fn add(&mut self, statement: &'l Statement, depth: usize) {
+        let mut line = |text: String| {
+            self.0
+                .push((format!("{}{text}", "  ".repeat(depth)), Some(statement)))
+        };
+        match &statement.kind {
+            StatementKind::Skip => line("SKIP".into()),
+            StatementKind::Assign(name, value) => line(format!("{name} := {}", ascii(value))),
+            StatementKind::Assert(assertion) => line(format!("{{ {} }}", ascii(&assertion.term))),
+            StatementKind::While(inner) => line(format!("WHILE {} DO …", ascii(&inner.guard))),
+            StatementKind::Sequence(parts) => parts.iter().for_each(|part| self.add(part, depth)),
+            StatementKind::Block { body, .. } => self.add(body, depth),
+            StatementKind::If {
+                condition,
+                then,
+                otherwise,
+            } => {
+                line(format!("IF {} THEN", ascii(condition)));
+                self.add(then, depth + 1);
+                if !matches!(otherwise.kind, StatementKind::Skip) {
+                    self.0.push((format!("{}ELSE", "  ".repeat(depth)), None));
+                    self.add(otherwise, depth + 1);
+                }
+            }
+        }
+    }
+
+    pub fn step(&self, statement: &Statement, how: &Move, below: &[Path], above: &[Path]) -> Note {
+        let current = self
+            .0
+            .iter()
+            .position(|line| line.1.is_some_and(|own| core::ptr::eq(own, statement)))
+            .unwrap_or(0);
+        let first = current.saturating_sub(LINES_AROUND);
+        let is_replaced = |term: &Term| match (how, term.as_var()) {
+            (Move::Assignment(assigned, _), Some(name)) => name == *assigned,
+            (Move::Summary(summary), Some(name)) => summary.contains_key(name),
+            _ => false,
+        };
+        let paths: Vec<WlpPath> = (below.iter().zip(above))
+            .map(|(below, above)| WlpPath {
+                conditions: above.conditions.iter().map(formula).collect(),
+                below: formula(&below.assertion),
+                above: formula(&above.assertion),
+                changed: below.assertion.positions(&is_replaced),
+            })
+            .collect();
+        let is_changed = paths.iter().any(|path| !path.changed.is_empty());
+        let (heading, explanation) = match how {
+            Move::Assignment(name, value) => (
+                format!("Back through the assignment to {name}"),
+                match is_changed {
+                    true => text![
+                        "Whatever must be true of ",
+                        *name,
+                        " afterwards must be true of ",
+                        *value,
+                        " before. So put ",
+                        *value,
+                        " for ",
+                        *name,
+                        "."
+                    ],
+                    false => text![
+                        "The assertion does not mention ",
+                        *name,
+                        ", so it passes this assignment unchanged."
+                    ],
+                },
+            ),
+            Move::Conditional(condition) => (
+                "Back through the conditional".into(),
+                text![
+                    "The body can go either way, so the assertion splits into paths: where ",
+                    *condition,
+                    " holds, and where it does not."
+                ],
+            ),
+            Move::Assertion => (
+                "Back through the assertion".into(),
+                text!["It must hold here too, so it joins the conjunction."],
+            ),
+            Move::Summary(_) => (
+                "Back through the inner loop".into(),
+                match is_changed {
+                    true => text![
+                        "The inner loop's postcondition says what it computes, so the loop is passed like an assignment."
+                    ],
+                    false => text![
+                        "The inner loop assigns nothing that the assertion mentions, so the assertion passes it unchanged."
+                    ],
+                },
+            ),
+            Move::InnerSearch => (
+                "Back through the inner loop".into(),
+                text![
+                    "The search just made found an invariant of the inner loop for this assertion. That invariant is what must hold before it."
+                ],
+            ),
+        };
+        let lines = self
+            .0
+            .iter()
+            .skip(first)
+            .take(2 * LINES_AROUND + 1)
+            .map(|line| line.0.clone())
+            .collect();
+        let span = match &statement.kind {
+            StatementKind::While(inner) => inner.head,
+            _ => statement.span,
+        };
+        Note {
+            heading,
+            explanation,
+            span: Some(span),
+            picture: Picture::Wlp(Wlp {
+                lines,
+                current: (current - first) as u32,
+                paths,
+            }),
+        }
+    }
+}
+
+pub fn simplification(
+    search: &Search,
+    guard: Option<&Term>,
+    paths: &[Path],
+    results: &[(Simplifier, Term)],
+    mut explainer: Simplifier,
+) -> Note {
+    let describe = |(path, (simplifier, simplified)): (&Path, &(Simplifier, Term))| {
+        let before = path.conjunction(guard);
+        let dropped = (simplified.as_bool() == Some(false)).then(|| {
+            let conflict = listed(
+                explainer
+                    .conflict(&before)
+                    .iter()
+                    .map(|conjunct| text![conjunct]),
+            );
+            [
+                text!["No state satisfies "],
+                conflict,
+                text![", so no run comes this way."],
+            ]
+            .concat()
+        });
+        SimplifiedPath {
+            conditions: path.conditions.iter().map(formula).collect(),
+            before: formula(&before),
+            after: formula(simplified),
+            laws: simplifier.laws_used(),
+            dropped,
+        }
+    };
+    let described: Vec<SimplifiedPath> = paths.iter().zip(results).map(describe).collect();
+    let left: Vec<&Term> = results
+        .iter()
+        .map(|result| &result.1)
+        .filter(|it| it.as_bool() != Some(false))
+        .collect();
+    let number = search.approximations.len() + 1;
+    let opening = match guard {
+        None => text!["Assertions are put in one standard form, so that they can be compared. "],
+        Some(guard) => text![
+            "The body runs only if the guard ",
+            guard,
+            " holds, so that is added. "
+        ],
+    };
+    let closing = match left[..] {
+        [] => text![format!(
+            "Nothing satisfies the result, so approximation ({number}) is False."
+        )],
+        [only, ..] if left.iter().all(|other| *other == only) => {
+            let what = if paths.len() > 1 {
+                "What remains simplifies"
+            } else {
+                "It simplifies"
+            };
+            text![format!("{what} to approximation ({number}): "), only, "."]
+        }
+        _ => text![format!(
+            "Each path is simplified on its own; {} remain, and are generalised next.",
+            left.len()
+        )],
+    };
+    Note {
+        heading: if guard.is_some() {
+            "Add the guard and simplify"
+        } else {
+            "Simplify"
+        }
+        .into(),
+        explanation: [opening, closing].concat(),
+        span: Some(search.each.head),
+        picture: Picture::Simplification(Simplification { paths: described }),
+    }
+}

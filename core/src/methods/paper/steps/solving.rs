@@ -1,0 +1,225 @@
+//! The steps from a putative invariant to a closed one.
+
+use super::super::closed_form::{Counter, Solution, Solver};
+use super::super::definition::{InductiveDefinition, Subject};
+use super::super::paths::mentions_any;
+use super::super::search::Search;
+use super::listed;
+use crate::budget::Budget;
+use crate::prelude::*;
+use crate::program::Loop;
+use crate::prover::Prover;
+use crate::report::{
+    self, Branch, ClosedForm, DefinedVariable, Note, Picture, Rewrite, Table, text,
+};
+use crate::simplifier::Simplifier;
+use crate::syntax::{formula, unicode};
+use crate::term::{Definitions, Op, Substitution, Term};
+
+const STEPS_TO_EXPLAIN: u64 = 100_000;
+const ROWS: usize = 4;
+
+pub fn definition(
+    search: &Search,
+    definition: &InductiveDefinition,
+    solutions: &[Solution],
+    entry: &Substitution,
+    prover: &Prover,
+    functions: &Definitions,
+) -> Note {
+    let budget = Budget::new(STEPS_TO_EXPLAIN);
+    let mut simplifier = Simplifier::new(prover, functions, &budget);
+    let mut define = |subject: &Subject| {
+        let solution = solutions
+            .iter()
+            .find(|solution| solution.unknown == subject.unknown);
+        let initial = solution
+            .map(|solution| solution.value.substitute(entry))
+            .filter(|it| !mentions_any(it, &search.assigned));
+        let earlier = definition.turns.iter().filter_map(|turn| {
+            let value = definition.as_written(turn.earlier.get(&subject.unknown)?);
+            Some(Branch {
+                conditions: turn.conditions.iter().map(formula).collect(),
+                value: formula(&value),
+            })
+        });
+        DefinedVariable {
+            subject: formula(&subject.written),
+            last: subject.last.as_ref().map(formula),
+            earlier: earlier.collect(),
+            initial: initial.map(|initial| formula(&simplifier.normal_form(&initial))),
+        }
+    };
+    let variables = definition.subjects.iter().map(&mut define).collect();
+    let subjects = listed(
+        definition
+            .subjects
+            .iter()
+            .map(|subject| text![&subject.written]),
+    );
+    let mut explanation = [
+        text!["Not just any value will do for "],
+        subjects,
+        text![". The value at the exit is known, and each pass back through the body showed how it changes. That is an inductive definition."],
+    ]
+    .concat();
+    if let Some(whole) = definition
+        .subjects
+        .iter()
+        .find(|subject| subject.written.as_var().is_none())
+    {
+        explanation.extend(text![
+            " ",
+            &whole.written,
+            " is taken as a whole, since only the whole is sure to be a natural number at the exit."
+        ]);
+    }
+    let picture = report::InductiveDefinition {
+        putative: formula(search.latest()),
+        variables,
+    };
+    Note {
+        heading: "Define the generalisation variables".into(),
+        explanation,
+        span: Some(search.each.head),
+        picture: Picture::Definition(picture),
+    }
+}
+
+pub fn closed_form(
+    search: &Search,
+    definition: &InductiveDefinition,
+    counter: &Counter,
+    solutions: &[Solution],
+    invariant: &Term,
+    functions: &Definitions,
+) -> Note {
+    let equation = |solution: &Solution| {
+        Term::binary(
+            Op::Eq,
+            definition.as_written(&Term::var(&solution.unknown)),
+            solution.value.clone(),
+        )
+    };
+    let mut explanation = text![
+        "The conjunct ",
+        &definition.as_written(&counter.conjunct),
+        " tells how far the loop has to go: ",
+        &equation(&solutions[0]),
+        "."
+    ];
+    if solutions.len() > 1 {
+        let others = listed(
+            solutions[1..]
+                .iter()
+                .map(|solution| text![&equation(solution)]),
+        );
+        explanation.extend(
+            [
+                text![" Unrolling the definition suggests "],
+                others,
+                text!["."],
+            ]
+            .concat(),
+        );
+    }
+    explanation.extend(text![
+        " What results speaks of the program's variables alone."
+    ]);
+    let budget = Budget::new(STEPS_TO_EXPLAIN);
+    let solver = Solver {
+        definition,
+        guard: &search.each.guard,
+        functions,
+        budget: &budget,
+    };
+    let picture = ClosedForm {
+        putative: formula(search.latest()),
+        unrolled: unrolled(&solver),
+        solutions: solutions
+            .iter()
+            .map(|solution| formula(&equation(solution)))
+            .collect(),
+        invariant: formula(invariant),
+    };
+    Note {
+        heading: "Solve for them".into(),
+        explanation,
+        span: Some(search.each.head),
+        picture: Picture::ClosedForm(picture),
+    }
+}
+
+/// The subjects' values at the exit and just before it, where there is only one way to get there.
+fn unrolled(solver: &Solver) -> Option<Table> {
+    let InductiveDefinition {
+        subjects, turns, ..
+    } = solver.definition;
+    if turns.len() != 1 {
+        return None;
+    }
+    let columns: Vec<_> = subjects
+        .iter()
+        .map(|subject| solver.unrolled(subject, ROWS))
+        .collect::<Option<_>>()?;
+    let row = |left: usize| {
+        let values = columns
+            .iter()
+            .map(|column| unicode(&solver.definition.as_written(&column[left].to_term())));
+        [left.to_string()].into_iter().chain(values).collect()
+    };
+    let subjects = subjects.iter().map(|subject| formula(&subject.written));
+    let headings = [formula(&Term::var(&"iterations to come".into()))]
+        .into_iter()
+        .chain(subjects)
+        .collect();
+    Some(Table {
+        headings,
+        rows: (0..ROWS).map(row).collect(),
+    })
+}
+
+pub fn final_form(each: &Loop, solved: &Term, chosen: &Term) -> Note {
+    let (heading, explanation) = if each.invariant.is_some() {
+        (
+            "Strengthen the written invariant",
+            text![
+                "The invariant that was written is kept. With what the search found, it becomes ",
+                chosen,
+                "."
+            ],
+        )
+    } else if chosen
+        .conjuncts()
+        .iter()
+        .all(|conjunct| solved.conjuncts().contains(conjunct))
+    {
+        (
+            "Leave out what the loop does not change",
+            text![
+                "A loop keeps what is known of the variables that it does not assign, so ",
+                chosen,
+                " is enough."
+            ],
+        )
+    } else {
+        (
+            "Say it forwards",
+            text![
+                "The closed form speaks of the work still to do. ",
+                chosen,
+                " speaks of the work done so far, as a person would, so that is the invariant to prove."
+            ],
+        )
+    };
+    let picture = Picture::Rewrite(Rewrite {
+        before: formula(solved),
+        after: formula(chosen),
+    });
+    Note {
+        heading: heading.into(),
+        explanation,
+        span: Some(each.head),
+        picture,
+    }
+}

@@ -1,0 +1,56 @@
+//! Names for generalisation variables: `v`, `w`, … and then `v'`, `w'`, … as in the paper.
+
+use crate::prelude::*;
+use crate::term::{Name, Term};
+
+const LETTERS: [&str; 8] = ["v", "w", "u", "t", "r", "q", "p", "g"];
+
+pub(crate) struct Variables {
+    taken: BTreeSet<Name>,
+    /// Each generalisation variable with its family. One that takes another's place joins its family.
+    families: BTreeMap<Name, usize>,
+}
+
+impl Variables {
+    pub fn avoiding(taken: impl IntoIterator<Item = Name>) -> Self {
+        Variables {
+            taken: taken.into_iter().collect(),
+            families: BTreeMap::new(),
+        }
+    }
+
+    pub fn contains(&self, name: &Name) -> bool {
+        self.families.contains_key(name)
+    }
+
+    pub fn occur_in(&self, term: &Term) -> bool {
+        term.contains(|part| part.as_var().is_some_and(|name| self.contains(name)))
+    }
+
+    /// A new variable for this pair of differing subterms.
+    pub fn fresh(&mut self, left: &Term, right: &Term) -> Name {
+        let mut earlier = [left, right].into_iter().flat_map(Term::free_variables);
+        let family = (earlier.find_map(|name| self.families.get(&name).copied()))
+            .or_else(|| (0..).find(|&family| !self.taken.contains(&first_name(family))))
+            .expect("families do not end");
+        let name = first_name(family).variant(|name| self.taken.contains(name));
+        self.taken.insert(name.clone());
+        self.families.insert(name.clone(), family);
+        name
+    }
+
+    /// The variables with the numbers of their colours; a family shares one.
+    pub fn colours(&self) -> impl Iterator<Item = (&str, u32)> {
+        self.families
+            .iter()
+            .map(|(name, &family)| (name.as_str(), family as u32))
+    }
+}
+
+fn first_name(family: usize) -> Name {
+    let letter = LETTERS[family % LETTERS.len()];
+    match family / LETTERS.len() {
+        0 => Name::new(letter),
+        round => Name::new(&format!("{letter}_{round}")),
+    }
+}

@@ -1,0 +1,103 @@
+//! The rewrites that need no reasoning: negations go in, chains nest to the right, units go.
+
+use super::{Reason, Simplifier};
+use crate::prelude::*;
+use crate::prover::Law;
+use crate::term::{Head, Op, Term};
+
+impl Simplifier<'_> {
+    pub fn normal_form(&mut self, term: &Term) -> Term {
+        if self.budget.spend(2).is_err() {
+            return term.clone();
+        }
+        if let (Head::Not, [operand]) = term.view()
+            && let Some((law, pushed)) = push_negation(operand)
+        {
+            let pushed = self.rewrite(Reason::Law(law), term, pushed);
+            return self.normal_form(&pushed);
+        }
+        let term = term.map_args(|arg| self.normal_form(arg));
+        if let Some(distilled) = self.distil(&term) {
+            return self.rewrite(Reason::Distillation, &term, distilled);
+        }
+        if let Some((law, rest)) = drop_unit(&term) {
+            return self.rewrite(Reason::Law(law), &term, rest);
+        }
+        match term.as_binary() {
+            Some((op, left, right))
+                if let Some((inner, first, second)) = left.as_binary()
+                    && inner == op =>
+            {
+                let (law, nested) = match op {
+                    Op::Add => (Law::AddAssociates, nest(op, &term)),
+                    Op::Mul => (Law::MulAssociates, nest(op, &term)),
+                    Op::And => (Law::AndAssociates, nest(op, &term)),
+                    Op::Or => (Law::OrAssociates, nest(op, &term)),
+                    Op::Sub => {
+                        let both = Term::binary(Op::Add, second.clone(), right.clone());
+                        (
+                            Law::SubSub,
+                            Term::binary(op, first.clone(), nest(Op::Add, &both)),
+                        )
+                    }
+                    _ => return term,
+                };
+                self.rewrite(Reason::Law(law), &term, nested)
+            }
+            _ => term,
+        }
+    }
+
+    /// What the distiller makes of a term that applies, inspects or calls something.
+    fn distil(&self, _term: &Term) -> Option<Term> {
+        None
+    }
+}
+
+fn nest(op: Op, term: &Term) -> Term {
+    Term::right_chain(op, term.operands(op)).expect("a term has an operand")
+}
+
+/// `~operand` with the negation one level further in.
+fn push_negation(operand: &Term) -> Option<(Law, Term)> {
+    let not = |term: &Term| Term::not(term.clone());
+    let (op, left, right) = match operand.view() {
+        (Head::Not, [inner]) => return Some((Law::NotNot, inner.clone())),
+        _ => operand.as_binary()?,
+    };
+    Some(match op {
+        Op::Lt => (Law::NotLt, operand.negated()),
+        Op::Le => (Law::NotLe, operand.negated()),
+        Op::Gt => (Law::NotGt, operand.negated()),
+        Op::Ge => (Law::NotGe, operand.negated()),
+        Op::Eq => (Law::NotEq, operand.negated()),
+        Op::Ne => (Law::NotNe, operand.negated()),
+        Op::And => (Law::NotAnd, Term::binary(Op::Or, not(left), not(right))),
+        Op::Or => (Law::NotOr, Term::binary(Op::And, not(left), not(right))),
+        Op::Implies => (
+            Law::NotImplies,
+            Term::binary(Op::And, left.clone(), not(right)),
+        ),
+        _ => return None,
+    })
+}
+
+/// Drops a 0 or a 1 that does nothing. `2 * 1` stays, since the paper leaves constants unfolded.
+fn drop_unit(term: &Term) -> Option<(Law, Term)> {
+    let (op, left, right) = term.as_binary()?;
+    let is = |side: &Term, value: u8| side.as_num().is_some_and(|found| *found == value.into());
+    let varies = || term.contains(|part| part.as_var().is_some());
+    let (law, rest) = match op {
+        Op::Add if is(right, 0) => (Law::AddZero, left),
+        Op::Add if is(left, 0) => (Law::ZeroAdd, right),
+        Op::Sub if is(right, 0) => (Law::SubZero, left),
+        Op::Mul if is(right, 0) => (Law::MulZero, right),
+        Op::Mul if is(left, 0) => (Law::ZeroMul, left),
+        Op::Mul if is(right, 1) && varies() => (Law::MulOne, left),
+        Op::Mul if is(left, 1) && varies() => (Law::OneMul, right),
+        Op::Pow if is(right, 1) => (Law::PowOne, left),
+        Op::Pow if is(right, 0) => return Some((Law::PowZero, Term::one())),
+        _ => return None,
+    };
+    Some((law, rest.clone()))
+}
