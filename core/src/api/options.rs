@@ -1,5 +1,7 @@
 //! What a caller may choose.
 
+#[cfg(test)]
+use crate::prelude::*;
 use crate::report::Method;
 use serde::Deserialize;
 

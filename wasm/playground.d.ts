@@ -1,0 +1,619 @@
+// Generated from the Rust types by `UPDATE_TYPES=1 cargo test -p loopstill-core typescript`.
+
+export type Approximation = { formula: Formula, 
+/**
+ * The step that produced it.
+ */
+step: number, };
+
+/**
+ * What justifies a rewrite, and so what the page may open.
+ */
+export type Basis = { "kind": "law", name: string, } | { "kind": "distillation", source: string, } | { "kind": "arithmetic" };
+
+export type Branch = { conditions: Array<Formula>, value: Formula, };
+
+/**
+ * A state that breaks a requirement.
+ */
+export type Breach = { fault: Fault, 
+/**
+ * Names with their values.
+ */
+state: Array<[string, string]>, 
+/**
+ * The state after the body, where that matters.
+ */
+after: Array<[string, string]> | null, conjunct: Formula, };
+
+export type Candidate = { line: number, formula: Formula, fate: Fate, 
+/**
+ * Where it came from, or why it went.
+ */
+note: Array<Fragment>, };
+
+/**
+ * Assertions that a stage proposes or sifts.
+ */
+export type Candidates = { 
+/**
+ * The sample states that they were drawn from or tested on.
+ */
+samples: Table | null, rows: Array<Candidate>, 
+/**
+ * How many more there were than are listed.
+ */
+omitted: number, };
+
+export type Claim = { hypotheses: Array<Formula>, goal: Formula, };
+
+/**
+ * The inductive definition solved, and the assertion that results.
+ */
+export type ClosedForm = { putative: Formula, 
+/**
+ * The first few values, from which the solution was guessed.
+ */
+unrolled: Table | null, 
+/**
+ * Equations such as `w = k ^ (n - x)`.
+ */
+solutions: Array<Formula>, invariant: Formula, };
+
+export type Comparison = { 
+/**
+ * Whether the left term is embedded in the right one, and the other way round.
+ */
+leftInRight: EmbeddingCheck, rightInLeft: EmbeddingCheck, 
+/**
+ * For each of those, whether it is also coupled at the root.
+ */
+coupled: [boolean, boolean], generalised: Generalised, colours: { [key in string]: number }, };
+
+/**
+ * The start of a run that breaks the specification. Numbers are in decimal.
+ */
+export type Counterexample = { 
+/**
+ * Every variable's start value.
+ */
+inputs: { [key in string]: string }, 
+/**
+ * Each local's start value, in order of entry.
+ */
+choices: Array<string>, };
+
+export type DefinedVariable = { 
+/**
+ * A generalisation variable, or the whole factor or summand that holds it.
+ */
+subject: Formula, 
+/**
+ * Its value when the loop is left.
+ */
+last: Formula | null, 
+/**
+ * Its value one iteration earlier, on each path.
+ */
+earlier: Array<Branch>, 
+/**
+ * Its value when the loop is entered.
+ */
+initial: Formula | null, };
+
+/**
+ * Everything that the page shows of a run.
+ */
+export type Derivation = { steps: Array<Step>, searches: Array<Search>, 
+/**
+ * The generalisation variables, each with the number of its colour.
+ */
+colours: { [key in string]: number }, 
+/**
+ * Each loop's invariant, where proved, as its conjuncts.
+ */
+invariants: Array<Array<Formula>>, 
+/**
+ * The run's reason, with its formulas kept as formulas.
+ */
+reason: Array<Fragment> | null, };
+
+/**
+ * A message about a place in the source.
+ */
+export type Diagnostic = { 
+/**
+ * How serious it is.
+ */
+severity: Severity, 
+/**
+ * What is the matter, in plain words.
+ */
+message: string, 
+/**
+ * Text to put in place of the span, where the remedy is clear.
+ */
+fix: string | null, 
+/**
+ * The line where it starts, from 1.
+ */
+line: number, 
+/**
+ * The character in that line where it starts, from 1.
+ */
+column: number, 
+/**
+ * Its start in UTF-16 code units, as editors in browsers count.
+ */
+from: number, 
+/**
+ * Its end in UTF-16 code units.
+ */
+to: number, };
+
+/**
+ * A generalisation variable, and what each substitution puts for it.
+ */
+export type Difference = { name: string, left: Formula, right: Formula, 
+/**
+ * Its places: the same in the result and in both sides.
+ */
+places: Array<Array<number>>, };
+
+export type Edit = { label: string, span: Span, replacement: string, };
+
+export type EmbeddingCheck = { earlier: number, small: Formula, holds: boolean, 
+/**
+ * Matched nodes, as places in the small and the large term; for a "no", those matched so far.
+ */
+couples: Array<[Array<number>, Array<number>]>, 
+/**
+ * The nodes of the large term that were dived through.
+ */
+dives: Array<Array<number>>, 
+/**
+ * For a "no": the subterm of the small term that is not embedded in this one of the large.
+ */
+failure: [Array<number>, Array<number>] | null, explanation: Array<Fragment>, };
+
+/**
+ * The newest approximation against the earlier ones, most recent first.
+ */
+export type EmbeddingChecks = { later: number, large: Formula, checks: Array<EmbeddingCheck>, 
+/**
+ * The check that decided the step: the first that holds, or else the first.
+ */
+shown: number, };
+
+export type Ending = "satisfied" | "violated" | "preconditionFalse" | "undecided";
+
+/**
+ * A program run on chosen inputs.
+ */
+export type Execution = { inputs: Array<[string, string]>, 
+/**
+ * The program's variables, then the generalisation variables.
+ */
+columns: Array<Formula>, rows: Array<ExecutionRow>, ending: Ending, summary: Array<Fragment>, 
+/**
+ * The assertion that failed.
+ */
+span: Span | null, };
+
+/**
+ * The state at a loop head, or at the end.
+ */
+export type ExecutionRow = { 
+/**
+ * The line of the loop; absent in the last row.
+ */
+line: number | null, values: Array<string | null>, 
+/**
+ * Whether the invariant holds; in the last row, the assertion that ends the run.
+ */
+holds: boolean | null, 
+/**
+ * How many rows are left out before this one.
+ */
+skipped: number, };
+
+/**
+ * Where a search starts: what holds when the loop is left.
+ */
+export type Exit = { guard: Formula, postcondition: Formula, assertion: Formula, };
+
+export type Fate = "proposed" | "kept" | "dropped";
+
+/**
+ * How an invariant fails.
+ */
+export type Fault = "falseInRun" | "notInductive" | "tooWeak";
+
+/**
+ * A term for display. Its tree has the term's shape, so paths into one are paths into the other.
+ */
+export type Formula = { 
+/**
+ * The text that reads back; cut short with `...` where the tree is folded.
+ */
+ascii: string, 
+/**
+ * The number of nodes, folded ones included.
+ */
+size: number, tree: Tree, };
+
+/**
+ * A piece of a sentence.
+ */
+export type Fragment = string | Formula;
+
+export type Generalised = { left: Side, right: Side, result: Formula, variables: Array<Difference>, };
+
+/**
+ * The size of a method's approximation after some iterations, for the chart.
+ */
+export type Growth = { iteration: number, rawSize: number, simplifiedSize: number, clauses: number, };
+
+/**
+ * How the generalisation variables move together, counting back from the exit.
+ */
+export type InductiveDefinition = { putative: Formula, variables: Array<DefinedVariable>, };
+
+/**
+ * One round of induction-iteration.
+ */
+export type Iteration = { index: number, 
+/**
+ * Pⱼ as WLP gives it, and simplified.
+ */
+raw: Formula, simplified: Formula, 
+/**
+ * Whether the precondition establishes Iⱼ; absent where the prover cannot tell.
+ */
+established: boolean | null, 
+/**
+ * Whether Iⱼ implies Pⱼ₊₁; absent where the prover cannot tell or was not asked.
+ */
+inductive: boolean | null, growth: Growth, };
+
+/**
+ * One requirement, and what became of it.
+ */
+export type Judgement = { requirement: Requirement, loop: number | null, span: Span, 
+/**
+ * What has to be shown, as implications for people to read.
+ */
+claims: Array<Claim>, status: Status, 
+/**
+ * How it was proved, or what is wrong.
+ */
+explanation: Array<Fragment>, breach: Breach | null, };
+
+/**
+ * One rewrite of a part of a formula.
+ */
+export type LawUse = { title: string, basis: Basis, before: Formula, after: Formula, };
+
+export type LoopHead = { span: Span, written: string | null, };
+
+/**
+ * What was found for one loop. Formulas are in the ASCII form that reads back.
+ */
+export type LoopReport = { 
+/**
+ * The line of its `WHILE`, from 1.
+ */
+line: number, 
+/**
+ * The successive approximations, the last included.
+ */
+approximations: Array<string>, 
+/**
+ * The approximation at which the search came to rest.
+ */
+putative: string | null, 
+/**
+ * The invariant, where the program is proved.
+ */
+invariant: string | null, 
+/**
+ * The part that had to be added to the invariant that was written.
+ */
+added: string | null, };
+
+/**
+ * A way to find invariants.
+ */
+export type Method = "auto" | "paper" | "iteration";
+
+/**
+ * How a node is laid out.
+ */
+export type NodeKind = "number" | "truth" | "variable" | "operator" | "relation" | "connective" | "power" | "not" | "call" | "apply" | "binder" | "if" | "case" | "folded";
+
+/**
+ * How to verify. Start from [`Options::default`].
+ */
+export type Options = { 
+/**
+ * The way to find invariants.
+ */
+method: Method, 
+/**
+ * The most rounds that induction-iteration may take. More than 40 counts as 40.
+ */
+iterationLimit: number, };
+
+/**
+ * The program as a Hoare proof outline.
+ */
+export type Outline = { lines: Array<OutlineLine>, };
+
+export type OutlineLine = { indent: number, role: Role, 
+/**
+ * For an assertion, one formula; for code, keywords and formulas.
+ */
+text: Array<Fragment>, };
+
+/**
+ * What a step shows. Permalinks name steps by these kinds, so a kind keeps its name.
+ */
+export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck;
+
+export type Question = { "kind": "read", source: string, } | { "kind": "verify", source: string, options: Options, } | { "kind": "check", source: string, invariants: Array<string | null>, } | { "kind": "execute", source: string, invariants: Array<string | null>, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "format", source: string, } | { "kind": "decode", bytes: Array<number>, };
+
+/**
+ * An approximation repeats an earlier one, so it is the putative invariant.
+ */
+export type Renaming = { earlier: number, later: number, earlierFormula: Formula, laterFormula: Formula, pairs: Array<[string, string]>, };
+
+/**
+ * The reply has the question's kind, or else is `refused`.
+ */
+export type Reply = { "kind": "refused", diagnostics: Array<Diagnostic>, } | { "kind": "read", diagnostics: Array<Diagnostic>, loops: Array<LoopHead>, inputs: Array<string>, locals: boolean, } | { "kind": "verify", run: Run, derivation: Derivation, } | { "kind": "check", verdict: Verdict, judgements: Array<Judgement>, } | { "kind": "badPart", index: number, diagnostics: Array<Diagnostic>, } | { "kind": "execute", execution: Execution, } | { "kind": "terms", comparison: Comparison, } | { "kind": "format", text: string, } | { "kind": "decode", text: string, };
+
+/**
+ * What a proof needs of an invariant.
+ */
+export type Requirement = "entry" | "preservation" | "exit" | "assertion";
+
+/**
+ * What became of one requirement of one invariant.
+ */
+export type RequirementReport = { 
+/**
+ * The loop, by source order from 0; absent for an assertion that no loop precedes.
+ */
+loop: number | null, 
+/**
+ * Which requirement it is.
+ */
+requirement: Requirement, 
+/**
+ * Whether it holds.
+ */
+status: Status, 
+/**
+ * How it was proved, or what is wrong, in a sentence.
+ */
+message: string, 
+/**
+ * Where broken: the kind of fault.
+ */
+fault: Fault | null, 
+/**
+ * Where broken: the conjunct that fails.
+ */
+conjunct: string | null, 
+/**
+ * Where broken: a state that breaks it, in decimal.
+ */
+state: { [key in string]: string } | null, 
+/**
+ * The state that this one leads to, where the conjunct fails there.
+ */
+after: { [key in string]: string } | null, };
+
+/**
+ * One formula gives way to another; the step's sentence says why.
+ */
+export type Rewrite = { before: Formula, after: Formula, };
+
+export type Role = "code" | "assertion" | "consequence" | "invariant" | "frame";
+
+/**
+ * The result of verifying a program, checking its invariants or proving a statement.
+ */
+export type Run = { 
+/**
+ * The answer.
+ */
+verdict: Verdict, 
+/**
+ * The loops, in source order.
+ */
+loops: Array<LoopReport>, 
+/**
+ * Where proved: the program with a sufficient invariant written into every loop.
+ */
+annotated: string | null, 
+/**
+ * Where refuted: the inputs of a run that breaks the specification.
+ */
+counterexample: Counterexample | null, 
+/**
+ * Where unknown: why, in a sentence.
+ */
+reason: string | null, 
+/**
+ * Errors and warnings, and the places that the verdict points at.
+ */
+diagnostics: Array<Diagnostic>, 
+/**
+ * Where invariants were judged: what became of each requirement.
+ */
+requirements: Array<RequirementReport>, };
+
+/**
+ * One search for one loop's invariant. An inner loop may be searched many times.
+ */
+export type Search = { loop: number, line: number, stage: Stage, 
+/**
+ * The search of the enclosing loop that asked for this one.
+ */
+parent: number | null, approximations: Array<Approximation>, 
+/**
+ * One point for each pass through the body, with the step that completes the pass.
+ */
+growth: Array<[number, Growth]>, };
+
+/**
+ * How serious a diagnostic is.
+ */
+export type Severity = "error" | "warning" | "note";
+
+export type Side = { 
+/**
+ * `(2)`, or `path 1`.
+ */
+label: string, 
+/**
+ * The conjuncts that have a partner, lined up.
+ */
+formula: Formula, 
+/**
+ * The conjuncts that have none.
+ */
+dropped: Array<Formula>, };
+
+export type Simplification = { paths: Array<SimplifiedPath>, };
+
+export type SimplifiedPath = { conditions: Array<Formula>, before: Formula, after: Formula, laws: Array<LawUse>, 
+/**
+ * Why no run takes this path, if none does.
+ */
+dropped: Array<Fragment> | null, };
+
+/**
+ * A stretch of the source text, in each of the units that its readers count in.
+ */
+export type Span = { 
+/**
+ * The line where it starts, from 1.
+ */
+line: number, 
+/**
+ * The character in that line where it starts, from 1.
+ */
+column: number, 
+/**
+ * Its start in UTF-16 code units, as editors in browsers count.
+ */
+from: number, 
+/**
+ * Its end in UTF-16 code units.
+ */
+to: number, };
+
+/**
+ * A part of a method, and whose idea it is.
+ */
+export type Stage = { name: string, 
+/**
+ * `Hamilton (2017)`, say, or `Loopstill` for our own.
+ */
+credit: string, };
+
+/**
+ * Whether a requirement holds.
+ */
+export type Status = "proved" | "broken" | "unknown";
+
+/**
+ * One idea, with a heading and a sentence written from this run's own terms.
+ */
+export type Step = { heading: string, explanation: Array<Fragment>, stage: Stage, 
+/**
+ * The loop that it is about, by source order from 0.
+ */
+loop: number | null, 
+/**
+ * The search that it belongs to, by its place in the derivation.
+ */
+search: number | null, 
+/**
+ * The number, from 1, of the approximation in that search that it works on or towards.
+ */
+approximation: number | null, 
+/**
+ * The source to light up.
+ */
+span: Span | null, picture: Picture, };
+
+/**
+ * A method has no more to try.
+ */
+export type Stuck = { tried: Array<Array<Fragment>>, best: Formula | null, open: Judgement | null, 
+/**
+ * The step where things went wrong.
+ */
+culprit: number | null, suggestion: Array<Fragment> | null, 
+/**
+ * A change to the source that may help.
+ */
+edit: Edit | null, };
+
+/**
+ * Rows of values under headings.
+ */
+export type Table = { headings: Array<Formula>, rows: Array<Array<string>>, };
+
+export type Tree = { kind: NodeKind, 
+/**
+ * What a drawing of the tree writes in this node: `∧`, `x`, `12`, `gcd`, `λk`, `CASE`.
+ */
+label: string, 
+/**
+ * The variable that a binder or a `CASE` binds.
+ */
+binds?: string, 
+/**
+ * Whether it needs parentheses where it stands, with exponents raised.
+ */
+bracketed: boolean, children: Array<Tree>, };
+
+/**
+ * The answer to a question about a program or a statement.
+ */
+export type Verdict = "proved" | "refuted" | "unknown" | "error";
+
+/**
+ * The assertion moves up through one statement, on every path.
+ */
+export type Wlp = { 
+/**
+ * The statements passed so far and those to come, top to bottom, as source lines.
+ */
+lines: Array<string>, 
+/**
+ * The line that this step passes.
+ */
+current: number, paths: Array<WlpPath>, };
+
+export type WlpPath = { 
+/**
+ * The conditions under which this path is taken, as far as they are known yet.
+ */
+conditions: Array<Formula>, 
+/**
+ * What must hold below the statement.
+ */
+below: Formula, 
+/**
+ * What must therefore hold above it.
+ */
+above: Formula, 
+/**
+ * The places in `below` that the statement replaces; the same places in `above` hold the result.
+ */
+changed: Array<Array<number>>, };
