@@ -1,1 +1,5 @@
 //! The export layer.
+
+mod smt;
+
+pub(crate) use smt::{horn, smt2};

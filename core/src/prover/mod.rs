@@ -4,6 +4,7 @@
 //! until the circuit has no solution or one of its solutions is a real counterexample.
 
 mod answer;
+mod application;
 mod encoding;
 mod induction;
 mod query;

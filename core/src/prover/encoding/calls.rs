@@ -49,32 +49,22 @@ impl Encoding<'_> {
     /// The term after one step of beta reduction, or with a function that is not recursive
     /// replaced by its body.
     pub(super) fn reduct(&mut self, term: &Term) -> Encoded<Option<Term>> {
-        let (function, arguments) = spine(term);
-        Ok(match (function.view(), arguments.as_slice()) {
-            ((Head::Call(name), own), extra) => {
-                self.applications.push(function.clone());
-                if self.prover.is_recursive(name) {
-                    return Ok(None);
-                }
-                self.body(name, &[own, extra].concat())?
-                    .map(|found| found.0)
-            }
-            ((Head::Lambda(_), [body]), [first, rest @ ..]) => {
-                self.charge_for_copy(body)?;
-                Some(applied(body.open(first), rest))
-            }
-            ((Head::If | Head::Case(_), [subject, first, second]), [_, ..]) => {
-                // The arguments have no loose variables, so they may move under the binder.
-                let branches = [first, second].map(|branch| applied(branch.clone(), &arguments));
-                Some(function.with_args([&[subject.clone()], &branches[..]].concat()))
-            }
-            _ => None,
-        })
+        let (function, extra) = term.spine();
+        let (Head::Call(name), own) = function.view() else {
+            self.charge_for_copy(function)?;
+            return Ok(term.beta_reduct());
+        };
+        self.applications.push(function.clone());
+        if self.prover.is_recursive(name) {
+            return Ok(None);
+        }
+        let body = self.body(name, &[own, &extra].concat())?;
+        Ok(body.map(|(body, _)| body))
     }
 
     /// A call or an application that has no reduct.
     pub(super) fn call(&mut self, term: &Term) -> Encoded<Sum> {
-        let (function, extra) = spine(term);
+        let (function, extra) = term.spine();
         let (symbol, written) = match function.view() {
             (Head::Call(name), own) => (Symbol::Call(name.clone()), [own, &extra].concat()),
             (Head::Var(_), _) => (Symbol::Apply, [&[function.clone()], &extra[..]].concat()),
@@ -113,7 +103,7 @@ impl Encoding<'_> {
         let parts = arguments.split_at_checked(definition.parameters.len());
         Ok(parts.map(|(own, extra)| {
             (
-                applied(definition.unfold(own), extra),
+                definition.unfold(own).applied_to(extra),
                 definition.is_predicate,
             )
         }))
@@ -129,19 +119,4 @@ impl Encoding<'_> {
         self.budget.spend(4 * other.cost())?;
         Ok(self.circuit.equal(value, &other))
     }
-}
-
-/// `f a b` as `f` and `[a, b]`.
-fn spine(mut term: &Term) -> (&Term, Vec<Term>) {
-    let mut arguments = Vec::new();
-    while let (Head::Apply, [function, argument]) = term.view() {
-        arguments.push(argument.clone());
-        term = function;
-    }
-    arguments.reverse();
-    (term, arguments)
-}
-
-fn applied(function: Term, arguments: &[Term]) -> Term {
-    arguments.iter().cloned().fold(function, Term::apply)
 }
