@@ -230,6 +230,11 @@ export type Fate = "proposed" | "kept" | "dropped";
 export type Fault = "falseInRun" | "notInductive" | "tooWeak";
 
 /**
+ * What [`export`] writes.
+ */
+export type Format = "smt2" | "chc" | "latex" | "markdown" | "annotated";
+
+/**
  * A term for display. Its tree has the term's shape, so paths into one are paths into the other.
  */
 export type Formula = { 
@@ -356,11 +361,16 @@ export type OutlineLine = { indent: number, role: Role,
 text: Array<Fragment>, };
 
 /**
+ * How much of a run a hand-out holds.
+ */
+export type Part = "all" | "derivation" | "outline";
+
+/**
  * What a step shows. Permalinks name steps by these kinds, so a kind keeps its name.
  */
 export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck;
 
-export type Question = { "kind": "read", source: string, } | { "kind": "verify", source: string, options: Options, } | { "kind": "check", source: string, invariants: Array<string | null>, } | { "kind": "execute", source: string, invariants: Array<string | null>, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "format", source: string, } | { "kind": "decode", bytes: Array<number>, };
+export type Question = { "kind": "read", source: string, } | { "kind": "verify", source: string, options: Options, } | { "kind": "check", source: string, invariants: Array<string | null>, } | { "kind": "execute", source: string, invariants: Array<string | null>, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "export", source: string, options: Options, format: Format, part: Part, } | { "kind": "compress", text: string, } | { "kind": "format", source: string, } | { "kind": "decode", bytes: Array<number>, };
 
 /**
  * An approximation repeats an earlier one, so it is the putative invariant.
@@ -370,7 +380,7 @@ export type Renaming = { earlier: number, later: number, earlierFormula: Formula
 /**
  * The reply has the question's kind, or else is `refused`.
  */
-export type Reply = { "kind": "refused", diagnostics: Array<Diagnostic>, } | { "kind": "read", diagnostics: Array<Diagnostic>, loops: Array<LoopHead>, inputs: Array<string>, locals: boolean, } | { "kind": "verify", run: Run, derivation: Derivation, } | { "kind": "check", verdict: Verdict, judgements: Array<Judgement>, } | { "kind": "badPart", index: number, diagnostics: Array<Diagnostic>, } | { "kind": "execute", execution: Execution, } | { "kind": "terms", comparison: Comparison, } | { "kind": "format", text: string, } | { "kind": "decode", text: string, };
+export type Reply = { "kind": "refused", diagnostics: Array<Diagnostic>, } | { "kind": "read", diagnostics: Array<Diagnostic>, loops: Array<LoopHead>, inputs: Array<string>, locals: boolean, } | { "kind": "verify", run: Run, derivation: Derivation, } | { "kind": "check", verdict: Verdict, judgements: Array<Judgement>, } | { "kind": "badPart", index: number, diagnostics: Array<Diagnostic>, } | { "kind": "execute", execution: Execution, } | { "kind": "terms", comparison: Comparison, } | { "kind": "export", text: string, } | { "kind": "compress", text: string, } | { "kind": "format", text: string, } | { "kind": "decode", text: string, };
 
 /**
  * What a proof needs of an invariant.

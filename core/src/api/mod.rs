@@ -2,20 +2,24 @@
 
 mod bench;
 mod execute;
+mod export;
 mod options;
 #[doc(hidden)]
 pub mod playground;
 mod reading;
+mod refusal;
 #[cfg(test)]
 mod typescript;
 mod verify;
 
+pub use crate::export::Part;
 pub use crate::program::Span;
 pub use crate::report::{
     Counterexample, Diagnostic, Fault, LoopReport, Method, Requirement, RequirementReport, Run,
     Severity, Status, Verdict,
 };
 pub use execute::{Executed, execute};
+pub use export::{Format, export, link};
 pub use options::Options;
 pub use reading::{decode, format};
 pub use verify::{check, verify};

@@ -2,11 +2,12 @@
 //!
 //! Both ends ship together, so unlike the rest of this crate's interface it may change in any release.
 
-use super::Options;
 use super::bench::{Comparison, compare};
 use super::execute::watched_run;
 use super::reading::{Loaded, load};
 use super::verify::{Solution, Task};
+use super::{Format, Options, Part};
+use crate::export::pack;
 use crate::hoare::inputs;
 use crate::prelude::*;
 use crate::program::{Assertion, Span, StatementKind};
@@ -49,6 +50,16 @@ pub(crate) enum Question {
         left: String,
         right: String,
     },
+    Export {
+        source: String,
+        options: Options,
+        format: Format,
+        part: Part,
+    },
+    /// Packs a program for a link.
+    Compress {
+        text: String,
+    },
     Format {
         source: String,
     },
@@ -69,6 +80,8 @@ data! {
         BadPart { index: u32, diagnostics: Vec<Diagnostic> },
         Execute { execution: Execution },
         Terms { comparison: Box<Comparison> },
+        Export { text: String },
+        Compress { text: String },
         Format { text: String },
         Decode { text: String },
     }
@@ -121,6 +134,15 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
             },
             Err((index, diagnostics)) => Reply::BadPart { index, diagnostics },
         },
+        Question::Export {
+            source,
+            options,
+            format,
+            part,
+        } => Reply::Export {
+            text: super::export(&source, format, part, &options)?,
+        },
+        Question::Compress { text } => Reply::Compress { text: pack(&text) },
         Question::Format { source } => Reply::Format {
             text: super::format(&source)?,
         },

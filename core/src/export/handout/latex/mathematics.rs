@@ -1,0 +1,148 @@
+//! Formulas as LaTeX's mathematics. Large subterms are never put in braces, so lines can break in them.
+
+use super::characters::{LONGEST_WORD, symbol, words};
+use crate::prelude::*;
+use crate::report::{Formula, NodeKind, Tree};
+use crate::term::Path;
+
+/// As many as the preamble defines.
+const COLOURS: u32 = 6;
+/// The most characters in an exponent or an underlined subterm, since neither can wrap.
+const LONGEST_UNBROKEN: usize = 36;
+
+pub(super) struct Setter<'a> {
+    pub colours: &'a BTreeMap<String, u32>,
+}
+
+impl Setter<'_> {
+    /// The subterms at `marks` are underlined.
+    pub fn formula(&self, formula: &Formula, marks: &[Path]) -> String {
+        self.tree(
+            &formula.tree,
+            &marks.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        )
+    }
+
+    pub fn variable(&self, text: &str) -> String {
+        match self.colours.get(text) {
+            Some(colour) => format!(
+                "\\textcolor{{variable{}}}{{{}}}",
+                colour % COLOURS,
+                name(text)
+            ),
+            None => name(text),
+        }
+    }
+
+    fn tree(&self, tree: &Tree, marks: &[&[u32]]) -> String {
+        let parts = (0..).zip(&tree.children).map(|(position, child)| {
+            let below = marks
+                .iter()
+                .filter_map(|mark| mark.strip_prefix(&[position]));
+            self.tree(child, &Vec::from_iter(below))
+        });
+        let mut text = self.node(tree, &Vec::from_iter(parts));
+        if marks.iter().any(|mark| mark.is_empty()) && length(tree) <= LONGEST_UNBROKEN {
+            text = format!("\\underline{{{text}}}");
+        }
+        if tree.bracketed {
+            format!("({text})")
+        } else {
+            text
+        }
+    }
+
+    fn node(&self, tree: &Tree, parts: &[String]) -> String {
+        let label = tree.label.as_str();
+        let bound = tree.binds.as_deref().map(name).unwrap_or_default();
+        match (tree.kind, parts) {
+            (NodeKind::Number, _) => unbroken_runs(label, |digits| digits.into()),
+            (NodeKind::Truth, _) => format!("\\keyword{{{label}}}"),
+            (NodeKind::Variable, _) => self.variable(label),
+            (NodeKind::Operator | NodeKind::Relation, [left, right]) => {
+                format!("{left} {} {right}", sign(label))
+            }
+            (NodeKind::Connective, [left, right]) => {
+                format!("{left} \\connective{{{}}} {right}", sign(label))
+            }
+            (NodeKind::Power, [base, exponent]) => power(tree, base, exponent),
+            (NodeKind::Not, [operand]) => format!("\\neg {operand}"),
+            (NodeKind::Call, []) => name(label),
+            (NodeKind::Call, _) => format!("{}({})", name(label), parts.join(",\\penalty5000 ")),
+            (NodeKind::Apply, [function, argument]) => {
+                format!("{function}\\;\\penalty5000 {argument}")
+            }
+            (NodeKind::Binder, [body]) => format!("{} {bound}.\\; {body}", sign(label)),
+            (NodeKind::If, [test, then, otherwise]) => {
+                format!(
+                    "\\keyword{{IF}}\\ {test} {} {then} {} {otherwise}",
+                    between("THEN"),
+                    between("ELSE")
+                )
+            }
+            (NodeKind::Case, [subject, zero, successor]) => format!(
+                "\\keyword{{CASE}}\\ {subject} {} \\keyword{{Zero}} \\to {zero} \\mid \
+                 \\keyword{{Succ}}\\ {bound} \\to {successor}",
+                between("OF")
+            ),
+            _ => format!("\\langle\\aside{{{} symbols}}\\rangle", words(label)),
+        }
+    }
+}
+
+fn power(tree: &Tree, base: &str, exponent: &str) -> String {
+    if length(&tree.children[1]) > LONGEST_UNBROKEN {
+        format!("{base} \\uparrow ({exponent})")
+    } else if base.ends_with('\'') {
+        format!("{{{base}}}^{{{exponent}}}")
+    } else {
+        format!("{base}^{{{exponent}}}")
+    }
+}
+
+/// The sign that a label starts with.
+fn sign(label: &str) -> String {
+    match label {
+        "%" => "\\bmod".into(),
+        "/" => "\\mathbin{/}".into(),
+        _ => label
+            .chars()
+            .next()
+            .and_then(symbol)
+            .unwrap_or_else(|| label.into()),
+    }
+}
+
+fn between(keyword: &str) -> String {
+    format!("\\mathrel{{\\keyword{{{keyword}}}}}")
+}
+
+/// `x`, `x'` and `x1` are set as letters with primes and subscripts, and any other name as a word.
+fn name(text: &str) -> String {
+    let unprimed = text.trim_end_matches('\'');
+    let stem = unprimed.trim_end_matches(|character: char| character.is_ascii_digit());
+    let (digits, primes) = (&unprimed[stem.len()..], &text[unprimed.len()..]);
+    let letter = match Vec::from_iter(stem.chars())[..] {
+        _ if text.len() > LONGEST_WORD => None,
+        [letter] if letter.is_ascii_alphabetic() => Some(stem.into()),
+        [letter] => symbol(letter).map(|command| command + " "),
+        _ => None,
+    };
+    match letter {
+        Some(letter) if digits.is_empty() => letter + primes,
+        Some(letter) => format!("{letter}_{{{digits}}}{primes}"),
+        None => unbroken_runs(text, |run| format!("\\textit{{{}}}", words(run))),
+    }
+}
+
+fn unbroken_runs(text: &str, set: impl Fn(&str) -> String) -> String {
+    let characters = Vec::from_iter(text.chars());
+    let runs = characters
+        .chunks(LONGEST_WORD)
+        .map(|run| set(&String::from_iter(run)));
+    Vec::from_iter(runs).join("\\allowbreak\n")
+}
+
+fn length(tree: &Tree) -> usize {
+    tree.label.chars().count() + tree.children.iter().map(length).sum::<usize>()
+}

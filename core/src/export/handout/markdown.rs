@@ -1,0 +1,104 @@
+//! Hand-outs as Markdown. Formulas are code in the form that reads back, which every viewer shows
+//! as it stands and a student can paste into a program.
+
+use super::document::{Block, Document, Line, Piece, remark};
+use crate::prelude::*;
+use crate::report::{Fragment, OutlineLine, Role};
+
+pub(crate) fn markdown(document: &Document) -> String {
+    let blocks = document
+        .blocks
+        .iter()
+        .map(block)
+        .filter(|text| !text.is_empty());
+    let blocks: Vec<String> = blocks.collect();
+    format!("# {}\n\n{}\n", document.title, blocks.join("\n\n"))
+}
+
+fn block(block: &Block) -> String {
+    match block {
+        Block::Section(title) => format!("## {}", words(title)),
+        Block::Heading(title) => format!("### {}", words(title)),
+        Block::Paragraph(content) => line(content),
+        Block::Rows(rows) => stacked(
+            rows.iter()
+                .map(|row| format!("- *{}:* {}", words(&row.label), line(&row.content))),
+        ),
+        Block::Table { headings, rows } => {
+            let head = cells(headings.iter().map(line));
+            let rule = cells(headings.iter().map(|_| "--:".into()));
+            let body = rows
+                .iter()
+                .map(|row| cells(row.iter().map(|cell| words(cell))));
+            stacked([head, rule].into_iter().chain(body))
+        }
+        Block::Source(source) => fenced(source.trim_end()),
+        Block::Outline(outline) => fenced(&stacked(outline.lines.iter().map(outline_line))),
+    }
+}
+
+fn outline_line(line: &OutlineLine) -> String {
+    let text = line.text.iter().map(|fragment| match fragment {
+        Fragment::Words(words) => words.as_str(),
+        Fragment::Math(formula) => &formula.ascii,
+    });
+    let (indent, text) = ("  ".repeat(line.indent as usize), String::from_iter(text));
+    match (line.role, remark(line.role)) {
+        (Role::Code, _) => indent + &text,
+        (_, None) => format!("{indent}{{ {text} }}"),
+        (_, Some(remark)) => format!("{indent}{{ {text} }}  // {remark}"),
+    }
+}
+
+fn line(line: &Line) -> String {
+    let pieces = line.0.iter().map(|piece| match piece {
+        Piece::Words(text) => words(text),
+        Piece::Name(text) | Piece::Code(text) => code(text),
+        Piece::Math(formula, _) => code(&formula.ascii),
+    });
+    pieces.collect()
+}
+
+fn words(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        if "\\`*_[]<>|#&~$^".contains(character) {
+            escaped.push('\\');
+        }
+        escaped.push(if character.is_control() {
+            ' '
+        } else {
+            character
+        });
+    }
+    escaped
+}
+
+fn code(text: &str) -> String {
+    let text = text.replace(char::is_control, " ");
+    match longest_backticks(&text) {
+        0 => format!("`{text}`"),
+        longest => format!("{0} {text} {0}", "`".repeat(longest + 1)),
+    }
+}
+
+/// The fence is longer than any in the text, so nothing in the text can close it.
+fn fenced(text: &str) -> String {
+    let fence = "`".repeat(longest_backticks(text).max(2) + 1);
+    format!("{fence}text\n{text}\n{fence}")
+}
+
+fn longest_backticks(text: &str) -> usize {
+    text.split(|character| character != '`')
+        .map(str::len)
+        .max()
+        .unwrap_or(0)
+}
+
+fn cells(cells: impl Iterator<Item = String>) -> String {
+    format!("| {} |", Vec::from_iter(cells).join(" | "))
+}
+
+fn stacked(lines: impl Iterator<Item = String>) -> String {
+    Vec::from_iter(lines).join("\n")
+}

@@ -1,0 +1,131 @@
+//! The order of a hand-out: the program, the result, the steps and the proof outline.
+
+use super::document::{Block, Document, Line, phrase, row};
+use super::pictures::picture;
+use crate::prelude::*;
+use crate::report::{Derivation, Picture, Step, Verdict};
+use serde::Deserialize;
+
+/// How much of a run a hand-out holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Part {
+    /// The derivation, and then the proof outline if there is one.
+    #[default]
+    All,
+    /// Every step of the search and of the proof.
+    Derivation,
+    /// The proved program, with an assertion between every two statements.
+    Outline,
+}
+
+pub(crate) struct Handout<'a> {
+    pub source: &'a str,
+    pub verdict: Verdict,
+    /// The line of each loop, in source order.
+    pub lines: Vec<u32>,
+    pub derivation: &'a Derivation,
+}
+
+impl<'a> Handout<'a> {
+    pub fn document(&self, part: Part) -> Document<'a> {
+        let is_outline = |step: &&Step| matches!(step.picture, Picture::Outline(_));
+        let steps = self.derivation.steps.iter();
+        let mut blocks = vec![Block::Source(self.source)];
+        blocks.extend(self.result());
+        if part != Part::Outline {
+            blocks.extend(
+                self.steps(
+                    steps
+                        .clone()
+                        .enumerate()
+                        .filter(|(_, step)| !is_outline(step)),
+                ),
+            );
+        }
+        for step in steps.filter(|step| part != Part::Derivation && is_outline(step)) {
+            blocks.push(Block::Section("The proof outline".into()));
+            blocks.push(Block::Paragraph((&step.explanation).into()));
+            blocks.extend(picture(&step.picture));
+        }
+        let title = match (part, self.verdict) {
+            (Part::Outline, _) => "A proof outline",
+            (_, Verdict::Refuted) => "Why this program is wrong",
+            _ => "Finding a loop invariant",
+        };
+        Document {
+            title,
+            blocks,
+            colours: &self.derivation.colours,
+        }
+    }
+
+    fn result(&self) -> Vec<Block<'a>> {
+        let verdict = match (self.verdict, &self.derivation.reason) {
+            (Verdict::Proved, _) => phrase!["The program is proved."],
+            (Verdict::Refuted, _) => {
+                phrase!["The program is refuted: a real run breaks its specification."]
+            }
+            (_, Some(reason)) => phrase!["The program is neither proved nor refuted. ", reason],
+            (_, None) => phrase!["The program is neither proved nor refuted."],
+        };
+        let invariants = self.derivation.invariants.iter().zip(&self.lines);
+        let invariants = invariants.map(|(conjuncts, line)| {
+            row(
+                format!("invariant, line {line}"),
+                Line::joined(conjuncts, " and "),
+            )
+        });
+        vec![Block::Paragraph(verdict), Block::Rows(invariants.collect())]
+    }
+
+    /// Steps keep the numbers that they have in the page.
+    fn steps(&self, steps: impl Iterator<Item = (usize, &'a Step)>) -> Vec<Block<'a>> {
+        let mut blocks = Vec::new();
+        let mut section = None;
+        for (index, step) in steps {
+            if section.replace((step.stage, step.search)) != Some((step.stage, step.search)) {
+                blocks.extend(self.section(step));
+            }
+            blocks.push(Block::Heading(format!(
+                "Step {}. {}",
+                index + 1,
+                step.heading
+            )));
+            blocks.push(Block::Paragraph((&step.explanation).into()));
+            blocks.extend(picture(&step.picture));
+            blocks.extend(self.approximations_from(step, index));
+        }
+        blocks
+    }
+
+    fn section(&self, step: &Step) -> [Block<'a>; 2] {
+        let name = step.stage.name;
+        let title = match step.search.filter(|_| self.lines.len() > 1) {
+            Some(search) => {
+                format!(
+                    "{name}: the loop on line {}",
+                    self.derivation.searches[search as usize].line
+                )
+            }
+            None => name.into(),
+        };
+        [
+            Block::Section(title),
+            Block::Paragraph(phrase!["Source: ", step.stage.credit, "."]),
+        ]
+    }
+
+    /// Later steps speak of approximations by number, so each is stated where it is made.
+    fn approximations_from(&self, step: &Step, index: usize) -> Option<Block<'a>> {
+        let search = &self.derivation.searches[step.search? as usize];
+        let made = (1..)
+            .zip(&search.approximations)
+            .filter(|(_, each)| each.step as usize == index);
+        let rows =
+            made.map(|(number, each)| row(format!("approximation ({number})"), &each.formula));
+        Some(Block::Rows(rows.collect()))
+    }
+}
