@@ -1,0 +1,187 @@
+//! The commands and their flags. The comments on them are the text of `--help`.
+
+use clap::{Args, Parser, ValueEnum};
+use loopstill_core::{self as engine, Options};
+use std::path::PathBuf;
+
+const EXIT_STATUS: &str = "Exit status: 0 all proved, 1 some refuted, 2 bad input or usage, \
+    3 some unknown (2 wins over 1, and 1 over 3).";
+
+/// Finds and proves loop invariants
+#[derive(Parser)]
+#[command(name = "loopstill", version, after_help = EXIT_STATUS)]
+pub enum Command {
+    /// Find an invariant for each loop and prove the program, or find a run that breaks it
+    #[command(after_help = EXIT_STATUS)]
+    Verify {
+        #[command(flatten)]
+        search: Search,
+        #[command(flatten)]
+        batch: Batch,
+    },
+    /// Judge the invariants that are written in the program
+    #[command(after_help = EXIT_STATUS)]
+    Check {
+        #[command(flatten)]
+        batch: Batch,
+    },
+    /// Run a program, and print the state at each loop head
+    Run {
+        /// The program; `-` is standard input
+        file: PathBuf,
+        /// Start values, such as `n=3 k=2`; any other variable starts at 0
+        #[arg(value_name = "NAME=VALUE", value_parser = binding)]
+        inputs: Vec<(String, String)>,
+        /// Start values of the VAR locals, in order of entry; any further ones are 0
+        #[arg(long, value_name = "VALUE,...", value_delimiter = ',')]
+        choices: Vec<String>,
+        /// Print the table as one line of JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Lay programs out in the standard way, keeping their comments
+    Fmt {
+        /// Files, or folders of .imp files; `-` is standard input
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        /// Replace each file, and print nothing
+        #[arg(long)]
+        write: bool,
+    },
+    /// Write a program or its derivation for a solver or for paper
+    Export {
+        /// What to write
+        #[arg(long, value_enum)]
+        format: Format,
+        /// How much of the run a hand-out holds
+        #[arg(long, value_enum, default_value_t = Part::All)]
+        part: Part,
+        #[command(flatten)]
+        search: Search,
+        /// The program; `-` is standard input
+        file: PathBuf,
+    },
+    /// Print the address at which the playground opens a program
+    Link {
+        /// Where the playground is hosted
+        #[arg(long, value_name = "ADDRESS", default_value = "http://localhost:5173/")]
+        base: String,
+        #[command(flatten)]
+        search: Search,
+        /// The program; `-` is standard input
+        file: PathBuf,
+    },
+    /// Count the programs that each method decides, by subfolder
+    Table {
+        /// A folder of .imp files
+        folder: PathBuf,
+        #[command(flatten)]
+        limit: Limit,
+    },
+}
+
+#[derive(Args)]
+pub struct Batch {
+    /// Files, or folders of .imp files; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// Print one line of JSON for each file
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// How to find invariants
+    #[arg(long, value_enum, default_value_t = Method::Auto)]
+    pub method: Method,
+    #[command(flatten)]
+    pub limit: Limit,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Limit {
+    /// The most rounds that induction-iteration may take, up to 40
+    #[arg(
+        long,
+        value_name = "ROUNDS",
+        default_value_t = Options::default().iteration_limit,
+        value_parser = clap::value_parser!(u32).range(1..=40)
+    )]
+    iteration_limit: u32,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Method {
+    /// The paper's method first, then further stages until one succeeds
+    Auto,
+    /// Hamilton's method of transformation and generalisation
+    Paper,
+    /// Suzuki and Ishihata's induction-iteration
+    Iteration,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    /// The proof obligations, in SMT-LIB 2
+    Smt2,
+    /// The program as Horn clauses, in CHC-COMP's format
+    Chc,
+    /// A hand-out that pdflatex compiles
+    Latex,
+    /// The same hand-out as Markdown
+    Markdown,
+    /// The proved program, with an invariant written into every loop
+    Annotated,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Part {
+    /// The derivation, and then the proof outline if there is one
+    All,
+    /// Every step of the search and of the proof
+    Derivation,
+    /// The proved program, with an assertion between every two statements
+    Outline,
+}
+
+impl From<Format> for engine::Format {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Smt2 => Self::Smt2,
+            Format::Chc => Self::Chc,
+            Format::Latex => Self::Latex,
+            Format::Markdown => Self::Markdown,
+            Format::Annotated => Self::Annotated,
+        }
+    }
+}
+
+impl From<Part> for engine::Part {
+    fn from(part: Part) -> Self {
+        match part {
+            Part::All => Self::All,
+            Part::Derivation => Self::Derivation,
+            Part::Outline => Self::Outline,
+        }
+    }
+}
+
+impl From<Search> for Options {
+    fn from(search: Search) -> Self {
+        let mut options = Options::from(match search.method {
+            Method::Auto => engine::Method::Auto,
+            Method::Paper => engine::Method::Paper,
+            Method::Iteration => engine::Method::Iteration,
+        });
+        options.iteration_limit = search.limit.iteration_limit;
+        options
+    }
+}
+
+fn binding(argument: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = argument
+        .split_once('=')
+        .ok_or("write a name and its value with no spaces, as in n=3")?;
+    Ok((name.into(), value.into()))
+}

@@ -1,0 +1,101 @@
+//! The commands that turn a file into some other text.
+
+use crate::grid::grid;
+use crate::input::{Answer, Answered, ask, expand, is_standard_input, refusal};
+use crate::snippet;
+use crate::status::Status;
+use crate::terminal::Terminal;
+use loopstill_core as engine;
+use std::fs;
+use std::io::{self, Write};
+use std::panic::UnwindSafe;
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// Prints the document that the engine makes of a file.
+pub fn convert(
+    terminal: &mut Terminal,
+    file: &Path,
+    writer: impl FnOnce(&str) -> Answer<String> + UnwindSafe,
+) -> Status {
+    let Some(text) = accepted(terminal, ask(file, writer)) else {
+        return Status::BadInput;
+    };
+    terminal.print_document(&text);
+    Status::Success
+}
+
+pub fn run(
+    terminal: &mut Terminal,
+    file: &Path,
+    inputs: &[(String, String)],
+    choices: &[String],
+    json: bool,
+) -> Status {
+    let answered = ask(file, |source| engine::execute(source, inputs, choices));
+    let Some(executed) = accepted(terminal, answered) else {
+        return Status::BadInput;
+    };
+    let status = match executed.holds {
+        Some(true) => Status::Success,
+        Some(false) => Status::Refuted,
+        None => Status::Unknown,
+    };
+    if json {
+        terminal.print_json(&file.to_string_lossy(), &executed);
+    } else {
+        let table = grid(&executed.headings, &executed.rows);
+        let summary = terminal.palette.status(status, &executed.summary);
+        terminal.print(&format!("{table}\n{summary}\n"));
+    }
+    status
+}
+
+pub fn format(terminal: &mut Terminal, files: &[PathBuf], write: bool) -> Status {
+    let mut status = Status::Success;
+    for file in expand(files) {
+        let in_place = write && !is_standard_input(&file);
+        let answered = ask(&file, |source| {
+            let text = engine::format(source)?;
+            if in_place && text != source {
+                let cause = |error| refusal(format!("This cannot be written: {error}."));
+                replace(&file, &text).map_err(cause)?;
+            }
+            Ok(text)
+        });
+        match accepted(terminal, answered) {
+            Some(_) if in_place => {}
+            Some(text) => terminal.print_document(&text),
+            None => status = Status::BadInput,
+        }
+    }
+    status
+}
+
+/// The old text stays until the new one is whole.
+fn replace(file: &Path, text: &str) -> io::Result<()> {
+    let file = file.canonicalize()?;
+    let metadata = fs::metadata(&file)?;
+    if !metadata.is_file() || metadata.permissions().readonly() {
+        return Err(io::Error::other("it is not a file that may be changed"));
+    }
+    let mut draft = NamedTempFile::new_in(file.parent().unwrap_or(&file))?;
+    draft.write_all(text.as_bytes())?;
+    draft.as_file().set_permissions(metadata.permissions())?;
+    draft.persist(file)?;
+    Ok(())
+}
+
+/// The answer, or else nothing after its diagnostics have gone to standard error.
+pub fn accepted<T>(terminal: &mut Terminal, answered: Answered<T>) -> Option<T> {
+    let Answered {
+        name,
+        source,
+        answer,
+    } = answered;
+    let palette = terminal.error_palette;
+    let explain = |diagnostics: Vec<_>| {
+        terminal.print_error(&snippet::render(&name, &source, &diagnostics, palette));
+    };
+    answer.map_err(explain).ok()
+}
