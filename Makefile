@@ -1,0 +1,55 @@
+# Every target installs what it needs first; see scripts/tools.sh.
+
+SHELL := bash
+# Runs the rest of the line with the functions of scripts/tools.sh at hand.
+WITH := source scripts/tools.sh;
+
+.PHONY: help run site test lint-rust test-rust test-page screenshot bench latex npm install-check
+# The builds share target folders and wasm/pkg.
+.NOTPARALLEL:
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F '|' '{ printf "make %-15s%s\n", $$1, $$2 }'
+
+run: ## Serve the playground on this machine, and print its address
+	scripts/build-wasm.sh site
+	$(WITH) need_page_packages; cd www; npm run dev
+
+site: ## Write the static site, with its single-file copy, to www/dist
+	scripts/build-wasm.sh site
+	$(WITH) need_page_packages; cd www; npm run build
+
+test: lint-rust test-rust test-page ## Run every lint and every test
+
+lint-rust: ## rustfmt, clippy, and the engine on a target without std
+	$(WITH) need_linters; cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
+	$(WITH) need_target wasm32v1-none core,alloc; \
+	  cargo check --locked -p loopstill-core --target wasm32v1-none $$BUILD_STD
+
+test-rust: ## The Rust tests, with Z3 as a second opinion
+	$(WITH) need_rust; need_z3; cargo test --locked --workspace --no-fail-fast
+
+test-page: site ## Biome, tsc, wasm against native, and the page in Chromium and Firefox
+	cd www && npm run lint && npm run typecheck
+	cd www && npx biome check --config-path . ../bench ../tests/wasm ../tests/install
+	cargo build --locked --workspace --bins
+	$(WITH) PROBE="$$TARGET/debug/probe" node --test tests/wasm/*.test.mjs
+	$(WITH) need_chromium; need_firefox; cd www; LOOPSTILL="$$TARGET/debug/loopstill" npm test
+
+screenshot: site ## Take the README's screenshot again
+	$(WITH) need_chromium; cd www; npm run screenshot
+
+bench: site ## Measure speed, memory and size. CODE2INV=folder; ONLY="parts" (see bench/main.mjs)
+	cargo build --locked --release -p loopstill-tests --bin probe
+	@$(WITH) need_z3; need_chromium; \
+	  PROBE="$$TARGET/release/probe" CODE2INV="$(CODE2INV)" node bench/main.mjs $(ONLY)
+
+latex: ## Compile the hand-out of every example with pdflatex, into target/latex
+	scripts/check-latex.sh
+
+npm: ## Write the npm package to target/npm
+	$(WITH) scripts/build-wasm.sh npm "$$TARGET/npm"
+
+install-check: ## Install the command, the crate and the npm package elsewhere, and try each
+	scripts/check-install.sh

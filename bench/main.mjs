@@ -1,0 +1,90 @@
+// Prints the benchmarks as Markdown. `make bench` builds what they need, and runs this.
+// The arguments name the parts to run; with none, all are run.
+import { execFileSync } from "node:child_process";
+import { cpus, totalmem } from "node:os";
+import { completeRun, native, programs, wasm } from "./engines.mjs";
+import { geometricMean, greatest, median, megabytes, milliseconds, printTable, ratio } from "./figures.mjs";
+import { againstSpacer } from "./spacer.mjs";
+import { EXCESSES, FAMILIES } from "./stress.mjs";
+
+const RUNS = 5;
+const code2inv = process.env.CODE2INV;
+
+const PARTS = {
+  code2inv: () =>
+    code2inv ? againstSpacer("Code2Inv", code2inv) : console.log("\nCode2Inv is left out: name its folder with CODE2INV=."),
+  valid: () => againstSpacer("Textbook exercises", "tests/corpus/valid"),
+  wasm: wasmAgainstNative,
+  scaling,
+  limits,
+  page: () => {
+    console.log();
+    execFileSync("npm", ["run", "--silent", "bench"], { cwd: "www", stdio: "inherit" });
+  },
+};
+
+/** A complete run, with its steps as JSON, by each build of the engine. */
+async function measure({ name, source }) {
+  const question = completeRun(source);
+  const summary = ({ times, bytes }) => ({ time: median(times), bytes });
+  const natively = native("playground", question, RUNS);
+  return {
+    name,
+    verdict: JSON.parse(natively.answer).run?.verdict ?? "refused",
+    native: summary(natively),
+    wasm: summary(await wasm("playground", question, RUNS)),
+  };
+}
+
+async function measureAll(cases) {
+  const results = [];
+  for (const each of cases) results.push(await measure(each));
+  return results;
+}
+
+async function wasmAgainstNative() {
+  // V8 optimises wasm only once it has run for a while, as it soon has in the page.
+  for (const { source } of programs("examples")) await wasm("playground", completeRun(source), RUNS);
+  const kinds = ["paper", "valid", "annotated", "invalid", "traps"];
+  const folders = kinds.map((kind) => [kind, `tests/corpus/${kind}`]);
+  const rows = [];
+  for (const [name, folder] of code2inv ? [...folders, ["code2inv", code2inv]] : folders) {
+    const results = await measureAll(programs(folder));
+    const slowdown = (each) => each.wasm.time / each.native.time;
+    const time = (build) => milliseconds(median(results.map((each) => each[build].time)));
+    const memory = (build) => megabytes(greatest(results, (each) => each[build].bytes)[build].bytes);
+    const ratios = [geometricMean(results.map(slowdown)), Math.max(...results.map(slowdown))];
+    rows.push([name, time("native"), time("wasm"), ...ratios.map(ratio), memory("native"), memory("wasm")]);
+  }
+  printTable(
+    "Wasm in Node against native: complete runs, with every step",
+    ["corpus", "native median", "wasm median", "geometric mean", "worst", "most memory, native", "most memory, wasm"],
+    rows,
+  );
+}
+
+async function scaling() {
+  const cases = FAMILIES.flatMap(({ name, program, sizes }) =>
+    sizes.map((size) => ({ name: `${name}: ${size}`, source: program(size) })),
+  );
+  printCosts("Large programs", await measureAll(cases));
+}
+
+async function limits() {
+  const cases = Object.entries(EXCESSES).map(([name, source]) => ({ name, source }));
+  printCosts("Past the limits", await measureAll(cases));
+}
+
+function printCosts(title, results) {
+  const cost = ({ time, bytes }) => [milliseconds(time), megabytes(bytes)];
+  const rows = results.map((each) => [each.name, each.verdict, ...cost(each.native), ...cost(each.wasm)]);
+  printTable(title, ["program", "answer", "native time", "native memory", "wasm time", "wasm memory"], rows);
+}
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) throw new Error(`There is no part "${unknown}". The parts are: ${Object.keys(PARTS).join(", ")}.`);
+
+const machine = `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
+console.log(`# Benchmarks\n\n${machine}; Node ${process.version}. Each time is the median of up to ${RUNS} runs.`);
+for (const name of chosen) await PARTS[name]();

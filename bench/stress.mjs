@@ -1,0 +1,44 @@
+// Programs that are large in one way each, and programs that are past a limit.
+
+const numbered = (count, piece) => Array.from({ length: count }, (_, index) => piece(index + 1));
+
+const counting = (counter, body) =>
+  `${counter} := 0;\nWHILE ${counter} < n DO BEGIN\n${body};\n${counter} := ${counter} + 1\nEND`;
+
+function conditionals(count) {
+  const body = numbered(count, (j) => `IF i < a${j} THEN s := s + 1 ELSE t := t + 1`);
+  return `s := 0; t := 0;\n${counting("i", body.join(";\n"))}\n{ s + t = ${count} * n }`;
+}
+
+function statements(count) {
+  const body = numbered(count, (j) => (j % 2 === 0 ? "s := s + 1" : "t := t + 1"));
+  return `s := 0; t := 0;\n${counting("i", body.join(";\n"))}\n{ s + t = ${count} * n }`;
+}
+
+function sequence(count) {
+  const loops = numbered(count, () => counting("i", "s := s + 1"));
+  return `s := 0;\n${loops.join(";\n")}\n{ s = ${count} * n }`;
+}
+
+function nest(depth) {
+  const counters = numbered(depth, (j) => `i${j}`);
+  const loops = counters.reduce((body, counter) => counting(counter, body), "s := s + 1");
+  return `s := 0;\n${loops}\n{ s = ${numbered(depth, () => "n").join(" * ")} }`;
+}
+
+/** Each family, with the sizes to compare. */
+export const FAMILIES = [
+  { name: "conditionals in one body", program: conditionals, sizes: [4, 40] },
+  { name: "statements in one body", program: statements, sizes: [50, 500] },
+  { name: "loops in sequence", program: sequence, sizes: [3, 30] },
+  { name: "loops in a nest", program: nest, sizes: [1, 2, 3, 4] },
+];
+
+export const EXCESSES = {
+  "50,000 parentheses": `x := ${"(".repeat(50_000)}1${")".repeat(50_000)} { x = 1 }`,
+  "a sum of 100,000 terms": `x := 1${"+1".repeat(99_999)} { x = 100000 }`,
+  "1 MiB of source": `${"x := x + 1;\n".repeat(90_000)}{ x > 0 }`,
+  "`9^9^9^9`": "x := 9^9^9^9 { x % 7 = 3 }",
+  "a loop that never ends": "x := 2; WHILE x > 0 DO x := x + 1 { x = 5 }",
+  "a loop that squares for ever": "x := 2; WHILE x <> 7 DO x := x * x { x = 5 }",
+};
