@@ -20,7 +20,16 @@ pub(crate) struct Branch {
 
 impl Branch {
     /// The branch on which every sum is at least 0.
-    pub fn new(inequalities: Vec<Fact>, budget: &Budget) -> Result<Branch, Halt> {
+    pub fn new(mut inequalities: Vec<Fact>, budget: &Budget) -> Result<Branch, Halt> {
+        // With its sign beside it, `x <= 0` is seen at once to be an equation.
+        let ceilings = inequalities
+            .iter()
+            .filter(|fact| fact.sum.monomials().len() == 1);
+        let signs: Vec<Sum> = ceilings
+            .map(|fact| -&fact.sum)
+            .filter(Sum::is_natural)
+            .collect();
+        inequalities.extend(signs.into_iter().map(Fact::given));
         let System {
             equations,
             inequalities,
@@ -56,7 +65,7 @@ impl Branch {
                 equations = self.implied_equations(budget)?;
             }
             if equations.is_empty() {
-                return Ok(());
+                return self.ideal.fractional(budget).map(|_| ());
             }
         }
     }
@@ -95,7 +104,7 @@ impl Branch {
     /// Looks for a contradiction that needs the unknowns to be integers.
     pub fn check_integers(&self, budget: &Budget) -> Result<(), Halt> {
         let mut system = self.system();
-        system.equations.extend(self.ideal.fractional());
+        system.equations.extend(self.ideal.fractional(budget)?);
         omega::solve(system.flatten(), &budget.share(INTEGER_STEPS)).map(|_| ())
     }
 
@@ -105,7 +114,7 @@ impl Branch {
     }
 
     /// Sums whose sign would tell in which direction some nonlinear constraint grows, simplest
-    /// first. This cancels common factors and completes squares.
+    /// first. This cancels common factors and completes squares. With just two factors, their order counts too.
     pub fn slopes(&self, budget: &Budget) -> Result<Vec<Sum>, Exhausted> {
         let system = self.system();
         let mut slopes = Vec::new();
@@ -122,6 +131,10 @@ impl Branch {
         slopes.retain(|slope| slope.degree() <= 2);
         let is_one_sided = |slope: &Sum| slope.is_natural() || (-slope).is_natural();
         slopes.sort_by_key(|slope| (slope.degree(), is_one_sided(slope), slope.cost()));
+        if let [first, second] = Vec::from_iter(products::factors(&system))[..] {
+            let place = slopes.partition_point(|slope| slope.degree() < 2 && !is_one_sided(slope));
+            slopes.insert(place, &Sum::atom(first) - &Sum::atom(second));
+        }
         Ok(slopes)
     }
 

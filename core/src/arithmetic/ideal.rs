@@ -97,9 +97,15 @@ impl Ideal {
     }
 
     /// The solutions `factor * unknown = sum` that also say that the factor divides the sum.
-    pub fn fractional(&self) -> impl Iterator<Item = Fact> {
-        let fractional = self.solutions.iter().filter(|rule| !rule.factor.is_one());
-        fractional.map(Rule::equation)
+    pub fn fractional(&self, budget: &Budget) -> Result<Vec<Fact>, Halt> {
+        let mut equations = Vec::new();
+        for rule in self.solutions.iter().filter(|rule| !rule.factor.is_one()) {
+            equations.extend(
+                self.rewrite(&rule.equation(), false, budget)?
+                    .primitive_equation()?,
+            );
+        }
+        Ok(equations)
     }
 
     fn rewrite(&self, fact: &Fact, may_scale: bool, budget: &Budget) -> Result<Fact, Exhausted> {

@@ -137,6 +137,19 @@ impl<A: Ord + Clone> Polynomial<A> {
         (Polynomial(multiples), Polynomial(rest))
     }
 
+    /// Polynomials `a` and `b` for which this one is `a * divisor + b`. If this one and the divisor
+    /// have no negative coefficient, then neither have they.
+    pub fn divide_naturally(&self, divisor: &Self) -> (Self, Self) {
+        if let Some((leading, factor)) = divisor.0.last() {
+            let quotient = self.divide(leading).0.map_coefficients(|own| own / factor);
+            let rest = quotient.checked_mul(divisor).map(|whole| self - &whole);
+            if let Some(rest) = rest.filter(Self::is_natural) {
+                return (quotient, rest);
+            }
+        }
+        (Self::zero(), self.clone())
+    }
+
     pub fn derivative(&self, atom: &A) -> Self {
         let divisor = Monomial::atom(atom.clone());
         let derive = |(monomial, factor): &(Monomial<A>, Integer)| {

@@ -16,17 +16,25 @@ pub(super) fn check(mut system: System, budget: &Budget) -> Result<(), Halt> {
     if factors(&system).is_empty() {
         return Ok(());
     }
-    for _ in 0..MAX_SHIFTS {
-        if !shift(&mut system, budget)? {
-            break;
+    for may_lower in [false, true] {
+        let mut shifts = 0;
+        while shifts < MAX_SHIFTS && shift(&mut system, may_lower, budget)? {
+            shifts += 1;
+        }
+        if shifts > 0 || !may_lower {
+            check_products(&system, budget)?;
         }
     }
+    Ok(())
+}
+
+fn check_products(system: &System, budget: &Budget) -> Result<(), Halt> {
     let mut simplex = Simplex::default();
     for fact in system.clone().flatten() {
         simplex.assume(&fact, budget)?;
     }
     simplex.check(budget)?;
-    let mut products = products(&system, budget)?;
+    let mut products = products(system, budget)?;
     loop {
         budget.spend(products.iter().map(|fact| fact.sum.cost()).sum())?;
         let is_violated = |fact: &mut Fact| simplex.value(&fact.sum).floor() < Integer::ZERO;
@@ -42,7 +50,7 @@ pub(super) fn check(mut system: System, budget: &Budget) -> Result<(), Halt> {
 }
 
 /// The unknowns that occur in a monomial of degree 2 or more.
-fn factors(system: &System) -> BTreeSet<Unknown> {
+pub(super) fn factors(system: &System) -> BTreeSet<Unknown> {
     let facts = system.equations.iter().chain(&system.inequalities);
     let monomials = facts.flat_map(|fact| fact.sum.varying());
     let products = monomials.filter(|(monomial, _)| monomial.degree() > 1);
@@ -52,19 +60,28 @@ fn factors(system: &System) -> BTreeSet<Unknown> {
 
 /// Takes some `x >= p`, where `p` has no negative coefficient, and puts `x + p` for `x` everywhere.
 /// The new `x` is a natural again, so its monomials carry every product with that inequality.
-fn shift(system: &mut System, budget: &Budget) -> Result<bool, Halt> {
+/// If `may_lower`, then `p` may have a negative constant, and the old `x >= 0` is kept as a constraint.
+fn shift(system: &mut System, may_lower: bool, budget: &Budget) -> Result<bool, Halt> {
     let factors = factors(system);
     let candidates = system.inequalities.iter().filter_map(|fact| {
         let (above, below) = fact.sum.sides();
-        let unknown = *above.as_atom()?;
+        let [(monomial, factor)] = above.varying() else {
+            return None;
+        };
+        let unknown = *monomial.as_atom().filter(|_| factor.is_one())?;
+        let offset = above.constant_part();
         let helps = factors.contains(&unknown) && !below.is_zero() && !below.mentions(&unknown);
-        (helps && below.degree() <= 1).then_some((below.degree(), unknown, fact, below))
+        let is_allowed = offset.is_zero()
+            || may_lower && below.as_atom().is_some_and(|other| factors.contains(other));
+        (helps && is_allowed && below.degree() <= 1)
+            .then(|| (below.degree(), unknown, fact, below.plus(-offset)))
     });
     let Some((_, unknown, bound, below)) = candidates.min_by_key(|found| (found.0, found.1)) else {
         return Ok(false);
     };
     let bound = bound.clone();
     let value = &Sum::atom(unknown) + &below;
+    system.inequalities.push(Fact::given(Sum::atom(unknown)));
     for fact in system.equations.iter_mut().chain(&mut system.inequalities) {
         budget.spend(2)?;
         if fact.sum.mentions(&unknown) {

@@ -9,8 +9,8 @@ mod calls;
 mod operators;
 mod powers;
 
-use super::Prover;
 use super::query::operands;
+use super::{Prover, Technique};
 use crate::arithmetic::{Circuit, Literal, Sum, Unknown};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
@@ -58,7 +58,7 @@ pub(super) enum Symbol {
     Call(Name),
     /// The first argument applied to the rest.
     Apply,
-    /// `(a ^ n - (a % m) ^ n) / m`, with the arguments `a`, `m` and `n`.
+    /// `(a ^ n - b ^ n) / m`, with the arguments `a`, `b`, `m` and `n`.
     Excess,
 }
 
@@ -137,9 +137,21 @@ impl<'a> Encoding<'a> {
         })
     }
 
-    /// Whether some term multiplies two unknowns.
-    pub fn has_products(&self) -> bool {
-        self.numbers.values().any(|sum| sum.degree() > 1)
+    /// The reasoning that the terms so far call for, beyond linear arithmetic.
+    pub fn technique(&self) -> Technique {
+        let uses = |op| {
+            let mut atoms = self.entries.iter().map(|entry| &entry.atom);
+            atoms.any(|atom| atom.symbol == Symbol::Op(op) && atom.arguments[1].degree() > 0)
+        };
+        if uses(Op::Pow) {
+            Technique::new("the laws of powers")
+        } else if uses(Op::Div) {
+            Technique::new("the laws of division")
+        } else if self.numbers.values().any(|sum| sum.degree() > 1) {
+            Technique::new("polynomial algebra")
+        } else {
+            Technique::linear()
+        }
     }
 
     fn nested<T>(&mut self, encode: impl FnOnce(&mut Self) -> Encoded<T>) -> Encoded<T> {

@@ -102,19 +102,31 @@ impl Encoding<'_> {
     /// The quotient and the remainder.
     pub fn division(&mut self, dividend: &Sum, divisor: &Sum) -> Encoded<(Sum, Sum)> {
         let Some(constant) = divisor.as_constant() else {
-            return self.plain_division(dividend, divisor);
+            return self.division_by_unknown(dividend, divisor);
         };
         if constant.is_zero() {
             return Ok((Sum::zero(), dividend.clone()));
         }
         // b > 0 => (b * c + a) / b = c + a / b,  (b * c + a) % b = a % b
         self.budget.spend(2 * dividend.cost())?;
-        let whole = dividend.map_coefficients(|factor| factor / &constant);
-        let rest = dividend.map_coefficients(|factor| factor % &constant);
+        let (whole, rest) = dividend.divide_naturally(divisor);
         if rest.degree() == 0 {
             return Ok((whole, rest));
         }
         let (quotient, remainder) = self.plain_division(&rest, divisor)?;
+        Ok((&whole + &quotient, remainder))
+    }
+
+    /// (b * c + a) / b = (IF b > 0 THEN c ELSE 0) + a / b,  (b * c + a) % b = a % b
+    fn division_by_unknown(&mut self, dividend: &Sum, divisor: &Sum) -> Encoded<(Sum, Sum)> {
+        self.budget.spend(4 * dividend.cost())?;
+        let (whole, rest) = dividend.divide_naturally(divisor);
+        let (quotient, remainder) = self.plain_division(&rest, divisor)?;
+        if whole.is_zero() {
+            return Ok((quotient, remainder));
+        }
+        let is_positive = self.circuit.positive(divisor);
+        let whole = self.choice(is_positive, &whole, &Sum::zero())?;
         Ok((&whole + &quotient, remainder))
     }
 

@@ -4,9 +4,10 @@ use super::{Encoded, Encoding, Symbol};
 use crate::arithmetic::{Integer, Monomial, Sum, Unknown, common_divisor};
 use crate::prelude::*;
 use crate::term::Op;
+use dashu_base::BitTest;
 
-/// Numerals in a base are split into these primes and one further factor.
-const PRIMES: [u8; 6] = [2, 3, 5, 7, 11, 13];
+/// A numeral in a base is recognised as a square, cube or higher power up to this many bits.
+const MAX_BITS: usize = 64;
 
 impl Encoding<'_> {
     /// a ^ (m + n) = a ^ m * a ^ n,  a ^ (m * n) = (a ^ m) ^ n
@@ -25,10 +26,13 @@ impl Encoding<'_> {
         Ok(result)
     }
 
-    /// The natural `k` for which `dividend ^ n = (dividend % divisor) ^ n + divisor * k`.
-    pub fn excess(&mut self, dividend: &Sum, divisor: &Sum, n: &Sum) -> Sum {
-        let arguments = vec![dividend.clone(), divisor.clone(), n.clone()];
-        self.opaque(Symbol::Excess, arguments)
+    /// `large ^ n - small ^ n - m * k`. There is a natural `k` that makes it 0, provided that
+    /// `large` is `small` plus a multiple of `m`.
+    pub fn congruent_powers(&mut self, large: &Sum, small: &Sum, m: &Sum, n: &Sum) -> Encoded<Sum> {
+        let arguments = [large, small, m, n].map(Sum::clone).into();
+        let excess = self.opaque(Symbol::Excess, arguments);
+        let multiple = self.product(m, &excess)?;
+        Ok(&(&self.power(large, n)? - &self.power(small, n)?) - &multiple)
     }
 
     /// (a * b) ^ n = a ^ n * b ^ n
@@ -57,17 +61,18 @@ impl Encoding<'_> {
                 .collect(),
             _ => vec![(base.primitive(), 1)],
         };
-        let mut numeral = common_divisor(base.monomials().iter().map(|(_, factor)| factor));
-        for prime in PRIMES.map(Integer::from) {
-            let mut times = 0;
-            while (&numeral % &prime).is_zero() {
-                self.budget.spend(1 + base.bits() as u64 / 256)?;
-                numeral /= &prime;
-                times += 1;
-            }
-            factors.extend((times > 0).then(|| (Sum::constant(prime), times)));
+        let numeral = common_divisor(base.monomials().iter().map(|(_, factor)| factor));
+        if !numeral.is_one() {
+            let bits = numeral.bit_len();
+            let mut roots = (2..bits)
+                .rev()
+                .filter(|_| bits <= MAX_BITS)
+                .map(|times| (numeral.nth_root(times), times));
+            self.budget.spend(4 * bits as u64)?;
+            let root = roots.find(|(root, times)| root.pow(*times) == numeral);
+            let (root, times) = root.unwrap_or((numeral, 1));
+            factors.push((Sum::constant(root), times));
         }
-        factors.extend((!numeral.is_one()).then(|| (Sum::constant(numeral), 1)));
         Ok(factors)
     }
 

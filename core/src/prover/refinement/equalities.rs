@@ -25,7 +25,7 @@ impl Refinement<'_> {
             for power in self.operations(&unknowns, Op::Pow) {
                 self.encoding.generation = self.encoding.entry(power.unknown).generation + 1;
                 let mut equations = Vec::from_iter(self.rewritten_power(&power, &branch, budget)?);
-                equations.extend(self.reduced_power(&power, &remainders, &branch, budget)?);
+                equations.extend(self.reduced_powers(&power, &remainders, &branch, budget)?);
                 for equation in news(equations, &branch, budget)? {
                     unknowns.extend(equation.sum.occurrences());
                     analysis
@@ -123,28 +123,35 @@ impl Refinement<'_> {
         Ok(Some(base.joined(&exponent, &product - &whole)))
     }
 
-    /// b = a % m => EX k. a ^ n = b ^ n + m * k
-    fn reduced_power(
+    /// a = b + m * c => EX k. a ^ n = b ^ n + m * k, for the divisors `m` of the case.
+    fn reduced_powers(
         &mut self,
         power: &Operation,
         remainders: &[Operation],
         branch: &Branch,
         budget: &Budget,
-    ) -> Result<Option<Fact>, Halt> {
-        if power.left.degree() == 0 {
-            return Ok(None);
-        }
+    ) -> Result<Vec<Fact>, Halt> {
+        let mut equations = Vec::new();
         for remainder in remainders {
-            if let Some(premises) = branch.vanishes(&power.left - &remainder.value, budget)? {
-                let whole = self.encoding.power(&remainder.left, &power.right)?;
-                let excess =
-                    (self.encoding).excess(&remainder.left, &remainder.right, &power.right);
-                let multiple = self.encoding.product(&remainder.right, &excess)?;
-                let sum = &whole - &(&power.value + &multiple);
-                return Ok(Some(Fact { sum, premises }));
+            let (divisor, n) = (&remainder.right, &power.right);
+            let is_remainder = branch.vanishes(&power.left - &remainder.value, budget)?;
+            if let Some(premises) = is_remainder.filter(|_| power.left.degree() > 0) {
+                let sum =
+                    self.encoding
+                        .congruent_powers(&remainder.left, &power.left, divisor, n)?;
+                equations.push(Fact { sum, premises });
+                continue;
+            }
+            let divisor = branch.simplify(divisor, budget)?.sum;
+            let (multiple, small) = power.left.divide_naturally(&divisor);
+            if divisor.is_natural() && !multiple.is_zero() && small == Sum::one() {
+                let sum = self
+                    .encoding
+                    .congruent_powers(&power.left, &small, &divisor, n)?;
+                equations.push(Fact::given(sum));
             }
         }
-        Ok(None)
+        Ok(equations)
     }
 }
 

@@ -136,10 +136,7 @@ impl Refinement<'_> {
             return Ok(true);
         }
         for (first, second) in related_pairs(&powers) {
-            if self.offer(second.unknown, order_laws(first, second), model)? {
-                self.note("the laws of powers");
-                is_news = true;
-            }
+            is_news |= self.offer(second.unknown, order_laws(first, second), model)?;
         }
         for (first, second) in related_pairs(&quotients) {
             is_news |= self.offer(second.unknown, quotient_order_laws(first, second), model)?;
@@ -148,38 +145,6 @@ impl Refinement<'_> {
             Some(model) => Ok(self.add_congruences(&analysis.unknowns, model)? || is_news),
             None => Ok(is_news),
         }
-    }
-
-    /// Keeps the case's equations between powers for all cases, and takes one factor off each power.
-    pub(super) fn add_power_laws(&mut self, analysis: &Analysis) -> Result<bool, Exhausted> {
-        let mut is_news = false;
-        for (unknown, equation) in &analysis.power_equations {
-            if self.encoding.entry(*unknown).generation == 0 {
-                let circuit = &mut self.encoding.circuit;
-                let premises = circuit.all(equation.premises.literals().iter().copied());
-                let conclusion = circuit.equal(&equation.sum, &Sum::zero());
-                let law = circuit.implies(premises, conclusion);
-                is_news |= circuit.define(*unknown, law);
-            }
-        }
-        for power in self.operations(&analysis.unknowns, Op::Pow) {
-            let generation = self.encoding.entry(power.unknown).generation;
-            if generation > 1 || !self.unfolded.insert(power.unknown) {
-                continue;
-            }
-            // a ^ n = IF n > 0 THEN a * a ^ (n - 1) ELSE 1
-            self.encoding.generation = generation + 1;
-            let fewer = self.encoding.operate(Op::Sub, &power.right, &Sum::one())?;
-            let rest = self.encoding.power(&power.left, &fewer)?;
-            let product = self.encoding.product(&power.left, &rest)?;
-            let circuit = &mut self.encoding.circuit;
-            let cases = [&product, &Sum::one()].map(|value| circuit.equal(&power.value, value));
-            let is_positive = circuit.positive(&power.right);
-            let law = circuit.choice(is_positive, cases[0], cases[1]);
-            is_news |= circuit.define(power.unknown, law);
-            self.note("the laws of powers");
-        }
-        Ok(is_news)
     }
 
     /// Splits on each of the simplest slopes being negative, 0 or positive.

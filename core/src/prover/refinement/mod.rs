@@ -5,6 +5,7 @@ mod equalities;
 mod instances;
 mod laws;
 mod matching;
+mod powers;
 mod values;
 
 use super::encoding::{Encoding, Symbol};
@@ -24,6 +25,11 @@ const EVALUATION_STEPS: u64 = 10_000;
 /// The most calls that are unfolded for one query.
 const MAX_UNFOLDINGS: usize = 80;
 
+/// The rounds of values that are tried along the way, and once no stage has anything to add.
+const EARLY_VALUES: u32 = 2;
+const LATE_VALUES: u32 = 12;
+const LATE_VALUES_AT_FULL: u32 = 60;
+
 /// The ways to go on from a case that is neither refuted nor real.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
@@ -37,10 +43,12 @@ enum Stage {
     Unfold {
         depth: u32,
     },
-    /// Tell the model the true values of products, powers and calls at the point it has chosen.
-    Values {
-        rounds: u32,
+    /// Take one factor off the powers that are fewer than this many unfoldings away.
+    Peel {
+        depth: u32,
     },
+    /// Tell the model the true values of products, powers and calls at the point it has chosen.
+    Values,
     Products,
     Integers,
     /// Split on the signs of derivatives.
@@ -53,21 +61,22 @@ enum Stage {
 }
 
 /// Cheap and likely stages first. A stage that adds something ends the turn.
-const STAGES: [Stage; 14] = [
+const STAGES: [Stage; 15] = [
     Stage::Quantifiers { rounds: 1 },
     Stage::BrokenLaws,
     Stage::Unfold { depth: 1 },
-    Stage::Values { rounds: 2 },
+    Stage::Values,
     Stage::Products,
     Stage::Unfold { depth: 2 },
+    Stage::Peel { depth: 1 },
     Stage::Quantifiers { rounds: 2 },
     Stage::Integers,
     Stage::Residues,
     Stage::Slopes { rounds: 3 },
     Stage::Unfold { depth: 3 },
     Stage::AllLaws,
+    Stage::Peel { depth: 2 },
     Stage::Quantifiers { rounds: 3 },
-    Stage::Values { rounds: 16 },
 ];
 
 struct Refinement<'a> {
@@ -77,11 +86,10 @@ struct Refinement<'a> {
     unfolded: BTreeSet<Unknown>,
     /// The remainders whose dividends were split into residues.
     enumerated: BTreeSet<Unknown>,
-    /// The rounds since a case was last refuted.
-    value_rounds: u32,
+    /// The rounds of splitting on slopes since a case was last refuted.
     slope_rounds: u32,
-    /// The rounds of values since the start.
-    all_value_rounds: u32,
+    /// The rounds of values that are left.
+    value_rounds: u32,
     technique: Technique,
 }
 
@@ -108,7 +116,7 @@ pub(super) fn decide(
     let mut refinement = Refinement::new(prover, query, budget)?;
     let evaluation_steps = EVALUATION_STEPS + 2 * (before - budget.left());
     let mut search = Search::default();
-    let (mut analysis, mut tried) = (None, None);
+    let (mut analysis, mut tried, mut is_stuck) = (None, None, false);
     while let Some(case) = search.solve(&mut refinement.encoding.circuit, budget)? {
         let state = refinement.state(&case.model);
         if tried.as_ref() != Some(&state) {
@@ -121,14 +129,25 @@ pub(super) fn decide(
         if effort == Effort::Linear {
             return Ok(Answer::Open);
         }
-        match refinement.refine(&case, &mut analysis) {
-            Ok(true) => {}
-            Ok(false) => return Ok(Answer::Open),
-            Err(Halt::Exhausted) => return Err(Exhausted),
-            Err(Halt::Contradiction(premises)) => {
-                search.exclude(&premises, budget)?;
-                (refinement.value_rounds, refinement.slope_rounds) = (0, 0);
+        if !is_stuck {
+            match refinement.refine(&case, &mut analysis) {
+                Ok(true) => continue,
+                Ok(false) => is_stuck = true,
+                Err(Halt::Exhausted) => return Err(Exhausted),
+                Err(Halt::Contradiction(premises)) => {
+                    search.exclude(&premises, budget)?;
+                    refinement.slope_rounds = 0;
+                    continue;
+                }
             }
+            refinement.value_rounds = match effort {
+                Effort::Full => LATE_VALUES_AT_FULL,
+                _ => LATE_VALUES,
+            };
+        }
+        let facts = refinement.encoding.circuit.facts(&case.literals);
+        if !refinement.add_values(&facts, &case.model)? {
+            return Ok(Answer::Open);
         }
     }
     if effort == Effort::Full {
@@ -147,20 +166,15 @@ impl<'a> Refinement<'a> {
             let literal = encoding.formula(term)?;
             encoding.circuit.require(literal.signed(*holds));
         }
-        let technique = if encoding.has_products() {
-            Technique::new("polynomial algebra")
-        } else {
-            Technique::linear()
-        };
+        let technique = encoding.technique();
         Ok(Refinement {
             encoding,
             names: query.names.clone(),
             instances: Instances::default(),
             unfolded: BTreeSet::new(),
             enumerated: BTreeSet::new(),
-            value_rounds: 0,
             slope_rounds: 0,
-            all_value_rounds: 0,
+            value_rounds: EARLY_VALUES,
             technique,
         })
     }
@@ -185,7 +199,7 @@ impl<'a> Refinement<'a> {
             if self.run(stage, analysis, &case.model)? {
                 return Ok(true);
             }
-            if !matches!(stage, Stage::BrokenLaws | Stage::Values { .. }) {
+            if !matches!(stage, Stage::BrokenLaws | Stage::Values) {
                 analysis.finished.insert(stage);
             }
         }
@@ -207,11 +221,7 @@ impl<'a> Refinement<'a> {
             finished: BTreeSet::new(),
         };
         let share = self.encoding.budget.share(ALGEBRA_STEPS);
-        let outcome = self.saturate(&mut analysis, &share);
-        if matches!(outcome, Err(Halt::Contradiction(_))) && !analysis.power_equations.is_empty() {
-            self.note("the laws of powers");
-        }
-        analysis.branch = unless_exhausted(outcome)?;
+        analysis.branch = unless_exhausted(self.saturate(&mut analysis, &share))?;
         Ok(analysis)
     }
 
@@ -220,11 +230,10 @@ impl<'a> Refinement<'a> {
         Ok(match (stage, &analysis.branch) {
             (Stage::Quantifiers { rounds }, _) => self.instantiate(&analysis.literals, rounds)?,
             (Stage::BrokenLaws, _) => self.add_laws(analysis, Some(model))?,
-            (Stage::AllLaws, _) => {
-                self.add_laws(analysis, None)? | self.add_power_laws(analysis)?
-            }
+            (Stage::AllLaws, _) => self.add_laws(analysis, None)? | self.relate_powers(analysis)?,
             (Stage::Unfold { depth }, _) => self.unfold(&analysis.unknowns, depth)?,
-            (Stage::Values { rounds }, _) => self.add_values(analysis, model, rounds)?,
+            (Stage::Peel { depth }, _) => self.peel_powers(analysis, depth)?,
+            (Stage::Values, _) => self.add_values(&analysis.facts, model)?,
             (Stage::Residues, _) => self.split_residues(analysis)?,
             (Stage::Products, Some(branch)) => {
                 let outcome = unless_exhausted(branch.check_products(&share));

@@ -3,36 +3,34 @@
 //! Each hint has the form "either the arguments are what the model says and the value is the true
 //! one, or they differ". The search tries the first, so models become real a few values at a time.
 
-use super::{Analysis, Refinement};
-use crate::arithmetic::{Integer, Literal, Model, Monomial, Sum, Unknown};
+use super::Refinement;
+use crate::arithmetic::{Fact, Integer, Literal, Model, Monomial, Sum, Unknown};
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::prover::encoding::Symbol;
-use crate::term::Op;
+use crate::term::{Natural, Op};
 use dashu_base::BitTest;
 
-/// The most rounds of hints for one query.
-const MAX_ROUNDS: u32 = 64;
 /// Values with more bits than this get no hint.
 const MAX_BITS: usize = 64;
 /// The largest exponent at which a power of an unknown is multiplied out.
 const MAX_EXPANSION: u8 = 4;
 
 impl Refinement<'_> {
-    /// Adds hints, unless `rounds` rounds of them have passed since a case was last refuted.
-    pub(super) fn add_values(
-        &mut self,
-        analysis: &Analysis,
-        model: &Model,
-        rounds: u32,
-    ) -> Result<bool, Exhausted> {
-        if self.value_rounds >= rounds || self.all_value_rounds >= rounds.pow(2).min(MAX_ROUNDS) {
+    /// Adds hints about what the facts mention, if a round is left. Tells whether any was new.
+    pub(super) fn add_values(&mut self, facts: &[Fact], model: &Model) -> Result<bool, Exhausted> {
+        if self.value_rounds == 0 {
             return Ok(false);
         }
         let mut hints = Vec::new();
-        let summands = analysis.facts.iter().flat_map(|fact| fact.sum.varying());
+        let summands = facts.iter().flat_map(|fact| fact.sum.varying());
         let mut products: BTreeSet<_> = summands.map(|(monomial, _)| monomial.clone()).collect();
-        for &unknown in &analysis.unknowns {
+        let unknowns: BTreeSet<Unknown> = products
+            .iter()
+            .flat_map(Monomial::factors)
+            .copied()
+            .collect();
+        for unknown in unknowns {
             hints.extend(self.call_hint(unknown, model)?);
             hints.extend(self.power_hint(unknown, model, &mut products)?);
         }
@@ -41,8 +39,7 @@ impl Refinement<'_> {
         }
         let circuit = &mut self.encoding.circuit;
         let added = hints.into_iter().filter(|hint| circuit.hint(*hint)).count();
-        self.value_rounds += u32::from(added > 0);
-        self.all_value_rounds += u32::from(added > 0);
+        self.value_rounds -= u32::from(added > 0);
         Ok(added > 0)
     }
 
@@ -60,11 +57,15 @@ impl Refinement<'_> {
             .iter()
             .map(|&factor| (model.of(factor), factor));
         let fits = values.clone().all(|(value, _)| value.bit_len() <= MAX_BITS);
-        let Some((value, factor)) = values.min().filter(|_| fits) else {
+        let Some((mut value, factor)) = values.min().filter(|_| fits) else {
             return Ok(None);
         };
         if model.value(&whole) == whole.evaluate(|factor| model.of(*factor)) {
             return Ok(None);
+        }
+        if product.powers().count() == 1 && model.value(&whole).bit_len() <= MAX_BITS {
+            // Where the model wants a large power, its root is a better guess than the next value.
+            value = value.max(model.value(&whole).nth_root(product.degree()));
         }
         let rest = product.without(&Monomial::atom(factor));
         pending.insert(rest.clone());
@@ -83,14 +84,22 @@ impl Refinement<'_> {
         let Some((base, exponent)) = self.encoding.operation(unknown, Op::Pow) else {
             return Ok(None);
         };
-        let (power, value) = (Sum::atom(unknown), model.value(&exponent));
+        let (power, mut value) = (Sum::atom(unknown), model.value(&exponent));
         let base_value = Sum::constant(model.value(&base));
+        if let Ok(wanted) = Natural::try_from(model.of(unknown))
+            && let Some(Ok(numeral)) = base.as_constant().map(Natural::try_from)
+            && numeral > Natural::ONE
+            && !wanted.is_zero()
+            && wanted.bit_len() <= MAX_BITS
+        {
+            value = value.max(wanted.ilog(&numeral).into());
+        }
         let raise = |base: &Sum, offset: i8| base.checked_pow(u64::try_from(&value + offset).ok()?);
         let Some(truth) = raise(&base_value, 0) else {
             return Ok(None);
         };
         self.encoding.budget.spend(4 * truth.cost())?;
-        if truth == Sum::constant(model.of(unknown)) {
+        if truth == Sum::constant(model.of(unknown)) && value == model.value(&exponent) {
             return Ok(None);
         }
         if base.degree() > 0 && (value > MAX_EXPANSION.into() || base.monomials().len() > 2) {
