@@ -1,0 +1,153 @@
+//! Residualisation: each loop of a graph becomes a function, and each jump a call.
+
+use super::Names;
+use super::graph::{self, Node};
+use crate::prelude::*;
+use crate::term::{Definition, Definitions, Head, Name, Term};
+
+/// A term with the new functions that it calls.
+pub(crate) struct Residual {
+    pub term: Term,
+    pub definitions: Definitions,
+}
+
+impl Residual {
+    /// A term with those of the definitions that it needs.
+    pub fn calling(term: Term, definitions: &Definitions) -> Residual {
+        let called = definitions.reachable_from(&term);
+        let needed = definitions.iter().filter(|it| called.contains(&it.name));
+        Residual {
+            definitions: needed.cloned().collect(),
+            term,
+        }
+    }
+}
+
+/// A jump to a loop outside the graph becomes a call of a function without a definition.
+pub(super) fn residualise(graph: &Term, names: &mut Names) -> Residual {
+    let mut lifter = Lifter {
+        names,
+        definitions: Vec::new(),
+        captured: BTreeMap::new(),
+        made: BTreeMap::new(),
+    };
+    let term = lifter.lift(graph);
+    Residual {
+        term,
+        definitions: lifter.definitions.into_iter().collect(),
+    }
+}
+
+struct Lifter<'a> {
+    names: &'a mut Names,
+    /// In the order of their loops, so that an outer one comes first.
+    definitions: Vec<Definition>,
+    /// For each new function, the free variables of its loop, which it takes as last parameters.
+    captured: BTreeMap<Name, Vec<Name>>,
+    /// The function for each loop so far, so that loops equal up to renaming share one.
+    made: BTreeMap<(Term, usize), Name>,
+}
+
+impl Lifter<'_> {
+    fn lift(&mut self, graph: &Term) -> Term {
+        let (function, args, captured) = match graph::node(graph) {
+            Some(Node::Loop(function, initial)) => {
+                let captured = self.free_in(function);
+                (self.define(function, initial, &captured), initial, captured)
+            }
+            Some(Node::Back(label, args)) if let Some(function) = label.as_var() => {
+                let captured = self.captured.get(function).cloned().unwrap_or_default();
+                (function.clone(), args, captured)
+            }
+            _ => return self.lift_parts(graph),
+        };
+        let args = args.iter().map(|arg| self.lift(arg));
+        Term::call(
+            &function,
+            args.chain(captured.iter().map(Term::var)).collect(),
+        )
+    }
+
+    fn lift_parts(&mut self, graph: &Term) -> Term {
+        let (mut head, mut args) = (graph.head().clone(), Vec::new());
+        for (position, arg) in graph.args().iter().enumerate() {
+            args.push(match graph.head().binder(position) {
+                Some(hint) => {
+                    let name = self.names.like(hint.as_str());
+                    if let Head::Case(hint) | Head::Lambda(hint) = &mut head {
+                        hint.0 = name.clone();
+                    }
+                    self.lift(&arg.open(&Term::var(&name))).close(&name)
+                }
+                None => self.lift(arg),
+            });
+        }
+        Term::new(head, args)
+    }
+
+    /// The variables that a loop uses, and those that the outer loops it jumps to need.
+    fn free_in(&self, function: &Term) -> Vec<Name> {
+        let mut free = Vec::new();
+        for name in function.free_variables() {
+            for needed in self.captured.get(&name).cloned().unwrap_or(vec![name]) {
+                if !free.contains(&needed) {
+                    free.push(needed);
+                }
+            }
+        }
+        free
+    }
+
+    fn define(&mut self, function: &Term, initial: &[Term], captured: &[Name]) -> Name {
+        let is_inner = (function.free_variables().iter()).any(|it| self.captured.contains_key(it));
+        let shape = (graph::abstracted(captured, function), initial.len());
+        if let Some(name) = self.made.get(&shape) {
+            return name.clone();
+        }
+        let name = self.names.like("f");
+        if !is_inner {
+            self.made.insert(shape, name.clone());
+        }
+        self.captured.insert(name.clone(), captured.to_vec());
+        let mut body = function.args()[0].open(&Term::var(&name));
+        let mut parameters = Vec::new();
+        for _ in initial {
+            let parameter = self
+                .names
+                .like(body.head().binder(0).map_or("v", Name::as_str));
+            body = body.args()[0].open(&Term::var(&parameter));
+            parameters.push(parameter);
+        }
+        parameters.extend_from_slice(captured);
+        let place = self.definitions.len();
+        let body = self.lift(&body);
+        let is_truth = |result: &Term| match result.head() {
+            Head::Op(op) => !op.is_arithmetic(),
+            head => matches!(
+                head,
+                Head::Bool(_) | Head::Not | Head::All(_) | Head::Exists(_)
+            ),
+        };
+        let definition = Definition {
+            name: name.clone(),
+            parameters,
+            is_predicate: results(&body).into_iter().any(is_truth),
+            body,
+        };
+        self.definitions.insert(place, definition);
+        name
+    }
+}
+
+/// The subterms in result position: the leaves under `IF`, `CASE` and `let`.
+pub(crate) fn results(term: &Term) -> Vec<&Term> {
+    match term.view() {
+        (Head::If | Head::Case(_), [_, first, second]) => {
+            [results(first), results(second)].concat()
+        }
+        (Head::Apply, [function, _]) if matches!(function.head(), Head::Lambda(_)) => {
+            results(&function.args()[0])
+        }
+        _ => vec![term],
+    }
+}

@@ -1,0 +1,136 @@
+//! The size-change condition of Lee, Jones and Ben-Amram, for structural descent.
+
+use crate::budget::{Budget, Exhausted};
+use crate::prelude::*;
+use crate::term::{Definition, Definitions, Head, Name, Natural, Term};
+
+/// Whether every endless chain of calls through one of the `watched` functions would shrink some
+/// natural number for ever. Only `CASE` counts as shrinking.
+pub(crate) fn descends(
+    definitions: &Definitions,
+    watched: &dyn Fn(&Name) -> bool,
+    budget: &Budget,
+) -> Result<bool, Exhausted> {
+    let mut calls = BTreeSet::new();
+    for caller in definitions.iter() {
+        budget.spend(10 * caller.body.size())?;
+        collect(caller, &caller.body, &mut Vec::new(), &mut calls);
+    }
+    let mut chains = calls.clone();
+    chains.retain(|chain| watched(&chain.from));
+    let mut pending: Vec<Matrix> = chains.iter().cloned().collect();
+    while let Some(chain) = pending.pop() {
+        if chain.from == chain.to && chain.then(&chain) == chain && !chain.has_strict_diagonal() {
+            return Ok(false);
+        }
+        for call in calls.iter().filter(|call| call.from == chain.to) {
+            budget.spend(20 + (chain.entries.len() * call.entries.len()) as u64)?;
+            let longer = chain.then(call);
+            if chains.insert(longer.clone()) {
+                pending.push(longer);
+            }
+        }
+    }
+    Ok(true)
+}
+
+/// How the parameters of one function bound the arguments of another.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Matrix {
+    from: Name,
+    to: Name,
+    entries: BTreeMap<(usize, usize), Change>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Change {
+    Weak,
+    Strict,
+}
+
+impl Matrix {
+    fn then(&self, next: &Matrix) -> Matrix {
+        let mut entries = BTreeMap::new();
+        for (&(start, middle), &first) in &self.entries {
+            for (&(_, end), &second) in next.entries.range((middle, 0)..(middle + 1, 0)) {
+                let best = entries.entry((start, end)).or_insert(Change::Weak);
+                *best = first.max(second).max(*best);
+            }
+        }
+        Matrix {
+            from: self.from.clone(),
+            to: next.to.clone(),
+            entries,
+        }
+    }
+
+    fn has_strict_diagonal(&self) -> bool {
+        (self.entries.iter())
+            .any(|((row, column), change)| row == column && *change == Change::Strict)
+    }
+}
+
+/// The path holds what each variable was found to be: zero, or the successor of a newer one.
+fn collect(
+    caller: &Definition,
+    term: &Term,
+    path: &mut Vec<(Name, Term)>,
+    calls: &mut BTreeSet<Matrix>,
+) {
+    if let (Head::Case(_), [subject, zero, successor]) = term.view()
+        && let Some(name) = subject.as_var()
+    {
+        let field = Term::var(&Name::new(&format!("#field{}", path.len())));
+        let successor = successor.open(&field);
+        for (pattern, branch) in [(Term::zero(), zero), (Term::succ(field), &successor)] {
+            path.push((name.clone(), pattern));
+            collect(caller, branch, path, calls);
+            path.pop();
+        }
+        return;
+    }
+    if let Head::Call(callee) = term.head() {
+        let mut entries = BTreeMap::new();
+        for (row, parameter) in caller.parameters.iter().enumerate() {
+            for (column, arg) in term.args().iter().enumerate() {
+                let change = change(&Term::var(parameter), arg, path);
+                entries.extend(change.map(|change| ((row, column), change)));
+            }
+        }
+        calls.insert(Matrix {
+            from: caller.name.clone(),
+            to: callee.clone(),
+            entries,
+        });
+    }
+    for arg in term.args() {
+        collect(caller, arg, path, calls);
+    }
+}
+
+fn change(before: &Term, after: &Term, path: &[(Name, Term)]) -> Option<Change> {
+    let (high, old_base) = height(before, path)?;
+    let (low, new_base) = height(after, path)?;
+    (low <= high && (new_base.is_none() || new_base == old_base)).then(|| {
+        if low < high {
+            Change::Strict
+        } else {
+            Change::Weak
+        }
+    })
+}
+
+/// The term as so many successors of a variable, or of zero.
+fn height(term: &Term, path: &[(Name, Term)]) -> Option<(Natural, Option<Name>)> {
+    match term.view() {
+        (Head::Num(value), _) => Some((value.clone(), None)),
+        (Head::Succ, [inner]) => {
+            height(inner, path).map(|(count, base)| (count + Natural::ONE, base))
+        }
+        (Head::Var(name), _) => match path.iter().find(|(refined, _)| refined == name) {
+            Some((_, pattern)) => height(pattern, path),
+            None => Some((Natural::ZERO, Some(name.clone()))),
+        },
+        _ => None,
+    }
+}
