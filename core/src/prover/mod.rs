@@ -6,7 +6,7 @@
 mod answer;
 mod application;
 mod encoding;
-mod induction;
+pub(crate) mod induction;
 mod query;
 mod refinement;
 pub(crate) mod termination;
@@ -30,6 +30,7 @@ pub(crate) struct Prover {
     definitions: Definitions,
     recursive: BTreeSet<Name>,
     untrusted: BTreeSet<Name>,
+    lemmas: induction::Lemmas,
 }
 
 impl Prover {
@@ -37,6 +38,7 @@ impl Prover {
         let mut prover = Prover {
             definitions: definitions.clone(),
             recursive: BTreeSet::new(),
+            lemmas: induction::Lemmas::default(),
             untrusted: definitions.iter().map(|found| found.name.clone()).collect(),
         };
         termination::admit_definitions(&mut prover);
@@ -149,6 +151,11 @@ impl Prover {
         }
         if open.is_empty() {
             return Answer::Valid(technique);
+        }
+        if effort == Effort::Full
+            && let Some(found) = induction::prove(self, hypotheses, &Term::conjunction(open), budget)
+        {
+            return Answer::Valid(technique.and(found));
         }
         Answer::Open
     }

@@ -1,0 +1,285 @@
+//! What might be true of a recursive function.
+
+use super::closed_form::Values;
+use super::groundwork;
+use crate::budget::Budget;
+use crate::eval::State;
+use crate::prelude::*;
+use crate::prover::Prover;
+use crate::prover::induction::samples;
+use crate::prover::induction::schemes::plus;
+use crate::prover::induction::sequent::implication;
+use crate::term::{Definition, Head, Name, Op, Term};
+
+/// A function under study, as a call on its parameters.
+pub(super) struct Subject<'a> {
+    pub call: Term,
+    prover: &'a Prover,
+    is_predicate: bool,
+    /// The parameters that are numbers.
+    variables: Vec<Term>,
+    numerals: Vec<Term>,
+    /// Small states in which the call could be evaluated.
+    states: Vec<State>,
+    budget: &'a Budget<'a>,
+}
+
+#[derive(Clone)]
+pub(super) struct Conjecture {
+    pub statement: Term,
+    /// The calls whose presence makes it worth using.
+    pub subjects: Vec<Term>,
+}
+
+impl<'a> Subject<'a> {
+    /// Functions that call each other get the same parameters, so that one induction serves all.
+    pub fn of_group(
+        prover: &'a Prover,
+        group: &[Name],
+        budget: &'a Budget<'a>,
+    ) -> Vec<Subject<'a>> {
+        let definitions: Vec<_> = group
+            .iter()
+            .filter_map(|name| prover.definitions().get(name))
+            .collect();
+        let longest = definitions
+            .iter()
+            .map(|it| &it.parameters)
+            .max_by_key(|it| it.len());
+        let subject =
+            |it: &&Definition| Subject::new(prover, it, &longest?[..it.parameters.len()], budget);
+        definitions.iter().filter_map(subject).collect()
+    }
+
+    fn new(
+        prover: &'a Prover,
+        definition: &Definition,
+        parameters: &[Name],
+        budget: &'a Budget<'a>,
+    ) -> Option<Self> {
+        let definitions = prover.definitions();
+        let call = Term::call(&definition.name, parameters.iter().map(Term::var).collect());
+        let variables = groundwork(prover).sorts.numbers(&call);
+        let takes_function =
+            |part: &Term| *part.head() == Head::Apply && part.args()[0].as_var().is_some();
+        if parameters.len() > 5 || variables.is_empty() || definition.body.contains(takes_function)
+        {
+            return None;
+        }
+        let share = budget.share(budget.left() / 8);
+        let has_value = |state: &State| match definition.is_predicate {
+            true => samples::holds(&call, state, definitions, &share).is_some(),
+            false => samples::value(&call, state, definitions, &share).is_some(),
+        };
+        let mut states: Vec<State> = samples::states(parameters, 75).filter(has_value).collect();
+        if states.len() < 8 {
+            return None;
+        }
+        let mut numerals = BTreeSet::new();
+        definition
+            .body
+            .visit(|part| numerals.extend(part.as_num().filter(|it| **it > 1u8.into())));
+        // A function of decimal digits looks like the identity on the smallest numbers.
+        if let Some(&largest) = numerals.last() {
+            let scaled = |state: &State| {
+                state
+                    .iter()
+                    .map(|(name, value)| (name.clone(), value * largest + 1u8))
+                    .collect()
+            };
+            let larger: Vec<State> = states
+                .iter()
+                .rev()
+                .step_by(3)
+                .take(6)
+                .map(scaled)
+                .filter(has_value)
+                .collect();
+            states.extend(larger.into_iter().filter(|_| *largest > 3u8.into()));
+        }
+        Some(Subject {
+            call,
+            prover,
+            is_predicate: definition.is_predicate,
+            variables,
+            numerals: numerals
+                .into_iter()
+                .take(3)
+                .map(|it| Term::num(it.clone()))
+                .collect(),
+            states,
+            budget,
+        })
+    }
+
+    /// A guess at what the call equals: always, or else on some simple condition.
+    pub fn definition(&self, relatives: &[Name]) -> Option<Term> {
+        let relatives = self.relatives(relatives);
+        let mut conditions = vec![Term::truth(true)];
+        for variable in self.variables.iter().rev() {
+            conditions.push(Term::binary(Op::Gt, variable.clone(), Term::zero()));
+            let others = self.variables.iter().filter(|other| *other != variable);
+            conditions
+                .extend(others.map(|other| Term::binary(Op::Le, other.clone(), variable.clone())));
+        }
+        let share = self.budget.share(self.budget.left() / 4);
+        conditions
+            .iter()
+            .enumerate()
+            .find_map(|(place, condition)| {
+                let values = self.values(condition, &share);
+                let relatives = if place == 0 {
+                    relatives.as_slice()
+                } else {
+                    &[]
+                };
+                let guess = match self.is_predicate {
+                    true => values.equivalence(relatives),
+                    false => values.equation(relatives),
+                };
+                Some(implication(&condition.conjuncts(), &guess?))
+            })
+    }
+
+    /// Other things that may hold. Of each list, the first that can be proved is enough.
+    pub fn properties(&self) -> Vec<Vec<Conjecture>> {
+        if self.is_predicate {
+            return Vec::new();
+        }
+        let call = &self.call;
+        let about = |statement| Conjecture {
+            statement,
+            subjects: vec![call.clone()],
+        };
+        let compare = |op, other: &Term| Term::binary(op, call.clone(), other.clone());
+        let is_positive = |term: &Term| Term::binary(Op::Gt, term.clone(), Term::zero());
+        let when = |condition, goal| about(Term::binary(Op::Implies, condition, goal));
+        let any_positive = Term::disjunction(self.variables.iter().map(is_positive));
+        let conditions = [any_positive]
+            .into_iter()
+            .chain(self.variables.iter().map(is_positive));
+        let mut positivity = vec![about(is_positive(call))];
+        positivity.extend(conditions.map(|condition| when(condition, is_positive(call))));
+        let mut lists = vec![positivity];
+        for variable in &self.variables {
+            let at_most = compare(Op::Le, variable);
+            let bounds = [
+                compare(Op::Gt, variable),
+                compare(Op::Ge, variable),
+                at_most,
+            ];
+            lists.push(bounds.map(about).into());
+        }
+        match call.args() {
+            [only] => lists.push(vec![self.monotonicity(only)]),
+            [first, second] if self.variables.len() == 2 => {
+                lists.extend(
+                    self.like_a_divisor(first, second)
+                        .into_iter()
+                        .map(|it| vec![it]),
+                );
+            }
+            _ => {}
+        }
+        lists
+    }
+
+    pub fn bears_out(&self, conjecture: &Conjecture) -> bool {
+        let definitions = self.prover.definitions();
+        samples::refute(&conjecture.statement, definitions, self.budget).is_none()
+    }
+
+    fn monotonicity(&self, variable: &Term) -> Conjecture {
+        let other = self.spare("y");
+        let later = self.call.with_args(vec![other.clone()]);
+        let ordered = |low: &Term, high: &Term| Term::binary(Op::Le, low.clone(), high.clone());
+        Conjecture {
+            statement: implication(&[ordered(variable, &other)], &ordered(&self.call, &later)),
+            subjects: vec![self.call.clone(), later],
+        }
+    }
+
+    /// What holds of a greatest common divisor, however it is defined.
+    fn like_a_divisor(&self, first: &Term, second: &Term) -> Vec<Conjecture> {
+        let call = &self.call;
+        let at = |left: &Term, right: &Term| call.with_args(vec![left.clone(), right.clone()]);
+        let equal = |left: &Term, right: &Term| Term::binary(Op::Eq, left.clone(), right.clone());
+        let divides = |whole: &Term| {
+            equal(
+                &Term::binary(Op::Mod, whole.clone(), call.clone()),
+                &Term::zero(),
+            )
+        };
+        let statements = [
+            equal(call, &at(second, first)),
+            Term::binary(Op::And, divides(first), divides(second)),
+        ];
+        let about = |statement| Conjecture {
+            statement,
+            subjects: vec![call.clone()],
+        };
+        statements.map(about).into()
+    }
+
+    /// Families of calls that the function may be a combination of: other functions at its
+    /// parameters, and itself with its accumulators at their neutral values.
+    fn relatives(&self, functions: &[Name]) -> Vec<Vec<Term>> {
+        let mut families = Vec::new();
+        for definition in functions
+            .iter()
+            .filter_map(|name| self.prover.definitions().get(name))
+        {
+            let at = |args: &[&Term]| {
+                Term::call(&definition.name, args.iter().copied().cloned().collect())
+            };
+            let numeric =
+                groundwork(self.prover)
+                    .sorts
+                    .numbers(&at(&vec![&Term::zero(); definition.parameters.len()]));
+            if definition.is_predicate != self.is_predicate || numeric.is_empty() {
+                continue;
+            }
+            for first in &self.variables {
+                let others = self.variables.iter().filter(|second| *second != first);
+                match definition.parameters.len() {
+                    1 => families.extend([
+                        vec![at(&[first])],
+                        vec![at(&[first]), at(&[&plus(first, 1)])],
+                    ]),
+                    2 => families.extend(others.map(|second| vec![at(&[first, second])])),
+                    _ => {}
+                }
+            }
+        }
+        let fixed = |call: &Term, variable: &Term, value: u8| {
+            call.replace(|part| (part == variable).then(|| Term::num(value)))
+        };
+        if let [.., earlier, last] = self.variables.as_slice() {
+            for variable in self.variables.iter().rev() {
+                families.extend([0, 1].map(|value| vec![fixed(&self.call, variable, value)]));
+            }
+            let both =
+                |values: [u8; 2]| fixed(&fixed(&self.call, earlier, values[0]), last, values[1]);
+            families.extend((self.variables.len() > 2).then(|| vec![both([0, 1]), both([1, 0])]));
+        }
+        families
+    }
+
+    fn values<'b>(&'b self, condition: &Term, budget: &'b Budget<'b>) -> Values<'b> {
+        let definitions = self.prover.definitions();
+        let meets =
+            |state: &&State| samples::holds(condition, state, definitions, budget) == Some(true);
+        Values {
+            call: &self.call,
+            variables: self.variables.clone(),
+            numerals: self.numerals.clone(),
+            states: self.states.iter().filter(meets).cloned().collect(),
+            definitions,
+            budget,
+        }
+    }
+
+    fn spare(&self, name: &str) -> Term {
+        Term::var(&Name::new(name).variant(|name| self.call.mentions(name)))
+    }
+}

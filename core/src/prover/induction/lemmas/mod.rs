@@ -1,0 +1,248 @@
+//! Lemmas about the user's functions. They are guessed from values, and kept only once proved.
+//!
+//! They depend on the definitions alone, so they are found once, when first needed, in a fixed
+//! order and under a budget of their own.
+
+mod closed_form;
+mod conjectures;
+mod fit;
+
+use super::search::Search;
+use super::sequent::calls;
+use super::sorts::Sorts;
+use crate::budget::Budget;
+use crate::distiller::{Process, Rules, is_unwieldy};
+use crate::generalisation::instance;
+use crate::prelude::*;
+use crate::prover::Prover;
+use crate::term::{Definition, Head, Name, Op, Substitution, Term};
+use conjectures::Subject;
+use core::cell::{Cell, OnceCell, RefCell};
+
+/// The most steps for all the functions, for one group of them, and for one conjecture.
+const ALL_STEPS: u64 = 3_000_000;
+const GROUP_STEPS: u64 = 1_200_000;
+const CONJECTURE_STEPS: u64 = 300_000;
+/// The most recursive functions that are studied, and the most calls of one that are paired.
+const MOST_FUNCTIONS: usize = 16;
+const MOST_PAIRED: usize = 5;
+
+/// What a prover has learnt about its definitions.
+#[derive(Default)]
+pub(crate) struct Lemmas {
+    groundwork: OnceCell<Groundwork>,
+    /// The groups whose study has begun, by place.
+    studied: RefCell<BTreeSet<usize>>,
+    spent: Cell<u64>,
+    proved: RefCell<Vec<Rc<Lemma>>>,
+}
+
+pub(super) struct Groundwork {
+    pub rules: Rules,
+    pub sorts: Sorts,
+    /// The sets of mutually recursive functions, each after those that it calls.
+    groups: Vec<Vec<Name>>,
+}
+
+/// A statement that has been proved for all values of its variables.
+pub(crate) struct Lemma {
+    pub statement: Term,
+    pub process: Process,
+    /// The calls that it is about. Their arguments are distinct variables.
+    subjects: Vec<Term>,
+}
+
+/// An equal term, in which each call that has a closed form is replaced by it.
+pub(crate) fn closed_forms(prover: &Prover, term: &Term) -> Term {
+    fn rewrite(term: &Term, prover: &Prover) -> Term {
+        let term = term.map_args(|arg| rewrite(arg, prover));
+        let Head::Call(function) = term.head() else {
+            return term;
+        };
+        let closed = about(prover, function)
+            .iter()
+            .find_map(|lemma| lemma.closed_form(&term));
+        closed.filter(|it| !is_unwieldy(it)).unwrap_or(term)
+    }
+    if prover.definitions().is_empty() || is_unwieldy(term) {
+        return term.clone();
+    }
+    Some(rewrite(term, prover))
+        .filter(|it| !is_unwieldy(it))
+        .unwrap_or(term.clone())
+}
+
+/// What the lemmas say of these calls.
+pub(crate) fn facts(prover: &Prover, calls: &[Term]) -> Vec<Term> {
+    let mut facts = Vec::new();
+    for call in calls {
+        let Head::Call(function) = call.head() else {
+            continue;
+        };
+        for lemma in about(prover, function) {
+            let others = calls
+                .iter()
+                .filter(|other| other.head() == call.head() && *other != call);
+            match lemma.subjects.len() {
+                1 => facts.extend(lemma.instance(&[call])),
+                _ => facts.extend(
+                    others
+                        .take(MOST_PAIRED)
+                        .filter_map(|other| lemma.instance(&[call, other])),
+                ),
+            }
+        }
+    }
+    facts
+}
+
+/// The lemmas about a function. Those before it in the order are studied first.
+pub(crate) fn about(prover: &Prover, function: &Name) -> Vec<Rc<Lemma>> {
+    if !prover.is_recursive(function) || prover.untrusted().contains(function) {
+        return Vec::new();
+    }
+    let groups = &groundwork(prover).groups;
+    let last = groups.iter().position(|group| group.contains(function));
+    for (place, group) in groups
+        .iter()
+        .enumerate()
+        .take(last.map_or(0, |last| last + 1))
+    {
+        let is_trusted = !prover.untrusted().contains(&group[0]);
+        if is_trusted && prover.lemmas.studied.borrow_mut().insert(place) {
+            let allowed = GROUP_STEPS.min(ALL_STEPS - prover.lemmas.spent.get());
+            let budget = Budget::new(allowed);
+            study(prover, group, &groups[..place].concat(), &budget);
+            let spent = prover.lemmas.spent.get() + allowed - budget.left();
+            prover.lemmas.spent.set(spent.min(ALL_STEPS));
+        }
+    }
+    let is_about = |lemma: &&Rc<Lemma>| *lemma.subjects[0].head() == Head::Call(function.clone());
+    prover
+        .lemmas
+        .proved
+        .borrow()
+        .iter()
+        .filter(is_about)
+        .cloned()
+        .collect()
+}
+
+pub(super) fn groundwork(prover: &Prover) -> &Groundwork {
+    prover.lemmas.groundwork.get_or_init(|| {
+        let definitions = prover.definitions();
+        Groundwork {
+            rules: Rules::new(definitions.iter(), &Budget::new(GROUP_STEPS)),
+            sorts: Sorts::new(definitions),
+            groups: groups(prover),
+        }
+    })
+}
+
+/// Two recursive functions call each other just when they reach the same functions.
+fn groups(prover: &Prover) -> Vec<Vec<Name>> {
+    let definitions = prover.definitions();
+    let mut groups: BTreeMap<BTreeSet<Name>, Vec<&Definition>> = BTreeMap::new();
+    for definition in definitions.iter().take(8 * MOST_FUNCTIONS) {
+        let reached = definitions.reachable_from(&definition.body);
+        if reached.contains(&definition.name) {
+            groups.entry(reached).or_default().push(definition);
+        }
+    }
+    let mut groups = Vec::from_iter(groups);
+    groups.sort_by_key(|(reached, group)| (reached.len(), group[0].parameters.len()));
+    let names =
+        |(_, group): (_, Vec<&Definition>)| group.iter().map(|it| it.name.clone()).collect();
+    groups.into_iter().take(MOST_FUNCTIONS).map(names).collect()
+}
+
+fn study(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budget) {
+    let mut relatives = earlier.to_vec();
+    relatives.retain(|name| {
+        !prover.untrusted().contains(name)
+            && !about(prover, name).iter().any(|it| it.is_closed_form())
+    });
+    let subjects = Subject::of_group(prover, group, budget);
+    let guesses: Vec<_> = subjects
+        .iter()
+        .map(|subject| subject.definition(&relatives))
+        .collect();
+    // Functions that call each other need each other's closed forms as hypotheses.
+    let together: Vec<Term> = guesses.iter().flatten().cloned().collect();
+    let joint = (together.len() > 1)
+        .then(|| attempt(prover, &Term::conjunction(together), budget))
+        .flatten();
+    for (subject, guess) in subjects.iter().zip(guesses) {
+        let process = guess
+            .as_ref()
+            .and_then(|it| joint.clone().or_else(|| attempt(prover, it, budget)));
+        if let Some((statement, process)) = guess.zip(process) {
+            let is_complete =
+                *statement.head() != Head::Op(Op::Implies) && calls(&statement).len() == 1;
+            keep(prover, statement, process, vec![subject.call.clone()]);
+            if is_complete {
+                continue;
+            }
+        }
+        for alternatives in subject.properties() {
+            let mut plausible = alternatives.into_iter().filter(|it| subject.bears_out(it));
+            if let Some((conjecture, process)) =
+                plausible.find_map(|it| Some((it.clone(), attempt(prover, &it.statement, budget)?)))
+            {
+                keep(prover, conjecture.statement, process, conjecture.subjects);
+            }
+        }
+    }
+}
+
+fn attempt(prover: &Prover, conjecture: &Term, budget: &Budget) -> Option<Process> {
+    let share = budget.share(CONJECTURE_STEPS);
+    Some(Search::new(prover, &share).settle(conjecture, 1)?.process)
+}
+
+fn keep(prover: &Prover, statement: Term, process: Process, subjects: Vec<Term>) {
+    let lemma = Lemma {
+        statement,
+        process,
+        subjects,
+    };
+    prover.lemmas.proved.borrow_mut().push(Rc::new(lemma));
+}
+
+impl Lemma {
+    fn instance(&self, calls: &[&Term]) -> Option<Term> {
+        let mut theta = Substitution::new();
+        for (subject, call) in self.subjects.iter().zip(calls) {
+            theta.extend(instance(subject, call, &|_| true)?);
+        }
+        Some(self.statement.substitute(&theta))
+    }
+
+    /// The right side, if the lemma says what its call equals in plainer terms.
+    fn plain_side(&self) -> Option<&Term> {
+        let (Op::Eq | Op::Iff, left, right) = self.statement.as_binary()? else {
+            return None;
+        };
+        let has_numeral = |call: &Term| call.args().iter().any(|arg| arg.as_num().is_some());
+        let is_plainer = |call: &Term| call.head() != left.head() || has_numeral(call);
+        (self.subjects == [left.clone()] && calls(right).iter().all(is_plainer)).then_some(right)
+    }
+
+    fn is_closed_form(&self) -> bool {
+        self.plain_side().is_some_and(|side| {
+            calls(side)
+                .iter()
+                .all(|call| call.head() != self.subjects[0].head())
+        })
+    }
+
+    fn closed_form(&self, call: &Term) -> Option<Term> {
+        let definition = Definition {
+            name: Name::new(""),
+            parameters: self.subjects[0].free_variables(),
+            body: self.plain_side()?.clone(),
+            is_predicate: false,
+        };
+        Some(definition.unfold(call.args())).filter(|closed| !closed.contains(|part| part == call))
+    }
+}

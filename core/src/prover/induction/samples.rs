@@ -1,0 +1,74 @@
+//! Testing on small values. It proves nothing, but it keeps the search away from falsehoods.
+
+use crate::budget::Budget;
+use crate::eval::{self, State};
+use crate::prelude::*;
+use crate::random::Random;
+use crate::term::{Definitions, Name, Natural, Term};
+
+/// How many states a statement is tried on, and the most steps for one evaluation.
+const STATES: usize = 100;
+const STEPS: u64 = 3_000;
+
+/// A small state in which the statement is false.
+pub(super) fn refute(
+    statement: &Term,
+    definitions: &Definitions,
+    budget: &Budget,
+) -> Option<State> {
+    let budget = budget.share(15 * STEPS);
+    states(&statement.free_variables(), STATES)
+        .find(|state| holds(statement, state, definitions, &budget) == Some(false))
+}
+
+pub(super) fn holds(
+    term: &Term,
+    state: &State,
+    definitions: &Definitions,
+    budget: &Budget,
+) -> Option<bool> {
+    budget.spend(4 + 2 * state.len() as u64).ok()?;
+    eval::truth(term, state, definitions, &budget.share(STEPS)).ok()
+}
+
+pub(super) fn value(
+    term: &Term,
+    state: &State,
+    definitions: &Definitions,
+    budget: &Budget,
+) -> Option<Natural> {
+    budget.spend(3).ok()?;
+    eval::natural(term, state, definitions, &budget.share(STEPS)).ok()
+}
+
+/// At most `count` states: a full grid of the smallest values first, then scattered larger ones.
+pub(super) fn states(variables: &[Name], count: usize) -> impl Iterator<Item = State> {
+    let cells = |side: u64| side.saturating_pow(variables.len() as u32);
+    let side = (1..=24)
+        .rev()
+        .find(|&side| cells(side) * 3 <= count as u64 * 2)
+        .unwrap_or(1);
+    let count = if variables.len() < 2 {
+        cells(side)
+    } else {
+        count as u64
+    };
+    let grid = cells(side);
+    let mut random = Random::new(1);
+    (0..count).map(move |index| {
+        let mut digits = index;
+        let mut next = || {
+            let digit = digits % side;
+            digits /= side;
+            if index < grid {
+                digit
+            } else {
+                random.below(2 * side + 2)
+            }
+        };
+        variables
+            .iter()
+            .map(|name| (name.clone(), next().into()))
+            .collect()
+    })
+}

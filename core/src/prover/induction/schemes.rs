@@ -1,0 +1,392 @@
+//! Ways to divide a statement into the cases of an induction.
+//!
+//! A scheme only proposes. Its cases always cover every state, and the search admits an induction
+//! hypothesis only after proving that it is smaller by the measure.
+
+use super::sequent::{Sequent, calls};
+use super::sorts::Sorts;
+use crate::distiller::{Phrase, Reducer, one_less, phrase, scrutinee, with_sums};
+use crate::generalisation::instance;
+use crate::prelude::*;
+use crate::prover::Prover;
+use crate::term::{Head, Name, Op, Substitution, Term};
+
+const MOST_CASES: usize = 12;
+const MOST_INSTANCES: usize = 8;
+/// The largest lower bound, as in `n >= 4`, up to which values are taken one by one.
+const HIGHEST_BASE: u8 = 12;
+
+pub(super) struct Scheme {
+    /// What the induction is on, to follow "Induction ".
+    pub description: Phrase,
+    pub cases: Vec<Case>,
+    /// Candidates for what shrinks; a list of terms is compared lexicographically.
+    pub measures: Vec<Vec<Term>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Case {
+    /// The form that the variables have in this case. `n := n + 1` reuses the name, so the
+    /// statement as it stands is the usual induction hypothesis.
+    pub theta: Substitution,
+    pub conditions: Vec<Term>,
+    /// The statement in this case.
+    pub statement: Term,
+    /// Instances of the whole statement that are worth trying as hypotheses.
+    pub instances: Vec<Substitution>,
+}
+
+/// The schemes worth trying, likeliest first.
+pub(super) fn propose(
+    statement: &Term,
+    sorts: &Sorts,
+    prover: &Prover,
+    reducer: &mut Reducer,
+) -> Vec<Scheme> {
+    let mut recursive = calls(statement);
+    recursive.retain(|call| matches!(call.head(), Head::Call(name) if prover.is_recursive(name)));
+    // The recursion of a call on plain variables says most about them.
+    recursive.sort_by_key(|call| {
+        call.args()
+            .iter()
+            .filter(|arg| !arg.args().is_empty())
+            .count()
+    });
+    let along = recursive
+        .iter()
+        .take(3)
+        .filter_map(|call| along_call(statement, call, reducer));
+    let mut schemes: Vec<Scheme> = along.collect();
+    // Only calls, exponents and quantifiers hold anything that the arithmetic cannot see through.
+    let mut opaque = BTreeSet::new();
+    statement.visit(|part| match part.view() {
+        (Head::Op(Op::Pow), [_, exponent]) => opaque.extend(exponent.free_variables()),
+        (Head::Call(_) | Head::All(_) | Head::Exists(_), _) => opaque.extend(part.free_variables()),
+        _ => {}
+    });
+    let mut variables = sorts.variables(statement);
+    if !opaque.is_empty() || variables.len() > 2 {
+        variables.retain(|name| opaque.contains(name));
+    }
+    variables.truncate(3);
+    for stride in [1, 2] {
+        schemes.extend(
+            variables
+                .iter()
+                .map(|name| on_variable(statement, name, stride)),
+        );
+    }
+    schemes
+}
+
+/// Induction on a variable, from the `stride` values before it.
+fn on_variable(statement: &Term, variable: &Name, stride: u8) -> Scheme {
+    let subject = Term::var(variable);
+    let case = |value: Term, conditions, instances| Case {
+        statement: statement.assign(variable, &value),
+        theta: Substitution::from([(variable.clone(), value)]),
+        conditions,
+        instances,
+    };
+    let lowest = lower_bound(statement, &subject);
+    let bases = (0..lowest + stride).map(|value| case(Term::num(value), Vec::new(), Vec::new()));
+    let earlier =
+        (0..stride).map(|by| Substitution::from([(variable.clone(), plus(&subject, by))]));
+    let bound = (lowest > 0).then(|| Term::binary(Op::Ge, subject.clone(), Term::num(lowest)));
+    let step = case(
+        plus(&subject, stride),
+        Vec::from_iter(bound),
+        earlier.collect(),
+    );
+    Scheme {
+        description: phrase!["on ", variable],
+        cases: bases.chain([step]).collect(),
+        measures: vec![vec![subject]],
+    }
+}
+
+/// A small modulus, and the variables of the products that are divided by it.
+pub(super) fn remainders_to_try(statement: &Term) -> Option<(u8, Vec<Name>)> {
+    let is_product = |part: &Term| match part.as_binary() {
+        Some((Op::Mul, left, right)) => left.as_num().is_none() && right.as_num().is_none(),
+        Some((Op::Pow, _, exponent)) => exponent.as_num().is_some(),
+        _ => false,
+    };
+    let (mut modulus, mut variables) = (1u8, BTreeSet::new());
+    statement.visit(|part| {
+        if let Some((Op::Div | Op::Mod, dividend, divisor)) = part.as_binary()
+            && let Some(divisor) = divisor.as_num().and_then(|it| u8::try_from(it).ok())
+            && divisor > 1
+            && dividend.contains(is_product)
+            && calls(dividend).is_empty()
+        {
+            let mut multiples = (1..=divisor).map(|times| modulus.saturating_mul(times));
+            modulus = multiples.find(|it| it % divisor == 0).unwrap_or(u8::MAX);
+            variables.extend(dividend.free_variables());
+        }
+    });
+    let cases = u64::from(modulus).saturating_pow(variables.len() as u32);
+    (2..=64)
+        .contains(&cases)
+        .then(|| (modulus, variables.into_iter().collect()))
+}
+
+/// The cases of a variable's remainder. They need no hypothesis.
+pub(super) fn by_remainder(statement: &Term, variable: &Name, modulus: u8) -> Vec<Case> {
+    let multiple = Term::binary(Op::Mul, Term::num(modulus), Term::var(variable));
+    let case = |remainder| {
+        let value = plus(&multiple, remainder);
+        Case {
+            statement: statement.assign(variable, &value),
+            theta: Substitution::from([(variable.clone(), value)]),
+            conditions: Vec::new(),
+            instances: Vec::new(),
+        }
+    };
+    (0..modulus).map(case).collect()
+}
+
+/// Induction along the recursion of a call: one case for each path through its definition.
+fn along_call(statement: &Term, call: &Term, reducer: &mut Reducer) -> Option<Scheme> {
+    let body = reducer.rules().get(call.head())?.unfold(call.args());
+    let hole = Name::new("#call");
+    let whole = Case {
+        theta: Substitution::new(),
+        conditions: Vec::new(),
+        statement: statement.replace(|part| (part == call).then(|| Term::var(&hole))),
+        instances: Vec::new(),
+    };
+    let (mut pending, mut cases) = (vec![(whole, body)], Vec::new());
+    for _ in 0..4 * MOST_CASES {
+        let Some((mut case, body)) = pending.pop() else {
+            break;
+        };
+        if scrutinee(&body).is_some() {
+            pending.extend(branches(case, &body, reducer)?.into_iter().rev());
+        } else {
+            case.statement = case.statement.assign(&hole, &body);
+            cases.push(case);
+        }
+    }
+    (pending.is_empty() && cases.len() <= MOST_CASES).then(|| Scheme {
+        description: phrase!["along the recursion of ", call],
+        measures: measures(call, &cases),
+        cases,
+    })
+}
+
+/// The cases of the test at the head of a body, each with the branch that it takes.
+fn branches(case: Case, body: &Term, reducer: &mut Reducer) -> Option<Vec<(Case, Term)>> {
+    let subject = reducer.normalise(&body.args()[0]).ok()?;
+    let assuming = |condition: Term, branch: Term| {
+        let mut case = case.clone();
+        case.conditions.push(condition);
+        (case, branch)
+    };
+    let (first, second) = (body.args()[1].clone(), &body.args()[2]);
+    if *body.head() == Head::If {
+        return Some(match subject.as_bool() {
+            Some(value) => vec![(case, if value { first } else { second.clone() })],
+            None => vec![
+                assuming(subject.clone(), first),
+                assuming(subject.negated(), second.clone()),
+            ],
+        });
+    }
+    Some(if subject == Term::zero() {
+        vec![(case, first)]
+    } else if let Some(lesser) = one_less(&subject) {
+        vec![(case, second.open(&lesser))]
+    } else if let Some(name) = subject.as_var() {
+        let (zero, successor) = (Term::zero(), plus(&subject, 1));
+        vec![
+            (refined(&case, name, &zero), first.assign(name, &zero)),
+            (
+                refined(&case, name, &successor),
+                second.assign(name, &successor).open(&subject),
+            ),
+        ]
+    } else {
+        let is_zero = Term::binary(Op::Eq, subject.clone(), Term::zero());
+        let lesser = Term::binary(Op::Sub, subject, Term::one());
+        vec![
+            assuming(is_zero.clone(), first),
+            assuming(is_zero.negated(), second.open(&lesser)),
+        ]
+    })
+}
+
+fn refined(case: &Case, name: &Name, value: &Term) -> Case {
+    let mut theta = case.theta.clone();
+    theta.entry(name.clone()).or_insert_with(|| Term::var(name));
+    for old in theta.values_mut() {
+        *old = with_sums(&old.assign(name, value));
+    }
+    Case {
+        theta,
+        conditions: case
+            .conditions
+            .iter()
+            .map(|it| it.assign(name, value))
+            .collect(),
+        statement: case.statement.assign(name, value),
+        instances: Vec::new(),
+    }
+}
+
+/// Each variable, the gap in each comparison, the sum of the variables, and the first two in turn.
+fn measures(call: &Term, cases: &[Case]) -> Vec<Vec<Term>> {
+    let mut inspected: Vec<Term> = Vec::new();
+    let mut gaps = BTreeSet::new();
+    for case in cases {
+        inspected.extend(case.theta.keys().map(Term::var));
+        for condition in &case.conditions {
+            condition.visit(|part| {
+                let Some((op, left, right)) = part.as_binary().filter(|it| !it.0.is_connective())
+                else {
+                    return;
+                };
+                inspected.extend(
+                    [left, right]
+                        .into_iter()
+                        .filter(|it| it.as_var().is_some())
+                        .cloned(),
+                );
+                let (low, high) = match op {
+                    Op::Lt | Op::Le | Op::Ne => (left, right),
+                    Op::Gt | Op::Ge => (right, left),
+                    _ => return,
+                };
+                gaps.insert(Term::binary(Op::Sub, plus(high, 1), low.clone()));
+            });
+        }
+    }
+    let variables = call.free_variables();
+    let variables: Vec<Term> = variables
+        .iter()
+        .map(Term::var)
+        .filter(|it| inspected.contains(it))
+        .collect();
+    let sum = Term::chain(Op::Add, variables.iter().cloned()).filter(|_| variables.len() > 1);
+    let gaps = gaps
+        .into_iter()
+        .filter(|gap| !gap.has_loose_variables())
+        .take(4);
+    let singles = variables
+        .iter()
+        .cloned()
+        .chain(sum)
+        .chain(gaps)
+        .map(|it| vec![it]);
+    singles
+        .chain(variables.get(..2).map(<[Term]>::to_vec))
+        .collect()
+}
+
+/// That the measure is smaller under `after` than under `before`.
+pub(super) fn shrinks(measure: &[Term], before: &Substitution, after: &Substitution) -> Term {
+    let compare =
+        |op, term: &Term| Term::binary(op, term.substitute(after), term.substitute(before));
+    let mut terms = measure.iter().rev();
+    let last = terms
+        .next()
+        .map_or(Term::truth(false), |term| compare(Op::Lt, term));
+    terms.fold(last, |rest, term| {
+        let tie = Term::binary(Op::And, compare(Op::Eq, term), rest);
+        Term::binary(Op::Or, compare(Op::Lt, term), tie)
+    })
+}
+
+/// The instances of the statement that speak of the calls in one of its cases. This is how an
+/// accumulator takes its new value in the hypothesis.
+pub(super) fn instances(statement: &Term, case: &Case, unfolded: &Term) -> Vec<Substitution> {
+    let present = calls(unfolded);
+    let mut matches = Vec::new();
+    for pattern in calls(statement) {
+        let alike = present.iter().filter(|call| call.head() == pattern.head());
+        matches.extend(
+            alike
+                .map(|call| resemblance(&pattern, call))
+                .filter(|it| !it.is_empty()),
+        );
+    }
+    let mut instances = Vec::new();
+    for first in &matches {
+        let mut joint = first.clone();
+        for other in &matches {
+            if other
+                .iter()
+                .all(|(name, value)| joint.get(name).is_none_or(|known| known == value))
+            {
+                joint.extend(other.clone());
+            }
+        }
+        instances.extend([joint, first.clone()]);
+    }
+    let mut distinct = Vec::new();
+    for mut theta in case.instances.iter().cloned().chain(instances) {
+        for (name, value) in case
+            .theta
+            .iter()
+            .filter(|(_, value)| value.as_num().is_some())
+        {
+            theta.entry(name.clone()).or_insert_with(|| value.clone());
+        }
+        theta.retain(|name, value| value.as_var() != Some(name));
+        if !distinct.contains(&theta) && distinct.len() < MOST_INSTANCES {
+            distinct.push(theta);
+        }
+    }
+    distinct
+}
+
+/// The values for the pattern's variables that make as many arguments alike as possible.
+fn resemblance(pattern: &Term, call: &Term) -> Substitution {
+    let mut theta = Substitution::new();
+    for (wanted, given) in pattern.args().iter().zip(call.args()) {
+        let (mut wanted, mut given) = (wanted.clone(), given.clone());
+        for _ in 0..HIGHEST_BASE {
+            let Some(lesser) = one_less(&wanted).zip(one_less(&given)) else {
+                break;
+            };
+            (wanted, given) = lesser;
+        }
+        for (name, value) in instance(&wanted, &given, &|_| true).unwrap_or_default() {
+            theta.entry(name).or_insert(value);
+        }
+    }
+    theta
+}
+
+/// The least value that the hypotheses plainly leave a variable, if it is small.
+fn lower_bound(statement: &Term, variable: &Term) -> u8 {
+    let bound = |fact: &Term| {
+        let (op, left, right) = fact.as_binary()?;
+        let (op, limit) = match (left == variable, right == variable) {
+            (true, _) => (op, right),
+            (_, true) => (op.mirrored()?, left),
+            _ => return None,
+        };
+        let limit = u8::try_from(limit.as_num()?)
+            .ok()
+            .filter(|it| *it < HIGHEST_BASE)?;
+        match op {
+            Op::Ge => Some(limit),
+            Op::Gt => Some(limit + 1),
+            _ => None,
+        }
+    };
+    Sequent::of(statement)
+        .hypotheses
+        .iter()
+        .filter_map(bound)
+        .max()
+        .unwrap_or(0)
+}
+
+pub(super) fn plus(term: &Term, count: u8) -> Term {
+    match count {
+        0 => term.clone(),
+        _ => Term::binary(Op::Add, term.clone(), Term::num(count)),
+    }
+}

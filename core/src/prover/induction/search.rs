@@ -1,0 +1,418 @@
+//! The search for a proof by induction, with the arithmetic for what is left of each case.
+
+use super::lemmas::{closed_forms, groundwork};
+use super::schemes::{self, Case, Scheme};
+use super::sequent::{Sequent, calls, implication, is_quantified, skolemised};
+use super::sorts::Sorts;
+use super::{samples, witnesses};
+use crate::budget::Budget;
+use crate::distiller::{
+    Operators, Phrase, Process, Reducer, assignments, is_unwieldy, phrase, with_sums,
+};
+use crate::prelude::*;
+use crate::prover::{Answer, Effort, Prover};
+use crate::report::ProcessKind;
+use crate::term::{Head, Name, Op, Substitution, Term};
+
+/// The most steps for the arithmetic on one case, and on one comparison of measures.
+const CASE_STEPS: u64 = 400_000;
+const MEASURE_STEPS: u64 = 15_000;
+/// The most steps for inductions within inductions, which seldom succeed where one has failed.
+const NESTED_STEPS: u64 = 800_000;
+/// How many inductions, and how many moves of any kind, may lie within one another.
+const MOST_INDUCTIONS: u32 = 2;
+const MOST_MOVES: u32 = 12;
+const MOST_SCHEMES: usize = 8;
+
+/// A proof that the search has found.
+pub(crate) struct Proof {
+    pub process: Process,
+    /// The outermost induction, in words that follow "induction ".
+    pub induction: Option<Phrase>,
+    /// The terms chosen for variables of `EX`. Where there are several, one of them always does.
+    pub witnesses: Vec<(Name, Vec<Term>)>,
+}
+
+impl Proof {
+    pub(super) fn of(process: Process) -> Proof {
+        Proof {
+            process,
+            induction: None,
+            witnesses: Vec::new(),
+        }
+    }
+
+    fn from_parts(node: Process, parts: impl IntoIterator<Item = Proof>) -> Proof {
+        let mut whole = Proof::of(node);
+        for part in parts {
+            whole.process.children.push(part.process);
+            whole.induction = whole.induction.or(part.induction);
+            whole.witnesses.extend(part.witnesses);
+        }
+        whole
+    }
+}
+
+pub(super) struct Search<'a> {
+    prover: &'a Prover,
+    sorts: &'a Sorts,
+    reducer: Reducer<'a>,
+    budget: &'a Budget<'a>,
+    /// For each statement that has resisted, the most inductions that it was allowed.
+    failures: BTreeMap<Term, u32>,
+    moves: u32,
+    /// The search ends when the budget falls to this.
+    floor: u64,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(prover: &'a Prover, budget: &'a Budget<'a>) -> Self {
+        let groundwork = groundwork(prover);
+        Search {
+            prover,
+            sorts: &groundwork.sorts,
+            reducer: Reducer::new(groundwork.rules.clone(), Operators::Kept, budget),
+            budget,
+            failures: BTreeMap::new(),
+            moves: 0,
+            floor: 0,
+        }
+    }
+
+    /// Notes that the arithmetic has already failed on this statement.
+    pub fn skip_arithmetic(&mut self, statement: &Term) {
+        self.failures.insert(statement.clone(), 0);
+    }
+
+    /// Tries a single induction in every way before it tries one within another.
+    pub fn prove(&mut self, statement: &Term) -> Option<Proof> {
+        self.settle(statement, 1).or_else(|| {
+            self.floor = self.budget.left().saturating_sub(NESTED_STEPS);
+            self.settle(statement, MOST_INDUCTIONS)
+        })
+    }
+
+    /// Proves a statement with at most so many inductions within one another.
+    pub fn settle(&mut self, given: &Term, inductions: u32) -> Option<Proof> {
+        if is_unwieldy(given) || self.moves == MOST_MOVES || self.budget.left() <= self.floor {
+            return None;
+        }
+        let simplified = self.simplified(given)?;
+        let statement = Sequent::of(&skolemised(&simplified))
+            .without_equations()
+            .statement();
+        let statement = self.simplified(&statement)?;
+        self.moves += 1;
+        let proof = self.attack(&statement, inductions);
+        self.moves -= 1;
+        if proof.is_none() {
+            let most = self.failures.entry(statement).or_insert(0);
+            *most = inductions.max(*most);
+            return None;
+        }
+        if statement == *given {
+            return proof;
+        }
+        let note = match is_quantified(given) {
+            true => "Give a name to each value that may be any number, and simplify.",
+            false => "Unfold the definitions, and use what is known of them.",
+        };
+        Some(Proof::from_parts(
+            Process::new(ProcessKind::Unfold, given, phrase![note]),
+            proof,
+        ))
+    }
+
+    fn attack(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
+        let earlier = self.failures.get(statement).copied();
+        if earlier.is_some_and(|most| most >= inductions && most > 0) {
+            return None;
+        }
+        if is_quantified(statement)
+            && let Some(proof) = self.by_witness(statement, inductions)
+        {
+            return Some(proof);
+        }
+        if earlier.is_none() {
+            let Sequent { hypotheses, goal } = Sequent::of(statement);
+            let share = self.budget.share(CASE_STEPS.min(self.budget.left() / 3));
+            match self
+                .prover
+                .prove(&hypotheses, &goal, Effort::Algebra, &share)
+            {
+                Answer::Valid(technique) => {
+                    let note = phrase![format!("This holds by {}.", technique.describe())];
+                    return Some(Proof::of(Process::new(ProcessKind::Leaf, statement, note)));
+                }
+                Answer::Invalid(_) => return self.give_up(statement),
+                Answer::Open => {}
+            }
+        }
+        if inductions == 0 || self.budget.is_exhausted() {
+            return None;
+        }
+        if samples::refute(statement, self.prover.definitions(), self.budget).is_some() {
+            return self.give_up(statement);
+        }
+        (self.by_remainders(statement))
+            .or_else(|| self.by_parts(statement, inductions))
+            .or_else(|| self.by_induction(statement, inductions))
+            .or_else(|| self.by_generalising(statement, inductions))
+    }
+
+    /// Remembers that a statement is false.
+    fn give_up(&mut self, statement: &Term) -> Option<Proof> {
+        self.failures.insert(statement.clone(), MOST_INDUCTIONS);
+        None
+    }
+
+    /// An equal term, with closed forms put in and with the unfoldings that need no decision.
+    fn simplified(&mut self, term: &Term) -> Option<Term> {
+        self.budget.spend(10 * term.size()).ok()?;
+        let closed = closed_forms(self.prover, &self.inlined(term));
+        let reduced = with_sums(&self.reducer.normalise(&closed).ok()?);
+        Some(closed_forms(self.prover, &self.inlined(&reduced))).filter(|it| !is_unwieldy(it))
+    }
+
+    /// The term with the functions that do not recurse written out, as far as it stays small.
+    fn inlined(&self, term: &Term) -> Term {
+        fn once(term: &Term, prover: &Prover) -> Term {
+            let term = term.map_args(|arg| once(arg, prover));
+            match term.head() {
+                Head::Call(name) if !prover.is_recursive(name) && !is_unwieldy(&term) => {
+                    let definition = prover.definitions().get(name);
+                    definition.map_or(term.clone(), |it| it.unfold(term.args()))
+                }
+                _ => term,
+            }
+        }
+        let mut term = term.clone();
+        for _ in 0..4 {
+            let next = once(&term, self.prover);
+            if next == term || next.size() > 400 || is_unwieldy(&next) {
+                break;
+            }
+            term = next;
+        }
+        term
+    }
+
+    fn by_witness(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
+        let share = self.budget.share(self.budget.left() / 4);
+        let choices = witnesses::choices(statement, self.sorts, self.prover.definitions(), &share);
+        choices.into_iter().find_map(|choice| {
+            let rest = self.settle(&choice.statement, inductions)?;
+            let mut note = phrase!["For ", &choice.variable, " take "];
+            for (place, value) in choice.values.iter().enumerate() {
+                note.extend(phrase![if place > 0 { " or " } else { "" }, value]);
+            }
+            note.push(".".into());
+            let mut proof =
+                Proof::from_parts(Process::new(ProcessKind::Lemma, statement, note), [rest]);
+            if choice.is_existential {
+                proof.witnesses.insert(0, (choice.variable, choice.values));
+            }
+            Some(proof)
+        })
+    }
+
+    /// Proves the conjuncts of the goal in turn, each with the help of those before it.
+    fn by_parts(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
+        let Sequent {
+            mut hypotheses,
+            goal,
+        } = Sequent::of(statement);
+        let parts = match goal.as_binary()? {
+            (Op::And, ..) => goal.conjuncts(),
+            (Op::Iff, left, right) if inductions > 1 || is_quantified(&goal) => {
+                let implies =
+                    |from: &Term, to: &Term| Term::binary(Op::Implies, from.clone(), to.clone());
+                vec![implies(left, right), implies(right, left)]
+            }
+            _ => return None,
+        };
+        let mut proofs = Vec::new();
+        for part in parts {
+            proofs.push(self.settle(&implication(&hypotheses, &part), inductions)?);
+            if *goal.head() == Head::Op(Op::And) && !is_quantified(&part) {
+                hypotheses.push(part);
+            }
+        }
+        let node = Process::new(
+            ProcessKind::Constructor,
+            statement,
+            phrase!["Prove each part."],
+        );
+        Some(Proof::from_parts(node, proofs))
+    }
+
+    /// Where a power of a variable is divided by a numeral, takes the cases of its remainder.
+    fn by_remainders(&mut self, statement: &Term) -> Option<Proof> {
+        let (modulus, variables) = schemes::remainders_to_try(statement)?;
+        self.by_remainders_of(statement, modulus, &variables)
+    }
+
+    fn by_remainders_of(
+        &mut self,
+        statement: &Term,
+        modulus: u8,
+        variables: &[Name],
+    ) -> Option<Proof> {
+        let Some((variable, rest)) = variables.split_first() else {
+            return self.settle(statement, 0);
+        };
+        let mut proofs = Vec::new();
+        for case in schemes::by_remainder(statement, variable, modulus) {
+            let mut proof = self.by_remainders_of(&case.statement, modulus, rest)?;
+            proof.process.edge = Some(assignments(&case.theta));
+            proofs.push(proof);
+        }
+        let remainder = Term::binary(Op::Mod, Term::var(variable), Term::num(modulus));
+        let note = phrase!["Take the cases of ", &remainder, "."];
+        Some(Proof::from_parts(
+            Process::new(ProcessKind::Case, statement, note),
+            proofs,
+        ))
+    }
+
+    pub fn by_induction(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
+        let schemes = schemes::propose(statement, self.sorts, self.prover, &mut self.reducer);
+        (schemes.into_iter().take(MOST_SCHEMES))
+            .find_map(|scheme| self.follow(statement, scheme, inductions))
+    }
+
+    /// Well-founded induction: every case is proved, from instances that are smaller by one measure.
+    fn follow(&mut self, statement: &Term, scheme: Scheme, inductions: u32) -> Option<Proof> {
+        let mut cases = scheme.cases;
+        for case in &mut cases {
+            let unfolded = self.simplified(&implication(&case.conditions, &case.statement))?;
+            case.instances = schemes::instances(statement, case, &unfolded);
+        }
+        let (measure, cases) = self.best_measure(&scheme.measures, &cases)?;
+        let label = self.moves;
+        let mut proofs = Vec::new();
+        // The steps are the likeliest to fail, and they come last.
+        for case in cases.iter().rev() {
+            proofs.insert(0, self.settle_case(statement, case, label, inductions - 1)?);
+        }
+        let mut note = [phrase!["Induction "], scheme.description.clone()].concat();
+        for (place, term) in measure
+            .iter()
+            .enumerate()
+            .filter(|_| scheme.measures.len() > 1)
+        {
+            note.extend(phrase![
+                if place == 0 {
+                    ", which lowers "
+                } else {
+                    " or else "
+                },
+                term
+            ]);
+        }
+        note.push(".".into());
+        let node = Process::new(ProcessKind::Case, statement, note).labelled(label);
+        let mut proof = Proof::from_parts(node, proofs);
+        proof.induction = Some(scheme.description);
+        Some(proof)
+    }
+
+    /// The measure that admits the most hypotheses, and the cases with only those.
+    fn best_measure<'m>(
+        &self,
+        measures: &'m [Vec<Term>],
+        cases: &[Case],
+    ) -> Option<(&'m [Term], Vec<Case>)> {
+        let count = |cases: &[Case]| cases.iter().map(|case| case.instances.len()).sum::<usize>();
+        let mut best: Option<(&[Term], Vec<Case>)> = None;
+        for measure in measures {
+            let mut admitted = cases.to_vec();
+            for case in &mut admitted {
+                let instances = core::mem::take(&mut case.instances).into_iter();
+                case.instances = instances
+                    .filter(|theta| self.is_smaller(measure, case, theta))
+                    .collect();
+            }
+            if count(&admitted) == count(cases) {
+                return Some((measure, admitted));
+            }
+            if best
+                .as_ref()
+                .is_none_or(|(_, old)| count(old) < count(&admitted))
+            {
+                best = Some((measure, admitted));
+            }
+        }
+        best
+    }
+
+    fn is_smaller(&self, measure: &[Term], case: &Case, instance: &Substitution) -> bool {
+        let goal = schemes::shrinks(measure, &case.theta, instance);
+        let mut known = Sequent::of(&case.statement).hypotheses;
+        known.retain(|fact| calls(fact).is_empty() && !is_quantified(fact));
+        known.extend_from_slice(&case.conditions);
+        let share = self.budget.share(MEASURE_STEPS);
+        matches!(
+            self.prover.prove(&known, &goal, Effort::Algebra, &share),
+            Answer::Valid(_)
+        )
+    }
+
+    fn settle_case(
+        &mut self,
+        statement: &Term,
+        case: &Case,
+        label: u32,
+        inductions: u32,
+    ) -> Option<Proof> {
+        let hypotheses: Vec<Term> = case
+            .instances
+            .iter()
+            .map(|theta| statement.substitute(theta))
+            .collect();
+        let known = [case.conditions.as_slice(), &hypotheses].concat();
+        let mut proof = self.settle(&implication(&known, &case.statement), inductions)?;
+        if let Some(assumed) = Term::chain(Op::And, hypotheses) {
+            let note = phrase!["The induction hypothesis gives ", &assumed, "."];
+            let node = Process::new(ProcessKind::Lemma, &with_sums(&case.statement), note);
+            proof = Proof::from_parts(node.referring_to(label), [proof]);
+        }
+        let mut edge = assignments(&case.theta);
+        for condition in &case.conditions {
+            edge.extend(phrase![
+                if edge.is_empty() { "" } else { ", " },
+                &with_sums(condition)
+            ]);
+        }
+        proof.process.edge = Some(edge);
+        Some(proof)
+    }
+
+    /// Proves the statement for any number in place of a compound argument.
+    fn by_generalising(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
+        let calls = calls(statement);
+        let mut parts = self.sorts.numbers(statement);
+        parts.retain(|part| {
+            part.as_var().is_none() && calls.iter().any(|call| call.args().contains(part))
+        });
+        let variable = Term::var(&Name::new("v").variant(|name| statement.mentions(name)));
+        parts.iter().take(3).find_map(|part| {
+            let general = statement.replace(|it| (it == part).then(|| variable.clone()));
+            if samples::refute(&general, self.prover.definitions(), self.budget).is_some() {
+                return None;
+            }
+            let note = phrase![
+                "It holds of any number ",
+                &variable,
+                " in place of ",
+                part,
+                "."
+            ];
+            let node = Process::new(ProcessKind::Generalise, statement, note);
+            Some(Proof::from_parts(
+                node,
+                [self.settle(&general, inductions)?],
+            ))
+        })
+    }
+}
