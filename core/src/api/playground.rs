@@ -3,16 +3,20 @@
 //! Both ends ship together, so unlike the rest of this crate's interface it may change in any release.
 
 use super::bench::{Comparison, compare};
+use super::distill::{DistillationView, distillation_view};
 use super::execute::watched_run;
 use super::reading::{Loaded, load};
+use super::theorem::{TheoremView, theorem_view};
 use super::verify::{Solution, Task};
 use super::{Format, Options, Part};
 use crate::export::pack;
 use crate::hoare::inputs;
 use crate::prelude::*;
 use crate::program::{Assertion, Span, StatementKind};
-use crate::prover::Prover;
-use crate::report::{Derivation, Diagnostic, Execution, Judgement, Run, Trace, Verdict, data};
+use crate::prover::{Law, Prover};
+use crate::report::{
+    Derivation, Diagnostic, Execution, Judgement, LawProof, Run, Trace, Verdict, data,
+};
 use crate::syntax::{ascii, read_assertion};
 use serde::{Deserialize, Serialize};
 
@@ -60,6 +64,17 @@ pub(crate) enum Question {
     Compress {
         text: String,
     },
+    /// The level is 1 or 2.
+    Distil {
+        source: String,
+        level: u8,
+    },
+    Prove {
+        source: String,
+    },
+    Law {
+        name: String,
+    },
     Format {
         source: String,
     },
@@ -82,6 +97,9 @@ data! {
         Terms { comparison: Box<Comparison> },
         Export { text: String },
         Compress { text: String },
+        Distil(Box<DistillationView>),
+        Prove(Box<TheoremView>),
+        Law { proof: Box<LawProof> },
         Format { text: String },
         Decode { text: String },
     }
@@ -143,6 +161,13 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
             text: super::export(&source, format, part, &options)?,
         },
         Question::Compress { text } => Reply::Compress { text: pack(&text) },
+        Question::Distil { source, level } => {
+            Reply::Distil(Box::new(distillation_view(&source, level)?))
+        }
+        Question::Prove { source } => Reply::Prove(Box::new(theorem_view(&source)?)),
+        Question::Law { name } => Reply::Law {
+            proof: Box::new(Law::named(&name).ok_or(Vec::new())?.proof()),
+        },
         Question::Format { source } => Reply::Format {
             text: super::format(&source)?,
         },

@@ -1,0 +1,152 @@
+//! Distilling one expression.
+
+use super::reading::diagnostic;
+use crate::budget::Budget;
+use crate::distiller::{self, Level, Process, Residual, Rules, phrase};
+use crate::prelude::*;
+use crate::prover::Prover;
+use crate::report::{Diagnostic, Formula, ProcessKind, ProcessTree, Severity, data};
+use crate::syntax::{self, Reading};
+use crate::term::{Definition, Op, Term};
+
+/// The steps for transforming, and for reading operators back.
+const DRIVING_STEPS: u64 = 4_000_000;
+const READING_STEPS: u64 = 2_000_000;
+
+/// Transforms `E [WHERE defs]` into a program with the same values. The functions need not
+/// terminate. If a level runs out of steps, the one below it stands, and a note says so.
+///
+/// ```
+/// use loopstill_core::{Level, distill};
+///
+/// assert_eq!(distill("(x + y) + z", Level::Two).unwrap().residual, "x + (y + z)");
+/// ```
+///
+/// # Errors
+/// The text is not an expression.
+pub fn distill(source: &str, level: Level) -> Result<Distilled, Vec<Diagnostic>> {
+    let Transformed {
+        program,
+        process,
+        level,
+        diagnostics,
+        ..
+    } = transform(source, level)?;
+    Ok(Distilled {
+        residual: syntax::ascii_with(&program.term, &program.definitions),
+        level,
+        diagnostics,
+        tree: process.tree(),
+    })
+}
+
+data! {
+    /// A transformed expression. Serialised, it also has the process tree as `tree`.
+    #[non_exhaustive]
+    pub struct Distilled {
+        /// The residual program, in the ASCII form that reads back.
+        pub residual: String,
+        /// The level that was reached: 2, 1, or 0 if the expression is unchanged.
+        pub level: u8,
+        /// Warnings and notes.
+        pub diagnostics: Vec<Diagnostic>,
+        tree: ProcessTree,
+    }
+
+    /// A transformed expression, for the page.
+    pub(crate) struct DistillationView {
+        pub input: Formula,
+        pub residual: Formula,
+        /// The residual's functions, as equations.
+        pub definitions: Vec<Formula>,
+        pub level: u8,
+        pub diagnostics: Vec<Diagnostic>,
+        pub tree: ProcessTree,
+    }
+}
+
+pub(crate) fn distillation_view(
+    source: &str,
+    level: u8,
+) -> Result<DistillationView, Vec<Diagnostic>> {
+    let level = if level == 1 { Level::One } else { Level::Two };
+    let Transformed {
+        input,
+        program,
+        process,
+        level,
+        diagnostics,
+    } = transform(source, level)?;
+    let equation = |definition: &Definition| {
+        let call = Term::call(
+            &definition.name,
+            definition.parameters.iter().map(Term::var).collect(),
+        );
+        syntax::formula(&Term::binary(Op::Eq, call, definition.body.clone()))
+    };
+    Ok(DistillationView {
+        input: syntax::formula(&input),
+        residual: syntax::formula(&program.term),
+        definitions: program.definitions.iter().map(equation).collect(),
+        level,
+        diagnostics,
+        tree: process.tree(),
+    })
+}
+
+struct Transformed {
+    input: Term,
+    program: Residual,
+    process: Process,
+    level: u8,
+    diagnostics: Vec<Diagnostic>,
+}
+
+fn transform(source: &str, wanted: Level) -> Result<Transformed, Vec<Diagnostic>> {
+    let Reading {
+        value,
+        mut diagnostics,
+    } = syntax::read_expression(source);
+    let Some(read) = value else {
+        return Err(diagnostics);
+    };
+    let budget = Budget::new(DRIVING_STEPS);
+    let rules = Rules::new(read.definitions.iter(), &budget);
+    let is_total = Prover::new(&read.definitions).untrusted().is_empty();
+    let (program, process, level) =
+        match distiller::distil(&read.term, &rules, wanted, is_total, &budget) {
+            Ok(distillation) => {
+                let program =
+                    distillation.program(&rules, &read.definitions, &Budget::new(READING_STEPS));
+                (program, distillation.process, distillation.level as u8)
+            }
+            Err(_) => {
+                let note = phrase!["The process tree grew past its limits."];
+                let program = Residual::calling(read.term.clone(), &read.definitions);
+                (
+                    program,
+                    Process::new(ProcessKind::Leaf, &read.term, note),
+                    0,
+                )
+            }
+        };
+    if level < wanted as u8 {
+        let rest = if level == 0 {
+            "the expression is unchanged"
+        } else {
+            "this is the result of level 1"
+        };
+        let message = format!(
+            "The process tree of level {} grew past its limits, so {rest}.",
+            level + 1
+        );
+        diagnostics.push(diagnostic(Severity::Note, read.span, message));
+    }
+    Ok(Transformed {
+        input: read.term,
+        program,
+        process,
+        level,
+        diagnostics,
+    })
+}
