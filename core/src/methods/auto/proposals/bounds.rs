@@ -1,0 +1,187 @@
+//! Bounds and remainders, from the guard, the start values and the way each variable moves.
+
+use super::Proposer;
+use crate::arithmetic::{Integer, Polynomial, common_divisor};
+use crate::methods::auto::pool::Origin;
+use crate::methods::auto::shapes::{as_comparison, at_most, atoms, distinct, equation, shifted, tidy};
+use crate::prelude::*;
+use crate::program::StatementKind;
+use crate::term::{Name, Op, Term};
+use dashu_base::UnsignedAbs;
+
+/// Pairs are formed among this many of the variables.
+const MOST_COMPARED: usize = 8;
+
+impl Proposer<'_> {
+    pub fn bounds(&mut self) {
+        let site = self.site;
+        for atom in atoms(&site.each.guard) {
+            self.around(&atom, &Origin::GuardBound(atom.clone()));
+            self.one_turn_ago(&atom);
+        }
+        for name in &site.moving {
+            self.start_values(name);
+            self.remainders(name);
+        }
+        let asserted = site.wishes.iter().chain([&self.survey.program.precondition.term]).flat_map(atoms);
+        for atom in distinct(site.conditions.iter().cloned().chain(asserted)) {
+            if site.moves(&atom) && site.knows(&atom) {
+                self.around(&atom, &Origin::TestBound(atom.clone()));
+            }
+        }
+        self.assignments();
+    }
+
+    /// Compares each moving variable with every other.
+    pub fn comparisons(&mut self) {
+        let variables: Vec<Term> = self.site.fixed.iter().take(MOST_COMPARED).map(Term::var).collect();
+        let moving = self.moving(MOST_COMPARED);
+        for (place, left) in moving.iter().enumerate() {
+            for right in moving[place + 1..].iter().chain(&variables) {
+                for (low, high) in [(left, right), (right, left)] {
+                    if self.offer(at_most(low, high, 0), Origin::Comparison) {
+                        self.offer(at_most(low, high, -1), Origin::Comparison);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Geometric growth with no counter to name the exponent.
+    pub fn powers(&mut self) {
+        let site = self.site;
+        let exponent = Name::new("k").variant(|name| self.survey.program.names().contains(name));
+        for (name, recurrence) in &site.recurrences {
+            for ratio in recurrence.factors.iter().chain(&recurrence.divisors) {
+                let power = Term::binary(Op::Pow, ratio.clone(), Term::var(&exponent));
+                let others = site.variables().filter(|other| *other != name).take(MOST_COMPARED).map(Term::var);
+                let variable = Term::var(name);
+                let mut pairs = vec![(variable.clone(), Term::one())];
+                pairs.extend(site.entry.get(name).map(|start| (variable.clone(), start.clone())));
+                pairs.extend(site.entry.get(name).map(|start| (start.clone(), variable.clone())));
+                pairs.extend(others.map(|other| (variable.clone(), other)));
+                for (multiple, base) in distinct(pairs) {
+                    let product = tidy(&Term::binary(Op::Mul, base, power.clone()));
+                    self.offer(Term::exists(&exponent, &equation(&multiple, &product)), Origin::Geometric(name.clone()));
+                }
+            }
+        }
+    }
+
+    /// Bounds on either side of a comparison, with as much slack as one turn can need.
+    fn around(&mut self, atom: &Term, origin: &Origin) {
+        let Some((op, left, right)) = as_comparison(atom) else {
+            self.offer(atom.clone(), origin.clone());
+            self.offer(atom.negated(), origin.clone());
+            return;
+        };
+        for (low, high) in [(left, right), (right, left)] {
+            let mut slacks: BTreeSet<Integer> = [-1, 0, 1].map(Integer::from).into();
+            let mut symbolic = Vec::new();
+            for step in self.steps_of(low, high).into_iter().filter(Polynomial::is_natural) {
+                match step.as_constant() {
+                    Some(step) => slacks.extend([&step - 1, step]),
+                    None => symbolic.push(tidy(&Term::binary(Op::Add, high.clone(), step.to_term()))),
+                }
+            }
+            for slack in slacks {
+                if low.as_num().is_none_or(|number| Integer::from(number.clone()) > slack) {
+                    self.offer(at_most(low, high, slack), origin.clone());
+                }
+            }
+            for limit in symbolic {
+                self.offer(at_most(low, &limit, -1), origin.clone());
+                self.offer(at_most(low, &limit, 0), origin.clone());
+            }
+        }
+        if matches!(op, Op::Eq | Op::Ne) {
+            self.offer(Term::binary(Op::Ne, left.clone(), right.clone()), Origin::TestBound(atom.clone()));
+        }
+    }
+
+    /// The amounts by which a turn can raise `low - high`.
+    fn steps_of(&self, low: &Term, high: &Term) -> Vec<Polynomial> {
+        let difference = &Polynomial::from_term_signed(low) - &Polynomial::from_term_signed(high);
+        let mut totals = vec![Polynomial::zero()];
+        for (name, recurrence) in &self.site.recurrences {
+            let slope = difference.derivative(&Term::var(name));
+            if slope.is_zero() || slope.occurrences().any(|atom| self.site.moves(atom)) {
+                continue;
+            }
+            let changes: Vec<Polynomial> = recurrence.steps.iter().map(|step| step * &slope).collect();
+            let sums: Vec<_> = totals.iter().flat_map(|total| changes.iter().map(move |change| total + change)).collect();
+            totals = distinct(totals.into_iter().chain(sums).take(12));
+        }
+        totals.retain(|total| !total.is_zero());
+        totals
+    }
+
+    /// The guard was true before the last turn, so it is true of the values that the turn started from.
+    fn one_turn_ago(&mut self, atom: &Term) {
+        let site = self.site;
+        let origin = Origin::GuardBound(atom.clone());
+        let Some((op, left, right)) = as_comparison(atom).filter(|(op, ..)| !matches!(op, Op::Eq | Op::Ne)) else {
+            return;
+        };
+        for (name, recurrence) in site.recurrences.iter().filter(|(name, _)| atom.mentions(name)) {
+            let variable = Term::var(name);
+            let is_alone = *left == variable || *right == variable;
+            if let Some(stride) = recurrence.stride().filter(|_| !is_alone) {
+                self.offer(tidy(&atom.assign(name, &shifted(&variable, -stride))), origin.clone());
+            }
+            for factor in &recurrence.factors {
+                let scaled = |side: &Term| match side.mentions(name) {
+                    true => side.clone(),
+                    false => tidy(&Term::binary(Op::Mul, factor.clone(), side.clone())),
+                };
+                self.offer(Term::binary(op, scaled(left), scaled(right)), origin.clone());
+            }
+        }
+    }
+
+    fn start_values(&mut self, name: &Name) {
+        let (variable, origin) = (Term::var(name), Origin::EntryBound(name.clone()));
+        if let Some(start) = self.site.entry.get(name) {
+            if *start != Term::zero() {
+                self.offer(at_most(start, &variable, 0), origin.clone());
+            }
+            self.offer(at_most(&variable, start, 0), origin.clone());
+        }
+        self.offer(at_most(&Term::one(), &variable, 0), origin);
+        self.offer(at_most(&variable, &Term::one(), 0), Origin::Comparison);
+    }
+
+    fn remainders(&mut self, name: &Name) {
+        let (site, variable) = (self.site, Term::var(name));
+        let steps = &site.recurrences[name].steps;
+        let numbers: Option<Vec<Integer>> = steps.iter().map(Polynomial::as_constant).collect();
+        let mut moduli = match numbers {
+            Some(numbers) => vec![Term::num(common_divisor(&numbers).unsigned_abs())],
+            None => steps.iter().map(|step| if step.is_natural() { step.to_term() } else { (-step).to_term() }).collect(),
+        };
+        let values: Vec<Integer> = self.states.iter().map(|state| state[name].clone().into()).collect();
+        let gaps: Vec<Integer> = values.windows(2).map(|pair| &pair[0] - &pair[1]).collect();
+        moduli.push(Term::num(common_divisor(&gaps).unsigned_abs()));
+        for modulus in distinct(moduli).into_iter().filter(|modulus| *modulus != Term::one()) {
+            let remainder = |term: &Term| tidy(&Term::binary(Op::Mod, term.clone(), modulus.clone()));
+            let first = self.states.first().and_then(|state| self.evaluator.value(&remainder(&variable), state, self.budget));
+            let limits = atoms(&site.each.guard).into_iter().filter(|atom| atom.mentions(name)).flat_map(|atom| {
+                as_comparison(&atom).map_or(Vec::new(), |(_, left, right)| vec![left.clone(), right.clone()])
+            });
+            let others = site.entry.get(name).cloned().into_iter().chain(limits.filter(|limit| !limit.mentions(name)));
+            for value in distinct(first.map(Term::num).into_iter().chain(others.map(|other| remainder(&other)))) {
+                self.offer(equation(&remainder(&variable), &value), Origin::Congruence(name.clone()));
+            }
+        }
+    }
+
+    fn assignments(&mut self) {
+        self.site.each.body.visit(&mut |statement| {
+            if let StatementKind::Assign(name, value) = &statement.kind
+                && !value.mentions(name)
+            {
+                self.offer(equation(&Term::var(name), value), Origin::Assignment);
+            }
+        });
+    }
+}

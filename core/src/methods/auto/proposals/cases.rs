@@ -1,0 +1,131 @@
+//! Facts that hold only under a condition: after the first turn, in one phase, or once the loop ends.
+
+use super::Proposer;
+use crate::methods::auto::pool::Origin;
+use crate::methods::auto::shapes::{atoms, distinct, equation, implication, tidy};
+use crate::prelude::*;
+use crate::term::{Natural, Op, Term};
+
+const MOST_CONDITIONS: usize = 40;
+const MOST_FACTS: usize = 240;
+/// A variable that takes no more values than this is a flag, or counts a short loop.
+const MOST_VALUES: usize = 8;
+
+impl Proposer<'_> {
+    /// What is asked for, and the bounds from the guard, under the likeliest conditions.
+    pub fn guarded_wishes(&mut self) {
+        let site = self.site;
+        let is_likely = |origin: &Origin| {
+            matches!(origin, Origin::Wish | Origin::GuardBound(_) | Origin::Mutation { .. } | Origin::Tail(_))
+        };
+        let rejected = self.rejected.iter().filter(|(_, origin)| is_likely(origin)).map(|(fact, _)| fact.clone());
+        let facts = distinct(site.wishes.iter().flat_map(atoms).chain(rejected).take(MOST_FACTS / 3));
+        for condition in self.likely_conditions() {
+            self.offer_under(&condition, &facts);
+        }
+        for demand in &site.demands {
+            self.offer(demand.clone(), Origin::Demand);
+        }
+    }
+
+    /// Every guess that failed, and fresh equations, under every condition that the program suggests.
+    pub fn cases(&mut self) {
+        let site = self.site;
+        let tests = site.conditions.iter().cloned().chain(site.wishes.iter().flat_map(atoms));
+        let mut conditions = self.likely_conditions();
+        conditions.extend(tests.flat_map(|test| [test.negated(), test]));
+        conditions.extend(self.values());
+        let mut conditions = distinct(conditions.into_iter().filter(|condition| site.knows(condition)));
+        conditions.truncate(MOST_CONDITIONS);
+        let rejected = self.rejected.iter().map(|(fact, _)| fact.clone());
+        let facts = distinct(conditions.iter().cloned().chain(rejected).take(MOST_FACTS));
+        for condition in &conditions {
+            self.offer_under(condition, &facts);
+            self.equations_under(condition);
+        }
+    }
+
+    fn likely_conditions(&self) -> Vec<Term> {
+        let site = self.site;
+        let mut conditions = Vec::new();
+        for (name, start) in site.entry.iter().take(4) {
+            let op = match site.recurrences[name].stride() {
+                Some(1..) => Op::Gt,
+                Some(_) => Op::Lt,
+                None => Op::Ne,
+            };
+            conditions.push(Term::binary(op, Term::var(name), start.clone()));
+        }
+        for wish in &site.wishes {
+            if let Some((Op::Implies, premise, _)) = wish.as_binary() {
+                conditions.push(premise.clone());
+            }
+        }
+        for atom in atoms(&site.each.guard) {
+            conditions.extend([atom.negated(), atom.clone()]);
+            // A loop that is not entered at all often breaks what holds in every other run.
+            let at_entry = tidy(&atom.substitute(&site.entry));
+            if !site.moves(&at_entry) && !at_entry.free_variables().is_empty() {
+                conditions.extend([at_entry.negated(), at_entry]);
+            }
+        }
+        distinct(conditions.into_iter().filter(|condition| site.knows(condition)))
+    }
+
+    /// Whether a variable is 0, each value of one that takes few, and the parity of a counter.
+    fn values(&self) -> Vec<Term> {
+        let mut conditions = Vec::new();
+        for name in self.site.variables().take(MOST_VALUES) {
+            let variable = Term::var(name);
+            let values: BTreeSet<&Natural> = self.states.iter().map(|state| &state[name]).collect();
+            if values.len() <= MOST_VALUES {
+                conditions.extend(values.into_iter().map(|value| equation(&variable, &Term::num(value.clone()))));
+            }
+            conditions.extend([Op::Eq, Op::Gt].map(|op| Term::binary(op, variable.clone(), Term::zero())));
+        }
+        for (name, _) in self.site.recurrences.iter().filter(|(_, it)| matches!(it.stride(), Some(1 | -1))).take(2) {
+            let parity = Term::binary(Op::Mod, Term::var(name), Term::num(2u8));
+            conditions.extend([Term::zero(), Term::one()].map(|value| equation(&parity, &value)));
+        }
+        conditions
+    }
+
+    fn offer_under(&mut self, condition: &Term, facts: &[Term]) {
+        let states = self.states_where(condition);
+        if states.is_empty() {
+            self.offer(condition.negated(), Origin::Case);
+        }
+        if states.is_empty() || states.len() == self.states.len() {
+            return;
+        }
+        let index = self.site.each.index;
+        for fact in facts.iter().filter(|fact| *fact != condition) {
+            if self.holds_in(fact, states.iter().copied()) && !self.pool.contains(index, fact) {
+                self.admit(implication(condition, fact));
+            }
+        }
+    }
+
+    fn equations_under(&mut self, condition: &Term) {
+        let states = self.states_where(condition);
+        if states.is_empty() || states.len() == self.states.len() {
+            return;
+        }
+        let mut fit = self.fit(&states);
+        for degree in 1..=2 {
+            for found in fit.up_to(degree, 40.min(states.len()).max(if degree == 1 { 64 } else { 0 })) {
+                let fact = found.to_equation();
+                if fact != *condition && !self.holds_in(&fact, self.states) {
+                    self.offer(implication(condition, &fact), Origin::Case);
+                }
+            }
+        }
+    }
+
+    /// Adds a case that is known to hold in the samples.
+    fn admit(&mut self, case: Term) {
+        if self.budget.spend(4 + case.size()).is_ok() && self.site.moves(&case) && self.site.knows(&case) {
+            self.pool.add(self.site.each.index, case, Origin::Case);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Polynomial equations that fit the samples.
+//!
+//! Each monomial is a column of values, and an equation is a dependency between columns. Monomials
+//! are taken in lexicographic order and multiples of a dependent one are passed over, as in the
+//! algorithm of Buchberger and Möller. So no equation is a multiple of another, and each gives its
+//! most involved variable in terms of the simpler ones.
+
+use super::Proposer;
+use super::kernel::{Basis, Column, multiply, residue, whole_numbers};
+use crate::arithmetic::{Monomial, Polynomial};
+use crate::budget::Budget;
+use crate::eval::State;
+use crate::methods::auto::pool::Origin;
+use crate::prelude::*;
+use crate::term::{Name, Term};
+use dashu_base::BitTest;
+
+/// A dependency counts only with this many more samples than could be fitted by chance.
+const SPARE_SAMPLES: usize = 2;
+const MOST_MONOMIALS_IN_EQUATION: usize = 16;
+
+/// The atoms of a monomial by their places, in descending order and with repeats.
+type Factors = Vec<usize>;
+
+/// The search for equations over a list of atoms, simplest first.
+pub(super) struct Fit<'a> {
+    pub atoms: Vec<(Term, Column)>,
+    rows: usize,
+    basis: Basis,
+    /// The monomials of the basis.
+    independent: Vec<Factors>,
+    /// The monomials that were found to depend on earlier ones.
+    dependent: Vec<Factors>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> Proposer<'a> {
+    pub fn linear_equations(&mut self) {
+        let states: Vec<&State> = self.states.iter().collect();
+        for equation in self.fit(&states).up_to(1, usize::MAX) {
+            self.offer(equation.to_equation(), Origin::LinearEquation);
+        }
+    }
+
+    pub fn polynomial_equations(&mut self, degree: usize, most_columns: usize) {
+        let states: Vec<&State> = self.states.iter().collect();
+        let mut fit = self.fit(&states);
+        for degree in 1..=degree {
+            for equation in fit.up_to(degree, most_columns) {
+                let origin = if equation.degree() == 1 { Origin::LinearEquation } else { Origin::PolynomialEquation };
+                self.offer(equation.to_equation(), origin);
+            }
+            if fit.unsolved().filter(|atom| self.site.moves(atom)).count() <= 1 && self.has_counter() {
+                return;
+            }
+        }
+    }
+
+    /// Whether the simplest moving variable just counts the turns, so that nothing more can tie it down.
+    fn has_counter(&self) -> bool {
+        self.site.recurrences.values().any(|recurrence| recurrence.stride().is_some())
+    }
+
+    /// A search over the loop's variables in these states.
+    pub(super) fn fit(&self, states: &[&State]) -> Fit<'a> {
+        let site = self.site;
+        let is_asked_for = |name: &Name| site.wishes.iter().any(|wish| wish.mentions(name));
+        let mut fixed = site.fixed.clone();
+        fixed.sort_by_cached_key(|name| !is_asked_for(name));
+        let mut moving = site.moving.clone();
+        moving.sort_by_cached_key(|name| {
+            let recurrence = &site.recurrences[name];
+            let bits: usize = states.iter().map(|state| state[name].bit_len()).sum();
+            (recurrence.stride() != Some(1), recurrence.stride().is_none(), bits)
+        });
+        let column = |name: &Name| (Term::var(name), states.iter().map(|state| residue(&state[name])).collect());
+        let atoms: Vec<_> = fixed.iter().chain(&moving).map(column).collect();
+        let rows = self.budget.spend((atoms.len() * states.len() / 2) as u64).map_or(0, |()| states.len());
+        Fit { atoms, rows, basis: Basis::default(), independent: Vec::new(), dependent: Vec::new(), budget: self.budget }
+    }
+}
+
+impl Fit<'_> {
+    /// The new equations of at most this degree. There are none if that would take too many columns.
+    pub fn up_to(&mut self, degree: usize, most_columns: usize) -> Vec<Polynomial> {
+        let mut monomials = vec![Factors::new()];
+        for atom in 0..self.atoms.len() {
+            let mut next = 0;
+            while let Some(lower) = monomials.get(next) {
+                next += 1;
+                let monomial = [&[atom], lower.as_slice()].concat();
+                if monomial.len() <= degree && !self.is_reducible(&monomial) {
+                    monomials.push(monomial);
+                }
+            }
+            if monomials.len() > most_columns || self.budget.spend(monomials.len() as u64).is_err() {
+                return Vec::new();
+            }
+        }
+        self.basis.truncate(0);
+        self.independent.clear();
+        monomials.into_iter().filter_map(|monomial| self.insert(monomial)).collect()
+    }
+
+    /// The equations that appear when these terms, alone or times up to `degree` atoms, join the
+    /// present monomials. The search is left as it was.
+    pub fn with_terms(&mut self, terms: &[(Term, Column)], degree: usize) -> Vec<Polynomial> {
+        let (atoms, independent, dependent) = (self.atoms.len(), self.independent.len(), self.dependent.len());
+        let mut multipliers: Vec<Factors> = self.independent.iter().filter(|it| it.len() <= degree).cloned().collect();
+        multipliers.sort_by_key(Vec::len);
+        self.atoms.extend_from_slice(terms);
+        let mut found = Vec::new();
+        for atom in atoms..self.atoms.len() {
+            for multiplier in &multipliers {
+                found.extend(self.insert([&[atom], multiplier.as_slice()].concat()));
+            }
+        }
+        self.atoms.truncate(atoms);
+        self.basis.truncate(independent);
+        self.independent.truncate(independent);
+        self.dependent.truncate(dependent);
+        found
+    }
+
+    /// The atoms that no equation has given in terms of others.
+    pub fn unsolved(&self) -> impl Iterator<Item = &Term> {
+        let atoms = self.atoms.iter().enumerate();
+        atoms.filter(|(place, _)| !self.is_reducible(&[*place])).map(|(_, (atom, _))| atom)
+    }
+
+    fn is_reducible(&self, monomial: &[usize]) -> bool {
+        self.dependent.iter().any(|divisor| {
+            let mut available = monomial.iter();
+            divisor.iter().all(|factor| available.any(|atom| atom == factor))
+        })
+    }
+
+    fn insert(&mut self, monomial: Factors) -> Option<Polynomial> {
+        let is_saturated = monomial.len() > 1 && self.basis.len() + SPARE_SAMPLES > self.rows;
+        if is_saturated || self.rows == 0 || self.is_reducible(&monomial) {
+            return None;
+        }
+        self.budget.spend(12 + (self.rows * (self.basis.len() + monomial.len()) / 50) as u64).ok()?;
+        let product = |row: usize| monomial.iter().fold(1, |product, &atom| multiply(product, self.atoms[atom].1[row]));
+        let Some(weights) = self.basis.insert((0..self.rows).map(product).collect()) else {
+            self.independent.push(monomial);
+            return None;
+        };
+        let is_linear = self.independent.iter().chain([&monomial]).all(|factors| factors.len() <= 1);
+        let length = weights.iter().filter(|&&weight| weight != 0).count();
+        let equation = whole_numbers(&weights).filter(|_| is_linear || length <= MOST_MONOMIALS_IN_EQUATION).map(|weights| {
+            let named = |factors: &Factors| Monomial::new(factors.iter().map(|&atom| self.atoms[atom].0.clone()).collect());
+            let summands = self.independent.iter().chain([&monomial]).zip(weights);
+            summands.filter(|(_, weight)| !weight.is_zero()).map(|(factors, weight)| (named(factors), weight)).collect()
+        });
+        self.dependent.push(monomial);
+        // An equation in one atom only lists the few values that it took.
+        equation.filter(|equation: &Polynomial| equation.degree() == 1 || equation.atoms().len() > 1)
+    }
+}

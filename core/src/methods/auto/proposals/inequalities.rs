@@ -1,0 +1,88 @@
+//! Linear inequalities and congruences in up to three variables, with the constants that the samples give.
+
+use super::Proposer;
+use crate::arithmetic::{Integer, Monomial, Polynomial, common_divisor};
+use crate::methods::auto::pool::Origin;
+use crate::methods::auto::shapes::{equation, subterms};
+use crate::prelude::*;
+use crate::term::{Name, Op, Term};
+
+const MOST_VARIABLES: usize = 7;
+
+/// Variables by their places, each with its coefficient.
+type Sum = Vec<(usize, i64)>;
+
+impl Proposer<'_> {
+    pub fn inequalities(&mut self) {
+        let site = self.site;
+        let moving = site.moving.iter().take(MOST_VARIABLES - site.fixed.len().min(2));
+        let names: Vec<&Name> = moving.chain(&site.fixed).take(MOST_VARIABLES).collect();
+        let row = |state: &crate::eval::State| -> Option<Vec<i64>> {
+            names.iter().map(|name| u32::try_from(&state[*name]).ok().map(i64::from)).collect()
+        };
+        let rows: Vec<Vec<i64>> = self.states.iter().filter_map(row).collect();
+        let numerals = self.numerals();
+        for sum in sums(names.len(), site.moving.len(), &numerals) {
+            if self.budget.spend(2 + rows.len() as u64 / 12).is_err() {
+                return;
+            }
+            let value = |row: &Vec<i64>| sum.iter().map(|&(place, factor)| factor * row[place]).sum::<i64>();
+            let values: Vec<i64> = rows.iter().map(value).collect();
+            let Some(&least) = values.iter().min() else { return };
+            let summands = sum.iter().map(|&(place, factor)| (Monomial::atom(Term::var(names[place])), factor.into()));
+            let is_trivial = least <= 0 && sum.iter().all(|&(_, factor)| factor > 0);
+            let is_natural = least.abs() <= 2 || (sum.len() < 3 && numerals.iter().any(|it| (least.abs() - it).abs() <= 1));
+            let is_met_often = sum.len() < 3 || values.iter().filter(|&&value| value == least).count() > 1;
+            if !is_trivial && is_natural && is_met_often {
+                let difference = -&summands.clone().collect::<Polynomial>().plus(-least);
+                let bound = if least > 0 { difference.plus(-1).to_relation(Op::Lt) } else { difference.to_relation(Op::Le) };
+                self.offer(bound, Origin::Inequality);
+            }
+            if sum.len() == 2 && sum[0].1 == 1 && sum[1].1.abs() == 1 {
+                self.congruence(&summands.collect(), &values, names[sum[0].0]);
+            }
+        }
+    }
+
+    fn congruence(&mut self, sum: &Polynomial, values: &[i64], name: &Name) {
+        let gaps: Vec<Integer> = values.iter().map(|value| (value - values[0]).into()).collect();
+        let modulus = common_divisor(&gaps);
+        if let Ok(size @ 2..) = i64::try_from(&modulus) {
+            let (left, right) = sum.plus(-values[0].rem_euclid(size)).sides();
+            let remainder = |side: Polynomial| match side.as_constant() {
+                Some(_) => side.to_term(),
+                None => Term::binary(Op::Mod, side.to_term(), Term::num(size.unsigned_abs())),
+            };
+            self.offer(equation(&remainder(left), &remainder(right)), Origin::Congruence(name.clone()));
+        }
+    }
+
+    fn numerals(&self) -> BTreeSet<i64> {
+        let numerals = self.survey.terms().into_iter().flat_map(|term| subterms(term, |part| part.as_num().is_some()));
+        numerals.filter_map(|numeral| u32::try_from(numeral.as_num()?).ok().map(i64::from)).collect()
+    }
+}
+
+/// The sums to bound. Each has one of the first `moving` variables, and at most one coefficient other than 1 and -1.
+fn sums(variables: usize, moving: usize, numerals: &BTreeSet<i64>) -> Vec<Sum> {
+    let mut factors: BTreeSet<i64> = numerals.range(3..1000).take(4).copied().collect();
+    factors.insert(2);
+    let mut found: Vec<Sum> = (0..moving.min(variables)).flat_map(|place| [1, -1].map(|sign| vec![(place, sign)])).collect();
+    let mut next = 0;
+    while let Some(sum) = found.get(next).filter(|sum| sum.len() < 3).cloned() {
+        next += 1;
+        for place in sum[sum.len() - 1].0 + 1..variables {
+            found.extend([1, -1].map(|sign| [sum.as_slice(), &[(place, sign)]].concat()));
+        }
+    }
+    for sum in found.clone().iter().filter(|sum| sum.len() > 1) {
+        for position in 0..sum.len() {
+            for factor in factors.iter().take(if sum.len() == 2 { factors.len() } else { 1 }) {
+                let mut scaled = sum.clone();
+                scaled[position].1 *= factor;
+                found.push(scaled);
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,72 @@
+//! The sources of candidates. Each guesses freely; only what holds in every sample enters the pool.
+
+mod bounds;
+mod cases;
+mod equations;
+mod extra_terms;
+mod inequalities;
+mod kernel;
+mod mutation;
+
+use super::pool::{Origin, Pool};
+use super::sampling::Evaluator;
+use super::survey::{Site, Survey};
+use crate::budget::Budget;
+use crate::eval::State;
+use crate::prelude::*;
+use crate::term::Term;
+
+/// Makes the candidates of one loop.
+pub(super) struct Proposer<'a> {
+    pub survey: &'a Survey<'a>,
+    pub site: &'a Site<'a>,
+    /// The states that every candidate must hold in.
+    pub states: &'a [State],
+    pub evaluator: &'a Evaluator<'a>,
+    pub pool: &'a mut Pool,
+    /// Guesses that some sample ruled out, but that may hold under a condition.
+    pub rejected: &'a mut Vec<(Term, Origin)>,
+    pub budget: &'a Budget<'a>,
+}
+
+impl<'a> Proposer<'a> {
+    /// Adds the guess to the pool if it holds in the samples, and says whether it is there now.
+    pub fn offer(&mut self, guess: Term, origin: Origin) -> bool {
+        let index = self.site.each.index;
+        if self.budget.spend(4 + guess.size()).is_err() || !self.site.moves(&guess) || !self.site.knows(&guess) {
+            return false;
+        }
+        if self.pool.contains(index, &guess) {
+            return true;
+        }
+        let holds = self.holds_in(&guess, self.states);
+        match origin {
+            _ if holds => self.pool.add(index, guess, origin),
+            Origin::Case | Origin::Inequality | Origin::Demand | Origin::Mutation { apt: false, .. } => {}
+            _ => self.rejected.push((guess, origin)),
+        }
+        holds
+    }
+
+    /// Whether no state makes the formula false, and most give it a value.
+    fn holds_in<'s>(&self, formula: &Term, states: impl IntoIterator<Item = &'s State>) -> bool {
+        let (mut true_in, mut unknown_in) = (0, 0);
+        for state in states {
+            match self.evaluator.holds(formula, state, self.budget) {
+                Some(true) => true_in += 1,
+                None if unknown_in < 6 + true_in && !self.budget.is_exhausted() => unknown_in += 1,
+                _ => return false,
+            }
+        }
+        true_in >= unknown_in
+    }
+
+    fn states_where(&self, condition: &Term) -> Vec<&'a State> {
+        let holds = |state: &&State| self.evaluator.holds(condition, state, self.budget) == Some(true);
+        self.states.iter().filter(holds).collect()
+    }
+
+    fn moving(&self, most: usize) -> Vec<Term> {
+        self.site.moving.iter().take(most).map(Term::var).collect()
+    }
+}

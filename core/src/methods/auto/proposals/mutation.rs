@@ -1,0 +1,171 @@
+//! Candidates made from the postcondition, after Furia and Meyer (2010): an invariant is often
+//! the postcondition with a conjunct dropped or with a constant turned into a variable.
+
+use super::Proposer;
+use crate::eval::State;
+use crate::methods::auto::pool::Origin;
+use crate::methods::auto::sampling::is_formula;
+use crate::methods::auto::shapes::{as_comparison, atoms, distinct, equation, is_linear, shifted, subterms, tidy};
+use crate::prelude::*;
+use crate::term::{Head, Op, Term};
+
+const MOST_VARIABLES: usize = 8;
+const MOST_OCCURRENCES: usize = 6;
+const MOST_EXITS: usize = 12;
+const LARGEST_REPLACED: u64 = 5;
+
+impl Proposer<'_> {
+    /// Each conjunct as it stands.
+    pub fn wishes(&mut self, wishes: &[Term]) {
+        for wish in wishes {
+            self.offer(wish.clone(), Origin::Wish);
+        }
+    }
+
+    pub fn mutations(&mut self, wishes: &[Term]) {
+        let mut exits = self.states_where(&self.site.each.guard.negated());
+        exits.truncate(MOST_EXITS);
+        let stand_ins = self.stand_ins();
+        for wish in wishes {
+            let cleared = without_division(wish);
+            let parts = atoms(wish).into_iter().filter(|atom| atom != wish);
+            for form in cleared.iter().cloned().chain([wish.clone()]).chain(parts) {
+                // Of `s = a / b` and `b * s = a`, the second is easier to keep true.
+                let is_second_best = as_quotient(&form).is_some_and(|(_, dividend, _)| !is_linear(dividend));
+                self.offer(form.clone(), Origin::Wish);
+                self.replace_subterms(&form, &stand_ins, &exits, is_second_best);
+                self.tail_forms(&form);
+            }
+        }
+    }
+
+    /// Terms that may say how far the loop has come.
+    pub(super) fn stand_ins(&self) -> Vec<Term> {
+        let site = self.site;
+        let mut found = self.moving(MOST_VARIABLES);
+        // An inner loop works on the round that an enclosing loop has reached.
+        let counted_outside = |name: &&_| self.survey.sites.iter().any(|other| other.moving.contains(name));
+        found.extend(site.fixed.iter().filter(counted_outside).map(Term::var));
+        for variable in found.clone() {
+            found.extend([shifted(&variable, -1), shifted(&variable, 1)]);
+        }
+        for name in site.moving.iter().take(MOST_VARIABLES) {
+            let (variable, recurrence) = (Term::var(name), &site.recurrences[name]);
+            let start = site.entry.get(name).filter(|start| **start != Term::zero());
+            match (recurrence.stride(), start) {
+                (Some(..=-1), Some(start)) => found.push(Term::binary(Op::Sub, start.clone(), variable.clone())),
+                (Some(1), Some(start)) => found.push(tidy(&Term::binary(Op::Sub, variable.clone(), start.clone()))),
+                (Some(stride @ 2..), _) => {
+                    found.push(shifted(&variable, -stride));
+                    found.push(Term::binary(Op::Div, variable.clone(), Term::num(stride.unsigned_abs())));
+                }
+                _ => {}
+            }
+            for divisor in &recurrence.divisors {
+                found.push(Term::binary(Op::Mul, divisor.clone(), variable.clone()));
+            }
+        }
+        distinct(found)
+    }
+
+    fn replace_subterms(&mut self, wish: &Term, stand_ins: &[Term], exits: &[&State], is_second_best: bool) {
+        let definitions = &self.survey.program.definitions;
+        let is_replaceable = |part: &Term| {
+            part.size() <= LARGEST_REPLACED && !is_formula(part, definitions) && !matches!(part.head(), Head::Lambda(_))
+        };
+        let is_bound = as_comparison(wish).is_some_and(|(op, ..)| op != Op::Eq);
+        for old in subterms(wish, is_replaceable) {
+            let places = wish.positions(&|part| *part == old);
+            for new in stand_ins.iter().filter(|new| **new != old) {
+                let meets = self.meet_at_exit(&old, new, exits);
+                // A numeral, or a variable that the loop itself computes, gives way only to its equal.
+                if !meets && (old.as_var().is_none() || self.site.moves(&old)) {
+                    continue;
+                }
+                let apt = !is_second_best && (meets || !is_bound);
+                let mut mutants = vec![wish.replace(|part| (*part == old).then(|| new.clone()))];
+                if (2..=MOST_OCCURRENCES).contains(&places.len()) {
+                    mutants.extend(places.iter().map(|place| replace_at(wish, place, new)));
+                }
+                for mutant in mutants.iter().map(tidy) {
+                    if !as_comparison(&mutant).is_some_and(|(_, left, right)| left == right) {
+                        self.offer(mutant, Origin::Mutation { old: old.clone(), new: new.clone(), apt });
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether the two are equal in most of the states where the loop ends.
+    fn meet_at_exit(&self, old: &Term, new: &Term, exits: &[&State]) -> bool {
+        if !self.site.knows(old) {
+            return true;
+        }
+        let same = equation(old, new);
+        let differ = |state: &&&State| self.evaluator.holds(&same, state, self.budget) != Some(true);
+        exits.iter().filter(differ).nth(exits.len() / 3).is_none()
+    }
+
+    /// `f(current) = f(initial)`, perhaps with an accumulator added or multiplied in.
+    fn tail_forms(&mut self, wish: &Term) {
+        let (site, definitions) = (self.site, &self.survey.program.definitions);
+        let is_result = |part: &Term| !site.moves(part) && !part.args().is_empty();
+        for whole in subterms(wish, is_result) {
+            let origin = Origin::Tail(whole.clone());
+            for rest in self.rewound(&whole) {
+                if is_formula(&whole, definitions) {
+                    self.offer(Term::binary(Op::Iff, rest, whole.clone()), origin.clone());
+                    continue;
+                }
+                self.offer(equation(&rest, &whole), origin.clone());
+                for accumulator in self.moving(MOST_VARIABLES) {
+                    for op in [Op::Add, Op::Mul] {
+                        let total = Term::binary(op, accumulator.clone(), rest.clone());
+                        self.offer(equation(&total, &whole), origin.clone());
+                    }
+                }
+            }
+        }
+    }
+
+    /// The term with start values replaced, in every combination, by the variables that start with them.
+    pub(super) fn rewound(&self, term: &Term) -> Vec<Term> {
+        let mut versions = vec![term.clone()];
+        for (name, start) in &self.site.entry {
+            let variable = Term::var(name);
+            let mut next = Vec::new();
+            for version in versions.iter().filter(|_| start.as_num().is_none()) {
+                next.push(version.replace(|part| (part == start).then(|| variable.clone())));
+                let places = version.positions(&|part| part == start);
+                next.extend(places.iter().take(3).map(|place| replace_at(version, place, &variable)));
+            }
+            versions = distinct(versions.into_iter().chain(next).take(24));
+        }
+        versions.split_off(1)
+    }
+}
+
+/// `b * s = a` for `s = a / b`.
+fn without_division(wish: &Term) -> Option<Term> {
+    let (result, dividend, divisor) = as_quotient(wish)?;
+    let product = match divisor.as_num() {
+        Some(_) => Term::binary(Op::Mul, divisor.clone(), result.clone()),
+        None => Term::binary(Op::Mul, result.clone(), divisor.clone()),
+    };
+    Some(equation(&product, dividend))
+}
+
+fn as_quotient(wish: &Term) -> Option<(&Term, &Term, &Term)> {
+    let (Op::Eq, left, right) = wish.as_binary()? else { return None };
+    [(left, right), (right, left)].into_iter().find_map(|(result, quotient)| match quotient.as_binary()? {
+        (Op::Div, dividend, divisor) => Some((result, dividend, divisor)),
+        _ => None,
+    })
+}
+
+fn replace_at(term: &Term, place: &[u32], new: &Term) -> Term {
+    let Some((&position, rest)) = place.split_first() else { return new.clone() };
+    let mut args = term.args().to_vec();
+    args[position as usize] = replace_at(&args[position as usize], rest, new);
+    term.with_args(args)
+}

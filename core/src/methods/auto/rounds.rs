@@ -1,0 +1,164 @@
+//! The rounds of the search, cheapest first. Each adds candidates to those of the rounds before it.
+
+use super::pool::Origin;
+use super::proposals::Proposer;
+use super::selection::Patience;
+use super::shapes::{is_linear, is_opaque};
+use super::survey::Survey;
+use crate::arithmetic::Polynomial;
+use crate::prelude::*;
+use crate::report::Stage;
+use crate::term::{Head, Op, Term};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Round {
+    Recurrences,
+    Mutation,
+    Guards,
+    Polynomials,
+    ExtraTerms,
+    Cases,
+    HigherDegrees,
+    /// Learns from the obligations that failed in the round before.
+    Feedback,
+    /// Proposes nothing, but gives the prover more time.
+    Persistence,
+}
+
+/// The rounds in the order that suits the program.
+pub(super) fn rounds(survey: &Survey) -> Vec<Round> {
+    use Round::*;
+    let terms = survey.terms();
+    let has_functions = |term: &&Term| term.contains(|part| is_opaque(part) && !matches!(part.head(), Head::Op(Op::Sub)));
+    let first = if terms.iter().all(|term| is_linear(term)) {
+        [Guards, Mutation, Polynomials, ExtraTerms]
+    } else if terms.iter().any(has_functions) {
+        [Mutation, Polynomials, ExtraTerms, Guards]
+    } else {
+        [Mutation, Polynomials, Guards, ExtraTerms]
+    };
+    let last = [Cases, HigherDegrees, Feedback, Feedback, Feedback, Persistence];
+    [Recurrences].into_iter().chain(first).chain(last).collect()
+}
+
+impl Round {
+    pub fn propose(self, proposer: &mut Proposer, earlier: &[Term]) {
+        let site = proposer.site;
+        match self {
+            Round::Recurrences => {
+                proposer.wishes(&site.wishes);
+                proposer.linear_equations();
+                proposer.bounds();
+                proposer.comparisons();
+            }
+            Round::Mutation => proposer.mutations(&site.wishes),
+            Round::Guards => proposer.guarded_wishes(),
+            Round::Polynomials => proposer.polynomial_equations(likely_degree(proposer.survey), 170),
+            Round::ExtraTerms => {
+                proposer.equations_with_terms();
+                proposer.powers();
+                for conjunct in earlier.iter().flat_map(Term::conjuncts) {
+                    proposer.offer(conjunct, Origin::Earlier);
+                }
+            }
+            Round::Cases => {
+                proposer.cases();
+                proposer.inequalities();
+            }
+            Round::HigherDegrees => proposer.polynomial_equations(likely_degree(proposer.survey) + 3, 280),
+            Round::Feedback => {
+                proposer.linear_equations();
+                proposer.bounds();
+                proposer.polynomial_equations(2, 70);
+                proposer.cases();
+            }
+            Round::Persistence => {}
+        }
+    }
+
+    /// How many sample states it needs at each loop.
+    pub fn samples(self) -> usize {
+        match self {
+            Round::Recurrences | Round::Guards => 24,
+            Round::Mutation => 48,
+            Round::HigherDegrees => 330,
+            _ => 190,
+        }
+    }
+
+    pub fn patience(self, survey: &Survey) -> Patience {
+        // Distillation and induction seldom help unless there is a recursive function to unfold.
+        let full = if survey.program.definitions.is_empty() { 0 } else { 300_000 };
+        match self {
+            Round::Recurrences => Patience::Steps { algebra: 30_000, full: 0 },
+            Round::Persistence => Patience::Steps { algebra: 600_000, full: 1_200_000 },
+            _ => Patience::Steps { algebra: 100_000, full },
+        }
+    }
+
+    pub fn stage(self) -> Stage {
+        let (name, credit) = match self {
+            Round::Recurrences => ("Counters and bounds", "Karr (1976) and Loopstill"),
+            Round::Mutation => ("Mutating the postcondition", "Furia and Meyer (2010)"),
+            Round::Guards => ("Guarded facts", "Loopstill"),
+            Round::Polynomials => ("Equations from sample runs", "Ernst et al. (2001) and Nguyen et al. (2012)"),
+            Round::ExtraTerms => ("Equations with powers and functions", "Loopstill"),
+            Round::Cases => ("Cases and inequalities", "Ernst et al. (2001) and Loopstill"),
+            Round::HigherDegrees => ("Equations of higher degree", "Nguyen et al. (2012)"),
+            Round::Feedback => ("Learning from failed obligations", "Loopstill"),
+            Round::Persistence => ("A longer try", "Loopstill"),
+        };
+        Stage { name, credit }
+    }
+
+    /// What it looks for, to follow "We tried".
+    pub fn subject(self) -> &'static str {
+        match self {
+            Round::Recurrences => "linear equations, bounds and remainders",
+            Round::Mutation => "the postcondition with variables put for its parts",
+            Round::Guards => "facts that hold only after the first turn, or only at the end",
+            Round::Polynomials => "polynomial equations",
+            Round::ExtraTerms => "equations with powers, quotients, remainders and function calls",
+            Round::Cases => "facts that hold in one case only, and inequalities in up to three variables",
+            Round::HigherDegrees => "polynomial equations of higher degree",
+            Round::Feedback => "what the failed obligations ask for",
+            Round::Persistence => "the same candidates with more time for each proof",
+        }
+    }
+
+    /// The idea, for a reader who meets it for the first time.
+    pub fn idea(self) -> &'static str {
+        match self {
+            Round::Recurrences => {
+                "Variables that move in steady steps are tied by linear equations, and a counter passes its limit by less than a step."
+            }
+            Round::Mutation => {
+                "An invariant often says of the work done so far what the postcondition says of the whole, so we put the loop's variables for parts of it."
+            }
+            Round::Guards => "Some facts are false at the start and true from then on, or true only at the end. They need a condition in front.",
+            Round::Polynomials => {
+                "With one unknown coefficient for each product of variables, every sample state gives a linear equation. Their common solutions are the polynomial equations that fit."
+            }
+            Round::ExtraTerms => "Powers, quotients, remainders and function calls now join the variables, and we again solve for the equations that fit.",
+            Round::Cases => "We split the samples by each test that the program makes, and look at each part by itself.",
+            Round::HigherDegrees => "We allow products of more variables, and again solve for the equations that fit.",
+            Round::Feedback => {
+                "The states that broke earlier candidates may be real ones that no sample run reached. We run on from them, and also work backwards from the obligations that failed."
+            }
+            Round::Persistence => "Some proofs were cut short, so we try them again with more time.",
+        }
+    }
+}
+
+/// Summing raises a degree by one, so an invariant seldom exceeds the program's own degree by more.
+fn likely_degree(survey: &Survey) -> usize {
+    let mut degree = 3;
+    for term in survey.terms().into_iter().filter(|term| term.size() <= 400) {
+        term.visit(|part| {
+            if matches!(part.head(), Head::Op(Op::Mul | Op::Pow)) {
+                degree = degree.max(Polynomial::from_term_signed(part).degree() + 1);
+            }
+        });
+    }
+    degree.min(8)
+}

@@ -1,0 +1,165 @@
+//! States at the loop heads, taken from runs. They suggest candidates and weed them, but prove nothing.
+
+mod evaluator;
+mod inputs;
+
+pub(super) use evaluator::{Evaluator, is_formula};
+
+use super::survey::{Site, Survey};
+use crate::budget::Budget;
+use crate::eval::State;
+use crate::hoare::{Halt, Interpreter};
+use crate::prelude::*;
+use crate::program::{Assertion, Loop, Statement};
+use crate::prover::Prover;
+use crate::random::Random;
+use crate::term::{Name, Natural};
+use dashu_base::BitTest;
+use inputs::Inputs;
+
+/// Many runs with a few states from each tell more than a few long ones.
+const STATES_PER_RUN: usize = 6;
+const MOST_STATES_SEEN: usize = 160;
+const LARGEST_SCALE: u64 = 700;
+const MOST_BITS: usize = 1000;
+
+pub(super) struct Samples<'p> {
+    /// By loop index: states that real runs reach, over the variables of the loop's site.
+    pub real: Vec<Vec<State>>,
+    /// An assertion that a run broke.
+    pub violated: Option<&'p Assertion>,
+    pub runs: usize,
+    seen: Vec<BTreeSet<Row>>,
+    /// States that were passed over, for loops whose runs are too much alike.
+    spare: Vec<Vec<Row>>,
+    inputs: Inputs,
+    random: Random,
+    size: u64,
+}
+
+type Row = Vec<Natural>;
+
+impl<'p> Samples<'p> {
+    pub fn new(survey: &Survey<'p>) -> Self {
+        let loops = survey.sites.len();
+        let mut size = 0;
+        survey.program.body.visit(&mut |_| size += 1);
+        Samples {
+            real: vec![Vec::new(); loops],
+            violated: None,
+            runs: 0,
+            seen: vec![BTreeSet::new(); loops],
+            spare: vec![Vec::new(); loops],
+            inputs: Inputs::new(survey.program),
+            random: Random::new(5),
+            size,
+        }
+    }
+
+    /// Runs the program until each loop has as many states as wanted, or no more seem to come.
+    pub fn gather(&mut self, wanted: usize, survey: &Survey<'p>, evaluator: &Evaluator, prover: &Prover, budget: &Budget) {
+        let program = survey.program;
+        let has_one_run = self.inputs.free.is_empty() && program.body.locals().is_empty();
+        let depth = survey.sites.iter().map(|site| site.statement.loops().len()).max().unwrap_or(1) as u64;
+        let steps = (self.size * depth.pow(2) * (wanted as u64).min(120)) * if has_one_run { 4 } else { 1 };
+        let mut barren = 0;
+        for _ in 0..if has_one_run { 1 } else { wanted } {
+            let before: usize = self.seen.iter().map(BTreeSet::len).sum();
+            if self.real.iter().all(|states| states.len() >= wanted) || barren > 4 + wanted / 16 {
+                break;
+            }
+            if let Some(mut state) = self.inputs.draw(&mut self.random, evaluator, prover, budget) {
+                let (rows, ending) = self.run(survey, &program.body, &mut state, &budget.share(steps));
+                self.runs += 1;
+                match ending {
+                    Ok(()) if evaluator.holds(&program.postcondition.term, &state, budget) == Some(false) => {
+                        self.violated = Some(&program.postcondition);
+                    }
+                    Err(Halt::Violated(assertion)) => self.violated = Some(assertion),
+                    _ => {}
+                }
+                self.adjust_scale(ending.is_ok(), rows.iter().map(Vec::len).max().unwrap_or(0));
+                for (site, rows) in survey.sites.iter().zip(rows) {
+                    self.keep_some(site, rows, wanted);
+                }
+            }
+            barren = if self.seen.iter().map(BTreeSet::len).sum::<usize>() > before { 0 } else { barren + 1 };
+        }
+        for site in &survey.sites {
+            while self.real[site.each.index].len() < wanted
+                && let Some(row) = self.spare[site.each.index].pop()
+            {
+                self.keep(site, row);
+            }
+        }
+    }
+
+    /// The states that a loop, and those inside it, go through from a state that no run was seen to reach.
+    pub fn imagine(&mut self, survey: &Survey<'p>, site: &Site<'p>, mut state: State, budget: &Budget) -> Vec<Vec<State>> {
+        let (rows, _) = self.run(survey, site.statement, &mut state, &budget.share(20 * self.size));
+        let states = |(site, rows): (&Site, Vec<Row>)| {
+            rows.into_iter().take(STATES_PER_RUN).map(|row| state_of(site, row)).collect()
+        };
+        survey.sites.iter().zip(rows).map(states).collect()
+    }
+
+    fn run(
+        &mut self,
+        survey: &Survey<'p>,
+        statement: &'p Statement,
+        state: &mut State,
+        budget: &Budget,
+    ) -> (Vec<Vec<Row>>, Result<(), Halt<'p>>) {
+        let mut rows = vec![Vec::new(); survey.sites.len()];
+        let observe = &mut |each: &Loop, state: &State| {
+            let rows: &mut Vec<Row> = &mut rows[each.index];
+            let value = |name| state.get(name).cloned().unwrap_or_default();
+            let row: Row = survey.sites[each.index].variables().map(value).collect();
+            if budget.spend(1 + row.len() as u64 / 2).is_ok() && row.iter().all(|value| value.bit_len() <= MOST_BITS) {
+                rows.truncate(MOST_STATES_SEEN);
+                rows.push(row);
+            }
+        };
+        // A local often acts as a coin, so each has its own chance in each run of being 0.
+        let mut rarities: BTreeMap<Name, u64> = BTreeMap::new();
+        let (random, inputs) = (&mut self.random, &self.inputs);
+        let choose = &mut |name: &Name| {
+            let rarity = *rarities.entry(name.clone()).or_insert_with(|| *random.pick(&[2, 3, 8, 30]));
+            if random.below(rarity) == 0 { Natural::ZERO } else { inputs.number(random) }
+        };
+        let ending = Interpreter { program: survey.program, budget, choose, observe }.execute(statement, state);
+        (rows, ending)
+    }
+
+    fn adjust_scale(&mut self, has_ended: bool, turns: usize) {
+        let scale = &mut self.inputs.scale;
+        if has_ended && turns < 5 {
+            *scale = (*scale + *scale / 2).min(LARGEST_SCALE);
+        } else if !has_ended || turns > 12 {
+            *scale = (*scale / 3).max(11);
+        }
+    }
+
+    /// Keeps the first state of a run, the last, and some between them.
+    fn keep_some(&mut self, site: &Site, mut rows: Vec<Row>, wanted: usize) {
+        while rows.len() > STATES_PER_RUN {
+            let row = rows.remove(1 + self.random.below(rows.len() as u64 - 2) as usize);
+            if self.spare[site.each.index].len() < 4 * MOST_STATES_SEEN {
+                self.spare[site.each.index].push(row);
+            }
+        }
+        if self.real[site.each.index].len() < 2 * wanted {
+            rows.into_iter().for_each(|row| self.keep(site, row));
+        }
+    }
+
+    fn keep(&mut self, site: &Site, row: Row) {
+        if self.seen[site.each.index].insert(row.clone()) {
+            self.real[site.each.index].push(state_of(site, row));
+        }
+    }
+}
+
+fn state_of(site: &Site, row: Row) -> State {
+    site.variables().cloned().zip(row).collect()
+}

@@ -1,0 +1,152 @@
+//! Puts questions to the prover, and remembers the answers so that few need asking twice.
+
+use crate::budget::Budget;
+use crate::eval::State;
+use crate::methods::auto::pool::{Id, Pool};
+use crate::methods::auto::sampling::Evaluator;
+use crate::methods::auto::survey::Survey;
+use crate::prelude::*;
+use crate::prover::{Answer, Effort, Prover};
+use crate::term::{Name, Substitution, Term};
+
+/// The counterexamples that are kept for each duty.
+const MOST_REMEMBERED: usize = 48;
+
+/// Does a duty's path, with these candidates assumed at the loop heads, end with the goal true?
+pub(super) struct Question<'q> {
+    pub duty: usize,
+    pub goal: &'q Term,
+    pub support: &'q BTreeSet<Id>,
+}
+
+/// How hard the prover is to try.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt {
+    pub effort: Effort,
+    pub steps: u64,
+}
+
+pub(super) enum Reply {
+    Yes,
+    No(Rc<Counterexample>),
+    Doubt,
+}
+
+/// A way along a duty's path, as the states that it passes.
+pub(crate) struct Counterexample {
+    /// The loops passed, each with the state at its head.
+    pub heads: Vec<(usize, State)>,
+    pub end: State,
+}
+
+pub(crate) struct Oracle<'a> {
+    survey: &'a Survey<'a>,
+    prover: &'a Prover,
+    evaluator: &'a Evaluator<'a>,
+    names: Vec<Name>,
+    records: BTreeMap<(usize, Term), Record>,
+    counterexamples: Vec<Vec<Rc<Counterexample>>>,
+    /// The greatest effort that a proof has needed.
+    pub effort: Effort,
+}
+
+/// What is known of one goal of one duty.
+#[derive(Default)]
+struct Record {
+    proofs: Vec<BTreeSet<Id>>,
+    doubts: BTreeMap<BTreeSet<Id>, Attempt>,
+    /// What the latest proof took.
+    cost: Option<Attempt>,
+}
+
+impl<'a> Oracle<'a> {
+    pub fn new(survey: &'a Survey<'a>, prover: &'a Prover, evaluator: &'a Evaluator<'a>) -> Self {
+        Oracle {
+            survey,
+            prover,
+            evaluator,
+            names: survey.program.names(),
+            records: BTreeMap::new(),
+            counterexamples: vec![Vec::new(); survey.duties.len()],
+            effort: Effort::Algebra,
+        }
+    }
+
+    /// Whether the goal has been proved from some of these candidates.
+    pub(super) fn has_proved(&self, duty: usize, goal: &Term, chosen: &BTreeSet<Id>) -> bool {
+        let record = self.records.get(&(duty, goal.clone()));
+        record.is_some_and(|record| record.proofs.iter().any(|proof| proof.is_subset(chosen)))
+    }
+
+    pub(super) fn cost(&self, duty: usize, goal: &Term) -> Option<Attempt> {
+        self.records.get(&(duty, goal.clone()))?.cost
+    }
+
+    pub(super) fn ask(&mut self, question: &Question, attempt: Attempt, pool: &Pool, budget: &Budget) -> Reply {
+        if let Some(known) = self.known_counterexample(question, pool, budget) {
+            return Reply::No(known);
+        }
+        let record = self.records.entry((question.duty, question.goal.clone())).or_default();
+        if record.doubts.get(question.support).is_some_and(|tried| tried.effort >= attempt.effort && tried.steps >= attempt.steps) {
+            return Reply::Doubt;
+        }
+        let duty = &self.survey.duties[question.duty];
+        let hypotheses = duty.hypotheses(|index| pool.among(index, question.support).iter().map(|it| it.term.clone()).collect());
+        let goal = question.goal.substitute(&duty.obligation.after);
+        if budget.spend(hypotheses.iter().map(|fact| fact.size().min(200)).sum::<u64>() + 10).is_err() {
+            return Reply::Doubt;
+        }
+        let share = budget.share(attempt.steps);
+        let granted = share.left();
+        match self.prover.prove(&hypotheses, &goal, attempt.effort, &share) {
+            Answer::Valid(_) => {
+                record.proofs.push(question.support.clone());
+                record.cost = Some(Attempt { steps: granted - share.left(), ..attempt });
+                self.effort = self.effort.max(attempt.effort);
+                Reply::Yes
+            }
+            Answer::Open => {
+                record.doubts.insert(question.support.clone(), Attempt { steps: granted, ..attempt });
+                Reply::Doubt
+            }
+            Answer::Invalid(model) => {
+                let found = Rc::new(self.follow(question.duty, model, budget));
+                let known = &mut self.counterexamples[question.duty];
+                known.truncate(MOST_REMEMBERED);
+                known.push(found.clone());
+                Reply::No(found)
+            }
+        }
+    }
+
+    fn known_counterexample(&self, question: &Question, pool: &Pool, budget: &Budget) -> Option<Rc<Counterexample>> {
+        let allows = |(index, state): &(usize, State)| {
+            let mut assumed = question.support.iter().map(|&id| &pool[id]).filter(|it| it.loop_index == *index);
+            assumed.all(|candidate| self.evaluator.holds(&candidate.term, state, budget) == Some(true))
+        };
+        let is_broken = |state| self.evaluator.holds(question.goal, state, budget) == Some(false);
+        let mut known = self.counterexamples[question.duty].iter();
+        known.find(|known| is_broken(&known.end) && known.heads.iter().all(allows)).cloned()
+    }
+
+    /// Turns values for the symbols of a path into states. A symbol that the prover never saw is 0.
+    fn follow(&self, duty: usize, mut model: State, budget: &Budget) -> Counterexample {
+        let duty = &self.survey.duties[duty];
+        let mut value = |term: &Term| {
+            for symbol in term.free_variables() {
+                model.entry(symbol).or_default();
+            }
+            budget.spend(3).ok()?;
+            self.evaluator.value(term, &model, budget)
+        };
+        let is_passed = |visit: &&_| value(&duty.avoidance(visit)).is_none_or(|avoided| avoided.is_zero());
+        let passed: Vec<_> = duty.visits.iter().filter(is_passed).collect();
+        let mut state = |names: &mut dyn Iterator<Item = &Name>, values: &Substitution| -> State {
+            names.filter_map(|name| Some((name.clone(), value(&Term::var(name).substitute(values))?))).collect()
+        };
+        let heads = passed.into_iter().map(|visit| {
+            (visit.loop_index, state(&mut self.survey.sites[visit.loop_index].variables(), &visit.values))
+        });
+        Counterexample { heads: heads.collect(), end: state(&mut self.names.iter(), &duty.obligation.after) }
+    }
+}

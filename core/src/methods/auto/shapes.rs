@@ -1,0 +1,131 @@
+//! Small ways to take guesses apart and to put them together. They ignore that subtraction stops
+//! at 0, which is harmless: a guess is tested and proved as it comes out.
+
+use crate::arithmetic::Integer;
+use crate::budget::Budget;
+use crate::eval;
+use crate::prelude::*;
+use crate::term::{Head, Op, Term};
+use dashu_base::UnsignedAbs;
+
+/// The items in their order, each once.
+pub(super) fn distinct<T: Ord + Clone>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut seen = BTreeSet::new();
+    items.into_iter().filter(|item| seen.insert(item.clone())).collect()
+}
+
+/// The subterms that pass the test and can stand outside their binders, outermost first.
+pub(super) fn subterms(term: &Term, test: impl Fn(&Term) -> bool) -> Vec<Term> {
+    let mut found = Vec::new();
+    term.visit(|part| {
+        if !part.has_loose_variables() && test(part) {
+            found.push(part.clone());
+        }
+    });
+    distinct(found)
+}
+
+/// The parts of a formula that its connectives join, with negations absorbed.
+pub(super) fn atoms(formula: &Term) -> Vec<Term> {
+    match formula.view() {
+        (Head::Bool(_), _) => Vec::new(),
+        (Head::Not, [operand]) => atoms(operand).iter().map(Term::negated).collect(),
+        (Head::Op(op), operands) if op.is_connective() => operands.iter().flat_map(atoms).collect(),
+        _ => vec![formula.clone()],
+    }
+}
+
+pub(super) fn as_comparison(formula: &Term) -> Option<(Op, &Term, &Term)> {
+    formula.as_binary().filter(|(op, ..)| op.is_relation())
+}
+
+pub(super) fn equation(left: &Term, right: &Term) -> Term {
+    Term::binary(Op::Eq, left.clone(), right.clone())
+}
+
+pub(super) fn implication(premise: &Term, conclusion: &Term) -> Term {
+    Term::binary(Op::Implies, premise.clone(), conclusion.clone())
+}
+
+/// `term + by`, with the numerals at its end gathered into one.
+pub(super) fn shifted(term: &Term, by: impl Into<Integer>) -> Term {
+    let (base, offset) = split_offset(term);
+    let offset = offset + by.into();
+    let is_negative = offset < Integer::ZERO;
+    let amount = Term::num((&offset).unsigned_abs());
+    match base {
+        None if is_negative => Term::zero(),
+        None => amount,
+        Some(base) if offset.is_zero() => base.clone(),
+        Some(base) => Term::binary(if is_negative { Op::Sub } else { Op::Add }, base.clone(), amount),
+    }
+}
+
+/// `left <= right + slack`, as a person would write it.
+pub(super) fn at_most(left: &Term, right: &Term, slack: impl Into<Integer>) -> Term {
+    let slack: Integer = slack.into();
+    if left.as_num().is_some() {
+        return Term::binary(Op::Ge, right.clone(), shifted(left, -slack));
+    }
+    if slack == Integer::NEG_ONE && right.as_num().is_none() {
+        return Term::binary(Op::Lt, left.clone(), right.clone());
+    }
+    if slack < Integer::ZERO && right.as_num().is_none() {
+        return Term::binary(Op::Le, shifted(left, -slack), right.clone());
+    }
+    Term::binary(Op::Le, left.clone(), shifted(right, slack))
+}
+
+/// The term without the detours that substitution leaves, such as `i - 1 + 1` and `1 * x`.
+pub(super) fn tidy(term: &Term) -> Term {
+    if term.size() > 400 {
+        return term.clone();
+    }
+    let term = term.map_args(tidy);
+    let Some((op, left, right)) = term.as_binary().filter(|(op, ..)| op.is_arithmetic()) else {
+        return term;
+    };
+    let is = |operand: &Term, value: u8| operand.as_num().is_some_and(|number| *number == value.into());
+    match op {
+        Op::Add | Op::Sub if right.as_num().is_some() => shifted(&term, 0),
+        Op::Add if is(left, 0) => right.clone(),
+        Op::Mul if is(left, 1) => right.clone(),
+        Op::Mul | Op::Div | Op::Pow if is(right, 1) => left.clone(),
+        Op::Sub if matches!(right.as_binary(), Some((Op::Sub, inner, _)) if inner == left) => right.args()[1].clone(),
+        Op::Mul | Op::Div | Op::Mod => (left.as_num().zip(right.as_num()))
+            .and_then(|(left, right)| eval::arithmetic(op, left, right, &Budget::new(0)).ok())
+            .map_or(term.clone(), Term::num),
+        _ => term,
+    }
+}
+
+fn split_offset(term: &Term) -> (Option<&Term>, Integer) {
+    match term.view() {
+        (Head::Num(value), _) => (None, value.clone().into()),
+        (Head::Op(op @ (Op::Add | Op::Sub)), [left, right]) if let Some(amount) = right.as_num() => {
+            let (base, offset) = split_offset(left);
+            let amount = Integer::from(amount.clone());
+            (base, if *op == Op::Add { offset + amount } else { offset - amount })
+        }
+        _ => (Some(term), Integer::ZERO),
+    }
+}
+
+/// Whether the root is an operation that polynomials cannot express.
+pub(super) fn is_opaque(term: &Term) -> bool {
+    match term.view() {
+        (Head::Op(Op::Pow), [_, exponent]) => exponent.as_num().is_none(),
+        (Head::Op(Op::Div | Op::Mod | Op::Sub) | Head::Call(_), _) => true,
+        _ => false,
+    }
+}
+
+/// Whether the term keeps to sums, differences and multiples by numerals.
+pub(super) fn is_linear(term: &Term) -> bool {
+    !term.contains(|part| match part.view() {
+        (Head::Op(Op::Mul), factors) => factors.iter().all(|factor| factor.as_num().is_none()),
+        (Head::Op(Op::Sub), _) => false,
+        (Head::Op(Op::Pow) | Head::All(_) | Head::Exists(_), _) => true,
+        _ => is_opaque(part),
+    })
+}

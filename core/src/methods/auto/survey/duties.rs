@@ -1,0 +1,143 @@
+//! A program's obligations, with a gap wherever a loop's invariant is assumed.
+
+use crate::hoare::{Obligation, Target, obligations};
+use crate::prelude::*;
+use crate::program::Program;
+use crate::term::{Head, Name, Op, Substitution, Term};
+
+/// An obligation whose hypotheses have gaps, so that candidates can be tried in them.
+pub(crate) struct Duty {
+    pub obligation: Obligation,
+    /// The loop heads that its path passes, in order.
+    pub visits: Vec<Visit>,
+    /// The conjuncts that the user asks for at its target.
+    pub required: Vec<Term>,
+}
+
+/// A passage through a loop head.
+pub(crate) struct Visit {
+    pub loop_index: usize,
+    /// The variables' values there; one that is absent has its start value.
+    pub values: Substitution,
+    /// The hypothesis that holds the gap.
+    pub place: usize,
+    gap: Term,
+}
+
+/// The duties of a program whose loops have these written invariants.
+pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
+    let names = program.names();
+    // A gap is a call that no program can spell. Its arguments pick up the variables' values.
+    let gap_names: Vec<Name> = (0..written.len()).map(|index| Name::new(&format!("#{index}"))).collect();
+    let with_gap = |(written, name): (&Term, &Name)| {
+        let gap = Term::call(name, names.iter().map(Term::var).collect());
+        Term::conjunction(written.conjuncts().into_iter().chain([gap]))
+    };
+    let invariants: Vec<Term> = written.iter().zip(&gap_names).map(with_gap).collect();
+    let duty = |obligation: Obligation| {
+        let mut visits = Vec::new();
+        for (place, hypothesis) in obligation.hypotheses.iter().enumerate() {
+            hypothesis.visit(|part| {
+                if let Head::Call(name) = part.head()
+                    && let Some(loop_index) = gap_names.iter().position(|gap| gap == name)
+                {
+                    let values = (names.iter().zip(part.args()))
+                        .filter(|(name, value)| value.as_var() != Some(name))
+                        .map(|(name, value)| (name.clone(), value.clone()))
+                        .collect();
+                    visits.push(Visit { loop_index, values, place, gap: part.clone() });
+                }
+            });
+        }
+        let required = match obligation.target {
+            Target::Entry(index) | Target::Preservation(index) => written[index].conjuncts(),
+            Target::Assertion => obligation.assertion.conjuncts(),
+        };
+        Duty { obligation, visits, required }
+    };
+    obligations(program, &invariants).into_iter().map(duty).collect()
+}
+
+impl Duty {
+    /// The loop whose invariant it must establish.
+    pub fn target_loop(&self) -> Option<usize> {
+        match self.obligation.target {
+            Target::Entry(index) | Target::Preservation(index) => Some(index),
+            Target::Assertion => None,
+        }
+    }
+
+    /// The hypotheses, with each gap filled by the conjuncts that are given for its loop.
+    pub fn hypotheses(&self, conjuncts_of: impl Fn(usize) -> Vec<Term>) -> Vec<Term> {
+        let mut facts = self.obligation.hypotheses.clone();
+        for visit in &self.visits {
+            let invariant = Term::conjunction(conjuncts_of(visit.loop_index)).substitute(&visit.values);
+            facts[visit.place] = fill(&facts[visit.place], &visit.gap, &invariant);
+        }
+        facts.iter().flat_map(Term::conjuncts).collect()
+    }
+
+    /// A formula that is false exactly where the path does pass through this loop head. A loop
+    /// inside a conditional may be passed by.
+    pub fn avoidance(&self, visit: &Visit) -> Term {
+        let others = self.visits.iter().filter(|other| other.place == visit.place);
+        others.fold(self.obligation.hypotheses[visit.place].clone(), |fact, other| {
+            fill(&fact, &other.gap, &Term::truth(other.gap != visit.gap))
+        })
+    }
+
+    /// What is learnt on the path after this visit.
+    pub fn facts_after(&self, visit: &Visit) -> impl Iterator<Item = &Term> {
+        let facts = self.obligation.hypotheses.iter().enumerate().skip(visit.place + 1);
+        facts.filter(|(place, _)| self.visits.iter().all(|other| other.place != *place)).map(|(_, fact)| fact)
+    }
+}
+
+fn fill(fact: &Term, gap: &Term, filling: &Term) -> Term {
+    fact.replace(|part| (part == gap).then(|| filling.clone()))
+}
+
+/// Turns terms over a path's symbols back into terms over the variables at one point of the path.
+pub(crate) struct Recall(BTreeMap<Term, Term>);
+
+impl Recall {
+    /// Where two of the variables hold the same value, the earlier stands for it.
+    pub fn new<'a>(variables: impl IntoIterator<Item = &'a Name>, values: &Substitution) -> Self {
+        let mut holders = BTreeMap::new();
+        for name in variables {
+            let variable = Term::var(name);
+            let value = values.get(name).unwrap_or(&variable).clone();
+            if value.as_num().is_none() {
+                holders.entry(value).or_insert(variable);
+            }
+        }
+        Recall(holders)
+    }
+
+    /// Also recalls the symbols that these facts equate with something that can be recalled.
+    pub fn with_equations(mut self, facts: &[Term]) -> Self {
+        for fact in facts {
+            let Some((Op::Eq, left, right)) = fact.as_binary() else { continue };
+            for (symbol, value) in [(left, right), (right, left)] {
+                if symbol.as_var().is_some()
+                    && !self.0.contains_key(symbol)
+                    && let Some(recalled) = self.term(value)
+                {
+                    self.0.insert(symbol.clone(), recalled);
+                }
+            }
+        }
+        self
+    }
+
+    /// `None` where the term speaks of a value that no variable holds.
+    pub fn term(&self, term: &Term) -> Option<Term> {
+        let mut is_lost = false;
+        let recalled = term.replace(|part| {
+            let holder = self.0.get(part).cloned();
+            is_lost |= holder.is_none() && part.as_var().is_some();
+            holder
+        });
+        (!is_lost).then_some(recalled)
+    }
+}

@@ -1,0 +1,68 @@
+//! Which variables can matter at each loop head.
+
+use crate::prelude::*;
+use crate::program::{Program, Statement, StatementKind};
+use crate::term::{Name, Term};
+
+/// For each loop by index, the variables whose values at its head may still be read.
+pub(super) fn live_variables(program: &Program) -> Vec<BTreeSet<Name>> {
+    let mut heads = vec![BTreeSet::new(); program.loops().len()];
+    let mut live = program.postcondition.term.free_variables().into_iter().collect();
+    go_back(&program.body, &mut live, Some(&mut heads));
+    heads
+}
+
+/// Turns what is live after the statement into what is live before it.
+fn go_back(statement: &Statement, live: &mut BTreeSet<Name>, mut heads: Option<&mut [BTreeSet<Name>]>) {
+    match &statement.kind {
+        StatementKind::Assign(name, _) => {
+            live.remove(name);
+        }
+        StatementKind::Sequence(parts) => {
+            parts.iter().rev().for_each(|part| go_back(part, live, heads.as_deref_mut()));
+        }
+        StatementKind::If { then, otherwise, .. } => {
+            let mut other = live.clone();
+            go_back(then, live, heads.as_deref_mut());
+            go_back(otherwise, &mut other, heads.as_deref_mut());
+            live.append(&mut other);
+        }
+        StatementKind::Block { locals, body } => {
+            go_back(body, live, heads.as_deref_mut());
+            live.retain(|name| !locals.contains(name));
+        }
+        StatementKind::While(each) => {
+            let mut read_first = BTreeSet::new();
+            go_back(&each.body, &mut read_first, None);
+            live.append(&mut read_first);
+        }
+        StatementKind::Skip | StatementKind::Assert(_) => {}
+    }
+    live.extend(statement.terms().into_iter().flat_map(Term::free_variables));
+    if let (StatementKind::While(each), Some(heads)) = (&statement.kind, heads) {
+        heads[each.index] = live.clone();
+        go_back(&each.body, &mut live.clone(), Some(heads));
+    }
+}
+
+/// For each variable, those that share an assignment or a conjunct of an assertion with it.
+pub(super) fn neighbours(program: &Program) -> BTreeMap<Name, BTreeSet<Name>> {
+    let mut groups: Vec<Vec<Name>> = Vec::new();
+    for assertion in [&program.precondition, &program.postcondition] {
+        groups.extend(assertion.term.conjuncts().iter().map(Term::free_variables));
+    }
+    program.body.visit(&mut |statement| {
+        let mut group: Vec<Name> = statement.terms().into_iter().flat_map(Term::free_variables).collect();
+        if let StatementKind::Assign(name, _) = &statement.kind {
+            group.push(name.clone());
+        }
+        groups.push(group);
+    });
+    let mut neighbours: BTreeMap<Name, BTreeSet<Name>> = BTreeMap::new();
+    for group in &groups {
+        for name in group {
+            neighbours.entry(name.clone()).or_default().extend(group.iter().cloned());
+        }
+    }
+    neighbours
+}

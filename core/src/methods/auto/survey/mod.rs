@@ -1,0 +1,225 @@
+//! What can be read off the program about each loop, before anything is run or proved.
+
+mod duties;
+mod liveness;
+mod recurrences;
+
+pub(super) use duties::{Duty, Recall, Visit};
+pub(super) use recurrences::Recurrence;
+
+use super::shapes::{atoms, distinct, tidy};
+use crate::hoare::Target;
+use crate::prelude::*;
+use crate::program::{Loop, Program, Statement, StatementKind};
+use crate::term::{Name, Op, Term};
+
+const MOST_MOVING: usize = 48;
+const MOST_FIXED: usize = 10;
+const MOST_WISHES: usize = 16;
+const MOST_CONDITIONS: usize = 16;
+/// Larger terms than this give no ideas.
+const LARGEST_HINT: u64 = 120;
+
+pub(super) struct Survey<'p> {
+    pub program: &'p Program,
+    pub duties: Vec<Duty>,
+    /// By loop index.
+    pub sites: Vec<Site<'p>>,
+}
+
+/// One loop. All terms are over the variables' values at its head.
+pub(super) struct Site<'p> {
+    pub each: &'p Loop,
+    pub statement: &'p Statement,
+    /// The variables that the loop assigns and that matter at its head.
+    pub moving: Vec<Name>,
+    /// The variables that it leaves alone and that may bear on the others, closest first.
+    pub fixed: Vec<Name>,
+    /// The moving variables' values on entry, where the fixed ones can express them.
+    pub entry: BTreeMap<Name, Term>,
+    pub recurrences: BTreeMap<Name, Recurrence>,
+    /// The comparisons that the body tests.
+    pub conditions: Vec<Term>,
+    /// The conjuncts of assertions that the loop may have to deliver.
+    pub wishes: Vec<Term>,
+    /// The weakest preconditions of the assertions that can be reached with no loop in between.
+    pub demands: Vec<Term>,
+}
+
+impl<'p> Survey<'p> {
+    pub fn new(program: &'p Program, written: &[Term]) -> Self {
+        let duties = duties::duties(program, written);
+        let live = liveness::live_variables(program);
+        let neighbours = liveness::neighbours(program);
+        let mut assertions = program.postcondition.term.conjuncts();
+        let mut sites = Vec::new();
+        program.body.visit(&mut |statement| match &statement.kind {
+            StatementKind::While(each) => {
+                let mut site = Site::new(each, statement, &live[each.index]);
+                site.find_fixed(program, &duties, &live[each.index], &neighbours);
+                sites.push(site);
+            }
+            StatementKind::Assert(assertion) => assertions.extend(assertion.term.conjuncts()),
+            _ => {}
+        });
+        assertions.extend(written.iter().flat_map(Term::conjuncts));
+        for site in &mut sites {
+            site.find_entry(&duties);
+            site.recurrences = recurrences::recurrences(site, &duties);
+            site.find_conditions(&duties);
+            site.find_wishes(&duties, &assertions);
+        }
+        Survey { program, duties, sites }
+    }
+
+    /// Every term of the program and its specification.
+    pub fn terms(&self) -> Vec<&'p Term> {
+        let program = self.program;
+        let mut terms = vec![&program.postcondition.term, &program.precondition.term];
+        program.body.visit(&mut |statement| terms.extend(statement.terms()));
+        terms
+    }
+}
+
+impl<'p> Site<'p> {
+    fn new(each: &'p Loop, statement: &'p Statement, live: &BTreeSet<Name>) -> Self {
+        let mut moving = each.body.assigned();
+        moving.retain(|name| live.contains(name));
+        moving.sort_by_key(|name| !each.guard.mentions(name));
+        moving.truncate(MOST_MOVING);
+        Site {
+            each,
+            statement,
+            moving,
+            fixed: Vec::new(),
+            entry: BTreeMap::new(),
+            recurrences: BTreeMap::new(),
+            conditions: Vec::new(),
+            wishes: Vec::new(),
+            demands: Vec::new(),
+        }
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = &Name> {
+        self.moving.iter().chain(&self.fixed)
+    }
+
+    /// Whether the term mentions a variable that the loop assigns.
+    pub fn moves(&self, term: &Term) -> bool {
+        term.contains(|part| part.as_var().is_some_and(|name| self.moving.contains(name)))
+    }
+
+    /// Whether the term is over this loop's variables alone.
+    pub fn knows(&self, term: &Term) -> bool {
+        !term.contains(|part| part.as_var().is_some_and(|name| self.variables().all(|known| known != name)))
+    }
+
+    /// What must hold at this loop's head for the duty's path to end with the assertion true: the
+    /// conditions of the path, and the assertion.
+    pub fn weakest(&self, duty: &Duty, assertion: &Term) -> Option<(Vec<Term>, Term)> {
+        let visit = duty.visits.last().filter(|visit| visit.loop_index == self.each.index)?;
+        let recall = Recall::new(self.variables(), &visit.values);
+        let goal = recall.term(&assertion.substitute(&duty.obligation.after))?;
+        let is_premise = |fact: &Term| fact.size() <= LARGEST_HINT && !duty.required.contains(fact);
+        let premises = duty.facts_after(visit).filter_map(|fact| recall.term(fact)).filter(is_premise);
+        (goal.size() <= LARGEST_HINT).then(|| (premises.map(|fact| tidy(&fact)).collect(), tidy(&goal)))
+    }
+
+    fn entries<'d>(&self, duties: &'d [Duty]) -> impl Iterator<Item = &'d Duty> + use<'d> {
+        let target = Target::Entry(self.each.index);
+        duties.iter().filter(move |duty| duty.obligation.target == target)
+    }
+
+    /// The duties that follow a whole turn of the loop, each with its start.
+    fn turns<'d>(&self, duties: &'d [Duty]) -> impl Iterator<Item = (&'d Duty, &'d Visit)> + use<'d> {
+        let index = self.each.index;
+        let turns = duties.iter().filter(move |duty| duty.obligation.target == Target::Preservation(index));
+        turns.filter_map(move |duty| Some((duty, duty.visits.iter().find(|visit| visit.loop_index == index)?)))
+    }
+
+    fn find_fixed(
+        &mut self,
+        program: &Program,
+        duties: &[Duty],
+        live: &BTreeSet<Name>,
+        neighbours: &BTreeMap<Name, BTreeSet<Name>>,
+    ) {
+        let Some(duty) = self.entries(duties).next() else { return };
+        let symbols = |name: &Name| Term::var(name).substitute(&duty.obligation.after).free_variables();
+        // A variable that is never read again still counts if it remembers where a live one came from.
+        let mut sources: BTreeSet<Name> = live.iter().flat_map(symbols).collect();
+        sources.extend(program.precondition.term.free_variables());
+        let matters = |name: &Name| live.contains(name) || symbols(name).iter().any(|symbol| sources.contains(symbol));
+
+        let mut reached = self.moving.clone();
+        self.statement.visit(&mut |statement| {
+            reached.extend(statement.terms().into_iter().flat_map(Term::free_variables));
+        });
+        reached = distinct(reached);
+        let mut seen: BTreeSet<Name> = reached.iter().cloned().collect();
+        let assigned = self.each.body.assigned();
+        let mut next = 0;
+        while let Some(name) = reached.get(next).cloned().filter(|_| self.fixed.len() < MOST_FIXED) {
+            next += 1;
+            let around = neighbours.get(&name).into_iter().flatten();
+            reached.extend(around.filter(|name| seen.insert((*name).clone())).cloned());
+            if !assigned.contains(&name) && matters(&name) {
+                self.fixed.push(name);
+            }
+        }
+    }
+
+    fn find_entry(&mut self, duties: &[Duty]) {
+        let mut values: BTreeMap<&Name, BTreeSet<Option<Term>>> = BTreeMap::new();
+        for Duty { obligation, .. } in self.entries(duties) {
+            let recall = Recall::new(&self.fixed, &obligation.after).with_equations(&obligation.hypotheses);
+            for name in &self.moving {
+                let value = recall.term(&Term::var(name).substitute(&obligation.after));
+                values.entry(name).or_default().insert(value.map(|value| tidy(&value)));
+            }
+        }
+        let agreed = values.into_iter().filter(|(_, values)| values.len() == 1);
+        self.entry = agreed.filter_map(|(name, mut values)| Some((name.clone(), values.pop_first()??))).collect();
+    }
+
+    fn find_conditions(&mut self, duties: &[Duty]) {
+        let mut tests = Vec::new();
+        self.each.body.visit(&mut |statement| match &statement.kind {
+            StatementKind::If { condition, .. } => tests.push(condition.clone()),
+            StatementKind::While(inner) => tests.push(inner.guard.clone()),
+            _ => {}
+        });
+        for (duty, visit) in self.turns(duties) {
+            let recall = Recall::new(self.variables(), &visit.values);
+            tests.extend(duty.facts_after(visit).filter_map(|fact| recall.term(fact)).map(|fact| tidy(&fact)));
+        }
+        let mut seen = atoms(&self.each.guard);
+        for test in tests.iter().filter(|test| test.size() <= LARGEST_HINT).flat_map(atoms) {
+            let is_new = !seen.contains(&test) && !seen.contains(&test.negated());
+            if is_new && self.knows(&test) && self.conditions.len() < MOST_CONDITIONS {
+                seen.push(test.clone());
+                self.conditions.push(test);
+            }
+        }
+    }
+
+    fn find_wishes(&mut self, duties: &[Duty], assertions: &[Term]) {
+        let mut wishes = Vec::new();
+        for duty in duties {
+            for conjunct in &duty.required {
+                if let Some((premises, goal)) = self.weakest(duty, conjunct) {
+                    self.demands.push(Term::binary(Op::Implies, Term::conjunction(premises), goal.clone()));
+                    wishes.push(goal);
+                }
+            }
+        }
+        let is_near = |wish: &&Term| {
+            wish.size() <= LARGEST_HINT && wish.free_variables().iter().any(|name| self.variables().any(|it| it == name))
+        };
+        wishes.extend(assertions.iter().filter(is_near).cloned());
+        wishes.sort_by_key(|wish| !self.moves(wish));
+        self.wishes = distinct(wishes);
+        self.wishes.truncate(MOST_WISHES);
+        self.demands.truncate(MOST_WISHES);
+    }
+}

@@ -1,0 +1,86 @@
+//! How one turn of a loop changes each variable.
+
+use super::{Duty, Recall, Site};
+use crate::arithmetic::{Monomial, Polynomial};
+use crate::methods::auto::shapes::distinct;
+use crate::prelude::*;
+use crate::program::StatementKind;
+use crate::term::{Name, Op, Term};
+
+const MOST_UPDATES: usize = 8;
+
+/// What the paths through the body do to one variable. Subtraction is read as over the integers,
+/// since this serves guesses only.
+#[derive(Default)]
+pub(crate) struct Recurrence {
+    /// Its values after a turn, as far as the values before the turn determine them.
+    pub updates: Vec<Term>,
+    /// The amounts, the same in every turn, that some path adds to it.
+    pub steps: Vec<Polynomial>,
+    /// What some path multiplies it by, and what some path divides it by.
+    pub factors: Vec<Term>,
+    pub divisors: Vec<Term>,
+    /// Whether every path that changes it adds one of the steps.
+    pub is_counter: bool,
+}
+
+pub(super) fn recurrences(site: &Site, duties: &[Duty]) -> BTreeMap<Name, Recurrence> {
+    let mut updates: BTreeMap<&Name, Vec<Option<Term>>> = BTreeMap::new();
+    for (duty, visit) in site.turns(duties) {
+        let recall = Recall::new(site.variables(), &visit.values);
+        for name in &site.moving {
+            let value = Term::var(name).substitute(&duty.obligation.after);
+            updates.entry(name).or_default().push(recall.term(&value));
+        }
+    }
+    // Where paths were merged or an inner loop intervenes, the single assignments are the best guide.
+    site.each.body.visit(&mut |statement| {
+        if let StatementKind::Assign(name, value) = &statement.kind
+            && let Some(known) = updates.get_mut(name).filter(|known| known.contains(&None))
+            && site.knows(value)
+        {
+            known.push(Some(value.clone()));
+        }
+    });
+    let recurrence = |name: &Name| Recurrence::new(site, name, updates.get(name).map_or(&[], Vec::as_slice));
+    site.moving.iter().map(|name| (name.clone(), recurrence(name))).collect()
+}
+
+impl Recurrence {
+    fn new(site: &Site, name: &Name, updates: &[Option<Term>]) -> Self {
+        let variable = Term::var(name);
+        let mut found = Recurrence { is_counter: !updates.contains(&None), ..Recurrence::default() };
+        found.updates = distinct(updates.iter().flatten().filter(|update| **update != variable).cloned());
+        found.updates.truncate(MOST_UPDATES);
+        let is_fixed = |polynomial: &Polynomial| !polynomial.occurrences().any(|atom| site.moves(atom));
+        for update in &found.updates {
+            let polynomial = Polynomial::from_term_signed(update);
+            let (factor, rest) = polynomial.divide(&Monomial::atom(variable.clone()));
+            let is_step = factor == Polynomial::one() && is_fixed(&rest);
+            found.is_counter &= is_step;
+            if is_step && !rest.is_zero() {
+                found.steps.push(rest);
+            } else if factor != Polynomial::one() && !factor.is_zero() && factor.is_natural() && is_fixed(&factor) {
+                found.factors.push(factor.to_term());
+            } else if let Some((Op::Div, dividend, divisor)) = update.as_binary()
+                && dividend.mentions(name)
+                && !site.moves(divisor)
+            {
+                found.divisors.push(divisor.clone());
+            }
+        }
+        found.steps = distinct(found.steps);
+        found.factors = distinct(found.factors);
+        found.divisors = distinct(found.divisors);
+        found.is_counter &= !found.steps.is_empty();
+        found
+    }
+
+    /// The number that is added whenever the variable changes.
+    pub fn stride(&self) -> Option<i64> {
+        match self.steps.as_slice() {
+            [step] if self.is_counter => i64::try_from(step.as_constant()?).ok(),
+            _ => None,
+        }
+    }
+}
