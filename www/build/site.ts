@@ -1,0 +1,71 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Plugin } from "vite";
+import { OFFLINE_FILE } from "../src/offline.ts";
+
+const CHARSET = '<meta charset="utf-8" />';
+
+/** Gives the built page its Content-Security-Policy, and writes the single-file copy beside it. */
+export function finishSite(): Plugin {
+  return {
+    name: "finish-site",
+    writeBundle({ dir = "dist" }) {
+      const page = readFileSync(join(dir, "index.html"), "utf8");
+      const hosted = withPolicy(page, [
+        "script-src 'self' 'wasm-unsafe-eval'",
+        "style-src 'self'",
+        "font-src 'self'",
+        "img-src 'self'",
+        "connect-src 'self'",
+      ]);
+      writeFileSync(join(dir, "index.html"), hosted);
+      writeFileSync(join(dir, OFFLINE_FILE), selfContained(page, join(dir, "assets")));
+    },
+  };
+}
+
+function selfContained(page: string, folder: string): string {
+  const asset = (pattern: RegExp) => {
+    const name = readdirSync(folder).find((file) => pattern.test(file));
+    if (!name) throw new Error(`The build made no file that matches ${pattern}.`);
+    return readFileSync(join(folder, name));
+  };
+  const base64 = (name: string) => readFileSync(join(folder, name)).toString("base64");
+  const embedded = (id: string, pattern: RegExp) =>
+    `<script type="text/plain" id="${id}">${asset(pattern).toString("base64")}</script>`;
+
+  const script = asset(/^index.*\.js$/)
+    .toString()
+    .replace(/<(?=\/script|!--)/gi, "\\x3C");
+  const style = asset(/\.css$/)
+    .toString()
+    .replace(/\.\/([\w-]+\.woff2)/g, (_, name) => `data:font/woff2;base64,${base64(name)}`);
+  const body = [
+    embedded("embedded-engine", /\.wasm$/),
+    embedded("embedded-worker", /^worker.*\.js$/),
+    `<script type="module">${script}</script>`,
+  ];
+  const inlined = page
+    .replace(/<script type="module".*?<\/script>/, "")
+    .replace(/\.\/assets\/([\w-]+\.svg)/, (_, name) => `data:image/svg+xml;base64,${base64(name)}`)
+    .replace(/<link rel="stylesheet".*?>/, () => `<style>${style}</style>`)
+    .replace("</body>", () => `${body.join("\n")}</body>`);
+  return withPolicy(inlined, [
+    `script-src ${digest(script)} 'wasm-unsafe-eval'`,
+    `style-src ${digest(style)}`,
+    "font-src data:",
+    "img-src data:",
+    "worker-src blob:",
+  ]);
+}
+
+function withPolicy(page: string, allowed: string[]): string {
+  const policy = ["default-src 'none'", "base-uri 'none'", "form-action 'none'", ...allowed];
+  const tag = `<meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}" />`;
+  return page.replace(CHARSET, `${CHARSET}\n    ${tag}`);
+}
+
+function digest(text: string): string {
+  return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+}

@@ -1,0 +1,33 @@
+import type { ComponentChildren } from "preact";
+import type { Status, Verdict } from "../engine/types.ts";
+import { Icon } from "./icon.tsx";
+
+export type Tone = "yes" | "no" | "unsure" | "warning";
+
+const RESULTS: Record<Status | Verdict, [Tone, string]> = {
+  proved: ["yes", "Proved"],
+  broken: ["no", "Fails"],
+  refuted: ["no", "Refuted"],
+  unknown: ["unsure", "Unknown"],
+  error: ["warning", "Error"],
+};
+
+/** An outcome in a word, a sign and a colour. */
+export function Badge({ tone, children }: { tone: Tone; children: ComponentChildren }) {
+  return (
+    <strong class={`badge ${tone}`}>
+      <Icon name={tone} />
+      {children}
+    </strong>
+  );
+}
+
+export function ResultBadge({ result }: { result: Status | Verdict }) {
+  const [tone, word] = RESULTS[result];
+  return <Badge tone={tone}>{word}</Badge>;
+}
+
+export function YesOrNo({ answer }: { answer: boolean | null }) {
+  if (answer === null) return <Badge tone="unsure">Not decided</Badge>;
+  return <Badge tone={answer ? "yes" : "no"}>{answer ? "Yes" : "No"}</Badge>;
+}

@@ -1,0 +1,110 @@
+import { useEffect, useState } from "preact/hooks";
+import { IconButton } from "./icon.tsx";
+import type { Stepper } from "./use-stepper.ts";
+import { useWindowEvent } from "./use-window-event.ts";
+
+const PLAY_MS = 2000;
+const TEXT_FIELDS = ".cm-editor, textarea, input:not([type=range], [type=checkbox]), dialog";
+
+interface Props {
+  stepper: Stepper;
+  /** What one position is called: a step, or a round. */
+  unit: string;
+  /** What a screen reader hears on arriving here. */
+  announcement: string;
+  /** Whether a clicker's keys step too. */
+  clicker: boolean;
+  /** Where the next approximation appears; null if there is none left. */
+  nextApproximation?: number | null;
+}
+
+/** The buttons, the slider and the keys that move through a run. */
+export function Transport({ stepper, unit, announcement, clicker, nextApproximation }: Props) {
+  const { index, count, go, forward, isFinished } = stepper;
+  const [playing, setPlaying] = useState(false);
+  useEffect(() => {
+    if (!playing || isFinished) return setPlaying(false);
+    const timer = setTimeout(forward, PLAY_MS);
+    return () => clearTimeout(timer);
+  }, [playing, index, isFinished, stepper.concealed]);
+
+  useWindowEvent("keydown", (event) => {
+    const action = actionFor(event, stepper, clicker);
+    if (!action) return;
+    event.preventDefault();
+    setPlaying(false);
+    action();
+  });
+
+  const play = () => {
+    if (!playing && isFinished) go(0);
+    setPlaying(!playing);
+  };
+  const atStart = index === 0;
+  return (
+    <div class="transport">
+      <div class="transport-buttons">
+        <IconButton icon="first" label={`First ${unit}`} inactive={atStart} onClick={() => go(0)} />
+        <IconButton
+          icon="previous"
+          label={`Previous ${unit}`}
+          inactive={atStart}
+          onClick={() => go(index - 1)}
+        />
+        <IconButton icon="next" label={`Next ${unit}`} inactive={isFinished} onClick={forward} />
+        {nextApproximation !== undefined && (
+          <IconButton
+            icon="skip"
+            label="Next approximation"
+            inactive={nextApproximation === null}
+            onClick={() => go(nextApproximation ?? index)}
+          />
+        )}
+        <IconButton
+          icon="last"
+          label={`Last ${unit}`}
+          inactive={index === count - 1}
+          onClick={() => go(count - 1)}
+        />
+        <IconButton
+          icon={playing ? "pause" : "play"}
+          label={playing ? "Pause" : "Play"}
+          onClick={play}
+        />
+      </div>
+      <input
+        type="range"
+        aria-label={`Choose a ${unit}`}
+        min={1}
+        max={count}
+        value={index + 1}
+        onInput={(event) => go(event.currentTarget.valueAsNumber - 1)}
+      />
+      <span class="position">
+        {index + 1} / {count}
+      </span>
+      <p class="unseen" aria-live="polite" aria-atomic="true">
+        {announcement}
+      </p>
+    </div>
+  );
+}
+
+function actionFor(event: KeyboardEvent, { index, count, go, forward }: Stepper, clicker: boolean) {
+  const isWithin = (selector: string) =>
+    event.target instanceof Element && event.target.closest(selector) !== null;
+  if (event.altKey || event.ctrlKey || event.metaKey || isWithin(TEXT_FIELDS)) return undefined;
+  const back = () => go(index - 1);
+  const keys: Record<string, () => void> = {
+    ArrowLeft: back,
+    ArrowRight: forward,
+    Home: () => go(0),
+    End: () => go(count - 1),
+  };
+  if (clicker) {
+    keys.PageUp = back;
+    keys.PageDown = forward;
+    if (!isWithin("button, input, summary")) keys[" "] = event.shiftKey ? back : forward;
+  }
+  return keys[event.key];
+}

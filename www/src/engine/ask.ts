@@ -1,0 +1,40 @@
+import { Lane, type Watch } from "./lane.ts";
+import type { Kind, QuestionOf, Refusal, ReplyTo } from "./types.ts";
+
+const reading = new Lane();
+const searching = new Lane();
+const other = new Lane();
+
+/** Asks the engine. Rejects if the engine crashes, cannot be loaded or is stopped. */
+export async function ask<K extends Kind>(
+  question: QuestionOf<K>,
+  watch: Watch = {},
+): Promise<ReplyTo<K>> {
+  const start = performance.now();
+  const reply = JSON.parse(await laneFor(question.kind).send(serialise(question), watch));
+  performance.clearMeasures(question.kind);
+  performance.measure(question.kind, { start });
+  return reply;
+}
+
+export function isRefusal(reply: { kind: string }): reply is Refusal {
+  return reply.kind === "refused" || reply.kind === "badPart";
+}
+
+/** Whether questions of this kind only read or write text, and so are always quick. */
+export function isQuick(kind: Kind): boolean {
+  return ["read", "format", "decode", "compress"].includes(kind);
+}
+
+/** Live errors, links and a student's own invariant never wait behind a search. */
+function laneFor(kind: Kind): Lane {
+  if (isQuick(kind)) return reading;
+  return kind === "verify" ? searching : other;
+}
+
+/** Half of a surrogate pair, which an editor can hold, is not text to the engine. */
+function serialise(question: unknown): string {
+  return JSON.stringify(question, (_, value) =>
+    typeof value === "string" ? value.toWellFormed() : value,
+  );
+}

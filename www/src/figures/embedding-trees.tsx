@@ -1,0 +1,114 @@
+import { useMemo, useState } from "preact/hooks";
+import type { EmbeddingCheck, Formula } from "../engine/types.ts";
+import { keyOf, type Marks } from "../math/marks.ts";
+import { Figure, useRoom } from "./figure.tsx";
+import { Canvas, type Layout, layOut, NODE, type Point, TermTree } from "./term-tree.tsx";
+
+const BETWEEN = 44;
+const TITLE = 24;
+
+interface Props {
+  check: EmbeddingCheck;
+  large: Formula;
+  titles: [small: string, large: string];
+  /** Whether to draw the bare trees, for the class to match. */
+  bare: boolean;
+}
+
+/** Two terms as trees, with the coupled nodes joined and the dives marked. */
+export function EmbeddingTrees({ check, large, titles, bare }: Props) {
+  const [frame, room] = useRoom();
+  const [pointed, point] = useState<string>();
+  const one = useMemo(() => layOut(check.small.tree), [check]);
+  const other = useMemo(() => layOut(large.tree), [large]);
+  const { first, second, width, height, isStacked } = positions(one, other, room);
+  const joins = bare ? [] : joinsOf(check);
+  const marks = (side: 0 | 1): Marks =>
+    new Map([
+      ...(side === 1 && !bare ? check.dives : []).map((path) => [keyOf(path), "dive"] as const),
+      ...joins.map(({ ends, kind }) => [ends[side], kind] as const),
+    ]);
+
+  const caption = !bare && (
+    <>
+      <span class="key coupled">coupled</span>
+      {check.dives.length > 0 && <span class="key dive">dived through</span>}
+      {check.failure && <span class="key failed">fails here</span>}
+    </>
+  );
+  return (
+    <Figure name="embedding" caption={caption}>
+      <div ref={frame}>
+        <Canvas label={`${titles[0]} and ${titles[1]} as trees`} width={width} height={height}>
+          {joins.map(({ ends, kind }) => {
+            const from = placeOf(one, ends[0], first);
+            const to = placeOf(other, ends[1], second);
+            const isPointed = pointed === `small${ends[0]}` || pointed === `large${ends[1]}`;
+            const look = `join ${kind} ${isPointed ? "pointed" : ""}`;
+            return from && to && <path key={ends} class={look} d={arc(from, to, isStacked)} />;
+          })}
+          <Title text={titles[0]} layout={one} at={first} />
+          <Title text={titles[1]} layout={other} at={second} />
+          <TermTree
+            layout={one}
+            at={first}
+            marks={marks(0)}
+            onPoint={(key) => point(`small${key}`)}
+          />
+          <TermTree
+            layout={other}
+            at={second}
+            marks={marks(1)}
+            onPoint={(key) => point(`large${key}`)}
+          />
+        </Canvas>
+      </div>
+    </Figure>
+  );
+}
+
+function Title({ text, layout, at }: { text: string; layout: Layout; at: Point }) {
+  const [root] = layout.nodes.values();
+  return (
+    <text class="title" x={at.x + (root?.x ?? 0)} y={at.y - 10}>
+      {text}
+    </text>
+  );
+}
+
+function joinsOf({ couples, failure }: EmbeddingCheck) {
+  const join = (kind: string, [small, large]: [number[], number[]]) => ({
+    kind,
+    ends: [keyOf(small), keyOf(large)] as const,
+  });
+  const coupled = couples.map((couple) => join("coupled", couple));
+  return failure ? [...coupled, join("failed", failure)] : coupled;
+}
+
+/** Side by side where that is legible, and otherwise one above the other. */
+function positions(one: Layout, other: Layout, room: number) {
+  const beside = one.width + BETWEEN + other.width;
+  const isStacked = beside * 0.75 > room;
+  const width = isStacked ? Math.max(one.width, other.width) : beside;
+  const first = { x: isStacked ? (width - one.width) / 2 : 0, y: TITLE };
+  const second = isStacked
+    ? { x: (width - other.width) / 2, y: TITLE + one.height + BETWEEN }
+    : { x: one.width + BETWEEN, y: TITLE };
+  const height = Math.max(first.y + one.height, second.y + other.height) + NODE / 2;
+  return { first, second, width, height, isStacked };
+}
+
+function placeOf(layout: Layout, key: string, origin: Point): Point | undefined {
+  const node = layout.nodes.get(key);
+  return node && { x: origin.x + node.x, y: origin.y + node.y };
+}
+
+/** Joins bow into the space between two rows, so that they do not run through other nodes. */
+function arc(from: Point, to: Point, isStacked: boolean): string {
+  if (isStacked)
+    return `M${from.x} ${from.y}Q${from.x - NODE} ${(from.y + to.y) / 2} ${to.x} ${to.y}`;
+  const pull = (to.x - from.x) / 12;
+  const sag = NODE * 1.05;
+  const controls = `${from.x + pull} ${from.y + sag} ${to.x - pull} ${to.y + sag}`;
+  return `M${from.x} ${from.y}C${controls} ${to.x} ${to.y}`;
+}

@@ -1,0 +1,172 @@
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { IconButton } from "../controls/icon.tsx";
+import { Scroller } from "../controls/scroller.tsx";
+import type { ProcessKind, ProcessTree } from "../engine/types.ts";
+import { Display, Sentence } from "../math/formula.tsx";
+import { spoken } from "../math/linear.ts";
+import { em, Figure, useRoom } from "./figure.tsx";
+import { BOX_HEIGHT, type Box, backEdge, firstCollapsed, layOutProcess } from "./process-layout.ts";
+
+const ZOOM_STEP = 1.25;
+const KINDS: Record<ProcessKind, string> = {
+  unfold: "unfold",
+  case: "case split",
+  constructor: "constructor",
+  lemma: "lemma",
+  whistle: "whistle",
+  generalise: "generalise",
+  fold: "fold",
+  leaf: "done",
+};
+
+/** A process tree or a proof, to collapse, pan and zoom. */
+export function ProcessFigure({ tree }: { tree: ProcessTree }) {
+  // A new key makes a new tree start afresh, with none of the last one's nodes collapsed.
+  const key = useMemo(() => Symbol(), [tree]);
+  return <Explorer key={key} nodes={tree.nodes} />;
+}
+
+function Explorer({ nodes }: ProcessTree) {
+  const [frame, room] = useRoom();
+  const [collapsed, setCollapsed] = useState(() => firstCollapsed(nodes));
+  const [selected, select] = useState(0);
+  const [chosenZoom, setZoom] = useState<number>();
+  const { boxes, width, height } = useMemo(
+    () => layOutProcess(nodes, collapsed),
+    [nodes, collapsed],
+  );
+  const zoom = chosenZoom ?? Math.max(0.7, Math.min(1, (room - 4) / width));
+  const zoomBy = (factor: number) => setZoom(Math.max(0.2, Math.min(3, zoom * factor)));
+  const toggle = (id: number) => {
+    const next = new Set(collapsed);
+    if (!next.delete(id)) next.add(id);
+    setCollapsed(next);
+    select(id);
+  };
+  useLayoutEffect(() => {
+    const box = frame.current;
+    if (box)
+      box.scrollLeft = ((boxes.get(0)?.x ?? 0) / width) * box.scrollWidth - box.clientWidth / 2;
+  }, [zoom]);
+
+  const node = nodes[selected];
+  const caption = (
+    <>
+      <span class="key line fold">fold</span>
+      <span class="key line whistle">whistle</span>
+      <IconButton icon="minus" label="Zoom out" onClick={() => zoomBy(1 / ZOOM_STEP)} />
+      <IconButton icon="plus" label="Zoom in" onClick={() => zoomBy(ZOOM_STEP)} />
+      <button type="button" class="link" onClick={() => setZoom((room - 4) / width)}>
+        Fit
+      </button>
+      <button type="button" class="link" onClick={() => setCollapsed(new Set())}>
+        Expand all
+      </button>
+    </>
+  );
+  return (
+    <Figure name="process-tree" caption={caption}>
+      <Scroller class="process" label="Process tree" element={frame}>
+        <svg
+          class="drawing"
+          viewBox={`0 0 ${width} ${height}`}
+          style={{ width: em(width * zoom) }}
+          onPointerMove={({ buttons, movementX, movementY }) => {
+            if (buttons === 1) frame.current?.scrollBy(-movementX, -movementY);
+          }}
+          onWheel={(event) => {
+            if (!event.ctrlKey) return;
+            event.preventDefault();
+            zoomBy(ZOOM_STEP ** -Math.sign(event.deltaY));
+          }}
+        >
+          <title>Drag to pan. Choose a node to read it, and choose it again to collapse it.</title>
+          {[...boxes.values()].map((box) => (
+            <Edges key={box.id} box={box} boxes={boxes} />
+          ))}
+          {[...boxes.values()].map((box) => (
+            <Node
+              key={box.id}
+              box={box}
+              isSelected={box.id === selected}
+              isCollapsed={collapsed.has(box.id)}
+              onSelect={select}
+              onToggle={toggle}
+            />
+          ))}
+        </svg>
+      </Scroller>
+      {node && (
+        <div class="card" aria-live="polite">
+          <Display formula={node.term} />
+          <p>
+            <span class="label">{KINDS[node.kind]}</span> <Sentence text={node.note} />
+          </p>
+        </div>
+      )}
+    </Figure>
+  );
+}
+
+function Edges({ box, boxes }: { box: Box; boxes: Map<number, Box> }) {
+  const parent = boxes.get(box.parent ?? -1);
+  const ancestor = boxes.get(box.node.back ?? -1);
+  const isWhistle = box.node.kind === "whistle" || box.node.kind === "generalise";
+  const top = box.y - BOX_HEIGHT / 2;
+  return (
+    <>
+      {parent && <path class="edges" d={`M${parent.x} ${parent.y}V${top - 28}H${box.x}V${top}`} />}
+      {ancestor && (
+        <path class={isWhistle ? "back whistle" : "back fold"} d={backEdge(box, ancestor, boxes)} />
+      )}
+      {box.edge && (
+        <text class="edge-label" x={box.x + 6} y={top - 9}>
+          {box.edge}
+        </text>
+      )}
+    </>
+  );
+}
+
+interface NodeProps {
+  box: Box;
+  isSelected: boolean;
+  isCollapsed: boolean;
+  onSelect(id: number): void;
+  onToggle(id: number): void;
+}
+
+function Node({ box, isSelected, isCollapsed, onSelect, onToggle }: NodeProps) {
+  const { id, node, x, y, width, term } = box;
+  const hasChildren = node.children.length > 0;
+  const choose = () => (isSelected && hasChildren ? onToggle(id) : onSelect(id));
+  return (
+    // biome-ignore lint/a11y/useSemanticElements: SVG has no button element.
+    <g
+      class={`box ${node.kind} ${isSelected ? "selected" : ""}`}
+      transform={`translate(${x} ${y})`}
+      role="button"
+      tabindex={0}
+      aria-label={`${KINDS[node.kind]}: ${spoken(node.term.tree)}`}
+      aria-expanded={hasChildren ? !isCollapsed : undefined}
+      onClick={choose}
+      onKeyDown={(event) => {
+        if (event.key !== "Enter" && event.key !== " ") return;
+        event.preventDefault();
+        choose();
+      }}
+    >
+      <rect x={-width / 2} y={-BOX_HEIGHT / 2} width={width} height={BOX_HEIGHT} rx={6} />
+      <text class="kind" y={-8}>
+        {KINDS[node.kind]}
+      </text>
+      <text y={13}>{term}</text>
+      {hasChildren && (
+        <g transform={`translate(0 ${BOX_HEIGHT / 2 + 2})`}>
+          <circle r={7} />
+          <path d={isCollapsed ? "M-4 0h8M0 -4v8" : "M-4 0h8"} />
+        </g>
+      )}
+    </g>
+  );
+}

@@ -1,0 +1,126 @@
+import { tree as arrange, hierarchy } from "d3-hierarchy";
+import type { ComponentChildren } from "preact";
+import { useContext } from "preact/hooks";
+import { Scroller } from "../controls/scroller.tsx";
+import type { Tree } from "../engine/types.ts";
+import { shortened, withPrimes } from "../math/linear.ts";
+import { Colours, childKey, colourOf, type Marks, ROOT } from "../math/marks.ts";
+import { em } from "./figure.tsx";
+
+export const NODE = 28;
+const LEVEL = 44;
+const GAP = 6;
+/** A drawing shrinks this far to fit, and then scrolls. */
+const SMALLEST_SCALE = 0.65;
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+interface PlacedNode extends Point {
+  tree: Tree;
+  width: number;
+  parent: string | undefined;
+}
+
+export interface Layout {
+  /** By the key of their paths. */
+  nodes: Map<string, PlacedNode>;
+  width: number;
+  height: number;
+}
+
+export function layOut(term: Tree): Layout {
+  const top = hierarchy({ tree: term, key: ROOT }, ({ tree, key }) =>
+    tree.children.map((child, index) => ({ tree: child, key: childKey(key, index) })),
+  );
+  const placed = arrange<typeof top.data>()
+    .nodeSize([1, LEVEL])
+    .separation((one, other) => {
+      const gap = one.parent === other.parent ? GAP : 2 * GAP;
+      return (widthOf(one.data.tree) + widthOf(other.data.tree)) / 2 + gap;
+    })(top)
+    .descendants();
+  const left = Math.min(...placed.map(({ x, data }) => x - widthOf(data.tree) / 2));
+  const right = Math.max(...placed.map(({ x, data }) => x + widthOf(data.tree) / 2));
+  const nodes = new Map<string, PlacedNode>();
+  for (const { x, y, data, parent } of placed) {
+    const { tree, key } = data;
+    const width = widthOf(tree);
+    nodes.set(key, { tree, width, x: x - left, y: y + NODE / 2, parent: parent?.data.key });
+  }
+  return { nodes, width: right - left, height: top.height * LEVEL + NODE };
+}
+
+interface TreeProps {
+  layout: Layout;
+  at: Point;
+  marks: Marks;
+  onPoint?(key: string | undefined): void;
+}
+
+export function TermTree({ layout: { nodes }, at, marks, onPoint }: TreeProps) {
+  const colours = useContext(Colours);
+  const edges = [...nodes.values()].map(({ x, y, parent }) => {
+    const above = parent === undefined ? undefined : nodes.get(parent);
+    return above ? `M${above.x} ${above.y}L${x} ${y}` : "";
+  });
+  return (
+    <g transform={`translate(${at.x} ${at.y})`}>
+      <path class="edges" d={edges.join("")} />
+      {[...nodes].map(([key, { tree, x, y, width }]) => (
+        <g
+          key={key}
+          class={`node ${marks.get(key) ?? ""}`}
+          transform={`translate(${x} ${y})`}
+          onPointerEnter={() => onPoint?.(key)}
+          onPointerLeave={() => onPoint?.(undefined)}
+        >
+          <rect x={-width / 2} y={-NODE / 2} width={width} height={NODE} rx={NODE / 2} />
+          <text
+            y={5.5}
+            class={tree.kind === "variable" ? `name ${colourOf(colours, tree.label)}` : ""}
+          >
+            {labelOf(tree)}
+          </text>
+        </g>
+      ))}
+    </g>
+  );
+}
+
+interface CanvasProps {
+  label: string;
+  width: number;
+  height: number;
+  children: ComponentChildren;
+}
+
+export const MARGIN = 8;
+
+export function Canvas({ label, width, height, children }: CanvasProps) {
+  const whole = width + 2 * MARGIN;
+  return (
+    <Scroller label="Drawing">
+      <svg
+        class="drawing"
+        role="img"
+        aria-label={label}
+        viewBox={`${-MARGIN} ${-MARGIN} ${whole} ${height + 2 * MARGIN}`}
+        style={{ maxWidth: em(whole * 1.1), minWidth: em(whole * SMALLEST_SCALE) }}
+      >
+        {children}
+      </svg>
+    </Scroller>
+  );
+}
+
+function labelOf(tree: Tree): string {
+  if (tree.kind === "folded") return "⋯";
+  return shortened(withPrimes(tree.label), 12);
+}
+
+function widthOf(tree: Tree): number {
+  return Math.max(NODE, 8.5 * labelOf(tree).length + 10);
+}

@@ -1,0 +1,71 @@
+import { useContext, useMemo } from "preact/hooks";
+import { CopyButton } from "../controls/copy-button.tsx";
+import type { Formula, Text } from "../engine/types.ts";
+import { spoken, withPrimes } from "./linear.ts";
+import { Colours, colourOf, type Marks, NO_MARKS } from "./marks.ts";
+import { typeset } from "./typeset.tsx";
+
+interface Props {
+  formula: Formula;
+  marks?: Marks;
+}
+
+/** A formula in a sentence, or with `block` on lines of its own. */
+export function Maths({ formula, marks = NO_MARKS, block = false }: Props & { block?: boolean }) {
+  const colours = useContext(Colours);
+  return useMemo(
+    () => (
+      <span
+        class={block ? "math block" : "math"}
+        role="math"
+        aria-label={spoken(formula.tree)}
+        data-ascii={formula.ascii}
+      >
+        {typeset(formula.tree, { marks, colours }, block)}
+      </span>
+    ),
+    [formula, marks, colours, block],
+  );
+}
+
+/** A displayed formula, with a button that copies it. */
+export function Display({ formula, marks }: Props) {
+  return (
+    <div class="display">
+      <Maths formula={formula} marks={marks} block />
+      <CopyButton text={formula.ascii} label="Copy as ASCII" compact />
+    </div>
+  );
+}
+
+export function Sentence({ text }: { text: Text }) {
+  return (
+    <>
+      {text.map((piece, index) =>
+        typeof piece === "string" ? piece : <Maths key={index} formula={piece} />,
+      )}
+    </>
+  );
+}
+
+export function Conjunction({ parts, block }: { parts: Formula[]; block?: boolean }) {
+  const isLoose = ({ tree }: Formula) =>
+    parts.length > 1 && ["connective", "binder", "if", "case"].includes(tree.kind);
+  const formula = useMemo(() => {
+    const children = parts.map((part) => ({ ...part.tree, bracketed: isLoose(part) }));
+    return {
+      ascii: parts.map((part) => (isLoose(part) ? `(${part.ascii})` : part.ascii)).join(" /\\ "),
+      size: parts.reduce((sum, part) => sum + part.size, 0),
+      tree: { kind: "connective" as const, label: "∧", bracketed: false, children },
+    };
+  }, [parts]);
+  return <Maths formula={formula} block={block} />;
+}
+
+export function Name({ name }: { name: string }) {
+  return (
+    <span class="math">
+      <var class={colourOf(useContext(Colours), name)}>{withPrimes(name)}</var>
+    </span>
+  );
+}

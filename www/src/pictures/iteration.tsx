@@ -1,0 +1,65 @@
+import { YesOrNo } from "../controls/badge.tsx";
+import type { Growth, Iteration } from "../engine/types.ts";
+import { Display } from "../math/formula.tsx";
+import { withSeparators } from "../math/linear.ts";
+import { Ledger, Outcome, Row } from "./parts.tsx";
+
+export function IterationPicture(iteration: Iteration) {
+  const { index, raw, simplified, established, inductive, growth } = iteration;
+  return (
+    <>
+      <Ledger>
+        <Row label={[<Indexed key="p" name="P" index={index} />, " from WLP"]}>
+          <Display formula={raw} />
+        </Row>
+        <Row label="Simplified">
+          <Display formula={simplified} />
+          <Sizes {...growth} />
+        </Row>
+      </Ledger>
+      <ul class="questions">
+        <li>
+          <span>
+            Does <Indexed name="I" index={index} />, all the clauses so far, hold on entry?
+          </span>
+          <Outcome>
+            <YesOrNo answer={established} />
+          </Outcome>
+        </li>
+        <li>
+          <span>
+            Does <Indexed name="I" index={index} /> imply <Indexed name="P" index={index + 1} />?
+          </span>
+          <Outcome>
+            <YesOrNo answer={inductive} />
+          </Outcome>
+        </li>
+      </ul>
+    </>
+  );
+}
+
+export function Sizes({ rawSize, simplifiedSize, clauses }: Growth) {
+  return (
+    <p class="sizes">
+      <span>
+        <b>{withSeparators(rawSize)}</b> symbols raw
+      </span>{" "}
+      <span>
+        <b>{withSeparators(simplifiedSize)}</b> simplified
+      </span>{" "}
+      <span>
+        <b>{withSeparators(clauses)}</b> {clauses === 1 ? "clause" : "clauses"}
+      </span>
+    </p>
+  );
+}
+
+function Indexed({ name, index }: { name: string; index: number }) {
+  return (
+    <span class="math">
+      <var>{name}</var>
+      <sub>{index}</sub>
+    </span>
+  );
+}

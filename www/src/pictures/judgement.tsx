@@ -1,0 +1,77 @@
+import { ResultBadge } from "../controls/badge.tsx";
+import type { Breach, Claim, Fault, Judgement, Requirement } from "../engine/types.ts";
+import { Conjunction, Display, Maths, Sentence } from "../math/formula.tsx";
+import { Ledger, Outcome, Row, Values } from "./parts.tsx";
+
+export const REQUIREMENTS: Record<Requirement, string> = {
+  entry: "Entry",
+  preservation: "Preservation",
+  exit: "Exit",
+  assertion: "Assertion",
+};
+
+const FAULTS: Record<Fault, string> = {
+  falseInRun: "A real run reaches",
+  notInductive: "Starting from",
+  tooWeak: "It allows",
+};
+
+export function JudgementPicture({ claims, status, explanation, breach }: Judgement) {
+  return (
+    <>
+      <Claims claims={claims} />
+      <Outcome>
+        <p>
+          <ResultBadge result={status} /> <Sentence text={explanation} />
+        </p>
+        {breach && <BreachPicture {...breach} />}
+      </Outcome>
+    </>
+  );
+}
+
+/** Each implication as a rule of inference: what is known, over what must follow. */
+export function Claims({ claims }: { claims: Claim[] }) {
+  return (
+    <>
+      {claims.map(({ hypotheses, goal }, index) => (
+        <div class="card claim" key={index}>
+          <Ledger>
+            {hypotheses.length > 0 && (
+              <Row label="Given">
+                <div class="display">
+                  <Conjunction parts={hypotheses} block />
+                </div>
+              </Row>
+            )}
+            <Row label="Show">
+              <Display formula={goal} />
+            </Row>
+          </Ledger>
+        </div>
+      ))}
+    </>
+  );
+}
+
+export function BreachPicture({ fault, state, after, conjunct }: Breach) {
+  return (
+    <div class="breach">
+      <Ledger>
+        {state.length > 0 && (
+          <Row label={after ? "Starting from" : FAULTS[fault]}>
+            <Values state={state} />
+          </Row>
+        )}
+        {after && (
+          <Row label="It leads to">
+            <Values state={after} />
+          </Row>
+        )}
+        <Row label="This is false">
+          <Maths formula={conjunct} />
+        </Row>
+      </Ledger>
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+import { useContext } from "preact/hooks";
+import { Badge } from "../controls/badge.tsx";
+import type { LawUse, Rewrite, Simplification, SimplifiedPath } from "../engine/types.ts";
+import { Display, Maths, Sentence } from "../math/formula.tsx";
+import { Actions } from "./context.ts";
+import { Aftermath, FormulaRow, Ledger, Outcome, PathTitle } from "./parts.tsx";
+
+export function SimplificationPicture({ paths }: Simplification) {
+  return (
+    <div class="paths">
+      {paths.map((path, index) => (
+        <div class="calculation" key={index}>
+          <PathTitle index={index} count={paths.length} conditions={path.conditions} />
+          <Calculation {...path} />
+        </div>
+      ))}
+    </div>
+  );
+}
+
+export function RewritePicture({ before, after }: Rewrite) {
+  return (
+    <Ledger>
+      <FormulaRow label="Before" formula={before} />
+      <FormulaRow label="After" formula={after} result />
+    </Ledger>
+  );
+}
+
+function Calculation({ before, after, laws, dropped }: SimplifiedPath) {
+  return (
+    <>
+      <div class="assertion">
+        <Display formula={before} />
+      </div>
+      <ol class="laws" aria-label="The laws used">
+        <Aftermath>
+          {laws.map((law, index) => (
+            <Law key={index} {...law} />
+          ))}
+          {laws.length === 0 && !dropped && <li class="muted">No law is needed.</li>}
+        </Aftermath>
+      </ol>
+      <div class="assertion result">
+        <Outcome>
+          {dropped ? (
+            <p>
+              <Badge tone="no">Dropped</Badge> <Sentence text={dropped} />
+            </p>
+          ) : (
+            <Display formula={after} />
+          )}
+        </Outcome>
+      </div>
+    </>
+  );
+}
+
+function Law({ title, basis, before, after }: LawUse) {
+  const actions = useContext(Actions);
+  return (
+    <li>
+      <span>
+        <Maths formula={before} /> <span class="becomes">becomes</span> <Maths formula={after} />
+      </span>
+      {actions && basis.kind !== "arithmetic" ? (
+        <button
+          type="button"
+          class="link"
+          title={basis.kind === "law" ? "Open its proof" : "Open its process tree"}
+          onClick={() => actions.openBasis(basis)}
+        >
+          {title}
+        </button>
+      ) : (
+        <span class="law-name">{title}</span>
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,48 @@
+import { useState } from "preact/hooks";
+import { Dialog } from "../controls/dialog.tsx";
+import { shortened } from "../math/linear.ts";
+import { type Draft, deleteDraft, listDrafts } from "../state/drafts.ts";
+import type { PanelProps } from "./header.tsx";
+
+export function DraftsDialog({ session, onClose }: PanelProps) {
+  const [drafts, setDrafts] = useState(listDrafts);
+  const restore = (draft: Draft) => {
+    session.restore(draft);
+    onClose();
+  };
+  const remove = (draft: Draft) => {
+    deleteDraft(draft);
+    setDrafts(listDrafts());
+  };
+  return (
+    <Dialog title="Drafts" onClose={onClose}>
+      <p class="muted">
+        Whatever you edit is kept here, in this browser only.
+        {drafts.length === 0 && " There is nothing yet."}
+      </p>
+      {drafts.map((draft) => (
+        <div class="card draft" key={draft.key}>
+          <pre>{shortened(draft.source.trim(), 400)}</pre>
+          {draft.invariants.map(([loop, text]) => (
+            <p key={loop}>
+              Your invariant: <code>{shortened(text, 100)}</code>
+            </p>
+          ))}
+          <p class="buttons">
+            <button type="button" class="primary" onClick={() => restore(draft)}>
+              Restore
+            </button>
+            <button type="button" onClick={() => remove(draft)}>
+              Delete
+            </button>
+            <span class="muted">{new Date(draft.saved).toLocaleString()}</span>
+          </p>
+        </div>
+      ))}
+    </Dialog>
+  );
+}
+
+export function titleOfDraft({ source }: Draft): string {
+  return shortened(source.trim().replace(/\s+/g, " "), 44) || "(empty)";
+}

@@ -1,0 +1,94 @@
+import { Choice } from "../controls/choice.tsx";
+import { Icon, IconButton } from "../controls/icon.tsx";
+import { useWindowEvent } from "../controls/use-window-event.ts";
+import type { Method } from "../engine/types.ts";
+import type { Session } from "../state/session.ts";
+import { useLink } from "./use-link.ts";
+
+export type Panel = "gallery" | "drafts" | "export" | "share" | "about";
+
+export interface PanelProps {
+  session: Session;
+  onClose(): void;
+}
+
+const METHODS: [Method | "compare", string][] = [
+  ["auto", "Automatic"],
+  ["paper", "Paper"],
+  ["iteration", "Induction-iteration"],
+  ["compare", "Compare"],
+];
+
+export function Header({ session, onOpen }: { session: Session; onOpen(panel: Panel): void }) {
+  const { state, update } = session;
+  if (state.embed) return <EmbedHeader session={session} />;
+  if (state.present) return <PresentHeader session={session} />;
+  const choose = (method: Method | "compare") =>
+    update(method === "compare" ? { view: "compare" } : { method, view: "steps", step: null });
+  const opener = (panel: Panel, text: string) => (
+    <button type="button" aria-haspopup="dialog" onClick={() => onOpen(panel)}>
+      {text}
+      {panel === "gallery" && <Icon name="down" />}
+    </button>
+  );
+  return (
+    <header class="masthead">
+      <h1>Loopstill</h1>
+      {opener("gallery", "Examples")}
+      <Choice
+        label="Method"
+        options={METHODS}
+        chosen={state.view === "compare" ? "compare" : state.method}
+        onChoose={choose}
+      />
+      <div class="actions">
+        {opener("about", "How it works")}
+        <button type="button" onClick={() => update({ present: true })}>
+          Present
+        </button>
+        {opener("export", "Export")}
+        {opener("share", "Share")}
+      </div>
+    </header>
+  );
+}
+
+function PresentHeader({ session: { state, update } }: { session: Session }) {
+  useWindowEvent("keydown", ({ key, target, ctrlKey, metaKey }) => {
+    const isTyping = target instanceof Element && target.closest(".cm-editor, textarea, dialog");
+    if (isTyping || ctrlKey || metaKey) return;
+    if (key === "Escape") update({ present: false, guess: false });
+    if (key === "g") update({ guess: !state.guess });
+  });
+  return (
+    <header class="corner">
+      <h1>Loopstill</h1>
+      <button
+        type="button"
+        aria-pressed={state.guess}
+        onClick={() => update({ guess: !state.guess })}
+      >
+        Hide outcomes
+      </button>
+      <IconButton
+        icon="no"
+        label="Stop presenting"
+        onClick={() => update({ present: false, guess: false })}
+      />
+    </header>
+  );
+}
+
+function EmbedHeader({ session }: { session: Session }) {
+  const { link } = useLink({ ...session.state, embed: false, present: false });
+  return (
+    <header class="corner">
+      <h1>Loopstill</h1>
+      {link && (
+        <a href={link} target="_blank" rel="noopener">
+          Open in full
+        </a>
+      )}
+    </header>
+  );
+}

@@ -1,0 +1,71 @@
+/** Format 1 of drafts, as docs/playground.md describes it. Each has its own key, so tabs never clash. */
+
+import type { Entries, State } from "./state.ts";
+import { storage } from "./storage.ts";
+
+const PREFIX = "loopstill.draft.";
+const DECLINED = "loopstill.declined";
+const MOST_DRAFTS = 50;
+
+export type Writing = Pick<State, "source" | "invariants">;
+
+export interface Draft extends Writing {
+  key: string;
+  /** Milliseconds since 1970. */
+  saved: number;
+}
+
+/** Newest first. Whatever is not a draft of this format is left alone. */
+export function listDrafts(): Draft[] {
+  const keys = storage.keys().filter((key) => key.startsWith(PREFIX));
+  return keys.flatMap((key) => readDraft(key) ?? []).sort((one, other) => other.saved - one.saved);
+}
+
+/** A key for a new piece of work. The oldest drafts make room for it. */
+export function newDraftKey(): string {
+  for (const old of listDrafts().slice(MOST_DRAFTS - 1)) storage.remove(old.key);
+  return PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
+}
+
+export function saveDraft(key: string, { source, invariants }: Writing) {
+  storage.set(key, JSON.stringify({ format: 1, saved: Date.now(), source, invariants }));
+}
+
+export function deleteDraft(draft: Draft) {
+  storage.remove(draft.key);
+}
+
+/** The latest work, unless it is on show already or the user has declined it. */
+export function draftToOffer(shown: Writing): Draft | undefined {
+  const [latest] = listDrafts();
+  if (!latest || isSameWriting(latest, shown)) return undefined;
+  return storage.get(DECLINED) === String(latest.saved) ? undefined : latest;
+}
+
+export function declineDraft(draft: Draft) {
+  storage.set(DECLINED, String(draft.saved));
+}
+
+export function isSameWriting(one: Writing, other: Writing): boolean {
+  return (
+    one.source === other.source &&
+    JSON.stringify(one.invariants) === JSON.stringify(other.invariants)
+  );
+}
+
+function readDraft(key: string): Draft | undefined {
+  try {
+    const { format, saved, source, invariants } = JSON.parse(storage.get(key) ?? "");
+    const isWhole = typeof saved === "number" && typeof source === "string";
+    if (format === 1 && isWhole && isEntries(invariants)) return { key, saved, source, invariants };
+  } catch {
+    // Text that is not JSON is no draft.
+  }
+  return undefined;
+}
+
+function isEntries(value: unknown): value is Entries {
+  const isPair = (pair: unknown) =>
+    Array.isArray(pair) && pair.length === 2 && pair.every((part) => typeof part === "string");
+  return Array.isArray(value) && value.every(isPair);
+}

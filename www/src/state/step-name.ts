@@ -1,0 +1,44 @@
+import type { Step } from "../engine/types.ts";
+
+/** A step, named by what it is, so that the name outlives an edit or a new engine. */
+export interface StepName {
+  /** From 1; 0 for a step about no loop. */
+  loop: number;
+  /** From 1; 0 for a step outside a search. */
+  approximation: number;
+  kind: string;
+  /** Which of the steps that agree in all the above, from 1. */
+  occurrence: number;
+}
+
+export function nameOfStep(steps: Step[], index: number): StepName | null {
+  const step = steps[index];
+  if (!step || index === 0) return null;
+  const place = placeOf(step);
+  const alike = steps.slice(0, index + 1).filter((each) => distance(place, placeOf(each)) === 0);
+  return { ...place, occurrence: alike.length };
+}
+
+/** The step of that name, or else the nearest: the same loop counts most, then the same kind. */
+export function findStep(steps: Step[], name: StepName | null): number {
+  if (!name) return 0;
+  const distances = steps.map((step) => distance(name, placeOf(step)));
+  const least = Math.min(...distances);
+  const nearest = [...distances.keys()].filter((index) => distances[index] === least);
+  return nearest[Math.min(name.occurrence, nearest.length) - 1] ?? 0;
+}
+
+type Place = Omit<StepName, "occurrence">;
+
+function placeOf(step: Step): Place {
+  return {
+    loop: step.loop === null ? 0 : step.loop + 1,
+    approximation: step.approximation ?? 0,
+    kind: step.picture.kind,
+  };
+}
+
+function distance(one: Place, other: Place): number {
+  const apart = Math.abs(one.approximation - other.approximation);
+  return (one.loop === other.loop ? 0 : 1e6) + (one.kind === other.kind ? 0 : 1e3) + apart;
+}

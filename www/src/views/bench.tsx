@@ -1,0 +1,145 @@
+import { Fragment } from "preact";
+import { ResultBadge, YesOrNo } from "../controls/badge.tsx";
+import { Choice } from "../controls/choice.tsx";
+import { Field } from "../controls/field.tsx";
+import { Progress } from "../controls/progress.tsx";
+import { Scroller } from "../controls/scroller.tsx";
+import type { Comparison } from "../engine/types.ts";
+import { useAnswer } from "../engine/use-answer.ts";
+import { ProcessFigure } from "../figures/process-tree.tsx";
+import { Display, Sentence } from "../math/formula.tsx";
+import { Colours } from "../math/marks.ts";
+import { DistillationPicture } from "../pictures/distillation.tsx";
+import { EmbeddingOf } from "../pictures/embedding.tsx";
+import { GeneralisationPicture } from "../pictures/generalisation.tsx";
+import type { State, Update } from "../state/state.ts";
+
+const TOOLS: [State["bench"], string][] = [
+  ["terms", "Two terms"],
+  ["supercompile", "Supercompile"],
+  ["distil", "Distil"],
+  ["prove", "Prove"],
+];
+
+interface Props {
+  state: State;
+  update: Update;
+}
+
+/** The method's parts, each to be tried by itself. */
+export function BenchView(props: Props) {
+  const { bench } = props.state;
+  return (
+    <Scroller class="sheet" label="Bench">
+      <article class="step">
+        <h2>The bench</h2>
+        <div class="buttons">
+          <Choice
+            label="Tool"
+            options={TOOLS}
+            chosen={bench}
+            onChoose={(tool) => props.update({ bench: tool })}
+          />
+        </div>
+        {bench === "terms" && <Terms {...props} />}
+        {(bench === "distil" || bench === "supercompile") && <Transformer {...props} />}
+        {bench === "prove" && <Prover {...props} />}
+      </article>
+    </Scroller>
+  );
+}
+
+function Terms({ state: { left, right }, update }: Props) {
+  const answer = useAnswer<"terms">({ kind: "terms", left, right });
+  const { refusal, reply } = answer;
+  const errors = (index: number) =>
+    refusal?.kind === "badPart" && refusal.index === index ? refusal.diagnostics : [];
+  return (
+    <div class="picture" aria-busy={answer.status === "working"}>
+      <Field
+        label="First term"
+        value={left}
+        errors={errors(0)}
+        onInput={(text) => update({ left: text })}
+      />
+      <Field
+        label="Second term"
+        value={right}
+        errors={errors(1)}
+        onInput={(text) => update({ right: text })}
+      />
+      <Progress work={answer}>{reply && !refusal && <Compared {...reply.comparison} />}</Progress>
+    </div>
+  );
+}
+
+function Compared({ leftInRight, rightInLeft, coupled, generalised, colours }: Comparison) {
+  const ways = [
+    { check: leftInRight, other: rightInLeft, titles: ["first", "second"] as const },
+    { check: rightInLeft, other: leftInRight, titles: ["second", "first"] as const },
+  ];
+  return (
+    <Colours.Provider value={colours}>
+      {ways.map(({ check, other, titles: [small, large] }, index) => (
+        <Fragment key={small}>
+          <h3>
+            Does the {small} embed in the {large}? <YesOrNo answer={check.holds} />
+          </h3>
+          <p>
+            <Sentence text={check.explanation} />
+            {check.holds && !coupled[index] && " The roots are not coupled, so no whistle blows."}
+          </p>
+          <EmbeddingOf check={check} large={other.small} titles={[small, large]} />
+        </Fragment>
+      ))}
+      <h3>Their most specific generalisation</h3>
+      <GeneralisationPicture {...generalised} />
+    </Colours.Provider>
+  );
+}
+
+function Transformer({ state: { expression, bench }, update }: Props) {
+  const level = bench === "distil" ? 2 : 1;
+  const answer = useAnswer<"distil">({ kind: "distil", source: expression, level });
+  return (
+    <div class="picture" aria-busy={answer.status === "working"}>
+      <Field
+        label="An expression, with any definitions after WHERE"
+        rows={2}
+        value={expression}
+        errors={answer.diagnostics}
+        onInput={(text) => update({ expression: text })}
+      />
+      <Progress work={answer}>
+        {answer.reply && !answer.refusal && <DistillationPicture {...answer.reply} />}
+      </Progress>
+    </div>
+  );
+}
+
+function Prover({ state: { statement }, update }: Props) {
+  const answer = useAnswer<"prove">({ kind: "prove", source: statement });
+  const theorem = answer.refusal ? undefined : answer.reply;
+  return (
+    <div class="picture" aria-busy={answer.status === "working"}>
+      <Field
+        label="A statement about all natural numbers, with any definitions after WHERE"
+        rows={2}
+        value={statement}
+        errors={answer.diagnostics}
+        onInput={(text) => update({ statement: text })}
+      />
+      <Progress work={answer}>
+        {theorem && (
+          <>
+            <Display formula={theorem.statement} />
+            <p class="verdict" role="status">
+              <ResultBadge result={theorem.verdict} /> <Sentence text={theorem.explanation} />
+            </p>
+            {theorem.tree && <ProcessFigure tree={theorem.tree} />}
+          </>
+        )}
+      </Progress>
+    </div>
+  );
+}

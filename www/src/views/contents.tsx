@@ -1,0 +1,104 @@
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { reveal } from "../controls/scroller.tsx";
+import type { Stepper } from "../controls/use-stepper.ts";
+import type { Derivation } from "../engine/types.ts";
+import { Maths } from "../math/formula.tsx";
+import { type Entry, latestEntry, type Section, sectionsOf } from "./sections.ts";
+
+/** A run with more searches than this shows only the one that the reader is in. */
+const MOST_OPEN_SEARCHES = 2;
+
+interface Place {
+  stepper: Stepper;
+  /** The last step whose outcome has been seen. */
+  reached: number;
+  current: number;
+  guess: boolean;
+  opensAll: boolean;
+}
+
+interface Props {
+  derivation: Derivation;
+  stepper: Stepper;
+  guess: boolean;
+}
+
+/** The approximations and the other landmarks of the run, each a way to its step. */
+export function Contents({ derivation, stepper, guess }: Props) {
+  const sections = useMemo(() => sectionsOf(derivation), [derivation]);
+  const reached = stepper.concealed ? stepper.index - 1 : stepper.index;
+  const current = latestEntry(sections, reached);
+  const opensAll = derivation.searches.length <= MOST_OPEN_SEARCHES;
+  const list = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const entry = list.current?.querySelector("[aria-current]");
+    if (list.current && entry) reveal(list.current, entry.getBoundingClientRect());
+    else list.current?.scrollTo(0, 0);
+  }, [current]);
+  return (
+    <nav class="contents" aria-label="Approximations" ref={list}>
+      <List entries={sections} depth={0} place={{ stepper, reached, current, guess, opensAll }} />
+    </nav>
+  );
+}
+
+function List(props: { entries: (Section | Entry)[]; depth: number; place: Place }) {
+  const { entries, depth, place } = props;
+  const isKnown = (each: Section | Entry) =>
+    "entries" in each ? each.first <= place.stepper.index : each.step <= place.reached;
+  return (
+    <ol>
+      {entries
+        .filter((each) => !place.guess || isKnown(each))
+        .map((each, index) => (
+          <li key={index}>
+            {"entries" in each ? (
+              <Part section={each} depth={depth} place={place} />
+            ) : (
+              <Landmark entry={each} place={place} />
+            )}
+          </li>
+        ))}
+    </ol>
+  );
+}
+
+function Part({ section, depth, place }: { section: Section; depth: number; place: Place }) {
+  const { index, go } = place.stepper;
+  const isOpen = depth === 0 || place.opensAll || (section.first <= index && index <= section.last);
+  return (
+    <div class={depth === 0 ? "stage" : "search"}>
+      <button type="button" class="label" onClick={() => go(section.first)}>
+        {section.title}
+        {!isOpen && ` ⋯ ${section.last - section.first + 1} steps`}
+      </button>
+      {isOpen && <List entries={section.entries} depth={depth + 1} place={place} />}
+    </div>
+  );
+}
+
+function Landmark({
+  entry: { step, heading, approximation },
+  place,
+}: {
+  entry: Entry;
+  place: Place;
+}) {
+  return (
+    <button
+      type="button"
+      class={`entry ${approximation ? "approximation" : ""} ${step > place.reached ? "ahead" : ""}`}
+      aria-current={step === place.current ? "location" : undefined}
+      onClick={() => place.stepper.go(step)}
+    >
+      {approximation ? (
+        <>
+          <span class="number">({approximation.number})</span>
+          <Maths formula={approximation.formula} block />
+        </>
+      ) : (
+        heading
+      )}
+    </button>
+  );
+}

@@ -1,0 +1,87 @@
+import { Badge, type Tone } from "../controls/badge.tsx";
+import { Errors } from "../controls/message.tsx";
+import { Progress } from "../controls/progress.tsx";
+import { Scroller } from "../controls/scroller.tsx";
+import type { Ending, ReplyOf } from "../engine/types.ts";
+import { useAnswer } from "../engine/use-answer.ts";
+import { Name, Sentence } from "../math/formula.tsx";
+import { ExecutionTable } from "../pictures/execution.tsx";
+import { type Entries, lookUp, type State, type Update, withEntry } from "../state/state.ts";
+import { ownInvariants } from "./try.tsx";
+
+/** Small enough to follow, and large enough for a loop to turn. Links that leave an input out rely on it. */
+const FIRST_VALUE = "3";
+
+const ENDINGS: Record<Ending, [Tone, string]> = {
+  satisfied: ["yes", "Holds in this run"],
+  violated: ["no", "Fails"],
+  preconditionFalse: ["unsure", "Not allowed"],
+  undecided: ["unsure", "Undecided"],
+};
+
+interface Props {
+  state: State;
+  update: Update;
+  reading: ReplyOf<"read"> | undefined;
+}
+
+/** The program on inputs of the user's choice. */
+export function RunView({ state, update, reading }: Props) {
+  const inputs: Entries = (reading?.inputs ?? []).map((name) => [
+    name,
+    lookUp(state.inputs, name) ?? FIRST_VALUE,
+  ]);
+  const run = useAnswer<"execute">({
+    kind: "execute",
+    source: state.source,
+    invariants: ownInvariants(state, reading?.loops ?? []),
+    inputs: inputs.map(([name, value]) => [name, value.trim() || "0"]),
+    choices: reading?.locals ? state.choices.split(/[\s,]+/).filter(Boolean) : [],
+  });
+  const execution = run.refusal ? undefined : run.reply?.execution;
+  return (
+    <Scroller class="sheet" label="Run">
+      <article class="step" aria-busy={run.status === "working"}>
+        <h2>Run the program</h2>
+        <div class="inputs">
+          {inputs.map(([name, value]) => (
+            <label key={name}>
+              <Name name={name} /> =
+              <input
+                inputMode="numeric"
+                aria-label={`Value of ${name}`}
+                value={value}
+                onInput={(event) =>
+                  update({ inputs: withEntry(state.inputs, name, event.currentTarget.value) })
+                }
+              />
+            </label>
+          ))}
+          {reading?.locals && (
+            <label>
+              Locals, in order of entry
+              <input
+                placeholder="0, 0"
+                value={state.choices}
+                onInput={(event) => update({ choices: event.currentTarget.value })}
+              />
+            </label>
+          )}
+        </div>
+        <div role="status">
+          <Progress work={run}>
+            {execution && (
+              <p class="verdict">
+                <Badge tone={ENDINGS[execution.ending][0]}>{ENDINGS[execution.ending][1]}</Badge>{" "}
+                <Sentence text={execution.summary} />
+              </p>
+            )}
+          </Progress>
+        </div>
+        {run.refusal?.kind === "badPart" && <p>Your own invariant cannot be read:</p>}
+        <Errors diagnostics={run.diagnostics} />
+        <div class="picture">{execution && <ExecutionTable {...execution} />}</div>
+      </article>
+    </Scroller>
+  );
+}

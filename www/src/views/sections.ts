@@ -1,0 +1,71 @@
+import type { Derivation, Formula, Picture, Step } from "../engine/types.ts";
+
+/** Steps of these kinds only lead to the next approximation, so they are not listed. */
+const ROUTINE: Picture["kind"][] = ["exit", "wlp", "simplification", "embedding", "generalisation"];
+
+/** A stage, or a search inside one. */
+export interface Section {
+  title: string;
+  /** Its first and last steps. */
+  first: number;
+  last: number;
+  entries: (Section | Entry)[];
+}
+
+export interface Entry {
+  step: number;
+  heading: string;
+  approximation?: { number: number; formula: Formula };
+}
+
+/** The run as a table of contents: stages, the searches in them, and the searches in those. */
+export function sectionsOf({ steps, searches }: Derivation): Section[] {
+  const stages: Section[] = [];
+  const opened = new Map<number, Section>();
+  const hasSeveralLoops = searches.some((search) => search.loop !== searches[0]?.loop);
+
+  const stageOf = ({ stage }: Step, index: number): Section => {
+    let section = stages.at(-1);
+    if (section?.title !== stage.name) {
+      section = { title: stage.name, first: index, last: index, entries: [] };
+      stages.push(section);
+      opened.clear();
+    }
+    section.last = index;
+    return section;
+  };
+
+  const searchOf = (id: number | null, stage: Section, index: number): Section => {
+    const search = searches[id ?? -1];
+    if (id === null || !search || !hasSeveralLoops) return stage;
+    const outer = searchOf(search.parent, stage, index);
+    let section = opened.get(id);
+    if (!section) {
+      const title = `${search.parent === null ? "Loop" : "Inner loop"} on line ${search.line}`;
+      section = { title, first: index, last: index, entries: [] };
+      opened.set(id, section);
+      outer.entries.push(section);
+    }
+    section.last = index;
+    return section;
+  };
+
+  steps.forEach((step, index) => {
+    const { entries } = searchOf(step.search, stageOf(step, index), index);
+    const entry = { step: index, heading: step.heading };
+    const made = (searches[step.search ?? -1]?.approximations ?? [])
+      .map((each, place) => ({ ...each, number: place + 1 }))
+      .filter((each) => each.step === index);
+    entries.push(...made.map((approximation) => ({ ...entry, approximation })));
+    if (made.length === 0 && !ROUTINE.includes(step.picture.kind)) entries.push(entry);
+  });
+  return stages;
+}
+
+/** The step of the last entry that has been reached. */
+export function latestEntry(sections: (Section | Entry)[], reached: number): number {
+  const steps = sections.map((each) =>
+    "entries" in each ? latestEntry(each.entries, reached) : each.step,
+  );
+  return Math.max(-1, ...steps.filter((step) => step <= reached));
+}

@@ -1,0 +1,59 @@
+import { ResultBadge } from "../controls/badge.tsx";
+import { Message } from "../controls/message.tsx";
+import type { Diagnostic, ReplyOf } from "../engine/types.ts";
+import { Conjunction, Sentence } from "../math/formula.tsx";
+import { Outcome, Values } from "../pictures/parts.tsx";
+
+/** Further loops' invariants are in the proof outline. */
+const MOST_INVARIANTS = 3;
+
+export function Verdict(reply: ReplyOf<"verify">) {
+  return (
+    <p class="verdict">
+      <Outcome>
+        <ResultBadge result={reply.run.verdict} /> <Grounds {...reply} />
+      </Outcome>
+    </p>
+  );
+}
+
+export function Unreadable({ diagnostics }: { diagnostics: Diagnostic[] }) {
+  const error = diagnostics.find((each) => each.severity === "error");
+  return (
+    <p class="verdict">
+      <ResultBadge result="error" /> The program cannot be read yet
+      {error && `: see line ${error.line}`}.
+    </p>
+  );
+}
+
+function Grounds({ run, derivation }: ReplyOf<"verify">) {
+  if (run.counterexample) {
+    const inputs = derivation.steps
+      .map(({ picture }) => picture)
+      .findLast((picture) => picture.kind === "failingRun")?.inputs;
+    if (!inputs?.length) return <>A run breaks the specification.</>;
+    return (
+      <>
+        The specification fails for <Values state={inputs} />
+      </>
+    );
+  }
+  if (derivation.reason) return <Sentence text={derivation.reason} />;
+  if (run.reason) return <Message text={run.reason} />;
+  const { invariants } = derivation;
+  if (invariants.length === 0) return <>There is no loop, so no invariant is needed.</>;
+  return (
+    <>
+      {invariants.slice(0, MOST_INVARIANTS).map((conjuncts, index) => (
+        <span class="found" key={index}>
+          <span class="muted">
+            {invariants.length > 1 ? `Line ${run.loops[index]?.line}:` : "Invariant:"}
+          </span>{" "}
+          <Conjunction parts={conjuncts} />{" "}
+        </span>
+      ))}
+      {invariants.length > MOST_INVARIANTS && `and ${invariants.length - MOST_INVARIANTS} more`}
+    </>
+  );
+}

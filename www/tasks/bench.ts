@@ -1,0 +1,127 @@
+/** Measures the built page in Chromium, and prints the figures as Markdown. */
+
+import { gzipSync } from "node:zlib";
+import type { Page } from "@playwright/test";
+import { type Playground, test } from "../tests/support/playground.ts";
+import { example, GALLERY } from "../tests/support/programs.ts";
+
+const PAPER = ["power", "fast-power", "nested-power", "nested-power-bare", "swapped-power"];
+const REPEATS = 15;
+const EDITS = 1000;
+
+type Row = [what: string, measured: string, target: string];
+
+test("figures", async ({ app }) => {
+  const rows: Row[] = [await download(app)];
+  for (const name of PAPER) rows.push(await textToRun(app, name));
+  rows.push(await stepping(app), await typing(app), await memory(app));
+  const lines = [["what", "measured", "target"], ["---", "---", "---"], ...rows];
+  console.log(lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n"));
+});
+
+async function download(app: Playground): Promise<Row> {
+  const sizes = new Map<string, Promise<number>>();
+  app.page.on("response", (response) => {
+    if (sizes.has(response.url())) return;
+    const again = fetch(response.url()).then((copy) => copy.arrayBuffer());
+    sizes.set(
+      response.url(),
+      again.then((body) => gzipSync(body).length),
+    );
+  });
+  await app.visit(app.site);
+  await app.page.waitForLoadState("networkidle");
+  const total = (await Promise.all(sizes.values())).reduce((sum, size) => sum + size);
+  return [
+    "download until the first step shows, gzipped",
+    `${Math.round(total / 1000)} kB`,
+    "750 kB",
+  ];
+}
+
+/** From handing the text to the worker until the whole run is back and parsed. */
+async function textToRun(app: Playground, name: string): Promise<Row> {
+  const times: number[] = [];
+  for (let round = 0; round < REPEATS; round++) {
+    await app.write(`${example(name)}// ${round}`);
+    await app.settled();
+    times.push(
+      await app.page.evaluate(() => performance.getEntriesByName("verify")[0]?.duration ?? NaN),
+    );
+  }
+  return [`${name}, from text to complete run (median)`, ms(quantile(times, 0.5)), "16 ms"];
+}
+
+/** From the key press to finished layout, for every step of every example. */
+async function stepping(app: Playground): Promise<Row> {
+  const times: number[] = [];
+  for (const { name } of GALLERY) {
+    await app.open(`example=${name}`);
+    const count = Number(await app.page.getByRole("slider").getAttribute("max"));
+    times.push(...(await app.page.evaluate(timeSteps, count - 1)));
+  }
+  const [median, high, worst] = [0.5, 0.99, 1].map((share) => ms(quantile(times, share)));
+  const measured = `median ${median}, 99th percentile ${high}, worst ${worst}`;
+  return [`moving one step (all ${times.length} in the gallery)`, measured, "16 ms"];
+}
+
+async function timeSteps(count: number): Promise<number[]> {
+  const times: number[] = [];
+  const position = () => document.querySelector(".position")?.textContent;
+  for (let step = 0; step < count; step++) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    const before = position();
+    const start = performance.now();
+    dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
+    await Promise.resolve();
+    document.body.getBoundingClientRect();
+    times.push(performance.now() - start);
+    if (position() === before) throw new Error("The step was timed before it was drawn.");
+  }
+  return times;
+}
+
+async function typing(app: Playground): Promise<Row> {
+  await app.open("example=nested-power-bare");
+  const tasks = await app.page.evaluateHandle(() => {
+    const durations: number[] = [];
+    const note = (list: PerformanceObserverEntryList) =>
+      durations.push(...list.getEntries().map((entry) => entry.duration));
+    new PerformanceObserver(note).observe({ type: "longtask" });
+    return durations;
+  });
+  await app.editor.press("ControlOrMeta+End");
+  const words = "// Each of these keys starts a new run of the nested loops.";
+  await app.page.keyboard.type(words, { delay: 150 });
+  const long = await tasks.jsonValue();
+  const measured = long.length > 0 ? `${long.length}, longest ${ms(Math.max(...long))}` : "none";
+  return [`main-thread tasks over 50 ms in ${words.length} keystrokes`, measured, "none"];
+}
+
+async function memory(app: Playground): Promise<Row> {
+  await app.open("example=fast-power");
+  const sizes: string[] = [];
+  for (let edit = 1; edit <= EDITS; edit++) {
+    await app.write(`${example("fast-power")}// ${edit}`);
+    await app.page.waitForFunction(() => document.querySelector('main[aria-busy="false"]'));
+    if ([EDITS / 10, EDITS / 2, EDITS].includes(edit)) sizes.push(await heap(app.page));
+  }
+  return ["the page's heap after 100, 500 and 1,000 edits", sizes.join(", "), "flat"];
+}
+
+async function heap(page: Page): Promise<string> {
+  const session = await page.context().newCDPSession(page);
+  await session.send("HeapProfiler.collectGarbage");
+  const { usedSize } = await session.send("Runtime.getHeapUsage");
+  return `${(usedSize / 1e6).toFixed(1)} MB`;
+}
+
+function quantile(values: number[], share: number): number {
+  return (
+    values.toSorted((one, other) => one - other)[Math.round((values.length - 1) * share)] ?? NaN
+  );
+}
+
+function ms(time: number): string {
+  return `${time.toFixed(1)} ms`;
+}

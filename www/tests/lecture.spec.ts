@@ -1,0 +1,102 @@
+import { pathToFileURL } from "node:url";
+import { expect, formulas, Playground, programField, test } from "./support/playground.ts";
+import { COUNTING, FORMAT_1 } from "./support/released.ts";
+
+test("a presentation has large type, no toolbars and a clicker's keys", async ({ app, page }) => {
+  const typeSize = () =>
+    app.heading.evaluate((each) => Number.parseFloat(getComputedStyle(each).fontSize));
+  await app.open();
+  const ordinary = await typeSize();
+  await app.button("Present").click();
+  await expect(app.button("Examples")).toBeHidden();
+  await expect(app.button("Format")).toBeHidden();
+  const presented = await typeSize();
+  expect(presented).toBeGreaterThan(1.25 * ordinary);
+  await page.setViewportSize({ width: 1920, height: 1080 });
+  await expect.poll(typeSize).toBeGreaterThan(1.25 * presented);
+  for (const key of ["PageDown", "Space", "PageDown", "PageUp"]) await page.keyboard.press(key);
+  await expect(app.position).toHaveText(/^3 \//);
+  await page.keyboard.press("Escape");
+  await expect(app.button("Examples")).toBeVisible();
+});
+
+test("each outcome can be hidden until the class has guessed", async ({ app, page }) => {
+  await app.open("example=power&step=1.3.embedding&present=1");
+  await app.button("Hide outcomes").click();
+  await expect(app.heading).toHaveText(/\?$/);
+  await expect(app.step.locator(".join")).toHaveCount(0);
+  await expect(page.locator("main")).not.toContainText("Proved");
+  await page.keyboard.press("PageDown");
+  await expect(app.heading).toContainText("Yes");
+  await page.keyboard.press("PageDown");
+  const common = async () => (await formulas(page.locator("main"))).join();
+  expect(await common()).not.toMatch(/x \+ [a-z] = n/);
+  await page.keyboard.press("PageDown");
+  await expect.poll(common).toMatch(/x \+ [a-z] = n/);
+  await page.keyboard.press("End");
+  await page.keyboard.press("PageDown");
+  await expect(app.verdict).toContainText("Proved");
+});
+
+test("the embed snippet works, and opens in full with the program as edited", async ({
+  app,
+  page,
+  browser,
+  fresh,
+}) => {
+  await app.open(programField(COUNTING));
+  await app.button("Share").click();
+  const snippet = await page.getByLabel("For slides and course pages").inputValue();
+  const course = await browser.newPage();
+  await course.goto(`${app.site}slides.html`);
+  await course.setContent(snippet);
+  const frame = course.frameLocator("iframe");
+  await expect(frame.getByRole("status")).toContainText("Proved");
+  await expect(frame.getByRole("button", { name: "Examples" })).toBeHidden();
+  const full = frame.getByRole("link", { name: "Open in full" });
+  const before = await full.getAttribute("href");
+  await frame.getByRole("textbox", { name: "Program" }).press("Enter");
+  await expect(full).not.toHaveAttribute("href", before ?? "");
+  const opened = await fresh((await full.getAttribute("href")) ?? "");
+  await opened.expectSource(`\n${COUNTING}`);
+  await expect(opened.button("Examples")).toBeVisible();
+  await course.close();
+});
+
+test("the downloaded file works from disk with no network", async ({
+  app,
+  page,
+  browser,
+}, info) => {
+  await app.open();
+  await app.button("Share").click();
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: /as one file/ }).click(),
+  ]);
+  const file = info.outputPath("copy.html");
+  await download.saveAs(file);
+
+  const alone = await browser.newPage({ offline: true });
+  const requests: string[] = [];
+  alone.on("request", (request) => requests.push(request.url()));
+  const copy = new Playground(alone, pathToFileURL(file).href);
+  await copy.visit(copy.site + FORMAT_1.step);
+  await expect(copy.step).toHaveAttribute("data-kind", "generalisation");
+  await copy.write(COUNTING);
+  await expect.poll(() => formulas(copy.verdict)).toEqual(["i <= n"]);
+  await expect(alone).toHaveURL(/copy\.html#program=/);
+  expect(requests.filter((address) => !/^(blob|data):|copy\.html/.test(address))).toEqual([]);
+  await alone.close();
+});
+
+test("printing gives the program and every step, and no controls", async ({ app, page }) => {
+  await app.open();
+  const count = Number(await page.getByRole("slider").getAttribute("max"));
+  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+  await page.emulateMedia({ media: "print", colorScheme: "dark" });
+  await expect(page.getByRole("article")).toHaveCount(count);
+  await expect(page.locator(".listing")).toContainText("WHILE x < n DO");
+  await expect(page.getByRole("button")).toHaveCount(0);
+  await expect(page.locator("body")).toHaveCSS("background-color", "rgb(255, 255, 255)");
+});

@@ -1,0 +1,26 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+export const ROOT = join(import.meta.dirname, "../../..");
+export const SITE = join(ROOT, "www/dist");
+
+/** The program that an environment variable names, or else the first of these on the path. */
+export function findProgram(variable: string, names: string[]): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const places = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return process.env[variable] ?? places.find((place) => existsSync(place));
+}
+
+export function loopstill(args: string[], input = ""): string {
+  const command = process.env.LOOPSTILL ?? join(ROOT, "target/debug/loopstill");
+  return execFileSync(command, args, { input, encoding: "utf8" });
+}
+
+export function example(name: string): string {
+  return readFileSync(join(ROOT, "examples", `${name}.imp`), "utf8");
+}
+
+export const GALLERY: { name: string; title: string; teaches: string }[] = JSON.parse(
+  readFileSync(join(ROOT, "examples/course.json"), "utf8"),
+).flatMap((chapter: { examples: unknown[] }) => chapter.examples);

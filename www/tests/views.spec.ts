@@ -1,0 +1,103 @@
+import type { Locator } from "@playwright/test";
+import { expect, formulas, programField, test } from "./support/playground.ts";
+
+async function rawSize(column: Locator): Promise<number> {
+  return Number((await column.locator(".sizes b").first().innerText()).replaceAll(",", ""));
+}
+
+test("on Example 2 one method doubles while the other stays flat", async ({ app, page }) => {
+  await app.open("example=fast-power&view=compare&round=4");
+  const ours = page.getByRole("region", { name: "Distillation" });
+  const theirs = page.getByRole("region", { name: "Induction-iteration" });
+  await expect(ours).toContainText("Proved");
+  await expect(theirs).toContainText("Unknown");
+  const before = { ours: await rawSize(ours), theirs: await rawSize(theirs) };
+  await page.keyboard.press("ArrowRight");
+  await expect(app.heading).toContainText("5 turns");
+  expect(await rawSize(theirs)).toBeGreaterThan(1.9 * before.theirs);
+  expect(await rawSize(ours)).toBe(before.ours);
+  await expect(theirs).toContainText(/\d+ clauses/);
+  await expect(app.step.locator(".chart .trend")).toHaveCount(4);
+});
+
+test("the limit can be set, and a huge formula is folded", async ({ app, page }) => {
+  await app.open("example=fast-power&view=compare");
+  await page.getByLabel("Iteration limit").fill("6");
+  await expect(app.position).toHaveText("1 / 7");
+  await app.button("Last round").click();
+  await expect(app.step.locator(".folded").first()).toBeVisible();
+  expect(await app.step.locator("*").count()).toBeLessThan(3000);
+});
+
+test("the gallery has a loop that only induction-iteration proves", async ({ app, page }) => {
+  await app.open("example=follower&view=compare");
+  await expect(page.getByRole("region", { name: "Distillation" })).toContainText("Unknown");
+  await expect(page.getByRole("region", { name: "Induction-iteration" })).toContainText("Proved");
+});
+
+test("one's own invariant is judged as it is typed", async ({ app, page }) => {
+  await app.open();
+  await app.button("Your invariant").click();
+  const field = page.getByLabel("Invariant of the loop on line 4");
+  const results = page.locator(".requirements h3");
+  await field.fill("y = k ^ x");
+  await expect(results).toHaveText(["Entry Proved", "Preservation Proved", "Exit Fails"]);
+  await expect(page.locator(".breach")).toContainText(/x = \d/);
+  await field.fill("y = k ^ x /\\");
+  await expect(field).toHaveAttribute("aria-invalid", "true");
+  await expect(results).toHaveCount(0);
+  await field.fill("y = k ^ x /\\ x <= n");
+  await expect(results).toHaveText(["Entry Proved", "Preservation Proved", "Exit Proved"]);
+  await expect(app.verdict).toContainText("this proves the program");
+});
+
+test("hints reveal the invariant one conjunct at a time", async ({ app, page }) => {
+  await app.open("example=power&view=try");
+  const shown = () => formulas(page.locator(".hints"));
+  expect(await shown()).toEqual([]);
+  await app.button("Hint").click();
+  await expect.poll(shown).toEqual(["x <= n"]);
+  await app.button("Another hint").click();
+  await expect.poll(shown).toEqual(["x <= n /\\ y = k ^ x"]);
+});
+
+test("a program runs on chosen inputs, and a bad input is named", async ({ app, page }) => {
+  await app.open("example=power&view=run");
+  await page.getByLabel("Value of k").fill("7");
+  await page.getByLabel("Value of n").fill("4");
+  await expect(page.getByRole("row")).toHaveCount(7);
+  await expect(page.getByRole("row").last()).toContainText("2401");
+  await page.getByLabel("Value of n").fill("-1");
+  await expect(page.getByRole("alert")).toContainText("natural number");
+});
+
+test("a loop that never ends is stopped", async ({ app }) => {
+  await app.open(`${programField("WHILE True DO x := x + 1 { x = 0 }")}&view=run`);
+  await expect(app.verdict).toContainText("Undecided");
+});
+
+test("the bench embeds and generalises two terms", async ({ app, page }) => {
+  await app.open("example=power&view=bench");
+  await page.getByLabel("First term").fill("a + 1");
+  await page.getByLabel("Second term").fill("a + 2 * 1");
+  await expect(page.getByRole("heading", { name: /^Does the/ })).toHaveText([/Yes$/, /No$/]);
+  await expect.poll(() => formulas(page.getByRole("table"))).toEqual(["1", "2 * 1"]);
+});
+
+test("the bench distils an expression and proves a statement", async ({ app, page }) => {
+  await app.open("example=power&view=bench");
+  await app.button("Distil").click();
+  await expect(page.locator(".back.fold").first()).toBeAttached();
+  await app.button("Prove").click();
+  await expect(app.verdict).toContainText("Proved");
+  await page.getByLabel("A statement").fill("n * n <= 2 ^ n");
+  await expect(app.verdict).toContainText(/Refuted.*3/);
+});
+
+test("how it works has a glossary and cites the paper", async ({ app }) => {
+  await app.open();
+  await app.button("How it works").click();
+  await expect(app.dialog).toContainText(
+    /Glossary.*Embedding.*Hamilton, Generating Loop Invariants/,
+  );
+});

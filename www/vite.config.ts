@@ -1,0 +1,10 @@
+import { defineConfig } from "vite";
+import { finishSite } from "./build/site.ts";
+
+export default defineConfig({
+  // Relative addresses let the site live in any folder.
+  base: "./",
+  plugins: [finishSite()],
+  server: { fs: { allow: [".", "../examples", "../wasm"] } },
+  build: { assetsInlineLimit: 0, modulePreload: false, chunkSizeWarningLimit: 600 },
+});
