@@ -4,7 +4,6 @@ use super::print::{Page, triple_of};
 use super::problem::Place;
 use super::scan::{Scan, scan};
 use super::token::{Keyword, Kind};
-use super::tree::{Control, Expr, Form, Statement, StatementForm};
 use super::{read, read_program};
 use crate::prelude::*;
 use crate::program::Program;

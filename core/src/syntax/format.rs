@@ -1,8 +1,6 @@
 //! Tidies a source: our own spelling and layout, with its comments, names and parentheses kept.
 
 use super::print::Page;
-use super::problem::Place;
-use super::token::{Keyword, Kind};
 use super::tree::Form;
 use super::typing::Scope;
 use super::{Attempt, Reading, ascii_with, limits, print_program, read};
@@ -10,13 +8,13 @@ use crate::prelude::*;
 
 /// Formats a program, or a statement to prove. Text with errors is left alone.
 pub(crate) fn format(source: &str) -> Reading<String> {
-    let Reading { value, diagnostics } = read(source, tidy);
+    let Reading { value, diagnostics } = tidy(source);
     let Some(first) = value else {
         let value = None;
         return Reading { value, diagnostics };
     };
     // Indentation and parentheses can take a text past a limit, and nobody's work may be spoilt.
-    let again = read(&first.text, tidy).value;
+    let again = tidy(&first.text).value;
     if again.is_none_or(|again| again.meaning != first.meaning) {
         return limits::refusal(
             "This text cannot be formatted: the result would be too large, or read differently."
@@ -35,24 +33,38 @@ struct Tidied {
     meaning: String,
 }
 
-fn tidy(attempt: &mut Attempt) -> Option<Tidied> {
-    let is_theorem = !attempt.scan.tokens.iter().any(|token| {
-        matches!(
-            token.kind,
-            Kind::LeftBrace | Kind::Becomes | Kind::Keyword(Keyword::While | Keyword::Skip)
-        ) || token.cue == Some(super::token::Cue::Ensures)
-    });
-    let (page, meaning) = if is_theorem && attempt.scan.tokens.len() > 1 {
-        let (expr, theorem) = attempt.expression(Scope::Theorem)?;
-        let page = match &*expr.form {
-            Form::Where(claim, equations) => Page::of_theorem(claim, expr.place.start, equations),
-            _ => Page::of_theorem(&expr, expr.place.start, &[]),
-        };
-        (page, ascii_with(&theorem.term, &theorem.definitions))
+fn tidy(source: &str) -> Reading<Tidied> {
+    let as_program = read(source, tidy_program);
+    if as_program.value.is_some() {
+        return as_program;
+    }
+    // If neither reading succeeds, the one that gets further is the one that was meant.
+    let as_theorem = read(source, tidy_theorem);
+    let reach =
+        |reading: &Reading<Tidied>| reading.diagnostics.first().map(|first| first.span.start);
+    if as_theorem.value.is_some() || reach(&as_theorem) > reach(&as_program) {
+        as_theorem
     } else {
-        let (triple, program) = attempt.program()?;
-        (Page::of_triple(&triple), print_program(&program))
+        as_program
+    }
+}
+
+fn tidy_program(attempt: &mut Attempt) -> Option<Tidied> {
+    let (triple, program) = attempt.program()?;
+    Some(Tidied {
+        text: Page::of_triple(&triple).text(attempt.scan),
+        meaning: print_program(&program),
+    })
+}
+
+fn tidy_theorem(attempt: &mut Attempt) -> Option<Tidied> {
+    let (expr, theorem) = attempt.expression(Scope::Theorem)?;
+    let page = match &*expr.form {
+        Form::Where(claim, equations) => Page::of_theorem(claim, expr.place.start, equations),
+        _ => Page::of_theorem(&expr, expr.place.start, &[]),
     };
-    let text = page.text(attempt.scan);
-    Some(Tidied { text, meaning })
+    Some(Tidied {
+        text: page.text(attempt.scan),
+        meaning: ascii_with(&theorem.term, &theorem.definitions),
+    })
 }

@@ -3,9 +3,9 @@
 //! Text is scanned to tokens and parsed to a [`tree`] that follows the source closely. [`typing`]
 //! settles what each name means, and [`elaborate`] turns the tree into terms and programs.
 //!
-//! A text is first read with no words reserved but the keywords. Only if that fails is it read
-//! again with the words of other notations, such as `od` and `div`. So those notations can never
-//! change the meaning of a program that is right as it stands.
+//! A text is first read with no words known but the keywords. Only if that fails is it read again
+//! with the built-in functions and the words of other notations, such as `od` and `div`. So these
+//! can never change the meaning of a program that is right without them.
 
 mod annotate;
 mod built_in;
@@ -101,6 +101,10 @@ fn read<T>(source: &str, interpret: impl Fn(&mut Attempt) -> Option<T>) -> Readi
     }
     let positions = Positions::new(source);
     let scan = scan::scan(source);
+    if scan.problems.has_error() {
+        let (value, diagnostics) = (None, scan.problems.into_diagnostics(&positions));
+        return Reading { value, diagnostics };
+    }
     let attempt = |vocabulary| {
         let mut attempt = Attempt {
             scan: &scan,
@@ -133,7 +137,7 @@ struct Attempt<'a> {
 impl Attempt<'_> {
     fn program(&mut self) -> Option<(tree::Triple<tree::Expr>, Program)> {
         let triple = parse::triple(self.scan, self.vocabulary, &mut self.problems)?;
-        let typing = typing::triple(&triple, &mut self.problems)?;
+        let typing = typing::triple(&triple, self.vocabulary, &mut self.problems)?;
         self.has_shorthand = typing.has_shorthand;
         let program = elaborate::program(&triple, &typing, self.positions, &mut self.problems)?;
         Some((triple, program))
@@ -141,7 +145,7 @@ impl Attempt<'_> {
 
     fn expression(&mut self, scope: Scope) -> Option<(tree::Expr, Expression)> {
         let expr = parse::expression(self.scan, self.vocabulary, &mut self.problems)?;
-        let (typing, kind) = typing::expression(&expr, scope, &mut self.problems)?;
+        let (typing, kind) = typing::expression(&expr, scope, self.vocabulary, &mut self.problems)?;
         let expression =
             elaborate::expression(&expr, kind, &typing, self.positions, &mut self.problems)?;
         Some((expr, expression))

@@ -2,7 +2,7 @@
 
 use super::{Built, Elaborator, Slot};
 use crate::prelude::*;
-use crate::program::{Assertion, Loop, Span, Statement, StatementKind};
+use crate::program::{Assertion, Loop, Statement, StatementKind};
 use crate::syntax::problem::Place;
 use crate::syntax::tree::{self, Control, Expr, LoopHead, Range, StatementForm, Word};
 use crate::syntax::typing::Variable;

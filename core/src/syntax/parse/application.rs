@@ -5,7 +5,7 @@
 
 use super::{Context, Parsed, Parser};
 use crate::prelude::*;
-use crate::syntax::problem::{Place, Reported};
+use crate::syntax::problem::Reported;
 use crate::syntax::token::{Cue, Keyword, Kind};
 use crate::syntax::tree::{Expr, Form};
 use crate::term::Op;
@@ -51,7 +51,8 @@ impl Parser<'_> {
     /// An atom, or a call as in `even fib(n)`.
     fn plain_argument(&mut self) -> Parsed<Expr> {
         let atom = self.atom()?;
-        let is_function = matches!(&*atom.form, Form::Name(name) if self.survey.is_function(name));
+        let is_function =
+            matches!(&*atom.form, Form::Name(name) if self.survey.arity(name).is_some());
         if is_function && self.is_borrowing() && self.is(Kind::LeftParen) && self.touches() {
             return self.argument(atom);
         }
@@ -118,13 +119,24 @@ impl Parser<'_> {
         fits && (self.starts_line(0) || !self.is_variable_argument(function))
     }
 
-    /// As in `gcd done n`, in a program that assigns to `done`.
+    /// As in `gcd done n`: the function lacks an argument, and the word may well be a variable.
     fn is_variable_argument(&self, function: &Expr) -> bool {
-        let is_function = |head: &Expr| match &*head.form {
-            Form::Name(name) => self.survey.is_function(name),
-            _ => false,
+        let (head, arguments) = function.spine();
+        let name = match &*head.form {
+            Form::Name(name) => name,
+            Form::Bind(_, words, _) => return arguments.len() < words.len(),
+            _ => return false,
         };
-        self.survey.assigned.contains(&self.name(0)) && is_function(function.spine().0)
+        let survey = &self.survey;
+        // As in `max div 2`.
+        let may_be_value = arguments.is_empty()
+            && (survey.variables.contains(name)
+                || !(survey.defined.contains_key(name)
+                    || survey.variables.contains(&self.name(0))));
+        !may_be_value
+            && survey
+                .arity(name)
+                .is_some_and(|arity| arguments.len() < arity)
     }
 
     /// As in `fib 2n`.

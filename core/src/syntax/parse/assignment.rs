@@ -97,7 +97,7 @@ impl Parser<'_> {
     pub(super) fn assignment_sign(&mut self) -> Parsed<()> {
         let length = match (self.text(0), self.text(1)) {
             _ if self.is(Kind::Becomes) => 1,
-            ("=", _) => 1,
+            ("=", _) if self.is_borrowing() => 1,
             ("<", "-") | (":", "=") => 2,
             ("==", _) => {
                 let message = "`==` compares. To assign, write `:=`.";

@@ -56,12 +56,20 @@ impl Parser<'_> {
             return Err(self.problems.error(place, "A variable should follow `λ`."));
         }
         // Coq ends the names with a comma; others put commas between them.
-        let commas_separate = self.ends_bound_names(self.names_ahead(0));
+        let length = self.names_ahead(0);
+        let starts_binder = |ahead| matches!(self.cue(ahead), Some(Cue::All | Cue::Ex));
+        let commas_separate = self.ends_bound_names(length) && !(0..length).any(starts_binder);
         while words.is_empty() || self.is(Kind::Name) {
             self.limit_list(words.len())?;
             words.push(self.word()?);
-            if self.eat(Kind::Comma) && !commas_separate {
+            if !self.eat(Kind::Comma) {
+                continue;
+            }
+            if !commas_separate {
                 return Ok(words);
+            }
+            if self.kind(self.names_ahead(0)) == Kind::Operator(Op::Mul) {
+                return Err(self.error("It is unclear whether this is a bound variable or a factor. End the bound variables with `.`."));
             }
         }
         if !self.ends_bound_names(0) && !self.is(Kind::Operator(Op::Implies)) {

@@ -1,6 +1,6 @@
 //! Braces, which hold an assertion in our notation and statements in C's.
 
-use super::{Parsed, Parser};
+use super::{Context, Parsed, Parser};
 use crate::prelude::*;
 use crate::syntax::scan::Token;
 use crate::syntax::token::{Cue, Keyword, Kind};
@@ -13,6 +13,8 @@ pub(super) struct Group {
     /// The index of the closing brace.
     pub close: Option<usize>,
     pub contents: Contents,
+    /// Whether it holds more than the one assignment that a mistyped `{ x := 1 }` does.
+    pub is_compound: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,7 +28,7 @@ pub(super) enum Contents {
 }
 
 /// The groups, by the index of their opening brace.
-pub(super) fn groups(tokens: &[Token]) -> BTreeMap<usize, Group> {
+pub(super) fn groups(tokens: &[Token], uses_becomes: bool) -> BTreeMap<usize, Group> {
     let mut groups = BTreeMap::new();
     // For each open brace, whether a `WHERE` has come, after which `;` separates equations.
     let mut open: Vec<(usize, Group, bool)> = Vec::new();
@@ -44,48 +46,60 @@ pub(super) fn groups(tokens: &[Token]) -> BTreeMap<usize, Group> {
             }
             continue;
         }
-        if let Some((_, group, past_where)) = open.last_mut() {
+        if let Some((opening, group, past_where)) = open.last_mut() {
             *past_where |= token.kind == Kind::Keyword(Keyword::Where);
-            if !*past_where && belongs_to_statement(&tokens[index..]) {
+            group.is_compound |= matches!(
+                token.kind,
+                Kind::Semicolon | Kind::LeftBrace | Kind::Keyword(Keyword::While | Keyword::If)
+            );
+            // Where `:=` assigns, `{ x = 0; }` is more likely an assertion with a slip in it.
+            let is_body = matches!(
+                tokens[opening.saturating_sub(1)].kind,
+                Kind::RightParen | Kind::Keyword(Keyword::Else)
+            );
+            let separates = token.kind == Kind::Semicolon && (is_body || !uses_becomes);
+            if !*past_where && (separates || belongs_to_statement(token.kind)) {
                 group.contents = Contents::Statements;
             }
         }
         if token.kind == Kind::LeftBrace {
-            let contents = contents_by_start(&tokens[index + 1..]);
-            let close = None;
-            open.push((index, Group { close, contents }, false));
+            let group = Group {
+                close: None,
+                contents: contents_by_start(&tokens[index + 1..]),
+                is_compound: false,
+            };
+            open.push((index, group, false));
         }
     }
     groups.extend(open.into_iter().map(|(index, group, _)| (index, group)));
     groups
 }
 
-fn belongs_to_statement(tokens: &[Token]) -> bool {
+fn belongs_to_statement(kind: Kind) -> bool {
     use Keyword::*;
     matches!(
-        tokens[0].kind,
+        kind,
         Kind::Becomes
             | Kind::Update(_)
             | Kind::UpdateByOne(_)
-            | Kind::Semicolon
             | Kind::LeftBrace
             | Kind::Keyword(Skip | While | Begin | Var)
     )
 }
 
 fn contents_by_start(tokens: &[Token]) -> Contents {
-    match (tokens[0].kind, tokens.get(1)) {
+    let [first, second, ..] = tokens else {
+        return Contents::Assertion;
+    };
+    let is_one_sign = second.place.end - second.place.start == 1;
+    match (first.kind, second.kind) {
         (Kind::RightBrace, _) => Contents::Statements,
-        (Kind::Name, Some(second))
-            if second.kind == Kind::Comma
-                || (second.kind == Kind::Operator(Op::Eq)
-                    && second.place.end - second.place.start == 1)
-                || tokens[0].cue == Some(Cue::Type) && second.kind == Kind::Name =>
-        {
-            Contents::Either
-        }
-        (Kind::Keyword(Keyword::If), _) => Contents::Either,
-        _ => Contents::Assertion,
+        (Kind::Name, Kind::Operator(Op::Eq)) if is_one_sign => Contents::Either,
+        (Kind::Name, Kind::Comma) | (Kind::Keyword(Keyword::If), _) => Contents::Either,
+        _ => match first.cue {
+            Some(Cue::Type | Cue::For | Cue::Invariant | Cue::Assert) => Contents::Either,
+            _ => Contents::Assertion,
+        },
     }
 }
 
@@ -101,6 +115,7 @@ impl Parser<'_> {
         let Some(Group {
             close: Some(close),
             contents,
+            ..
         }) = self.group(0)
         else {
             return Err(self.error("This `{` is never closed: a `}` is missing."));
@@ -109,8 +124,9 @@ impl Parser<'_> {
         if contents == Contents::DoubledAssertion {
             self.take();
         }
-        let claim = self.qualified().and_then(|claim| {
-            self.expect(Kind::RightBrace, "an operator or `}`")?;
+        let claim: Parsed<Expr> = self.within(Context::Enclosed, |parser| {
+            let claim = parser.qualified()?;
+            parser.expect(Kind::RightBrace, "an operator or `}`")?;
             Ok(claim)
         });
         self.at = close + 1;
@@ -144,7 +160,25 @@ impl Parser<'_> {
             }
             _ => false,
         };
-        let is_our_notation = introduced && (self.survey.uses_becomes || !self.is_borrowing());
+        let is_our_notation = !self.is_borrowing() || (introduced && self.survey.uses_becomes);
         !body_follows && !is_our_notation
+    }
+
+    /// Refuses `while b { x = 1 } y := 2`, where the braces may hold the body or the invariant.
+    pub(super) fn check_plainly_body(&mut self) -> Parsed<()> {
+        if let Some(Group {
+            close: Some(close),
+            contents: Contents::Either,
+            ..
+        }) = self.group(0)
+            && self.survey.uses_becomes
+            && self.starts_assignment(close + 1 - self.at)
+        {
+            return Err(self.error(
+                "These braces could hold the loop's body or its invariant. \
+                Assign with `:=` in a body, and write DO before an invariant.",
+            ));
+        }
+        Ok(())
     }
 }

@@ -1,15 +1,13 @@
-//! A program as a flat list of clauses, and how to carry on after an error in one.
+//! A program as a flat list of clauses.
 
 use super::braces::Contents;
 use super::{Context, Parsed, Parser};
 use crate::prelude::*;
-use crate::syntax::problem::{Place, Reported};
+use crate::syntax::problem::Place;
 use crate::syntax::scan::Layout;
 use crate::syntax::token::{Cue, Keyword, Kind};
-use crate::syntax::tree::{
-    Assertion, Equation, Expr, Form, LoopHead, Statement, StatementForm, Word,
-};
-use crate::term::Op;
+use crate::syntax::tree::{Assertion, Equation, Expr, LoopHead, Statement, StatementForm, Word};
+use crate::term::Name;
 
 pub(super) struct Clause {
     pub form: ClauseForm,
@@ -56,11 +54,11 @@ pub(super) struct Clauses {
     pub ensures: Option<Assertion<Expr>>,
     pub equations: Vec<Equation<Expr>>,
     /// The names that first occur where they are declared.
-    pub declared_first: BTreeSet<crate::term::Name>,
+    pub declared_first: BTreeSet<Name>,
     pub end: Place,
     /// An `invariant` clause that stands before its loop.
-    waiting: Option<Assertion<Expr>>,
-    has_code: bool,
+    pub waiting: Option<Assertion<Expr>>,
+    pub has_code: bool,
 }
 
 impl Parser<'_> {
@@ -77,6 +75,9 @@ impl Parser<'_> {
                 outcome = Err(reported);
                 self.at = self.at.max(start + 1).min(self.tokens.len() - 1);
                 self.skip_damage(start);
+                if self.is_keyword(Keyword::Do) || self.is_keyword(Keyword::Then) {
+                    self.take();
+                }
             }
         }
         if let Some(invariant) = clauses.waiting.take() {
@@ -188,7 +189,10 @@ impl Parser<'_> {
             _ if self.cue(0) == Some(Cue::Type) && self.kind(1) == Kind::Name => {
                 "Variables need no declaration: each holds a natural number.".into()
             }
-            _ if matches!(self.kind(0), Kind::Name | Kind::UpdateByOne(_)) => return self.simple(),
+            _ if self.is(Kind::Name) => return self.simple(),
+            _ if matches!(self.kind(0), Kind::UpdateByOne(_)) && self.kind(1) == Kind::Name => {
+                return self.simple();
+            }
             _ => return Err(self.unexpected("a statement")),
         };
         Err(self.error(message))
@@ -201,15 +205,16 @@ impl Parser<'_> {
                 layout,
                 ..
             }) => {
-                let introduced = matches!(
-                    self.previous().kind,
-                    Kind::Keyword(Keyword::Do | Keyword::Then)
-                );
+                let introduced = match self.previous().kind {
+                    Kind::Keyword(Keyword::Do | Keyword::Then) => true,
+                    Kind::Keyword(Keyword::Else) => self.survey.uses_becomes,
+                    _ => false,
+                };
                 self.opens_body(introduced, layout.indent)
             }
             _ => self
                 .group(0)
-                .is_some_and(|group| group.contents == Contents::Statements),
+                .is_some_and(|group| group.contents == Contents::Statements && group.is_compound),
         }
     }
 
@@ -246,121 +251,4 @@ impl Parser<'_> {
             locals.push(self.word()?);
         }
     }
-
-    pub(super) fn starts_specification(&self, cue: Cue) -> bool {
-        self.cue(0) == Some(cue) && !self.starts_any_assignment(0)
-    }
-
-    /// `requires A` and its like.
-    pub(super) fn specification(&mut self) -> Parsed<Assertion<Expr>> {
-        let start = self.take();
-        self.eat(Kind::Colon);
-        let claim = if self.is(Kind::LeftBrace) {
-            self.assertion()?.claim
-        } else {
-            self.open_ended(Context::Statement)
-        };
-        let place = self.since(start);
-        self.eat(Kind::Semicolon);
-        Ok(Assertion { claim, place })
-    }
-
-    fn specification_clause(&mut self, cue: Cue, clauses: &mut Clauses) -> Parsed<()> {
-        let assertion = self.specification()?;
-        let slot = match (cue, &mut clauses.list[..]) {
-            (Cue::Requires, _) if clauses.has_code => {
-                let message = "A precondition must come before the first statement.";
-                return Err(self.problems.error(assertion.place, message));
-            }
-            (Cue::Requires, _) => &mut clauses.requires,
-            (Cue::Ensures, _) => &mut clauses.ensures,
-            (
-                _,
-                [
-                    ..,
-                    Clause {
-                        form: ClauseForm::Loop(enclosing),
-                        ..
-                    },
-                    Clause {
-                        form: ClauseForm::Begin | ClauseForm::OpenBrace,
-                        ..
-                    },
-                ],
-            ) => &mut enclosing.head.invariant,
-            _ => &mut clauses.waiting,
-        };
-        self.conjoin(slot, assertion)
-    }
-
-    pub(super) fn conjoin(
-        &mut self,
-        slot: &mut Option<Assertion<Expr>>,
-        more: Assertion<Expr>,
-    ) -> Parsed<()> {
-        *slot = Some(match slot.take() {
-            None => more,
-            Some(earlier) => Assertion {
-                claim: self.within_limit(conjunction(earlier.claim, more.claim))?,
-                place: earlier.place.to(more.place),
-            },
-        });
-        Ok(())
-    }
-
-    fn stray_invariant(&mut self, place: Place) -> Reported {
-        let message = "An invariant belongs directly before or after the head of its loop.";
-        self.problems.error(place, message)
-    }
-
-    /// An expression that no bracket ends. After an error, reading goes on at the next clause.
-    pub(super) fn open_ended(&mut self, context: Context) -> Expr {
-        let (start, place) = (self.at, self.place());
-        self.within(context, |parser| {
-            parser.expression().unwrap_or_else(|_| {
-                parser.skip_damage(start);
-                Expr::new(Form::Invalid, parser.since(place))
-            })
-        })
-    }
-
-    /// Moves on to where a clause seems to start. The damaged one began at token `start`.
-    fn skip_damage(&mut self, start: usize) {
-        use Keyword::*;
-        let count = |keyword| {
-            let taken = self.tokens[start..self.at].iter();
-            taken.filter(|t| t.kind == Kind::Keyword(keyword)).count()
-        };
-        let mut conditionals = count(If).saturating_sub(count(Else));
-        let in_equation = self.context == Context::Equation;
-        loop {
-            match self.kind(0) {
-                Kind::Semicolon | Kind::EndOfText => return,
-                _ if in_equation && self.starts_equation_line() => return,
-                _ if in_equation => {}
-                Kind::LeftBrace | Kind::RightBrace => return,
-                Kind::Keyword(Do | While | Begin | End | Skip) => return,
-                Kind::Keyword(If | Where) if self.starts_line(0) => return,
-                Kind::Keyword(Then | Else) if conditionals == 0 => return,
-                Kind::Keyword(If) => conditionals += 1,
-                Kind::Keyword(Else) => conditionals -= 1,
-                Kind::Name if self.starts_line(0) && self.infix().is_none() => return,
-                Kind::Name if matches!(self.cue(0), Some(Cue::EndLoop | Cue::EndIf)) => return,
-                _ => {}
-            }
-            self.take();
-        }
-    }
-}
-
-/// Joins to the right, as one assertion with `/\` between the two would be read.
-fn conjunction(left: Expr, right: Expr) -> Expr {
-    let place = left.place.to(right.place);
-    let form = match *left.form {
-        Form::Binary(Op::And, first, rest) => {
-            Form::Binary(Op::And, first, conjunction(rest, right))
-        }
-        form => Form::Binary(Op::And, Expr::new(form, left.place), right),
-    };
-    Expr::new(form, place)
 }

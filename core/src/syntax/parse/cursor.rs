@@ -2,61 +2,12 @@
 
 use super::{Parsed, Parser, Vocabulary};
 use crate::prelude::*;
-use crate::syntax::built_in::BuiltIn;
 use crate::syntax::limits::NESTING;
 use crate::syntax::problem::{Place, Reported};
-use crate::syntax::scan::{Scan, Token};
+use crate::syntax::scan::Token;
 use crate::syntax::token::{Cue, Keyword, Kind};
 use crate::syntax::tree::Word;
-use crate::term::{Name, Op};
-
-/// What one glance at the whole text tells of its names.
-#[derive(Default)]
-pub(super) struct Survey {
-    /// The names that stand where an equation or an assignment starts.
-    defined: BTreeSet<Name>,
-    pub assigned: BTreeSet<Name>,
-    /// The names whose first occurrence is a declaration such as `int i`.
-    pub declared_first: BTreeSet<Name>,
-    pub uses_becomes: bool,
-}
-
-impl Survey {
-    pub fn of(scan: &Scan) -> Survey {
-        let mut survey = Survey::default();
-        let mut seen = BTreeSet::new();
-        let mut past_where = false;
-        for (index, token) in scan.tokens.iter().enumerate() {
-            past_where |= token.kind == Kind::Keyword(Keyword::Where);
-            survey.uses_becomes |= token.kind == Kind::Becomes;
-            if token.kind != Kind::Name {
-                continue;
-            }
-            let name = Name::new(&scan.spelling(token.place));
-            let before = scan.tokens[index.saturating_sub(1)];
-            let starts_phrase = token.layout.starts_line
-                || matches!(before.kind, Kind::Semicolon | Kind::Keyword(Keyword::Where));
-            match scan.tokens[index + 1].kind {
-                Kind::Becomes => survey.assigned.insert(name.clone()),
-                Kind::Operator(Op::Eq) if starts_phrase => survey.assigned.insert(name.clone()),
-                Kind::Name | Kind::LeftParen if starts_phrase && past_where => {
-                    survey.defined.insert(name.clone())
-                }
-                _ => false,
-            };
-            let is_declared = before.cue == Some(Cue::Type)
-                || matches!(before.kind, Kind::Keyword(Keyword::Var) | Kind::Comma);
-            if seen.insert(name.clone()) && is_declared {
-                survey.declared_first.insert(name);
-            }
-        }
-        survey
-    }
-
-    pub fn is_function(&self, name: &Name) -> bool {
-        self.defined.contains(name) || BuiltIn::named(name).is_some()
-    }
-}
+use crate::term::Name;
 
 impl Parser<'_> {
     pub(super) fn token(&self, ahead: usize) -> Token {

@@ -127,7 +127,7 @@ impl Parser<'_> {
         let is_word_not = self.cue(0) == Some(Cue::Not)
             && self.starts_operand(1)
             && !self.starts_assignment(1)
-            && !self.survey.is_function(&self.name(0));
+            && !self.survey.defined.contains_key(&self.name(0));
         let form = match self.kind(0) {
             kind if is_word_not || matches!(kind, Kind::Not | Kind::Bang) => {
                 self.take();
@@ -210,7 +210,11 @@ impl Parser<'_> {
         let parsed = parsed?;
         match self.kind(0) {
             Kind::RightParen => self.take(),
-            Kind::Semicolon | Kind::RightBrace | Kind::Keyword(_) | Kind::EndOfText => {
+            Kind::Semicolon
+            | Kind::LeftBrace
+            | Kind::RightBrace
+            | Kind::Keyword(_)
+            | Kind::EndOfText => {
                 let message = "This `(` is never closed: a `)` is missing.";
                 return Err(self.problems.error(opening, message));
             }

@@ -6,7 +6,7 @@ use super::{Context, Parsed, Parser};
 use crate::prelude::*;
 use crate::syntax::problem::Place;
 use crate::syntax::token::{Cue, Keyword, Kind};
-use crate::syntax::tree::{Assertion, Control, Expr, Form, LoopHead, Range};
+use crate::syntax::tree::{Control, Expr, Form, LoopHead, Range};
 use crate::term::Op;
 
 impl Parser<'_> {
@@ -49,6 +49,7 @@ impl Parser<'_> {
                 }
                 assertion
             } else {
+                self.check_plainly_body()?;
                 break;
             };
             self.conjoin(&mut clause.head.invariant, invariant)?;

@@ -14,20 +14,23 @@ mod cursor;
 mod expression;
 mod head;
 mod nest;
+mod recovery;
+mod specification;
+mod survey;
 
 use super::problem::{Problems, Reported};
 use super::scan::{Scan, Token};
 use super::token::Kind;
 use super::tree::{Expr, Triple};
 use crate::prelude::*;
-use crate::term::Name;
+use survey::Survey;
 
 /// Which words have a meaning of their own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Vocabulary {
     /// The keywords alone.
     Own,
-    /// Also those of other notations.
+    /// Also the built-in functions, and the words of other notations.
     Borrowed,
 }
 
@@ -71,7 +74,7 @@ struct Parser<'a> {
     /// The parentheses and the operators that are open around the cursor.
     parentheses: usize,
     depth: usize,
-    survey: cursor::Survey,
+    survey: Survey,
     groups: BTreeMap<usize, braces::Group>,
 }
 
@@ -92,6 +95,7 @@ enum Context {
 
 impl<'a> Parser<'a> {
     fn new(scan: &'a Scan<'a>, vocabulary: Vocabulary, problems: &'a mut Problems) -> Self {
+        let survey = Survey::of(scan);
         Parser {
             scan,
             tokens: &scan.tokens,
@@ -101,8 +105,8 @@ impl<'a> Parser<'a> {
             context: Context::Enclosed,
             parentheses: 0,
             depth: 0,
-            survey: cursor::Survey::of(scan),
-            groups: braces::groups(&scan.tokens),
+            groups: braces::groups(&scan.tokens, survey.uses_becomes),
+            survey,
         }
     }
 

@@ -107,13 +107,15 @@ impl Page {
                     [] => "BEGIN".into(),
                     _ => format!("BEGIN VAR {};", Joined(locals, " ")),
                 };
-                // A block that the source only implies starts where its first statement does.
-                let is_written = statements
+                // A block that the source only implies starts and ends where its statements do.
+                let end = statement.place.end;
+                let opens = statements
                     .first()
                     .is_none_or(|first| first.place.start > anchor);
-                self.line(indent, text, is_written.then_some(anchor));
+                let closes = statements.iter().all(|each| each.place.end < end);
+                self.line(indent, text, opens.then_some(anchor));
                 self.sequence(statements, indent + INDENT);
-                self.line(indent, "END".into(), statement.place.end.checked_sub(1));
+                self.line(indent, "END".into(), end.checked_sub(1).filter(|_| closes));
             }
         }
     }
@@ -143,11 +145,7 @@ impl Page {
                 return;
             };
             if !matches!(*branch.form, StatementForm::If { .. }) {
-                self.line(
-                    indent,
-                    "ELSE".into(),
-                    (place.end > 0).then_some(place.start),
-                );
+                self.line(indent, "ELSE".into(), place.start);
                 return self.statement(branch, indent + INDENT);
             }
             (statement, keyword) = (branch, "ELSE IF");
@@ -156,12 +154,13 @@ impl Page {
 
     /// The text, with the comments and the blank lines of the source that it was read from.
     pub(in crate::syntax) fn text(mut self, scan: &Scan) -> String {
-        // A line that has moved up, as the first part of a `for` does, takes no comments with it.
-        let mut later = u32::MAX;
-        for line in self.lines.iter_mut().rev() {
-            line.anchor = line.anchor.filter(|anchor| *anchor < later || line.is_end);
-            later = later.min(line.anchor.unwrap_or(later));
+        // A line that has moved down, as the last part of a `for` does, takes no comments with it.
+        let mut reached = None;
+        for line in &mut self.lines {
+            line.anchor = line.anchor.filter(|anchor| Some(*anchor) > reached);
+            reached = reached.max(line.anchor);
         }
+        let mut anchors = self.lines.iter().filter_map(|line| line.anchor).skip(1);
         let mut writer = Writer {
             source: scan.source,
             text: String::new(),
@@ -180,6 +179,14 @@ impl Page {
                 line.anchor.filter(|_| !line.is_end),
             );
             writer.ends_in_code = true;
+            if line.anchor.is_some() {
+                let next_anchor = anchors.next().unwrap_or(u32::MAX);
+                let is_trailing =
+                    |next: &&Comment| next.follows_code && next.place.start < next_anchor;
+                if let Some(comment) = comments.next_if(is_trailing) {
+                    writer.comment(comment, line.indent);
+                }
+            }
         }
         comments.for_each(|comment| writer.comment(comment, 0));
         writer.text + "\n"

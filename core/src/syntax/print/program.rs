@@ -25,14 +25,11 @@ pub(in crate::syntax) fn triple_of(program: &Program, invariants: &[Term]) -> Tr
             .is_some_and(tree::Statement::is_assertion);
     let equations = program.definitions.iter().map(|definition| {
         let origin = program.origins.get(&definition.name);
-        let start = origin.map(|origin| origin.span.start);
-        // One that was lifted from inside the program leaves the comments where they are.
-        let start = start.filter(|start| *start > program.postcondition.span.end);
-        let start = start.unwrap_or(program.postcondition.span.end);
+        let place = origin.map(|origin| Place::from(origin.span));
         Equation {
             function: Word {
                 name: definition.name.clone(),
-                place: Place { start, end: start },
+                place: place.unwrap_or_default(),
             },
             parameters: definition.parameters.iter().map(word).collect(),
             listed: false,

@@ -3,7 +3,6 @@
 use crate::prelude::*;
 use crate::syntax::testing::{program, term, value};
 use crate::syntax::{annotate, ascii_with, format, print_program, read_program, read_theorem};
-use crate::term::Term;
 use std::path::{Path, PathBuf};
 
 fn root() -> PathBuf {

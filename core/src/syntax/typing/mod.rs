@@ -4,8 +4,10 @@ mod expression;
 mod names;
 mod statement;
 mod unify;
+mod warnings;
 
 use super::built_in::BuiltIn;
+use super::parse::Vocabulary;
 use super::problem::{Place, Problems};
 use super::tree::{Equation, Expr, Triple, Word};
 use crate::prelude::*;
@@ -78,8 +80,12 @@ impl Variable {
     }
 }
 
-pub(super) fn triple<'a>(triple: &'a Triple<Expr>, problems: &mut Problems) -> Option<Typing<'a>> {
-    let mut checker = Checker::new(problems, true);
+pub(super) fn triple<'a>(
+    triple: &'a Triple<Expr>,
+    vocabulary: Vocabulary,
+    problems: &mut Problems,
+) -> Option<Typing<'a>> {
+    let mut checker = Checker::new(problems, vocabulary, true);
     checker.triple(triple);
     checker.finish()
 }
@@ -87,9 +93,10 @@ pub(super) fn triple<'a>(triple: &'a Triple<Expr>, problems: &mut Problems) -> O
 pub(super) fn expression<'a>(
     expr: &'a Expr,
     scope: Scope<'a>,
+    vocabulary: Vocabulary,
     problems: &mut Problems,
 ) -> Option<(Typing<'a>, Type)> {
-    let mut checker = Checker::new(problems, matches!(scope, Scope::Within { .. }));
+    let mut checker = Checker::new(problems, vocabulary, matches!(scope, Scope::Within { .. }));
     let ty = match scope {
         Scope::Expression => checker.types.unknown(),
         Scope::Theorem | Scope::Within { .. } => BOOL,
@@ -98,6 +105,7 @@ pub(super) fn expression<'a>(
         checker.enter_program(program, lifted);
     }
     checker.check(expr, ty);
+    checker.warn_of_lookalikes();
     checker.warn_of_strangers();
     let kind = checker.settle(ty, expr.place);
     Some((checker.finish()?, kind))
@@ -106,6 +114,7 @@ pub(super) fn expression<'a>(
 struct Checker<'a, 'p> {
     typing: Typing<'a>,
     problems: &'p mut Problems,
+    vocabulary: Vocabulary,
     types: Types,
     /// Whether free variables are program variables, and so naturals.
     is_program: bool,
@@ -133,10 +142,11 @@ enum Part {
 }
 
 impl<'a, 'p> Checker<'a, 'p> {
-    fn new(problems: &'p mut Problems, is_program: bool) -> Self {
+    fn new(problems: &'p mut Problems, vocabulary: Vocabulary, is_program: bool) -> Self {
         Checker {
             typing: Typing::default(),
             problems,
+            vocabulary,
             types: Types::new(),
             is_program,
             scopes: BTreeMap::new(),

@@ -3,11 +3,12 @@
 //! A program variable is never a function, so the two may share a name: in `max := max(a, b)` the
 //! use tells which is meant.
 
-use super::unify::{NAT, Shape, Ty};
+use super::unify::{NAT, Ty};
 use super::{Checker, Function, Meaning, Part, Variable};
 use crate::prelude::*;
 use crate::program::{Program, Type};
 use crate::syntax::built_in::{BuiltIn, first_order};
+use crate::syntax::parse::Vocabulary;
 use crate::syntax::problem::Place;
 use crate::syntax::tree::{Equation, Expr, Word};
 use crate::term::Name;
@@ -31,7 +32,7 @@ pub(super) enum Role {
 pub(super) struct Free {
     pub ty: Ty,
     pub first: Place,
-    only_in_postcondition: bool,
+    pub only_in_postcondition: bool,
 }
 
 impl<'a> Checker<'a, '_> {
@@ -152,7 +153,8 @@ impl<'a> Checker<'a, '_> {
         let (meaning, ty) = match bindings.find(|binding| Some(binding.role) != passed_over) {
             Some(binding) => (binding.meaning.clone(), binding.ty),
             None if as_function => {
-                let built_in = BuiltIn::named(name)?;
+                let built_in =
+                    BuiltIn::named(name).filter(|_| self.vocabulary == Vocabulary::Borrowed)?;
                 (
                     Meaning::BuiltIn(built_in),
                     self.use_built_in(built_in, place),
@@ -212,40 +214,5 @@ impl<'a> Checker<'a, '_> {
             or, if something is missing after it, add the operator or the `;`."
         );
         self.problems.error(place, message);
-    }
-
-    /// A name that only the postcondition mentions is most often a slip of the pen.
-    pub(super) fn warn_of_lone_names(&mut self) {
-        let (lone, others): (Vec<_>, Vec<_>) = self
-            .free
-            .iter()
-            .partition(|(_, free)| free.only_in_postcondition);
-        let by_lowercase: BTreeMap<String, &Name> = others
-            .into_iter()
-            .map(|(name, _)| (name.as_str().to_lowercase(), name))
-            .collect();
-        for (name, free) in lone {
-            let meant = by_lowercase.get(&name.as_str().to_lowercase());
-            let advice = meant.map_or("Is it misspelt?".into(), |meant| {
-                format!("Did you mean `{meant}`?")
-            });
-            let message = format!(
-                "`{name}` occurs only in the postcondition, so it may hold any value. {advice}"
-            );
-            self.problems
-                .warning(free.first, message, meant.map(ToString::to_string));
-        }
-    }
-
-    /// The same for an assertion that is read on its own.
-    pub(super) fn warn_of_strangers(&mut self) {
-        let Some(program) = self.typing.program else {
-            return;
-        };
-        let known: BTreeSet<Name> = program.names().into_iter().collect();
-        for (name, free) in self.free.iter().filter(|(name, _)| !known.contains(name)) {
-            let message = format!("The program has no variable `{name}`.");
-            self.problems.warning(free.first, message, None);
-        }
     }
 }

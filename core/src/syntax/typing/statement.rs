@@ -22,6 +22,7 @@ impl<'a> Checker<'a, '_> {
         self.check_as(Part::Postcondition, &triple.postcondition.claim, BOOL);
         // Text that could not be read may hold the other occurrences.
         if !self.problems.has_error() {
+            self.warn_of_lookalikes();
             self.warn_of_lone_names();
         }
     }

@@ -1,0 +1,82 @@
+//! What one glance at the whole text tells of its names, before any of it is parsed.
+
+use crate::prelude::*;
+use crate::syntax::built_in::BuiltIn;
+use crate::syntax::limits::NESTING;
+use crate::syntax::scan::{Scan, Token};
+use crate::syntax::token::{Cue, Keyword, Kind};
+use crate::term::Name;
+
+#[derive(Default)]
+pub(super) struct Survey {
+    /// The names that stand where an equation starts, each with its number of parameters.
+    pub defined: BTreeMap<Name, usize>,
+    /// The names that are assigned, or that stand where only a value can.
+    pub variables: BTreeSet<Name>,
+    /// The names whose first occurrence is a declaration such as `int i`.
+    pub declared_first: BTreeSet<Name>,
+    pub uses_becomes: bool,
+}
+
+impl Survey {
+    pub fn of(scan: &Scan) -> Survey {
+        let mut survey = Survey::default();
+        let mut seen = BTreeSet::new();
+        let mut past_where = false;
+        for (index, token) in scan.tokens.iter().enumerate() {
+            past_where |= token.kind == Kind::Keyword(Keyword::Where);
+            survey.uses_becomes |= token.kind == Kind::Becomes;
+            if token.kind != Kind::Name {
+                continue;
+            }
+            let name = Name::new(&scan.spelling(token.place));
+            let (before, rest) = (
+                scan.tokens[index.saturating_sub(1)],
+                &scan.tokens[index + 1..],
+            );
+            let starts_phrase = token.layout.starts_line
+                || matches!(before.kind, Kind::Semicolon | Kind::Keyword(Keyword::Where));
+            if past_where
+                && starts_phrase
+                && let Some(count) = parameters(scan, rest)
+            {
+                survey.defined.insert(name.clone(), count);
+            } else if is_value(before.kind, rest[0].kind) {
+                survey.variables.insert(name.clone());
+            }
+            let is_declared = before.cue == Some(Cue::Type)
+                || matches!(before.kind, Kind::Keyword(Keyword::Var) | Kind::Comma);
+            if seen.insert(name.clone()) && is_declared {
+                survey.declared_first.insert(name);
+            }
+        }
+        survey
+    }
+
+    /// How many arguments the name takes, if it may be a function.
+    pub fn arity(&self, name: &Name) -> Option<usize> {
+        let built_in = || Some(BuiltIn::named(name)?.arity);
+        self.defined.get(name).copied().or_else(built_in)
+    }
+}
+
+/// The number of parameters, if the tokens start with some and an `=`.
+fn parameters(scan: &Scan, tokens: &[Token]) -> Option<usize> {
+    let mut count = 0;
+    for token in tokens.iter().take(2 * NESTING + 2) {
+        match token.kind {
+            Kind::Name => count += 1,
+            Kind::LeftParen | Kind::Comma | Kind::RightParen => {}
+            _ => return (count > 0 && token.place.of(scan.source) == "=").then_some(count),
+        }
+    }
+    None
+}
+
+fn is_value(before: Kind, after: Kind) -> bool {
+    match after {
+        Kind::Becomes | Kind::Update(_) | Kind::Operator(_) => true,
+        Kind::Name | Kind::Number | Kind::LeftParen => false,
+        _ => matches!(before, Kind::Operator(_) | Kind::Becomes),
+    }
+}

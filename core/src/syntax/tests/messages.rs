@@ -1,0 +1,191 @@
+//! What is said about texts with mistakes in them.
+
+use super::meaning;
+use crate::prelude::*;
+use crate::report::{Diagnostic, Severity};
+use crate::syntax::{read_program, read_theorem};
+
+/// Each source, and below it each message with the text that it points at.
+fn dump(sources: &[&str], read: fn(&str) -> Vec<Diagnostic>) -> String {
+    let mut text = String::new();
+    for source in sources {
+        text += &format!("{source}\n");
+        let diagnostics = read(source);
+        assert!(!diagnostics.is_empty(), "{source}");
+        for each in diagnostics {
+            let (span, severity) = (each.span, each.severity);
+            let marked = &source[span.start as usize..span.end as usize];
+            let fix = each
+                .fix
+                .map(|fix| format!(" -> {fix:?}"))
+                .unwrap_or_default();
+            text += &format!(
+                "  {severity:?} {}:{} {marked:?}{fix}\n",
+                span.line, span.column
+            );
+            text += &format!("    {}\n", each.message);
+        }
+        text.push('\n');
+    }
+    text
+}
+
+fn errors(source: &str) -> Vec<Diagnostic> {
+    let reading = read_program(source);
+    assert!(reading.value.is_none(), "{source}");
+    reading.diagnostics
+}
+
+#[test]
+fn expressions() {
+    let sources = [
+        "x := 0 { x >= 0 ^ y >= 0 }",
+        "x := 0 { x>=0^y>=0 }",
+        "x := 0 { (x > 0) ^ (y > 0) }",
+        "x := 0 { even x ^ y > 0 }",
+        "x := 2i + 1 { True }",
+        "x := fib 2n { True }",
+        "x := 2(a + b) { True }",
+        "x := (a + b)(a - b) { True }",
+        "x := n(n + 1) { True }",
+        "x := -1 { x = a * (-b) }",
+        "a[i] := 0; x := a[0] { True }",
+        "x := 1.5 { True }",
+        "x := (a + b { True }",
+        "x := a + b) { True }",
+        "x := a + { True }",
+        "x := a $ b { x \u{7} 1 }",
+        "x := 1 { x := 1 }",
+        "x := 1 { x =< 1 /\\ 2 | x }",
+        "x := 1 { 2 | x }",
+        "x := 1 { x => 0 }",
+        "x := 1 { a <> b <> x }",
+        "x := fib n²; y := n!! { True }",
+        "x := IF a > 0 THEN 1 { True }",
+        "x := CASE a OF Zero -> 1 | True -> 2 { True }",
+        "x := y++ + 1 { True }",
+        "x := 1 { ∀ a, b · a = a · b }",
+    ];
+    insta::assert_snapshot!(dump(&sources, errors));
+}
+
+#[test]
+fn statements() {
+    let sources = [
+        "",
+        "{ n > 0 } x := 1",
+        "x := 1 y := 2 { True }",
+        "x == 1 { True }",
+        "end := 1; x := all + 1 { True }",
+        "WHILE x < n DO\n  x := x + 1;\n  y := y * k\n{ y = k ^ n }",
+        "WHILE x < n DO { x <= n }\n  x := x + 1; y := y * k\n{ y = k ^ n }",
+        "if a < b then\n  x := 1\n  y := 2\nelse\n  x := 2\n{ x > 0 }",
+        "while x < n:\n    x = x + 1\n{ x = n }",
+        "WHILE x < n DO { x = n }",
+        "while (x < n); x++ { x = n }",
+        "WHILE x < n DO BEGIN x := x + 1 { x = n }",
+        "while (x < n) { x++; { x = n }",
+        "x := 1 od { x = 1 }",
+        "x := 1 { x = 1",
+        "x := 1 /* note { x = 1 }",
+        "while a > 0 do if b > 0 then x := 1; y := 2 end { True }",
+        "IF a > 0 THEN x := 1; y := 2 ELSE x := 2 { True }",
+        "x := 0; while x < n { y = x } \nx := x + 1 od { True }",
+        "x := 0; { x = 0; } y := 1 { True }",
+        "x := 0; VAR t; t := 1 { True }",
+        "x, y := 1; x, x := 1, 2 { True }",
+        "x, x := 1, 2 { True }",
+        "for i := 1 to n do n := n - 1 { True }",
+        "for i := n downto 0 do s := s + i { True }",
+        "for i in 0..n do s := s + i { True }",
+        "int t = 0; while (t < n) { int t = 1; } { t = 0 }",
+        "int x; x = 1; return x; { True }",
+        "repeat x := x + 1 until x > n { True }",
+        "x := 1; requires x > 0 { True }",
+        "invariant x > 0; x := 1 { True }",
+    ];
+    insta::assert_snapshot!(dump(&sources, errors));
+}
+
+#[test]
+fn types() {
+    let sources = [
+        "flag := True; found := x > 0 { True }",
+        "WHILE x DO x := x - 1 { x + 1 }",
+        "x := lcm a b { True }",
+        "x := gcd a + 1; y := fib a b { True }",
+        "x := f 1 { True } WHERE f a = f",
+        "x := 1 { f = f } WHERE f a = a",
+        "IF EX k. n = 2 * k THEN x := 1 { True }",
+        "IF p n THEN x := 1 { p n } WHERE p a = q a; q a = ALL k. k >= a",
+        "x := 1 { True } WHERE f a a = a; f b = b",
+        "x := 1 { True } WHERE f 0 = 1; f m = m",
+        "c := 1 { True } WHERE c = 2",
+    ];
+    insta::assert_snapshot!(dump(&sources, errors));
+}
+
+#[test]
+fn theorems() {
+    let sources = [
+        "",
+        "n + 1",
+        "f n = 0",
+        "twice f 0 = 0 WHERE twice g x = g (g x)",
+        "a = b; b = a",
+    ];
+    insta::assert_snapshot!(dump(&sources, |source| read_theorem(source).diagnostics));
+}
+
+#[test]
+fn several_errors_at_once() {
+    let sources = [
+        "x := -1;\ny := 2i;\nWHILE x < DO\n  BEGIN z := a[1]; b := True END\n{ x > 0 ^ y > 0 }\nWHERE f a = a +; g b = h b",
+    ];
+    insta::assert_snapshot!(dump(&sources, errors));
+}
+
+#[test]
+fn warnings() {
+    let sources = [
+        "total := n { totl = n }",
+        "x := n { x = N }",
+        "x := 0; х := х + 1 { x = 1 }",
+        "x := n // 2\n{ x <= n }",
+        "for (i = n; i >= 0; i--) s += i; { s = 0 }",
+        "IF a > 0 THEN\n  IF b > 0 THEN x := 1\nELSE x := 2\n{ x > 0 }",
+    ];
+    insta::assert_snapshot!(dump(&sources, |source| {
+        let reading = read_program(source);
+        assert!(reading.value.is_some(), "{source}");
+        reading.diagnostics
+    }));
+}
+
+#[test]
+fn fixes_give_the_program_that_was_meant() {
+    let cases = [
+        ("x := 0 { x >= 0 ^ x < 1 }", "x := 0 { x >= 0 /\\ x < 1 }"),
+        ("x := 0 { (x >= 0)^even x }", "x := 0 { x >= 0 /\\ even x }"),
+        (
+            "x := 2i + 3(a + b) { True }",
+            "x := 2 * i + 3 * (a + b) { True }",
+        ),
+        ("x := 1 y := True { x := y }", "x := 1; y := 1 { x = y }"),
+        (
+            "while x < n:\n  x = x + 1\n  if x > 2:\n    y = 1\n    z = 2\nw = 0\n{ x = n }",
+            "WHILE x < n DO BEGIN x := x + 1; IF x > 2 THEN BEGIN y := 1; z := 2 END END; w := 0 { x = n }",
+        ),
+    ];
+    for (mistaken, meant) in cases {
+        let mut source = String::from(mistaken);
+        for _ in 0..10 {
+            let mut diagnostics = read_program(&source).diagnostics.into_iter();
+            if let Some(error) = diagnostics.find(|each| each.severity == Severity::Error) {
+                let range = error.span.start as usize..error.span.end as usize;
+                source.replace_range(range, &error.fix.expect(&error.message));
+            }
+        }
+        assert_eq!(meaning(&source), meaning(meant));
+    }
+}

@@ -1,0 +1,70 @@
+//! Names that are legal but probably not what was meant.
+
+use super::Checker;
+use crate::prelude::*;
+use crate::term::Name;
+
+impl Checker<'_, '_> {
+    /// A name that only the postcondition mentions is most often a slip of the pen.
+    pub(super) fn warn_of_lone_names(&mut self) {
+        let (lone, others): (Vec<_>, Vec<_>) = self
+            .free
+            .iter()
+            .partition(|(_, free)| free.only_in_postcondition);
+        let by_lowercase: BTreeMap<String, &Name> = others
+            .into_iter()
+            .map(|(name, _)| (name.as_str().to_lowercase(), name))
+            .collect();
+        for (name, free) in lone {
+            let meant = by_lowercase.get(&name.as_str().to_lowercase());
+            let advice = meant.map_or("Is it misspelt?".into(), |meant| {
+                format!("Did you mean `{meant}`?")
+            });
+            let message = format!(
+                "`{name}` occurs only in the postcondition, so it may hold any value. {advice}"
+            );
+            self.problems
+                .warning(free.first, message, meant.map(ToString::to_string));
+        }
+    }
+
+    /// The same for an assertion that is read on its own.
+    pub(super) fn warn_of_strangers(&mut self) {
+        let Some(program) = self.typing.program else {
+            return;
+        };
+        let known: BTreeSet<Name> = program.names().into_iter().collect();
+        for (name, free) in self.free.iter().filter(|(name, _)| !known.contains(name)) {
+            let message = format!("The program has no variable `{name}`.");
+            self.problems.warning(free.first, message, None);
+        }
+    }
+
+    /// A Cyrillic `х` is not a Latin `x`, but nobody can see that.
+    pub(super) fn warn_of_lookalikes(&mut self) {
+        for (name, free) in self
+            .free
+            .iter()
+            .filter(|(name, _)| !name.as_str().is_ascii())
+        {
+            let latin: String = name.as_str().chars().map(latin_lookalike).collect();
+            if latin.is_ascii() && self.free.contains_key(&Name::new(&latin)) {
+                let message = format!(
+                    "This looks like `{latin}`, but it has letters of another alphabet, \
+                    so it is a different variable."
+                );
+                self.problems.warning(free.first, message, Some(latin));
+            }
+        }
+    }
+}
+
+fn latin_lookalike(letter: char) -> char {
+    const OTHER: &str = "аеорсухіјѕАВЕКМНОРСТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧ";
+    const LATIN: &str = "aeopcyxijsABEKMHOPCTXoABEZHIKMNOPTYX";
+    let pair = OTHER
+        .chars()
+        .zip(LATIN.chars())
+        .find(|pair| pair.0 == letter);
+    pair.map_or(letter, |pair| pair.1)
+}
