@@ -44,3 +44,5 @@ mod export;
 mod api;
 
 pub use api::*;
+#[cfg(fuzzing)]
+pub use syntax::laws::check_reader;

@@ -12,6 +12,8 @@ mod built_in;
 mod decode;
 mod elaborate;
 mod format;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod laws;
 mod limits;
 mod parse;
 mod print;

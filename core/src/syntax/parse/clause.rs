@@ -3,7 +3,7 @@
 use super::braces::Contents;
 use super::{Context, Parsed, Parser};
 use crate::prelude::*;
-use crate::syntax::problem::Place;
+use crate::syntax::problem::{Place, Reported};
 use crate::syntax::scan::Layout;
 use crate::syntax::token::{Cue, Keyword, Kind};
 use crate::syntax::tree::{Assertion, Equation, Expr, LoopHead, Statement, StatementForm, Word};
@@ -67,11 +67,12 @@ impl Parser<'_> {
         let mut outcome = Ok(());
         self.context = Context::Statement;
         while !self.is(Kind::EndOfText) && !self.is_keyword(Keyword::Where) {
+            // Only the errors of the second reading are shown, so the first stops at its first.
+            if self.problems.is_full() || (self.problems.has_error() && !self.is_borrowing()) {
+                return Err(Reported);
+            }
             let start = self.at;
             if let Err(reported) = self.clause(&mut clauses) {
-                if self.problems.is_full() || !self.is_borrowing() {
-                    return Err(reported);
-                }
                 outcome = Err(reported);
                 self.at = self.at.max(start + 1).min(self.tokens.len() - 1);
                 self.skip_damage(start);

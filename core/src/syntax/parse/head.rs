@@ -59,7 +59,7 @@ impl Parser<'_> {
     }
 
     fn guard(&mut self, introduction: Keyword) -> Expr {
-        if self.is_ahead(introduction) {
+        if !self.is_borrowing() || self.is_ahead(introduction) {
             return self.open_ended(Context::Guard);
         }
         let guard = self.open_ended(Context::Statement);
@@ -70,20 +70,36 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether this `DO` or `THEN` comes before any statement does. In our own notation it must.
+    /// Whether this `DO` or `THEN` comes before any statement does.
     fn is_ahead(&self, introduction: Keyword) -> bool {
-        let ends_search = |&ahead: &usize| match self.kind(ahead) {
-            Kind::Keyword(keyword) => {
-                use Keyword::*;
-                matches!(keyword, Do | Then | If | While | Begin | End)
+        use Keyword::*;
+        let (mut parentheses, mut conditionals) = (0, 0);
+        let mut follows_operand = false;
+        let mut ahead = 0;
+        loop {
+            let kind = self.kind(ahead);
+            match kind {
+                Kind::LeftParen | Kind::Raise => parentheses += 1,
+                Kind::RightParen => parentheses -= 1,
+                Kind::Keyword(If) if parentheses > 0 || !follows_operand => conditionals += 1,
+                Kind::Keyword(Then) if conditionals > 0 => conditionals -= 1,
+                Kind::Semicolon if parentheses > 0 => {}
+                Kind::Keyword(word @ (Do | Then)) => return word == introduction,
+                Kind::Keyword(If | While | Begin | End)
+                | Kind::Semicolon
+                | Kind::LeftBrace
+                | Kind::Becomes
+                | Kind::EndOfText => return false,
+                _ if matches!(self.cue(ahead), Some(Cue::For | Cue::ElseIf)) => return false,
+                _ => {}
             }
-            Kind::Semicolon | Kind::LeftBrace | Kind::Becomes | Kind::EndOfText => true,
-            _ => matches!(self.cue(ahead), Some(Cue::For | Cue::ElseIf)),
-        };
-        !self.is_borrowing()
-            || (0..)
-                .find(ends_search)
-                .is_some_and(|ahead| self.kind(ahead) == Kind::Keyword(introduction))
+            follows_operand = match kind {
+                Kind::Operator(_) | Kind::Not | Kind::Dot => false,
+                Kind::Keyword(word) => !matches!(word, If | Then | Else | Case),
+                _ => true,
+            };
+            ahead += 1;
+        }
     }
 
     /// Takes `DO` or `THEN`, which other notations leave out.

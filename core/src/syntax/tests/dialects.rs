@@ -2,16 +2,16 @@
 
 use super::meaning;
 use crate::prelude::*;
-use crate::syntax::testing::{program, term, value};
-use crate::syntax::{annotate, format};
+use crate::syntax::annotate;
+use crate::syntax::laws::check_reader;
+use crate::syntax::testing::{program, term};
 
 #[track_caller]
 fn same(plain: &str, others: &[&str]) {
     let expected = meaning(plain);
     for other in others {
         assert_eq!(meaning(other), expected, "{other}");
-        let tidy = value(format(other), other);
-        assert_eq!(value(format(&tidy), &tidy), tidy, "{other}");
+        check_reader(other.as_bytes());
         let annotated = annotate(other, &program(other), &[]);
         assert_eq!(meaning(&annotated), expected, "{annotated}");
         assert!(annotated.is_ascii(), "{annotated}");

@@ -3,6 +3,7 @@
 mod corpus;
 mod dialects;
 mod encodings;
+mod findings;
 mod generate;
 mod limits;
 mod meaning;

@@ -5,8 +5,9 @@ use super::generate::{Choices, Code, DEFINITIONS};
 use super::meaning;
 use crate::prelude::*;
 use crate::program::{Statement, StatementKind};
+use crate::syntax::laws::check_reader;
 use crate::syntax::testing::{program, term, value};
-use crate::syntax::{annotate, format, print_program, read_program, unicode};
+use crate::syntax::{annotate, format, print_program, unicode};
 use crate::term::{Name, Term};
 use core::mem::Discriminant;
 use proptest::prelude::*;
@@ -198,11 +199,10 @@ fn shape(body: &Statement) -> Vec<(Discriminant<StatementKind>, Vec<Name>, Vec<&
 }
 
 #[test]
-fn every_prefix_of_a_program_gives_a_value_or_an_error() {
+fn the_readers_laws_hold_of_half_typed_programs() {
     for source in corpus::sources(&["paper", "traps"]) {
         for (end, _) in source.char_indices() {
-            let reading = read_program(&source[..end]);
-            assert!(reading.value.is_some() || !reading.diagnostics.is_empty());
+            check_reader(&source.as_bytes()[..end]);
         }
     }
 }

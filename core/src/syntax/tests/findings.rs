@@ -1,0 +1,1 @@
+//! Texts on which fuzzing once broke one of the reader's laws.
