@@ -129,8 +129,11 @@ impl Circuit {
     }
 
     pub fn equal(&mut self, left: &Sum, right: &Sum) -> Literal {
-        let difference = left - right;
-        let bounds = [self.non_negative(&difference), !self.positive(&difference)];
+        self.zero(&(left - right))
+    }
+
+    pub fn zero(&mut self, sum: &Sum) -> Literal {
+        let bounds = [self.non_negative(sum), !self.positive(sum)];
         self.all(bounds)
     }
 
@@ -208,10 +211,12 @@ impl Circuit {
         }
     }
 
-    /// Whether a shallow literal is plainly true in the model.
-    pub fn holds_in(&self, literal: Literal, model: &Model) -> bool {
-        let reaches = |threshold: &Threshold| model.value(&threshold.form) >= threshold.least;
-        self.evaluate(literal, 4, &reaches)
+    /// The parts of a conjunction, or else the literal alone.
+    pub fn conjuncts(&self, literal: Literal) -> Vec<Literal> {
+        match &self.gates[literal.gate()] {
+            Gate::All(parts) if literal.is_positive() => parts.to_vec(),
+            _ => vec![literal],
+        }
     }
 
     fn accept(&mut self, literal: Literal) -> bool {

@@ -9,7 +9,7 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 
 /// The limits of the `checked_` operations: pairs of monomials multiplied, degree, and bits in a
 /// coefficient.
-const MAX_PAIRS: usize = 1024;
+const MAX_PAIRS: usize = 2048;
 const MAX_DEGREE: usize = 128;
 const MAX_BITS: usize = 16384;
 
@@ -206,9 +206,14 @@ impl<A: Ord + Clone> Polynomial<A> {
     pub fn substitute(&self, mut value: impl FnMut(&A) -> Option<Self>) -> Option<Self> {
         let mut summands = Vec::new();
         for (monomial, factor) in &self.0 {
+            let values: Vec<_> = monomial.powers().map(|(atom, _)| value(atom)).collect();
+            if values.iter().all(Option::is_none) {
+                summands.push((monomial.clone(), factor.clone()));
+                continue;
+            }
             let mut product = Self::constant(factor.clone());
-            for (atom, exponent) in monomial.powers() {
-                let base = value(atom).unwrap_or_else(|| Self::atom(atom.clone()));
+            for ((atom, exponent), base) in monomial.powers().zip(values) {
+                let base = base.unwrap_or_else(|| Self::atom(atom.clone()));
                 product = product.checked_mul(&base.checked_pow(exponent as u64)?)?;
             }
             summands.extend(product.0);

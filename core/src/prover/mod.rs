@@ -22,6 +22,8 @@ use crate::prelude::*;
 use crate::term::{Definitions, Head, Name, Natural, Op, Term};
 use query::Query;
 
+/// The steps that a query gets before it is tried with fewer facts.
+const QUICK_STEPS: u64 = 8_000;
 /// The steps that one attempt to make a counterexample smaller may take.
 const SHRINKING_STEPS: u64 = 100_000;
 
@@ -160,9 +162,22 @@ impl Prover {
         Answer::Open
     }
 
+    /// Decides one query without lemmas. Where that takes long, it first tries without the facts
+    /// that are far from the goal.
     fn attempt(&self, hypotheses: &[Term], goal: &Term, effort: Effort, budget: &Budget) -> Answer {
-        Query::new(hypotheses, goal, budget)
-            .and_then(|query| refinement::decide(self, &query, effort, budget))
-            .unwrap_or(Answer::Open)
+        let Ok(query) = Query::new(hypotheses, goal, budget) else {
+            return Answer::Open;
+        };
+        let decide = |query, steps| refinement::decide(self, query, effort, &budget.share(steps));
+        let focused = (effort > Effort::Linear).then(|| query.focused()).flatten();
+        if let Some(focused) = &focused {
+            if let Ok(answer) = decide(&query, QUICK_STEPS) {
+                return answer;
+            }
+            if let Ok(valid @ Answer::Valid(_)) = decide(focused, budget.left() / 3) {
+                return valid;
+            }
+        }
+        decide(&query, budget.left()).unwrap_or(Answer::Open)
     }
 }

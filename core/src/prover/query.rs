@@ -6,6 +6,7 @@ use crate::prelude::*;
 use crate::term::{Definitions, Head, Name, Op, Term};
 
 /// The hypotheses and the negated goal, in an order that does not depend on how they were given.
+#[derive(Clone)]
 pub(super) struct Query<'a> {
     pub hypotheses: &'a [Term],
     pub goal: &'a Term,
@@ -61,6 +62,25 @@ impl<'a> Query<'a> {
         }
         bindings.reverse();
         bindings
+    }
+
+    /// The query without the nonlinear facts that mention a variable on which the goal does not
+    /// depend, if there are any. Where that is valid, so is the whole.
+    pub fn focused(&self) -> Option<Self> {
+        let mut near = BTreeSet::from_iter(self.goal.free_variables());
+        near.extend(self.names.witnesses.iter().cloned());
+        for (name, term) in self.bindings.iter().rev() {
+            if near.contains(name) {
+                near.extend(term.free_variables());
+            }
+        }
+        let is_near = |term: &Term| term.free_variables().iter().all(|name| near.contains(name));
+        let keeps = |term: &Term| !term.contains(is_nonlinear) || is_near(term);
+        let mut focused = self.clone();
+        focused.facts.retain(|(term, _)| keeps(term));
+        focused.bindings.retain(|(_, term)| keeps(term));
+        let size = |query: &Self| query.facts.len() + query.needed_bindings().len();
+        (size(&focused) < size(self)).then_some(focused)
     }
 
     /// Completes a state with the bound variables, if all the facts then evaluate as they must.
@@ -183,6 +203,17 @@ pub(super) fn operands(term: &Term, op: Op) -> Vec<Term> {
     match term.as_binary() {
         Some((found, ..)) if found == op && term.size() > 100_000 => term.args().to_vec(),
         _ => term.operands(op),
+    }
+}
+
+fn is_nonlinear(term: &Term) -> bool {
+    match term.view() {
+        (Head::Op(Op::Mul), [left, right]) => left.as_num().is_none() && right.as_num().is_none(),
+        (Head::Op(Op::Div | Op::Mod), [_, divisor]) => divisor.as_num().is_none(),
+        (head, _) => matches!(
+            head,
+            Head::Op(Op::Pow) | Head::Call(_) | Head::All(_) | Head::Exists(_)
+        ),
     }
 }
 

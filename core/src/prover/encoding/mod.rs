@@ -6,6 +6,7 @@
 //! code that nothing is known about.
 
 mod calls;
+mod conditionals;
 mod operators;
 mod powers;
 
@@ -203,13 +204,11 @@ impl<'a> Encoding<'a> {
     fn relation(&mut self, op: Op, left: &Term, right: &Term) -> Encoded<Literal> {
         let (left, right) = (self.number(left)?, self.number(right)?);
         self.budget.spend(4 + left.cost() + right.cost())?;
+        let excess = self.without_conditionals(&left - &right)?;
         Ok(match op {
-            Op::Eq => self.circuit.equal(&left, &right),
-            Op::Ne => !self.circuit.equal(&left, &right),
-            Op::Lt => self.circuit.less(&left, &right),
-            Op::Le => self.circuit.at_most(&left, &right),
-            Op::Gt => self.circuit.less(&right, &left),
-            _ => self.circuit.at_most(&right, &left),
+            Op::Eq | Op::Ne => self.circuit.zero(&excess).signed(op == Op::Eq),
+            Op::Ge | Op::Lt => self.circuit.non_negative(&excess).signed(op == Op::Ge),
+            _ => self.circuit.positive(&excess).signed(op == Op::Gt),
         })
     }
 
@@ -242,46 +241,6 @@ impl<'a> Encoding<'a> {
                 self.choice(literal, &Sum::one(), &Sum::zero())
             }
         }
-    }
-
-    fn conditional(&mut self, term: &Term) -> Encoded<Sum> {
-        match self.branches(term)? {
-            (Literal::TRUE, only, _) | (Literal::FALSE, _, only) => self.number(&only),
-            (condition, then, otherwise) => {
-                let (then, otherwise) = (self.number(&then)?, self.number(&otherwise)?);
-                self.choice(condition, &then, &otherwise)
-            }
-        }
-    }
-
-    /// What `encode` says of the branch that an `IF` or a `CASE` takes.
-    fn cases(
-        &mut self,
-        term: &Term,
-        encode: impl Fn(&mut Self, &Term) -> Encoded<Literal>,
-    ) -> Encoded<Literal> {
-        match self.branches(term)? {
-            (Literal::TRUE, only, _) | (Literal::FALSE, _, only) => encode(self, &only),
-            (condition, then, otherwise) => {
-                let (then, otherwise) = (encode(self, &then)?, encode(self, &otherwise)?);
-                Ok(self.circuit.choice(condition, then, otherwise))
-            }
-        }
-    }
-
-    /// An `IF` or a `CASE` as a condition and two branches.
-    fn branches(&mut self, term: &Term) -> Encoded<(Literal, Term, Term)> {
-        let [subject, first, second] = term.args() else {
-            return Err(Exhausted);
-        };
-        if *term.head() == Head::If {
-            return Ok((self.formula(subject)?, first.clone(), second.clone()));
-        }
-        self.charge_for_copy(second)?;
-        let value = self.number(subject)?;
-        let predecessor = Term::binary(Op::Sub, subject.clone(), Term::one());
-        let is_zero = !self.circuit.positive(&value);
-        Ok((is_zero, first.clone(), second.open(&predecessor)))
     }
 
     /// Pays for a substitution into the term.

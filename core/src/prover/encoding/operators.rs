@@ -1,7 +1,7 @@
-//! Products, truncated subtraction, conditionals and division. Comments give the laws used.
+//! Products, truncated subtraction and division. Comments give the laws used.
 
 use super::{Encoded, Encoding, Symbol};
-use crate::arithmetic::{Integer, Literal, Sum};
+use crate::arithmetic::Sum;
 use crate::prelude::*;
 use crate::term::Op;
 
@@ -34,7 +34,9 @@ impl Encoding<'_> {
             return Ok(left);
         }
         // (a - b) - c = a - (b + c)
-        if let Some((first, second)) = left.as_atom().and_then(|&u| self.operation(u, Op::Sub)) {
+        if let Some((first, second)) = left.as_atom().and_then(|&u| self.operation(u, Op::Sub))
+            && right.degree() == 0
+        {
             (left, right) = (first, &second + &right);
         }
         let (unknown, is_new) = self.intern(Symbol::Op(Op::Sub), vec![left.clone(), right.clone()]);
@@ -58,45 +60,6 @@ impl Encoding<'_> {
                 .for_each(|law| _ = circuit.define(unknown, law));
         }
         Ok(value)
-    }
-
-    /// What the branches have in common is taken out, and so is a common divisor. A run of
-    /// conditionals that add constants then needs no case analysis at all.
-    pub(super) fn choice(
-        &mut self,
-        condition: Literal,
-        then: &Sum,
-        otherwise: &Sum,
-    ) -> Encoded<Sum> {
-        if condition == Literal::TRUE || then == otherwise {
-            return Ok(then.clone());
-        }
-        if !condition.is_positive() {
-            return self.choice(!condition, otherwise, then);
-        }
-        let gap = then - otherwise;
-        self.budget.spend(20 + 8 * gap.cost())?;
-        let common = then - &gap.sides().0;
-        let scale = crate::arithmetic::common_divisor(gap.monomials().iter().map(|part| &part.1));
-        let (then, otherwise) = gap.primitive().sides();
-        let arguments = vec![then.clone(), otherwise.clone()];
-        let (unknown, is_new) = self.intern(Symbol::Choice(condition), arguments);
-        let value = Sum::atom(unknown);
-        if is_new {
-            let cases = [&then, &otherwise].map(|branch| self.circuit.equal(&value, branch));
-            let mut laws = vec![self.circuit.choice(condition, cases[0], cases[1])];
-            if then.is_zero() {
-                // (IF c THEN 0 ELSE a) + (IF c THEN a ELSE 0) = a
-                let opposite = self.choice(condition, &otherwise, &then)?;
-                laws.push(self.circuit.equal(&(&value + &opposite), &otherwise));
-            } else {
-                // (IF c THEN a ELSE b) <= a + b
-                laws.push(self.circuit.at_most(&value, &(&then + &otherwise)));
-            }
-            laws.into_iter()
-                .for_each(|law| _ = self.circuit.define(unknown, law));
-        }
-        Ok(&common + &value.scale(&scale))
     }
 
     /// The quotient and the remainder.

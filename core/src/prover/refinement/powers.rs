@@ -39,7 +39,7 @@ impl Refinement<'_> {
             if self.encoding.entry(*unknown).generation == 0 {
                 let circuit = &mut self.encoding.circuit;
                 let premises = circuit.all(equation.premises.literals().iter().copied());
-                let conclusion = circuit.equal(&equation.sum, &Sum::zero());
+                let conclusion = circuit.zero(&equation.sum);
                 let law = circuit.implies(premises, conclusion);
                 is_news |= circuit.define(*unknown, law);
             }
