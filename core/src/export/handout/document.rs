@@ -12,6 +12,7 @@ pub(crate) struct Document<'a> {
 }
 
 pub(super) enum Block<'a> {
+    NewPage,
     Section(String),
     /// The heading of a step.
     Heading(String),

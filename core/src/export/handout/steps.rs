@@ -1,6 +1,6 @@
 //! The order of a hand-out: the program, the result, the steps and the proof outline.
 
-use super::document::{Block, Document, Line, phrase, row};
+use super::document::{Block, Document, Line, Piece, Row, phrase, row};
 use super::pictures::picture;
 use crate::prelude::*;
 use crate::report::{Derivation, Picture, Step, Verdict};
@@ -46,6 +46,7 @@ impl<'a> Handout<'a> {
             );
         }
         for step in steps.filter(|step| part != Part::Derivation && is_outline(step)) {
+            blocks.extend((part == Part::All).then_some(Block::NewPage));
             blocks.push(Block::Section("The proof outline".into()));
             blocks.push(Block::Paragraph((&step.explanation).into()));
             blocks.extend(picture(&step.picture));
@@ -96,7 +97,9 @@ impl<'a> Handout<'a> {
             )));
             blocks.push(Block::Paragraph((&step.explanation).into()));
             blocks.extend(picture(&step.picture));
-            blocks.extend(self.approximations_from(step, index));
+            if let Some(Block::Rows(rows)) = blocks.last_mut() {
+                self.add_approximations(rows, step, index);
+            }
         }
         blocks
     }
@@ -119,13 +122,16 @@ impl<'a> Handout<'a> {
     }
 
     /// Later steps speak of approximations by number, so each is stated where it is made.
-    fn approximations_from(&self, step: &Step, index: usize) -> Option<Block<'a>> {
-        let search = &self.derivation.searches[step.search? as usize];
-        let made = (1..)
-            .zip(&search.approximations)
-            .filter(|(_, each)| each.step as usize == index);
-        let rows =
-            made.map(|(number, each)| row(format!("approximation ({number})"), &each.formula));
-        Some(Block::Rows(rows.collect()))
+    fn add_approximations(&self, rows: &mut Vec<Row<'a>>, step: &Step, index: usize) {
+        let search = step
+            .search
+            .map(|search| &self.derivation.searches[search as usize]);
+        for (number, each) in (1..).zip(search.iter().flat_map(|search| &search.approximations)) {
+            if each.step as usize == index {
+                // A last row that shows the same formula only gets a new label.
+                rows.pop_if(|last| matches!(last.content.0[..], [Piece::Math(shown, _)] if *shown == each.formula));
+                rows.push(row(format!("approximation ({number})"), &each.formula));
+            }
+        }
     }
 }

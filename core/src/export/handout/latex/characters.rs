@@ -19,6 +19,9 @@ const SYMBOLS: &str = "¬neg ·cdot ×times ÷div ±pm −- ∧land ∨lor ⇒Ri
 /// Each lowered or raised character, followed by its ordinary form.
 const SUBSCRIPTS: &str = "₀0₁1₂2₃3₄4₅5₆6₇7₈8₉9₊+₋-ᵢiⱼjₖkₙn";
 const SUPERSCRIPTS: &str = "⁰0¹1²2³3⁴4⁵5⁶6⁷7⁸8⁹9⁺+⁻-ⁱiⁿnˣx";
+/// The Cyrillic letters, each at its place in the AMS font.
+const CYRILLIC: &str = "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁ..ЅЯюжйё..ѕя................................\
+    .АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ...ЬЪ.абцдефгхијклмнопчрстувщшыз...ьъ";
 
 /// Running text.
 pub(super) fn words(text: &str) -> String {
@@ -88,6 +91,9 @@ fn beyond_ascii(character: char) -> String {
         .or_else(|| Some(format!("{{}}^{{{}}}", ordinary(SUPERSCRIPTS)?)));
     if let Some(mathematics) = mathematics {
         return format!("\\ensuremath{{{mathematics}}}");
+    }
+    if let Some(place) = CYRILLIC.chars().position(|letter| letter == character) {
+        return format!("\\cyrillic{{{place}}}");
     }
     match character {
         '‘' => "{`}".into(),

@@ -33,6 +33,7 @@ pub(crate) fn latex(document: &Document) -> String {
 
 fn block(block: &Block, setter: &Setter) -> String {
     match block {
+        Block::NewPage => "\n\\newpage".into(),
         Block::Section(title) => format!("\n\\section{{{}}}\n", words(title)),
         Block::Heading(title) => format!("\n\\step{{{}}}\n", words(title)),
         Block::Paragraph(content) => {
