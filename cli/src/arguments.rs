@@ -25,6 +25,23 @@ pub enum Command {
         #[command(flatten)]
         batch: Batch,
     },
+    /// Prove or refute one assertion, for all values of its free variables
+    #[command(after_help = EXIT_STATUS)]
+    Prove {
+        #[command(flatten)]
+        batch: Batch,
+    },
+    /// Distil one expression, and print the residual program
+    Distill {
+        /// The expression; `-` is standard input
+        file: PathBuf,
+        /// How far to transform it
+        #[arg(long, value_enum, default_value_t = Level::Two)]
+        level: Level,
+        /// Print the result, with its process tree, as one line of JSON
+        #[arg(long)]
+        json: bool,
+    },
     /// Run a program, and print the state at each loop head
     Run {
         /// The program; `-` is standard input
@@ -122,6 +139,16 @@ pub enum Method {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+pub enum Level {
+    /// Supercompilation
+    #[value(name = "1")]
+    One,
+    /// Distillation
+    #[value(name = "2")]
+    Two,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
     /// The proof obligations, in SMT-LIB 2
     Smt2,
@@ -143,6 +170,15 @@ pub enum Part {
     Derivation,
     /// The proved program, with an assertion between every two statements
     Outline,
+}
+
+impl From<Level> for engine::Level {
+    fn from(level: Level) -> Self {
+        match level {
+            Level::One => Self::One,
+            Level::Two => Self::Two,
+        }
+    }
 }
 
 impl From<Format> for engine::Format {

@@ -5,20 +5,28 @@ use crate::input::{ask, expand};
 use crate::status::{Status, Tally};
 use crate::terminal::Terminal;
 use crate::{report, snippet};
-use loopstill_core::{self as engine, Method, Options, Run};
+use loopstill_core::{self as engine, Method, Options, Run, RunWithTree};
 use serde::Serialize;
 
 #[derive(Clone, Copy)]
 pub enum Question {
     Verify(Options),
     Check,
+    Prove,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Finding {
+    Plain(Run),
+    WithTree(RunWithTree),
 }
 
 #[derive(Serialize)]
 struct Fields<'a> {
     method: Option<Method>,
     #[serde(flatten)]
-    run: &'a Run,
+    finding: &'a Finding,
 }
 
 pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Status {
@@ -31,10 +39,14 @@ pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Stat
         }
         terminal.show_progress(done, files.len(), &file.to_string_lossy());
         let answered = ask(file, |source| Ok(question.answer(source)));
-        let (name, run) = (&answered.name, &answered.answer.unwrap_or_else(Run::from));
+        let finding = &answered
+            .answer
+            .unwrap_or_else(|refusal| Finding::Plain(refusal.into()));
+        let (Finding::Plain(run) | Finding::WithTree(RunWithTree { run, .. })) = finding;
+        let name = &answered.name;
         tally.add(run.verdict.into());
         if batch.json {
-            terminal.print_json(name, Fields { method, run });
+            terminal.print_json(name, Fields { method, finding });
             continue;
         }
         if files.len() > 1 {
@@ -53,10 +65,11 @@ pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Stat
 }
 
 impl Question {
-    fn answer(self, source: &str) -> Run {
+    fn answer(self, source: &str) -> Finding {
         match self {
-            Question::Verify(options) => engine::verify(source, &options),
-            Question::Check => engine::check(source),
+            Question::Verify(options) => Finding::Plain(engine::verify(source, &options)),
+            Question::Check => Finding::Plain(engine::check(source)),
+            Question::Prove => Finding::WithTree(engine::prove_with_tree(source)),
         }
     }
 

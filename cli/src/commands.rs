@@ -25,6 +25,30 @@ pub fn convert(
     Status::Success
 }
 
+pub fn distill(terminal: &mut Terminal, file: &Path, level: engine::Level, json: bool) -> Status {
+    let answered = ask(file, |source| engine::distill(source, level));
+    let Answered {
+        name,
+        source,
+        answer,
+    } = &answered;
+    if let (Ok(distilled), false) = (answer, json) {
+        let palette = terminal.error_palette;
+        terminal.print_error(&snippet::render(
+            name,
+            source,
+            &distilled.diagnostics,
+            palette,
+        ));
+    }
+    match accepted(terminal, answered) {
+        Some(distilled) if json => terminal.print_json(&file.to_string_lossy(), &distilled),
+        Some(distilled) => terminal.print_document(&distilled.residual),
+        None => return Status::BadInput,
+    }
+    Status::Success
+}
+
 pub fn run(
     terminal: &mut Terminal,
     file: &Path,

@@ -47,6 +47,10 @@ fn obey(command: Command) -> Status {
             batch::judge(terminal, &batch, Question::Verify(search.into()))
         }
         Command::Check { batch } => batch::judge(terminal, &batch, Question::Check),
+        Command::Prove { batch } => batch::judge(terminal, &batch, Question::Prove),
+        Command::Distill { file, level, json } => {
+            commands::distill(terminal, &file, level.into(), json)
+        }
         Command::Run {
             file,
             inputs,

@@ -244,6 +244,39 @@ fn a_closed_pipe_ends_the_run_quietly_and_claims_no_proof() {
 }
 
 #[test]
+fn prove_answers_as_verify_does() {
+    let desk = Desk::new();
+    desk.pipe("prove -", "EX m. n < m").shows(0, &["proved"]);
+    let refuted = desk.pipe("prove --json -", "n * n <= 2 ^ n");
+    assert_eq!(
+        (
+            refuted.status,
+            &refuted.json()[0]["counterexample"]["inputs"]
+        ),
+        (1, &json!({"n": "3"}))
+    );
+    desk.pipe("prove -", "n + 1").shows(2, &["error"]);
+}
+
+#[test]
+fn distill_prints_the_residual_program_of_the_level_asked_for() {
+    let desk = Desk::new();
+    desk.put(
+        "slow.imp",
+        "f x WHERE f n = CASE n OF Zero -> 0 | Succ u -> f u + 1",
+    );
+    let (first, second) = (
+        desk.run("distill --level 1 slow.imp"),
+        desk.run("distill slow.imp"),
+    );
+    assert_ne!(first.output, second.output);
+    let line = &desk.run("distill --level 2 --json slow.imp").json()[0];
+    assert_eq!(line["residual"], second.output.trim_end());
+    assert!(line["tree"]["nodes"][0].is_object());
+    desk.run("distill --level 3 slow.imp").shows(2, &["1, 2"]);
+}
+
+#[test]
 fn run_prints_each_visit_to_the_loop_head() {
     let desk = Desk::new();
     let outcome = desk.run("run --json right.imp n=2");

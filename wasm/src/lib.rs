@@ -21,7 +21,7 @@ extern "C" {
     pub type SomeOptions;
 }
 
-#[wasm_bindgen(start, skip_typescript)]
+#[wasm_bindgen(start, private)]
 fn report_panics() {
     console_error_panic_hook::set_once();
 }
@@ -43,6 +43,12 @@ pub fn verify(source: &str, options: Option<SomeOptions>) -> Result<JsValue, JsV
 #[wasm_bindgen(unchecked_return_type = "Run")]
 pub fn check(source: &str) -> JsValue {
     plain(&engine::check(source))
+}
+
+/// Proves or refutes one assertion, `A [WHERE definitions]`, whose free variables are universal.
+#[wasm_bindgen(unchecked_return_type = "Run")]
+pub fn prove(source: &str) -> JsValue {
+    plain(&engine::prove(source))
 }
 
 fn plain(run: &Run) -> JsValue {
