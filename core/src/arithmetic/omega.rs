@@ -194,3 +194,63 @@ fn place(variable: &Variable, bounds: &[Fact], model: &mut Model) {
     let value = lowers.into_iter().max().or(uppers.into_iter().min());
     model.set(variable.clone(), value.unwrap_or_default());
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arithmetic::Literal;
+    use crate::random::Random;
+
+    const SIDE: u64 = 7;
+
+    /// Checks models directly, and contradictions by trying every point of a box on their premises.
+    #[test]
+    fn agrees_with_trying_every_point() {
+        let mut random = Random::new(1);
+        let [x, y, z] = [0, 1, 2].map(|index| Sum::atom(Unknown(index)));
+        let mut outcomes = [0, 0];
+        for _ in 0..1_500 {
+            let mut facts = Vec::from_iter([&x, &y, &z].map(|sum| Fact::given((-sum).plus(SIDE))));
+            for place in 0..2 {
+                let mut factor = || Integer::from(random.below(25)) - 12;
+                let sum = &(&x.scale(&factor()) + &y.scale(&factor())) + &z.scale(&factor());
+                let sum = sum.plus(factor() * 3);
+                let sums = [(-&sum).plus(random.below(6)), sum];
+                facts.extend((2 * place..).zip(sums).map(|(gate, sum)| Fact {
+                    sum,
+                    premises: Premises::of(Literal::of_gate(gate)),
+                }));
+            }
+            match solve(facts.clone(), &Budget::new(10_000_000)) {
+                Ok(model) => {
+                    outcomes[0] += 1;
+                    let mut sums = facts.iter().map(|fact| &fact.sum).chain([&x, &y, &z]);
+                    assert!(
+                        sums.all(|sum| model.value(sum) >= Integer::ZERO),
+                        "{facts:?}"
+                    );
+                }
+                Err(Halt::Contradiction(core)) => {
+                    outcomes[1] += 1;
+                    let is_blamed = |literal| core.literals().contains(literal);
+                    let blamed = facts
+                        .iter()
+                        .filter(|fact| fact.premises.literals().iter().all(is_blamed));
+                    for point in 0..(SIDE + 1).pow(3) {
+                        let value = |unknown: &Unknown| {
+                            (point / (SIDE + 1).pow(unknown.0) % (SIDE + 1)).into()
+                        };
+                        assert!(
+                            blamed
+                                .clone()
+                                .any(|fact| fact.sum.evaluate(value) < Integer::ZERO),
+                            "{facts:?}"
+                        );
+                    }
+                }
+                Err(Halt::Exhausted) => panic!("no answer for {facts:?}"),
+            }
+        }
+        assert!(outcomes.iter().all(|count| *count > 100), "{outcomes:?}");
+    }
+}

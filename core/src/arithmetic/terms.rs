@@ -98,3 +98,32 @@ fn product(monomial: &Monomial, coefficient: &Integer) -> Term {
 fn reading_order(atom: &Term) -> (u64, &Head) {
     (atom.size(), atom.head())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::testing::term;
+
+    fn polynomial(source: &str) -> Polynomial {
+        Polynomial::from_term(&term(source))
+    }
+
+    #[test]
+    fn terms_are_multiplied_out_around_their_atoms() {
+        let expanded =
+            polynomial("(b + a) ^ 2 * Succ (n - 1)").divide(&Monomial::atom(term("n - 1")));
+        assert_eq!(expanded.0, expanded.1);
+        assert_eq!(expanded.0.to_term(), term("a * a + 2 * a * b + b * b"));
+    }
+
+    #[test]
+    fn equations_have_small_natural_coefficients() {
+        let difference = &polynomial("3 * i * (i + 1)") - &polynomial("6 * s");
+        assert_eq!(difference.to_equation(), term("2 * s = i * i + i"));
+    }
+
+    #[test]
+    fn a_huge_power_stays_an_atom() {
+        assert!(polynomial("(a + b + c) ^ 1000").as_atom().is_some());
+    }
+}

@@ -9,6 +9,7 @@ mod encoding;
 pub(crate) mod induction;
 mod query;
 mod refinement;
+mod strategy;
 pub(crate) mod termination;
 #[cfg(test)]
 mod tests;
@@ -20,10 +21,8 @@ use crate::budget::Budget;
 use crate::eval::State;
 use crate::prelude::*;
 use crate::term::{Definitions, Head, Name, Natural, Op, Term};
-use query::Query;
+use core::cell::RefCell;
 
-/// The steps that a query gets before it is tried with fewer facts.
-const QUICK_STEPS: u64 = 8_000;
 /// The steps that one attempt to make a counterexample smaller may take.
 const SHRINKING_STEPS: u64 = 100_000;
 
@@ -33,6 +32,8 @@ pub(crate) struct Prover {
     recursive: BTreeSet<Name>,
     untrusted: BTreeSet<Name>,
     lemmas: induction::Lemmas,
+    /// Whether the arguments of a function may be swapped, for those that were asked about.
+    symmetric: RefCell<BTreeMap<Name, bool>>,
 }
 
 impl Prover {
@@ -41,6 +42,7 @@ impl Prover {
             definitions: definitions.clone(),
             recursive: BTreeSet::new(),
             lemmas: induction::Lemmas::default(),
+            symmetric: RefCell::default(),
             untrusted: definitions.iter().map(|found| found.name.clone()).collect(),
         };
         termination::admit_definitions(&mut prover);
@@ -121,63 +123,5 @@ impl Prover {
 
     fn trusts(&self, function: &Name) -> bool {
         self.definitions.get(function).is_some() && !self.untrusted.contains(function)
-    }
-
-    /// Beyond linear arithmetic each conjunct is proved alone, so that none distracts from another.
-    fn prove_conjuncts(
-        &self,
-        hypotheses: &[Term],
-        goal: &Term,
-        effort: Effort,
-        budget: &Budget,
-    ) -> Answer {
-        let conjuncts = query::operands(goal, Op::And);
-        if effort == Effort::Linear || conjuncts.len() > 1 {
-            let answer = self.attempt(hypotheses, goal, Effort::Linear, budget);
-            if effort == Effort::Linear || !matches!(answer, Answer::Open) {
-                return answer;
-            }
-        }
-        let mut technique = Technique::linear();
-        let mut open = Vec::new();
-        for conjunct in conjuncts {
-            let share = budget.share(match effort {
-                Effort::Full => budget.left() / 2,
-                _ => budget.left(),
-            });
-            match self.attempt(hypotheses, &conjunct, effort, &share) {
-                Answer::Valid(found) => technique = technique.and(found),
-                Answer::Open => open.push(conjunct),
-                invalid => return invalid,
-            }
-        }
-        if open.is_empty() {
-            return Answer::Valid(technique);
-        }
-        if effort == Effort::Full
-            && let Some(found) = induction::prove(self, hypotheses, &Term::conjunction(open), budget)
-        {
-            return Answer::Valid(technique.and(found));
-        }
-        Answer::Open
-    }
-
-    /// Decides one query without lemmas. Where that takes long, it first tries without the facts
-    /// that are far from the goal.
-    fn attempt(&self, hypotheses: &[Term], goal: &Term, effort: Effort, budget: &Budget) -> Answer {
-        let Ok(query) = Query::new(hypotheses, goal, budget) else {
-            return Answer::Open;
-        };
-        let decide = |query, steps| refinement::decide(self, query, effort, &budget.share(steps));
-        let focused = (effort > Effort::Linear).then(|| query.focused()).flatten();
-        if let Some(focused) = &focused {
-            if let Ok(answer) = decide(&query, QUICK_STEPS) {
-                return answer;
-            }
-            if let Ok(valid @ Answer::Valid(_)) = decide(focused, budget.left() / 3) {
-                return valid;
-            }
-        }
-        decide(&query, budget.left()).unwrap_or(Answer::Open)
     }
 }

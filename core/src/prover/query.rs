@@ -75,7 +75,11 @@ impl<'a> Query<'a> {
             }
         }
         let is_near = |term: &Term| term.free_variables().iter().all(|name| near.contains(name));
-        let keeps = |term: &Term| !term.contains(is_nonlinear) || is_near(term);
+        let is_hard = |part: &Term| {
+            is_nonlinear(part)
+                || matches!(part.head(), Head::Call(_) | Head::All(_) | Head::Exists(_))
+        };
+        let keeps = |term: &Term| !term.contains(is_hard) || is_near(term);
         let mut focused = self.clone();
         focused.facts.retain(|(term, _)| keeps(term));
         focused.bindings.retain(|(_, term)| keeps(term));
@@ -206,14 +210,13 @@ pub(super) fn operands(term: &Term, op: Op) -> Vec<Term> {
     }
 }
 
-fn is_nonlinear(term: &Term) -> bool {
-    match term.view() {
-        (Head::Op(Op::Mul), [left, right]) => left.as_num().is_none() && right.as_num().is_none(),
-        (Head::Op(Op::Div | Op::Mod), [_, divisor]) => divisor.as_num().is_none(),
-        (head, _) => matches!(
-            head,
-            Head::Op(Op::Pow) | Head::Call(_) | Head::All(_) | Head::Exists(_)
-        ),
+/// Whether the root multiplies, divides or raises by more than a numeral.
+pub(super) fn is_nonlinear(term: &Term) -> bool {
+    match term.as_binary() {
+        Some((Op::Mul, left, right)) => left.as_num().is_none() && right.as_num().is_none(),
+        Some((Op::Div | Op::Mod, _, divisor)) => divisor.as_num().is_none(),
+        Some((op, ..)) => op == Op::Pow,
+        None => false,
     }
 }
 

@@ -184,7 +184,7 @@ fn graph(
                 let share = budget.share(COMPARISON_STEPS);
                 prover
                     .attempt(&call.guards, &goal, Effort::Algebra, &share)
-                    .is_valid()
+                    .is_ok_and(|answer| answer.is_valid())
             };
             let are_comparable = match (before.as_var(), measure.as_var()) {
                 (Some(name), Some(_)) => {

@@ -77,7 +77,7 @@ impl Refinement<'_> {
             let share = budget.share(WITNESS_STEPS);
             prover
                 .attempt(query.hypotheses, &goal, Effort::Algebra, &share)
-                .is_valid()
+                .is_ok_and(|answer| answer.is_valid())
         };
         if let Some(values) = universal.tried.iter().find(proves) {
             let choices: Vec<String> = (universal.variables.iter())

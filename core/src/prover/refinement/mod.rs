@@ -6,6 +6,8 @@ mod instances;
 mod laws;
 mod matching;
 mod powers;
+mod quotients;
+mod states;
 mod values;
 
 use super::encoding::{Encoding, Symbol};
@@ -17,11 +19,10 @@ use crate::eval::State;
 use crate::prelude::*;
 use crate::term::{Natural, Op};
 use instances::Instances;
+use states::States;
 
 /// The steps that algebra may spend on one case in one stage.
 const ALGEBRA_STEPS: u64 = 100_000;
-/// The steps that evaluating a state may take, beyond what encoding the query took.
-const EVALUATION_STEPS: u64 = 10_000;
 /// The most calls that are unfolded for one query.
 const MAX_UNFOLDINGS: usize = 80;
 
@@ -49,6 +50,8 @@ enum Stage {
     },
     /// Tell the model the true values of products, powers and calls at the point it has chosen.
     Values,
+    /// Relate quotients of quotients, and quotients of equal ratios.
+    Quotients,
     Products,
     Integers,
     /// Split on the signs of derivatives.
@@ -61,10 +64,11 @@ enum Stage {
 }
 
 /// Cheap and likely stages first. A stage that adds something ends the turn.
-const STAGES: [Stage; 15] = [
+const STAGES: [Stage; 16] = [
     Stage::Quantifiers { rounds: 1 },
     Stage::BrokenLaws,
     Stage::Unfold { depth: 1 },
+    Stage::Quotients,
     Stage::Values,
     Stage::Products,
     Stage::Unfold { depth: 2 },
@@ -114,17 +118,13 @@ pub(super) fn decide(
 ) -> Result<Answer, Exhausted> {
     let before = budget.left();
     let mut refinement = Refinement::new(prover, query, budget)?;
-    let evaluation_steps = EVALUATION_STEPS + 2 * (before - budget.left());
+    let mut states = States::new(query, prover.definitions(), before - budget.left());
     let mut search = Search::default();
-    let (mut analysis, mut tried, mut is_stuck) = (None, None, false);
+    let (mut analysis, mut is_stuck, mut turns) = (None, false, 0);
     while let Some(case) = search.solve(&mut refinement.encoding.circuit, budget)? {
-        let state = refinement.state(&case.model);
-        if tried.as_ref() != Some(&state) {
-            let share = budget.share(evaluation_steps);
-            if let Some(state) = query.confirm(state.clone(), prover.definitions(), &share) {
-                return Ok(Answer::Invalid(state));
-            }
-            tried = Some(state);
+        turns += 1;
+        if let Some(state) = states.try_near(refinement.state(&case.model), turns, budget) {
+            return Ok(Answer::Invalid(state));
         }
         if effort == Effort::Linear {
             return Ok(Answer::Open);
@@ -196,6 +196,7 @@ impl<'a> Refinement<'a> {
             if analysis.finished.contains(&stage) {
                 continue;
             }
+
             if self.run(stage, analysis, &case.model)? {
                 return Ok(true);
             }
@@ -208,13 +209,10 @@ impl<'a> Refinement<'a> {
 
     fn analyse(&mut self, case: &Case) -> Result<Analysis, Halt> {
         let facts = self.encoding.circuit.facts(&case.literals);
+        let unknowns = facts.iter().flat_map(|fact| fact.sum.occurrences());
         let mut analysis = Analysis {
             literals: case.literals.clone(),
-            unknowns: (facts
-                .iter()
-                .flat_map(|fact| fact.sum.occurrences())
-                .copied())
-            .collect(),
+            unknowns: unknowns.copied().collect(),
             facts,
             branch: None,
             power_equations: Vec::new(),
@@ -245,6 +243,9 @@ impl<'a> Refinement<'a> {
                 false
             }
             (Stage::Slopes { rounds }, Some(branch)) => self.split_slopes(branch, rounds)?,
+            (Stage::Quotients, Some(branch)) => {
+                self.relate_quotients(&analysis.unknowns, branch)?
+            }
             (_, None) => false,
         })
     }

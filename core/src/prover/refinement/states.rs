@@ -1,0 +1,67 @@
+//! Looks for a real counterexample at and around the states that models suggest.
+
+use crate::budget::Budget;
+use crate::eval::State;
+use crate::prover::query::Query;
+use crate::random::Random;
+use crate::term::{Definitions, Natural};
+
+/// The steps that evaluating a state may take, beyond what encoding the query took.
+const EVALUATION_STEPS: u64 = 10_000;
+/// The steps spent on random states, for each turn that the search has taken.
+const STEPS_PER_TURN: u64 = 400;
+/// Random values lie below one of these bounds.
+const BOUNDS: [u64; 4] = [2, 4, 4, 9];
+
+pub(super) struct States<'a> {
+    query: &'a Query<'a>,
+    definitions: &'a Definitions,
+    steps: u64,
+    latest: Option<State>,
+    random: Random,
+}
+
+impl<'a> States<'a> {
+    pub fn new(query: &'a Query<'a>, definitions: &'a Definitions, encoding_steps: u64) -> Self {
+        States {
+            query,
+            definitions,
+            steps: EVALUATION_STEPS + 2 * encoding_steps,
+            latest: None,
+            random: Random::new(0),
+        }
+    }
+
+    /// Tries the state itself. After 4, 8, 16, ... turns it also tries random changes to it.
+    pub fn try_near(&mut self, state: State, turn: u64, budget: &Budget) -> Option<State> {
+        if self.latest.as_ref() != Some(&state) {
+            self.latest = Some(state.clone());
+            let found =
+                self.query
+                    .confirm(state.clone(), self.definitions, &budget.share(self.steps));
+            if found.is_some() {
+                return found;
+            }
+        }
+        if turn < 4 || !turn.is_power_of_two() {
+            return None;
+        }
+        let share = budget.share(STEPS_PER_TURN * turn);
+        while share.spend(10 + 4 * state.len() as u64).is_ok() {
+            let (bound, changes) = (*self.random.pick(&BOUNDS), 1 + self.random.below(3));
+            let mut near = state.clone();
+            for value in near.values_mut() {
+                if self.random.below(3) < changes {
+                    *value = Natural::from(self.random.below(bound));
+                }
+            }
+            let found =
+                self.query
+                    .confirm(near, self.definitions, &share.share(STEPS_PER_TURN * 2));
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+}

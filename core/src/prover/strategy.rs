@@ -1,0 +1,199 @@
+//! The order of attempts: with which conjuncts, hypotheses and lemmas a query is tried.
+
+use super::query::{self, Query};
+use super::{Answer, Effort, Prover, Technique, induction, refinement};
+use crate::budget::{Budget, Exhausted};
+use crate::prelude::*;
+use crate::term::{Head, Op, Term};
+
+/// The steps that a query gets before it is tried with fewer facts.
+const QUICK_STEPS: u64 = 8_000;
+/// The steps that a query gets before lemmas are sought for its functions.
+const UNAIDED_STEPS: u64 = 100_000;
+/// The steps for showing that the order of two arguments does not matter.
+const SYMMETRY_STEPS: u64 = 60_000;
+/// The most calls in one query to which lemmas are applied.
+const MAX_CALLS: usize = 32;
+
+impl Prover {
+    /// Beyond linear arithmetic each conjunct is proved alone, so that none distracts from another.
+    pub(super) fn prove_conjuncts(
+        &self,
+        hypotheses: &[Term],
+        goal: &Term,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Answer {
+        let conjuncts = query::operands(goal, Op::And);
+        if effort == Effort::Linear || conjuncts.len() > 1 {
+            let answer =
+                (self.attempt(hypotheses, goal, Effort::Linear, budget)).unwrap_or(Answer::Open);
+            if effort == Effort::Linear || !matches!(answer, Answer::Open) {
+                return answer;
+            }
+        }
+        let mut technique = Technique::linear();
+        let mut open = Vec::new();
+        for conjunct in conjuncts {
+            let share = budget.share(match effort {
+                Effort::Full => budget.left() / 2,
+                _ => budget.left(),
+            });
+            match self.with_lemmas(hypotheses, &conjunct, effort, &share) {
+                Answer::Valid(found) => technique = technique.and(found),
+                Answer::Open => open.push(conjunct),
+                invalid => return invalid,
+            }
+        }
+        if open.is_empty() {
+            return Answer::Valid(technique);
+        }
+        if effort == Effort::Full
+            && let Some(found) =
+                induction::prove(self, hypotheses, &Term::conjunction(open), budget)
+        {
+            return Answer::Valid(technique.and(found));
+        }
+        Answer::Open
+    }
+
+    /// Finding lemmas is slow and most of them distract, so they come in by stages.
+    fn with_lemmas(
+        &self,
+        hypotheses: &[Term],
+        goal: &Term,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Answer {
+        let attempt = |hypotheses: &[Term], goal, steps| {
+            self.attempt(hypotheses, goal, effort, &budget.share(steps))
+        };
+        let is_studied = |part: &Term| matches!(part.head(), Head::Call(name) if self.trusts(name));
+        if self.recursive.is_empty()
+            || !hypotheses
+                .iter()
+                .chain([goal])
+                .any(|term| term.contains(is_studied))
+        {
+            return attempt(hypotheses, goal, budget.left()).unwrap_or(Answer::Open);
+        }
+        let calls = self.calls(hypotheses.iter().chain([goal]));
+        let swaps = Vec::from_iter(calls.iter().filter_map(|call| self.swap(call)));
+        let hypotheses = &[hypotheses, &swaps].concat()[..];
+        let unaided = attempt(hypotheses, goal, UNAIDED_STEPS);
+        match unaided {
+            Ok(Answer::Valid(technique)) if !swaps.is_empty() && goal.contains(is_studied) => {
+                return Answer::Valid(technique.and(Technique::new("symmetry")));
+            }
+            Ok(Answer::Open) | Err(Exhausted) => {}
+            Ok(answer) => return answer,
+        }
+        let close = |term| induction::closed_forms(self, term);
+        let (mut aided, closed_goal) = (Vec::from_iter(hypotheses.iter().map(close)), close(goal));
+        let mut is_new = aided != hypotheses || closed_goal != *goal;
+        let facts = induction::facts(self, &self.calls(aided.iter().chain([&closed_goal])));
+        let (plain, others) = facts
+            .into_iter()
+            .partition(|fact| !fact.contains(query::is_nonlinear));
+        let stages: [Vec<Term>; 2] = [plain, others];
+        for facts in stages {
+            is_new |= !facts.is_empty();
+            aided.extend(facts);
+            if core::mem::take(&mut is_new) {
+                match attempt(&aided, &closed_goal, budget.left() / 2) {
+                    Ok(Answer::Valid(technique)) => {
+                        return Answer::Valid(
+                            technique.and(Technique::new("lemmas proved by induction")),
+                        );
+                    }
+                    Ok(invalid @ Answer::Invalid(_)) => return invalid,
+                    Ok(Answer::Open) | Err(Exhausted) => {}
+                }
+            }
+        }
+        (unaided.or_else(|_| attempt(hypotheses, goal, budget.left()))).unwrap_or(Answer::Open)
+    }
+
+    /// `f a b = f b a`, if the call is to a recursive function of which unfolding alone shows that.
+    /// Euclid's algorithm needs no other lemma, and this one is cheap.
+    fn swap(&self, call: &Term) -> Option<Term> {
+        let (Head::Call(name), [first, second]) = call.view() else {
+            return None;
+        };
+        let definition = self
+            .definitions
+            .get(name)
+            .filter(|_| self.is_recursive(name) && self.trusts(name))?;
+        let op = if definition.is_predicate {
+            Op::Iff
+        } else {
+            Op::Eq
+        };
+        let equation = |first: &Term, second: &Term| {
+            let call =
+                |left: &Term, right: &Term| Term::call(name, vec![left.clone(), right.clone()]);
+            Term::binary(op, call(first, second), call(second, first))
+        };
+        let is_symmetric = *self
+            .symmetric
+            .borrow_mut()
+            .entry(name.clone())
+            .or_insert_with(|| {
+                let [a, b] = ["a", "b"].map(|name| Term::var(&name.into()));
+                let answer = self.attempt(
+                    &[],
+                    &equation(&a, &b),
+                    Effort::Algebra,
+                    &Budget::new(SYMMETRY_STEPS),
+                );
+                answer.is_ok_and(|answer| answer.is_valid())
+            });
+        is_symmetric.then(|| equation(first, second))
+    }
+
+    /// The calls that the terms make, in themselves or through functions that are not recursive.
+    fn calls<'a>(&self, terms: impl Iterator<Item = &'a Term>) -> Vec<Term> {
+        let mut calls = BTreeSet::new();
+        let mut pending = Vec::from_iter(terms.cloned());
+        while let Some(term) = pending.pop() {
+            term.visit(|part| {
+                if let Head::Call(name) = part.head()
+                    && !part.has_loose_variables()
+                    && calls.len() < MAX_CALLS
+                    && calls.insert(part.clone())
+                    && !self.is_recursive(name)
+                {
+                    pending.extend(
+                        self.definitions
+                            .get(name)
+                            .map(|found| found.unfold(part.args())),
+                    );
+                }
+            });
+        }
+        calls.into_iter().collect()
+    }
+
+    /// Decides a query from the definitions alone. Where that takes long, it first tries without
+    /// the facts that are far from the goal.
+    pub(super) fn attempt(
+        &self,
+        hypotheses: &[Term],
+        goal: &Term,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Result<Answer, Exhausted> {
+        let query = Query::new(hypotheses, goal, budget)?;
+        let decide = |query, steps| refinement::decide(self, query, effort, &budget.share(steps));
+        let focused = (effort > Effort::Linear).then(|| query.focused()).flatten();
+        if let Some(focused) = &focused {
+            if let Ok(answer) = decide(&query, QUICK_STEPS) {
+                return Ok(answer);
+            }
+            if let Ok(valid @ Answer::Valid(_)) = decide(focused, budget.left() / 2) {
+                return Ok(valid);
+            }
+        }
+        decide(&query, budget.left())
+    }
+}
