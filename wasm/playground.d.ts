@@ -160,6 +160,15 @@ export type Difference = { name: string, left: Formula, right: Formula,
  */
 places: Array<Array<number>>, };
 
+/**
+ * A transformed expression, for the page.
+ */
+export type DistillationView = { input: Formula, residual: Formula, 
+/**
+ * The residual's functions, as equations.
+ */
+definitions: Array<Formula>, level: number, diagnostics: Array<Diagnostic>, tree: ProcessTree, };
+
 export type Edit = { label: string, span: Span, replacement: string, };
 
 export type EmbeddingCheck = { earlier: number, small: Formula, holds: boolean, 
@@ -295,6 +304,15 @@ claims: Array<Claim>, status: Status,
 explanation: Array<Fragment>, breach: Breach | null, };
 
 /**
+ * A named law with its proof from the operators' definitions.
+ */
+export type LawProof = { name: string, title: string, statement: Formula, 
+/**
+ * The names of the earlier laws that the proof uses.
+ */
+uses: Array<string>, tree: ProcessTree, };
+
+/**
  * One rewrite of a part of a formula.
  */
 export type LawUse = { title: string, basis: Basis, before: Formula, after: Formula, };
@@ -370,7 +388,32 @@ export type Part = "all" | "derivation" | "outline";
  */
 export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck;
 
-export type Question = { "kind": "read", source: string, } | { "kind": "verify", source: string, options: Options, } | { "kind": "check", source: string, invariants: Array<string | null>, } | { "kind": "execute", source: string, invariants: Array<string | null>, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "export", source: string, options: Options, format: Format, part: Part, } | { "kind": "compress", text: string, } | { "kind": "format", source: string, } | { "kind": "decode", bytes: Array<number>, };
+export type ProcessKind = "unfold" | "case" | "constructor" | "lemma" | "whistle" | "generalise" | "fold" | "leaf";
+
+export type ProcessNode = { kind: ProcessKind, 
+/**
+ * The configuration, or the goal.
+ */
+term: Formula, 
+/**
+ * What the edge from its parent says, such as `x = Succ u`.
+ */
+edge: Array<Fragment> | null, 
+/**
+ * What happened here.
+ */
+note: Array<Fragment>, children: Array<number>, 
+/**
+ * The ancestor that a fold returns to, or that blew the whistle.
+ */
+back: number | null, };
+
+/**
+ * A process tree or a proof. The root is first, and nodes refer to each other by place.
+ */
+export type ProcessTree = { nodes: Array<ProcessNode>, };
+
+export type Question = { "kind": "read", source: string, } | { "kind": "verify", source: string, options: Options, } | { "kind": "check", source: string, invariants: Array<string | null>, } | { "kind": "execute", source: string, invariants: Array<string | null>, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "export", source: string, options: Options, format: Format, part: Part, } | { "kind": "compress", text: string, } | { "kind": "distil", source: string, level: number, } | { "kind": "prove", source: string, } | { "kind": "law", name: string, } | { "kind": "format", source: string, } | { "kind": "decode", bytes: Array<number>, };
 
 /**
  * An approximation repeats an earlier one, so it is the putative invariant.
@@ -380,7 +423,7 @@ export type Renaming = { earlier: number, later: number, earlierFormula: Formula
 /**
  * The reply has the question's kind, or else is `refused`.
  */
-export type Reply = { "kind": "refused", diagnostics: Array<Diagnostic>, } | { "kind": "read", diagnostics: Array<Diagnostic>, loops: Array<LoopHead>, inputs: Array<string>, locals: boolean, } | { "kind": "verify", run: Run, derivation: Derivation, } | { "kind": "check", verdict: Verdict, judgements: Array<Judgement>, } | { "kind": "badPart", index: number, diagnostics: Array<Diagnostic>, } | { "kind": "execute", execution: Execution, } | { "kind": "terms", comparison: Comparison, } | { "kind": "export", text: string, } | { "kind": "compress", text: string, } | { "kind": "format", text: string, } | { "kind": "decode", text: string, };
+export type Reply = { "kind": "refused", diagnostics: Array<Diagnostic>, } | { "kind": "read", diagnostics: Array<Diagnostic>, loops: Array<LoopHead>, inputs: Array<string>, locals: boolean, } | { "kind": "verify", run: Run, derivation: Derivation, } | { "kind": "check", verdict: Verdict, judgements: Array<Judgement>, } | { "kind": "badPart", index: number, diagnostics: Array<Diagnostic>, } | { "kind": "execute", execution: Execution, } | { "kind": "terms", comparison: Comparison, } | { "kind": "export", text: string, } | { "kind": "compress", text: string, } | { "kind": "distil" } & DistillationView | { "kind": "prove" } & TheoremView | { "kind": "law", proof: LawProof, } | { "kind": "format", text: string, } | { "kind": "decode", text: string, };
 
 /**
  * What a proof needs of an invariant.
@@ -577,6 +620,11 @@ edit: Edit | null, };
  * Rows of values under headings.
  */
 export type Table = { headings: Array<Formula>, rows: Array<Array<string>>, };
+
+/**
+ * A verdict on a statement, for the page.
+ */
+export type TheoremView = { statement: Formula, verdict: Verdict, explanation: Array<Fragment>, tree: ProcessTree | null, };
 
 export type Tree = { kind: NodeKind, 
 /**

@@ -17,8 +17,8 @@ use crate::syntax::{self, Expression, Reading};
 use crate::term::Term;
 
 /// The steps for the verdict, and for finding a proof to show.
-const DECIDING_STEPS: u64 = 6_000_000;
-const EXPLAINING_STEPS: u64 = 3_000_000;
+const DECIDING_STEPS: u64 = 5_000_000;
+const EXPLAINING_STEPS: u64 = 2_500_000;
 
 /// Proves or refutes `A [WHERE defs]`, whose free variables are universal. Notes among the
 /// diagnostics say how it was proved, and give the witnesses for `EX`.

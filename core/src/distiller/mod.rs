@@ -24,7 +24,7 @@ pub(crate) use process::{Phrase, Piece, Process, assignments, phrase, text};
 pub(crate) use reduce::{Operators, Reducer, is_unwieldy, one_less};
 pub(crate) use residual::{Residual, results};
 pub(crate) use rules::Rules;
-pub(crate) use simplify::{simplify, with_sums};
+pub(crate) use simplify::simplify;
 pub(crate) use size_change::descends;
 pub(crate) use whistle::{counted_out, counted_up};
 

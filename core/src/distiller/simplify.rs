@@ -66,7 +66,7 @@ fn weight(term: &Term) -> u64 {
 }
 
 /// Writes `Succ (Succ x)` as `x + 2`.
-pub(crate) fn with_sums(term: &Term) -> Term {
+fn with_sums(term: &Term) -> Term {
     let (mut base, mut count) = (term, 0u32);
     while let (Head::Succ, [inner]) = base.view() {
         (base, count) = (inner, count + 1);

@@ -5,11 +5,11 @@
 
 use super::sequent::{Sequent, calls};
 use super::sorts::Sorts;
-use crate::distiller::{Phrase, Reducer, one_less, phrase, scrutinee, with_sums};
+use crate::distiller::{Phrase, Reducer, one_less, phrase, scrutinee};
 use crate::generalisation::instance;
 use crate::prelude::*;
 use crate::prover::Prover;
-use crate::term::{Head, Name, Op, Substitution, Term};
+use crate::term::{Head, Name, Natural, Op, Substitution, Term};
 
 const MOST_CASES: usize = 12;
 const MOST_INSTANCES: usize = 8;
@@ -220,7 +220,7 @@ fn refined(case: &Case, name: &Name, value: &Term) -> Case {
     let mut theta = case.theta.clone();
     theta.entry(name.clone()).or_insert_with(|| Term::var(name));
     for old in theta.values_mut() {
-        *old = with_sums(&old.assign(name, value));
+        *old = collected(&old.assign(name, value));
     }
     Case {
         theta,
@@ -382,6 +382,25 @@ fn lower_bound(statement: &Term, variable: &Term) -> u8 {
         .filter_map(bound)
         .max()
         .unwrap_or(0)
+}
+
+/// The term with successors and added numerals collected: `Succ (n + 1)` is `n + 2`.
+pub(super) fn collected(term: &Term) -> Term {
+    let term = term.map_args(collected);
+    let (base, added) = match term.view() {
+        (Head::Succ, [base]) => (base, Natural::ONE),
+        (Head::Op(Op::Add), [base, added]) if let Some(added) = added.as_num() => {
+            (base, added.clone())
+        }
+        _ => return term,
+    };
+    match base.view() {
+        (Head::Num(value), _) => Term::num(value + added),
+        (Head::Op(Op::Add), [inner, more]) if let Some(more) = more.as_num() => {
+            Term::binary(Op::Add, inner.clone(), Term::num(more + added))
+        }
+        _ => Term::binary(Op::Add, base.clone(), Term::num(added)),
+    }
 }
 
 pub(super) fn plus(term: &Term, count: u8) -> Term {

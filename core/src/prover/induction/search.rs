@@ -1,14 +1,12 @@
 //! The search for a proof by induction, with the arithmetic for what is left of each case.
 
-use super::lemmas::{closed_forms, groundwork};
-use super::schemes::{self, Case, Scheme};
+use super::lemmas::{closed_forms, facts, groundwork};
+use super::schemes::{self, Case, Scheme, collected};
 use super::sequent::{Sequent, calls, implication, is_quantified, skolemised};
 use super::sorts::Sorts;
 use super::{samples, witnesses};
 use crate::budget::Budget;
-use crate::distiller::{
-    Operators, Phrase, Process, Reducer, assignments, is_unwieldy, phrase, with_sums,
-};
+use crate::distiller::{Operators, Phrase, Process, Reducer, assignments, is_unwieldy, phrase};
 use crate::prelude::*;
 use crate::prover::{Answer, Effort, Prover};
 use crate::report::ProcessKind;
@@ -79,9 +77,11 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Notes that the arithmetic has already failed on this statement.
+    /// Notes that the arithmetic has already failed on this statement, if no lemma could help it.
     pub fn skip_arithmetic(&mut self, statement: &Term) {
-        self.failures.insert(statement.clone(), 0);
+        if calls(statement).is_empty() {
+            self.failures.insert(statement.clone(), 0);
+        }
     }
 
     /// Tries a single induction in every way before it tries one within another.
@@ -134,7 +134,11 @@ impl<'a> Search<'a> {
             return Some(proof);
         }
         if earlier.is_none() {
-            let Sequent { hypotheses, goal } = Sequent::of(statement);
+            let Sequent {
+                mut hypotheses,
+                goal,
+            } = Sequent::of(statement);
+            hypotheses.extend(facts(self.prover, &calls(statement)));
             let share = self.budget.share(CASE_STEPS.min(self.budget.left() / 3));
             match self
                 .prover
@@ -170,7 +174,7 @@ impl<'a> Search<'a> {
     fn simplified(&mut self, term: &Term) -> Option<Term> {
         self.budget.spend(10 * term.size()).ok()?;
         let closed = closed_forms(self.prover, &self.inlined(term));
-        let reduced = with_sums(&self.reducer.normalise(&closed).ok()?);
+        let reduced = collected(&self.reducer.normalise(&closed).ok()?);
         Some(closed_forms(self.prover, &self.inlined(&reduced))).filter(|it| !is_unwieldy(it))
     }
 
@@ -371,17 +375,20 @@ impl<'a> Search<'a> {
             .map(|theta| statement.substitute(theta))
             .collect();
         let known = [case.conditions.as_slice(), &hypotheses].concat();
-        let mut proof = self.settle(&implication(&known, &case.statement), inductions)?;
+        let mut proof = self.settle(
+            &collected(&implication(&known, &case.statement)),
+            inductions,
+        )?;
         if let Some(assumed) = Term::chain(Op::And, hypotheses) {
-            let note = phrase!["The induction hypothesis gives ", &assumed, "."];
-            let node = Process::new(ProcessKind::Lemma, &with_sums(&case.statement), note);
+            let note = phrase!["The induction hypothesis gives ", &collected(&assumed), "."];
+            let node = Process::new(ProcessKind::Lemma, &collected(&case.statement), note);
             proof = Proof::from_parts(node.referring_to(label), [proof]);
         }
         let mut edge = assignments(&case.theta);
         for condition in &case.conditions {
             edge.extend(phrase![
                 if edge.is_empty() { "" } else { ", " },
-                &with_sums(condition)
+                &collected(condition)
             ]);
         }
         proof.process.edge = Some(edge);

@@ -256,19 +256,20 @@ impl<'a> Rewriter<'a> {
         let theta = instance(&rule.from, part, &|name| rule.open.contains(name))?;
         let result = rule.to.substitute(&theta);
         let mut chain = Chain::default();
-        let (kind, reason) = match rule.origin {
+        let reason = match rule.origin {
             Origin::Law(law) => {
                 chain.laws.insert(law);
-                (
-                    ProcessKind::Lemma,
-                    format!("By the law “{}”, ", law.title()),
-                )
+                format!("By the law “{}”, ", law.title())
             }
-            Origin::Hypothesis => (ProcessKind::Lemma, "By the induction hypothesis, ".into()),
-            Origin::Assumption => (ProcessKind::Lemma, "By assumption, ".into()),
+            Origin::Hypothesis => "By the induction hypothesis, ".into(),
+            Origin::Assumption => "By assumption, ".into(),
         };
-        let note = phrase![reason, &counted_up(part), " is ", &counted_up(&result), "."];
-        let mut step = Process::new(kind, goal, note);
+        let note = match result.as_bool() {
+            Some(true) => phrase![reason, &counted_up(part), " holds."],
+            Some(false) => phrase![reason, &counted_up(part), " does not hold."],
+            None => phrase![reason, &counted_up(part), " is ", &counted_up(&result), "."],
+        };
+        let mut step = Process::new(ProcessKind::Lemma, goal, note);
         step.back = (rule.origin == Origin::Hypothesis).then_some(ROOT);
         for condition in &rule.conditions {
             if nesting == MOST_NESTING {

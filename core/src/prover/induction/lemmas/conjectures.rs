@@ -218,7 +218,22 @@ impl<'a> Subject<'a> {
             statement,
             subjects: vec![call.clone()],
         };
-        statements.map(about).into()
+        let rest = self.spare("r");
+        let subtracting = |whole: &Term, part: &Term, smaller: Term| Conjecture {
+            statement: implication(
+                &[equal(
+                    whole,
+                    &Term::binary(Op::Add, rest.clone(), part.clone()),
+                )],
+                &equal(call, &smaller),
+            ),
+            subjects: vec![call.clone(), smaller],
+        };
+        let steps = [
+            subtracting(first, second, at(&rest, second)),
+            subtracting(second, first, at(first, &rest)),
+        ];
+        statements.map(about).into_iter().chain(steps).collect()
     }
 
     /// Families of calls that the function may be a combination of: other functions at its

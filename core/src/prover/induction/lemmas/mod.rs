@@ -20,9 +20,9 @@ use conjectures::Subject;
 use core::cell::{Cell, OnceCell, RefCell};
 
 /// The most steps for all the functions, for one group of them, and for one conjecture.
-const ALL_STEPS: u64 = 3_000_000;
-const GROUP_STEPS: u64 = 1_200_000;
-const CONJECTURE_STEPS: u64 = 300_000;
+const ALL_STEPS: u64 = 2_500_000;
+const GROUP_STEPS: u64 = 900_000;
+const CONJECTURE_STEPS: u64 = 250_000;
 /// The most recursive functions that are studied, and the most calls of one that are paired.
 const MOST_FUNCTIONS: usize = 16;
 const MOST_PAIRED: usize = 5;
@@ -177,8 +177,9 @@ fn study(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budget) {
             .as_ref()
             .and_then(|it| joint.clone().or_else(|| attempt(prover, it, budget)));
         if let Some((statement, process)) = guess.zip(process) {
-            let is_complete =
-                *statement.head() != Head::Op(Op::Implies) && calls(&statement).len() == 1;
+            let is_own = |call: &&Term| call.head() == subject.call.head();
+            let is_complete = *statement.head() != Head::Op(Op::Implies)
+                && calls(&statement).iter().filter(is_own).count() == 1;
             keep(prover, statement, process, vec![subject.call.clone()]);
             if is_complete {
                 continue;
@@ -213,7 +214,11 @@ impl Lemma {
     fn instance(&self, calls: &[&Term]) -> Option<Term> {
         let mut theta = Substitution::new();
         for (subject, call) in self.subjects.iter().zip(calls) {
-            theta.extend(instance(subject, call, &|_| true)?);
+            for (name, value) in instance(subject, call, &|_| true)? {
+                if *theta.entry(name).or_insert_with(|| value.clone()) != value {
+                    return None;
+                }
+            }
         }
         Some(self.statement.substitute(&theta))
     }
