@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { test } from "@playwright/test";
 
-const SIGNS = "+−·=≠<≤>≥∧∨⇒⇔¬∀∃λ→←↑↦′⋯△⊴⪯θ₀₁₂₃₄₅₆₇₈₉ᵢⱼ₊";
+const SIGNS = "+−·=≠<≤>≥∧∨⇒⇔¬∀∃λ→←↑↦↝′⋯△⊴⪯θ₀₁₂₃₄₅₆₇₈₉ᵢⱼ₊";
 
 const require = createRequire(import.meta.url);
 const subset: (

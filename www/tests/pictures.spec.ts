@@ -76,16 +76,18 @@ test("the run ends with definitions, a closed form, three requirements and an ou
   page,
 }) => {
   await app.open("example=power&step=1.0.definition");
-  await expect(app.step).toContainText(/At the exit.*One turn earlier.*On entry/);
+  await expect(app.step).toContainText(/At the exit.*One iteration earlier.*On entry/);
   await app.open("example=power&step=1.0.closedForm");
   expect((await formulas(app.step)).join()).toContain("k ^ (n - x)");
   await app.open("example=power&step=1.0.requirement");
   for (const requirement of ["Entry", "Preservation", "Exit"]) {
     await expect(app.heading).toContainText(requirement);
-    await expect(app.step.locator(".badge")).toHaveText("Proved");
+    await expect(app.step.locator(".badge")).toHaveText("Holds");
     await page.keyboard.press("ArrowRight");
   }
-  expect(await formulas(app.step.locator(".invariant").first())).toEqual(["x <= n /\\ y = k ^ x"]);
+  expect(await formulas(app.step.locator("[data-role=invariant]").first())).toEqual([
+    "x <= n /\\ y = k ^ x",
+  ]);
 });
 
 test("an inner loop's search is shown inside the outer one's", async ({ app, page }) => {

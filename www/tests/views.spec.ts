@@ -13,7 +13,7 @@ test("on Example 2 one method doubles while the other stays flat", async ({ app,
   await expect(theirs).toContainText("Unknown");
   const before = { ours: await rawSize(ours), theirs: await rawSize(theirs) };
   await page.keyboard.press("ArrowRight");
-  await expect(app.heading).toContainText("5 turns");
+  await expect(app.heading).toContainText("5 iterations");
   expect(await rawSize(theirs)).toBeGreaterThan(1.9 * before.theirs);
   expect(await rawSize(ours)).toBe(before.ours);
   await expect(theirs).toContainText(/\d+ clauses/);
@@ -41,13 +41,13 @@ test("one's own invariant is judged as it is typed", async ({ app, page }) => {
   const field = page.getByLabel("Invariant of the loop on line 4");
   const results = page.locator(".requirements h3");
   await field.fill("y = k ^ x");
-  await expect(results).toHaveText(["Entry Proved", "Preservation Proved", "Exit Fails"]);
+  await expect(results).toHaveText(["Entry Holds", "Preservation Holds", "Exit Fails"]);
   await expect(page.locator(".breach")).toContainText(/x = \d/);
   await field.fill("y = k ^ x /\\");
   await expect(field).toHaveAttribute("aria-invalid", "true");
   await expect(results).toHaveCount(0);
   await field.fill("y = k ^ x /\\ x <= n");
-  await expect(results).toHaveText(["Entry Proved", "Preservation Proved", "Exit Proved"]);
+  await expect(results).toHaveText(["Entry Holds", "Preservation Holds", "Exit Holds"]);
   await expect(app.verdict).toContainText("this proves the program");
 });
 

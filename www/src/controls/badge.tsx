@@ -4,9 +4,9 @@ import { Icon } from "./icon.tsx";
 
 export type Tone = "yes" | "no" | "unsure" | "warning";
 
-const RESULTS: Record<Status | Verdict, [Tone, string]> = {
+const RESULTS: Record<Verdict, [Tone, string]> = {
   proved: ["yes", "Proved"],
-  broken: ["no", "Fails"],
+
   refuted: ["no", "Refuted"],
   unknown: ["unsure", "Unknown"],
   error: ["warning", "Error"],
@@ -22,9 +22,15 @@ export function Badge({ tone, children }: { tone: Tone; children: ComponentChild
   );
 }
 
-export function ResultBadge({ result }: { result: Status | Verdict }) {
+export function ResultBadge({ result }: { result: Verdict }) {
   const [tone, word] = RESULTS[result];
   return <Badge tone={tone}>{word}</Badge>;
+}
+
+/** For a requirement, whose own sentence goes on to say how it was proved. */
+export function StatusBadge({ status }: { status: Status }) {
+  if (status === "unknown") return <ResultBadge result={status} />;
+  return status === "proved" ? <Badge tone="yes">Holds</Badge> : <Badge tone="no">Fails</Badge>;
 }
 
 export function YesOrNo({ answer }: { answer: boolean | null }) {

@@ -68,12 +68,21 @@ function extensions(onEdit: (source: string) => void) {
     lit,
     theme,
     EditorView.lineWrapping,
+    EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
     EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
     EditorView.updateListener.of(({ docChanged, transactions, state }) => {
       const isOwn = !transactions.some((each) => each.annotation(fromOutside));
       if (docChanged && isOwn) onEdit(state.doc.toString());
     }),
   ];
+}
+
+/** Left to itself, Chromium carries the old text's colour over in an inline style, against the policy. */
+function typeOverSelection({ inputType, data }: InputEvent, view: EditorView): boolean {
+  const { state } = view;
+  if (inputType !== "insertText" || !data || state.selection.main.empty) return false;
+  view.dispatch(state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
 }
 
 function squiggle({ from, to, severity, message }: Diagnostic, length: number): Squiggle {

@@ -5,6 +5,7 @@ import { useWindowEvent } from "../controls/use-window-event.ts";
 import { ask, isRefusal } from "../engine/ask.ts";
 import type { Diagnostic, Span } from "../engine/types.ts";
 import type { Answer } from "../engine/use-answer.ts";
+import { exampleWith } from "../state/gallery.ts";
 import type { Session } from "../state/session.ts";
 import { Editor } from "./editor.tsx";
 import { openFile, saveFile } from "./files.ts";
@@ -21,6 +22,7 @@ export function ProgramPane({ session, reading, span, onDrafts }: Props) {
   const view = useRef<EditorView | null>(null);
   const picker = useRef<HTMLInputElement>(null);
   const diagnostics = (reading.refusal ?? reading.reply)?.diagnostics;
+  const example = exampleWith(source);
   const isCurrent = reading.status === "done";
   useDroppedFile((file) => openFile(session, file));
 
@@ -63,6 +65,11 @@ export function ProgramPane({ session, reading, span, onDrafts }: Props) {
         diagnostics={isCurrent ? diagnostics : undefined}
         span={span}
       />
+      {example && (
+        <p class="lesson">
+          <b>{example.title}.</b> {example.teaches}
+        </p>
+      )}
       <ul class="diagnostics" aria-label="Errors and warnings" aria-live="polite">
         {diagnostics?.map((each, index) => (
           <li key={index} class={each.severity}>

@@ -20,5 +20,12 @@ export const theme = EditorView.theme({
   ".cm-gutters": { background: "none", border: "none", color: "var(--muted)" },
   ".cm-lineNumbers .cm-gutterElement": { padding: "0 0.3em 0 0.6em" },
   ".cm-tooltip": { background: "var(--card)", border: "1px solid var(--rule)", maxWidth: "32em" },
+  // CodeMirror's own squiggles are images in data: addresses, which the policy forbids too.
+  ".cm-lintRange.cm-lintRange": {
+    backgroundImage: "none",
+    textDecoration: "underline wavy var(--unsure)",
+    textDecorationSkipInk: "none",
+  },
+  ".cm-lintRange.cm-lintRange-error": { textDecorationColor: "var(--no)" },
   ".cm-lit": { background: "var(--lit)", boxShadow: "0 0.12em var(--lit-edge)" },
 });

@@ -2,7 +2,7 @@ import { tree as arrange, hierarchy } from "d3-hierarchy";
 import type { ComponentChildren } from "preact";
 import { useContext } from "preact/hooks";
 import { Scroller } from "../controls/scroller.tsx";
-import type { Tree } from "../engine/types.ts";
+import type { Derivation, Tree } from "../engine/types.ts";
 import { shortened, withPrimes } from "../math/linear.ts";
 import { Colours, childKey, colourOf, type Marks, ROOT } from "../math/marks.ts";
 import { em } from "./figure.tsx";
@@ -78,10 +78,7 @@ export function TermTree({ layout: { nodes }, at, marks, onPoint }: TreeProps) {
           onPointerLeave={() => onPoint?.(undefined)}
         >
           <rect x={-width / 2} y={-NODE / 2} width={width} height={NODE} rx={NODE / 2} />
-          <text
-            y={5.5}
-            class={tree.kind === "variable" ? `name ${colourOf(colours, tree.label)}` : ""}
-          >
+          <text y={tree.label === "·" ? 9 : 5.5} class={styleOf(tree, colours)}>
             {labelOf(tree)}
           </text>
         </g>
@@ -114,6 +111,11 @@ export function Canvas({ label, width, height, children }: CanvasProps) {
       </svg>
     </Scroller>
   );
+}
+
+function styleOf({ kind, label }: Tree, colours: Derivation["colours"]): string {
+  if (kind === "variable") return `name ${colourOf(colours, label)}`;
+  return label === "·" ? "dot" : "";
 }
 
 function labelOf(tree: Tree): string {

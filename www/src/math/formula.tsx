@@ -5,6 +5,9 @@ import { spoken, withPrimes } from "./linear.ts";
 import { Colours, colourOf, type Marks, NO_MARKS } from "./marks.ts";
 import { typeset } from "./typeset.tsx";
 
+/** A formula of more symbols than this is set in smaller type, and listed by its size alone. */
+export const LONG = 60;
+
 interface Props {
   formula: Formula;
   marks?: Marks;
@@ -31,7 +34,7 @@ export function Maths({ formula, marks = NO_MARKS, block = false }: Props & { bl
 /** A displayed formula, with a button that copies it. */
 export function Display({ formula, marks }: Props) {
   return (
-    <div class="display">
+    <div class={formula.size > LONG ? "display long" : "display"}>
       <Maths formula={formula} marks={marks} block />
       <CopyButton text={formula.ascii} label="Copy as ASCII" compact />
     </div>

@@ -20,27 +20,52 @@ interface Place {
   key: string;
 }
 
+/** Brackets travel down to the first and last operands, so that no line ends or starts with one alone. */
+interface Brackets {
+  open: string;
+  close: string;
+}
+
+const BARE: Brackets = { open: "", close: "" };
+
 export function typeset(tree: Tree, style: Style, isDisplay: boolean): ComponentChild {
   return node({ tree, key: ROOT }, style, isDisplay ? HANGING_LEVELS : 0);
 }
 
-function node(place: Place, style: Style, levels: number): ComponentChild {
+function node(place: Place, style: Style, levels: number, outer = BARE): ComponentChild {
   const { tree, key } = place;
+  const brackets = tree.bracketed ? { open: `${outer.open}(`, close: `)${outer.close}` } : outer;
   const isShort = width(tree) <= SHORT;
-  let content = body(place, style, isShort ? 0 : levels);
   const mark = style.marks.get(key);
-  if (mark) content = <mark class={mark}>{content}</mark>;
-  if (tree.bracketed) content = ["(", content, ")"];
+  if (isInfix(tree) && levels > 0 && !isShort && !mark) {
+    return hanging(place, style, levels, brackets);
+  }
+  const inner = flowing(place, style);
+  const content = [brackets.open, mark ? <mark class={mark}>{inner}</mark> : inner, brackets.close];
   return isShort && tree.children.length > 0 ? <span class="whole">{content}</span> : content;
 }
 
-function body(place: Place, style: Style, levels: number): ComponentChild {
+/** Each operand is a box, which moves to the next line whole before it breaks inside. */
+function hanging(place: Place, style: Style, levels: number, { open, close }: Brackets) {
+  return operands(place, style.marks).map((operand, index, { length }) => {
+    const brackets = { open: index === 0 ? open : "", close: index === length - 1 ? close : "" };
+    return [
+      index > 0 && " ",
+      <span class="operand" key={operand.key}>
+        {index > 0 && sign(place.tree)}
+        <span>{node(operand, style, levels - 1, brackets)}</span>
+      </span>,
+    ];
+  });
+}
+
+function flowing(place: Place, style: Style): ComponentChild {
   const { tree } = place;
   if (tree.kind === "variable") {
     return <var class={colourOf(style.colours, tree.label)}>{withPrimes(tree.label)}</var>;
   }
-  if (isInfix(tree)) return chain(place, style, levels);
   const parts = childrenOf(place).map((child) => node(child, style, 0));
+  if (isInfix(tree)) return parts.map((part, index) => [index > 0 && [" ", sign(tree)], part]);
   if (tree.kind === "power") return [parts[0], <sup key="exponent">{parts[1]}</sup>];
   const { before, after } = punctuation(tree);
   if (tree.kind === "folded") return <span class="folded">{after}</span>;
@@ -52,22 +77,8 @@ function body(place: Place, style: Style, levels: number): ComponentChild {
   return [parts.map((part, index) => [lead(index), part]), after];
 }
 
-function chain(place: Place, style: Style, levels: number): ComponentChild {
-  const { kind, label } = place.tree;
-  const sign = <span class={`sign ${label === "·" ? "times" : kind}`}>{`${label} `}</span>;
-  return operands(place, style.marks).map((operand, index) => {
-    // A bracket must stay with its neighbour, which a box of its own would not allow.
-    if (levels === 0 || place.tree.bracketed) {
-      return [index > 0 && [" ", sign], node(operand, style, 0)];
-    }
-    return [
-      index > 0 && " ",
-      <span class="operand" key={operand.key}>
-        {index > 0 && sign}
-        <span>{node(operand, style, levels - 1)}</span>
-      </span>,
-    ];
-  });
+function sign({ kind, label }: Tree): ComponentChild {
+  return <span class={`sign ${label === "·" ? "times" : kind}`}>{`${label} `}</span>;
 }
 
 /** The operands of `a ∧ b ∧ c` are equals, however the tree nests them. */

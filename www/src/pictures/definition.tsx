@@ -52,7 +52,7 @@ function Definition({ subject, last, earlier, initial }: DefinedVariable) {
             </Row>
           )}
           {earlier.length > 0 && (
-            <Row label="One turn earlier">
+            <Row label="One iteration earlier">
               {earlier.map(({ conditions, value }, index) => (
                 <p key={index}>
                   <Maths formula={value} />{" "}

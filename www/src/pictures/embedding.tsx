@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { useContext, useState } from "preact/hooks";
 import { Choice } from "../controls/choice.tsx";
 import type { EmbeddingCheck, EmbeddingChecks, Formula } from "../engine/types.ts";
@@ -13,11 +14,10 @@ export function EmbeddingPicture({ later, large, checks, shown }: EmbeddingCheck
   if (!check) return null;
   return (
     <>
-      <EmbeddingOf check={check} large={large} titles={[`(${check.earlier})`, `(${later})`]} />
-      <Aftermath>
+      <EmbeddingOf check={check} large={large} titles={[`(${check.earlier})`, `(${later})`]}>
         {checks.length > 1 && (
           <div class="checks">
-            <span class="label">Against</span>
+            <span class="label">Checked against</span>
             <Choice
               label="Check against an earlier approximation"
               options={checks.map(({ earlier, holds }, index) => [
@@ -29,7 +29,9 @@ export function EmbeddingPicture({ later, large, checks, shown }: EmbeddingCheck
             />
           </div>
         )}
-        {chosen !== shown && (
+      </EmbeddingOf>
+      <Aftermath>
+        {(chosen !== shown || !check.holds) && (
           <p aria-live="polite">
             <Sentence text={check.explanation} />
           </p>
@@ -43,9 +45,10 @@ interface Props {
   check: EmbeddingCheck;
   large: Formula;
   titles: [small: string, large: string];
+  children?: ComponentChildren;
 }
 
-export function EmbeddingOf({ check, large, titles }: Props) {
+export function EmbeddingOf({ check, large, titles, children }: Props) {
   const bare = useContext(Concealed);
   const marks = (side: 0 | 1) => {
     if (bare) return NO_MARKS;
@@ -54,10 +57,13 @@ export function EmbeddingOf({ check, large, titles }: Props) {
   };
   return (
     <>
-      <Ledger>
-        <FormulaRow label={titles[0]} formula={check.small} marks={marks(0)} />
-        <FormulaRow label={titles[1]} formula={large} marks={marks(1)} />
-      </Ledger>
+      <div class="pair">
+        <Ledger>
+          <FormulaRow label={titles[0]} formula={check.small} marks={marks(0)} />
+          <FormulaRow label={titles[1]} formula={large} marks={marks(1)} />
+        </Ledger>
+        <Aftermath>{children}</Aftermath>
+      </div>
       <EmbeddingTrees check={check} large={large} titles={titles} bare={bare} />
     </>
   );

@@ -27,6 +27,11 @@ export function ExecutionTable({ columns, rows }: Execution) {
           ))}
         </tbody>
       </table>
+      {rows.at(-1)?.values.includes(null) && (
+        <p class="muted footnote">
+          The columns that are empty at the end are generalisation variables.
+        </p>
+      )}
     </Scroller>
   );
 }

@@ -1,4 +1,4 @@
-import { ResultBadge } from "../controls/badge.tsx";
+import { StatusBadge } from "../controls/badge.tsx";
 import type { Breach, Claim, Fault, Judgement, Requirement } from "../engine/types.ts";
 import { Conjunction, Display, Maths, Sentence } from "../math/formula.tsx";
 import { Ledger, Outcome, Row, Values } from "./parts.tsx";
@@ -22,7 +22,7 @@ export function JudgementPicture({ claims, status, explanation, breach }: Judgem
       <Claims claims={claims} />
       <Outcome>
         <p>
-          <ResultBadge result={status} /> <Sentence text={explanation} />
+          <StatusBadge status={status} /> <Sentence text={explanation} />
         </p>
         {breach && <BreachPicture {...breach} />}
       </Outcome>

@@ -11,7 +11,7 @@ export function OutlinePicture({ lines }: Outline) {
   return (
     <ol class="outline" aria-label="Proof outline">
       {lines.map(({ indent, role, text }, index) => (
-        <li key={index} class={role} style={{ "--indent": indent }}>
+        <li key={index} data-role={role} style={{ "--indent": indent }}>
           <span class="line">
             {role !== "code" && "{\u00a0"}
             <Sentence text={text} />

@@ -10,7 +10,9 @@ export function SimplificationPicture({ paths }: Simplification) {
     <div class="paths">
       {paths.map((path, index) => (
         <div class="calculation" key={index}>
-          <PathTitle index={index} count={paths.length} conditions={path.conditions} />
+          <div>
+            <PathTitle index={index} count={paths.length} conditions={path.conditions} />
+          </div>
           <Calculation {...path} />
         </div>
       ))}
@@ -60,9 +62,6 @@ function Law({ title, basis, before, after }: LawUse) {
   const actions = useContext(Actions);
   return (
     <li>
-      <span>
-        <Maths formula={before} /> <span class="becomes">becomes</span> <Maths formula={after} />
-      </span>
       {actions && basis.kind !== "arithmetic" ? (
         <button
           type="button"
@@ -75,6 +74,15 @@ function Law({ title, basis, before, after }: LawUse) {
       ) : (
         <span class="law-name">{title}</span>
       )}
+      <span class="rewrite">
+        <Maths formula={before} />{" "}
+        <span class="operand">
+          <span class="becomes" role="img" aria-label="becomes">
+            ↝
+          </span>
+          <Maths formula={after} />
+        </span>
+      </span>
     </li>
   );
 }

@@ -15,7 +15,7 @@ export function ShareDialog({ session, onClose }: PanelProps) {
   return (
     <Dialog title="Share" onClose={onClose}>
       <p>The link holds the program, the method, the view and this very step. No server sees it.</p>
-      <p class="buttons">
+      <p>
         <Switch label="Open as a presentation" isOn={present} onChange={setPresent} />
         <Switch label="Hide each outcome until it is guessed" isOn={guess} onChange={setGuess} />
       </p>

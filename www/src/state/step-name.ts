@@ -19,7 +19,7 @@ export function nameOfStep(steps: Step[], index: number): StepName | null {
   return { ...place, occurrence: alike.length };
 }
 
-/** The step of that name, or else the nearest: the same loop counts most, then the same kind. */
+/** The step of that name, or else the nearest: the same kind counts most, then the same loop. */
 export function findStep(steps: Step[], name: StepName | null): number {
   if (!name) return 0;
   const distances = steps.map((step) => distance(name, placeOf(step)));
@@ -40,5 +40,5 @@ function placeOf(step: Step): Place {
 
 function distance(one: Place, other: Place): number {
   const apart = Math.abs(one.approximation - other.approximation);
-  return (one.loop === other.loop ? 0 : 1e6) + (one.kind === other.kind ? 0 : 1e3) + apart;
+  return (one.kind === other.kind ? 0 : 1e6) + (one.loop === other.loop ? 0 : 1e3) + apart;
 }

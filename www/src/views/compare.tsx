@@ -54,8 +54,7 @@ export function CompareView({ state, update }: { state: State; update: Update })
   const page = useRef<HTMLDivElement>(null);
   useFit(page, state.present, [round, stepper.concealed, answers.iteration.reply]);
 
-  const heading =
-    round === 0 ? "At the exit" : `${round} ${round > 1 ? "turns" : "turn"} back from the exit`;
+  const heading = round === 0 ? "At the exit" : `${iterations(round)} back from the exit`;
   const isWorking = rivals.some(({ answer }) => answer.status === "working");
   return (
     <>
@@ -63,7 +62,7 @@ export function CompareView({ state, update }: { state: State; update: Update })
         {answers.paper.refusal ? (
           <Unreadable diagnostics={answers.paper.diagnostics} />
         ) : (
-          <p class="muted">Both work back from the exit, with the same prover.</p>
+          <p class="muted">Both methods, with the same prover.</p>
         )}
         {loops.size > 1 && (
           <Choice
@@ -124,9 +123,13 @@ function Column(props: { rival: Rival; round: number; hidesVerdict: boolean }) {
           {reached && (
             <Outcome>
               <Sizes {...reached.growth} />
-              {reached.formula && <Display formula={reached.formula} />}
+              {reached.formula && (
+                <Scroller class="excerpt" label={`Formula of ${name}`}>
+                  <Display formula={reached.formula} />
+                </Scroller>
+              )}
               {reached.growth.iteration < props.round && (
-                <p class="muted">It stopped after turn {reached.growth.iteration}.</p>
+                <p class="muted">It stopped after {iterations(reached.growth.iteration)}.</p>
               )}
             </Outcome>
           )}
@@ -142,6 +145,10 @@ function roundsOf(derivation: Derivation | undefined, loop: number | undefined):
     growth,
     formula: search?.approximations.findLast((each) => each.step <= step)?.formula,
   }));
+}
+
+function iterations(count: number): string {
+  return count === 1 ? "1 iteration" : `${count} iterations`;
 }
 
 function latest(rounds: Round[], round: number): Round | undefined {

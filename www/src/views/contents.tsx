@@ -2,7 +2,8 @@ import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { reveal } from "../controls/scroller.tsx";
 import type { Stepper } from "../controls/use-stepper.ts";
 import type { Derivation } from "../engine/types.ts";
-import { Maths } from "../math/formula.tsx";
+import { LONG, Maths } from "../math/formula.tsx";
+import { withSeparators } from "../math/linear.ts";
 import { type Entry, latestEntry, type Section, sectionsOf } from "./sections.ts";
 
 /** A run with more searches than this shows only the one that the reader is in. */
@@ -94,7 +95,11 @@ function Landmark({
       {approximation ? (
         <>
           <span class="number">({approximation.number})</span>
-          <Maths formula={approximation.formula} block />
+          {approximation.formula.size > LONG ? (
+            <span class="folded">{withSeparators(approximation.formula.size)} symbols</span>
+          ) : (
+            <Maths formula={approximation.formula} block />
+          )}
         </>
       ) : (
         heading

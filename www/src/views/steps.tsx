@@ -55,12 +55,18 @@ export function StepsView({ state, update, tour }: Props) {
             {isStale && (
               <p class="stale">These steps are from an earlier version of the program.</p>
             )}
-            <article key={index} class="step" aria-current="step" data-kind={step.picture.kind}>
+            <article key={step} class="step" aria-current="step" data-kind={step.picture.kind}>
               <Whereabouts step={step} derivation={derivation} />
               <Concealed.Provider value={concealed}>
                 <Guarded step={step} />
               </Concealed.Provider>
             </article>
+            {index === 0 && count > 1 && (
+              <p class="prompt tool">
+                Step with the buttons, or with <kbd>←</kbd> and <kbd>→</kbd>. Edit the program, and
+                the steps follow.
+              </p>
+            )}
           </Scroller>
         </>
       )}

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { ResultBadge } from "../controls/badge.tsx";
+import { ResultBadge, StatusBadge } from "../controls/badge.tsx";
 import { Field } from "../controls/field.tsx";
 import { Progress } from "../controls/progress.tsx";
 import { Scroller } from "../controls/scroller.tsx";
@@ -96,7 +96,7 @@ function Requirements({ judgements }: { judgements: Judgement[] }) {
       {judgements.map(({ requirement, status, explanation, claims, breach }, index) => (
         <li key={index} class={status}>
           <h3>
-            {REQUIREMENTS[requirement]} <ResultBadge result={status} />
+            {REQUIREMENTS[requirement]} <StatusBadge status={status} />
           </h3>
           <p>
             <Sentence text={explanation} />
