@@ -7,6 +7,7 @@ use super::{Built, Elaborator, Names, Slot};
 use crate::prelude::*;
 use crate::program::{Origin, Type};
 use crate::syntax::limits::NESTING;
+use crate::syntax::problem::Place;
 use crate::syntax::typing::{Function, Variable};
 use crate::term::{Definition, Definitions, Name, Term};
 
@@ -27,6 +28,7 @@ impl Elaborator<'_> {
             originals.insert(id, *first_of_name.entry(name).or_insert(id));
         }
         loop {
+            self.spend(4 * self.typing.variables.len() as u64, Place::default())?;
             self.name_functions(&order, &originals);
             let mut lifted = BTreeMap::new();
             for &id in &order {

@@ -164,21 +164,30 @@ impl Parser<'_> {
         !body_follows && !is_our_notation
     }
 
-    /// Refuses `while b { x = 1 } y := 2`, where the braces may hold the body or the invariant.
+    /// Refuses `while b { x = 1 } y := 2` and `while b { x = 1 } { y = 2 } …`, where the first
+    /// braces may hold the body or the invariant.
     pub(super) fn check_plainly_body(&mut self) -> Parsed<()> {
-        if let Some(Group {
-            close: Some(close),
-            contents: Contents::Either,
-            ..
-        }) = self.group(0)
-            && self.survey.uses_becomes
-            && self.starts_assignment(close + 1 - self.at)
-        {
+        let Some(next) = self.past_either(0) else {
+            return Ok(());
+        };
+        let may_be_body = match self.past_either(next).map(|after| self.kind(after)) {
+            Some(after) => !matches!(after, Kind::EndOfText | Kind::Keyword(Keyword::Where)),
+            None => self.survey.uses_becomes && self.starts_assignment(next),
+        };
+        if may_be_body {
             return Err(self.error(
                 "These braces could hold the loop's body or its invariant. \
-                Assign with `:=` in a body, and write DO before an invariant.",
+                Assign with `:=` in a body, or write `invariant` before an invariant.",
             ));
         }
         Ok(())
+    }
+
+    /// How far ahead the token after a group is, if its contents could be of either kind.
+    fn past_either(&self, ahead: usize) -> Option<usize> {
+        let group = self
+            .group(ahead)
+            .filter(|group| group.contents == Contents::Either)?;
+        Some(group.close? + 1 - self.at)
     }
 }

@@ -137,7 +137,7 @@ impl Parser<'_> {
         }
         let form = match (self.kind(0), self.cue(0)) {
             (Kind::Keyword(_), _) if self.kind(1) == Kind::Becomes => return Err(self.reserved()),
-            (Kind::Keyword(Keyword::If), _) | (_, Some(Cue::ElseIf)) => {
+            (Kind::Keyword(Keyword::If), _) | (_, Some(Cue::If | Cue::ElseIf)) => {
                 return Ok(self.branch_head());
             }
             (Kind::Keyword(Keyword::While), _) | (_, Some(Cue::For)) => return self.loop_head(),
@@ -182,6 +182,9 @@ impl Parser<'_> {
             }
             "do" | "repeat" => format!(
                 "A loop cannot start with `{word}`. Write `WHILE guard DO` and then the body."
+            ),
+            "def" | "function" | "method" | "procedure" | "program" => format!(
+                "There is no `{word}`: write just the statements. Functions are defined at the end, after WHERE."
             ),
             "assume" => "There is no `assume`. Put what may be assumed in the precondition.".into(),
             "decreases" | "variant" => {

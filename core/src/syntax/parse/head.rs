@@ -49,7 +49,9 @@ impl Parser<'_> {
                 }
                 assertion
             } else {
-                self.check_plainly_body()?;
+                if clause.head.invariant.is_none() {
+                    self.check_plainly_body()?;
+                }
                 break;
             };
             self.conjoin(&mut clause.head.invariant, invariant)?;
@@ -90,7 +92,9 @@ impl Parser<'_> {
                 | Kind::LeftBrace
                 | Kind::Becomes
                 | Kind::EndOfText => return false,
-                _ if matches!(self.cue(ahead), Some(Cue::For | Cue::ElseIf)) => return false,
+                _ if matches!(self.cue(ahead), Some(Cue::For | Cue::If | Cue::ElseIf)) => {
+                    return false;
+                }
                 _ => {}
             }
             follows_operand = match kind {

@@ -167,6 +167,10 @@ fn simultaneous_assignment() {
 #[test]
 fn software_foundations() {
     same(
+        "IF X = 0 THEN Y := 1 ELSE Y := 2 { Y > 0 }",
+        &["TEST X = 0 THEN Y ::= 1 ELSE Y ::= 2 FI {{ Y > 0 }}"],
+    );
+    same(
         POWER,
         &[
             "{{ n >= 0 }} x ::= 0;; y ::= 1;; WHILE x < n DO x ::= x + 1;; y ::= y * k END {{ y = k ^ n }}",

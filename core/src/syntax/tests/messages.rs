@@ -91,7 +91,9 @@ fn statements() {
         "while a > 0 do if b > 0 then x := 1; y := 2 end { True }",
         "IF a > 0 THEN x := 1; y := 2 ELSE x := 2 { True }",
         "x := 0; while x < n { y = x } \nx := x + 1 od { True }",
+        "while (x < n) { y = 2 * x } { x = x + 1 } { x = n }",
         "x := 0; { x = 0; } y := 1 { True }",
+        "method Power(n) { x := 1; } { True }",
         "x := 0; VAR t; t := 1 { True }",
         "x, y := 1; x, x := 1, 2 { True }",
         "x, x := 1, 2 { True }",
@@ -150,6 +152,8 @@ fn warnings() {
     let sources = [
         "total := n { totl = n }",
         "x := n { x = N }",
+        "WHILE x < n DO x := x + 1;\n  y := y * k\n{ y > 0 }",
+        "WHILE x < n DO\n  BEGIN x := x + 1 END;\ny := x\nEND\n{ y = n }",
         "x := 0; х := х + 1 { x = 1 }",
         "x := n // 2\n{ x <= n }",
         "for (i = n; i >= 0; i--) s += i; { s = 0 }",

@@ -1,5 +1,7 @@
 //! Builds the tree of statements from the list of clauses.
 
+mod indentation;
+
 use super::Parsed;
 use super::clause::{Clause, ClauseForm, Clauses, LoopClause};
 use super::closers::continues_chain;
@@ -38,7 +40,7 @@ pub(super) fn triple(
         declared: BTreeMap::new(),
         scopes: vec![0],
     };
-    let mut statements = nest.sequence(nest.total)?;
+    let mut statements = nest.sequence(nest.total, None)?;
     let postcondition = clauses
         .ensures
         .or_else(|| take_assertion(statements.len().checked_sub(1)?, &mut statements))
@@ -120,13 +122,17 @@ impl Nest<'_> {
     }
 
     /// The statements before the clause at `end`, or before an `ELSE` that a closed `IF` awaits.
-    fn sequence(&mut self, end: usize) -> Parsed<Vec<Statement>> {
+    /// They are expected to stand to the right of `margin`.
+    fn sequence(&mut self, end: usize, margin: Option<u32>) -> Parsed<Vec<Statement>> {
         let mut statements = Vec::new();
         loop {
             self.skip_separators();
             let at_else = matches!(self.peek(), Some(ClauseForm::Else));
             if self.index() >= end || (at_else && self.awaiting == Awaiting::ClosedIf) {
                 return Ok(statements);
+            }
+            if let Some(margin) = margin {
+                self.warn_if_outdented(margin);
             }
             self.statement(&mut statements)?;
         }
@@ -282,7 +288,7 @@ impl Nest<'_> {
     fn body(&mut self, head: Layout, closer: Option<usize>) -> Parsed<Statement> {
         let start = self.rest.front().map_or(self.last, |first| first.place);
         let (locals, statements) = match (closer, self.peek()) {
-            (Some(end), _) => self.deeper(|nest| nest.scope(end))?,
+            (Some(end), _) => self.deeper(|nest| nest.scope(end, nest.margin(head)))?,
             (None, Some(ClauseForm::Begin | ClauseForm::OpenBrace)) => {
                 let mut block = Vec::new();
                 self.statement(&mut block)?;
@@ -303,62 +309,22 @@ impl Nest<'_> {
         Ok(Statement::group(locals, statements, start.to(end)))
     }
 
-    /// A body of one statement. It is an error if the layout says that there are more.
-    fn lone_statement(&mut self, head: Layout) -> Parsed<Vec<Statement>> {
-        let (start, first) = (self.rest[0].place, self.rest[0].layout);
-        let mut statements = Vec::new();
-        self.statement(&mut statements)?;
-        let end = self.last;
-        while let Some(waiting) = self.seeming_continuation(head, first) {
-            let next = self.index() + waiting;
-            statements.extend(self.sequence(next)?);
-            self.statement(&mut statements)?;
-        }
-        if self.last != end {
-            let place = start.to(self.last);
-            let message = "Only the first of these statements is inside the loop or branch: \
-                indentation does not group them. Put BEGIN and END around the body.";
-            let fix = format!("BEGIN {} END", place.of(self.source));
-            self.problems.fixable(place, message, fix);
-        }
-        Ok(statements)
-    }
-
-    /// How many clauses come before the next statement, if it is laid out as part of the body.
-    fn seeming_continuation(&self, head: Layout, first: Layout) -> Option<usize> {
-        let is_filler = |clause: &Clause| {
-            matches!(
-                clause.form,
-                ClauseForm::Separator | ClauseForm::Assertion(_)
-            )
-        };
-        let waiting = self.rest.iter().position(|clause| !is_filler(clause))?;
-        let next = &self.rest[waiting];
-        let seems_inside = if next.layout.starts_line {
-            next.layout.column >= first.column
-        } else {
-            first.starts_line && next.layout.line == first.line
-        };
-        let is_statement = !matches!(next.form, ClauseForm::Else | ClauseForm::Close(_));
-        (is_statement && seems_inside && first.column > head.indent).then_some(waiting)
-    }
-
     fn block(&mut self, closer: Option<usize>) -> Parsed<(Vec<Word>, Vec<Statement>)> {
         let outer = core::mem::replace(&mut self.awaiting, Awaiting::Nothing);
-        let contents = self.scope(closer.unwrap_or(self.total));
+        let contents = self.scope(closer.unwrap_or(self.total), None);
         self.awaiting = outer;
         contents
     }
 
     /// Locals, and then statements.
-    fn scope(&mut self, end: usize) -> Parsed<(Vec<Word>, Vec<Statement>)> {
+    fn scope(&mut self, end: usize, margin: Option<u32>) -> Parsed<(Vec<Word>, Vec<Statement>)> {
         let mut locals = Vec::new();
         if let Some(ClauseForm::Locals(declared)) = self.rest.front_mut().map(|next| &mut next.form)
         {
             locals = core::mem::take(declared);
             self.take();
         }
-        Ok((locals, self.sequence(end)?))
+        Ok((locals, self.sequence(end, margin)?))
     }
 
     fn deeper<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
