@@ -1,1 +1,43 @@
 //! Helpers that the cross-crate tests share.
+
+pub mod programs;
+
+use std::path::{Path, PathBuf};
+
+/// A file of the corpus.
+pub struct Sample {
+    /// Its path below the corpus.
+    pub name: String,
+    pub source: String,
+}
+
+/// The text of a file, given by its path below the corpus.
+pub fn corpus_file(name: &str) -> String {
+    std::fs::read_to_string(corpus_root().join(name))
+        .unwrap_or_else(|error| panic!("{name}: {error}"))
+}
+
+/// The `.imp` files in a folder of the corpus and in its subfolders, in order of name.
+pub fn corpus(folder: &str) -> Vec<Sample> {
+    let mut samples = Vec::new();
+    let entries = std::fs::read_dir(corpus_root().join(folder))
+        .unwrap_or_else(|error| panic!("{folder}: {error}"));
+    for entry in entries.map(Result::unwrap) {
+        let name = format!("{folder}/{}", entry.file_name().to_string_lossy());
+        if entry.path().is_dir() {
+            samples.extend(corpus(&name));
+        } else if name.ends_with(".imp") {
+            samples.push(Sample {
+                source: corpus_file(&name),
+                name,
+            });
+        }
+    }
+    assert!(!samples.is_empty(), "{folder} holds no programs");
+    samples.sort_by(|left, right| left.name.cmp(&right.name));
+    samples
+}
+
+fn corpus_root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus")
+}

@@ -83,11 +83,7 @@ pub(super) fn watched_run(
             message,
         )]
     })?;
-    let solution = Solution::find(
-        loaded,
-        Task::Verify(Options::default()),
-        Trace::new(false, &|_| {}),
-    );
+    let solution = Solution::find(loaded, Task::Verify(Options::default()), Trace::silent());
     let found = solution
         .invariants()
         .filter(|_| matches!(solution.outcome, Outcome::Proved(_)));

@@ -27,4 +27,4 @@ pub use export::{Format, export, link};
 pub use options::Options;
 pub use reading::{decode, format};
 pub use theorem::{RunWithTree, prove, prove_with_tree};
-pub use verify::{check, verify};
+pub use verify::{check, find_counterexample, verify};

@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::reading::{Loaded, diagnostic, load};
-use crate::checker::{Refuted, execution};
+use crate::checker::{Refuted, Thoroughness, execution};
 use crate::methods::{self, LoopFindings, Outcome, Session};
 use crate::prelude::*;
 use crate::program::{Loop, Program};
@@ -28,8 +28,9 @@ const LARGEST_REPORTED: u64 = 100_000;
 /// ```
 pub fn verify(source: &str, options: &Options) -> Run {
     match load(source) {
-        Ok(loaded) => Solution::find(&loaded, Task::Verify(*options), Trace::new(false, &|_| {}))
-            .run(source, &loaded),
+        Ok(loaded) => {
+            Solution::find(&loaded, Task::Verify(*options), Trace::silent()).run(source, &loaded)
+        }
         Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
     }
 }
@@ -37,11 +38,21 @@ pub fn verify(source: &str, options: &Options) -> Run {
 /// Judges the invariants that are written in the program. A loop without one has the invariant `True`.
 pub fn check(source: &str) -> Run {
     match load(source) {
-        Ok(loaded) => {
-            Solution::find(&loaded, Task::Check, Trace::new(false, &|_| {})).run(source, &loaded)
-        }
+        Ok(loaded) => Solution::find(&loaded, Task::Check, Trace::silent()).run(source, &loaded),
         Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
     }
+}
+
+/// Looks for a failing run and tries no proof, so that tests can hold proofs against runs.
+#[doc(hidden)]
+pub fn find_counterexample(source: &str) -> Result<Option<Counterexample>, Vec<Diagnostic>> {
+    let Loaded {
+        program, prover, ..
+    } = load(source)?;
+    let session = Session::new(&program, &prover, Trace::silent());
+    Ok(methods::find_failing_run(&session, Thoroughness::Search)
+        .as_ref()
+        .map(counterexample))
 }
 
 #[derive(Clone, Copy)]
@@ -65,13 +76,7 @@ impl Solution {
         let Loaded {
             program, prover, ..
         } = loaded;
-        let loops = vec![LoopFindings::default(); program.loops().len()];
-        let mut session = Session {
-            program,
-            prover,
-            trace,
-            loops,
-        };
+        let mut session = Session::new(program, prover, trace);
         let (outcome, judgements) = match task {
             Task::Verify(options) => (
                 methods::verify(&mut session, options.method, options.iteration_limit),

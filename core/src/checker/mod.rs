@@ -22,11 +22,12 @@ use crate::hoare::{Obligation, obligations};
 use crate::prelude::*;
 use crate::program::Program;
 use crate::prover::{Answer, Effort, Prover, Technique};
-use crate::term::Term;
+use crate::term::{Name, Term};
 
 /// What the prover may spend on one conjunct. It is the same wherever a program is checked, so an
 /// invariant that was found can be checked again.
 const STEPS_PER_CONJUNCT: u64 = 2_500_000;
+const STEPS_TO_SHRINK: u64 = 50_000;
 
 /// A program's invariants, with every one of its obligations proved.
 pub(crate) struct Proved(Examination);
@@ -111,6 +112,13 @@ pub(crate) fn discharge(
             // A state that breaks a later conjunct says more than a doubt about this one.
             Answer::Open if effort == Effort::Full => {
                 failure.get_or_insert((conjunct, Answer::Open));
+            }
+            Answer::Invalid(state) if effort == Effort::Full => {
+                let names: Vec<Name> = state.keys().cloned().collect();
+                let share = budget.share(STEPS_TO_SHRINK);
+                let small = prover.shrink(&obligation.hypotheses, &goal, state, &names, &share);
+                failure = Some((conjunct, Answer::Invalid(small)));
+                break;
             }
             answer => {
                 failure = Some((conjunct, answer));

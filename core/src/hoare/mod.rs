@@ -11,3 +11,6 @@ pub(crate) use obligations::{Obligation, Source, Target, obligations};
 pub(crate) use symbolic::variable_of;
 pub(crate) use unrolling::unroll;
 pub(crate) use wlp::{for_all, wlp};
+
+#[cfg(test)]
+mod tests;

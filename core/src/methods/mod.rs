@@ -16,7 +16,7 @@ use crate::checker::{
 };
 use crate::prelude::*;
 use crate::prover::Effort;
-use crate::report::{Fault, Judgement, Method, Stage, Status, text};
+use crate::report::{Fault, Judgement, Method, Stage, Status, Trace, text};
 use crate::term::Term;
 use conclusion::{record_failure, record_judgements, record_proof, record_refutation};
 
@@ -32,12 +32,23 @@ pub(crate) enum Outcome {
 
 /// Finds and proves invariants, keeping any that are written.
 pub(crate) fn verify(session: &mut Session, method: Method, iterations: u32) -> Outcome {
-    let attempt = search(session, method, iterations, &Budget::new(STEPS_TO_PROVE));
-    let mut failure = match attempt {
+    let budget = Budget::new(STEPS_TO_PROVE);
+    let mut failure = match search(session, method, iterations, &budget) {
         Outcome::Unknown(failure) => failure,
         decided => return conclude(session, decided),
     };
-    if let Some(refuted) = find_failing_run(session, Thoroughness::Search) {
+    // Showing that the program is right is far quicker than looking in vain for a failing run.
+    let second_opinion = (method != Method::Auto).then(|| unobserved(session, &budget));
+    let refuted = match second_opinion {
+        Some(Outcome::Proved(_)) => {
+            let hint = || text!["The program is right: the automatic method proves it."];
+            failure.details.suggestion.get_or_insert_with(hint);
+            return conclude(session, Outcome::Unknown(failure));
+        }
+        Some(Outcome::Refuted(refuted)) => Some(refuted),
+        _ => find_failing_run(session, Thoroughness::Search),
+    };
+    if let Some(refuted) = refuted {
         return conclude(session, Outcome::Refuted(refuted));
     }
     blame_written_invariant(session, &mut failure);
@@ -115,6 +126,19 @@ fn search(session: &mut Session, method: Method, iterations: u32, budget: &Budge
     found.map_or_else(Outcome::Unknown, Outcome::Proved)
 }
 
+/// What the automatic method makes of the program, leaving no mark on the session.
+fn unobserved(session: &Session, budget: &Budget) -> Outcome {
+    let Session {
+        program, prover, ..
+    } = *session;
+    search(
+        &mut Session::new(program, prover, Trace::silent()),
+        Method::Auto,
+        0,
+        budget,
+    )
+}
+
 /// The paper's method, then its repairs, then the stages that go past it.
 fn automatic(session: &mut Session, budget: &Budget) -> Result<Proved, Box<Failure>> {
     let failure = match paper::search(session, Effort::Algebra, &budget.share(budget.left() / 16)) {
@@ -137,7 +161,7 @@ fn conclude(session: &mut Session, outcome: Outcome) -> Outcome {
     outcome
 }
 
-fn find_failing_run(session: &Session, thoroughness: Thoroughness) -> Option<Refuted> {
+pub(crate) fn find_failing_run(session: &Session, thoroughness: Thoroughness) -> Option<Refuted> {
     refute(
         session.program,
         session.prover,

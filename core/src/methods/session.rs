@@ -6,7 +6,7 @@ use crate::prelude::*;
 use crate::program::{Program, Span};
 use crate::prover::Prover;
 use crate::report::{Stuck, Text, Trace, text};
-use crate::term::{Name, Term};
+use crate::term::Term;
 
 pub(crate) struct Session<'a> {
     pub program: &'a Program,
@@ -34,12 +34,22 @@ pub(crate) struct Failure {
     pub span: Option<Span>,
     /// The invariants that came closest, by loop index.
     pub best: Option<Vec<Term>>,
-    /// The assigned variable that generalisation lost, if that is the cause.
-    pub lost: Option<Name>,
+    /// Whether the cause lies in how terms happened to be written, so that a repair may help.
+    pub is_of_shape: bool,
     pub details: Stuck,
 }
 
-impl Session<'_> {
+impl<'a> Session<'a> {
+    pub fn new(program: &'a Program, prover: &'a Prover, trace: Trace<'a>) -> Self {
+        let loops = vec![LoopFindings::default(); program.loops().len()];
+        Session {
+            program,
+            prover,
+            trace,
+            loops,
+        }
+    }
+
     /// The invariants that the user wrote, with `True` for a loop that has none.
     pub fn written(&self) -> Vec<Term> {
         let loops = self.program.loops();
@@ -70,7 +80,7 @@ impl Failure {
             reason,
             span,
             best: None,
-            lost: None,
+            is_of_shape: false,
             details: Stuck::default(),
         })
     }

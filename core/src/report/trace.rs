@@ -42,6 +42,11 @@ impl<'a> Trace<'a> {
         }
     }
 
+    /// A trace that records nothing and tells nobody.
+    pub fn silent() -> Self {
+        Trace::new(false, &|_| {})
+    }
+
     pub fn is_enabled(&self) -> bool {
         self.derivation.is_some()
     }

@@ -10,7 +10,7 @@ use crate::prelude::*;
 use crate::random::Random;
 use crate::term::{Definitions, Head, Name, Op, Substitution, Term};
 
-const SAMPLES: usize = 80;
+const SAMPLES: usize = 64;
 const HIGHEST_DEGREE: usize = 6;
 
 /// The conjunct through which the loop's progress can be read off the state.
@@ -46,56 +46,60 @@ impl Counter {
     pub fn find(definition: &InductiveDefinition, guard: &Term) -> Option<Counter> {
         let guarded = guard.free_variables();
         let conjuncts = definition.template.conjuncts();
-        let mut conjuncts = conjuncts
+        let is_about_guard = |conjunct: &&Term| {
+            let is_allowed = |name: &Name| guarded.contains(name) || definition.is_unknown(name);
+            conjunct.free_variables().iter().all(is_allowed)
+        };
+        conjuncts
             .iter()
-            .filter(|conjunct| guarded.iter().any(|name| conjunct.mentions(name)));
-        conjuncts.find_map(|conjunct| {
-            let (Op::Eq, left, right) = conjunct.as_binary()? else {
-                return None;
-            };
-            let (open, known) = if definition.has_unknowns(left) {
-                (left, right)
-            } else {
-                (right, left)
-            };
-            let mut summands = open.operands(Op::Add);
-            let unknown = summands.pop()?.as_var()?.clone();
-            let subject = definition
-                .subjects
-                .iter()
-                .find(|subject| subject.unknown == unknown)?;
-            if summands
-                .iter()
-                .chain([known])
-                .any(|term| definition.has_unknowns(term))
-            {
-                return None;
-            }
-            let rising = Term::chain(Op::Add, summands).map(|counter| (counter, known.clone()));
-            let floor = (rising.as_ref().map(|(counter, _)| counter.clone()))
-                .or(subject.last.clone().filter(|last| *last != Term::zero()));
-            let distance = floor.clone().map_or(known.clone(), |floor| {
-                Term::binary(Op::Sub, known.clone(), floor)
-            });
-            let next = Polynomial::atom(Term::var(&unknown)).plus(1);
-            let counts = |turn: &Turn| {
-                turn.earlier
-                    .get(&unknown)
-                    .is_some_and(|earlier| Polynomial::from_term(earlier) == next)
-            };
-            Some(Counter {
-                conjunct: conjunct.clone(),
-                value: if rising.is_some() {
-                    distance.clone()
+            .filter(is_about_guard)
+            .find_map(|conjunct| {
+                let (Op::Eq, left, right) = conjunct.as_binary()? else {
+                    return None;
+                };
+                let (open, known) = if definition.has_unknowns(left) {
+                    (left, right)
                 } else {
-                    known.clone()
-                },
-                bound: floor.map(|floor| Term::binary(Op::Le, floor, known.clone())),
-                remaining: definition.turns.iter().all(counts).then_some(distance),
-                unknown,
-                rising,
+                    (right, left)
+                };
+                let mut summands = open.operands(Op::Add);
+                let unknown = summands.pop()?.as_var()?.clone();
+                let subject = definition
+                    .subjects
+                    .iter()
+                    .find(|subject| subject.unknown == unknown)?;
+                if summands
+                    .iter()
+                    .chain([known])
+                    .any(|term| definition.has_unknowns(term))
+                {
+                    return None;
+                }
+                let rising = Term::chain(Op::Add, summands).map(|counter| (counter, known.clone()));
+                let floor = (rising.as_ref().map(|(counter, _)| counter.clone()))
+                    .or(subject.last.clone().filter(|last| *last != Term::zero()));
+                let distance = floor.clone().map_or(known.clone(), |floor| {
+                    Term::binary(Op::Sub, known.clone(), floor)
+                });
+                let next = Polynomial::atom(Term::var(&unknown)).plus(1);
+                let counts = |turn: &Turn| {
+                    turn.earlier
+                        .get(&unknown)
+                        .is_some_and(|earlier| Polynomial::from_term(earlier) == next)
+                };
+                Some(Counter {
+                    conjunct: conjunct.clone(),
+                    value: if rising.is_some() {
+                        distance.clone()
+                    } else {
+                        known.clone()
+                    },
+                    bound: floor.map(|floor| Term::binary(Op::Le, floor, known.clone())),
+                    remaining: definition.turns.iter().all(counts).then_some(distance),
+                    unknown,
+                    rising,
+                })
             })
-        })
     }
 
     /// The term as it would read if the loop were to end now: `k ^ x` for `k ^ n`.
@@ -177,11 +181,14 @@ impl Solver<'_> {
                     continue;
                 };
                 let times = counter.remaining.as_ref().unwrap_or(&counter.value).clone();
-                guesses.push(if op == Op::Add && each == Term::one() {
+                let all = if op == Op::Add && each == Term::one() {
                     times
                 } else {
                     Term::binary(repeated, each, times)
-                });
+                };
+                let unit = Term::num(u8::from(op == Op::Mul));
+                let last = subject.last.clone().filter(|last| *last != unit);
+                guesses.extend(Term::chain(op, [all].into_iter().chain(last)));
             }
         }
         guesses

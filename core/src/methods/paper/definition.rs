@@ -52,22 +52,31 @@ impl InductiveDefinition {
     }
 
     /// Puts unknowns into `part` of the putative invariant, given what stands there at the exit.
-    fn abstracted(&mut self, part: &Term, at_exit: Option<&Term>, search: &Search) -> Term {
+    fn abstracted(&mut self, part: &Term, at_exit: Option<&Term>, search: &mut Search) -> Term {
         if !search.variables.occur_in(part) {
             return part.clone();
         }
         if let Some(((op, left, right), at_exit)) = part.as_binary().zip(at_exit) {
             if op == Op::Sub && left == at_exit {
-                return Term::binary(op, left.clone(), self.subject(right, Some(Term::zero())));
+                return Term::binary(
+                    op,
+                    left.clone(),
+                    self.subject(right, Some(Term::zero()), search),
+                );
             }
-            let (mut operands, start) = (part.operands(op), at_exit.operands(op));
-            if matches!(op, Op::Add | Op::Mul)
-                && operands.len() > start.len()
-                && operands.starts_with(&start)
-            {
+            let (mut operands, mut start) = (part.operands(op), at_exit.operands(op));
+            let shared = operands
+                .iter()
+                .zip(&start)
+                .take_while(|(now, then)| now == then)
+                .count();
+            let has_grown = shared > 0 && operands.len() > start.len();
+            if matches!(op, Op::Add | Op::Mul) && has_grown {
                 let growth =
-                    Term::right_chain(op, operands.split_off(start.len())).expect("it is longer");
-                operands.push(self.subject(&growth, Some(Term::num(u8::from(op == Op::Mul)))));
+                    Term::right_chain(op, operands.split_off(shared)).expect("it has grown");
+                let unit = Term::num(u8::from(op == Op::Mul));
+                let last = Term::right_chain(op, start.split_off(shared)).unwrap_or(unit);
+                operands.push(self.subject(&growth, Some(last), search));
                 return Term::right_chain(op, operands).expect("it was just extended");
             }
         }
@@ -91,11 +100,11 @@ impl InductiveDefinition {
             _ if part.has_loose_variables() => {
                 part.map_args(|arg| self.abstracted(arg, None, search))
             }
-            _ => self.subject(part, at_exit.cloned()),
+            _ => self.subject(part, at_exit.cloned(), search),
         }
     }
 
-    fn subject(&mut self, written: &Term, last: Option<Term>) -> Term {
+    fn subject(&mut self, written: &Term, last: Option<Term>, search: &mut Search) -> Term {
         if let Some(known) = self
             .subjects
             .iter()
@@ -103,7 +112,7 @@ impl InductiveDefinition {
         {
             return Term::var(&known.unknown);
         }
-        let unknown = Name::new(&format!("#unknown{}", self.subjects.len()));
+        let unknown = search.variables.fresh(written, written);
         self.subjects.push(Subject {
             unknown: unknown.clone(),
             written: written.clone(),
@@ -143,7 +152,18 @@ impl Paper<'_, '_> {
             turns: Vec::new(),
         };
         let exit: Vec<Term> = search.get(1).conjuncts().iter().map(inclusive).collect();
-        let conjuncts = search.latest().conjuncts();
+        // The guard holds before every iteration, so it may survive generalisation; at the exit it is false.
+        let guard = self
+            .simplifier()
+            .normal_form(&search.each.guard)
+            .conjuncts();
+        let mut conjuncts = search.latest().conjuncts();
+        let is_open = |name: &Name| search.variables.contains(name);
+        conjuncts.retain(|conjunct| {
+            guard
+                .iter()
+                .all(|part| instance(conjunct, part, &is_open).is_none())
+        });
         let abstracted = conjuncts
             .iter()
             .map(|conjunct| definition.abstracted(conjunct, counterpart(conjunct, &exit), search));

@@ -80,7 +80,9 @@ impl Paper<'_, '_> {
                 search.latest(),
                 "."
             ];
-            Failure::new(reason, Some(each.head))
+            let mut failure = Failure::new(reason, Some(each.head));
+            failure.is_of_shape = counter.is_some();
+            failure
         })?;
         let counter = counter.expect("nothing is solved without a counter");
 

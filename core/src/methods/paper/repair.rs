@@ -66,11 +66,11 @@ pub(in crate::methods) fn repair(
             swaps.extend(reorder(&mut each.body));
         }
     });
-    let mut has_lost = failure.lost.is_some();
+    let mut may_help = failure.is_of_shape;
     let mut has_tried = false;
     for (stage, tactics) in REPAIRS {
         if if tactics.delay {
-            !has_lost
+            !may_help
         } else {
             swaps.is_empty()
         } {
@@ -95,7 +95,7 @@ pub(in crate::methods) fn repair(
                 }
                 return Some(proved);
             }
-            Err(failure) => has_lost = failure.lost.is_some(),
+            Err(failure) => may_help = failure.is_of_shape,
         }
         for (kept, tried) in findings.into_iter().zip(&mut session.loops) {
             *tried = crate::methods::LoopFindings {
@@ -141,7 +141,7 @@ pub(super) fn lost_variable(
         reason,
         Some(swap.as_ref().map_or(each.head, |swap| swap.span)),
     );
-    failure.lost = Some(variable.clone());
+    failure.is_of_shape = true;
     failure.details = Stuck {
         best: Some(formula(putative)),
         culprit: step,

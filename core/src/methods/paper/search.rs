@@ -41,13 +41,16 @@ impl Search<'_> {
         self.get(self.approximations.len())
     }
 
-    /// An assigned variable that both terms have and their generalisation has not.
+    /// An assigned variable that matters at the exit, and that both terms have but not their generalisation.
     fn loses(&self, alignment: &Alignment) -> Option<&Name> {
         let common = alignment.preview().term;
         let is_lost = |name: &&Name| {
             alignment.sides.iter().all(|side| side.mentions(name)) && !common.mentions(name)
         };
-        self.assigned.iter().find(is_lost)
+        self.assigned
+            .iter()
+            .filter(|name| self.get(1).mentions(name))
+            .find(is_lost)
     }
 }
 
