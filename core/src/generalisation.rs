@@ -174,7 +174,9 @@ pub(crate) fn renaming(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::random::Random;
     use crate::syntax::testing::term;
+    use crate::term::Op;
 
     fn numbered() -> impl FnMut(&Term, &Term) -> Name {
         let mut count = 0;
@@ -197,6 +199,34 @@ mod tests {
             common("a + a", "b + b", UnderBinders::Widen).term,
             term("g1 + g1")
         );
+    }
+
+    /// Few heads and few names, so that two terms often agree in part, under binders too.
+    fn arbitrary(random: &mut Random, depth: u32) -> Term {
+        let name = Name::new(random.pick(&["a", "b"]));
+        let choice = random.below(if depth == 0 { 2 } else { 8 });
+        let mut part = || arbitrary(random, depth - 1);
+        match choice {
+            0 => Term::one(),
+            1 => Term::var(&name),
+            2 => Term::case(part(), part(), &name, &part()),
+            3 => Term::apply(Term::lambda(&name, &part()), part()),
+            _ => Term::binary(Op::Add, part(), part()),
+        }
+    }
+
+    #[test]
+    fn both_substitutions_give_the_terms_back() {
+        let mut random = Random::new(3);
+        for _ in 0..5000 {
+            let (left, right) = (arbitrary(&mut random, 4), arbitrary(&mut random, 4));
+            for method in [generalise, most_specific] {
+                let common = method(&left, &right, UnderBinders::Widen, &mut numbered());
+                assert_eq!(common.term.substitute(&common.left), left);
+                assert_eq!(common.term.substitute(&common.right), right);
+                assert!(common.left.values().all(|part| !part.has_loose_variables()));
+            }
+        }
     }
 
     #[test]

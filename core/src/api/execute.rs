@@ -43,29 +43,11 @@ pub fn execute(
         .chain(columns)
         .chain(["holds".into()])
         .collect();
-    let mut rows = Vec::new();
-    for row in run.rows {
-        if row.skipped > 0 {
-            rows.push(vec!["...".into(); headings.len()]);
-        }
-        let place = row.line.map_or("end".into(), |line| line.to_string());
-        let holds = row
-            .holds
-            .map_or("", |holds| if holds { "yes" } else { "no" });
-        let values = row.values.into_iter().map(Option::unwrap_or_default);
-        rows.push(
-            [place]
-                .into_iter()
-                .chain(values)
-                .chain([holds.into()])
-                .collect(),
-        );
-    }
     let holds = matches!(run.ending, Ending::Satisfied | Ending::Violated)
         .then_some(run.ending == Ending::Satisfied);
     Ok(Executed {
         headings,
-        rows,
+        rows: run.cells(),
         holds,
         summary: plain(&run.summary),
     })

@@ -14,8 +14,8 @@ mod theorem;
 mod typescript;
 mod verify;
 
-pub use crate::export::Part;
 pub use crate::distiller::Level;
+pub use crate::export::Part;
 pub use crate::program::Span;
 pub use crate::report::{
     Counterexample, Diagnostic, Fault, LoopReport, Method, Requirement, RequirementReport, Run,

@@ -90,14 +90,17 @@ fn heading(program: &Program, judgement: &Judgement) -> String {
         Status::Broken => "No",
         Status::Unknown => "Unknown",
     };
-    match (judgement.loop_index, program.loops()) {
-        (Some(index), loops) if loops.len() > 1 => {
-            format!(
-                "Line {}. {question} {answer}",
-                loops[index as usize].head.line
-            )
-        }
-        _ => format!("{question} {answer}"),
+    let place = judgement
+        .loop_index
+        .map(|index| loop_label(program, index as usize));
+    format!("{}{question} {answer}", place.unwrap_or_default())
+}
+
+/// The start of a heading that tells this loop from the others, if there are any.
+pub(super) fn loop_label(program: &Program, index: usize) -> String {
+    match &program.loops()[..] {
+        [_] => String::new(),
+        loops => format!("Line {}. ", loops[index].head.line),
     }
 }
 

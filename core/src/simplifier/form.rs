@@ -1,7 +1,7 @@
-//! The rewrites that need no reasoning: negations go in, chains nest to the right, units go.
+//! The rewrites that need no hypotheses: functions unfold, negations go in, chains nest to the right.
 
 use super::{Reason, Simplifier};
-use crate::prelude::*;
+use crate::distiller;
 use crate::prover::Law;
 use crate::term::{Head, Op, Term};
 
@@ -17,9 +17,6 @@ impl Simplifier<'_> {
             return self.normal_form(&pushed);
         }
         let term = term.map_args(|arg| self.normal_form(arg));
-        if let Some(distilled) = self.distil(&term) {
-            return self.rewrite(Reason::Distillation, &term, distilled);
-        }
         if let Some((law, rest)) = drop_unit(&term) {
             return self.rewrite(Reason::Law(law), &term, rest);
         }
@@ -48,9 +45,21 @@ impl Simplifier<'_> {
         }
     }
 
-    /// What the distiller makes of a term that applies, inspects or calls something.
-    fn distil(&self, _term: &Term) -> Option<Term> {
-        None
+    /// Hands the outermost parts that apply, inspect or call something to the distiller.
+    pub(super) fn distil(&mut self, term: &Term) -> Term {
+        term.replace(|part| {
+            let is_reducible = match part.view() {
+                (Head::Apply | Head::Case(_), _) => true,
+                // A call on bare variables or numerals is already as simple as it can be said.
+                (Head::Call(_), args) => args.iter().any(|arg| !arg.args().is_empty()),
+                _ => false,
+            };
+            if !is_reducible || part.has_loose_variables() {
+                return None;
+            }
+            let distilled = distiller::simplify(part, self.definitions, self.budget)?;
+            Some(self.rewrite(Reason::Distillation, part, distilled))
+        })
     }
 }
 

@@ -57,7 +57,8 @@ impl<'a> Simplifier<'a> {
 
     /// The simplified form of a conjunction; `False` if it is found unsatisfiable.
     pub fn simplify(&mut self, assertion: &Term) -> Term {
-        let mut conjuncts = self.normal_form(assertion).conjuncts();
+        let distilled = self.distil(assertion);
+        let mut conjuncts = self.normal_form(&distilled).conjuncts();
         if conjuncts.len() > 1 && self.implies(&conjuncts, &Term::truth(false)) {
             return Term::truth(false);
         }
@@ -177,6 +178,15 @@ mod tests {
         check(r"~(x % 2 = 1) /\ x / 2 = v", "x = 2 * v");
         check(r"x > 0 /\ x % 2 = 1 /\ x / 2 <= 0", "x = 1");
         check(r"x % 3 <> 1 /\ x / 3 = v", r"x % 3 <> 1 /\ x / 3 = v");
+    }
+
+    #[test]
+    fn functions_are_distilled() {
+        check(r"y = (\a. a + x + 1) 2", "y = 2 + (x + 1)");
+        check(
+            "y = (CASE Succ x OF Zero -> 0 | Succ p -> p * k)",
+            "y = x * k",
+        );
     }
 
     #[test]

@@ -44,15 +44,26 @@ pub(super) fn search(session: &mut Session, budget: &Budget) -> Result<Proved, B
         }
         let is_first = tried.is_empty();
         tried.push(round);
-        let fresh = workshop.propose(round, &session.loops, &searching.share(searching.left() / 4));
+        let fresh = workshop.propose(
+            round,
+            &session.loops,
+            &searching.share(searching.left() / 4),
+        );
         if fresh.is_empty() && !is_first && !(round == Round::Persistence && workshop.had_doubts) {
             continue;
         }
         narration::proposals(session, &workshop, round, &fresh, is_first);
-        let share = if round == Round::Persistence { searching.left() } else { searching.left() / 2 };
+        let share = if round == Round::Persistence {
+            searching.left()
+        } else {
+            searching.left() / 2
+        };
         let outcome = workshop.select(round, &searching.share(share));
         narration::selection(session, &workshop, outcome.as_ref().err());
-        if let Some(proved) = outcome.ok().and_then(|chosen| finish(session, &mut workshop, &chosen, budget)) {
+        if let Some(proved) = outcome
+            .ok()
+            .and_then(|chosen| finish(session, &mut workshop, &chosen, budget))
+        {
             return Ok(proved);
         }
     }
@@ -60,18 +71,35 @@ pub(super) fn search(session: &mut Session, budget: &Budget) -> Result<Proved, B
 }
 
 /// Makes the chosen candidates as few and as readable as they can be, and has the checker judge them.
-fn finish(session: &mut Session, workshop: &mut Workshop, chosen: &BTreeSet<Id>, budget: &Budget) -> Option<Proved> {
+fn finish(
+    session: &mut Session,
+    workshop: &mut Workshop,
+    chosen: &BTreeSet<Id>,
+    budget: &Budget,
+) -> Option<Proved> {
     let needed = workshop.minimise(chosen, &budget.share(budget.left() / 4));
     let plain = workshop.invariants(&needed, |candidate| candidate.term.clone());
     let sites = &workshop.survey.sites;
     let rewritten = |may_subtract| {
-        workshop.invariants(&needed, |candidate| textbook::form(candidate, &sites[candidate.loop_index], may_subtract))
+        workshop.invariants(&needed, |candidate| {
+            textbook::form(candidate, &sites[candidate.loop_index], may_subtract)
+        })
     };
     let versions = shapes::distinct([rewritten(true), rewritten(false), plain.clone()]);
     let (version, proved) = versions.into_iter().find_map(|version| {
-        let share = budget.share(if version == plain { budget.left() } else { budget.left() / 2 });
+        let share = budget.share(if version == plain {
+            budget.left()
+        } else {
+            budget.left() / 2
+        });
         let invariants = session.with_written(&version);
-        let proved = checker::check(session.program, &invariants, session.prover, workshop.oracle.effort, &share);
+        let proved = checker::check(
+            session.program,
+            &invariants,
+            session.prover,
+            workshop.oracle.effort,
+            &share,
+        );
         Some((version, proved.ok()?))
     })?;
     narration::minimisation(session, workshop, chosen, &needed);

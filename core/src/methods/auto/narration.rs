@@ -10,7 +10,9 @@ use crate::eval::State;
 use crate::hoare::Target;
 use crate::methods::Session;
 use crate::prelude::*;
-use crate::report::{Candidate, Candidates, Fate, Note, Picture, Rewrite, Stage, Table, Text, text};
+use crate::report::{
+    Candidate, Candidates, Fate, Note, Picture, Rewrite, Stage, Table, Text, text,
+};
 use crate::syntax::formula;
 use crate::term::{Name, Term};
 use core::ops::Range;
@@ -20,11 +22,23 @@ const MOST_SAMPLES: usize = 8;
 /// Steps that are about one loop are recorded for this many loops at most.
 const MOST_LOOPS: usize = 6;
 
-const SELECTING: Stage = Stage { name: "Choosing among the candidates", credit: "Flanagan and Leino (2001) and Loopstill" };
-const PRESENTING: Stage = Stage { name: "Tidying the invariant", credit: "Loopstill" };
+const SELECTING: Stage = Stage {
+    name: "Choosing among the candidates",
+    credit: "Flanagan and Leino (2001) and Loopstill",
+};
+const PRESENTING: Stage = Stage {
+    name: "Tidying the invariant",
+    credit: "Loopstill",
+};
 
 /// One step for each loop that has new candidates.
-pub(super) fn proposals(session: &mut Session, workshop: &Workshop, round: Round, fresh: &Range<Id>, is_first: bool) {
+pub(super) fn proposals(
+    session: &mut Session,
+    workshop: &Workshop,
+    round: Round,
+    fresh: &Range<Id>,
+    is_first: bool,
+) {
     session.trace.begin_stage(round.stage());
     if !session.trace.is_enabled() {
         return;
@@ -32,21 +46,36 @@ pub(super) fn proposals(session: &mut Session, workshop: &Workshop, round: Round
     let sites = &workshop.survey.sites;
     for site in sites.iter().take(MOST_LOOPS) {
         let index = site.each.index;
-        let ids: Vec<Id> = workshop.pool.ranked[index].iter().copied().filter(|id| fresh.contains(id)).collect();
+        let ids: Vec<Id> = workshop.pool.ranked[index]
+            .iter()
+            .copied()
+            .filter(|id| fresh.contains(id))
+            .collect();
         if ids.is_empty() && !is_first {
             continue;
         }
         let states = &workshop.samples.real[index];
         let evidence = match (ids.len(), states.len()) {
-            (_, 0) => " No sample run reached this loop, so only the prover can weed the guesses.".into(),
-            (0, _) => " No such guess holds in all the states that sample runs reached here.".into(),
+            (_, 0) => {
+                " No sample run reached this loop, so only the prover can weed the guesses.".into()
+            }
+            (0, _) => {
+                " No such guess holds in all the states that sample runs reached here.".into()
+            }
             (found, states) => format!(
                 " Sample runs reached the loop's head in {}, and {} in all of them. That is evidence, not proof.",
                 count(states, "state", "different states"),
                 count(found, "guess holds", "guesses hold"),
             ),
         };
-        let rows = ids.iter().map(|&id| row(workshop, id, Fate::Proposed, workshop.pool[id].origin.describe()));
+        let rows = ids.iter().map(|&id| {
+            row(
+                workshop,
+                id,
+                Fate::Proposed,
+                workshop.pool[id].origin.describe(),
+            )
+        });
         let shows_samples = is_first || matches!(round, Round::Polynomials | Round::ExtraTerms);
         let samples = (shows_samples && !states.is_empty()).then(|| table(site, states));
         session.trace.position.loop_index = Some(index as u32);
@@ -68,21 +97,38 @@ pub(super) fn selection(session: &mut Session, workshop: &Workshop, obstacle: Op
     if !session.trace.is_enabled() {
         return;
     }
-    let latest: BTreeMap<Id, &Event> = workshop.events.iter().map(|event| (event.candidate(), event)).collect();
-    let mut events: Vec<&Event> = super::shapes::distinct(workshop.events.iter().map(Event::candidate))
+    let latest: BTreeMap<Id, &Event> = workshop
+        .events
         .iter()
-        .map(|id| latest[id])
+        .map(|event| (event.candidate(), event))
         .collect();
+    let mut events: Vec<&Event> =
+        super::shapes::distinct(workshop.events.iter().map(Event::candidate))
+            .iter()
+            .map(|id| latest[id])
+            .collect();
     events.sort_by_key(|event| matches!(event, Event::Dropped(..)));
     let rows = events.iter().map(|event| match event {
         Event::Chosen(id, need) => {
-            let fate = if obstacle.is_none() { Fate::Kept } else { Fate::Proposed };
+            let fate = if obstacle.is_none() {
+                Fate::Kept
+            } else {
+                Fate::Proposed
+            };
             row(workshop, *id, fate, why_chosen(workshop, *id, need))
         }
-        Event::Dropped(id, why) => row(workshop, *id, Fate::Dropped, why_dropped(workshop, *id, why)),
+        Event::Dropped(id, why) => row(
+            workshop,
+            *id,
+            Fate::Dropped,
+            why_dropped(workshop, *id, why),
+        ),
     });
     let (heading, explanation) = match obstacle {
-        None if events.is_empty() => ("No candidate is needed", text!["What is asked for follows without any of them."]),
+        None if events.is_empty() => (
+            "No candidate is needed",
+            text!["What is asked for follows without any of them."],
+        ),
         None => (
             "Keep the candidates that make a proof",
             text![
@@ -100,7 +146,12 @@ pub(super) fn selection(session: &mut Session, workshop: &Workshop, obstacle: Op
     });
 }
 
-pub(super) fn minimisation(session: &mut Session, workshop: &Workshop, chosen: &BTreeSet<Id>, needed: &BTreeSet<Id>) {
+pub(super) fn minimisation(
+    session: &mut Session,
+    workshop: &Workshop,
+    chosen: &BTreeSet<Id>,
+    needed: &BTreeSet<Id>,
+) {
     if chosen == needed {
         return;
     }
@@ -119,20 +170,45 @@ pub(super) fn minimisation(session: &mut Session, workshop: &Workshop, chosen: &
 
 pub(super) fn rewriting(session: &mut Session, plain: &[Term], worded: &[Term]) {
     let differs = |(plain, worded): &(&Term, &Term)| {
-        let swapped = |conjunct: &Term| conjunct.with_args(conjunct.args().iter().rev().cloned().collect());
-        plain.conjuncts().iter().zip(worded.conjuncts()).any(|(old, new)| *old != new && swapped(old) != new)
+        let swapped =
+            |conjunct: &Term| conjunct.with_args(conjunct.args().iter().rev().cloned().collect());
+        plain
+            .conjuncts()
+            .iter()
+            .zip(worded.conjuncts())
+            .any(|(old, new)| *old != new && swapped(old) != new)
     };
     if plain.iter().zip(worded).any(|pair| differs(&pair)) {
-        rewrites(session, "Write it as a textbook would", plain, worded, |_, after| {
-            text!["The equations came out multiplied out. Factored, with what the loop computes on the left, they read ", after, "."]
-        });
+        rewrites(
+            session,
+            "Write it as a textbook would",
+            plain,
+            worded,
+            |_, after| {
+                text![
+                    "The equations came out multiplied out. Factored, with what the loop computes on the left, they read ",
+                    after,
+                    "."
+                ]
+            },
+        );
     }
 }
 
 /// One step for each loop whose invariant has changed.
-pub(super) fn rewrites(session: &mut Session, heading: &str, before: &[Term], after: &[Term], explain: impl Fn(&Term, &Term) -> Text) {
+pub(super) fn rewrites(
+    session: &mut Session,
+    heading: &str,
+    before: &[Term],
+    after: &[Term],
+    explain: impl Fn(&Term, &Term) -> Text,
+) {
     let loops = session.program.loops();
-    for (each, (before, after)) in loops.iter().zip(before.iter().zip(after)).filter(|(_, (old, new))| old != new) {
+    for (each, (before, after)) in loops
+        .iter()
+        .zip(before.iter().zip(after))
+        .filter(|(_, (old, new))| old != new)
+    {
         if session.trace.position.stage != PRESENTING {
             session.trace.begin_stage(PRESENTING);
         }
@@ -141,29 +217,51 @@ pub(super) fn rewrites(session: &mut Session, heading: &str, before: &[Term], af
             heading: heading.into(),
             explanation: explain(before, after),
             span: Some(each.head),
-            picture: Picture::Rewrite(Rewrite { before: formula(before), after: formula(after) }),
+            picture: Picture::Rewrite(Rewrite {
+                before: formula(before),
+                after: formula(after),
+            }),
         });
     }
 }
 
 fn shortfall(workshop: &Workshop, obstacle: &Obstacle) -> Text {
     let place = place(workshop, obstacle);
-    match obstacle.counterexample.as_ref().and_then(|found| found.heads.last()) {
+    match obstacle
+        .counterexample
+        .as_ref()
+        .and_then(|found| found.heads.last())
+    {
         Some((index, state)) => text![
-            format!("No candidate that is left rules out {} at the loop's head, and from there ", values(&workshop.survey.sites[*index], state)),
+            format!(
+                "No candidate that is left rules out {} at the loop's head, and from there ",
+                values(&workshop.survey.sites[*index], state)
+            ),
             &obstacle.goal,
             format!(" is false {place}."),
         ],
-        None => text!["With these candidates the prover could not show that ", &obstacle.goal, format!(" holds {place}.")],
+        None => text![
+            "With these candidates the prover could not show that ",
+            &obstacle.goal,
+            format!(" holds {place}.")
+        ],
     }
 }
 
 fn why_chosen(workshop: &Workshop, id: Id, need: &Obstacle) -> Text {
     let index = workshop.pool[id].loop_index;
     let place = place(workshop, need);
-    match need.counterexample.iter().flat_map(|found| &found.heads).find(|(other, _)| *other == index) {
+    match need
+        .counterexample
+        .iter()
+        .flat_map(|found| &found.heads)
+        .find(|(other, _)| *other == index)
+    {
         Some((_, state)) => text![
-            format!("Rules out {}, which makes ", values(&workshop.survey.sites[index], state)),
+            format!(
+                "Rules out {}, which makes ",
+                values(&workshop.survey.sites[index], state)
+            ),
             &need.goal,
             format!(" false {place}."),
         ],
@@ -176,7 +274,10 @@ fn why_dropped(workshop: &Workshop, id: Id, why: &Obstacle) -> Text {
     match &why.counterexample {
         Some(found) => {
             let site = &workshop.survey.sites[workshop.pool[id].loop_index];
-            text![format!("It can be false {place}, with {}.", values(site, &found.end))]
+            text![format!(
+                "It can be false {place}, with {}.",
+                values(site, &found.end)
+            )]
         }
         None => text![format!("It could not be proved {place}.")],
     }
@@ -192,47 +293,88 @@ fn place(workshop: &Workshop, obstacle: &Obstacle) -> String {
     match obligation.target {
         Target::Entry(index) => format!("on entry to {}", the_loop(index)),
         Target::Preservation(index) => format!("after a turn of {}", the_loop(index)),
-        Target::Assertion if obligation.span == survey.program.postcondition.span => "at the end".into(),
+        Target::Assertion if obligation.span == survey.program.postcondition.span => {
+            "at the end".into()
+        }
         Target::Assertion => format!("on line {}", obligation.span.line),
     }
 }
 
 fn values(site: &Site, state: &State) -> String {
     let value = |name: &Name| Some((name.to_string(), number(state, name)?));
-    assignments(&site.variables().take(MOST_SAMPLES).filter_map(value).collect::<Vec<_>>())
+    assignments(
+        &site
+            .variables()
+            .take(MOST_SAMPLES)
+            .filter_map(value)
+            .collect::<Vec<_>>(),
+    )
 }
 
 fn number(state: &State, name: &Name) -> Option<String> {
     let digits = state.get(name)?.to_string();
-    Some(if digits.len() > 12 { format!("{}… ({} digits)", &digits[..4], digits.len()) } else { digits })
+    Some(if digits.len() > 12 {
+        format!("{}… ({} digits)", &digits[..4], digits.len())
+    } else {
+        digits
+    })
 }
 
 /// The run with the most states among the first few, so that a reader can follow the turns.
 fn table(site: &Site, states: &[State]) -> Table {
-    let names: Vec<&Name> = site.fixed.iter().take(4).chain(site.moving.iter().take(6)).collect();
-    let runs = states.chunk_by(|first, second| site.fixed.iter().all(|name| first[name] == second[name]));
+    let names: Vec<&Name> = site
+        .fixed
+        .iter()
+        .take(4)
+        .chain(site.moving.iter().take(6))
+        .collect();
+    let runs =
+        states.chunk_by(|first, second| site.fixed.iter().all(|name| first[name] == second[name]));
     let mut runs: Vec<&[State]> = runs.take(MOST_SAMPLES).collect();
     runs.sort_by_key(|run| core::cmp::Reverse(run.len()));
-    let row = |state: &State| names.iter().filter_map(|name| number(state, name)).collect();
+    let row = |state: &State| {
+        names
+            .iter()
+            .filter_map(|name| number(state, name))
+            .collect()
+    };
     Table {
         headings: names.iter().map(|name| formula(&Term::var(name))).collect(),
-        rows: runs.into_iter().flatten().take(MOST_SAMPLES).map(row).collect(),
+        rows: runs
+            .into_iter()
+            .flatten()
+            .take(MOST_SAMPLES)
+            .map(row)
+            .collect(),
     }
 }
 
 fn row(workshop: &Workshop, id: Id, fate: Fate, note: Text) -> Candidate {
     let candidate = &workshop.pool[id];
     let line = workshop.survey.sites[candidate.loop_index].each.head.line;
-    Candidate { line, formula: formula(&candidate.term), fate, note }
+    Candidate {
+        line,
+        formula: formula(&candidate.term),
+        fate,
+        note,
+    }
 }
 
 fn picture(samples: Option<Table>, rows: impl Iterator<Item = Candidate>, total: usize) -> Picture {
     let omitted = total.saturating_sub(MOST_ROWS) as u32;
-    Picture::Candidates(Candidates { samples, rows: rows.take(MOST_ROWS).collect(), omitted })
+    Picture::Candidates(Candidates {
+        samples,
+        rows: rows.take(MOST_ROWS).collect(),
+        omitted,
+    })
 }
 
 fn on_line(site: &Site, loops: usize, heading: &str) -> String {
-    if loops > 1 { format!("Line {}. {heading}", site.each.head.line) } else { heading.into() }
+    if loops > 1 {
+        format!("Line {}. {heading}", site.each.head.line)
+    } else {
+        heading.into()
+    }
 }
 
 fn count(number: usize, one: &str, many: &str) -> String {

@@ -18,7 +18,10 @@ const LARGEST_PLAIN: u64 = 17;
 /// Changes nothing, and records no step, where the invariants are good as they are.
 pub(in crate::methods) fn polish(session: &mut Session, proved: Proved, budget: &Budget) -> Proved {
     let proved = trim(session, proved, &budget.share(STEPS_TO_TRIM));
-    if !added(session, proved.invariants()).iter().any(|(_, conjunct)| is_clumsy(conjunct)) {
+    if !added(session, proved.invariants())
+        .iter()
+        .any(|(_, conjunct)| is_clumsy(conjunct))
+    {
         return proved;
     }
     let (paused, position) = (session.trace.pause(), session.trace.position);
@@ -29,9 +32,20 @@ pub(in crate::methods) fn polish(session: &mut Session, proved: Proved, budget: 
     let Some(simpler) = found.ok().filter(|found| weight(found) < weight(&proved)) else {
         return proved;
     };
-    narration::rewrites(session, "A simpler invariant", proved.invariants(), simpler.invariants(), |before, after| {
-        text![before, " is proved, but it is not what a person would write. Sample runs suggest ", after, ", which proves the program too."]
-    });
+    narration::rewrites(
+        session,
+        "A simpler invariant",
+        proved.invariants(),
+        simpler.invariants(),
+        |before, after| {
+            text![
+                before,
+                " is proved, but it is not what a person would write. Sample runs suggest ",
+                after,
+                ", which proves the program too."
+            ]
+        },
+    );
     simpler
 }
 
@@ -40,17 +54,38 @@ fn trim(session: &mut Session, mut proved: Proved, budget: &Budget) -> Proved {
     let original = proved.invariants().to_vec();
     for (index, conjunct) in added(session, &original).into_iter().rev() {
         let mut fewer = proved.invariants().to_vec();
-        fewer[index] = Term::conjunction(fewer[index].conjuncts().into_iter().filter(|other| *other != conjunct));
+        fewer[index] = Term::conjunction(
+            fewer[index]
+                .conjuncts()
+                .into_iter()
+                .filter(|other| *other != conjunct),
+        );
         let share = budget.share(STEPS_PER_TRIAL);
         if !share.is_exhausted()
-            && let Ok(still) = checker::check(session.program, &fewer, session.prover, Effort::Algebra, &share)
+            && let Ok(still) = checker::check(
+                session.program,
+                &fewer,
+                session.prover,
+                Effort::Algebra,
+                &share,
+            )
         {
             proved = still;
         }
     }
-    narration::rewrites(session, "Drop what the proof does not need", &original, proved.invariants(), |_, after| {
-        text!["The requirements can all be proved from ", after, " alone, so the rest goes."]
-    });
+    narration::rewrites(
+        session,
+        "Drop what the proof does not need",
+        &original,
+        proved.invariants(),
+        |_, after| {
+            text![
+                "The requirements can all be proved from ",
+                after,
+                " alone, so the rest goes."
+            ]
+        },
+    );
     proved
 }
 
@@ -59,7 +94,13 @@ fn added(session: &Session, invariants: &[Term]) -> Vec<(usize, Term)> {
     let mut added = Vec::new();
     for (index, (invariant, written)) in invariants.iter().zip(session.written()).enumerate() {
         let written = written.conjuncts();
-        added.extend(invariant.conjuncts().into_iter().filter(|it| !written.contains(it)).map(|it| (index, it)));
+        added.extend(
+            invariant
+                .conjuncts()
+                .into_iter()
+                .filter(|it| !written.contains(it))
+                .map(|it| (index, it)),
+        );
     }
     added
 }

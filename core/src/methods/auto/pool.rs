@@ -20,7 +20,11 @@ pub(super) enum Origin {
     /// A conjunct of what is asked for after the loop.
     Wish,
     /// The same with one term put for another. It is `apt` if there is more to say for it than that it held.
-    Mutation { old: Term, new: Term, apt: bool },
+    Mutation {
+        old: Term,
+        new: Term,
+        apt: bool,
+    },
     /// What is done and what is left to do together make this term.
     Tail(Term),
     LinearEquation,
@@ -54,7 +58,11 @@ pub(super) struct Pool {
 
 impl Pool {
     pub fn new(loops: usize) -> Self {
-        Pool { candidates: Vec::new(), ranked: vec![Vec::new(); loops], known: BTreeSet::new() }
+        Pool {
+            candidates: Vec::new(),
+            ranked: vec![Vec::new(); loops],
+            known: BTreeSet::new(),
+        }
     }
 
     pub fn contains(&self, loop_index: usize, term: &Term) -> bool {
@@ -65,22 +73,36 @@ impl Pool {
         if !self.known.insert((loop_index, term.clone())) {
             return;
         }
-        let candidate = Candidate { loop_index, variables: term.free_variables(), term, origin };
+        let candidate = Candidate {
+            loop_index,
+            variables: term.free_variables(),
+            term,
+            origin,
+        };
         let ranked = &mut self.ranked[loop_index];
-        let place = ranked.partition_point(|&other| self.candidates[other].rank() <= candidate.rank());
+        let place =
+            ranked.partition_point(|&other| self.candidates[other].rank() <= candidate.rank());
         ranked.insert(place, self.candidates.len());
         self.candidates.push(candidate);
     }
 
     pub fn of_loop(&self, loop_index: usize) -> impl Iterator<Item = &Candidate> {
-        self.ranked[loop_index].iter().map(|&id| &self.candidates[id])
+        self.ranked[loop_index]
+            .iter()
+            .map(|&id| &self.candidates[id])
     }
 
     /// Those of these candidates that belong to one loop, in the order in which a reader wants them.
     pub fn among(&self, loop_index: usize, ids: &BTreeSet<Id>) -> Vec<&Candidate> {
         let mut found: Vec<&Candidate> = ids.iter().map(|&id| &self.candidates[id]).collect();
         found.retain(|candidate| candidate.loop_index == loop_index);
-        found.sort_by_key(|candidate| (candidate.is_long_shot(), !candidate.is_equation(), candidate.rank().0));
+        found.sort_by_key(|candidate| {
+            (
+                candidate.is_long_shot(),
+                !candidate.is_equation(),
+                candidate.rank().0,
+            )
+        });
         found
     }
 }
@@ -135,21 +157,33 @@ impl Origin {
     pub fn describe(&self) -> Text {
         match self {
             Origin::Wish => text!["Part of what is asked for, as it stands."],
-            Origin::Mutation { old, new, .. } => text!["What is asked for, with ", new, " in place of ", old, "."],
+            Origin::Mutation { old, new, .. } => {
+                text!["What is asked for, with ", new, " in place of ", old, "."]
+            }
             Origin::Tail(whole) => text!["What is still to be computed leads to ", whole, "."],
             Origin::LinearEquation => text!["The variables change in step with each other."],
             Origin::PolynomialEquation => text!["A polynomial equation that fits every sample."],
-            Origin::EquationWith(term) => text!["An equation that fits every sample once ", term, " may occur in it."],
+            Origin::EquationWith(term) => text![
+                "An equation that fits every sample once ",
+                term,
+                " may occur in it."
+            ],
             Origin::Assignment => text!["An assignment that is still true at the loop's head."],
-            Origin::GuardBound(guard) => text!["The guard ", guard, ", allowing for one more turn."],
+            Origin::GuardBound(guard) => {
+                text!["The guard ", guard, ", allowing for one more turn."]
+            }
             Origin::TestBound(test) => text!["A bound suggested by ", test, "."],
             Origin::EntryBound(name) => text![name, " stays on one side of a start value."],
-            Origin::Congruence(name) => text![name, " moves in equal steps, so its remainder stays."],
+            Origin::Congruence(name) => {
+                text![name, " moves in equal steps, so its remainder stays."]
+            }
             Origin::Geometric(name) => text![name, " changes by the same factor each time."],
             Origin::Comparison => text!["A comparison that held in every sample."],
             Origin::Earlier => text!["Proposed by the paper's method."],
             Origin::Case => text!["It held in every sample of this case."],
-            Origin::Inequality => text!["An inequality that held in every sample, and in some with nothing to spare."],
+            Origin::Inequality => {
+                text!["An inequality that held in every sample, and in some with nothing to spare."]
+            }
             Origin::Demand => text!["Just what an obligation asks of this loop."],
         }
     }

@@ -29,7 +29,9 @@ pub(super) enum Round {
 pub(super) fn rounds(survey: &Survey) -> Vec<Round> {
     use Round::*;
     let terms = survey.terms();
-    let has_functions = |term: &&Term| term.contains(|part| is_opaque(part) && !matches!(part.head(), Head::Op(Op::Sub)));
+    let has_functions = |term: &&Term| {
+        term.contains(|part| is_opaque(part) && !matches!(part.head(), Head::Op(Op::Sub)))
+    };
     let first = if terms.iter().all(|term| is_linear(term)) {
         [Guards, Mutation, Polynomials, ExtraTerms]
     } else if terms.iter().any(has_functions) {
@@ -37,7 +39,14 @@ pub(super) fn rounds(survey: &Survey) -> Vec<Round> {
     } else {
         [Mutation, Polynomials, Guards, ExtraTerms]
     };
-    let last = [Cases, HigherDegrees, Feedback, Feedback, Feedback, Persistence];
+    let last = [
+        Cases,
+        HigherDegrees,
+        Feedback,
+        Feedback,
+        Feedback,
+        Persistence,
+    ];
     [Recurrences].into_iter().chain(first).chain(last).collect()
 }
 
@@ -53,7 +62,9 @@ impl Round {
             }
             Round::Mutation => proposer.mutations(&site.wishes),
             Round::Guards => proposer.guarded_wishes(),
-            Round::Polynomials => proposer.polynomial_equations(likely_degree(proposer.survey), 170),
+            Round::Polynomials => {
+                proposer.polynomial_equations(likely_degree(proposer.survey), 170)
+            }
             Round::ExtraTerms => {
                 proposer.equations_with_terms();
                 proposer.powers();
@@ -65,7 +76,9 @@ impl Round {
                 proposer.cases();
                 proposer.inequalities();
             }
-            Round::HigherDegrees => proposer.polynomial_equations(likely_degree(proposer.survey) + 3, 280),
+            Round::HigherDegrees => {
+                proposer.polynomial_equations(likely_degree(proposer.survey) + 3, 280)
+            }
             Round::Feedback => {
                 proposer.linear_equations();
                 proposer.bounds();
@@ -88,11 +101,24 @@ impl Round {
 
     pub fn patience(self, survey: &Survey) -> Patience {
         // Distillation and induction seldom help unless there is a recursive function to unfold.
-        let full = if survey.program.definitions.is_empty() { 0 } else { 300_000 };
+        let full = if survey.program.definitions.is_empty() {
+            0
+        } else {
+            300_000
+        };
         match self {
-            Round::Recurrences => Patience::Steps { algebra: 30_000, full: 0 },
-            Round::Persistence => Patience::Steps { algebra: 600_000, full: 1_200_000 },
-            _ => Patience::Steps { algebra: 100_000, full },
+            Round::Recurrences => Patience::Steps {
+                algebra: 30_000,
+                full: 0,
+            },
+            Round::Persistence => Patience::Steps {
+                algebra: 600_000,
+                full: 1_200_000,
+            },
+            _ => Patience::Steps {
+                algebra: 100_000,
+                full,
+            },
         }
     }
 
@@ -101,9 +127,15 @@ impl Round {
             Round::Recurrences => ("Counters and bounds", "Karr (1976) and Loopstill"),
             Round::Mutation => ("Mutating the postcondition", "Furia and Meyer (2010)"),
             Round::Guards => ("Guarded facts", "Loopstill"),
-            Round::Polynomials => ("Equations from sample runs", "Ernst et al. (2001) and Nguyen et al. (2012)"),
+            Round::Polynomials => (
+                "Equations from sample runs",
+                "Ernst et al. (2001) and Nguyen et al. (2012)",
+            ),
             Round::ExtraTerms => ("Equations with powers and functions", "Loopstill"),
-            Round::Cases => ("Cases and inequalities", "Ernst et al. (2001) and Loopstill"),
+            Round::Cases => (
+                "Cases and inequalities",
+                "Ernst et al. (2001) and Loopstill",
+            ),
             Round::HigherDegrees => ("Equations of higher degree", "Nguyen et al. (2012)"),
             Round::Feedback => ("Learning from failed obligations", "Loopstill"),
             Round::Persistence => ("A longer try", "Loopstill"),
@@ -119,7 +151,9 @@ impl Round {
             Round::Guards => "facts that hold only after the first turn, or only at the end",
             Round::Polynomials => "polynomial equations",
             Round::ExtraTerms => "equations with powers, quotients, remainders and function calls",
-            Round::Cases => "facts that hold in one case only, and inequalities in up to three variables",
+            Round::Cases => {
+                "facts that hold in one case only, and inequalities in up to three variables"
+            }
             Round::HigherDegrees => "polynomial equations of higher degree",
             Round::Feedback => "what the failed obligations ask for",
             Round::Persistence => "the same candidates with more time for each proof",
@@ -135,17 +169,27 @@ impl Round {
             Round::Mutation => {
                 "An invariant often says of the work done so far what the postcondition says of the whole, so we put the loop's variables for parts of it."
             }
-            Round::Guards => "Some facts are false at the start and true from then on, or true only at the end. They need a condition in front.",
+            Round::Guards => {
+                "Some facts are false at the start and true from then on, or true only at the end. They need a condition in front."
+            }
             Round::Polynomials => {
                 "With one unknown coefficient for each product of variables, every sample state gives a linear equation. Their common solutions are the polynomial equations that fit."
             }
-            Round::ExtraTerms => "Powers, quotients, remainders and function calls now join the variables, and we again solve for the equations that fit.",
-            Round::Cases => "We split the samples by each test that the program makes, and look at each part by itself.",
-            Round::HigherDegrees => "We allow products of more variables, and again solve for the equations that fit.",
+            Round::ExtraTerms => {
+                "Powers, quotients, remainders and function calls now join the variables, and we again solve for the equations that fit."
+            }
+            Round::Cases => {
+                "We split the samples by each test that the program makes, and look at each part by itself."
+            }
+            Round::HigherDegrees => {
+                "We allow products of more variables, and again solve for the equations that fit."
+            }
             Round::Feedback => {
                 "The states that broke earlier candidates may be real ones that no sample run reached. We run on from them, and also work backwards from the obligations that failed."
             }
-            Round::Persistence => "Some proofs were cut short, so we try them again with more time.",
+            Round::Persistence => {
+                "Some proofs were cut short, so we try them again with more time."
+            }
         }
     }
 }

@@ -11,7 +11,10 @@ use dashu_base::UnsignedAbs;
 /// The items in their order, each once.
 pub(super) fn distinct<T: Ord + Clone>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut seen = BTreeSet::new();
-    items.into_iter().filter(|item| seen.insert(item.clone())).collect()
+    items
+        .into_iter()
+        .filter(|item| seen.insert(item.clone()))
+        .collect()
 }
 
 /// The subterms that pass the test and can stand outside their binders, outermost first.
@@ -57,7 +60,11 @@ pub(super) fn shifted(term: &Term, by: impl Into<Integer>) -> Term {
         None if is_negative => Term::zero(),
         None => amount,
         Some(base) if offset.is_zero() => base.clone(),
-        Some(base) => Term::binary(if is_negative { Op::Sub } else { Op::Add }, base.clone(), amount),
+        Some(base) => Term::binary(
+            if is_negative { Op::Sub } else { Op::Add },
+            base.clone(),
+            amount,
+        ),
     }
 }
 
@@ -85,13 +92,19 @@ pub(super) fn tidy(term: &Term) -> Term {
     let Some((op, left, right)) = term.as_binary().filter(|(op, ..)| op.is_arithmetic()) else {
         return term;
     };
-    let is = |operand: &Term, value: u8| operand.as_num().is_some_and(|number| *number == value.into());
+    let is = |operand: &Term, value: u8| {
+        operand
+            .as_num()
+            .is_some_and(|number| *number == value.into())
+    };
     match op {
         Op::Add | Op::Sub if right.as_num().is_some() => shifted(&term, 0),
         Op::Add if is(left, 0) => right.clone(),
         Op::Mul if is(left, 1) => right.clone(),
         Op::Mul | Op::Div | Op::Pow if is(right, 1) => left.clone(),
-        Op::Sub if matches!(right.as_binary(), Some((Op::Sub, inner, _)) if inner == left) => right.args()[1].clone(),
+        Op::Sub if matches!(right.as_binary(), Some((Op::Sub, inner, _)) if inner == left) => {
+            right.args()[1].clone()
+        }
         Op::Mul | Op::Div | Op::Mod => (left.as_num().zip(right.as_num()))
             .and_then(|(left, right)| eval::arithmetic(op, left, right, &Budget::new(0)).ok())
             .map_or(term.clone(), Term::num),
@@ -102,10 +115,19 @@ pub(super) fn tidy(term: &Term) -> Term {
 fn split_offset(term: &Term) -> (Option<&Term>, Integer) {
     match term.view() {
         (Head::Num(value), _) => (None, value.clone().into()),
-        (Head::Op(op @ (Op::Add | Op::Sub)), [left, right]) if let Some(amount) = right.as_num() => {
+        (Head::Op(op @ (Op::Add | Op::Sub)), [left, right])
+            if let Some(amount) = right.as_num() =>
+        {
             let (base, offset) = split_offset(left);
             let amount = Integer::from(amount.clone());
-            (base, if *op == Op::Add { offset + amount } else { offset - amount })
+            (
+                base,
+                if *op == Op::Add {
+                    offset + amount
+                } else {
+                    offset - amount
+                },
+            )
         }
         _ => (Some(term), Integer::ZERO),
     }

@@ -18,41 +18,87 @@ pub(super) fn hopeless(workshop: &Workshop, budget: &Budget) -> Option<Box<Failu
     let written = workshop.survey.sites.iter().find_map(|site| {
         let written = site.each.invariant.as_ref()?;
         let mut states = workshop.samples.real[site.each.index].iter().rev().take(24);
-        states.any(|state| workshop.evaluator.holds(&written.term, state, budget) == Some(false)).then_some(written)
+        states
+            .any(|state| workshop.evaluator.holds(&written.term, state, budget) == Some(false))
+            .then_some(written)
     });
     let broken = workshop.samples.violated.or(written)?;
-    let reason = text!["In a sample run ", &broken.term, format!(" on line {} was false, so no proof can exist.", broken.span.line)];
+    let reason = text![
+        "In a sample run ",
+        &broken.term,
+        format!(
+            " on line {} was false, so no proof can exist.",
+            broken.span.line
+        )
+    ];
     Some(Failure::new(reason, Some(broken.span)))
 }
 
-pub(super) fn explain(session: &Session, workshop: &mut Workshop, tried: &[Round], budget: &Budget) -> Box<Failure> {
+pub(super) fn explain(
+    session: &Session,
+    workshop: &mut Workshop,
+    tried: &[Round],
+    budget: &Budget,
+) -> Box<Failure> {
     let (program, sites) = (session.program, &workshop.survey.sites);
     let nearest = workshop.nearest.take().filter(|ids| !ids.is_empty());
     let is_doubt = nearest.is_some();
     let ids = nearest.unwrap_or_else(|| workshop.provable(&budget.share(budget.left() / 4)));
-    let found = workshop.invariants(&ids, |candidate| textbook::form(candidate, &sites[candidate.loop_index], false));
+    let found = workshop.invariants(&ids, |candidate| {
+        textbook::form(candidate, &sites[candidate.loop_index], false)
+    });
     let best = session.with_written(&found);
 
     let share = budget.share(budget.left() / 3);
-    let mut failure = match checker::check(program, &best, session.prover, Effort::Algebra, &share) {
-        Err(open) if !share.is_exhausted() || sites.len() <= 4 => Failure::open(program, best.clone(), &open),
-        _ => Failure::new(text!["The search for invariants reached its limit on work."], None),
+    let mut failure = match checker::check(program, &best, session.prover, Effort::Algebra, &share)
+    {
+        Err(open) if !share.is_exhausted() || sites.len() <= 4 => {
+            Failure::open(program, best.clone(), &open)
+        }
+        _ => Failure::new(
+            text!["The search for invariants reached its limit on work."],
+            None,
+        ),
     };
-    let open = checker::examine(program, &best, session.prover, &budget.share(budget.left() / 2)).err();
-    let open = open.and_then(|it| judgements(program, &it).into_iter().find(|judgement| judgement.status != Status::Proved));
-    let site = open.as_ref().and_then(|open| open.loop_index).map_or(sites.last(), |index| sites.get(index as usize));
+    let open = checker::examine(
+        program,
+        &best,
+        session.prover,
+        &budget.share(budget.left() / 2),
+    )
+    .err();
+    let open = open.and_then(|it| {
+        judgements(program, &it)
+            .into_iter()
+            .find(|judgement| judgement.status != Status::Proved)
+    });
+    let site = open
+        .as_ref()
+        .and_then(|open| open.loop_index)
+        .map_or(sites.last(), |index| sites.get(index as usize));
     let details = &mut failure.details;
-    details.tried = super::shapes::distinct(tried.iter().map(|round| round.subject())).into_iter().map(sentence).collect();
+    details.tried = super::shapes::distinct(tried.iter().map(|round| round.subject()))
+        .into_iter()
+        .map(sentence)
+        .collect();
     if let Some(site) = site {
         let invariant = &best[site.each.index];
-        let is_undecided = is_doubt && open.as_ref().is_none_or(|open| open.status == Status::Unknown);
+        let is_undecided = is_doubt
+            && open
+                .as_ref()
+                .is_none_or(|open| open.status == Status::Unknown);
         details.best = Some(formula(invariant));
         details.suggestion = Some(suggestion(workshop, site, invariant, is_undecided));
-        details.edit = (site.each.invariant.is_none() && !invariant.conjuncts().is_empty()).then(|| Edit {
-            label: "Write this invariant into the loop".into(),
-            span: site.each.head,
-            replacement: format!("WHILE {} DO {{ {} }}", ascii(&site.each.guard), ascii(invariant)),
-        });
+        details.edit =
+            (site.each.invariant.is_none() && !invariant.conjuncts().is_empty()).then(|| Edit {
+                label: "Write this invariant into the loop".into(),
+                span: site.each.head,
+                replacement: format!(
+                    "WHILE {} DO {{ {} }}",
+                    ascii(&site.each.guard),
+                    ascii(invariant)
+                ),
+            });
     }
     details.open = open;
     failure.best = Some(best);
@@ -67,22 +113,35 @@ fn suggestion(workshop: &Workshop, site: &Site, invariant: &Term, is_undecided: 
     let (index, line) = (site.each.index, site.each.head.line);
     if is_undecided {
         return text![
-            "The invariant ", invariant,
+            "The invariant ",
+            invariant,
             " held in every sample state, and may well be right: the prover found neither a proof nor a counterexample. \
              Try adding the fact that your own proof would use, as a conjunct of the invariant or as an assertion in the body."
         ];
     }
     if workshop.samples.real[index].is_empty() {
-        return text![format!("No sample run reached the loop on line {line}. Write its invariant in braces after DO.")];
+        return text![format!(
+            "No sample run reached the loop on line {line}. Write its invariant in braces after DO."
+        )];
     }
-    let is_described = |name: &Name| workshop.pool.of_loop(index).any(|it| it.rank().0 <= 3 && it.variables.contains(name));
+    let is_described = |name: &Name| {
+        workshop
+            .pool
+            .of_loop(index)
+            .any(|it| it.rank().0 <= 3 && it.variables.contains(name))
+    };
     let is_asked_for = |name: &Name| site.wishes.iter().any(|wish| wish.mentions(name));
-    let is_loose = |name: &&Name| is_asked_for(name) && !is_described(name) && site.recurrences[*name].stride().is_none();
+    let is_loose = |name: &&Name| {
+        is_asked_for(name) && !is_described(name) && site.recurrences[*name].stride().is_none()
+    };
     match site.moving.iter().find(is_loose) {
         Some(name) => text![
-            "Nothing was found that says what ", name,
-            format!(" holds after each turn of the loop on line {line}. Write that in braces after DO, with a WHERE function if \
-                     it has no closed form. Bounds and other simple facts will be added for you.")
+            "Nothing was found that says what ",
+            name,
+            format!(
+                " holds after each turn of the loop on line {line}. Write that in braces after DO, with a WHERE function if \
+                     it has no closed form. Bounds and other simple facts will be added for you."
+            )
         ],
         None => text![format!(
             "Write what you know of the loop on line {line} in braces after DO; it need not be complete. \

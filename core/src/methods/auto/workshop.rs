@@ -64,13 +64,22 @@ impl<'a> Workshop<'a> {
         }
         self.wanted = wanted;
         let known: Vec<usize> = self.samples.real.iter().map(Vec::len).collect();
-        self.samples.gather(wanted, self.survey, self.evaluator, self.prover, &budget.share(budget.left() / 3 * 2));
-        let Pool { ranked, candidates, .. } = &mut self.pool;
+        self.samples.gather(
+            wanted,
+            self.survey,
+            self.evaluator,
+            self.prover,
+            &budget.share(budget.left() / 3 * 2),
+        );
+        let Pool {
+            ranked, candidates, ..
+        } = &mut self.pool;
         for (index, ids) in ranked.iter_mut().enumerate() {
             ids.retain(|&id| {
                 let Candidate { term, origin, .. } = &candidates[id];
                 let mut fresh = self.samples.real[index][known[index]..].iter().take(60);
-                let is_broken = fresh.any(|state| self.evaluator.holds(term, state, budget) == Some(false));
+                let is_broken =
+                    fresh.any(|state| self.evaluator.holds(term, state, budget) == Some(false));
                 if is_broken && !candidates[id].is_long_shot() {
                     self.rejected[index].push((term.clone(), origin.clone()));
                 }
@@ -80,7 +89,12 @@ impl<'a> Workshop<'a> {
     }
 
     /// Adds the round's candidates to the pool, and gives their places.
-    pub fn propose(&mut self, round: Round, earlier: &[LoopFindings], budget: &Budget) -> core::ops::Range<Id> {
+    pub fn propose(
+        &mut self,
+        round: Round,
+        earlier: &[LoopFindings],
+        budget: &Budget,
+    ) -> core::ops::Range<Id> {
         let first = self.pool.candidates.len();
         let is_starved = self.samples.real.iter().any(Vec::is_empty) && !self.events.is_empty();
         if round == Round::Feedback || is_starved {
@@ -88,10 +102,18 @@ impl<'a> Workshop<'a> {
         }
         for (done, site) in self.survey.sites.iter().enumerate() {
             let index = site.each.index;
-            let demands = if round == Round::Feedback { self.demands(site) } else { Vec::new() };
+            let demands = if round == Round::Feedback {
+                self.demands(site)
+            } else {
+                Vec::new()
+            };
             let real = &self.samples.real[index];
             let mixed = (round == Round::Feedback || real.is_empty()).then(|| {
-                self.imagined[index].iter().chain(real.iter().take(80)).cloned().collect::<Vec<_>>()
+                self.imagined[index]
+                    .iter()
+                    .chain(real.iter().take(80))
+                    .cloned()
+                    .collect::<Vec<_>>()
             });
             let mut proposer = Proposer {
                 survey: self.survey,
@@ -106,10 +128,17 @@ impl<'a> Workshop<'a> {
                 proposer.linear_equations();
             }
             round.propose(&mut proposer, &earlier[index].proposals);
-            proposer.states = if real.is_empty() { proposer.states } else { real };
+            proposer.states = if real.is_empty() {
+                proposer.states
+            } else {
+                real
+            };
             for (premises, goal) in demands {
                 proposer.mutations(core::slice::from_ref(&goal));
-                proposer.offer(implication(&Term::conjunction(premises), &goal), Origin::Demand);
+                proposer.offer(
+                    implication(&Term::conjunction(premises), &goal),
+                    Origin::Demand,
+                );
             }
         }
         first..self.pool.candidates.len()
@@ -121,9 +150,15 @@ impl<'a> Workshop<'a> {
         let outcome = selection.prove_program(budget);
         let Selection { chosen, events, .. } = selection;
         let is_doubt = |obstacle: &Obstacle| obstacle.counterexample.is_none();
-        let first_doubt = events.iter().position(|event| matches!(event, Event::Dropped(_, why) if is_doubt(why)));
+        let first_doubt = events
+            .iter()
+            .position(|event| matches!(event, Event::Dropped(_, why) if is_doubt(why)));
         self.had_doubts = first_doubt.is_some() || outcome.as_ref().is_err_and(is_doubt);
-        if self.had_doubts && self.nearest.as_ref().is_none_or(|_| !matches!(round, Round::Cases | Round::Feedback | Round::Persistence)) {
+        if self.had_doubts
+            && self.nearest.as_ref().is_none_or(|_| {
+                !matches!(round, Round::Cases | Round::Feedback | Round::Persistence)
+            })
+        {
             self.nearest = Some(chosen_after(&events[..first_doubt.unwrap_or(events.len())]));
         }
         self.events = events;
@@ -142,16 +177,27 @@ impl<'a> Workshop<'a> {
         let mut telling = BTreeSet::new();
         for ids in &self.pool.ranked {
             let is_bound = |id: &&Id| matches!(self.pool[**id].origin, Origin::GuardBound(_));
-            telling.extend(ids.iter().filter(|&&id| self.pool[id].rank().0 <= 3).take(MOST_SHOWN - 2));
+            telling.extend(
+                ids.iter()
+                    .filter(|&&id| self.pool[id].rank().0 <= 3)
+                    .take(MOST_SHOWN - 2),
+            );
             telling.extend(ids.iter().find(is_bound));
         }
         let mut selection = self.selection(Round::Recurrences.patience(self.survey), telling);
-        selection.prove_chosen(budget).map_or(BTreeSet::new(), |()| selection.chosen)
+        selection
+            .prove_chosen(budget)
+            .map_or(BTreeSet::new(), |()| selection.chosen)
     }
 
     /// For each loop, the conjunction of these candidates in the given wording.
-    pub fn invariants(&self, ids: &BTreeSet<Id>, wording: impl Fn(&Candidate) -> Term) -> Vec<Term> {
-        let invariant = |index| Term::conjunction(self.pool.among(index, ids).into_iter().map(&wording));
+    pub fn invariants(
+        &self,
+        ids: &BTreeSet<Id>,
+        wording: impl Fn(&Candidate) -> Term,
+    ) -> Vec<Term> {
+        let invariant =
+            |index| Term::conjunction(self.pool.among(index, ids).into_iter().map(&wording));
         (0..self.survey.sites.len()).map(invariant).collect()
     }
 
@@ -171,11 +217,16 @@ impl<'a> Workshop<'a> {
     /// Runs on from the states that broke candidates. No candidate rules them out, so they may be real.
     fn imagine(&mut self, budget: &Budget) {
         let broken = self.events.iter().filter_map(|event| match event {
-            Event::Dropped(id, why) => Some((self.pool[*id].loop_index, why.counterexample.as_ref()?.end.clone())),
+            Event::Dropped(id, why) => Some((
+                self.pool[*id].loop_index,
+                why.counterexample.as_ref()?.end.clone(),
+            )),
             Event::Chosen(..) => None,
         });
         for (index, state) in distinct(broken).into_iter().take(MOST_IMAGINED_RUNS) {
-            let reached = self.samples.imagine(self.survey, &self.survey.sites[index], state, budget);
+            let reached =
+                self.samples
+                    .imagine(self.survey, &self.survey.sites[index], state, budget);
             for (known, states) in self.imagined.iter_mut().zip(reached) {
                 *known = distinct(known.drain(..).chain(states));
             }
@@ -185,7 +236,9 @@ impl<'a> Workshop<'a> {
     /// What the candidates that were needed, but could not be kept, ask of this loop.
     fn demands(&self, site: &Site) -> Vec<(Vec<Term>, Term)> {
         let weakest = self.events.iter().filter_map(|event| match event {
-            Event::Dropped(id, why) => site.weakest(&self.survey.duties[why.duty], &self.pool[*id].term),
+            Event::Dropped(id, why) => {
+                site.weakest(&self.survey.duties[why.duty], &self.pool[*id].term)
+            }
             Event::Chosen(..) => None,
         });
         distinct(weakest.take(MOST_DEMANDS))

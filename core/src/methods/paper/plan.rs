@@ -7,6 +7,7 @@ use super::{Attempt, Paper, steps};
 use crate::checker::{Finding, Proved, check};
 use crate::hoare::{Source, Target, obligations, variable_of, wlp};
 use crate::methods::Failure;
+use crate::methods::conclusion::loop_label;
 use crate::prelude::*;
 use crate::program::{Loop, Program, Statement, StatementKind};
 use crate::prover::Effort;
@@ -22,9 +23,14 @@ impl Paper<'_, '_> {
             let chosen = &proved.invariants()[each.index];
             if let Some(solved) = solved.as_ref().filter(|solved| *solved != chosen) {
                 self.session.trace.position.loop_index = Some(each.index as u32);
-                self.session
-                    .trace
-                    .record(|| steps::final_form(each, solved, chosen));
+                self.session.trace.record(|| {
+                    steps::final_form(
+                        &loop_label(self.session.program, each.index),
+                        each,
+                        solved,
+                        chosen,
+                    )
+                });
             }
         }
         Ok(proved)

@@ -3,7 +3,9 @@
 use super::Proposer;
 use crate::arithmetic::{Integer, Polynomial, common_divisor};
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{as_comparison, at_most, atoms, distinct, equation, shifted, tidy};
+use crate::methods::auto::shapes::{
+    as_comparison, at_most, atoms, distinct, equation, shifted, tidy,
+};
 use crate::prelude::*;
 use crate::program::StatementKind;
 use crate::term::{Name, Op, Term};
@@ -23,7 +25,11 @@ impl Proposer<'_> {
             self.start_values(name);
             self.remainders(name);
         }
-        let asserted = site.wishes.iter().chain([&self.survey.program.precondition.term]).flat_map(atoms);
+        let asserted = site
+            .wishes
+            .iter()
+            .chain([&self.survey.program.precondition.term])
+            .flat_map(atoms);
         for atom in distinct(site.conditions.iter().cloned().chain(asserted)) {
             if site.moves(&atom) && site.knows(&atom) {
                 self.around(&atom, &Origin::TestBound(atom.clone()));
@@ -34,7 +40,13 @@ impl Proposer<'_> {
 
     /// Compares each moving variable with every other.
     pub fn comparisons(&mut self) {
-        let variables: Vec<Term> = self.site.fixed.iter().take(MOST_COMPARED).map(Term::var).collect();
+        let variables: Vec<Term> = self
+            .site
+            .fixed
+            .iter()
+            .take(MOST_COMPARED)
+            .map(Term::var)
+            .collect();
         let moving = self.moving(MOST_COMPARED);
         for (place, left) in moving.iter().enumerate() {
             for right in moving[place + 1..].iter().chain(&variables) {
@@ -54,15 +66,30 @@ impl Proposer<'_> {
         for (name, recurrence) in &site.recurrences {
             for ratio in recurrence.factors.iter().chain(&recurrence.divisors) {
                 let power = Term::binary(Op::Pow, ratio.clone(), Term::var(&exponent));
-                let others = site.variables().filter(|other| *other != name).take(MOST_COMPARED).map(Term::var);
+                let others = site
+                    .variables()
+                    .filter(|other| *other != name)
+                    .take(MOST_COMPARED)
+                    .map(Term::var);
                 let variable = Term::var(name);
                 let mut pairs = vec![(variable.clone(), Term::one())];
-                pairs.extend(site.entry.get(name).map(|start| (variable.clone(), start.clone())));
-                pairs.extend(site.entry.get(name).map(|start| (start.clone(), variable.clone())));
+                pairs.extend(
+                    site.entry
+                        .get(name)
+                        .map(|start| (variable.clone(), start.clone())),
+                );
+                pairs.extend(
+                    site.entry
+                        .get(name)
+                        .map(|start| (start.clone(), variable.clone())),
+                );
                 pairs.extend(others.map(|other| (variable.clone(), other)));
                 for (multiple, base) in distinct(pairs) {
                     let product = tidy(&Term::binary(Op::Mul, base, power.clone()));
-                    self.offer(Term::exists(&exponent, &equation(&multiple, &product)), Origin::Geometric(name.clone()));
+                    self.offer(
+                        Term::exists(&exponent, &equation(&multiple, &product)),
+                        Origin::Geometric(name.clone()),
+                    );
                 }
             }
         }
@@ -78,14 +105,23 @@ impl Proposer<'_> {
         for (low, high) in [(left, right), (right, left)] {
             let mut slacks: BTreeSet<Integer> = [-1, 0, 1].map(Integer::from).into();
             let mut symbolic = Vec::new();
-            for step in self.steps_of(low, high).into_iter().filter(Polynomial::is_natural) {
+            for step in self
+                .steps_of(low, high)
+                .into_iter()
+                .filter(Polynomial::is_natural)
+            {
                 match step.as_constant() {
                     Some(step) => slacks.extend([&step - 1, step]),
-                    None => symbolic.push(tidy(&Term::binary(Op::Add, high.clone(), step.to_term()))),
+                    None => {
+                        symbolic.push(tidy(&Term::binary(Op::Add, high.clone(), step.to_term())))
+                    }
                 }
             }
             for slack in slacks {
-                if low.as_num().is_none_or(|number| Integer::from(number.clone()) > slack) {
+                if low
+                    .as_num()
+                    .is_none_or(|number| Integer::from(number.clone()) > slack)
+                {
                     self.offer(at_most(low, high, slack), origin.clone());
                 }
             }
@@ -95,7 +131,10 @@ impl Proposer<'_> {
             }
         }
         if matches!(op, Op::Eq | Op::Ne) {
-            self.offer(Term::binary(Op::Ne, left.clone(), right.clone()), Origin::TestBound(atom.clone()));
+            self.offer(
+                Term::binary(Op::Ne, left.clone(), right.clone()),
+                Origin::TestBound(atom.clone()),
+            );
         }
     }
 
@@ -108,8 +147,12 @@ impl Proposer<'_> {
             if slope.is_zero() || slope.occurrences().any(|atom| self.site.moves(atom)) {
                 continue;
             }
-            let changes: Vec<Polynomial> = recurrence.steps.iter().map(|step| step * &slope).collect();
-            let sums: Vec<_> = totals.iter().flat_map(|total| changes.iter().map(move |change| total + change)).collect();
+            let changes: Vec<Polynomial> =
+                recurrence.steps.iter().map(|step| step * &slope).collect();
+            let sums: Vec<_> = totals
+                .iter()
+                .flat_map(|total| changes.iter().map(move |change| total + change))
+                .collect();
             totals = distinct(totals.into_iter().chain(sums).take(12));
         }
         totals.retain(|total| !total.is_zero());
@@ -120,21 +163,33 @@ impl Proposer<'_> {
     fn one_turn_ago(&mut self, atom: &Term) {
         let site = self.site;
         let origin = Origin::GuardBound(atom.clone());
-        let Some((op, left, right)) = as_comparison(atom).filter(|(op, ..)| !matches!(op, Op::Eq | Op::Ne)) else {
+        let Some((op, left, right)) =
+            as_comparison(atom).filter(|(op, ..)| !matches!(op, Op::Eq | Op::Ne))
+        else {
             return;
         };
-        for (name, recurrence) in site.recurrences.iter().filter(|(name, _)| atom.mentions(name)) {
+        for (name, recurrence) in site
+            .recurrences
+            .iter()
+            .filter(|(name, _)| atom.mentions(name))
+        {
             let variable = Term::var(name);
             let is_alone = *left == variable || *right == variable;
             if let Some(stride) = recurrence.stride().filter(|_| !is_alone) {
-                self.offer(tidy(&atom.assign(name, &shifted(&variable, -stride))), origin.clone());
+                self.offer(
+                    tidy(&atom.assign(name, &shifted(&variable, -stride))),
+                    origin.clone(),
+                );
             }
             for factor in &recurrence.factors {
                 let scaled = |side: &Term| match side.mentions(name) {
                     true => side.clone(),
                     false => tidy(&Term::binary(Op::Mul, factor.clone(), side.clone())),
                 };
-                self.offer(Term::binary(op, scaled(left), scaled(right)), origin.clone());
+                self.offer(
+                    Term::binary(op, scaled(left), scaled(right)),
+                    origin.clone(),
+                );
             }
         }
     }
@@ -157,20 +212,58 @@ impl Proposer<'_> {
         let numbers: Option<Vec<Integer>> = steps.iter().map(Polynomial::as_constant).collect();
         let mut moduli = match numbers {
             Some(numbers) => vec![Term::num(common_divisor(&numbers).unsigned_abs())],
-            None => steps.iter().map(|step| if step.is_natural() { step.to_term() } else { (-step).to_term() }).collect(),
+            None => steps
+                .iter()
+                .map(|step| {
+                    if step.is_natural() {
+                        step.to_term()
+                    } else {
+                        (-step).to_term()
+                    }
+                })
+                .collect(),
         };
-        let values: Vec<Integer> = self.states.iter().map(|state| state[name].clone().into()).collect();
+        let values: Vec<Integer> = self
+            .states
+            .iter()
+            .map(|state| state[name].clone().into())
+            .collect();
         let gaps: Vec<Integer> = values.windows(2).map(|pair| &pair[0] - &pair[1]).collect();
         moduli.push(Term::num(common_divisor(&gaps).unsigned_abs()));
-        for modulus in distinct(moduli).into_iter().filter(|modulus| *modulus != Term::one()) {
-            let remainder = |term: &Term| tidy(&Term::binary(Op::Mod, term.clone(), modulus.clone()));
-            let first = self.states.first().and_then(|state| self.evaluator.value(&remainder(&variable), state, self.budget));
-            let limits = atoms(&site.each.guard).into_iter().filter(|atom| atom.mentions(name)).flat_map(|atom| {
-                as_comparison(&atom).map_or(Vec::new(), |(_, left, right)| vec![left.clone(), right.clone()])
+        for modulus in distinct(moduli)
+            .into_iter()
+            .filter(|modulus| *modulus != Term::one())
+        {
+            let remainder =
+                |term: &Term| tidy(&Term::binary(Op::Mod, term.clone(), modulus.clone()));
+            let first = self.states.first().and_then(|state| {
+                self.evaluator
+                    .value(&remainder(&variable), state, self.budget)
             });
-            let others = site.entry.get(name).cloned().into_iter().chain(limits.filter(|limit| !limit.mentions(name)));
-            for value in distinct(first.map(Term::num).into_iter().chain(others.map(|other| remainder(&other)))) {
-                self.offer(equation(&remainder(&variable), &value), Origin::Congruence(name.clone()));
+            let limits = atoms(&site.each.guard)
+                .into_iter()
+                .filter(|atom| atom.mentions(name))
+                .flat_map(|atom| {
+                    as_comparison(&atom).map_or(Vec::new(), |(_, left, right)| {
+                        vec![left.clone(), right.clone()]
+                    })
+                });
+            let others = site
+                .entry
+                .get(name)
+                .cloned()
+                .into_iter()
+                .chain(limits.filter(|limit| !limit.mentions(name)));
+            for value in distinct(
+                first
+                    .map(Term::num)
+                    .into_iter()
+                    .chain(others.map(|other| remainder(&other))),
+            ) {
+                self.offer(
+                    equation(&remainder(&variable), &value),
+                    Origin::Congruence(name.clone()),
+                );
             }
         }
     }

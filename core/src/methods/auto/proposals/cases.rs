@@ -16,10 +16,23 @@ impl Proposer<'_> {
     pub fn guarded_wishes(&mut self) {
         let site = self.site;
         let is_likely = |origin: &Origin| {
-            matches!(origin, Origin::Wish | Origin::GuardBound(_) | Origin::Mutation { .. } | Origin::Tail(_))
+            matches!(
+                origin,
+                Origin::Wish | Origin::GuardBound(_) | Origin::Mutation { .. } | Origin::Tail(_)
+            )
         };
-        let rejected = self.rejected.iter().filter(|(_, origin)| is_likely(origin)).map(|(fact, _)| fact.clone());
-        let facts = distinct(site.wishes.iter().flat_map(atoms).chain(rejected).take(MOST_FACTS / 3));
+        let rejected = self
+            .rejected
+            .iter()
+            .filter(|(_, origin)| is_likely(origin))
+            .map(|(fact, _)| fact.clone());
+        let facts = distinct(
+            site.wishes
+                .iter()
+                .flat_map(atoms)
+                .chain(rejected)
+                .take(MOST_FACTS / 3),
+        );
         for condition in self.likely_conditions() {
             self.offer_under(&condition, &facts);
         }
@@ -31,11 +44,19 @@ impl Proposer<'_> {
     /// Every guess that failed, and fresh equations, under every condition that the program suggests.
     pub fn cases(&mut self) {
         let site = self.site;
-        let tests = site.conditions.iter().cloned().chain(site.wishes.iter().flat_map(atoms));
+        let tests = site
+            .conditions
+            .iter()
+            .cloned()
+            .chain(site.wishes.iter().flat_map(atoms));
         let mut conditions = self.likely_conditions();
         conditions.extend(tests.flat_map(|test| [test.negated(), test]));
         conditions.extend(self.values());
-        let mut conditions = distinct(conditions.into_iter().filter(|condition| site.knows(condition)));
+        let mut conditions = distinct(
+            conditions
+                .into_iter()
+                .filter(|condition| site.knows(condition)),
+        );
         conditions.truncate(MOST_CONDITIONS);
         let rejected = self.rejected.iter().map(|(fact, _)| fact.clone());
         let facts = distinct(conditions.iter().cloned().chain(rejected).take(MOST_FACTS));
@@ -69,7 +90,11 @@ impl Proposer<'_> {
                 conditions.extend([at_entry.negated(), at_entry]);
             }
         }
-        distinct(conditions.into_iter().filter(|condition| site.knows(condition)))
+        distinct(
+            conditions
+                .into_iter()
+                .filter(|condition| site.knows(condition)),
+        )
     }
 
     /// Whether a variable is 0, each value of one that takes few, and the parity of a counter.
@@ -79,11 +104,23 @@ impl Proposer<'_> {
             let variable = Term::var(name);
             let values: BTreeSet<&Natural> = self.states.iter().map(|state| &state[name]).collect();
             if values.len() <= MOST_VALUES {
-                conditions.extend(values.into_iter().map(|value| equation(&variable, &Term::num(value.clone()))));
+                conditions.extend(
+                    values
+                        .into_iter()
+                        .map(|value| equation(&variable, &Term::num(value.clone()))),
+                );
             }
-            conditions.extend([Op::Eq, Op::Gt].map(|op| Term::binary(op, variable.clone(), Term::zero())));
+            conditions.extend(
+                [Op::Eq, Op::Gt].map(|op| Term::binary(op, variable.clone(), Term::zero())),
+            );
         }
-        for (name, _) in self.site.recurrences.iter().filter(|(_, it)| matches!(it.stride(), Some(1 | -1))).take(2) {
+        for (name, _) in self
+            .site
+            .recurrences
+            .iter()
+            .filter(|(_, it)| matches!(it.stride(), Some(1 | -1)))
+            .take(2)
+        {
             let parity = Term::binary(Op::Mod, Term::var(name), Term::num(2u8));
             conditions.extend([Term::zero(), Term::one()].map(|value| equation(&parity, &value)));
         }
@@ -113,7 +150,10 @@ impl Proposer<'_> {
         }
         let mut fit = self.fit(&states);
         for degree in 1..=2 {
-            for found in fit.up_to(degree, 40.min(states.len()).max(if degree == 1 { 64 } else { 0 })) {
+            for found in fit.up_to(
+                degree,
+                40.min(states.len()).max(if degree == 1 { 64 } else { 0 }),
+            ) {
                 let fact = found.to_equation();
                 if fact != *condition && !self.holds_in(&fact, self.states) {
                     self.offer(implication(condition, &fact), Origin::Case);
@@ -124,7 +164,10 @@ impl Proposer<'_> {
 
     /// Adds a case that is known to hold in the samples.
     fn admit(&mut self, case: Term) {
-        if self.budget.spend(4 + case.size()).is_ok() && self.site.moves(&case) && self.site.knows(&case) {
+        if self.budget.spend(4 + case.size()).is_ok()
+            && self.site.moves(&case)
+            && self.site.knows(&case)
+        {
             self.pool.add(self.site.each.index, case, Origin::Case);
         }
     }

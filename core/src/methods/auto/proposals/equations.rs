@@ -47,10 +47,16 @@ impl<'a> Proposer<'a> {
         let mut fit = self.fit(&states);
         for degree in 1..=degree {
             for equation in fit.up_to(degree, most_columns) {
-                let origin = if equation.degree() == 1 { Origin::LinearEquation } else { Origin::PolynomialEquation };
+                let origin = if equation.degree() == 1 {
+                    Origin::LinearEquation
+                } else {
+                    Origin::PolynomialEquation
+                };
                 self.offer(equation.to_equation(), origin);
             }
-            if fit.unsolved().filter(|atom| self.site.moves(atom)).count() <= 1 && self.has_counter() {
+            if fit.unsolved().filter(|atom| self.site.moves(atom)).count() <= 1
+                && self.has_counter()
+            {
                 return;
             }
         }
@@ -58,7 +64,10 @@ impl<'a> Proposer<'a> {
 
     /// Whether the simplest moving variable just counts the turns, so that nothing more can tie it down.
     fn has_counter(&self) -> bool {
-        self.site.recurrences.values().any(|recurrence| recurrence.stride().is_some())
+        self.site
+            .recurrences
+            .values()
+            .any(|recurrence| recurrence.stride().is_some())
     }
 
     /// A search over the loop's variables in these states.
@@ -71,12 +80,31 @@ impl<'a> Proposer<'a> {
         moving.sort_by_cached_key(|name| {
             let recurrence = &site.recurrences[name];
             let bits: usize = states.iter().map(|state| state[name].bit_len()).sum();
-            (recurrence.stride() != Some(1), recurrence.stride().is_none(), bits)
+            (
+                recurrence.stride() != Some(1),
+                recurrence.stride().is_none(),
+                bits,
+            )
         });
-        let column = |name: &Name| (Term::var(name), states.iter().map(|state| residue(&state[name])).collect());
+        let column = |name: &Name| {
+            (
+                Term::var(name),
+                states.iter().map(|state| residue(&state[name])).collect(),
+            )
+        };
         let atoms: Vec<_> = fixed.iter().chain(&moving).map(column).collect();
-        let rows = self.budget.spend((atoms.len() * states.len() / 2) as u64).map_or(0, |()| states.len());
-        Fit { atoms, rows, basis: Basis::default(), independent: Vec::new(), dependent: Vec::new(), budget: self.budget }
+        let rows = self
+            .budget
+            .spend((atoms.len() * states.len() / 2) as u64)
+            .map_or(0, |()| states.len());
+        Fit {
+            atoms,
+            rows,
+            basis: Basis::default(),
+            independent: Vec::new(),
+            dependent: Vec::new(),
+            budget: self.budget,
+        }
     }
 }
 
@@ -93,20 +121,33 @@ impl Fit<'_> {
                     monomials.push(monomial);
                 }
             }
-            if monomials.len() > most_columns || self.budget.spend(monomials.len() as u64).is_err() {
+            if monomials.len() > most_columns || self.budget.spend(monomials.len() as u64).is_err()
+            {
                 return Vec::new();
             }
         }
         self.basis.truncate(0);
         self.independent.clear();
-        monomials.into_iter().filter_map(|monomial| self.insert(monomial)).collect()
+        monomials
+            .into_iter()
+            .filter_map(|monomial| self.insert(monomial))
+            .collect()
     }
 
     /// The equations that appear when these terms, alone or times up to `degree` atoms, join the
     /// present monomials. The search is left as it was.
     pub fn with_terms(&mut self, terms: &[(Term, Column)], degree: usize) -> Vec<Polynomial> {
-        let (atoms, independent, dependent) = (self.atoms.len(), self.independent.len(), self.dependent.len());
-        let mut multipliers: Vec<Factors> = self.independent.iter().filter(|it| it.len() <= degree).cloned().collect();
+        let (atoms, independent, dependent) = (
+            self.atoms.len(),
+            self.independent.len(),
+            self.dependent.len(),
+        );
+        let mut multipliers: Vec<Factors> = self
+            .independent
+            .iter()
+            .filter(|it| it.len() <= degree)
+            .cloned()
+            .collect();
         multipliers.sort_by_key(Vec::len);
         self.atoms.extend_from_slice(terms);
         let mut found = Vec::new();
@@ -125,13 +166,17 @@ impl Fit<'_> {
     /// The atoms that no equation has given in terms of others.
     pub fn unsolved(&self) -> impl Iterator<Item = &Term> {
         let atoms = self.atoms.iter().enumerate();
-        atoms.filter(|(place, _)| !self.is_reducible(&[*place])).map(|(_, (atom, _))| atom)
+        atoms
+            .filter(|(place, _)| !self.is_reducible(&[*place]))
+            .map(|(_, (atom, _))| atom)
     }
 
     fn is_reducible(&self, monomial: &[usize]) -> bool {
         self.dependent.iter().any(|divisor| {
             let mut available = monomial.iter();
-            divisor.iter().all(|factor| available.any(|atom| atom == factor))
+            divisor
+                .iter()
+                .all(|factor| available.any(|atom| atom == factor))
         })
     }
 
@@ -140,21 +185,44 @@ impl Fit<'_> {
         if is_saturated || self.rows == 0 || self.is_reducible(&monomial) {
             return None;
         }
-        self.budget.spend(12 + (self.rows * (self.basis.len() + monomial.len()) / 50) as u64).ok()?;
-        let product = |row: usize| monomial.iter().fold(1, |product, &atom| multiply(product, self.atoms[atom].1[row]));
+        self.budget
+            .spend(12 + (self.rows * (self.basis.len() + monomial.len()) / 50) as u64)
+            .ok()?;
+        let product = |row: usize| {
+            monomial.iter().fold(1, |product, &atom| {
+                multiply(product, self.atoms[atom].1[row])
+            })
+        };
         let Some(weights) = self.basis.insert((0..self.rows).map(product).collect()) else {
             self.independent.push(monomial);
             return None;
         };
-        let is_linear = self.independent.iter().chain([&monomial]).all(|factors| factors.len() <= 1);
+        let is_linear = self
+            .independent
+            .iter()
+            .chain([&monomial])
+            .all(|factors| factors.len() <= 1);
         let length = weights.iter().filter(|&&weight| weight != 0).count();
-        let equation = whole_numbers(&weights).filter(|_| is_linear || length <= MOST_MONOMIALS_IN_EQUATION).map(|weights| {
-            let named = |factors: &Factors| Monomial::new(factors.iter().map(|&atom| self.atoms[atom].0.clone()).collect());
-            let summands = self.independent.iter().chain([&monomial]).zip(weights);
-            summands.filter(|(_, weight)| !weight.is_zero()).map(|(factors, weight)| (named(factors), weight)).collect()
-        });
+        let equation = whole_numbers(&weights)
+            .filter(|_| is_linear || length <= MOST_MONOMIALS_IN_EQUATION)
+            .map(|weights| {
+                let named = |factors: &Factors| {
+                    Monomial::new(
+                        factors
+                            .iter()
+                            .map(|&atom| self.atoms[atom].0.clone())
+                            .collect(),
+                    )
+                };
+                let summands = self.independent.iter().chain([&monomial]).zip(weights);
+                summands
+                    .filter(|(_, weight)| !weight.is_zero())
+                    .map(|(factors, weight)| (named(factors), weight))
+                    .collect()
+            });
         self.dependent.push(monomial);
         // An equation in one atom only lists the few values that it took.
-        equation.filter(|equation: &Polynomial| equation.degree() == 1 || equation.atoms().len() > 1)
+        equation
+            .filter(|equation: &Polynomial| equation.degree() == 1 || equation.atoms().len() > 1)
     }
 }

@@ -25,12 +25,20 @@ impl Proposer<'_> {
         let patterns = self.patterns();
         let anchors = self.anchors(&patterns);
         let mut states: Vec<&State> = self.states.iter().collect();
-        states.retain(|state| anchors.iter().all(|anchor| self.evaluator.value(anchor, state, self.budget).is_some()));
+        states.retain(|state| {
+            anchors
+                .iter()
+                .all(|anchor| self.evaluator.value(anchor, state, self.budget).is_some())
+        });
         states.truncate(2 * MOST_COLUMNS);
 
         let mut fit = self.fit(&states);
-        let columns: Vec<_> = anchors.iter().filter_map(|anchor| self.column(anchor, &states)).collect();
-        fit.atoms.splice(self.site.fixed.len()..self.site.fixed.len(), columns);
+        let columns: Vec<_> = anchors
+            .iter()
+            .filter_map(|anchor| self.column(anchor, &states))
+            .collect();
+        fit.atoms
+            .splice(self.site.fixed.len()..self.site.fixed.len(), columns);
         for degree in 1..=2 {
             let equations = fit.up_to(degree, MOST_COLUMNS);
             self.offer_equations(equations, &mut BTreeSet::new());
@@ -39,8 +47,14 @@ impl Proposer<'_> {
         let mut solved = BTreeSet::new();
         let mut unused: Vec<(Term, Column)> = Vec::new();
         let multipliers = if fit.unsolved().count() <= 4 { 2 } else { 1 };
-        for term in self.variants(&patterns).into_iter().filter(|term| !anchors.contains(term)) {
-            let Some(column) = self.column(&term, &states) else { continue };
+        for term in self
+            .variants(&patterns)
+            .into_iter()
+            .filter(|term| !anchors.contains(term))
+        {
+            let Some(column) = self.column(&term, &states) else {
+                continue;
+            };
             if unused.iter().any(|(_, other)| *other == column.1) {
                 continue;
             }
@@ -56,7 +70,10 @@ impl Proposer<'_> {
         for term in terms {
             let mut variables = term.0.free_variables();
             variables.sort();
-            families.entry((term.0.head().clone(), variables)).or_default().push(term.clone());
+            families
+                .entry((term.0.head().clone(), variables))
+                .or_default()
+                .push(term.clone());
         }
         for family in families.values().filter(|family| family.len() > 1) {
             let equations = fit.with_terms(&family[..family.len().min(MOST_IN_FAMILY)], 1);
@@ -71,14 +88,25 @@ impl Proposer<'_> {
     fn offer_equations(&mut self, equations: Vec<Polynomial>, solved: &mut BTreeSet<Term>) {
         for equation in equations {
             let atoms = equation.atoms();
-            let Some(extra) = atoms.iter().rfind(|atom| atom.as_var().is_none()) else { continue };
+            let Some(extra) = atoms.iter().rfind(|atom| atom.as_var().is_none()) else {
+                continue;
+            };
             let term = equation.to_equation();
             if atoms.iter().any(|atom| solved.contains(atom)) || self.is_law(&term) {
                 continue;
             }
-            if self.offer(term, Origin::EquationWith(extra.clone())) && equation.monomials().len() == 2 {
-                let alone = equation.monomials().iter().filter_map(|(monomial, _)| monomial.as_atom());
-                solved.extend(alone.filter(|atom| atom.as_var().is_some() && self.site.moves(atom)).cloned());
+            if self.offer(term, Origin::EquationWith(extra.clone()))
+                && equation.monomials().len() == 2
+            {
+                let alone = equation
+                    .monomials()
+                    .iter()
+                    .filter_map(|(monomial, _)| monomial.as_atom());
+                solved.extend(
+                    alone
+                        .filter(|atom| atom.as_var().is_some() && self.site.moves(atom))
+                        .cloned(),
+                );
             }
         }
     }
@@ -87,7 +115,12 @@ impl Proposer<'_> {
     fn is_law(&self, formula: &Term) -> bool {
         let mut random = Random::new(3);
         let names = formula.free_variables();
-        let mut state = || names.iter().map(|name| (name.clone(), (2 + random.below(9)).into())).collect();
+        let mut state = || {
+            names
+                .iter()
+                .map(|name| (name.clone(), (2 + random.below(9)).into()))
+                .collect()
+        };
         let states: Vec<State> = (0..12).map(|_| state()).collect();
         self.holds_in(formula, &states)
     }
@@ -95,20 +128,37 @@ impl Proposer<'_> {
     fn column(&self, term: &Term, states: &[&State]) -> Option<(Term, Column)> {
         if let Some((Op::Sub, left, right)) = term.as_binary() {
             // A difference that never stops at 0, or always does, is nothing new.
-            let is_always = |op| self.holds_in(&Term::binary(op, left.clone(), right.clone()), states.iter().copied());
+            let is_always = |op| {
+                self.holds_in(
+                    &Term::binary(op, left.clone(), right.clone()),
+                    states.iter().copied(),
+                )
+            };
             (!is_always(Op::Ge) && !is_always(Op::Le)).then_some(())?;
         }
-        let values = states.iter().map(|state| self.evaluator.value(term, state, self.budget).as_ref().map(residue));
+        let values = states.iter().map(|state| {
+            self.evaluator
+                .value(term, state, self.budget)
+                .as_ref()
+                .map(residue)
+        });
         Some((term.clone(), values.collect::<Option<_>>()?))
     }
 
     /// The subterms of the program that are no polynomials, those of the wishes first.
     fn patterns(&self) -> Vec<Term> {
         let definitions = &self.survey.program.definitions;
-        let is_pattern = |part: &Term| is_opaque(part) && part.size() <= LARGEST_PATTERN && !is_formula(part, definitions);
+        let is_pattern = |part: &Term| {
+            is_opaque(part) && part.size() <= LARGEST_PATTERN && !is_formula(part, definitions)
+        };
         let terms = self.site.wishes.iter().chain(self.survey.terms());
         let mut patterns = distinct(terms.flat_map(|term| subterms(term, is_pattern)));
-        patterns.retain(|pattern| pattern.free_variables().iter().any(|name| self.site.variables().any(|it| it == name)));
+        patterns.retain(|pattern| {
+            pattern
+                .free_variables()
+                .iter()
+                .any(|name| self.site.variables().any(|it| it == name))
+        });
         patterns.truncate(MOST_IN_FAMILY * 4);
         patterns
     }
@@ -117,12 +167,20 @@ impl Proposer<'_> {
     fn anchors(&self, patterns: &[Term]) -> Vec<Term> {
         let site = self.site;
         let enclosing = self.survey.sites[..site.each.index].iter().filter(|outer| {
-            outer.each.body.loops().iter().any(|inner| inner.index == site.each.index)
+            outer
+                .each
+                .body
+                .loops()
+                .iter()
+                .any(|inner| inner.index == site.each.index)
         });
-        let facts = enclosing.flat_map(|outer| self.pool.of_loop(outer.each.index)).filter(|it| it.rank().0 <= 3);
+        let facts = enclosing
+            .flat_map(|outer| self.pool.of_loop(outer.each.index))
+            .filter(|it| it.rank().0 <= 3);
         let inherited = facts.flat_map(|fact| subterms(&fact.term, is_opaque));
         let is_anchor = |term: &Term| {
-            let is_offset = matches!(term.as_binary(), Some((Op::Sub, _, amount)) if amount.as_num().is_some());
+            let is_offset =
+                matches!(term.as_binary(), Some((Op::Sub, _, amount)) if amount.as_num().is_some());
             let is_number = !is_formula(term, &self.survey.program.definitions);
             is_number && !is_offset && site.knows(term) && !site.moves(term)
         };
@@ -141,7 +199,10 @@ impl Proposer<'_> {
             found.extend(self.rewound(pattern));
         }
         let likeliest = found.len();
-        for pattern in patterns.iter().filter(|pattern| !matches!(pattern.head(), Head::Op(Op::Sub))) {
+        for pattern in patterns
+            .iter()
+            .filter(|pattern| !matches!(pattern.head(), Head::Op(Op::Sub)))
+        {
             let divides = matches!(pattern.head(), Head::Op(Op::Div | Op::Mod));
             for position in 0..if divides { 1 } else { pattern.args().len() } {
                 found.extend(stand_ins.iter().map(|new| {
@@ -153,15 +214,28 @@ impl Proposer<'_> {
         }
         for recurrence in site.recurrences.values() {
             for ratio in recurrence.factors.iter().chain(&recurrence.divisors) {
-                found.extend(stand_ins.iter().map(|turns| Term::binary(Op::Pow, ratio.clone(), turns.clone())));
+                found.extend(
+                    stand_ins
+                        .iter()
+                        .map(|turns| Term::binary(Op::Pow, ratio.clone(), turns.clone())),
+                );
             }
         }
-        for (name, _) in site.recurrences.iter().filter(|(_, recurrence)| recurrence.stride().is_some()) {
+        for (name, _) in site
+            .recurrences
+            .iter()
+            .filter(|(_, recurrence)| recurrence.stride().is_some())
+        {
             found.push(Term::binary(Op::Mod, Term::var(name), Term::num(2u8)));
         }
         found.extend(self.calls(&stand_ins));
         found[likeliest..].sort_by_key(Term::size);
-        let mut found = distinct(found.iter().map(tidy).filter(|term| is_opaque(term) && site.knows(term)));
+        let mut found = distinct(
+            found
+                .iter()
+                .map(tidy)
+                .filter(|term| is_opaque(term) && site.knows(term)),
+        );
         found.truncate(MOST_TERMS);
         found
     }
@@ -172,7 +246,10 @@ impl Proposer<'_> {
         let variables: Vec<Term> = self.site.variables().take(6).map(Term::var).collect();
         let mut calls = Vec::new();
         for definition in program.definitions.iter() {
-            let is_plain = program.origins.get(&definition.name).is_some_and(|it| it.captured == 0 && is_numeric(&it.kind));
+            let is_plain = program
+                .origins
+                .get(&definition.name)
+                .is_some_and(|it| it.captured == 0 && is_numeric(&it.kind));
             let choices = match definition.parameters.len() {
                 1 if is_plain => stand_ins,
                 2 | 3 if is_plain => &variables,
@@ -182,11 +259,17 @@ impl Proposer<'_> {
             for _ in &definition.parameters {
                 let extend = |list: Vec<Term>| {
                     let fresh = choices.iter().filter(|choice| !list.contains(choice));
-                    fresh.map(|choice| [list.as_slice(), core::slice::from_ref(choice)].concat()).collect::<Vec<_>>()
+                    fresh
+                        .map(|choice| [list.as_slice(), core::slice::from_ref(choice)].concat())
+                        .collect::<Vec<_>>()
                 };
                 lists = lists.into_iter().flat_map(extend).collect();
             }
-            calls.extend(lists.into_iter().map(|args| Term::call(&definition.name, args)));
+            calls.extend(
+                lists
+                    .into_iter()
+                    .map(|args| Term::call(&definition.name, args)),
+            );
         }
         calls
     }

@@ -15,10 +15,16 @@ type Sum = Vec<(usize, i64)>;
 impl Proposer<'_> {
     pub fn inequalities(&mut self) {
         let site = self.site;
-        let moving = site.moving.iter().take(MOST_VARIABLES - site.fixed.len().min(2));
+        let moving = site
+            .moving
+            .iter()
+            .take(MOST_VARIABLES - site.fixed.len().min(2));
         let names: Vec<&Name> = moving.chain(&site.fixed).take(MOST_VARIABLES).collect();
         let row = |state: &crate::eval::State| -> Option<Vec<i64>> {
-            names.iter().map(|name| u32::try_from(&state[*name]).ok().map(i64::from)).collect()
+            names
+                .iter()
+                .map(|name| u32::try_from(&state[*name]).ok().map(i64::from))
+                .collect()
         };
         let rows: Vec<Vec<i64>> = self.states.iter().filter_map(row).collect();
         let numerals = self.numerals();
@@ -26,16 +32,30 @@ impl Proposer<'_> {
             if self.budget.spend(2 + rows.len() as u64 / 12).is_err() {
                 return;
             }
-            let value = |row: &Vec<i64>| sum.iter().map(|&(place, factor)| factor * row[place]).sum::<i64>();
+            let value = |row: &Vec<i64>| {
+                sum.iter()
+                    .map(|&(place, factor)| factor * row[place])
+                    .sum::<i64>()
+            };
             let values: Vec<i64> = rows.iter().map(value).collect();
-            let Some(&least) = values.iter().min() else { return };
-            let summands = sum.iter().map(|&(place, factor)| (Monomial::atom(Term::var(names[place])), factor.into()));
+            let Some(&least) = values.iter().min() else {
+                return;
+            };
+            let summands = sum
+                .iter()
+                .map(|&(place, factor)| (Monomial::atom(Term::var(names[place])), factor.into()));
             let is_trivial = least <= 0 && sum.iter().all(|&(_, factor)| factor > 0);
-            let is_natural = least.abs() <= 2 || (sum.len() < 3 && numerals.iter().any(|it| (least.abs() - it).abs() <= 1));
-            let is_met_often = sum.len() < 3 || values.iter().filter(|&&value| value == least).count() > 1;
+            let is_natural = least.abs() <= 2
+                || (sum.len() < 3 && numerals.iter().any(|it| (least.abs() - it).abs() <= 1));
+            let is_met_often =
+                sum.len() < 3 || values.iter().filter(|&&value| value == least).count() > 1;
             if !is_trivial && is_natural && is_met_often {
                 let difference = -&summands.clone().collect::<Polynomial>().plus(-least);
-                let bound = if least > 0 { difference.plus(-1).to_relation(Op::Lt) } else { difference.to_relation(Op::Le) };
+                let bound = if least > 0 {
+                    difference.plus(-1).to_relation(Op::Lt)
+                } else {
+                    difference.to_relation(Op::Le)
+                };
                 self.offer(bound, Origin::Inequality);
             }
             if sum.len() == 2 && sum[0].1 == 1 && sum[1].1.abs() == 1 {
@@ -45,7 +65,10 @@ impl Proposer<'_> {
     }
 
     fn congruence(&mut self, sum: &Polynomial, values: &[i64], name: &Name) {
-        let gaps: Vec<Integer> = values.iter().map(|value| (value - values[0]).into()).collect();
+        let gaps: Vec<Integer> = values
+            .iter()
+            .map(|value| (value - values[0]).into())
+            .collect();
         let modulus = common_divisor(&gaps);
         if let Ok(size @ 2..) = i64::try_from(&modulus) {
             let (left, right) = sum.plus(-values[0].rem_euclid(size)).sides();
@@ -53,13 +76,22 @@ impl Proposer<'_> {
                 Some(_) => side.to_term(),
                 None => Term::binary(Op::Mod, side.to_term(), Term::num(size.unsigned_abs())),
             };
-            self.offer(equation(&remainder(left), &remainder(right)), Origin::Congruence(name.clone()));
+            self.offer(
+                equation(&remainder(left), &remainder(right)),
+                Origin::Congruence(name.clone()),
+            );
         }
     }
 
     fn numerals(&self) -> BTreeSet<i64> {
-        let numerals = self.survey.terms().into_iter().flat_map(|term| subterms(term, |part| part.as_num().is_some()));
-        numerals.filter_map(|numeral| u32::try_from(numeral.as_num()?).ok().map(i64::from)).collect()
+        let numerals = self
+            .survey
+            .terms()
+            .into_iter()
+            .flat_map(|term| subterms(term, |part| part.as_num().is_some()));
+        numerals
+            .filter_map(|numeral| u32::try_from(numeral.as_num()?).ok().map(i64::from))
+            .collect()
     }
 }
 
@@ -67,7 +99,9 @@ impl Proposer<'_> {
 fn sums(variables: usize, moving: usize, numerals: &BTreeSet<i64>) -> Vec<Sum> {
     let mut factors: BTreeSet<i64> = numerals.range(3..1000).take(4).copied().collect();
     factors.insert(2);
-    let mut found: Vec<Sum> = (0..moving.min(variables)).flat_map(|place| [1, -1].map(|sign| vec![(place, sign)])).collect();
+    let mut found: Vec<Sum> = (0..moving.min(variables))
+        .flat_map(|place| [1, -1].map(|sign| vec![(place, sign)]))
+        .collect();
     let mut next = 0;
     while let Some(sum) = found.get(next).filter(|sum| sum.len() < 3).cloned() {
         next += 1;
@@ -77,7 +111,10 @@ fn sums(variables: usize, moving: usize, numerals: &BTreeSet<i64>) -> Vec<Sum> {
     }
     for sum in found.clone().iter().filter(|sum| sum.len() > 1) {
         for position in 0..sum.len() {
-            for factor in factors.iter().take(if sum.len() == 2 { factors.len() } else { 1 }) {
+            for factor in factors
+                .iter()
+                .take(if sum.len() == 2 { factors.len() } else { 1 })
+            {
                 let mut scaled = sum.clone();
                 scaled[position].1 *= factor;
                 found.push(scaled);

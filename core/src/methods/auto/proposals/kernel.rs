@@ -42,7 +42,11 @@ impl Basis {
         for earlier in &self.0 {
             let factor = column[earlier.pivot];
             if factor != 0 {
-                add_multiple(&mut column[earlier.pivot..], &earlier.column[earlier.pivot..], PRIME - factor);
+                add_multiple(
+                    &mut column[earlier.pivot..],
+                    &earlier.column[earlier.pivot..],
+                    PRIME - factor,
+                );
                 add_multiple(&mut recipe, &earlier.recipe, PRIME - factor);
             }
         }
@@ -50,8 +54,15 @@ impl Basis {
             return Some(recipe);
         };
         let scale = inverse(column[pivot]);
-        column.iter_mut().chain(&mut recipe).for_each(|entry| *entry = multiply(*entry, scale));
-        self.0.push(Reduced { pivot, column, recipe });
+        column
+            .iter_mut()
+            .chain(&mut recipe)
+            .for_each(|entry| *entry = multiply(*entry, scale));
+        self.0.push(Reduced {
+            pivot,
+            column,
+            recipe,
+        });
         None
     }
 }
@@ -63,7 +74,10 @@ pub(super) fn whole_numbers(weights: &[u64]) -> Option<Vec<Integer>> {
         denominator *= fraction(multiply(weight, denominator as u64))?.1;
         (denominator <= LARGEST_DENOMINATOR).then_some(())?;
     }
-    weights.iter().map(|&weight| Some(fraction(multiply(weight, denominator as u64))?.0.into())).collect()
+    weights
+        .iter()
+        .map(|&weight| Some(fraction(multiply(weight, denominator as u64))?.0.into()))
+        .collect()
 }
 
 pub(super) fn residue(number: &Natural) -> u64 {
@@ -89,23 +103,34 @@ fn add_multiple(target: &mut [u64], source: &[u64], factor: u64) {
 /// the residue that it is congruent to.
 fn remainders(residue: u64) -> impl Iterator<Item = (u64, i64)> {
     let first = ((PRIME, 0), (residue, 1));
-    let pairs = core::iter::successors(Some(first), |&((larger, previous), (smaller, multiple)): &((u64, i64), (u64, i64))| {
-        let quotient = larger.checked_div(smaller)?;
-        Some(((smaller, multiple), (larger % smaller, previous - quotient as i64 * multiple)))
-    });
+    let pairs = core::iter::successors(
+        Some(first),
+        |&((larger, previous), (smaller, multiple)): &((u64, i64), (u64, i64))| {
+            let quotient = larger.checked_div(smaller)?;
+            Some((
+                (smaller, multiple),
+                (larger % smaller, previous - quotient as i64 * multiple),
+            ))
+        },
+    );
     pairs.map(|(_, latest)| latest)
 }
 
 fn inverse(residue: u64) -> u64 {
-    let (_, multiple) = remainders(residue).find(|&(remainder, _)| remainder == 1).expect("the modulus is prime");
+    let (_, multiple) = remainders(residue)
+        .find(|&(remainder, _)| remainder == 1)
+        .expect("the modulus is prime");
     multiple.rem_euclid(PRIME as i64) as u64
 }
 
 /// The small fraction that the residue stands for, with a positive denominator.
 fn fraction(residue: u64) -> Option<(i128, i128)> {
-    let widened = remainders(residue).map(|(remainder, multiple)| (i128::from(remainder), i128::from(multiple)));
-    let (numerator, denominator) = { widened }.find(|&(remainder, _)| remainder <= LARGEST_NUMERATOR)?;
-    (denominator.abs() <= LARGEST_DENOMINATOR).then_some((numerator * denominator.signum(), denominator.abs()))
+    let widened = remainders(residue)
+        .map(|(remainder, multiple)| (i128::from(remainder), i128::from(multiple)));
+    let (numerator, denominator) =
+        { widened }.find(|&(remainder, _)| remainder <= LARGEST_NUMERATOR)?;
+    (denominator.abs() <= LARGEST_DENOMINATOR)
+        .then_some((numerator * denominator.signum(), denominator.abs()))
 }
 
 #[cfg(test)]
@@ -114,7 +139,11 @@ mod tests {
 
     fn dependency(columns: &[&dyn Fn(u64) -> u64]) -> Option<Vec<Integer>> {
         let mut basis = Basis::default();
-        whole_numbers(&columns.iter().find_map(|column| basis.insert((0..10).map(column).collect()))?)
+        whole_numbers(
+            &columns
+                .iter()
+                .find_map(|column| basis.insert((0..10).map(column).collect()))?,
+        )
     }
 
     #[test]

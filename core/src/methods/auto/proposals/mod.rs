@@ -33,7 +33,10 @@ impl<'a> Proposer<'a> {
     /// Adds the guess to the pool if it holds in the samples, and says whether it is there now.
     pub fn offer(&mut self, guess: Term, origin: Origin) -> bool {
         let index = self.site.each.index;
-        if self.budget.spend(4 + guess.size()).is_err() || !self.site.moves(&guess) || !self.site.knows(&guess) {
+        if self.budget.spend(4 + guess.size()).is_err()
+            || !self.site.moves(&guess)
+            || !self.site.knows(&guess)
+        {
             return false;
         }
         if self.pool.contains(index, &guess) {
@@ -42,7 +45,10 @@ impl<'a> Proposer<'a> {
         let holds = self.holds_in(&guess, self.states);
         match origin {
             _ if holds => self.pool.add(index, guess, origin),
-            Origin::Case | Origin::Inequality | Origin::Demand | Origin::Mutation { apt: false, .. } => {}
+            Origin::Case
+            | Origin::Inequality
+            | Origin::Demand
+            | Origin::Mutation { apt: false, .. } => {}
             _ => self.rejected.push((guess, origin)),
         }
         holds
@@ -62,7 +68,8 @@ impl<'a> Proposer<'a> {
     }
 
     fn states_where(&self, condition: &Term) -> Vec<&'a State> {
-        let holds = |state: &&State| self.evaluator.holds(condition, state, self.budget) == Some(true);
+        let holds =
+            |state: &&State| self.evaluator.holds(condition, state, self.budget) == Some(true);
         self.states.iter().filter(holds).collect()
     }
 

@@ -5,7 +5,9 @@ use super::Proposer;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
-use crate::methods::auto::shapes::{as_comparison, atoms, distinct, equation, is_linear, shifted, subterms, tidy};
+use crate::methods::auto::shapes::{
+    as_comparison, atoms, distinct, equation, is_linear, shifted, subterms, tidy,
+};
 use crate::prelude::*;
 use crate::term::{Head, Op, Term};
 
@@ -31,7 +33,8 @@ impl Proposer<'_> {
             let parts = atoms(wish).into_iter().filter(|atom| atom != wish);
             for form in cleared.iter().cloned().chain([wish.clone()]).chain(parts) {
                 // Of `s = a / b` and `b * s = a`, the second is easier to keep true.
-                let is_second_best = as_quotient(&form).is_some_and(|(_, dividend, _)| !is_linear(dividend));
+                let is_second_best =
+                    as_quotient(&form).is_some_and(|(_, dividend, _)| !is_linear(dividend));
                 self.offer(form.clone(), Origin::Wish);
                 self.replace_subterms(&form, &stand_ins, &exits, is_second_best);
                 self.tail_forms(&form);
@@ -44,7 +47,12 @@ impl Proposer<'_> {
         let site = self.site;
         let mut found = self.moving(MOST_VARIABLES);
         // An inner loop works on the round that an enclosing loop has reached.
-        let counted_outside = |name: &&_| self.survey.sites.iter().any(|other| other.moving.contains(name));
+        let counted_outside = |name: &&_| {
+            self.survey
+                .sites
+                .iter()
+                .any(|other| other.moving.contains(name))
+        };
         found.extend(site.fixed.iter().filter(counted_outside).map(Term::var));
         for variable in found.clone() {
             found.extend([shifted(&variable, -1), shifted(&variable, 1)]);
@@ -53,11 +61,21 @@ impl Proposer<'_> {
             let (variable, recurrence) = (Term::var(name), &site.recurrences[name]);
             let start = site.entry.get(name).filter(|start| **start != Term::zero());
             match (recurrence.stride(), start) {
-                (Some(..=-1), Some(start)) => found.push(Term::binary(Op::Sub, start.clone(), variable.clone())),
-                (Some(1), Some(start)) => found.push(tidy(&Term::binary(Op::Sub, variable.clone(), start.clone()))),
+                (Some(..=-1), Some(start)) => {
+                    found.push(Term::binary(Op::Sub, start.clone(), variable.clone()))
+                }
+                (Some(1), Some(start)) => found.push(tidy(&Term::binary(
+                    Op::Sub,
+                    variable.clone(),
+                    start.clone(),
+                ))),
                 (Some(stride @ 2..), _) => {
                     found.push(shifted(&variable, -stride));
-                    found.push(Term::binary(Op::Div, variable.clone(), Term::num(stride.unsigned_abs())));
+                    found.push(Term::binary(
+                        Op::Div,
+                        variable.clone(),
+                        Term::num(stride.unsigned_abs()),
+                    ));
                 }
                 _ => {}
             }
@@ -68,10 +86,18 @@ impl Proposer<'_> {
         distinct(found)
     }
 
-    fn replace_subterms(&mut self, wish: &Term, stand_ins: &[Term], exits: &[&State], is_second_best: bool) {
+    fn replace_subterms(
+        &mut self,
+        wish: &Term,
+        stand_ins: &[Term],
+        exits: &[&State],
+        is_second_best: bool,
+    ) {
         let definitions = &self.survey.program.definitions;
         let is_replaceable = |part: &Term| {
-            part.size() <= LARGEST_REPLACED && !is_formula(part, definitions) && !matches!(part.head(), Head::Lambda(_))
+            part.size() <= LARGEST_REPLACED
+                && !is_formula(part, definitions)
+                && !matches!(part.head(), Head::Lambda(_))
         };
         let is_bound = as_comparison(wish).is_some_and(|(op, ..)| op != Op::Eq);
         for old in subterms(wish, is_replaceable) {
@@ -89,7 +115,14 @@ impl Proposer<'_> {
                 }
                 for mutant in mutants.iter().map(tidy) {
                     if !as_comparison(&mutant).is_some_and(|(_, left, right)| left == right) {
-                        self.offer(mutant, Origin::Mutation { old: old.clone(), new: new.clone(), apt });
+                        self.offer(
+                            mutant,
+                            Origin::Mutation {
+                                old: old.clone(),
+                                new: new.clone(),
+                                apt,
+                            },
+                        );
                     }
                 }
             }
@@ -102,7 +135,8 @@ impl Proposer<'_> {
             return true;
         }
         let same = equation(old, new);
-        let differ = |state: &&&State| self.evaluator.holds(&same, state, self.budget) != Some(true);
+        let differ =
+            |state: &&&State| self.evaluator.holds(&same, state, self.budget) != Some(true);
         exits.iter().filter(differ).nth(exits.len() / 3).is_none()
     }
 
@@ -137,7 +171,12 @@ impl Proposer<'_> {
             for version in versions.iter().filter(|_| start.as_num().is_none()) {
                 next.push(version.replace(|part| (part == start).then(|| variable.clone())));
                 let places = version.positions(&|part| part == start);
-                next.extend(places.iter().take(3).map(|place| replace_at(version, place, &variable)));
+                next.extend(
+                    places
+                        .iter()
+                        .take(3)
+                        .map(|place| replace_at(version, place, &variable)),
+                );
             }
             versions = distinct(versions.into_iter().chain(next).take(24));
         }
@@ -156,15 +195,21 @@ fn without_division(wish: &Term) -> Option<Term> {
 }
 
 fn as_quotient(wish: &Term) -> Option<(&Term, &Term, &Term)> {
-    let (Op::Eq, left, right) = wish.as_binary()? else { return None };
-    [(left, right), (right, left)].into_iter().find_map(|(result, quotient)| match quotient.as_binary()? {
-        (Op::Div, dividend, divisor) => Some((result, dividend, divisor)),
-        _ => None,
-    })
+    let (Op::Eq, left, right) = wish.as_binary()? else {
+        return None;
+    };
+    [(left, right), (right, left)]
+        .into_iter()
+        .find_map(|(result, quotient)| match quotient.as_binary()? {
+            (Op::Div, dividend, divisor) => Some((result, dividend, divisor)),
+            _ => None,
+        })
 }
 
 fn replace_at(term: &Term, place: &[u32], new: &Term) -> Term {
-    let Some((&position, rest)) = place.split_first() else { return new.clone() };
+    let Some((&position, rest)) = place.split_first() else {
+        return new.clone();
+    };
     let mut args = term.args().to_vec();
     args[position as usize] = replace_at(&args[position as usize], rest, new);
     term.with_args(args)

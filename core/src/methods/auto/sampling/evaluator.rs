@@ -21,7 +21,11 @@ pub(crate) struct Evaluator<'p> {
 
 impl<'p> Evaluator<'p> {
     pub fn new(definitions: &'p Definitions) -> Self {
-        Evaluator { definitions, calls: RefCell::default(), costly: RefCell::default() }
+        Evaluator {
+            definitions,
+            calls: RefCell::default(),
+            costly: RefCell::default(),
+        }
     }
 
     /// The term's value, with 1 and 0 for truth values; `None` where it is out of reach.
@@ -31,7 +35,8 @@ impl<'p> Evaluator<'p> {
     }
 
     pub fn holds(&self, formula: &Term, state: &State, budget: &Budget) -> Option<bool> {
-        self.value(formula, state, budget).map(|value| !value.is_zero())
+        self.value(formula, state, budget)
+            .map(|value| !value.is_zero())
     }
 
     fn compute(&self, term: &Term, state: &State, budget: &Budget) -> Option<Natural> {
@@ -42,7 +47,9 @@ impl<'p> Evaluator<'p> {
             (Head::Bool(value), _) => (*value).into(),
             (Head::Var(name), _) => state.get(name)?.clone(),
             (Head::Not, [operand]) => (!truth(operand)?).into(),
-            (Head::If, [condition, then, otherwise]) => part(if truth(condition)? { then } else { otherwise })?,
+            (Head::If, [condition, then, otherwise]) => {
+                part(if truth(condition)? { then } else { otherwise })?
+            }
             (Head::Op(Op::And), [left, right]) => (truth(left)? && truth(right)?).into(),
             (Head::Op(Op::Or), [left, right]) => (truth(left)? || truth(right)?).into(),
             (Head::Op(Op::Implies), [left, right]) => (!truth(left)? || truth(right)?).into(),
@@ -64,7 +71,10 @@ impl<'p> Evaluator<'p> {
         }
         let mut costly = self.costly.borrow_mut();
         let costly = costly.entry(function.clone()).or_default();
-        if costly.iter().any(|limits| limits.iter().zip(&key.1).all(|(limit, arg)| arg >= limit)) {
+        if costly
+            .iter()
+            .any(|limits| limits.iter().zip(&key.1).all(|(limit, arg)| arg >= limit))
+        {
             return None;
         }
         let call = Term::call(function, key.1.iter().cloned().map(Term::num).collect());
@@ -84,7 +94,9 @@ impl<'p> Evaluator<'p> {
     fn in_full(&self, term: &Term, state: &State, budget: &Budget) -> Option<Natural> {
         let budget = budget.share(STEPS_PER_CALL);
         match is_formula(term, self.definitions) {
-            true => eval::truth(term, state, self.definitions, &budget).ok().map(Natural::from),
+            true => eval::truth(term, state, self.definitions, &budget)
+                .ok()
+                .map(Natural::from),
             false => eval::natural(term, state, self.definitions, &budget).ok(),
         }
     }
@@ -95,7 +107,9 @@ fn operate(op: Op, left: &Natural, right: &Natural, budget: &Budget) -> Option<N
         return eval::relation(op, left, right).ok().map(Natural::from);
     }
     if op == Op::Pow && *left > Natural::ONE {
-        let bits = u64::try_from(right).ok()?.checked_mul(left.bit_len() as u64)?;
+        let bits = u64::try_from(right)
+            .ok()?
+            .checked_mul(left.bit_len() as u64)?;
         (bits <= MOST_BITS).then_some(())?;
     }
     eval::arithmetic(op, left, right, budget).ok()
@@ -106,10 +120,12 @@ pub(crate) fn is_formula(term: &Term, definitions: &Definitions) -> bool {
     match term.view() {
         (Head::Bool(_) | Head::Not | Head::All(_) | Head::Exists(_), _) => true,
         (Head::Op(op), _) => !op.is_arithmetic(),
-        (Head::Call(name), _) => definitions.get(name).is_some_and(|definition| definition.is_predicate),
-        (Head::If | Head::Case(_), [_, branch, _]) | (Head::Lambda(_), [branch]) | (Head::Apply, [branch, _]) => {
-            is_formula(branch, definitions)
-        }
+        (Head::Call(name), _) => definitions
+            .get(name)
+            .is_some_and(|definition| definition.is_predicate),
+        (Head::If | Head::Case(_), [_, branch, _])
+        | (Head::Lambda(_), [branch])
+        | (Head::Apply, [branch, _]) => is_formula(branch, definitions),
         _ => false,
     }
 }

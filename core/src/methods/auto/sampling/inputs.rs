@@ -27,19 +27,35 @@ pub(super) struct Inputs {
 
 impl Inputs {
     pub fn new(program: &Program) -> Self {
-        let blank = program.variables().into_iter().map(|name| (name, Natural::ZERO)).collect();
-        Inputs { blank, free: inputs(program), conjuncts: program.precondition.term.conjuncts(), scale: SMALL }
+        let blank = program
+            .variables()
+            .into_iter()
+            .map(|name| (name, Natural::ZERO))
+            .collect();
+        Inputs {
+            blank,
+            free: inputs(program),
+            conjuncts: program.precondition.term.conjuncts(),
+            scale: SMALL,
+        }
     }
 
     /// Draws at random, then repairs one false conjunct at a time, and at last asks the prover.
-    pub fn draw(&self, random: &mut Random, evaluator: &Evaluator, prover: &Prover, budget: &Budget) -> Option<State> {
+    pub fn draw(
+        &self,
+        random: &mut Random,
+        evaluator: &Evaluator,
+        prover: &Prover,
+        budget: &Budget,
+    ) -> Option<State> {
         budget.spend(2 + self.blank.len() as u64).ok()?;
         let mut state = self.blank.clone();
         for name in &self.free {
             state.insert(name.clone(), self.number(random));
         }
         for _ in 0..MOST_REPAIRS {
-            let is_false = |conjunct: &&Term| evaluator.holds(conjunct, &state, budget) != Some(true);
+            let is_false =
+                |conjunct: &&Term| evaluator.holds(conjunct, &state, budget) != Some(true);
             let Some(conjunct) = self.conjuncts.iter().find(is_false) else {
                 return Some(state);
             };
@@ -71,9 +87,13 @@ impl Inputs {
         budget.spend(4 + conjunct.size()).ok()?;
         let mut options = Vec::new();
         for atom in atoms(conjunct) {
-            let Some((op, left, right)) = as_comparison(&atom) else { continue };
+            let Some((op, left, right)) = as_comparison(&atom) else {
+                continue;
+            };
             for (op, side, other) in [(op, left, right), (op.mirrored()?, right, left)] {
-                if let Some((name, value)) = side.as_var().zip(evaluator.value(other, state, budget)) {
+                if let Some((name, value)) =
+                    side.as_var().zip(evaluator.value(other, state, budget))
+                {
                     let gap = self.number(random) + u8::from(!matches!(op, Op::Le | Op::Ge));
                     let value = match op {
                         Op::Eq => value,
@@ -93,19 +113,42 @@ impl Inputs {
     }
 
     /// A model of the precondition, pushed away from the smallest one where that is possible.
-    fn solve(&self, mut state: State, random: &mut Random, prover: &Prover, budget: &Budget) -> Option<State> {
+    fn solve(
+        &self,
+        mut state: State,
+        random: &mut Random,
+        prover: &Prover,
+        budget: &Budget,
+    ) -> Option<State> {
         let mut facts = self.conjuncts.clone();
         let names = Term::conjunction(facts.clone()).free_variables();
-        for name in names.iter().filter(|_| random.below(2) == 0).collect::<Vec<_>>() {
-            facts.push(Term::binary(Op::Ge, Term::var(name), Term::num(self.number(random))));
+        for name in names
+            .iter()
+            .filter(|_| random.below(2) == 0)
+            .collect::<Vec<_>>()
+        {
+            facts.push(Term::binary(
+                Op::Ge,
+                Term::var(name),
+                Term::num(self.number(random)),
+            ));
         }
         let model = [&facts, &self.conjuncts].into_iter().find_map(|facts| {
-            match prover.prove(facts, &Term::truth(false), Effort::Algebra, &budget.share(STEPS_PER_MODEL)) {
+            match prover.prove(
+                facts,
+                &Term::truth(false),
+                Effort::Algebra,
+                &budget.share(STEPS_PER_MODEL),
+            ) {
                 Answer::Invalid(model) => Some(model),
                 _ => None,
             }
         })?;
-        state.extend(names.into_iter().map(|name| (name.clone(), model.get(&name).cloned().unwrap_or_default())));
+        state.extend(
+            names
+                .into_iter()
+                .map(|name| (name.clone(), model.get(&name).cloned().unwrap_or_default())),
+        );
         Some(state)
     }
 }

@@ -57,22 +57,42 @@ impl<'p> Samples<'p> {
     }
 
     /// Runs the program until each loop has as many states as wanted, or no more seem to come.
-    pub fn gather(&mut self, wanted: usize, survey: &Survey<'p>, evaluator: &Evaluator, prover: &Prover, budget: &Budget) {
+    pub fn gather(
+        &mut self,
+        wanted: usize,
+        survey: &Survey<'p>,
+        evaluator: &Evaluator,
+        prover: &Prover,
+        budget: &Budget,
+    ) {
         let program = survey.program;
         let has_one_run = self.inputs.free.is_empty() && program.body.locals().is_empty();
-        let depth = survey.sites.iter().map(|site| site.statement.loops().len()).max().unwrap_or(1) as u64;
-        let steps = (self.size * depth.pow(2) * (wanted as u64).min(120)) * if has_one_run { 4 } else { 1 };
+        let depth = survey
+            .sites
+            .iter()
+            .map(|site| site.statement.loops().len())
+            .max()
+            .unwrap_or(1) as u64;
+        let steps =
+            (self.size * depth.pow(2) * (wanted as u64).min(120)) * if has_one_run { 4 } else { 1 };
         let mut barren = 0;
         for _ in 0..if has_one_run { 1 } else { wanted } {
             let before: usize = self.seen.iter().map(BTreeSet::len).sum();
             if self.real.iter().all(|states| states.len() >= wanted) || barren > 4 + wanted / 16 {
                 break;
             }
-            if let Some(mut state) = self.inputs.draw(&mut self.random, evaluator, prover, budget) {
-                let (rows, ending) = self.run(survey, &program.body, &mut state, &budget.share(steps));
+            if let Some(mut state) = self
+                .inputs
+                .draw(&mut self.random, evaluator, prover, budget)
+            {
+                let (rows, ending) =
+                    self.run(survey, &program.body, &mut state, &budget.share(steps));
                 self.runs += 1;
                 match ending {
-                    Ok(()) if evaluator.holds(&program.postcondition.term, &state, budget) == Some(false) => {
+                    Ok(())
+                        if evaluator.holds(&program.postcondition.term, &state, budget)
+                            == Some(false) =>
+                    {
                         self.violated = Some(&program.postcondition);
                     }
                     Err(Halt::Violated(assertion)) => self.violated = Some(assertion),
@@ -83,7 +103,11 @@ impl<'p> Samples<'p> {
                     self.keep_some(site, rows, wanted);
                 }
             }
-            barren = if self.seen.iter().map(BTreeSet::len).sum::<usize>() > before { 0 } else { barren + 1 };
+            barren = if self.seen.iter().map(BTreeSet::len).sum::<usize>() > before {
+                0
+            } else {
+                barren + 1
+            };
         }
         for site in &survey.sites {
             while self.real[site.each.index].len() < wanted
@@ -95,10 +119,24 @@ impl<'p> Samples<'p> {
     }
 
     /// The states that a loop, and those inside it, go through from a state that no run was seen to reach.
-    pub fn imagine(&mut self, survey: &Survey<'p>, site: &Site<'p>, mut state: State, budget: &Budget) -> Vec<Vec<State>> {
-        let (rows, _) = self.run(survey, site.statement, &mut state, &budget.share(20 * self.size));
+    pub fn imagine(
+        &mut self,
+        survey: &Survey<'p>,
+        site: &Site<'p>,
+        mut state: State,
+        budget: &Budget,
+    ) -> Vec<Vec<State>> {
+        let (rows, _) = self.run(
+            survey,
+            site.statement,
+            &mut state,
+            &budget.share(20 * self.size),
+        );
         let states = |(site, rows): (&Site, Vec<Row>)| {
-            rows.into_iter().take(STATES_PER_RUN).map(|row| state_of(site, row)).collect()
+            rows.into_iter()
+                .take(STATES_PER_RUN)
+                .map(|row| state_of(site, row))
+                .collect()
         };
         survey.sites.iter().zip(rows).map(states).collect()
     }
@@ -115,7 +153,9 @@ impl<'p> Samples<'p> {
             let rows: &mut Vec<Row> = &mut rows[each.index];
             let value = |name| state.get(name).cloned().unwrap_or_default();
             let row: Row = survey.sites[each.index].variables().map(value).collect();
-            if budget.spend(1 + row.len() as u64 / 2).is_ok() && row.iter().all(|value| value.bit_len() <= MOST_BITS) {
+            if budget.spend(1 + row.len() as u64 / 2).is_ok()
+                && row.iter().all(|value| value.bit_len() <= MOST_BITS)
+            {
                 rows.truncate(MOST_STATES_SEEN);
                 rows.push(row);
             }
@@ -124,10 +164,22 @@ impl<'p> Samples<'p> {
         let mut rarities: BTreeMap<Name, u64> = BTreeMap::new();
         let (random, inputs) = (&mut self.random, &self.inputs);
         let choose = &mut |name: &Name| {
-            let rarity = *rarities.entry(name.clone()).or_insert_with(|| *random.pick(&[2, 3, 8, 30]));
-            if random.below(rarity) == 0 { Natural::ZERO } else { inputs.number(random) }
+            let rarity = *rarities
+                .entry(name.clone())
+                .or_insert_with(|| *random.pick(&[2, 3, 8, 30]));
+            if random.below(rarity) == 0 {
+                Natural::ZERO
+            } else {
+                inputs.number(random)
+            }
         };
-        let ending = Interpreter { program: survey.program, budget, choose, observe }.execute(statement, state);
+        let ending = Interpreter {
+            program: survey.program,
+            budget,
+            choose,
+            observe,
+        }
+        .execute(statement, state);
         (rows, ending)
     }
 

@@ -25,7 +25,10 @@ const MOST_REINFORCEMENTS: usize = 8;
 /// The steps that one question may take.
 #[derive(Clone, Copy)]
 pub(super) enum Patience {
-    Steps { algebra: u64, full: u64 },
+    Steps {
+        algebra: u64,
+        full: u64,
+    },
     /// A little more than the same goal took when it was last proved.
     AsBefore,
 }
@@ -85,7 +88,9 @@ impl Selection<'_, '_> {
 
     fn settle_all(&mut self, with_required: bool, budget: &Budget) -> Result<(), Obstacle> {
         while let Some((duty, goal, candidate)) = self.next_goal(with_required, budget) {
-            let Err(obstacle) = self.advance(duty, &goal, budget) else { continue };
+            let Err(obstacle) = self.advance(duty, &goal, budget) else {
+                continue;
+            };
             match candidate {
                 Some(id) if !budget.is_exhausted() => self.drop(id, obstacle, budget),
                 _ => return Err(obstacle),
@@ -98,19 +103,28 @@ impl Selection<'_, '_> {
     fn next_goal(&self, with_required: bool, budget: &Budget) -> Option<(usize, Term, Option<Id>)> {
         let duties = || self.survey.duties.iter().enumerate();
         let required = duties().filter(|_| with_required);
-        let required = required.flat_map(|(place, duty)| duty.required.iter().map(move |goal| (place, goal, None)));
+        let required = required
+            .flat_map(|(place, duty)| duty.required.iter().map(move |goal| (place, goal, None)));
         let own = |is_entry: bool| {
-            let duties = duties().filter(move |(_, duty)| matches!(duty.obligation.target, Target::Entry(_)) == is_entry);
+            let duties = duties().filter(move |(_, duty)| {
+                matches!(duty.obligation.target, Target::Entry(_)) == is_entry
+            });
             duties.flat_map(move |(place, duty)| {
-                let ids = self.chosen.iter().filter(|&&id| Some(self.pool[id].loop_index) == duty.target_loop());
+                let ids = self
+                    .chosen
+                    .iter()
+                    .filter(|&&id| Some(self.pool[id].loop_index) == duty.target_loop());
                 ids.map(move |&id| (place, &self.pool[id].term, Some(id)))
             })
         };
         let mut looked_at = 0;
-        let next = required.chain(own(true)).chain(own(false)).find(|(duty, goal, _)| {
-            looked_at += 1;
-            !self.oracle.has_proved(*duty, goal, &self.chosen)
-        });
+        let next = required
+            .chain(own(true))
+            .chain(own(false))
+            .find(|(duty, goal, _)| {
+                looked_at += 1;
+                !self.oracle.has_proved(*duty, goal, &self.chosen)
+            });
         // Running out here shows in the next question.
         let _ = budget.spend(looked_at * (2 + self.chosen.len() as u64 / 8));
         next.map(|(duty, goal, id)| (duty, goal.clone(), id))
@@ -119,13 +133,34 @@ impl Selection<'_, '_> {
     /// Proves the goal, or chooses candidates that bring a proof nearer.
     fn advance(&mut self, duty: usize, goal: &Term, budget: &Budget) -> Result<(), Obstacle> {
         let visits = &self.survey.duties[duty].visits;
-        let is_assumed = |id: &&Id| visits.iter().any(|visit| visit.loop_index == self.pool[**id].loop_index);
+        let is_assumed = |id: &&Id| {
+            visits
+                .iter()
+                .any(|visit| visit.loop_index == self.pool[**id].loop_index)
+        };
         let support: BTreeSet<Id> = self.chosen.iter().filter(is_assumed).copied().collect();
-        let reinforced: BTreeSet<Id> = support.iter().copied().chain(self.reinforcements(duty)).collect();
-        let mut obstacle = Obstacle { duty, goal: goal.clone(), counterexample: None };
+        let reinforced: BTreeSet<Id> = support
+            .iter()
+            .copied()
+            .chain(self.reinforcements(duty))
+            .collect();
+        let mut obstacle = Obstacle {
+            duty,
+            goal: goal.clone(),
+            counterexample: None,
+        };
         for attempt in self.attempts(duty, goal) {
             for support in [&support, &reinforced] {
-                match self.oracle.ask(&Question { duty, goal, support }, attempt, self.pool, budget) {
+                match self.oracle.ask(
+                    &Question {
+                        duty,
+                        goal,
+                        support,
+                    },
+                    attempt,
+                    self.pool,
+                    budget,
+                ) {
                     Reply::Yes => {
                         support.iter().for_each(|&id| self.choose(id, &obstacle));
                         return Ok(());
@@ -133,7 +168,9 @@ impl Selection<'_, '_> {
                     Reply::No(counterexample) => {
                         let separator = self.separator(duty, goal, &counterexample, budget);
                         obstacle.counterexample = Some(counterexample);
-                        return separator.map(|id| self.choose(id, &obstacle)).ok_or(obstacle);
+                        return separator
+                            .map(|id| self.choose(id, &obstacle))
+                            .ok_or(obstacle);
                     }
                     Reply::Doubt => {}
                 }
@@ -145,12 +182,21 @@ impl Selection<'_, '_> {
     fn attempts(&self, duty: usize, goal: &Term) -> Vec<Attempt> {
         match self.patience {
             Patience::Steps { algebra, full } => {
-                let mut attempts = vec![Attempt { effort: Effort::Algebra, steps: algebra }];
-                attempts.extend((full > 0).then_some(Attempt { effort: Effort::Full, steps: full }));
+                let mut attempts = vec![Attempt {
+                    effort: Effort::Algebra,
+                    steps: algebra,
+                }];
+                attempts.extend((full > 0).then_some(Attempt {
+                    effort: Effort::Full,
+                    steps: full,
+                }));
                 attempts
             }
             Patience::AsBefore => {
-                let more = |cost: Attempt| Attempt { steps: 3 * cost.steps + 5000, ..cost };
+                let more = |cost: Attempt| Attempt {
+                    steps: 3 * cost.steps + 5000,
+                    ..cost
+                };
                 self.oracle.cost(duty, goal).map(more).into_iter().collect()
             }
         }
@@ -159,25 +205,54 @@ impl Selection<'_, '_> {
     /// The likeliest candidates of the loops that the duty last passed.
     fn reinforcements(&self, duty: usize) -> impl Iterator<Item = Id> {
         let visits = self.survey.duties[duty].visits.iter().rev().take(3);
-        let ids = visits.flat_map(|visit| &self.pool.ranked[visit.loop_index]).copied();
-        let is_spare = |id: &Id| self.pool[*id].is_staple() && self.alive.contains(id) && !self.chosen.contains(id);
+        let ids = visits
+            .flat_map(|visit| &self.pool.ranked[visit.loop_index])
+            .copied();
+        let is_spare = |id: &Id| {
+            self.pool[*id].is_staple() && self.alive.contains(id) && !self.chosen.contains(id)
+        };
         ids.filter(is_spare).take(MOST_REINFORCEMENTS)
     }
 
     /// The best candidate that is false somewhere along the counterexample. One of an earlier loop
     /// waits unless it speaks of the goal's variables, since the values of the others are often arbitrary.
-    fn separator(&self, duty: usize, goal: &Term, counterexample: &Counterexample, budget: &Budget) -> Option<Id> {
+    fn separator(
+        &self,
+        duty: usize,
+        goal: &Term,
+        counterexample: &Counterexample,
+        budget: &Budget,
+    ) -> Option<Id> {
         let duty = &self.survey.duties[duty];
         let symbols = goal.substitute(&duty.obligation.after).free_variables();
         let mut best = None;
         for (distance, (index, state)) in counterexample.heads.iter().rev().enumerate() {
-            let visit = duty.visits.iter().find(|visit| visit.loop_index == *index)?;
+            let visit = duty
+                .visits
+                .iter()
+                .find(|visit| visit.loop_index == *index)?;
             let mut relevant = self.survey.sites[*index].moving.clone();
-            relevant.retain(|name| visit.values.get(name).and_then(Term::as_var).is_some_and(|it| symbols.contains(it)));
-            for &id in self.pool.ranked[*index].iter().filter(|id| self.alive.contains(id) && !self.chosen.contains(id)) {
+            relevant.retain(|name| {
+                visit
+                    .values
+                    .get(name)
+                    .and_then(Term::as_var)
+                    .is_some_and(|it| symbols.contains(it))
+            });
+            for &id in self.pool.ranked[*index]
+                .iter()
+                .filter(|id| self.alive.contains(id) && !self.chosen.contains(id))
+            {
                 let candidate = &self.pool[id];
-                let is_aside = !candidate.variables.iter().any(|name| relevant.contains(name));
-                let key = (candidate.is_long_shot(), if is_aside { distance } else { 0 }, candidate.rank());
+                let is_aside = !candidate
+                    .variables
+                    .iter()
+                    .any(|name| relevant.contains(name));
+                let key = (
+                    candidate.is_long_shot(),
+                    if is_aside { distance } else { 0 },
+                    candidate.rank(),
+                );
                 if best.is_none_or(|(least, _)| key < least)
                     && self.evaluator.holds(&candidate.term, state, budget) == Some(false)
                 {
@@ -198,10 +273,17 @@ impl Selection<'_, '_> {
     fn drop(&mut self, id: Id, obstacle: Obstacle, budget: &Budget) {
         let is_broken = |other: &&Id| {
             let end = obstacle.counterexample.as_ref().map(|found| &found.end);
-            **other == id || end.is_some_and(|end| self.evaluator.holds(&self.pool[**other].term, end, budget) == Some(false))
+            **other == id
+                || end.is_some_and(|end| {
+                    self.evaluator.holds(&self.pool[**other].term, end, budget) == Some(false)
+                })
         };
         let ranked = self.pool.ranked[self.pool[id].loop_index].iter();
-        let broken: Vec<Id> = ranked.filter(|id| self.alive.contains(id)).filter(is_broken).copied().collect();
+        let broken: Vec<Id> = ranked
+            .filter(|id| self.alive.contains(id))
+            .filter(is_broken)
+            .copied()
+            .collect();
         for id in broken {
             self.alive.remove(&id);
             if self.chosen.remove(&id) {

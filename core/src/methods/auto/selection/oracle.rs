@@ -82,31 +82,70 @@ impl<'a> Oracle<'a> {
         self.records.get(&(duty, goal.clone()))?.cost
     }
 
-    pub(super) fn ask(&mut self, question: &Question, attempt: Attempt, pool: &Pool, budget: &Budget) -> Reply {
+    pub(super) fn ask(
+        &mut self,
+        question: &Question,
+        attempt: Attempt,
+        pool: &Pool,
+        budget: &Budget,
+    ) -> Reply {
         if let Some(known) = self.known_counterexample(question, pool, budget) {
             return Reply::No(known);
         }
-        let record = self.records.entry((question.duty, question.goal.clone())).or_default();
-        if record.doubts.get(question.support).is_some_and(|tried| tried.effort >= attempt.effort && tried.steps >= attempt.steps) {
+        let record = self
+            .records
+            .entry((question.duty, question.goal.clone()))
+            .or_default();
+        if record
+            .doubts
+            .get(question.support)
+            .is_some_and(|tried| tried.effort >= attempt.effort && tried.steps >= attempt.steps)
+        {
             return Reply::Doubt;
         }
         let duty = &self.survey.duties[question.duty];
-        let hypotheses = duty.hypotheses(|index| pool.among(index, question.support).iter().map(|it| it.term.clone()).collect());
+        let hypotheses = duty.hypotheses(|index| {
+            pool.among(index, question.support)
+                .iter()
+                .map(|it| it.term.clone())
+                .collect()
+        });
         let goal = question.goal.substitute(&duty.obligation.after);
-        if budget.spend(hypotheses.iter().map(|fact| fact.size().min(200)).sum::<u64>() + 10).is_err() {
+        if budget
+            .spend(
+                hypotheses
+                    .iter()
+                    .map(|fact| fact.size().min(200))
+                    .sum::<u64>()
+                    + 10,
+            )
+            .is_err()
+        {
             return Reply::Doubt;
         }
         let share = budget.share(attempt.steps);
         let granted = share.left();
-        match self.prover.prove(&hypotheses, &goal, attempt.effort, &share) {
+        match self
+            .prover
+            .prove(&hypotheses, &goal, attempt.effort, &share)
+        {
             Answer::Valid(_) => {
                 record.proofs.push(question.support.clone());
-                record.cost = Some(Attempt { steps: granted - share.left(), ..attempt });
+                record.cost = Some(Attempt {
+                    steps: granted - share.left(),
+                    ..attempt
+                });
                 self.effort = self.effort.max(attempt.effort);
                 Reply::Yes
             }
             Answer::Open => {
-                record.doubts.insert(question.support.clone(), Attempt { steps: granted, ..attempt });
+                record.doubts.insert(
+                    question.support.clone(),
+                    Attempt {
+                        steps: granted,
+                        ..attempt
+                    },
+                );
                 Reply::Doubt
             }
             Answer::Invalid(model) => {
@@ -119,14 +158,26 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    fn known_counterexample(&self, question: &Question, pool: &Pool, budget: &Budget) -> Option<Rc<Counterexample>> {
+    fn known_counterexample(
+        &self,
+        question: &Question,
+        pool: &Pool,
+        budget: &Budget,
+    ) -> Option<Rc<Counterexample>> {
         let allows = |(index, state): &(usize, State)| {
-            let mut assumed = question.support.iter().map(|&id| &pool[id]).filter(|it| it.loop_index == *index);
-            assumed.all(|candidate| self.evaluator.holds(&candidate.term, state, budget) == Some(true))
+            let mut assumed = question
+                .support
+                .iter()
+                .map(|&id| &pool[id])
+                .filter(|it| it.loop_index == *index);
+            assumed
+                .all(|candidate| self.evaluator.holds(&candidate.term, state, budget) == Some(true))
         };
         let is_broken = |state| self.evaluator.holds(question.goal, state, budget) == Some(false);
         let mut known = self.counterexamples[question.duty].iter();
-        known.find(|known| is_broken(&known.end) && known.heads.iter().all(allows)).cloned()
+        known
+            .find(|known| is_broken(&known.end) && known.heads.iter().all(allows))
+            .cloned()
     }
 
     /// Turns values for the symbols of a path into states. A symbol that the prover never saw is 0.
@@ -139,14 +190,28 @@ impl<'a> Oracle<'a> {
             budget.spend(3).ok()?;
             self.evaluator.value(term, &model, budget)
         };
-        let is_passed = |visit: &&_| value(&duty.avoidance(visit)).is_none_or(|avoided| avoided.is_zero());
+        let is_passed =
+            |visit: &&_| value(&duty.avoidance(visit)).is_none_or(|avoided| avoided.is_zero());
         let passed: Vec<_> = duty.visits.iter().filter(is_passed).collect();
         let mut state = |names: &mut dyn Iterator<Item = &Name>, values: &Substitution| -> State {
-            names.filter_map(|name| Some((name.clone(), value(&Term::var(name).substitute(values))?))).collect()
+            names
+                .filter_map(|name| {
+                    Some((name.clone(), value(&Term::var(name).substitute(values))?))
+                })
+                .collect()
         };
         let heads = passed.into_iter().map(|visit| {
-            (visit.loop_index, state(&mut self.survey.sites[visit.loop_index].variables(), &visit.values))
+            (
+                visit.loop_index,
+                state(
+                    &mut self.survey.sites[visit.loop_index].variables(),
+                    &visit.values,
+                ),
+            )
         });
-        Counterexample { heads: heads.collect(), end: state(&mut self.names.iter(), &duty.obligation.after) }
+        Counterexample {
+            heads: heads.collect(),
+            end: state(&mut self.names.iter(), &duty.obligation.after),
+        }
     }
 }

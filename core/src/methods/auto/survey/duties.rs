@@ -28,7 +28,9 @@ pub(crate) struct Visit {
 pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
     let names = program.names();
     // A gap is a call that no program can spell. Its arguments pick up the variables' values.
-    let gap_names: Vec<Name> = (0..written.len()).map(|index| Name::new(&format!("#{index}"))).collect();
+    let gap_names: Vec<Name> = (0..written.len())
+        .map(|index| Name::new(&format!("#{index}")))
+        .collect();
     let with_gap = |(written, name): (&Term, &Name)| {
         let gap = Term::call(name, names.iter().map(Term::var).collect());
         Term::conjunction(written.conjuncts().into_iter().chain([gap]))
@@ -45,7 +47,12 @@ pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
                         .filter(|(name, value)| value.as_var() != Some(name))
                         .map(|(name, value)| (name.clone(), value.clone()))
                         .collect();
-                    visits.push(Visit { loop_index, values, place, gap: part.clone() });
+                    visits.push(Visit {
+                        loop_index,
+                        values,
+                        place,
+                        gap: part.clone(),
+                    });
                 }
             });
         }
@@ -53,9 +60,16 @@ pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
             Target::Entry(index) | Target::Preservation(index) => written[index].conjuncts(),
             Target::Assertion => obligation.assertion.conjuncts(),
         };
-        Duty { obligation, visits, required }
+        Duty {
+            obligation,
+            visits,
+            required,
+        }
     };
-    obligations(program, &invariants).into_iter().map(duty).collect()
+    obligations(program, &invariants)
+        .into_iter()
+        .map(duty)
+        .collect()
 }
 
 impl Duty {
@@ -71,7 +85,8 @@ impl Duty {
     pub fn hypotheses(&self, conjuncts_of: impl Fn(usize) -> Vec<Term>) -> Vec<Term> {
         let mut facts = self.obligation.hypotheses.clone();
         for visit in &self.visits {
-            let invariant = Term::conjunction(conjuncts_of(visit.loop_index)).substitute(&visit.values);
+            let invariant =
+                Term::conjunction(conjuncts_of(visit.loop_index)).substitute(&visit.values);
             facts[visit.place] = fill(&facts[visit.place], &visit.gap, &invariant);
         }
         facts.iter().flat_map(Term::conjuncts).collect()
@@ -80,16 +95,27 @@ impl Duty {
     /// A formula that is false exactly where the path does pass through this loop head. A loop
     /// inside a conditional may be passed by.
     pub fn avoidance(&self, visit: &Visit) -> Term {
-        let others = self.visits.iter().filter(|other| other.place == visit.place);
-        others.fold(self.obligation.hypotheses[visit.place].clone(), |fact, other| {
-            fill(&fact, &other.gap, &Term::truth(other.gap != visit.gap))
-        })
+        let others = self
+            .visits
+            .iter()
+            .filter(|other| other.place == visit.place);
+        others.fold(
+            self.obligation.hypotheses[visit.place].clone(),
+            |fact, other| fill(&fact, &other.gap, &Term::truth(other.gap != visit.gap)),
+        )
     }
 
     /// What is learnt on the path after this visit.
     pub fn facts_after(&self, visit: &Visit) -> impl Iterator<Item = &Term> {
-        let facts = self.obligation.hypotheses.iter().enumerate().skip(visit.place + 1);
-        facts.filter(|(place, _)| self.visits.iter().all(|other| other.place != *place)).map(|(_, fact)| fact)
+        let facts = self
+            .obligation
+            .hypotheses
+            .iter()
+            .enumerate()
+            .skip(visit.place + 1);
+        facts
+            .filter(|(place, _)| self.visits.iter().all(|other| other.place != *place))
+            .map(|(_, fact)| fact)
     }
 }
 
@@ -117,7 +143,9 @@ impl Recall {
     /// Also recalls the symbols that these facts equate with something that can be recalled.
     pub fn with_equations(mut self, facts: &[Term]) -> Self {
         for fact in facts {
-            let Some((Op::Eq, left, right)) = fact.as_binary() else { continue };
+            let Some((Op::Eq, left, right)) = fact.as_binary() else {
+                continue;
+            };
             for (symbol, value) in [(left, right), (right, left)] {
                 if symbol.as_var().is_some()
                     && !self.0.contains_key(symbol)

@@ -7,21 +7,35 @@ use crate::term::{Name, Term};
 /// For each loop by index, the variables whose values at its head may still be read.
 pub(super) fn live_variables(program: &Program) -> Vec<BTreeSet<Name>> {
     let mut heads = vec![BTreeSet::new(); program.loops().len()];
-    let mut live = program.postcondition.term.free_variables().into_iter().collect();
+    let mut live = program
+        .postcondition
+        .term
+        .free_variables()
+        .into_iter()
+        .collect();
     go_back(&program.body, &mut live, Some(&mut heads));
     heads
 }
 
 /// Turns what is live after the statement into what is live before it.
-fn go_back(statement: &Statement, live: &mut BTreeSet<Name>, mut heads: Option<&mut [BTreeSet<Name>]>) {
+fn go_back(
+    statement: &Statement,
+    live: &mut BTreeSet<Name>,
+    mut heads: Option<&mut [BTreeSet<Name>]>,
+) {
     match &statement.kind {
         StatementKind::Assign(name, _) => {
             live.remove(name);
         }
         StatementKind::Sequence(parts) => {
-            parts.iter().rev().for_each(|part| go_back(part, live, heads.as_deref_mut()));
+            parts
+                .iter()
+                .rev()
+                .for_each(|part| go_back(part, live, heads.as_deref_mut()));
         }
-        StatementKind::If { then, otherwise, .. } => {
+        StatementKind::If {
+            then, otherwise, ..
+        } => {
             let mut other = live.clone();
             go_back(then, live, heads.as_deref_mut());
             go_back(otherwise, &mut other, heads.as_deref_mut());
@@ -52,7 +66,11 @@ pub(super) fn neighbours(program: &Program) -> BTreeMap<Name, BTreeSet<Name>> {
         groups.extend(assertion.term.conjuncts().iter().map(Term::free_variables));
     }
     program.body.visit(&mut |statement| {
-        let mut group: Vec<Name> = statement.terms().into_iter().flat_map(Term::free_variables).collect();
+        let mut group: Vec<Name> = statement
+            .terms()
+            .into_iter()
+            .flat_map(Term::free_variables)
+            .collect();
         if let StatementKind::Assign(name, _) = &statement.kind {
             group.push(name.clone());
         }
@@ -61,7 +79,10 @@ pub(super) fn neighbours(program: &Program) -> BTreeMap<Name, BTreeSet<Name>> {
     let mut neighbours: BTreeMap<Name, BTreeSet<Name>> = BTreeMap::new();
     for group in &groups {
         for name in group {
-            neighbours.entry(name.clone()).or_default().extend(group.iter().cloned());
+            neighbours
+                .entry(name.clone())
+                .or_default()
+                .extend(group.iter().cloned());
         }
     }
     neighbours

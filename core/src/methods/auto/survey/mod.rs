@@ -69,14 +69,20 @@ impl<'p> Survey<'p> {
             site.find_conditions(&duties);
             site.find_wishes(&duties, &assertions);
         }
-        Survey { program, duties, sites }
+        Survey {
+            program,
+            duties,
+            sites,
+        }
     }
 
     /// Every term of the program and its specification.
     pub fn terms(&self) -> Vec<&'p Term> {
         let program = self.program;
         let mut terms = vec![&program.postcondition.term, &program.precondition.term];
-        program.body.visit(&mut |statement| terms.extend(statement.terms()));
+        program
+            .body
+            .visit(&mut |statement| terms.extend(statement.terms()));
         terms
     }
 }
@@ -111,30 +117,52 @@ impl<'p> Site<'p> {
 
     /// Whether the term is over this loop's variables alone.
     pub fn knows(&self, term: &Term) -> bool {
-        !term.contains(|part| part.as_var().is_some_and(|name| self.variables().all(|known| known != name)))
+        !term.contains(|part| {
+            part.as_var()
+                .is_some_and(|name| self.variables().all(|known| known != name))
+        })
     }
 
     /// What must hold at this loop's head for the duty's path to end with the assertion true: the
     /// conditions of the path, and the assertion.
     pub fn weakest(&self, duty: &Duty, assertion: &Term) -> Option<(Vec<Term>, Term)> {
-        let visit = duty.visits.last().filter(|visit| visit.loop_index == self.each.index)?;
+        let visit = duty
+            .visits
+            .last()
+            .filter(|visit| visit.loop_index == self.each.index)?;
         let recall = Recall::new(self.variables(), &visit.values);
         let goal = recall.term(&assertion.substitute(&duty.obligation.after))?;
         let is_premise = |fact: &Term| fact.size() <= LARGEST_HINT && !duty.required.contains(fact);
-        let premises = duty.facts_after(visit).filter_map(|fact| recall.term(fact)).filter(is_premise);
-        (goal.size() <= LARGEST_HINT).then(|| (premises.map(|fact| tidy(&fact)).collect(), tidy(&goal)))
+        let premises = duty
+            .facts_after(visit)
+            .filter_map(|fact| recall.term(fact))
+            .filter(is_premise);
+        (goal.size() <= LARGEST_HINT)
+            .then(|| (premises.map(|fact| tidy(&fact)).collect(), tidy(&goal)))
     }
 
     fn entries<'d>(&self, duties: &'d [Duty]) -> impl Iterator<Item = &'d Duty> + use<'d> {
         let target = Target::Entry(self.each.index);
-        duties.iter().filter(move |duty| duty.obligation.target == target)
+        duties
+            .iter()
+            .filter(move |duty| duty.obligation.target == target)
     }
 
     /// The duties that follow a whole turn of the loop, each with its start.
-    fn turns<'d>(&self, duties: &'d [Duty]) -> impl Iterator<Item = (&'d Duty, &'d Visit)> + use<'d> {
+    fn turns<'d>(
+        &self,
+        duties: &'d [Duty],
+    ) -> impl Iterator<Item = (&'d Duty, &'d Visit)> + use<'d> {
         let index = self.each.index;
-        let turns = duties.iter().filter(move |duty| duty.obligation.target == Target::Preservation(index));
-        turns.filter_map(move |duty| Some((duty, duty.visits.iter().find(|visit| visit.loop_index == index)?)))
+        let turns = duties
+            .iter()
+            .filter(move |duty| duty.obligation.target == Target::Preservation(index));
+        turns.filter_map(move |duty| {
+            Some((
+                duty,
+                duty.visits.iter().find(|visit| visit.loop_index == index)?,
+            ))
+        })
     }
 
     fn find_fixed(
@@ -144,12 +172,20 @@ impl<'p> Site<'p> {
         live: &BTreeSet<Name>,
         neighbours: &BTreeMap<Name, BTreeSet<Name>>,
     ) {
-        let Some(duty) = self.entries(duties).next() else { return };
-        let symbols = |name: &Name| Term::var(name).substitute(&duty.obligation.after).free_variables();
+        let Some(duty) = self.entries(duties).next() else {
+            return;
+        };
+        let symbols = |name: &Name| {
+            Term::var(name)
+                .substitute(&duty.obligation.after)
+                .free_variables()
+        };
         // A variable that is never read again still counts if it remembers where a live one came from.
         let mut sources: BTreeSet<Name> = live.iter().flat_map(symbols).collect();
         sources.extend(program.precondition.term.free_variables());
-        let matters = |name: &Name| live.contains(name) || symbols(name).iter().any(|symbol| sources.contains(symbol));
+        let matters = |name: &Name| {
+            live.contains(name) || symbols(name).iter().any(|symbol| sources.contains(symbol))
+        };
 
         let mut reached = self.moving.clone();
         self.statement.visit(&mut |statement| {
@@ -159,7 +195,11 @@ impl<'p> Site<'p> {
         let mut seen: BTreeSet<Name> = reached.iter().cloned().collect();
         let assigned = self.each.body.assigned();
         let mut next = 0;
-        while let Some(name) = reached.get(next).cloned().filter(|_| self.fixed.len() < MOST_FIXED) {
+        while let Some(name) = reached
+            .get(next)
+            .cloned()
+            .filter(|_| self.fixed.len() < MOST_FIXED)
+        {
             next += 1;
             let around = neighbours.get(&name).into_iter().flatten();
             reached.extend(around.filter(|name| seen.insert((*name).clone())).cloned());
@@ -172,29 +212,45 @@ impl<'p> Site<'p> {
     fn find_entry(&mut self, duties: &[Duty]) {
         let mut values: BTreeMap<&Name, BTreeSet<Option<Term>>> = BTreeMap::new();
         for Duty { obligation, .. } in self.entries(duties) {
-            let recall = Recall::new(&self.fixed, &obligation.after).with_equations(&obligation.hypotheses);
+            let recall =
+                Recall::new(&self.fixed, &obligation.after).with_equations(&obligation.hypotheses);
             for name in &self.moving {
                 let value = recall.term(&Term::var(name).substitute(&obligation.after));
-                values.entry(name).or_default().insert(value.map(|value| tidy(&value)));
+                values
+                    .entry(name)
+                    .or_default()
+                    .insert(value.map(|value| tidy(&value)));
             }
         }
         let agreed = values.into_iter().filter(|(_, values)| values.len() == 1);
-        self.entry = agreed.filter_map(|(name, mut values)| Some((name.clone(), values.pop_first()??))).collect();
+        self.entry = agreed
+            .filter_map(|(name, mut values)| Some((name.clone(), values.pop_first()??)))
+            .collect();
     }
 
     fn find_conditions(&mut self, duties: &[Duty]) {
         let mut tests = Vec::new();
-        self.each.body.visit(&mut |statement| match &statement.kind {
-            StatementKind::If { condition, .. } => tests.push(condition.clone()),
-            StatementKind::While(inner) => tests.push(inner.guard.clone()),
-            _ => {}
-        });
+        self.each
+            .body
+            .visit(&mut |statement| match &statement.kind {
+                StatementKind::If { condition, .. } => tests.push(condition.clone()),
+                StatementKind::While(inner) => tests.push(inner.guard.clone()),
+                _ => {}
+            });
         for (duty, visit) in self.turns(duties) {
             let recall = Recall::new(self.variables(), &visit.values);
-            tests.extend(duty.facts_after(visit).filter_map(|fact| recall.term(fact)).map(|fact| tidy(&fact)));
+            tests.extend(
+                duty.facts_after(visit)
+                    .filter_map(|fact| recall.term(fact))
+                    .map(|fact| tidy(&fact)),
+            );
         }
         let mut seen = atoms(&self.each.guard);
-        for test in tests.iter().filter(|test| test.size() <= LARGEST_HINT).flat_map(atoms) {
+        for test in tests
+            .iter()
+            .filter(|test| test.size() <= LARGEST_HINT)
+            .flat_map(atoms)
+        {
             let is_new = !seen.contains(&test) && !seen.contains(&test.negated());
             if is_new && self.knows(&test) && self.conditions.len() < MOST_CONDITIONS {
                 seen.push(test.clone());
@@ -208,13 +264,21 @@ impl<'p> Site<'p> {
         for duty in duties {
             for conjunct in &duty.required {
                 if let Some((premises, goal)) = self.weakest(duty, conjunct) {
-                    self.demands.push(Term::binary(Op::Implies, Term::conjunction(premises), goal.clone()));
+                    self.demands.push(Term::binary(
+                        Op::Implies,
+                        Term::conjunction(premises),
+                        goal.clone(),
+                    ));
                     wishes.push(goal);
                 }
             }
         }
         let is_near = |wish: &&Term| {
-            wish.size() <= LARGEST_HINT && wish.free_variables().iter().any(|name| self.variables().any(|it| it == name))
+            wish.size() <= LARGEST_HINT
+                && wish
+                    .free_variables()
+                    .iter()
+                    .any(|name| self.variables().any(|it| it == name))
         };
         wishes.extend(assertions.iter().filter(is_near).cloned());
         wishes.sort_by_key(|wish| !self.moves(wish));

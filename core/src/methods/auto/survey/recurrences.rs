@@ -42,17 +42,31 @@ pub(super) fn recurrences(site: &Site, duties: &[Duty]) -> BTreeMap<Name, Recurr
             known.push(Some(value.clone()));
         }
     });
-    let recurrence = |name: &Name| Recurrence::new(site, name, updates.get(name).map_or(&[], Vec::as_slice));
-    site.moving.iter().map(|name| (name.clone(), recurrence(name))).collect()
+    let recurrence =
+        |name: &Name| Recurrence::new(site, name, updates.get(name).map_or(&[], Vec::as_slice));
+    site.moving
+        .iter()
+        .map(|name| (name.clone(), recurrence(name)))
+        .collect()
 }
 
 impl Recurrence {
     fn new(site: &Site, name: &Name, updates: &[Option<Term>]) -> Self {
         let variable = Term::var(name);
-        let mut found = Recurrence { is_counter: !updates.contains(&None), ..Recurrence::default() };
-        found.updates = distinct(updates.iter().flatten().filter(|update| **update != variable).cloned());
+        let mut found = Recurrence {
+            is_counter: !updates.contains(&None),
+            ..Recurrence::default()
+        };
+        found.updates = distinct(
+            updates
+                .iter()
+                .flatten()
+                .filter(|update| **update != variable)
+                .cloned(),
+        );
         found.updates.truncate(MOST_UPDATES);
-        let is_fixed = |polynomial: &Polynomial| !polynomial.occurrences().any(|atom| site.moves(atom));
+        let is_fixed =
+            |polynomial: &Polynomial| !polynomial.occurrences().any(|atom| site.moves(atom));
         for update in &found.updates {
             let polynomial = Polynomial::from_term_signed(update);
             let (factor, rest) = polynomial.divide(&Monomial::atom(variable.clone()));
@@ -60,7 +74,11 @@ impl Recurrence {
             found.is_counter &= is_step;
             if is_step && !rest.is_zero() {
                 found.steps.push(rest);
-            } else if factor != Polynomial::one() && !factor.is_zero() && factor.is_natural() && is_fixed(&factor) {
+            } else if factor != Polynomial::one()
+                && !factor.is_zero()
+                && factor.is_natural()
+                && is_fixed(&factor)
+            {
                 found.factors.push(factor.to_term());
             } else if let Some((Op::Div, dividend, divisor)) = update.as_binary()
                 && dividend.mentions(name)

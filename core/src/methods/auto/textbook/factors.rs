@@ -14,7 +14,12 @@ pub(super) fn factored(polynomial: &Polynomial, may_subtract: bool) -> Term {
     if !(2..=MOST_MONOMIALS).contains(&polynomial.monomials().len()) || polynomial.degree() < 2 {
         return expanded;
     }
-    let content = common_divisor(polynomial.monomials().iter().map(|(_, coefficient)| coefficient));
+    let content = common_divisor(
+        polynomial
+            .monomials()
+            .iter()
+            .map(|(_, coefficient)| coefficient),
+    );
     let mut rest = polynomial.primitive();
     let mut factors: Vec<Term> = Vec::new();
     if !content.is_one() {
@@ -39,7 +44,9 @@ pub(super) fn factored(polynomial: &Polynomial, may_subtract: bool) -> Term {
         factors.push(rest.to_term());
     }
     let is_positive = !rest.sides().0.is_zero();
-    Term::chain(Op::Mul, factors).filter(|product| is_positive && product.size() <= expanded.size()).unwrap_or(expanded)
+    Term::chain(Op::Mul, factors)
+        .filter(|product| is_positive && product.size() <= expanded.size())
+        .unwrap_or(expanded)
 }
 
 /// The factors to try, in the order in which they are written.
@@ -48,8 +55,24 @@ fn divisors(polynomial: &Polynomial) -> Vec<Polynomial> {
     atoms.sort_by_key(|atom| (atom.size(), atom.head().clone()));
     let atoms: Vec<Polynomial> = atoms.into_iter().map(Polynomial::atom).collect();
     let mut divisors = atoms.clone();
-    for (factor, offset) in [(1, -1), (1, -2), (1, 1), (1, 2), (1, 3), (2, -1), (2, 1), (2, 3), (3, -1), (3, 1), (3, 2)] {
-        divisors.extend(atoms.iter().map(|atom| atom.scale(&Integer::from(factor)).plus(offset)));
+    for (factor, offset) in [
+        (1, -1),
+        (1, -2),
+        (1, 1),
+        (1, 2),
+        (1, 3),
+        (2, -1),
+        (2, 1),
+        (2, 3),
+        (3, -1),
+        (3, 1),
+        (3, 2),
+    ] {
+        divisors.extend(
+            atoms
+                .iter()
+                .map(|atom| atom.scale(&Integer::from(factor)).plus(offset)),
+        );
     }
     for (place, first) in atoms.iter().enumerate() {
         divisors.extend(atoms[place + 1..].iter().map(|second| first + second));
@@ -78,14 +101,24 @@ mod tests {
     use crate::syntax::testing::expression;
 
     fn factor(source: &str, may_subtract: bool) -> String {
-        factored(&Polynomial::from_term_signed(&expression(source).term), may_subtract).to_string()
+        factored(
+            &Polynomial::from_term_signed(&expression(source).term),
+            may_subtract,
+        )
+        .to_string()
     }
 
     #[test]
     fn sums_of_powers_read_as_in_a_textbook() {
-        assert_eq!(factor("2 * i ^ 3 + 3 * i * i + i", false), "i * (i + 1) * (2 * i + 1)");
+        assert_eq!(
+            factor("2 * i ^ 3 + 3 * i * i + i", false),
+            "i * (i + 1) * (2 * i + 1)"
+        );
         assert_eq!(factor("a * a + 2 * a + 1", false), "(a + 1) ^ 2");
-        assert_eq!(factor("3 * i * i + 3 * i + 1", false), "3 * i * i + 3 * i + 1");
+        assert_eq!(
+            factor("3 * i * i + 3 * i + 1", false),
+            "3 * i * i + 3 * i + 1"
+        );
     }
 
     #[test]

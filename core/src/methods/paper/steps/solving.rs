@@ -179,7 +179,8 @@ fn unrolled(solver: &Solver) -> Option<Table> {
     })
 }
 
-pub fn final_form(each: &Loop, solved: &Term, chosen: &Term) -> Note {
+/// `place` says which loop it is, where there are several.
+pub fn final_form(place: &str, each: &Loop, solved: &Term, chosen: &Term) -> Note {
     let (heading, explanation) = if each.invariant.is_some() {
         (
             "Strengthen the written invariant",
@@ -217,7 +218,7 @@ pub fn final_form(each: &Loop, solved: &Term, chosen: &Term) -> Note {
         after: formula(chosen),
     });
     Note {
-        heading: heading.into(),
+        heading: format!("{place}{heading}"),
         explanation,
         span: Some(each.head),
         picture,
