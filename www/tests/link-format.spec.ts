@@ -29,7 +29,7 @@ test("what a link of format 1 leaves out keeps its meaning", () => {
     left: "x + 1 = n /\\ y * k = k ^ n",
     right: "x + (1 + 1) = n /\\ y * (k * k) = k ^ n",
     expression: "(x + y) + z",
-    statement: "n < 2 ^ n",
+    statement: "2 * sum n = n * (n + 1) WHERE sum m = IF m = 0 THEN 0 ELSE m + sum (m - 1)",
     present: false,
     guess: false,
     embed: false,

@@ -1,51 +1,60 @@
-import { tree as arrange, hierarchy } from "d3-hierarchy";
+import { type HierarchyNode, hierarchy } from "d3-hierarchy";
 import type { ProcessNode } from "../engine/types.ts";
-import { linear, plainText, shortened } from "../math/linear.ts";
+import { type Piece, pieces, piecesOfText } from "../math/linear.ts";
+import { withNesting } from "../math/nesting.ts";
 
 export const BOX_HEIGHT = 46;
-const LEVEL = 92;
-const GAP = 36;
+const LEVEL = 94;
+const GAP = 14;
+/** The room beside a subtree for the arrows that return to its root. */
+const LANE = 16;
 const MARGIN = 12;
-const CHARACTER = 7.2;
+const CHARACTER = 6.9;
 /** A larger tree opens with its deeper branches collapsed. */
 const FIRST_SHOWN = 40;
 
 export interface Box {
   id: number;
   node: ProcessNode;
-  term: string;
-  edge: string;
+  term: Piece[];
+  edge: Piece[];
   /** The centre. */
   x: number;
   y: number;
   width: number;
+  /** The width of the band that it shares with its descendants alone. */
+  band: number;
   parent: number | undefined;
 }
 
+/** Subtrees never interlock, so an arrow that runs up beside one crosses no other node. */
 export function layOutProcess(nodes: ProcessNode[], collapsed: ReadonlySet<number>) {
-  const labelled = nodes.map((node, id) => {
-    const term = shortened(linear(node.term.tree), 44);
-    const edge = shortened(plainText(node.edge ?? []), 26);
-    const width = Math.max(96, CHARACTER * Math.max(term.length, edge.length) + 20);
-    return { id, node, term, edge, width };
-  });
-  const boxes = new Map<number, Box>();
-  const [root] = labelled;
-  if (!root) return { boxes, width: 0, height: 0 };
+  const all = nodes.map(boxFor);
+  const [root] = all;
+  if (!root) return { boxes: new Map<number, Box>(), width: 0, height: 0 };
   const top = hierarchy(root, ({ id, node }) =>
-    collapsed.has(id) ? [] : node.children.flatMap((child) => labelled[child] ?? []),
+    collapsed.has(id) ? [] : node.children.flatMap((child) => all[child] ?? []),
   );
-  const placed = arrange<typeof root>()
-    .nodeSize([1, LEVEL])
-    .separation((one, other) => (one.data.width + other.data.width) / 2 + GAP)(top)
-    .descendants();
-  const left = Math.min(...placed.map(({ x, data }) => x - data.width / 2)) - MARGIN - GAP;
-  const right = Math.max(...placed.map(({ x, data }) => x + data.width / 2)) + MARGIN + GAP;
-  for (const { x, y, data, parent } of placed) {
-    const centre = { x: x - left, y: y + MARGIN + BOX_HEIGHT / 2 };
-    boxes.set(data.id, { ...data, ...centre, parent: parent?.data.id });
-  }
-  return { boxes, width: right - left, height: top.height * LEVEL + BOX_HEIGHT + 3 * MARGIN };
+  const targets = new Set(top.descendants().map(({ data }) => data.node.back));
+  top.eachAfter((each) => {
+    const lanes = targets.has(each.data.id) ? 2 * LANE : 0;
+    each.data.band = Math.max(each.data.width + GAP, widthOfChildren(each)) + lanes;
+  });
+  root.x = MARGIN + root.band / 2;
+  top.eachBefore((each) => {
+    each.data.y = MARGIN + BOX_HEIGHT / 2 + each.depth * LEVEL;
+    let left = each.data.x - widthOfChildren(each) / 2;
+    for (const { data: child } of each.children ?? []) {
+      child.x = left + child.band / 2;
+      child.parent = each.data.id;
+      left += child.band;
+    }
+  });
+  return {
+    boxes: new Map(top.descendants().map(({ data }) => [data.id, data])),
+    width: root.band + 2 * MARGIN,
+    height: top.height * LEVEL + BOX_HEIGHT + 3 * MARGIN,
+  };
 }
 
 export function firstCollapsed(nodes: ProcessNode[]): Set<number> {
@@ -59,19 +68,38 @@ export function firstCollapsed(nodes: ProcessNode[]): Set<number> {
   return collapsed;
 }
 
-/** An arrow up the outer side of a node, to the ancestor that it returns to. */
-export function backEdge(from: Box, to: Box, boxes: Map<number, Box>): string {
+/** An arrow from under a node, out to the edge of its ancestor's band, and up to that ancestor. */
+export function backEdge(from: Box, to: Box): string {
   const side = from.x < to.x ? -1 : 1;
-  const rim = (box: Box) => box.x + (side * box.width) / 2;
-  let outermost = side * rim(to);
-  for (let box: Box | undefined = from; box && box !== to; box = boxes.get(box.parent ?? -1)) {
-    outermost = Math.max(outermost, side * rim(box));
+  const start = from.x + side * (from.width / 2 - 14);
+  const lane = to.x + (side * (to.band - LANE)) / 2;
+  const end = to.x + (side * to.width) / 2;
+  const head = `m${side * 8} -5l${-side * 8} 5l${side * 8} 5`;
+  return `M${start} ${from.y}v${BOX_HEIGHT / 2 + 11}H${lane}V${to.y}H${end}${head}`;
+}
+
+function boxFor(node: ProcessNode, id: number): Box {
+  const term = truncated(pieces(withNesting(node.term.tree), true), 48);
+  const edge = truncated(piecesOfText(node.edge ?? [], true), 30);
+  const width = Math.max(84, CHARACTER * Math.max(lengthOf(term), lengthOf(edge)) + 20);
+  return { id, node, term, edge, width, x: 0, y: 0, band: 0, parent: undefined };
+}
+
+function widthOfChildren({ children = [] }: HierarchyNode<Box>): number {
+  return children.reduce((sum, { data }) => sum + data.band, 0);
+}
+
+function lengthOf(line: Piece[]): number {
+  return line.reduce((sum, { text }) => sum + text.length, 0);
+}
+
+function truncated(line: Piece[], most: number): Piece[] {
+  const kept: Piece[] = [];
+  for (const piece of line) {
+    const room = most - lengthOf(kept);
+    if (piece.text.length > room)
+      return [...kept, { ...piece, text: `${piece.text.slice(0, room)}…` }];
+    kept.push(piece);
   }
-  const lane = side * (outermost + GAP / 2);
-  const bend = 10;
-  return (
-    `M${rim(from)} ${from.y}H${lane - side * bend}q${side * bend} 0 ${side * bend} ${-bend}` +
-    `V${to.y + bend}q0 ${-bend} ${-side * bend} ${-bend}H${rim(to)}` +
-    `m${side * 8} -5l${-side * 8} 5l${side * 8} 5`
-  );
+  return kept;
 }

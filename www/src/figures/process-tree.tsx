@@ -3,7 +3,7 @@ import { IconButton } from "../controls/icon.tsx";
 import { Scroller } from "../controls/scroller.tsx";
 import type { ProcessKind, ProcessTree } from "../engine/types.ts";
 import { Display, Sentence } from "../math/formula.tsx";
-import { spoken } from "../math/linear.ts";
+import { type Piece, spoken } from "../math/linear.ts";
 import { em, Figure, useRoom } from "./figure.tsx";
 import { BOX_HEIGHT, type Box, backEdge, firstCollapsed, layOutProcess } from "./process-layout.ts";
 
@@ -113,15 +113,16 @@ function Edges({ box, boxes }: { box: Box; boxes: Map<number, Box> }) {
   const ancestor = boxes.get(box.node.back ?? -1);
   const isWhistle = box.node.kind === "whistle" || box.node.kind === "generalise";
   const top = box.y - BOX_HEIGHT / 2;
+  const stem = box.edge.length > 0 ? "v8m0 17v4" : "v29";
   return (
     <>
-      {parent && <path class="edges" d={`M${parent.x} ${parent.y}V${top - 28}H${box.x}V${top}`} />}
+      {parent && <path class="edges" d={`M${parent.x} ${parent.y}V${top - 29}H${box.x}${stem}`} />}
       {ancestor && (
-        <path class={isWhistle ? "back whistle" : "back fold"} d={backEdge(box, ancestor, boxes)} />
+        <path class={isWhistle ? "back whistle" : "back fold"} d={backEdge(box, ancestor)} />
       )}
-      {box.edge && (
-        <text class="edge-label" x={box.x + 6} y={top - 9}>
-          {box.edge}
+      {box.edge.length > 0 && (
+        <text class="edge-label" x={box.x} y={top - 8}>
+          <Line pieces={box.edge} />
         </text>
       )}
     </>
@@ -147,7 +148,7 @@ function Node({ box, isSelected, isCollapsed, onSelect, onToggle }: NodeProps) {
       transform={`translate(${x} ${y})`}
       role="button"
       tabindex={0}
-      aria-label={`${KINDS[node.kind]}: ${spoken(node.term.tree)}`}
+      aria-label={`${KINDS[node.kind]}: ${spoken([node.term])}`}
       aria-expanded={hasChildren ? !isCollapsed : undefined}
       onClick={choose}
       onKeyDown={(event) => {
@@ -160,7 +161,9 @@ function Node({ box, isSelected, isCollapsed, onSelect, onToggle }: NodeProps) {
       <text class="kind" y={-8}>
         {KINDS[node.kind]}
       </text>
-      <text y={13}>{term}</text>
+      <text y={14}>
+        <Line pieces={term} />
+      </text>
       {hasChildren && (
         <g transform={`translate(0 ${BOX_HEIGHT / 2 + 2})`}>
           <circle r={7} />
@@ -169,4 +172,17 @@ function Node({ box, isSelected, isCollapsed, onSelect, onToggle }: NodeProps) {
       )}
     </g>
   );
+}
+
+function Line({ pieces }: { pieces: Piece[] }) {
+  const height = (piece: Piece | undefined) => (piece?.isRaised ? -5 : 0);
+  return pieces.map((piece, index) => (
+    <tspan
+      key={index}
+      class={`${piece.isName ? "name" : ""} ${piece.isRaised ? "raised" : ""}`}
+      dy={height(piece) - height(pieces[index - 1])}
+    >
+      {piece.text}
+    </tspan>
+  ));
 }

@@ -3,7 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useContext } from "preact/hooks";
 import { Scroller } from "../controls/scroller.tsx";
 import type { Derivation, Tree } from "../engine/types.ts";
-import { shortened, withPrimes } from "../math/linear.ts";
+import { displayName, shortened } from "../math/linear.ts";
 import { Colours, childKey, colourOf, type Marks, ROOT } from "../math/marks.ts";
 import { em } from "./figure.tsx";
 
@@ -120,7 +120,7 @@ function styleOf({ kind, label }: Tree, colours: Derivation["colours"]): string 
 
 function labelOf(tree: Tree): string {
   if (tree.kind === "folded") return "⋯";
-  return shortened(withPrimes(tree.label), 12);
+  return shortened(displayName(tree.label), 12);
 }
 
 function widthOf(tree: Tree): number {

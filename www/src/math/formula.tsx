@@ -1,8 +1,9 @@
 import { useContext, useMemo } from "preact/hooks";
 import { CopyButton } from "../controls/copy-button.tsx";
 import type { Formula, Text } from "../engine/types.ts";
-import { spoken, withPrimes } from "./linear.ts";
+import { displayName, spoken } from "./linear.ts";
 import { Colours, colourOf, type Marks, NO_MARKS } from "./marks.ts";
+import { ShowsNesting, withNesting } from "./nesting.ts";
 import { typeset } from "./typeset.tsx";
 
 /** A formula of more symbols than this is set in smaller type, and listed by its size alone. */
@@ -16,18 +17,23 @@ interface Props {
 /** A formula in a sentence, or with `block` on lines of its own. */
 export function Maths({ formula, marks = NO_MARKS, block = false }: Props & { block?: boolean }) {
   const colours = useContext(Colours);
+  const showsNesting = useContext(ShowsNesting);
   return useMemo(
     () => (
       <span
         class={block ? "math block" : "math"}
         role="math"
-        aria-label={spoken(formula.tree)}
+        aria-label={spoken([formula])}
         data-ascii={formula.ascii}
       >
-        {typeset(formula.tree, { marks, colours }, block)}
+        {typeset(
+          showsNesting ? withNesting(formula.tree) : formula.tree,
+          { marks, colours },
+          block,
+        )}
       </span>
     ),
-    [formula, marks, colours, block],
+    [formula, marks, colours, block, showsNesting],
   );
 }
 
@@ -68,7 +74,7 @@ export function Conjunction({ parts, block }: { parts: Formula[]; block?: boolea
 export function Name({ name }: { name: string }) {
   return (
     <span class="math">
-      <var class={colourOf(useContext(Colours), name)}>{withPrimes(name)}</var>
+      <var class={colourOf(useContext(Colours), name)}>{displayName(name)}</var>
     </span>
   );
 }

@@ -1,20 +1,26 @@
 import type { Text, Tree } from "../engine/types.ts";
 
 const WORDS = new Map([
-  ["∧", "and"],
-  ["∨", "or"],
-  ["⇒", "implies"],
-  ["⇔", "if and only if"],
+  ["∧", " and "],
+  ["∨", " or "],
+  ["⇒", " implies "],
+  ["⇔", " if and only if "],
   ["¬", "not "],
-  ["·", "times"],
-  ["−", "minus"],
-  ["/", "divided by"],
-  ["%", "modulo"],
+  ["·", " times "],
+  ["−", " minus "],
+  ["/", " divided by "],
+  ["%", " modulo "],
   ["^", " to the power "],
 ]);
 
-/** What stands before each child of a node that is not infix, and after the last. */
+/** What stands before each child of a node, and after the last. */
 export function punctuation(tree: Tree): { before: string[]; after: string } {
+  if (isInfix(tree)) {
+    return {
+      before: tree.children.map((_, index) => (index > 0 ? ` ${tree.label} ` : "")),
+      after: "",
+    };
+  }
   switch (tree.kind) {
     case "call":
       return {
@@ -30,11 +36,14 @@ export function punctuation(tree: Tree): { before: string[]; after: string } {
     case "if":
       return { before: ["if ", " then ", " else "], after: "" };
     case "case":
-      return { before: ["case ", " of Zero → ", ` | Succ ${tree.binds} → `], after: "" };
+      return {
+        before: ["case ", " of Zero → ", ` | Succ ${displayName(tree.binds ?? "")} → `],
+        after: "",
+      };
     case "folded":
       return { before: [], after: `⋯${withSeparators(Number(tree.label))} symbols⋯` };
     default:
-      return { before: [], after: withPrimes(tree.label) };
+      return { before: [], after: displayName(tree.label) };
   }
 }
 
@@ -42,33 +51,55 @@ export function isInfix(tree: Tree): boolean {
   return tree.kind === "operator" || tree.kind === "relation" || tree.kind === "connective";
 }
 
-/** The formula on one line, for places that hold only plain text. */
-export function linear(tree: Tree, say = (symbol: string) => symbol): string {
-  const parts = tree.children.map((child) => linear(child, say));
-  let text: string;
-  if (isInfix(tree)) {
-    text = parts.join(` ${say(tree.label)} `);
-  } else if (tree.kind === "power") {
-    const isCompound = Boolean(tree.children[1]?.children.length);
-    text = `${parts[0]}${say("^")}${isCompound ? `(${parts[1]})` : parts[1]}`;
+/** A stretch of a formula that is written on one line. */
+export interface Piece {
+  text: string;
+  isName?: boolean;
+  isRaised?: boolean;
+}
+
+/** The formula in pieces. With `canRaise`, exponents are raised; one inside another follows a `^`. */
+export function pieces(tree: Tree, canRaise: boolean): Piece[] {
+  const [base, exponent] = tree.children;
+  let all: Piece[];
+  if (tree.kind === "power" && base && exponent) {
+    const flat = pieces(
+      { ...exponent, bracketed: !canRaise && exponent.children.length > 0 },
+      false,
+    );
+    const upper = canRaise
+      ? flat.map((piece) => ({ ...piece, isRaised: true }))
+      : [{ text: "^" }, ...flat];
+    all = [...pieces(base, canRaise), ...upper];
   } else {
     const { before, after } = punctuation(tree);
-    text = parts.map((part, index) => say(before[index] ?? "") + part).join("") + after;
+    const inner = tree.children.flatMap((child, index) => [
+      { text: before[index] ?? "" },
+      ...pieces(child, canRaise),
+    ]);
+    all = [...inner, { text: after, isName: tree.kind === "variable" }].filter(({ text }) => text);
   }
-  return tree.bracketed ? `(${text})` : text;
+  return tree.bracketed ? [{ text: "(" }, ...all, { text: ")" }] : all;
 }
 
-/** The formula as a screen reader should say it. */
-export function spoken(tree: Tree): string {
-  return linear(tree, (symbol) => WORDS.get(symbol) ?? symbol);
+export function piecesOfText(text: Text, canRaise: boolean): Piece[] {
+  return text.flatMap((part) =>
+    typeof part === "string" ? { text: part } : pieces(part.tree, canRaise),
+  );
 }
 
-export function plainText(text: Text, write: (tree: Tree) => string = linear): string {
-  return text.map((piece) => (typeof piece === "string" ? piece : write(piece.tree))).join("");
+/** A formula or a sentence, as a screen reader should say it. */
+export function spoken(text: Text): string {
+  return piecesOfText(text, false)
+    .map((piece) => WORDS.get(piece.text.trim()) ?? piece.text)
+    .join("");
 }
 
-export function withPrimes(name: string): string {
-  return name.replaceAll("'", "′");
+/** A name as it is written in mathematics: x′ and x₁. */
+export function displayName(name: string): string {
+  const lowered = (digits: string) =>
+    digits.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉".charAt(Number(digit)));
+  return name.replace(/(?<=^\p{L})\d+(?='*$)/u, lowered).replaceAll("'", "′");
 }
 
 export function withSeparators(count: number): string {

@@ -2,7 +2,7 @@
 
 import type { ComponentChild } from "preact";
 import type { Derivation, Tree } from "../engine/types.ts";
-import { isInfix, punctuation, withPrimes } from "./linear.ts";
+import { displayName, isInfix, punctuation } from "./linear.ts";
 import { childKey, colourOf, type Marks, ROOT } from "./marks.ts";
 
 /** A part of about this many characters is never broken. */
@@ -62,7 +62,7 @@ function hanging(place: Place, style: Style, levels: number, { open, close }: Br
 function flowing(place: Place, style: Style): ComponentChild {
   const { tree } = place;
   if (tree.kind === "variable") {
-    return <var class={colourOf(style.colours, tree.label)}>{withPrimes(tree.label)}</var>;
+    return <var class={colourOf(style.colours, tree.label)}>{displayName(tree.label)}</var>;
   }
   const parts = childrenOf(place).map((child) => node(child, style, 0));
   if (isInfix(tree)) return parts.map((part, index) => [index > 0 && [" ", sign(tree)], part]);
@@ -70,7 +70,8 @@ function flowing(place: Place, style: Style): ComponentChild {
   const { before, after } = punctuation(tree);
   if (tree.kind === "folded") return <span class="folded">{after}</span>;
   const lead = (index: number) => {
-    if (tree.kind === "binder") return [tree.label[0], <var key="bound">{tree.binds}</var>, ". "];
+    if (tree.kind === "binder")
+      return [tree.label[0], <var key="bound">{displayName(tree.binds ?? "")}</var>, ". "];
     const isKeyword = tree.kind === "if" || tree.kind === "case";
     return isKeyword ? <span class="keyword">{before[index]}</span> : before[index];
   };

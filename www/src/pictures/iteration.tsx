@@ -1,22 +1,13 @@
 import { YesOrNo } from "../controls/badge.tsx";
 import type { Growth, Iteration } from "../engine/types.ts";
-import { Display } from "../math/formula.tsx";
+
 import { withSeparators } from "../math/linear.ts";
-import { Ledger, Outcome, Row } from "./parts.tsx";
+import { Excerpt, Outcome } from "./parts.tsx";
 
 export function IterationPicture(iteration: Iteration) {
   const { index, raw, simplified, established, inductive, growth } = iteration;
   return (
     <>
-      <Ledger>
-        <Row label={[<Indexed key="p" name="P" index={index} />, " from WLP"]}>
-          <Display formula={raw} />
-        </Row>
-        <Row label="Simplified">
-          <Display formula={simplified} />
-          <Sizes {...growth} />
-        </Row>
-      </Ledger>
       <ul class="questions">
         <li>
           <span>
@@ -35,6 +26,19 @@ export function IterationPicture(iteration: Iteration) {
           </Outcome>
         </li>
       </ul>
+      <Sizes {...growth} />
+      <div class="paths">
+        <div>
+          <p class="muted">
+            <Indexed name="P" index={index} /> as WLP gives it
+          </p>
+          <Excerpt label="As WLP gives it" formula={raw} />
+        </div>
+        <div>
+          <p class="muted">Simplified</p>
+          <Excerpt label="Simplified" formula={simplified} />
+        </div>
+      </div>
     </>
   );
 }

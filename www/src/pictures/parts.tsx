@@ -55,6 +55,15 @@ export function FormulaRow(props: RowProps & { formula: Formula; marks?: Marks }
   );
 }
 
+/** A formula that may be far too long for the page, in a box that scrolls. */
+export function Excerpt({ label, formula }: { label: string; formula: Formula }) {
+  return (
+    <Scroller class="excerpt" label={label}>
+      <Display formula={formula} />
+    </Scroller>
+  );
+}
+
 /** Names one of several paths, or the conditions of the only one. */
 export function PathTitle(props: { index: number; count: number; conditions: Formula[] }) {
   const { index, count, conditions } = props;

@@ -1,6 +1,7 @@
 import { useContext } from "preact/hooks";
 import type { Picture, Step } from "../engine/types.ts";
 import { Sentence } from "../math/formula.tsx";
+import { ShowsNesting } from "../math/nesting.ts";
 import { CandidatesPicture, StuckPicture } from "./candidates.tsx";
 import { Concealed } from "./context.ts";
 import { ClosedFormPicture, DefinitionPicture } from "./definition.tsx";
@@ -33,6 +34,9 @@ const QUESTIONS: Record<Picture["kind"], string> = {
   stuck: "What comes next?",
 };
 
+/** These steps work on the shape of a term, not only on its value. */
+const STRUCTURAL: Picture["kind"][] = ["wlp", "simplification", "embedding", "generalisation"];
+
 export function headingOf(step: Step, concealed: boolean): string {
   if (!concealed) return step.heading;
   return /^.*\?/.exec(step.heading)?.[0] ?? QUESTIONS[step.picture.kind];
@@ -49,7 +53,9 @@ export function StepBody({ step }: { step: Step }) {
           <Sentence text={step.explanation} />
         </p>
       )}
-      <div class="picture">{drawn(step.picture)}</div>
+      <ShowsNesting.Provider value={STRUCTURAL.includes(step.picture.kind)}>
+        <div class="picture">{drawn(step.picture)}</div>
+      </ShowsNesting.Provider>
     </>
   );
 }

@@ -6,6 +6,7 @@ import { useAnswer } from "../engine/use-answer.ts";
 import { ProcessFigure } from "../figures/process-tree.tsx";
 import { Display } from "../math/formula.tsx";
 import { Colours } from "../math/marks.ts";
+import { ShowsNesting } from "../math/nesting.ts";
 import { DistillationPicture } from "../pictures/distillation.tsx";
 
 interface Props {
@@ -25,32 +26,34 @@ export function BasisDialog({ basis, onOpen, onClose }: Props) {
   const title = basis.kind === "law" ? (proof?.title ?? "A law") : "Distillation";
   return (
     <Dialog title={title} wide onClose={onClose}>
-      <Progress work={answer}>
-        <Errors diagnostics={answer.diagnostics} />
-        {distilled.reply && <DistillationPicture {...distilled.reply} />}
-        {proof && (
-          // A law's variables are its own, whatever the run has called by the same names.
-          <Colours.Provider value={{}}>
-            <Display formula={proof.statement} />
-            <p class="buttons">
-              No law is assumed. This one is proved from the operators’ definitions over Zero and
-              Succ
-              {proof.uses.length > 0 ? ", and from these earlier laws:" : "."}
-              {proof.uses.map((name) => (
-                <button
-                  type="button"
-                  class="link"
-                  key={name}
-                  onClick={() => onOpen({ kind: "law", name })}
-                >
-                  {name}
-                </button>
-              ))}
-            </p>
-            <ProcessFigure tree={proof.tree} />
-          </Colours.Provider>
-        )}
-      </Progress>
+      <ShowsNesting.Provider value>
+        <Progress work={answer}>
+          <Errors diagnostics={answer.diagnostics} />
+          {distilled.reply && <DistillationPicture {...distilled.reply} />}
+          {proof && (
+            // A law's variables are its own, whatever the run has called by the same names.
+            <Colours.Provider value={{}}>
+              <Display formula={proof.statement} />
+              <p class="buttons">
+                No law is assumed. This one is proved from the operators’ definitions over Zero and
+                Succ
+                {proof.uses.length > 0 ? ", and from these earlier laws:" : "."}
+                {proof.uses.map((name) => (
+                  <button
+                    type="button"
+                    class="link"
+                    key={name}
+                    onClick={() => onOpen({ kind: "law", name })}
+                  >
+                    {name}
+                  </button>
+                ))}
+              </p>
+              <ProcessFigure tree={proof.tree} />
+            </Colours.Provider>
+          )}
+        </Progress>
+      </ShowsNesting.Provider>
     </Dialog>
   );
 }

@@ -9,9 +9,11 @@ import { useAnswer } from "../engine/use-answer.ts";
 import { ProcessFigure } from "../figures/process-tree.tsx";
 import { Display, Sentence } from "../math/formula.tsx";
 import { Colours } from "../math/marks.ts";
+import { ShowsNesting } from "../math/nesting.ts";
 import { DistillationPicture } from "../pictures/distillation.tsx";
 import { EmbeddingOf } from "../pictures/embedding.tsx";
 import { GeneralisationPicture } from "../pictures/generalisation.tsx";
+import { UNSTATED } from "../state/link.ts";
 import type { State, Update } from "../state/state.ts";
 
 const TOOLS: [State["bench"], string][] = [
@@ -20,6 +22,18 @@ const TOOLS: [State["bench"], string][] = [
   ["distil", "Distil"],
   ["prove", "Prove"],
 ];
+
+const EXPRESSIONS = {
+  "a sum": UNSTATED.expression,
+  "a slow count": "count x WHERE count a = CASE a OF Zero -> 0 | Succ u -> count u + 1",
+  "nested calls": "p x WHERE p a = CASE a OF Zero -> 0 | Succ u -> Succ (p (p u))",
+};
+
+const STATEMENTS = {
+  "Gauss’s sum": UNSTATED.statement,
+  "a witness": "EX k. n * (n + 1) = 2 * k",
+  "a false one": "n * n <= 2 ^ n",
+};
 
 interface Props {
   state: State;
@@ -41,8 +55,10 @@ export function BenchView(props: Props) {
             onChoose={(tool) => props.update({ bench: tool })}
           />
         </div>
-        {bench === "terms" && <Terms {...props} />}
-        {(bench === "distil" || bench === "supercompile") && <Transformer {...props} />}
+        <ShowsNesting.Provider value>
+          {bench === "terms" && <Terms {...props} />}
+          {(bench === "distil" || bench === "supercompile") && <Transformer {...props} />}
+        </ShowsNesting.Provider>
         {bench === "prove" && <Prover {...props} />}
       </article>
     </Scroller>
@@ -110,6 +126,7 @@ function Transformer({ state: { expression, bench }, update }: Props) {
         errors={answer.diagnostics}
         onInput={(text) => update({ expression: text })}
       />
+      <Samples samples={EXPRESSIONS} onChoose={(text) => update({ expression: text })} />
       <Progress work={answer}>
         {answer.reply && !answer.refusal && <DistillationPicture {...answer.reply} />}
       </Progress>
@@ -129,6 +146,7 @@ function Prover({ state: { statement }, update }: Props) {
         errors={answer.diagnostics}
         onInput={(text) => update({ statement: text })}
       />
+      <Samples samples={STATEMENTS} onChoose={(text) => update({ statement: text })} />
       <Progress work={answer}>
         {theorem && (
           <>
@@ -141,5 +159,18 @@ function Prover({ state: { statement }, update }: Props) {
         )}
       </Progress>
     </div>
+  );
+}
+
+function Samples(props: { samples: Record<string, string>; onChoose(text: string): void }) {
+  return (
+    <p class="buttons samples tool">
+      <span class="label">Try</span>
+      {Object.entries(props.samples).map(([name, text]) => (
+        <button type="button" class="link" key={name} onClick={() => props.onChoose(text)}>
+          {name}
+        </button>
+      ))}
+    </p>
   );
 }

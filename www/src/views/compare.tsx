@@ -7,12 +7,12 @@ import { useStepper } from "../controls/use-stepper.ts";
 import type { Derivation, Formula, Growth } from "../engine/types.ts";
 import { type Answer, useAnswer } from "../engine/use-answer.ts";
 import { Chart, type Series } from "../figures/chart.tsx";
-import { Display } from "../math/formula.tsx";
+
 import { withSeparators } from "../math/linear.ts";
 import { Colours } from "../math/marks.ts";
 import { Concealed } from "../pictures/context.ts";
 import { Sizes } from "../pictures/iteration.tsx";
-import { Outcome } from "../pictures/parts.tsx";
+import { Excerpt, Outcome } from "../pictures/parts.tsx";
 import { optionsOf, type State, type Update } from "../state/state.ts";
 import { LimitField } from "./limit-field.tsx";
 import { useFit } from "./use-fit.ts";
@@ -124,9 +124,7 @@ function Column(props: { rival: Rival; round: number; hidesVerdict: boolean }) {
             <Outcome>
               <Sizes {...reached.growth} />
               {reached.formula && (
-                <Scroller class="excerpt" label={`Formula of ${name}`}>
-                  <Display formula={reached.formula} />
-                </Scroller>
+                <Excerpt label={`Formula of ${name}`} formula={reached.formula} />
               )}
               {reached.growth.iteration < props.round && (
                 <p class="muted">It stopped after {iterations(reached.growth.iteration)}.</p>

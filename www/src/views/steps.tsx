@@ -3,7 +3,7 @@ import { Progress } from "../controls/progress.tsx";
 import { Scroller } from "../controls/scroller.tsx";
 import { Transport } from "../controls/transport.tsx";
 import type { Derivation, Step } from "../engine/types.ts";
-import { plainText, spoken } from "../math/linear.ts";
+import { spoken } from "../math/linear.ts";
 import { Concealed } from "../pictures/context.ts";
 import { headingOf, StepBody } from "../pictures/step.tsx";
 import type { State, Update } from "../state/state.ts";
@@ -96,7 +96,7 @@ function Guarded({ step }: { step: Step }) {
 
 function spokenStep(step: Step, concealed: boolean): string {
   const heading = headingOf(step, concealed);
-  return concealed ? heading : `${heading}. ${plainText(step.explanation, spoken)}`;
+  return concealed ? heading : `${heading}. ${spoken(step.explanation)}`;
 }
 
 function nextApproximation({ searches }: Derivation, index: number): number | null {
