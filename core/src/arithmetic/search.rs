@@ -7,7 +7,7 @@ use super::circuit::Gate;
 use super::clauses::Clauses;
 use super::fact::Threshold;
 use super::simplex::Simplex;
-use super::{Circuit, Fact, Halt, Literal, Model, Premises, Sum, Unknown, omega};
+use super::{Circuit, Fact, Halt, Integer, Literal, Model, Premises, Sum, omega};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 
@@ -248,7 +248,7 @@ impl Search {
             return Ok(Some(model));
         }
         let facts = circuit.facts(&self.agenda);
-        if (facts.iter()).all(|fact| model.value(&fact.sum) >= super::Integer::ZERO) {
+        if (facts.iter()).all(|fact| model.value(&fact.sum) >= Integer::ZERO) {
             return Ok(Some(model));
         }
         let round = self.branchings.len();

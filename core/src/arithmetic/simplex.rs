@@ -6,6 +6,7 @@ use super::polynomial::cost_of;
 use super::{Fact, Halt, Integer, Monomial, Premises, Sum, Unknown, common_divisor};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
+use dashu_base::Abs;
 use dashu_ratio::RBig as Rational;
 
 #[derive(Default)]
@@ -286,24 +287,27 @@ impl Row {
         else {
             return 0;
         };
-        let mine = -mine;
+        // Keeping this row's sign lets the usual case, a factor of 1, skip its multiplications.
+        let (mine, theirs) = (-mine * theirs.signum(), theirs.abs());
+        let scaled = |old: Integer| if theirs.is_one() { old } else { old * &theirs };
         let mut entries = Vec::with_capacity(self.entries.len() + other.entries.len());
         let mut own = self.entries.drain(..).peekable();
         for (index, factor) in &other.entries {
             let mut factor = factor * &mine;
             while let Some((next, old)) = own.next_if(|(next, _)| next <= index) {
                 if next == *index {
-                    factor += old * theirs;
+                    factor += scaled(old);
                 } else {
-                    entries.push((next, old * theirs));
+                    entries.push((next, scaled(old)));
                 }
             }
             if !factor.is_zero() {
                 entries.push((*index, factor));
             }
         }
-        entries.extend(own.map(|(index, old)| (index, old * theirs)));
-        let divisor = common_divisor(entries.iter().map(|(_, factor)| factor));
+        entries.extend(own.map(|(index, old)| (index, scaled(old))));
+        // The newest columns tend to have the smallest factors, which end this soonest.
+        let divisor = common_divisor(entries.iter().rev().map(|(_, factor)| factor));
         if !divisor.is_one() {
             (entries.iter_mut()).for_each(|(_, factor)| *factor /= &divisor);
         }

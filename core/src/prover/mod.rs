@@ -9,8 +9,9 @@ mod encoding;
 pub(crate) mod induction;
 mod query;
 mod refinement;
+mod slicing;
 mod strategy;
-pub(crate) mod termination;
+mod termination;
 #[cfg(test)]
 mod tests;
 

@@ -46,47 +46,6 @@ impl<'a> Query<'a> {
         Ok(query)
     }
 
-    /// The bindings that the facts depend on, in order. The others cannot affect validity.
-    pub fn needed_bindings(&self) -> Vec<&(Name, Term)> {
-        if self.bindings.is_empty() {
-            return Vec::new();
-        }
-        let facts = self.facts.iter();
-        let mut needed: BTreeSet<Name> = facts.flat_map(|fact| fact.0.free_variables()).collect();
-        let mut bindings = Vec::new();
-        for binding in self.bindings.iter().rev() {
-            if needed.contains(&binding.0) {
-                needed.extend(binding.1.free_variables());
-                bindings.push(binding);
-            }
-        }
-        bindings.reverse();
-        bindings
-    }
-
-    /// The query without the nonlinear facts that mention a variable on which the goal does not
-    /// depend, if there are any. Where that is valid, so is the whole.
-    pub fn focused(&self) -> Option<Self> {
-        let mut near = BTreeSet::from_iter(self.goal.free_variables());
-        near.extend(self.names.witnesses.iter().cloned());
-        for (name, term) in self.bindings.iter().rev() {
-            if near.contains(name) {
-                near.extend(term.free_variables());
-            }
-        }
-        let is_near = |term: &Term| term.free_variables().iter().all(|name| near.contains(name));
-        let is_hard = |part: &Term| {
-            is_nonlinear(part)
-                || matches!(part.head(), Head::Call(_) | Head::All(_) | Head::Exists(_))
-        };
-        let keeps = |term: &Term| !term.contains(is_hard) || is_near(term);
-        let mut focused = self.clone();
-        focused.facts.retain(|(term, _)| keeps(term));
-        focused.bindings.retain(|(_, term)| keeps(term));
-        let size = |query: &Self| query.facts.len() + query.needed_bindings().len();
-        (size(&focused) < size(self)).then_some(focused)
-    }
-
     /// Completes a state with the bound variables, if all the facts then evaluate as they must.
     pub fn confirm(
         &self,
@@ -207,16 +166,6 @@ pub(super) fn operands(term: &Term, op: Op) -> Vec<Term> {
     match term.as_binary() {
         Some((found, ..)) if found == op && term.size() > 100_000 => term.args().to_vec(),
         _ => term.operands(op),
-    }
-}
-
-/// Whether the root multiplies, divides or raises by more than a numeral.
-pub(super) fn is_nonlinear(term: &Term) -> bool {
-    match term.as_binary() {
-        Some((Op::Mul, left, right)) => left.as_num().is_none() && right.as_num().is_none(),
-        Some((Op::Div | Op::Mod, _, divisor)) => divisor.as_num().is_none(),
-        Some((op, ..)) => op == Op::Pow,
-        None => false,
     }
 }
 

@@ -1,13 +1,18 @@
 //! The order of attempts: with which conjuncts, hypotheses and lemmas a query is tried.
 
 use super::query::{self, Query};
-use super::{Answer, Effort, Prover, Technique, induction, refinement};
+use super::{Answer, Effort, Prover, Technique, induction, refinement, slicing};
 use crate::budget::{Budget, Exhausted};
+use crate::eval::State;
 use crate::prelude::*;
 use crate::term::{Head, Op, Term};
 
 /// The steps that a query gets before it is tried with fewer facts.
 const QUICK_STEPS: u64 = 8_000;
+/// The steps that a conjunct gets before induction is tried. It gets more if that fails.
+const STEPS_BEFORE_INDUCTION: u64 = 400_000;
+/// A query with at most this many facts and bindings is not searched for independent parts.
+const SMALL_QUERY: usize = 10;
 /// The steps that a query gets before lemmas are sought for its functions.
 const UNAIDED_STEPS: u64 = 100_000;
 /// The steps for showing that the order of two arguments does not matter.
@@ -32,29 +37,48 @@ impl Prover {
                 return answer;
             }
         }
+        let is_full = effort == Effort::Full;
         let mut technique = Technique::linear();
-        let mut open = Vec::new();
+        let (mut open, mut was_cut_short) = (Vec::new(), false);
         for conjunct in conjuncts {
-            let share = budget.share(match effort {
-                Effort::Full => budget.left() / 2,
-                _ => budget.left(),
+            let share = budget.share(if is_full {
+                STEPS_BEFORE_INDUCTION.min(budget.left() / 2)
+            } else {
+                budget.left()
             });
+            let before = share.left();
             match self.with_lemmas(hypotheses, &conjunct, effort, &share) {
                 Answer::Valid(found) => technique = technique.and(found),
-                Answer::Open => open.push(conjunct),
+                Answer::Open => {
+                    was_cut_short |= share.left() < before / 2;
+                    open.push(conjunct);
+                }
                 invalid => return invalid,
             }
         }
         if open.is_empty() {
             return Answer::Valid(technique);
         }
-        if effort == Effort::Full
-            && let Some(found) =
-                induction::prove(self, hypotheses, &Term::conjunction(open), budget)
-        {
-            return Answer::Valid(technique.and(found));
+        if !is_full {
+            return Answer::Open;
         }
-        Answer::Open
+        let rest = Term::conjunction(open);
+        let share = budget.share(if was_cut_short {
+            budget.left() / 2
+        } else {
+            budget.left()
+        });
+        let answer = match induction::prove(self, hypotheses, &rest, &share) {
+            Some(found) => Answer::Valid(found),
+            None if was_cut_short => {
+                self.prove_conjuncts(hypotheses, &rest, Effort::Algebra, budget)
+            }
+            None => Answer::Open,
+        };
+        match answer {
+            Answer::Valid(found) => Answer::Valid(technique.and(found)),
+            other => other,
+        }
     }
 
     /// Finding lemmas is slow and most of them distract, so they come in by stages.
@@ -80,7 +104,7 @@ impl Prover {
         let calls = self.calls(hypotheses.iter().chain([goal]));
         let swaps = Vec::from_iter(calls.iter().filter_map(|call| self.swap(call)));
         let hypotheses = &[hypotheses, &swaps].concat()[..];
-        let unaided = attempt(hypotheses, goal, UNAIDED_STEPS);
+        let unaided = attempt(hypotheses, goal, UNAIDED_STEPS.min(budget.left() / 4));
         match unaided {
             Ok(Answer::Valid(technique)) if !swaps.is_empty() && goal.contains(is_studied) => {
                 return Answer::Valid(technique.and(Technique::new("symmetry")));
@@ -94,7 +118,7 @@ impl Prover {
         let facts = induction::facts(self, &self.calls(aided.iter().chain([&closed_goal])));
         let (plain, others) = facts
             .into_iter()
-            .partition(|fact| !fact.contains(query::is_nonlinear));
+            .partition(|fact| !fact.contains(slicing::is_nonlinear));
         let stages: [Vec<Term>; 2] = [plain, others];
         for facts in stages {
             is_new |= !facts.is_empty();
@@ -174,8 +198,8 @@ impl Prover {
         calls.into_iter().collect()
     }
 
-    /// Decides a query from the definitions alone. Where that takes long, it first tries without
-    /// the facts that are far from the goal.
+    /// Decides a query from the definitions alone. Parts that share no variable are decided apart:
+    /// one contradiction is enough, and a counterexample needs a state for each.
     pub(super) fn attempt(
         &self,
         hypotheses: &[Term],
@@ -184,16 +208,32 @@ impl Prover {
         budget: &Budget,
     ) -> Result<Answer, Exhausted> {
         let query = Query::new(hypotheses, goal, budget)?;
+        if query.facts.len() + query.bindings.len() <= SMALL_QUERY {
+            return self.decide(&query, effort, budget);
+        }
+        let mut state = Some(State::new());
+        for part in query.parts(budget)? {
+            match (self.decide(&part, effort, budget)?, &mut state) {
+                (valid @ Answer::Valid(_), _) => return Ok(valid),
+                (Answer::Invalid(found), Some(state)) => state.extend(found),
+                _ => state = None,
+            }
+        }
+        Ok(state.map_or(Answer::Open, Answer::Invalid))
+    }
+
+    /// Where the whole query takes long, this first tries it without the facts far from the goal.
+    fn decide(&self, query: &Query, effort: Effort, budget: &Budget) -> Result<Answer, Exhausted> {
         let decide = |query, steps| refinement::decide(self, query, effort, &budget.share(steps));
         let focused = (effort > Effort::Linear).then(|| query.focused()).flatten();
         if let Some(focused) = &focused {
-            if let Ok(answer) = decide(&query, QUICK_STEPS) {
+            if let Ok(answer) = decide(query, QUICK_STEPS) {
                 return Ok(answer);
             }
             if let Ok(valid @ Answer::Valid(_)) = decide(focused, budget.left() / 2) {
                 return Ok(valid);
             }
         }
-        decide(&query, budget.left())
+        decide(query, budget.left())
     }
 }

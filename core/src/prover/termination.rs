@@ -4,7 +4,7 @@
 use super::{Effort, Prover};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
-use crate::term::{Definition, Definitions, Head, Name, Op, Term};
+use crate::term::{Definition, Head, Name, Op, Term};
 
 /// The steps that one group of mutually recursive functions may take, and one comparison.
 const GROUP_STEPS: u64 = 1_000_000;
@@ -27,11 +27,6 @@ struct Graph {
     caller: usize,
     callee: usize,
     arcs: BTreeMap<(usize, usize), bool>,
-}
-
-/// The definitions that were not shown to terminate, and those that call one of them.
-pub(crate) fn untrusted(definitions: &Definitions) -> BTreeSet<Name> {
-    Prover::new(definitions).untrusted
 }
 
 /// Takes the definitions that terminate off the prover's untrusted list, callees first. Until then
@@ -95,10 +90,6 @@ fn recursive_calls(
     caller: usize,
     budget: &Budget,
 ) -> Result<Vec<Call>, Exhausted> {
-    let place_of = |term: &Term| match term.head() {
-        Head::Call(name) => group.iter().position(|member| member.name == *name),
-        _ => None,
-    };
     let mut taken = group[caller].parameters.clone();
     let mut fresh = |hint: &Name| {
         taken.push(hint.variant(|name| taken.contains(name)));
@@ -107,7 +98,7 @@ fn recursive_calls(
     let mut calls = Vec::new();
     let mut pending = vec![(group[caller].body.clone(), Vec::new())];
     while let Some((term, guards)) = pending.pop() {
-        if !term.contains(|part| place_of(part).is_some()) {
+        if !term.contains(|part| member_called(group, part).is_some()) {
             continue;
         }
         budget.spend(term.size().min(1_000) + guards.len() as u64)?;
@@ -128,7 +119,7 @@ fn recursive_calls(
             let part = bound.map_or(part.clone(), |variable| part.open(&variable));
             pending.push((part, guards.iter().cloned().chain(guard).collect()));
         }
-        calls.extend(place_of(&term).map(|callee| Call {
+        calls.extend(member_called(group, &term).map(|callee| Call {
             caller,
             callee,
             arguments: term.args().to_vec(),
@@ -136,6 +127,13 @@ fn recursive_calls(
         }));
     }
     Ok(calls)
+}
+
+fn member_called(group: &[&Definition], term: &Term) -> Option<usize> {
+    let Head::Call(name) = term.head() else {
+        return None;
+    };
+    group.iter().position(|member| member.name == *name)
 }
 
 /// The sum of the parameters, the distances that the guards suggest, and sums of two parameters.
@@ -148,7 +146,7 @@ fn further_measures(group: &[&Definition], place: usize, calls: &[Call]) -> Vec<
                 && op.is_relation()
                 && !part.has_loose_variables()
                 && (part.free_variables().iter()).all(|name| parameters.contains(name))
-                && !part.contains(|inner| matches!(inner.head(), Head::Call(name) if group.iter().any(|member| member.name == *name)))
+                && !part.contains(|inner| member_called(group, inner).is_some())
             {
                 for (high, low) in [(left, right), (right, left)] {
                     measures.push(Term::binary(Op::Sub, Term::succ(high.clone()), low.clone()));
@@ -186,14 +184,15 @@ fn graph(
                     .attempt(&call.guards, &goal, Effort::Algebra, &share)
                     .is_ok_and(|answer| answer.is_valid())
             };
+            // To save time, a parameter is compared only with an argument that may derive from it.
+            let own = &group[call.caller].parameters;
             let are_comparable = match (before.as_var(), measure.as_var()) {
                 (Some(name), Some(_)) => {
+                    let sources = after.free_variables();
                     from == to
-                        || after.mentions(name)
-                        || after
-                            .free_variables()
+                        || sources
                             .iter()
-                            .any(|found| !group[call.caller].parameters.contains(found))
+                            .any(|source| source == name || !own.contains(source))
                 }
                 (None, None) => from == to || call.caller != call.callee,
                 _ => false,

@@ -252,6 +252,18 @@ fn many_conditionals_are_not_taken_path_by_path() {
 }
 
 #[test]
+fn independent_hypotheses_count_both_ways() {
+    let facts = |last: &str| {
+        (0..12)
+            .map(|place| format!(r"x{place} * x{place} > {place} /\ "))
+            .collect::<String>()
+            + last
+    };
+    assert_invalid(Effort::Algebra, &facts(r"y * y = 9 => a > 0"));
+    assert_valid(Effort::Algebra, &facts(r"y * y = 8 => a > 0"));
+}
+
+#[test]
 fn huge_terms_are_not_expanded() {
     assert_valid(
         Effort::Algebra,

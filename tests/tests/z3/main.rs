@@ -8,29 +8,31 @@ mod solver;
 
 use formula::{DEFINITIONS, SMT_DEFINITIONS, VARIABLES};
 use generator::{Generator, THEORIES};
-use loopstill_core::{Format, Options, Part, Verdict, check, export, verify};
+use loopstill_core::{Format, Options, Part, Verdict, check, export, prove, verify};
+use loopstill_tests::{Sample, corpus};
 use solver::{Reply, ask};
-use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::env;
 
 /// The formulas that one run of Z3 gets.
 const BATCH: usize = 200;
 
 #[test]
 fn written_invariants_have_no_counter_model() {
-    let programs = [programs("annotated"), programs("annotated-more")].concat();
-    for (path, source) in &programs {
-        assert_eq!(check(source).verdict, Verdict::Proved, "{path:?}");
+    let programs = Vec::from_iter(["annotated", "annotated-more"].into_iter().flat_map(corpus));
+    for Sample { name, source } in &programs {
+        assert_eq!(check(source).verdict, Verdict::Proved, "{name}");
     }
     assert_no_counter_model(&programs);
 }
 
 #[test]
 fn found_invariants_have_no_counter_model() {
-    let annotated =
-        |(path, source): (_, String)| Some((path, verify(&source, &Options::default()).annotated?));
+    let annotated = |Sample { name, source }| {
+        let source = verify(&source, &Options::default()).annotated?;
+        Some(Sample { name, source })
+    };
     assert_no_counter_model(&Vec::from_iter(
-        programs("valid").into_iter().filter_map(annotated),
+        corpus("valid").into_iter().filter_map(annotated),
     ));
 }
 
@@ -91,11 +93,11 @@ fn horn_clauses_never_contradict_the_corpus() {
         ("invalid", Reply::Unsat, Reply::Sat),
     ] {
         let mut decided = 0;
-        for (path, source) in programs(folder) {
+        for Sample { name, source } in corpus(folder) {
             let replies = ask(&exported(&source, Format::Chc));
             assert!(
                 replies.len() == 1 && replies[0] != wrong,
-                "{path:?}: {replies:?}"
+                "{name}: {replies:?}"
             );
             decided += usize::from(replies[0] == right);
         }
@@ -127,8 +129,8 @@ fn proved_random_formulas_have_no_counter_model() {
         let theory = seed as usize % THEORIES.len();
         let mut generator = Generator::new(seed, THEORIES[theory]);
         let formula = generator.plausible();
-        let source = format!("SKIP {{ {} }} WHERE {DEFINITIONS}", formula.source());
-        let column = match check(&source).verdict {
+        let source = format!("{} WHERE {DEFINITIONS}", formula.source());
+        let column = match prove(&source).verdict {
             Verdict::Proved => 0,
             Verdict::Refuted => 1,
             Verdict::Unknown => 2,
@@ -178,11 +180,11 @@ fn proved_random_formulas_have_no_counter_model() {
     assert!(2 * confirmed > proved.len());
 }
 
-fn assert_no_counter_model(programs: &[(PathBuf, String)]) {
+fn assert_no_counter_model(programs: &[Sample]) {
     let (mut confirmed, mut all) = (0, 0);
-    for (path, source) in programs {
+    for Sample { name, source } in programs {
         let replies = ask(&exported(source, Format::Smt2));
-        assert!(!replies.contains(&Reply::Sat), "{path:?}: {replies:?}");
+        assert!(!replies.contains(&Reply::Sat), "{name}: {replies:?}");
         confirmed += replies
             .iter()
             .filter(|reply| **reply == Reply::Unsat)
@@ -199,22 +201,4 @@ fn assert_no_counter_model(programs: &[(PathBuf, String)]) {
 fn exported(source: &str, format: Format) -> String {
     export(source, format, Part::All, &Options::default())
         .unwrap_or_else(|errors| panic!("{source}\n{errors:?}"))
-}
-
-/// The programs in a folder of the corpus and below it.
-fn programs(folder: &str) -> Vec<(PathBuf, String)> {
-    let mut pending = vec![
-        Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("corpus")
-            .join(folder),
-    ];
-    let mut found = Vec::new();
-    while let Some(path) = pending.pop() {
-        match fs::read_dir(&path) {
-            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
-            Err(_) => found.push((path.clone(), fs::read_to_string(path).unwrap())),
-        }
-    }
-    found.sort();
-    found
 }

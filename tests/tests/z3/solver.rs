@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 use std::thread;
 
 /// The limits for one check: Z3's count of work, and milliseconds where that count stands still.
-const LIMITS: [&str; 3] = ["rlimit=300000", "-t:1000", "-memory:1000"];
+const LIMITS: [&str; 3] = ["rlimit=100000", "-t:1000", "-memory:1000"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reply {

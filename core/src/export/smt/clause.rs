@@ -118,6 +118,13 @@ impl Relations {
         clause: &mut Clause,
     ) -> Term {
         let term = term.map_args(|part| self.extract(part, results, clause));
+        if let Some((op @ (Op::Div | Op::Mod), dividend, divisor)) = term.as_binary()
+            && divisor.as_num().is_none_or(|numeral| numeral.is_zero())
+            && !term.has_loose_variables()
+        {
+            let [quotient, remainder] = self.divide(dividend, divisor, clause);
+            return if op == Op::Div { quotient } else { remainder };
+        }
         let (Head::Call(name), false) = (term.head(), term.has_loose_variables()) else {
             return term;
         };
@@ -139,6 +146,20 @@ impl Relations {
             result
         });
         result.clone()
+    }
+
+    /// Horn solvers know `div` and `mod` by numerals only, so any other division is spelled out.
+    fn divide(&mut self, dividend: &Term, divisor: &Term, clause: &mut Clause) -> [Term; 2] {
+        let [quotient, remainder] = [self.variable(), self.variable()];
+        let multiple = Term::binary(Op::Mul, divisor.clone(), quotient.clone());
+        let whole = Term::binary(Op::Add, multiple, remainder.clone());
+        let is_zero = |term: &Term| Term::binary(Op::Eq, term.clone(), Term::zero());
+        let is_less = Term::binary(Op::Lt, remainder.clone(), divisor.clone());
+        clause.constraints.extend([
+            Term::binary(Op::Eq, dividend.clone(), whole),
+            Term::conditional(is_zero(divisor), is_zero(&quotient), is_less),
+        ]);
+        [quotient, remainder]
     }
 
     fn variable(&mut self) -> Term {

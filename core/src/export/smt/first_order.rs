@@ -5,7 +5,7 @@
 
 use crate::prelude::*;
 use crate::prover::Prover;
-use crate::term::{Definition, Definitions, Head, Name, Natural, Op, Substitution, Term};
+use crate::term::{Definition, Definitions, Head, Name, Op, Term};
 
 const MAX_COPIES: usize = 200;
 const MAX_DEPTH: u32 = 600;

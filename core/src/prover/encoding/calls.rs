@@ -67,7 +67,10 @@ impl Encoding<'_> {
         let (function, extra) = term.spine();
         let (symbol, written) = match function.view() {
             (Head::Call(name), own) => (Symbol::Call(name.clone()), [own, &extra].concat()),
-            (Head::Var(_), _) => (Symbol::Apply, [&[function.clone()], &extra[..]].concat()),
+            (Head::Var(_), _) => (
+                Symbol::Apply,
+                [vec![function.clone()], extra.clone()].concat(),
+            ),
             _ => return Err(Exhausted),
         };
         let arguments =

@@ -1,7 +1,7 @@
 //! Powers in normal form: products of `b ^ m`, where `m` is a monomial and `b` is no product.
 
 use super::{Encoded, Encoding, Symbol};
-use crate::arithmetic::{Integer, Monomial, Sum, Unknown, common_divisor};
+use crate::arithmetic::{Integer, Sum, common_divisor};
 use crate::prelude::*;
 use crate::term::Op;
 use dashu_base::BitTest;

@@ -1,7 +1,7 @@
 //! Equations that hold in one case because of what its unknowns stand for.
 
 use super::{Analysis, Refinement};
-use crate::arithmetic::{Branch, Fact, Halt, Integer, Premises, Sum, Unknown};
+use crate::arithmetic::{Branch, Fact, Halt, Integer, Sum, Unknown};
 use crate::budget::Budget;
 use crate::prelude::*;
 use crate::prover::encoding::{Atom, Symbol};

@@ -5,8 +5,8 @@ use super::matching::{self, Context};
 use crate::arithmetic::Literal;
 use crate::budget::Exhausted;
 use crate::prelude::*;
+use crate::prover::Effort;
 use crate::prover::query::Query;
-use crate::prover::{Answer, Effort};
 use crate::term::{Head, Name, Substitution, Term};
 
 /// The most instances and witnesses for one query.

@@ -122,15 +122,11 @@ impl Refinement<'_> {
         quotients.retain(|quotient| quotient.right.degree() > 0);
         remainders.retain(|remainder| remainder.right.degree() > 0);
         let mut is_news = false;
-        let single: [(&[Operation], fn(&Operation) -> Vec<Law>); 3] = [
-            (&quotients, quotient_laws),
-            (&remainders, remainder_laws),
-            (&powers, power_laws),
-        ];
-        for (operations, laws) in single {
-            for operation in operations {
-                is_news |= self.offer(operation.unknown, laws(operation), model)?;
-            }
+        let laws = (quotients.iter().map(|it| (it, quotient_laws(it))))
+            .chain(remainders.iter().map(|it| (it, remainder_laws(it))))
+            .chain(powers.iter().map(|it| (it, power_laws(it))));
+        for (operation, laws) in laws {
+            is_news |= self.offer(operation.unknown, laws, model)?;
         }
         if is_news {
             return Ok(true);

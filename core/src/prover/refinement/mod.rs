@@ -17,7 +17,7 @@ use crate::arithmetic::{Branch, Case, Fact, Halt, Literal, Model, Search, Unknow
 use crate::budget::{Budget, Exhausted};
 use crate::eval::State;
 use crate::prelude::*;
-use crate::term::{Natural, Op};
+use crate::term::Natural;
 use instances::Instances;
 use states::States;
 

@@ -3,7 +3,7 @@
 use super::Refinement;
 use super::equalities::Operation;
 use crate::arithmetic::{Branch, Unknown};
-use crate::budget::{Budget, Exhausted};
+use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::term::Op;
 
