@@ -1,7 +1,7 @@
 //! Boolean combinations of polynomial inequalities, with equal parts shared.
 
 use super::fact::Threshold;
-use super::{Integer, Monomial, Sum, Unknown};
+use super::{Fact, Integer, Monomial, Premises, Sum, Unknown};
 use crate::prelude::*;
 use core::ops::Not;
 
@@ -211,12 +211,25 @@ impl Circuit {
         }
     }
 
-    /// The parts of a conjunction, or else the literal alone.
-    pub fn conjuncts(&self, literal: Literal) -> Vec<Literal> {
-        match &self.gates[literal.gate()] {
-            Gate::All(parts) if literal.is_positive() => parts.to_vec(),
-            _ => vec![literal],
-        }
+    /// Whether the literal, or one of its conjuncts, alone shows that `sum >= 0`.
+    pub fn plainly_implies(&self, literal: Literal, sum: &Sum) -> bool {
+        let bounds = match &self.gates[literal.gate()] {
+            Gate::All(parts) if literal.is_positive() => self.facts(parts),
+            _ => self.facts(&[literal]),
+        };
+        bounds.iter().any(|bound| (sum - &bound.sum).is_natural())
+    }
+
+    /// The inequalities among these literals, each as its own premise.
+    pub fn facts(&self, literals: &[Literal]) -> Vec<Fact> {
+        let fact = |literal: &Literal| match &self.gates[literal.gate()] {
+            Gate::Threshold(threshold) => Some(Fact {
+                sum: threshold.slack(literal.is_positive()),
+                premises: Premises::of(*literal),
+            }),
+            _ => None,
+        };
+        literals.iter().filter_map(fact).collect()
     }
 
     fn accept(&mut self, literal: Literal) -> bool {

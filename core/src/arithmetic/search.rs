@@ -7,7 +7,7 @@ use super::circuit::Gate;
 use super::clauses::Clauses;
 use super::fact::Threshold;
 use super::simplex::Simplex;
-use super::{Circuit, Fact, Halt, Integer, Literal, Model, Premises, Sum, omega};
+use super::{Circuit, Halt, Integer, Literal, Model, Premises, Sum, omega};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 
@@ -263,19 +263,5 @@ impl Search {
         self.branchings.push(branching);
         self.restart(circuit, budget)?;
         Ok(None)
-    }
-}
-
-impl Circuit {
-    /// The inequalities among these literals, each as its own premise.
-    pub fn facts(&self, literals: &[Literal]) -> Vec<Fact> {
-        let fact = |literal: &Literal| match &self.gates[literal.gate()] {
-            Gate::Threshold(threshold) => Some(Fact {
-                sum: threshold.slack(literal.is_positive()),
-                premises: Premises::of(*literal),
-            }),
-            _ => None,
-        };
-        literals.iter().filter_map(fact).collect()
     }
 }

@@ -80,10 +80,29 @@ impl Encoding<'_> {
                 // (IF c THEN a ELSE b) <= a + b
                 laws.push(self.circuit.at_most(&value, &(&then + &otherwise)));
             }
+            laws.extend(self.extremes(condition, &value, &then, &otherwise));
+            laws.extend(self.extremes(!condition, &value, &otherwise, &then));
             laws.into_iter()
                 .for_each(|law| _ = self.circuit.define(unknown, law));
         }
         Ok(&common + &value.scale(&scale))
+    }
+
+    /// (c => b <= a) => b <= (IF c THEN a ELSE b), and the same with `>=`: a maximum or a minimum.
+    fn extremes(
+        &mut self,
+        condition: Literal,
+        value: &Sum,
+        then: &Sum,
+        otherwise: &Sum,
+    ) -> Option<Literal> {
+        if self.circuit.plainly_implies(condition, &(then - otherwise)) {
+            Some(self.circuit.at_most(otherwise, value))
+        } else if self.circuit.plainly_implies(condition, &(otherwise - then)) {
+            Some(self.circuit.at_most(value, otherwise))
+        } else {
+            None
+        }
     }
 
     /// An equal sum, without the latest conditionals if it is the same whichever way they go. This
@@ -112,11 +131,9 @@ impl Encoding<'_> {
     /// A sum that is equal to this one where the literal is true, unless it would be too large.
     fn assuming(&self, literal: Literal, sum: &Sum) -> Encoded<Option<Sum>> {
         self.budget.spend(6 * sum.cost())?;
-        let bounds = self.circuit.facts(&self.circuit.conjuncts(literal));
-        let follows = |sum: &Sum| bounds.iter().any(|bound| (sum - &bound.sum).is_natural());
         let exact_difference = |unknown: &Unknown| {
             let (left, right) = self.operation(*unknown, Op::Sub)?;
-            Some(&left - &right).filter(follows)
+            Some(&left - &right).filter(|exact| self.circuit.plainly_implies(literal, exact))
         };
         let result = sum.substitute(|&unknown| {
             let atom = &self.entry(unknown).atom;

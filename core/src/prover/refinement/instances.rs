@@ -72,12 +72,15 @@ impl Refinement<'_> {
             return;
         };
         let proves = |values: &&Substitution| {
-            let (goal, budget) = (universal.body.substitute(values), self.encoding.budget);
-            let prover = self.encoding.prover;
-            let share = budget.share(WITNESS_STEPS);
-            prover
-                .attempt(query.hypotheses, &goal, Effort::Algebra, &share)
-                .is_ok_and(|answer| answer.is_valid())
+            let mut query = query.clone();
+            query
+                .facts
+                .retain(|(term, _)| *term != universal.quantifier);
+            query.facts.push((universal.body.substitute(values), false));
+            query.names = self.names.clone();
+            let share = self.encoding.budget.share(WITNESS_STEPS);
+            let answer = super::decide(self.encoding.prover, &query, Effort::Algebra, &share);
+            answer.is_ok_and(|answer| answer.is_valid())
         };
         if let Some(values) = universal.tried.iter().find(proves) {
             let choices: Vec<String> = (universal.variables.iter())
