@@ -10,7 +10,8 @@ for (const [name, scene] of Object.entries(SCENES)) {
     await stage(app, scene);
     for (const screen of SCREENS) {
       await page.setViewportSize(screen);
-      await expect.poll(() => page.evaluate(layoutFaults), `at ${screen.width} px`).toEqual([]);
+      await app.settled();
+expect.soft(await page.evaluate(layoutFaults), `at ${screen.width} px`).toEqual([]);
     }
     for (const [colorScheme, width] of [
       ["light", 1024],
@@ -22,7 +23,7 @@ for (const [name, scene] of Object.entries(SCENES)) {
       const found = violations.flatMap(({ id, nodes }) =>
         nodes.map((node) => `${id}: ${node.html}`),
       );
-      expect(found, colorScheme).toEqual([]);
+      expect.soft(found, colorScheme).toEqual([]);
     }
   });
 }

@@ -48,8 +48,8 @@ test("the embed snippet works, and opens in full with the program as edited", as
   await app.button("Share").click();
   const snippet = await page.getByLabel("For slides and course pages").inputValue();
   const course = await browser.newPage();
-  await course.goto(`${app.site}slides.html`);
-  await course.setContent(snippet);
+  await course.route("**/slides.html", (route) => route.fulfill({ contentType: "text/html", body: snippet }));
+await course.goto(`${app.site}slides.html`);
   const frame = course.frameLocator("iframe");
   await expect(frame.getByRole("status")).toContainText("Proved");
   await expect(frame.getByRole("button", { name: "Examples" })).toBeHidden();
