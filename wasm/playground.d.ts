@@ -619,7 +619,7 @@ edit: Edit | null, };
 /**
  * Rows of values under headings.
  */
-export type Table = { headings: Array<Formula>, rows: Array<Array<string>>, };
+export type Table = { headings: Array<Formula>, rows: Array<Array<Fragment>>, };
 
 /**
  * A verdict on a statement, for the page.

@@ -62,7 +62,7 @@ data! {
     /// Rows of values under headings.
     pub(crate) struct Table {
         pub headings: Vec<Formula>,
-        pub rows: Vec<Vec<String>>,
+        pub rows: Vec<Vec<Fragment>>,
     }
 }
 

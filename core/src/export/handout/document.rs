@@ -21,7 +21,7 @@ pub(super) enum Block<'a> {
     Rows(Vec<Row<'a>>),
     Table {
         headings: Vec<Line<'a>>,
-        rows: Vec<Vec<String>>,
+        rows: Vec<Vec<Line<'a>>>,
     },
     Source(&'a str),
     Outline(&'a Outline),
@@ -106,13 +106,18 @@ impl<'a> From<&'a Formula> for Line<'a> {
     }
 }
 
-impl<'a> From<&'a Text> for Line<'a> {
-    fn from(text: &'a Text) -> Self {
-        let parts = text.iter().map(|fragment| match fragment {
+impl<'a> From<&'a Fragment> for Line<'a> {
+    fn from(fragment: &'a Fragment) -> Self {
+        match fragment {
             Fragment::Words(words) => Line::from(words.as_str()),
             Fragment::Math(formula) => Line::from(formula),
-        });
-        Line::joined(parts, "")
+        }
+    }
+}
+
+impl<'a> From<&'a Text> for Line<'a> {
+    fn from(text: &'a Text) -> Self {
+        Line::joined(text.iter().map(Line::from), "")
     }
 }
 

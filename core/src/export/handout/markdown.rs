@@ -28,9 +28,7 @@ fn block(block: &Block) -> String {
         Block::Table { headings, rows } => {
             let head = cells(headings.iter().map(line));
             let rule = cells(headings.iter().map(|_| "--:".into()));
-            let body = rows
-                .iter()
-                .map(|row| cells(row.iter().map(|cell| words(cell))));
+            let body = rows.iter().map(|row| cells(row.iter().map(line)));
             stacked([head, rule].into_iter().chain(body))
         }
         Block::Source(source) => fenced(source.trim_end()),

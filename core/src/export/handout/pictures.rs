@@ -279,7 +279,7 @@ fn failing_run(run: &Execution) -> Vec<Block<'_>> {
         Block::Rows(Vec::from_iter(inputs)),
         Block::Table {
             headings,
-            rows: run.cells(),
+            rows: run.cells().into_iter().map(lines).collect(),
         },
     ]
 }
@@ -313,8 +313,12 @@ fn stuck(step: &Stuck) -> Vec<Row<'_>> {
 fn table(table: &Table) -> Block<'_> {
     Block::Table {
         headings: table.headings.iter().map(Line::from).collect(),
-        rows: table.rows.clone(),
+        rows: table.rows.iter().map(lines).collect(),
     }
+}
+
+fn lines<'a>(cells: impl IntoIterator<Item: Into<Line<'a>>>) -> Vec<Line<'a>> {
+    cells.into_iter().map(Into::into).collect()
 }
 
 fn state(values: &[(String, String)]) -> Line<'_> {

@@ -335,7 +335,7 @@ fn table(site: &Site, states: &[State]) -> Table {
     let row = |state: &State| {
         names
             .iter()
-            .filter_map(|name| number(state, name))
+            .filter_map(|name| number(state, name).map(Into::into))
             .collect()
     };
     Table {

@@ -88,21 +88,22 @@ fn outline_line(line: &OutlineLine, setter: &Setter) -> String {
     )
 }
 
-fn tables(headings: &[Line], rows: &[Vec<String>], setter: &Setter) -> String {
+fn tables(headings: &[Line], rows: &[Vec<Line>], setter: &Setter) -> String {
     let mut parts: Vec<Vec<Column>> = Vec::new();
     let mut room = 0;
     for (index, heading) in headings.iter().enumerate() {
-        let cells = rows
-            .iter()
-            .map(|row| row.get(index).map_or("", String::as_str));
+        let cells = rows.iter().map(|row| row.get(index));
         let width = cells
             .clone()
-            .map(str::len)
+            .flatten()
+            .map(Line::length)
             .fold(heading.length(), usize::max);
         let needed = width.min(WIDEST_COLUMN) + COLUMN_GAP;
         let column = Column {
             heading: line(heading, setter),
-            cells: cells.map(words).collect(),
+            cells: cells
+                .map(|cell| cell.map_or(String::new(), |cell| line(cell, setter)))
+                .collect(),
             width,
         };
         match parts.last_mut() {

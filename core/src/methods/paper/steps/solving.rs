@@ -13,7 +13,7 @@ use crate::report::{
     self, Branch, ClosedForm, DefinedVariable, Note, Picture, Rewrite, Table, text,
 };
 use crate::simplifier::Simplifier;
-use crate::syntax::{formula, unicode};
+use crate::syntax::formula;
 use crate::term::{Definitions, Op, Substitution, Term};
 
 const STEPS_TO_EXPLAIN: u64 = 100_000;
@@ -165,8 +165,11 @@ fn unrolled(solver: &Solver) -> Option<Table> {
     let row = |left: usize| {
         let values = columns
             .iter()
-            .map(|column| unicode(&solver.definition.as_written(&column[left].to_term())));
-        [left.to_string()].into_iter().chain(values).collect()
+            .map(|column| (&solver.definition.as_written(&column[left].to_term())).into());
+        [left.to_string().into()]
+            .into_iter()
+            .chain(values)
+            .collect()
     };
     let subjects = subjects.iter().map(|subject| formula(&subject.written));
     let headings = [formula(&Term::var(&"iterations to come".into()))]
