@@ -20,72 +20,126 @@ use super::{Failure, Session};
 use crate::budget::Budget;
 use crate::checker::{self, Proved};
 use crate::prelude::*;
+use crate::term::Term;
 use pool::Id;
 use rounds::{Round, rounds};
 use sampling::Evaluator;
 use survey::Survey;
 use workshop::Workshop;
 
-/// Finds invariants round by round, and stops at the first round that suffices.
+/// The work allowed for finding a neater proof than one that is already in hand.
+const STEPS_TO_IMPROVE: u64 = 300_000;
+
+/// Finds invariants round by round, and stops at the first round that gives neat ones.
 pub(super) fn search(session: &mut Session, budget: &Budget) -> Result<Proved, Box<Failure>> {
     let survey = Survey::new(session.program, &session.written());
     let evaluator = Evaluator::new(&session.program.definitions);
     let mut workshop = Workshop::new(&survey, session.prover, &evaluator);
     // The rest is kept for checking a proof, or for explaining why there is none.
     let searching = budget.share(budget.left() / 8 * 7);
-    let mut tried = Vec::new();
-    for round in rounds(&survey) {
-        if searching.spend(survey.duties.len() as u64).is_err() {
-            break;
-        }
+    let rounds = rounds(&survey);
+    let mut tried = 0;
+    while let Some(&round) = rounds.get(tried).filter(|_| !searching.is_exhausted()) {
+        tried += 1;
         workshop.sample(round.samples(), &searching.share(searching.left() / 6));
         if let Some(failure) = stuck::hopeless(&workshop, &searching) {
             return Err(failure);
         }
-        let is_first = tried.is_empty();
-        tried.push(round);
-        let fresh = workshop.propose(
-            round,
-            &session.loops,
-            &searching.share(searching.left() / 4),
-        );
-        if fresh.is_empty() && !is_first && !(round == Round::Persistence && workshop.had_doubts) {
-            continue;
-        }
-        narration::proposals(session, &workshop, round, &fresh, is_first);
-        let share = if round == Round::Persistence {
-            searching.left()
-        } else {
-            searching.left() / 2
-        };
-        let outcome = workshop.select(round, &searching.share(share));
-        narration::selection(session, &workshop, outcome.as_ref().err());
-        if let Some(proved) = outcome
-            .ok()
-            .and_then(|chosen| finish(session, &mut workshop, &chosen, budget))
-        {
-            return Ok(proved);
+        if let Some(needed) = play(session, &mut workshop, round, &searching) {
+            let needed = improve(
+                session,
+                &mut workshop,
+                needed,
+                &rounds[tried..],
+                &searching.share(STEPS_TO_IMPROVE),
+            );
+            if let Some(proved) = finish(session, &workshop, &needed, budget) {
+                return Ok(proved);
+            }
         }
     }
-    Err(stuck::explain(session, &mut workshop, &tried, budget))
+    stuck::conclude(session, &mut workshop, &rounds[..tried], budget)
 }
 
-/// Makes the chosen candidates as few and as readable as they can be, and has the checker judge them.
-fn finish(
+/// Plays one round, and gives the candidates that a proof needs if it finds one.
+fn play(
     session: &mut Session,
     workshop: &mut Workshop,
-    chosen: &BTreeSet<Id>,
+    round: Round,
+    budget: &Budget,
+) -> Option<BTreeSet<Id>> {
+    let fresh = workshop.propose(round, &session.loops, &budget.share(budget.left() / 4));
+    let is_due =
+        round == Round::Recurrences || (round == Round::Persistence && workshop.had_doubts);
+    if fresh.is_empty() && !is_due {
+        return None;
+    }
+    narration::proposals(session, workshop, round, &fresh);
+    let share = if round == Round::Persistence {
+        budget.left()
+    } else {
+        budget.left() / 2
+    };
+    let outcome = workshop.select(round, &budget.share(share));
+    narration::selection(session, workshop, outcome.as_ref().err());
+    let chosen = outcome.ok()?;
+    let needed = workshop.minimise(&chosen, &budget.share(budget.left() / 2));
+    narration::minimisation(session, workshop, &chosen, &needed);
+    Some(needed)
+}
+
+/// Equations often say in one line what the first proof says in several. The rounds that this
+/// takes are shown only by their result.
+fn improve(
+    session: &mut Session,
+    workshop: &mut Workshop,
+    first: BTreeSet<Id>,
+    later: &[Round],
+    budget: &Budget,
+) -> BTreeSet<Id> {
+    let mut best = first.clone();
+    quietly(session, |session| {
+        for &round in later {
+            if !round.may_improve(&workshop.pool, &best) {
+                continue;
+            }
+            workshop.sample(round.samples(), &budget.share(budget.left() / 3));
+            let other = play(session, workshop, round, budget);
+            if let Some(other) =
+                other.filter(|other| workshop.pool.weight(other) < workshop.pool.weight(&best))
+            {
+                best = other;
+            }
+        }
+    });
+    let [before, after] =
+        [&first, &best].map(|ids| workshop.invariants(ids, |candidate| candidate.term.clone()));
+    narration::replacement(session, &before, &after);
+    best
+}
+
+/// Words the candidates as well as they can be, and has the checker judge them.
+fn finish(
+    session: &mut Session,
+    workshop: &Workshop,
+    needed: &BTreeSet<Id>,
     budget: &Budget,
 ) -> Option<Proved> {
-    let needed = workshop.minimise(chosen, &budget.share(budget.left() / 4));
-    let plain = workshop.invariants(&needed, |candidate| candidate.term.clone());
-    let sites = &workshop.survey.sites;
-    let rewritten = |may_subtract| {
-        workshop.invariants(&needed, |candidate| {
-            textbook::form(candidate, &sites[candidate.loop_index], may_subtract)
+    let plain = workshop.invariants(needed, |candidate| candidate.term.clone());
+    let worded = |may_subtract: bool| {
+        workshop.invariants(needed, |candidate| {
+            let mut forms =
+                textbook::forms(candidate, &workshop.survey.sites[candidate.loop_index]);
+            let holds = |form: &Term| {
+                may_subtract && workshop.holds_in_samples(candidate.loop_index, form, budget)
+            };
+            forms
+                .solved
+                .take_if(|form| holds(form))
+                .unwrap_or(forms.balanced)
         })
     };
-    let versions = shapes::distinct([rewritten(true), rewritten(false), plain.clone()]);
+    let versions = shapes::distinct([worded(true), worded(false), plain.clone()]);
     let (version, proved) = versions.into_iter().find_map(|version| {
         let share = budget.share(if version == plain {
             budget.left()
@@ -102,7 +156,15 @@ fn finish(
         );
         Some((version, proved.ok()?))
     })?;
-    narration::minimisation(session, workshop, chosen, &needed);
     narration::rewriting(session, &plain, &version);
     Some(proved)
+}
+
+/// Does the work without recording its steps.
+fn quietly<T>(session: &mut Session, work: impl FnOnce(&mut Session) -> T) -> T {
+    let (paused, position) = (session.trace.pause(), session.trace.position);
+    let result = work(session);
+    session.trace.resume(paused);
+    session.trace.position = position;
+    result
 }

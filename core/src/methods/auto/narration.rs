@@ -37,8 +37,8 @@ pub(super) fn proposals(
     workshop: &Workshop,
     round: Round,
     fresh: &Range<Id>,
-    is_first: bool,
 ) {
+    let is_first = round == Round::Recurrences;
     session.trace.begin_stage(round.stage());
     if !session.trace.is_enabled() {
         return;
@@ -193,6 +193,23 @@ pub(super) fn rewriting(session: &mut Session, plain: &[Term], worded: &[Term]) 
             },
         );
     }
+}
+
+pub(super) fn replacement(session: &mut Session, before: &[Term], after: &[Term]) {
+    rewrites(
+        session,
+        "A simpler invariant",
+        before,
+        after,
+        |before, after| {
+            text![
+                before,
+                " makes a proof, but is not what a person would write. Sample runs suggest ",
+                after,
+                ", which makes one too."
+            ]
+        },
+    );
 }
 
 /// One step for each loop whose invariant has changed.

@@ -1,13 +1,14 @@
 //! Makes the invariants that the paper's method found as readable as those of the later stages.
 
 use super::narration;
+use super::shapes::{as_comparison, tidy, weight};
 use crate::budget::Budget;
 use crate::checker::{self, Proved};
 use crate::methods::Session;
 use crate::prelude::*;
 use crate::prover::Effort;
 use crate::report::text;
-use crate::term::{Head, Op, Term};
+use crate::term::{Op, Term};
 
 const STEPS_TO_SEARCH: u64 = 500_000;
 const STEPS_PER_TRIAL: u64 = 20_000;
@@ -18,35 +19,61 @@ const LARGEST_PLAIN: u64 = 17;
 /// Changes nothing, and records no step, where the invariants are good as they are.
 pub(in crate::methods) fn polish(session: &mut Session, proved: Proved, budget: &Budget) -> Proved {
     let proved = trim(session, proved, &budget.share(STEPS_TO_TRIM));
+    let proved = fold_numerals(session, proved, &budget.share(STEPS_TO_TRIM));
     if !added(session, proved.invariants())
         .iter()
         .any(|(_, conjunct)| is_clumsy(conjunct))
     {
         return proved;
     }
-    let (paused, position) = (session.trace.pause(), session.trace.position);
-    let found = super::search(session, &budget.share(STEPS_TO_SEARCH));
-    session.trace.resume(paused);
-    session.trace.position = position;
-    let weight = |proved: &Proved| proved.invariants().iter().map(weight).sum::<u64>();
+    let found = super::quietly(session, |session| {
+        super::search(session, &budget.share(STEPS_TO_SEARCH))
+    });
+    let weight = |proved: &Proved| {
+        let conjuncts = proved.invariants().iter().flat_map(Term::conjuncts);
+        conjuncts
+            .map(|it| weight(&it) + if is_clumsy(&it) { 4 } else { 1 })
+            .sum::<u64>()
+    };
     let Some(simpler) = found.ok().filter(|found| weight(found) < weight(&proved)) else {
+        return proved;
+    };
+    narration::replacement(session, proved.invariants(), simpler.invariants());
+    simpler
+}
+
+/// Works out what the paper's method leaves standing, such as `8 + 1`.
+fn fold_numerals(session: &mut Session, proved: Proved, budget: &Budget) -> Proved {
+    let mut folded = proved.invariants().to_vec();
+    for (index, conjunct) in added(session, proved.invariants()) {
+        folded[index] = folded[index].replace(|part| (*part == conjunct).then(|| tidy(part)));
+    }
+    if folded == proved.invariants() {
+        return proved;
+    }
+    let Ok(neater) = checker::check(
+        session.program,
+        &folded,
+        session.prover,
+        Effort::Algebra,
+        budget,
+    ) else {
         return proved;
     };
     narration::rewrites(
         session,
-        "A simpler invariant",
+        "Work out the numbers",
         proved.invariants(),
-        simpler.invariants(),
-        |before, after| {
+        &folded,
+        |_, after| {
             text![
-                before,
-                " is proved, but it is not what a person would write. Sample runs suggest ",
+                "With the arithmetic on numerals done, the invariant reads ",
                 after,
-                ", which proves the program too."
+                "."
             ]
         },
     );
-    simpler
+    neater
 }
 
 /// Drops the conjuncts that the proof can do without, the last first.
@@ -105,17 +132,19 @@ fn added(session: &Session, invariants: &[Term]) -> Vec<(usize, Term)> {
     added
 }
 
+/// Whether it is long, counts what is left, or has one variable among the summands of a side and on the other side too.
 fn is_clumsy(conjunct: &Term) -> bool {
-    weight(conjunct) > conjunct.size() || conjunct.size() > LARGEST_PLAIN
-}
-
-/// The size, with extra for what counts the turns that are left: differences, quantifiers and conditionals.
-fn weight(invariant: &Term) -> u64 {
-    let mut weight = invariant.size();
-    invariant.visit(|part| match part.view() {
-        (Head::Op(Op::Sub), [_, amount]) if amount.as_num().is_none() => weight += 4,
-        (Head::Exists(_) | Head::If, _) => weight += 4,
-        _ => {}
-    });
-    weight
+    let is_padded = |(_, left, right): (Op, &Term, &Term)| {
+        [(left, right), (right, left)].iter().any(|(side, other)| {
+            let summands = side.operands(Op::Add);
+            summands.len() > 1
+                && summands
+                    .iter()
+                    .filter_map(Term::as_var)
+                    .any(|name| other.mentions(name))
+        })
+    };
+    weight(conjunct) > conjunct.size()
+        || conjunct.size() > LARGEST_PLAIN
+        || as_comparison(conjunct).is_some_and(is_padded)
 }

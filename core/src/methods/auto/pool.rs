@@ -1,5 +1,6 @@
 //! The candidates: assertions that held in every sample state and may be conjuncts of an invariant.
 
+use super::shapes::weight;
 use crate::prelude::*;
 use crate::report::{Text, text};
 use crate::term::{Name, Op, Term};
@@ -12,6 +13,7 @@ pub(super) struct Candidate {
     pub term: Term,
     pub origin: Origin,
     pub variables: Vec<Name>,
+    pub weight: u64,
 }
 
 /// Where a candidate comes from.
@@ -39,6 +41,21 @@ pub(super) enum Origin {
     EntryBound(Name),
     Congruence(Name),
     Geometric(Name),
+    /// Solutions of this variable's recurrence.
+    Growth(Name),
+    Quotient(Name),
+    /// A candidate of the loop on this line.
+    OtherLoop {
+        line: u32,
+        as_it_stands: bool,
+    },
+    /// This candidate, one turn later.
+    NextTurn(Term),
+    /// This part of the guard held in every earlier turn.
+    History(Term),
+    /// What was known of the values on entry, in terms of the present ones.
+    EntryEquation,
+    EntryFact,
     Comparison,
     /// What an earlier method proposed.
     Earlier,
@@ -47,6 +64,22 @@ pub(super) enum Origin {
     Inequality,
     /// The weakest precondition of an obligation.
     Demand,
+}
+
+/// How likely a kind of candidate is to belong in an invariant, likeliest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Promise {
+    Wish,
+    LinearEquation,
+    GuardBound,
+    Equation,
+    Recurrence,
+    Congruence,
+    EntryBound,
+    Geometric,
+    TestBound,
+    Comparison,
+    LongShot,
 }
 
 pub(super) struct Pool {
@@ -76,6 +109,7 @@ impl Pool {
         let candidate = Candidate {
             loop_index,
             variables: term.free_variables(),
+            weight: weight(&term),
             term,
             origin,
         };
@@ -92,6 +126,12 @@ impl Pool {
             .map(|&id| &self.candidates[id])
     }
 
+    pub fn weight(&self, ids: &BTreeSet<Id>) -> u64 {
+        ids.iter()
+            .map(|&id| self[id].weight + if self[id].is_long_shot() { 4 } else { 1 })
+            .sum()
+    }
+
     /// Those of these candidates that belong to one loop, in the order in which a reader wants them.
     pub fn among(&self, loop_index: usize, ids: &BTreeSet<Id>) -> Vec<&Candidate> {
         let mut found: Vec<&Candidate> = ids.iter().map(|&id| &self.candidates[id]).collect();
@@ -100,6 +140,7 @@ impl Pool {
             (
                 candidate.is_long_shot(),
                 !candidate.is_equation(),
+                !candidate.is_telling(),
                 candidate.rank().0,
             )
         });
@@ -116,40 +157,63 @@ impl core::ops::Index<Id> for Pool {
 }
 
 impl Candidate {
-    /// Lower ranks are tried first and given up last. Bounds of a kind keep their order, which is tightest first.
-    pub fn rank(&self) -> (u8, u64) {
-        let size = self.term.size();
+    /// Lower ranks are tried first. Bounds of a kind keep their order, which is tightest first.
+    pub fn rank(&self) -> (Promise, u64) {
+        let weight = self.weight;
         match self.origin {
-            Origin::Wish => (0, size),
-            Origin::LinearEquation => (1, size),
-            Origin::Mutation { apt: true, .. } | Origin::Tail(_) => (2, size),
-            Origin::PolynomialEquation | Origin::EquationWith(_) => (3, size),
-            Origin::Assignment => (4, size),
-            Origin::GuardBound(_) => (5, 0),
-            Origin::Congruence(_) => (6, 0),
-            Origin::EntryBound(_) => (7, 0),
-            Origin::TestBound(_) => (8, 0),
-            Origin::Comparison => (9, 0),
-            Origin::Geometric(_) => (10, 0),
-            Origin::Earlier | Origin::Mutation { .. } => (11, size),
-            Origin::Case => (12, size),
-            Origin::Inequality => (13, size),
-            Origin::Demand => (14, size),
+            Origin::Wish if weight > self.term.size() => (Promise::Equation, weight),
+            Origin::Wish => (Promise::Wish, weight),
+            Origin::LinearEquation => (Promise::LinearEquation, weight),
+            Origin::GuardBound(_) => (Promise::GuardBound, 0),
+            Origin::Mutation { apt: true, .. }
+            | Origin::Tail(_)
+            | Origin::Growth(_)
+            | Origin::NextTurn(_)
+            | Origin::OtherLoop {
+                as_it_stands: true, ..
+            } => (Promise::Equation, weight),
+            Origin::OtherLoop { .. } => (Promise::EntryBound, weight),
+            Origin::PolynomialEquation | Origin::EquationWith(_) | Origin::EntryEquation => {
+                (Promise::Equation, weight + 1)
+            }
+            Origin::Quotient(_) | Origin::Assignment => (Promise::Recurrence, weight),
+            Origin::Congruence(_) => (Promise::Congruence, 0),
+            Origin::EntryBound(_) => (Promise::EntryBound, 0),
+            Origin::Geometric(_) => (Promise::Geometric, 0),
+            Origin::TestBound(_) | Origin::EntryFact => (Promise::TestBound, 0),
+            Origin::Comparison => (Promise::Comparison, 0),
+            Origin::Earlier | Origin::Mutation { .. } | Origin::Case | Origin::Inequality => {
+                (Promise::LongShot, weight)
+            }
+            Origin::Demand | Origin::History(_) => (Promise::LongShot, 2 * weight),
         }
+    }
+
+    /// Whether it says what the loop computes, and not just how far it may go.
+    pub fn is_telling(&self) -> bool {
+        matches!(
+            self.rank().0,
+            Promise::Wish | Promise::LinearEquation | Promise::Equation
+        )
     }
 
     pub fn is_equation(&self) -> bool {
         matches!(self.term.as_binary(), Some((Op::Eq | Op::Iff, ..)))
     }
 
+    /// Whether it rounds, stops at 0 or quantifies.
+    pub fn is_awkward(&self) -> bool {
+        self.weight > self.term.size() && !matches!(self.origin, Origin::Wish)
+    }
+
     /// Whether it is one of the many that hold by chance, which are used only where nothing else serves.
     pub fn is_long_shot(&self) -> bool {
-        self.rank().0 > 10
+        self.rank().0 == Promise::LongShot
     }
 
     /// Whether it is worth giving to a prover that is in doubt, with no state to show the need for it.
     pub fn is_staple(&self) -> bool {
-        self.rank().0 <= 7 || matches!(self.origin, Origin::Geometric(_))
+        self.rank().0 <= Promise::Geometric
     }
 }
 
@@ -178,6 +242,22 @@ impl Origin {
                 text![name, " moves in equal steps, so its remainder stays."]
             }
             Origin::Geometric(name) => text![name, " changes by the same factor each time."],
+            Origin::Growth(name) => text!["Each turn multiplies ", name, " by the same amount."],
+            Origin::Quotient(name) => text!["Each turn divides ", name, " by the same amount."],
+            Origin::NextTurn(fact) => {
+                text!["What must hold now for ", fact, " to hold after a turn."]
+            }
+            Origin::History(test) => text![
+                "The loop has come this far only because ",
+                test,
+                " held each time."
+            ],
+            Origin::OtherLoop { line, .. } => {
+                text![format!("What the loop on line {line} needs of this one.")]
+            }
+            Origin::EntryEquation | Origin::EntryFact => {
+                text!["What was known on entry, with the turns since then undone."]
+            }
             Origin::Comparison => text!["A comparison that held in every sample."],
             Origin::Earlier => text!["Proposed by the paper's method."],
             Origin::Case => text!["It held in every sample of this case."],

@@ -1,6 +1,6 @@
 //! The rounds of the search, cheapest first. Each adds candidates to those of the rounds before it.
 
-use super::pool::Origin;
+use super::pool::{Id, Origin, Pool};
 use super::proposals::Proposer;
 use super::selection::Patience;
 use super::shapes::{is_linear, is_opaque};
@@ -60,14 +60,23 @@ impl Round {
                 proposer.bounds();
                 proposer.comparisons();
             }
-            Round::Mutation => proposer.mutations(&site.wishes),
+            Round::Mutation => {
+                proposer.mutations(&site.wishes);
+                proposer.closed_forms();
+                proposer.next_turns();
+                proposer.needs_of_other_loops();
+            }
             Round::Guards => proposer.guarded_wishes(),
             Round::Polynomials => {
-                proposer.polynomial_equations(likely_degree(proposer.survey), 170)
+                proposer.polynomial_equations(likely_degree(proposer.survey), 170);
+                proposer.facts_on_entry(likely_degree(proposer.survey));
+                proposer.needs_of_other_loops();
+                proposer.multiples();
             }
             Round::ExtraTerms => {
                 proposer.equations_with_terms();
-                proposer.powers();
+                proposer.facts_on_entry(2);
+                proposer.needs_of_other_loops();
                 for conjunct in earlier.iter().flat_map(Term::conjuncts) {
                     proposer.offer(conjunct, Origin::Earlier);
                 }
@@ -75,6 +84,7 @@ impl Round {
             Round::Cases => {
                 proposer.cases();
                 proposer.inequalities();
+                proposer.history();
             }
             Round::HigherDegrees => {
                 proposer.polynomial_equations(likely_degree(proposer.survey) + 3, 280)
@@ -86,6 +96,16 @@ impl Round {
                 proposer.cases();
             }
             Round::Persistence => {}
+        }
+    }
+
+    /// Whether it is worth playing although these candidates already make a proof.
+    pub fn may_improve(self, pool: &Pool, proof: &BTreeSet<Id>) -> bool {
+        let long_shots = proof.iter().filter(|&&id| pool[id].is_long_shot()).count();
+        match self {
+            Round::Mutation | Round::ExtraTerms => long_shots > 1,
+            Round::Polynomials => long_shots > 1 || proof.iter().any(|&id| pool[id].is_awkward()),
+            _ => false,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Small ways to take guesses apart and to put them together. They ignore that subtraction stops
 //! at 0, which is harmless: a guess is tested and proved as it comes out.
 
-use crate::arithmetic::Integer;
+use crate::arithmetic::{Integer, Polynomial};
 use crate::budget::Budget;
 use crate::eval;
 use crate::prelude::*;
@@ -71,6 +71,12 @@ pub(super) fn shifted(term: &Term, by: impl Into<Integer>) -> Term {
 /// `left <= right + slack`, as a person would write it.
 pub(super) fn at_most(left: &Term, right: &Term, slack: impl Into<Integer>) -> Term {
     let slack: Integer = slack.into();
+    if let ((Some(left), by), (Some(right), more)) = (split_offset(left), split_offset(right))
+        && by > Integer::ZERO
+        && more >= Integer::ZERO
+    {
+        return at_most(left, right, slack + more - by);
+    }
     if left.as_num().is_some() {
         return Term::binary(Op::Ge, right.clone(), shifted(left, -slack));
     }
@@ -89,7 +95,7 @@ pub(super) fn tidy(term: &Term) -> Term {
         return term.clone();
     }
     let term = term.map_args(tidy);
-    let Some((op, left, right)) = term.as_binary().filter(|(op, ..)| op.is_arithmetic()) else {
+    let Some((op, left, right)) = term.as_binary() else {
         return term;
     };
     let is = |operand: &Term, value: u8| {
@@ -104,6 +110,15 @@ pub(super) fn tidy(term: &Term) -> Term {
         Op::Mul | Op::Div | Op::Pow if is(right, 1) => left.clone(),
         Op::Sub if matches!(right.as_binary(), Some((Op::Sub, inner, _)) if inner == left) => {
             right.args()[1].clone()
+        }
+        Op::Iff | Op::Implies | Op::And if left.as_bool() == Some(true) => right.clone(),
+        Op::Iff if left.as_bool() == Some(false) => right.negated(),
+        _ if let Some((left, right)) = left
+            .as_num()
+            .zip(right.as_num())
+            .filter(|_| op.is_relation()) =>
+        {
+            eval::relation(op, left, right).map_or(term.clone(), Term::truth)
         }
         Op::Mul | Op::Div | Op::Mod => (left.as_num().zip(right.as_num()))
             .and_then(|(left, right)| eval::arithmetic(op, left, right, &Budget::new(0)).ok())
@@ -131,6 +146,32 @@ fn split_offset(term: &Term) -> (Option<&Term>, Integer) {
         }
         _ => (Some(term), Integer::ZERO),
     }
+}
+
+/// The quotient, if the division leaves nothing over.
+pub(super) fn exact_quotient(dividend: &Polynomial, divisor: &Polynomial) -> Option<Polynomial> {
+    let (lead, lead_coefficient) = divisor.monomials().last()?;
+    let (mut rest, mut quotient) = (dividend.clone(), Polynomial::zero());
+    while let Some((monomial, coefficient)) = rest.monomials().last() {
+        if !lead.divides(monomial) || !(coefficient % lead_coefficient).is_zero() {
+            return None;
+        }
+        let part = Polynomial::monomial(monomial.without(lead), coefficient / lead_coefficient);
+        rest = &rest - &(&part * divisor);
+        quotient = &quotient + &part;
+    }
+    Some(quotient)
+}
+
+/// How hard the formula is to read and to reason with: its size, and more for what rounds or stops at 0.
+pub(super) fn weight(formula: &Term) -> u64 {
+    let mut weight = formula.size();
+    formula.visit(|part| match part.view() {
+        (Head::Op(Op::Sub), [_, amount]) if amount.as_num().is_some() => {}
+        (Head::Op(Op::Sub | Op::Div) | Head::Exists(_) | Head::If, _) => weight += 5,
+        _ => {}
+    });
+    weight
 }
 
 /// Whether the root is an operation that polynomials cannot express.

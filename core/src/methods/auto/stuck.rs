@@ -5,13 +5,16 @@ use super::survey::Site;
 use super::textbook;
 use super::workshop::Workshop;
 use crate::budget::Budget;
-use crate::checker::{self, judgements};
+use crate::checker::{self, Proved, judgements};
 use crate::methods::{Failure, Session};
 use crate::prelude::*;
+
 use crate::prover::Effort;
 use crate::report::{Edit, Status, Text, text};
 use crate::syntax::{ascii, formula};
 use crate::term::{Name, Term};
+
+const STEPS_TO_EXAMINE: u64 = 800_000;
 
 /// No invariant can help once a sample run breaks an assertion or a written invariant.
 pub(super) fn hopeless(workshop: &Workshop, budget: &Budget) -> Option<Box<Failure>> {
@@ -34,40 +37,29 @@ pub(super) fn hopeless(workshop: &Workshop, budget: &Budget) -> Option<Box<Failu
     Some(Failure::new(reason, Some(broken.span)))
 }
 
-pub(super) fn explain(
+/// Has the checker judge the best that was found. That seldom gives a proof, and otherwise shows what is missing.
+pub(super) fn conclude(
     session: &Session,
     workshop: &mut Workshop,
     tried: &[Round],
     budget: &Budget,
-) -> Box<Failure> {
+) -> Result<Proved, Box<Failure>> {
     let (program, sites) = (session.program, &workshop.survey.sites);
     let nearest = workshop.nearest.take().filter(|ids| !ids.is_empty());
     let is_doubt = nearest.is_some();
     let ids = nearest.unwrap_or_else(|| workshop.provable(&budget.share(budget.left() / 4)));
     let found = workshop.invariants(&ids, |candidate| {
-        textbook::form(candidate, &sites[candidate.loop_index], false)
+        textbook::forms(candidate, &sites[candidate.loop_index]).balanced
     });
     let best = session.with_written(&found);
 
-    let share = budget.share(budget.left() / 3);
-    let mut failure = match checker::check(program, &best, session.prover, Effort::Algebra, &share)
-    {
-        Err(open) if !share.is_exhausted() || sites.len() <= 4 => {
-            Failure::open(program, best.clone(), &open)
-        }
-        _ => Failure::new(
-            text!["The search for invariants reached its limit on work."],
-            None,
-        ),
+    let share = || budget.share((budget.left() / 2).min(STEPS_TO_EXAMINE));
+    let mut failure = match checker::check(program, &best, session.prover, Effort::Full, &share()) {
+        Ok(proved) => return Ok(proved),
+        Err(open) => Failure::open(program, best.clone(), &open),
     };
-    let open = checker::examine(
-        program,
-        &best,
-        session.prover,
-        &budget.share(budget.left() / 2),
-    )
-    .err();
-    let open = open.and_then(|it| {
+    let examination = checker::examine(program, &best, session.prover, &share()).err();
+    let open = examination.and_then(|it| {
         judgements(program, &it)
             .into_iter()
             .find(|judgement| judgement.status != Status::Proved)
@@ -102,7 +94,7 @@ pub(super) fn explain(
     }
     details.open = open;
     failure.best = Some(best);
-    failure
+    Err(failure)
 }
 
 fn sentence(subject: &str) -> Text {
@@ -128,7 +120,7 @@ fn suggestion(workshop: &Workshop, site: &Site, invariant: &Term, is_undecided: 
         workshop
             .pool
             .of_loop(index)
-            .any(|it| it.rank().0 <= 3 && it.variables.contains(name))
+            .any(|it| it.is_telling() && it.variables.contains(name))
     };
     let is_asked_for = |name: &Name| site.wishes.iter().any(|wish| wish.mentions(name));
     let is_loose = |name: &&Name| {

@@ -6,16 +6,19 @@ use super::rounds::Round;
 use super::sampling::{Evaluator, Samples};
 use super::selection::{Event, Obstacle, Oracle, Patience, Selection};
 use super::shapes::{distinct, implication};
-use super::survey::{Site, Survey};
+use super::survey::{Duty, Site, Survey};
 use crate::budget::Budget;
 use crate::eval::State;
+use crate::hoare::Target;
 use crate::methods::LoopFindings;
 use crate::prelude::*;
 use crate::prover::Prover;
-use crate::term::Term;
+use crate::term::{Head, Op, Term};
 
 const MOST_IMAGINED_RUNS: usize = 12;
+const MOST_TAKEN_SINGLY: usize = 6;
 const MOST_DEMANDS: usize = 12;
+const MOST_TURNS_AHEAD: usize = 4;
 const MOST_SHOWN: usize = 6;
 
 pub(super) struct Workshop<'a> {
@@ -26,16 +29,20 @@ pub(super) struct Workshop<'a> {
     pub oracle: Oracle<'a>,
     /// What happened in the latest selection.
     pub events: Vec<Event>,
-    /// Whether the prover left a question of the latest selection open.
+    /// Whether the prover has left a question open.
     pub had_doubts: bool,
-    /// The candidates of the latest selection in which only the prover's doubt stood in the way.
+    /// The candidates of a selection in which only the prover's doubt stood in the way.
     pub nearest: Option<BTreeSet<Id>>,
+    came_near: bool,
+    /// How often each candidate has been dropped because the prover could not tell.
+    doubts: BTreeMap<Id, u32>,
     prover: &'a Prover,
     /// How many samples have been asked for.
     wanted: usize,
     /// By loop index: states that follow from counterexamples, and guesses that samples ruled out.
     imagined: Vec<Vec<State>>,
     rejected: Vec<Vec<(Term, Origin)>>,
+    imagined_from: BTreeSet<(usize, State)>,
 }
 
 impl<'a> Workshop<'a> {
@@ -50,10 +57,13 @@ impl<'a> Workshop<'a> {
             events: Vec::new(),
             had_doubts: false,
             nearest: None,
+            came_near: false,
+            doubts: BTreeMap::new(),
             prover,
             wanted: 0,
             imagined: vec![Vec::new(); loops],
             rejected: vec![Vec::new(); loops],
+            imagined_from: BTreeSet::new(),
         }
     }
 
@@ -97,9 +107,11 @@ impl<'a> Workshop<'a> {
     ) -> core::ops::Range<Id> {
         let first = self.pool.candidates.len();
         let is_starved = self.samples.real.iter().any(Vec::is_empty) && !self.events.is_empty();
-        if round == Round::Feedback || is_starved {
-            self.imagine(budget);
-        }
+        let runs = if round == Round::Feedback || is_starved {
+            self.imagine(budget)
+        } else {
+            Vec::new()
+        };
         for (done, site) in self.survey.sites.iter().enumerate() {
             let index = site.each.index;
             let demands = if round == Round::Feedback {
@@ -108,37 +120,43 @@ impl<'a> Workshop<'a> {
                 Vec::new()
             };
             let real = &self.samples.real[index];
-            let mixed = (round == Round::Feedback || real.is_empty()).then(|| {
-                self.imagined[index]
+            let with_real = |states: &Vec<State>| {
+                states
                     .iter()
                     .chain(real.iter().take(80))
                     .cloned()
                     .collect::<Vec<_>>()
-            });
+            };
+            // One imagined run may be real where another is not, so the first few are also taken singly.
+            let mut worlds = Vec::new();
+            if round == Round::Feedback || real.is_empty() {
+                worlds.push(with_real(&self.imagined[index]));
+                let singly = runs
+                    .iter()
+                    .map(|run| &run[index])
+                    .filter(|states| !states.is_empty());
+                worlds.extend(singly.take(MOST_TAKEN_SINGLY).map(with_real));
+            }
             let mut proposer = Proposer {
                 survey: self.survey,
                 site,
-                states: mixed.as_ref().unwrap_or(real),
+                states: worlds.first().unwrap_or(real),
                 evaluator: self.evaluator,
                 pool: &mut self.pool,
                 rejected: &mut self.rejected[index],
                 budget: &budget.share(budget.left() / (self.survey.sites.len() - done) as u64),
             };
-            if real.is_empty() && round != Round::Recurrences {
+            if real.is_empty() {
                 proposer.linear_equations();
             }
             round.propose(&mut proposer, &earlier[index].proposals);
-            proposer.states = if real.is_empty() {
-                proposer.states
-            } else {
-                real
-            };
-            for (premises, goal) in demands {
-                proposer.mutations(core::slice::from_ref(&goal));
-                proposer.offer(
-                    implication(&Term::conjunction(premises), &goal),
-                    Origin::Demand,
-                );
+            for demand in demands {
+                proposer.offer(demand, Origin::Demand);
+            }
+            for world in worlds.iter().skip(1) {
+                proposer.states = world;
+                proposer.linear_equations();
+                proposer.equations_by_case();
             }
         }
         first..self.pool.candidates.len()
@@ -146,20 +164,45 @@ impl<'a> Workshop<'a> {
 
     /// Looks in the pool for candidates that prove the program.
     pub fn select(&mut self, round: Round, budget: &Budget) -> Result<BTreeSet<Id>, Obstacle> {
+        // Candidates that keep the prover in doubt would use up every round, so they wait for the last.
+        let is_resting =
+            |(id, doubts): &(&Id, &u32)| **doubts > u32::from(self.pool[**id].is_telling());
+        let resting: Vec<Id> = self
+            .doubts
+            .iter()
+            .filter(is_resting)
+            .map(|(id, _)| *id)
+            .collect();
         let mut selection = self.selection(round.patience(self.survey), BTreeSet::new());
+        selection
+            .alive
+            .retain(|id| round == Round::Persistence || !resting.contains(id));
         let outcome = selection.prove_program(budget);
         let Selection { chosen, events, .. } = selection;
         let is_doubt = |obstacle: &Obstacle| obstacle.counterexample.is_none();
         let first_doubt = events
             .iter()
             .position(|event| matches!(event, Event::Dropped(_, why) if is_doubt(why)));
-        self.had_doubts = first_doubt.is_some() || outcome.as_ref().is_err_and(is_doubt);
-        if self.had_doubts
-            && self.nearest.as_ref().is_none_or(|_| {
-                !matches!(round, Round::Cases | Round::Feedback | Round::Persistence)
-            })
+        let has_doubts = first_doubt.is_some() || outcome.as_ref().is_err_and(is_doubt);
+        self.had_doubts |= has_doubts;
+        for event in events.iter().filter(|_| round != Round::Recurrences) {
+            if matches!(event, Event::Dropped(_, why) if is_doubt(why)) {
+                *self.doubts.entry(event.candidate()).or_default() += 1;
+            }
+        }
+        // A doubt about a candidate comes after all that the user asks has been shown to follow from it.
+        let is_near = round != Round::Recurrences
+            && first_doubt.is_some_and(|place| self.pool[events[place].candidate()].is_telling());
+        let is_exit_in_doubt = first_doubt.is_none() && has_doubts;
+        if !self.came_near
+            && (is_near || is_exit_in_doubt)
+            && matches!(
+                round,
+                Round::Mutation | Round::Polynomials | Round::ExtraTerms
+            )
         {
             self.nearest = Some(chosen_after(&events[..first_doubt.unwrap_or(events.len())]));
+            self.came_near = is_near;
         }
         self.events = events;
         outcome.map(|()| chosen)
@@ -179,7 +222,7 @@ impl<'a> Workshop<'a> {
             let is_bound = |id: &&Id| matches!(self.pool[**id].origin, Origin::GuardBound(_));
             telling.extend(
                 ids.iter()
-                    .filter(|&&id| self.pool[id].rank().0 <= 3)
+                    .filter(|&&id| self.pool[id].is_telling())
                     .take(MOST_SHOWN - 2),
             );
             telling.extend(ids.iter().find(is_bound));
@@ -188,6 +231,11 @@ impl<'a> Workshop<'a> {
         selection
             .prove_chosen(budget)
             .map_or(BTreeSet::new(), |()| selection.chosen)
+    }
+
+    pub fn holds_in_samples(&self, loop_index: usize, formula: &Term, budget: &Budget) -> bool {
+        let mut states = self.samples.real[loop_index].iter().take(60);
+        states.all(|state| self.evaluator.holds(formula, state, budget) != Some(false))
     }
 
     /// For each loop, the conjunction of these candidates in the given wording.
@@ -205,6 +253,7 @@ impl<'a> Workshop<'a> {
         Selection {
             survey: self.survey,
             pool: &self.pool,
+            samples: &self.samples.real,
             evaluator: self.evaluator,
             oracle: &mut self.oracle,
             patience,
@@ -215,33 +264,63 @@ impl<'a> Workshop<'a> {
     }
 
     /// Runs on from the states that broke candidates. No candidate rules them out, so they may be real.
-    fn imagine(&mut self, budget: &Budget) {
-        let broken = self.events.iter().filter_map(|event| match event {
+    /// Gives each run's states by loop index.
+    fn imagine(&mut self, budget: &Budget) -> Vec<Vec<Vec<State>>> {
+        // An equation breaks where a phase ends, which is the place most worth seeing.
+        let has_equation = |term: &Term| match term.as_binary() {
+            Some((Op::Implies, _, conclusion)) => conclusion.head() == &Head::Op(Op::Eq),
+            _ => term.head() == &Head::Op(Op::Eq),
+        };
+        let mut events: Vec<&Event> = self.events.iter().collect();
+        events.sort_by_key(|event| !has_equation(&self.pool[event.candidate()].term));
+        let broken = events.into_iter().filter_map(|event| match event {
             Event::Dropped(id, why) => Some((
                 self.pool[*id].loop_index,
                 why.counterexample.as_ref()?.end.clone(),
             )),
             Event::Chosen(..) => None,
         });
-        for (index, state) in distinct(broken).into_iter().take(MOST_IMAGINED_RUNS) {
-            let reached =
-                self.samples
-                    .imagine(self.survey, &self.survey.sites[index], state, budget);
-            for (known, states) in self.imagined.iter_mut().zip(reached) {
-                *known = distinct(known.drain(..).chain(states));
+        let is_new = |start: &(usize, State)| self.imagined_from.insert(start.clone());
+        let starts: Vec<_> = broken.filter(is_new).take(MOST_IMAGINED_RUNS).collect();
+        let mut runs = Vec::new();
+        for (index, state) in starts {
+            let run = self
+                .samples
+                .imagine(self.survey, &self.survey.sites[index], state, budget);
+            for (known, states) in self.imagined.iter_mut().zip(&run) {
+                *known = distinct(known.drain(..).chain(states.iter().cloned()));
             }
+            runs.push(run);
         }
+        runs
     }
 
-    /// What the candidates that were needed, but could not be kept, ask of this loop.
-    fn demands(&self, site: &Site) -> Vec<(Vec<Term>, Term)> {
-        let weakest = self.events.iter().filter_map(|event| match event {
-            Event::Dropped(id, why) => {
-                site.weakest(&self.survey.duties[why.duty], &self.pool[*id].term)
+    /// What the candidates that were needed, but could not be kept, ask of this loop one turn ahead, and a few more.
+    fn demands(&self, site: &Site) -> Vec<Term> {
+        let mut dropped: Vec<(&Candidate, &Duty)> = Vec::new();
+        for event in &self.events {
+            if let Event::Dropped(id, why) = event {
+                dropped.push((&self.pool[*id], &self.survey.duties[why.duty]));
             }
-            Event::Chosen(..) => None,
-        });
-        distinct(weakest.take(MOST_DEMANDS))
+        }
+        dropped.sort_by_key(|(candidate, _)| candidate.rank());
+        let mut demands = Vec::new();
+        for (candidate, duty) in dropped.into_iter().take(MOST_DEMANDS) {
+            let is_turn = duty.obligation.target == Target::Preservation(site.each.index);
+            let mut wanted = candidate.term.clone();
+            for _ in 0..if is_turn && candidate.is_telling() {
+                MOST_TURNS_AHEAD
+            } else {
+                1
+            } {
+                let Some((premises, goal)) = site.weakest(duty, &wanted) else {
+                    break;
+                };
+                wanted = implication(&Term::conjunction(premises), &goal);
+                demands.extend([goal, wanted.clone()]);
+            }
+        }
+        distinct(demands)
     }
 }
 

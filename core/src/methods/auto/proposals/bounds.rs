@@ -4,7 +4,7 @@ use super::Proposer;
 use crate::arithmetic::{Integer, Polynomial, common_divisor};
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::shapes::{
-    as_comparison, at_most, atoms, distinct, equation, shifted, tidy,
+    as_comparison, at_most, atoms, distinct, equation, is_linear, shifted, tidy,
 };
 use crate::prelude::*;
 use crate::program::StatementKind;
@@ -18,8 +18,8 @@ impl Proposer<'_> {
     pub fn bounds(&mut self) {
         let site = self.site;
         for atom in atoms(&site.each.guard) {
-            self.around(&atom, &Origin::GuardBound(atom.clone()));
             self.one_turn_ago(&atom);
+            self.around(&atom, &Origin::GuardBound(atom.clone()));
         }
         for name in &site.moving {
             self.start_values(name);
@@ -29,7 +29,8 @@ impl Proposer<'_> {
             .wishes
             .iter()
             .chain([&self.survey.program.precondition.term])
-            .flat_map(atoms);
+            .flat_map(atoms)
+            .filter(is_linear);
         for atom in distinct(site.conditions.iter().cloned().chain(asserted)) {
             if site.moves(&atom) && site.knows(&atom) {
                 self.around(&atom, &Origin::TestBound(atom.clone()));
@@ -54,42 +55,6 @@ impl Proposer<'_> {
                     if self.offer(at_most(low, high, 0), Origin::Comparison) {
                         self.offer(at_most(low, high, -1), Origin::Comparison);
                     }
-                }
-            }
-        }
-    }
-
-    /// Geometric growth with no counter to name the exponent.
-    pub fn powers(&mut self) {
-        let site = self.site;
-        let exponent = Name::new("k").variant(|name| self.survey.program.names().contains(name));
-        for (name, recurrence) in &site.recurrences {
-            for ratio in recurrence.factors.iter().chain(&recurrence.divisors) {
-                let power = Term::binary(Op::Pow, ratio.clone(), Term::var(&exponent));
-                let others = site
-                    .variables()
-                    .filter(|other| *other != name)
-                    .take(MOST_COMPARED)
-                    .map(Term::var);
-                let variable = Term::var(name);
-                let mut pairs = vec![(variable.clone(), Term::one())];
-                pairs.extend(
-                    site.entry
-                        .get(name)
-                        .map(|start| (variable.clone(), start.clone())),
-                );
-                pairs.extend(
-                    site.entry
-                        .get(name)
-                        .map(|start| (start.clone(), variable.clone())),
-                );
-                pairs.extend(others.map(|other| (variable.clone(), other)));
-                for (multiple, base) in distinct(pairs) {
-                    let product = tidy(&Term::binary(Op::Mul, base, power.clone()));
-                    self.offer(
-                        Term::exists(&exponent, &equation(&multiple, &product)),
-                        Origin::Geometric(name.clone()),
-                    );
                 }
             }
         }
@@ -174,7 +139,7 @@ impl Proposer<'_> {
             .filter(|(name, _)| atom.mentions(name))
         {
             let variable = Term::var(name);
-            let is_alone = *left == variable || *right == variable;
+            let is_alone = is_linear(atom);
             if let Some(stride) = recurrence.stride().filter(|_| !is_alone) {
                 self.offer(
                     tidy(&atom.assign(name, &shifted(&variable, -stride))),

@@ -1,12 +1,14 @@
 //! Facts that hold only under a condition: after the first turn, in one phase, or once the loop ends.
 
 use super::Proposer;
+use super::equations::split;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{atoms, distinct, equation, implication, tidy};
+use crate::methods::auto::shapes::{atoms, distinct, equation, implication, is_linear, tidy};
 use crate::prelude::*;
-use crate::term::{Natural, Op, Term};
+use crate::term::{Name, Natural, Op, Term};
 
 const MOST_CONDITIONS: usize = 40;
+const MOST_COLUMNS: usize = 40;
 const MOST_FACTS: usize = 240;
 /// A variable that takes no more values than this is a flag, or counts a short loop.
 const MOST_VALUES: usize = 8;
@@ -43,6 +45,63 @@ impl Proposer<'_> {
 
     /// Every guess that failed, and fresh equations, under every condition that the program suggests.
     pub fn cases(&mut self) {
+        let mut conditions = distinct(self.conditions().into_iter().chain(self.values()));
+        conditions.truncate(MOST_CONDITIONS);
+        let rejected = self.rejected.iter().map(|(fact, _)| fact.clone());
+        let facts = distinct(conditions.iter().cloned().chain(rejected).take(MOST_FACTS));
+        for condition in &conditions {
+            self.equations_under(condition);
+            self.offer_under(condition, &facts);
+        }
+    }
+
+    /// A search has found nothing so far: its guard held for every earlier value of the counter.
+    pub fn history(&mut self) {
+        let site = self.site;
+        let names = self.survey.program.names();
+        let bound = Name::new("k").variant(|name| names.contains(name));
+        let earlier = Term::var(&bound);
+        for (name, start) in &site.entry {
+            let (start, counter) = (start.clone(), Term::var(name));
+            let range = match site.recurrences[name].stride() {
+                Some(1) => [
+                    (Op::Le, start, earlier.clone()),
+                    (Op::Lt, earlier.clone(), counter),
+                ],
+                Some(-1) => [
+                    (Op::Lt, counter, earlier.clone()),
+                    (Op::Le, earlier.clone(), start),
+                ],
+                _ => continue,
+            };
+            let range = Term::conjunction(range.map(|(op, low, high)| Term::binary(op, low, high)));
+            for test in site
+                .each
+                .guard
+                .conjuncts()
+                .into_iter()
+                .filter(|test| test.mentions(name))
+            {
+                let held = test.assign(name, &earlier);
+                if !site.moves(&held)
+                    && (!is_linear(&held) || matches!(held.as_binary(), Some((Op::Ne, ..))))
+                {
+                    self.offer(
+                        Term::all(&bound, &implication(&range, &held)),
+                        Origin::History(test),
+                    );
+                }
+            }
+        }
+    }
+
+    pub fn equations_by_case(&mut self) {
+        for condition in self.conditions() {
+            self.equations_under(&condition);
+        }
+    }
+
+    fn conditions(&self) -> Vec<Term> {
         let site = self.site;
         let tests = site
             .conditions
@@ -51,19 +110,26 @@ impl Proposer<'_> {
             .chain(site.wishes.iter().flat_map(atoms));
         let mut conditions = self.likely_conditions();
         conditions.extend(tests.flat_map(|test| [test.negated(), test]));
-        conditions.extend(self.values());
+        conditions.extend(site.branches.iter().cloned());
+        for test in &site.conditions {
+            // A counter that is tested for equality with something passes it, and that makes two phases.
+            if let Some((Op::Eq | Op::Ne, left, right)) =
+                test.as_binary().filter(|_| is_linear(test))
+            {
+                conditions.extend(
+                    [Op::Lt, Op::Le, Op::Gt, Op::Ge]
+                        .map(|op| Term::binary(op, left.clone(), right.clone())),
+                );
+            }
+        }
+
         let mut conditions = distinct(
             conditions
                 .into_iter()
                 .filter(|condition| site.knows(condition)),
         );
         conditions.truncate(MOST_CONDITIONS);
-        let rejected = self.rejected.iter().map(|(fact, _)| fact.clone());
-        let facts = distinct(conditions.iter().cloned().chain(rejected).take(MOST_FACTS));
-        for condition in &conditions {
-            self.offer_under(condition, &facts);
-            self.equations_under(condition);
-        }
+        conditions
     }
 
     fn likely_conditions(&self) -> Vec<Term> {
@@ -152,10 +218,17 @@ impl Proposer<'_> {
         for degree in 1..=2 {
             for found in fit.up_to(
                 degree,
-                40.min(states.len()).max(if degree == 1 { 64 } else { 0 }),
+                if degree == 1 {
+                    usize::MAX
+                } else {
+                    MOST_COLUMNS.min(states.len() / 2)
+                },
             ) {
                 let fact = found.to_equation();
-                if fact != *condition && !self.holds_in(&fact, self.states) {
+                if fact != *condition
+                    && split(&found).is_none()
+                    && !self.holds_in(&fact, self.states)
+                {
                     self.offer(implication(condition, &fact), Origin::Case);
                 }
             }

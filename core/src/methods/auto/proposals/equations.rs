@@ -11,6 +11,7 @@ use crate::arithmetic::{Monomial, Polynomial};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
+use crate::methods::auto::shapes::{exact_quotient, implication};
 use crate::prelude::*;
 use crate::term::{Name, Term};
 use dashu_base::BitTest;
@@ -18,6 +19,7 @@ use dashu_base::BitTest;
 /// A dependency counts only with this many more samples than could be fitted by chance.
 const SPARE_SAMPLES: usize = 2;
 const MOST_MONOMIALS_IN_EQUATION: usize = 16;
+const MOST_MONOMIALS_IN_CASE: usize = 5;
 
 /// The atoms of a monomial by their places, in descending order and with repeats.
 type Factors = Vec<usize>;
@@ -52,7 +54,7 @@ impl<'a> Proposer<'a> {
                 } else {
                     Origin::PolynomialEquation
                 };
-                self.offer(equation.to_equation(), origin);
+                self.offer_equation(&equation, origin);
             }
             if fit.unsolved().filter(|atom| self.site.moves(atom)).count() <= 1
                 && self.has_counter()
@@ -60,6 +62,21 @@ impl<'a> Proposer<'a> {
                 return;
             }
         }
+    }
+
+    /// Offers `equation = 0`. If it is a product it says only that one factor or the other is 0,
+    /// which is a case and no law of the loop.
+    pub(super) fn offer_equation(&mut self, equation: &Polynomial, origin: Origin) -> bool {
+        let Some((first, second)) = split(equation) else {
+            return self.offer(equation.to_equation(), origin);
+        };
+        if first.monomials().len() + second.monomials().len() <= MOST_MONOMIALS_IN_CASE {
+            self.offer(
+                implication(&first.to_equation().negated(), &second.to_equation()),
+                Origin::Case,
+            );
+        }
+        false
     }
 
     /// Whether the simplest moving variable just counts the turns, so that nothing more can tie it down.
@@ -106,6 +123,27 @@ impl<'a> Proposer<'a> {
             budget: self.budget,
         }
     }
+}
+
+/// Two factors, the smaller first, if the polynomial has one that is an atom or the coefficient of one.
+pub(super) fn split(polynomial: &Polynomial) -> Option<(Polynomial, Polynomial)> {
+    let atoms = polynomial
+        .atoms()
+        .into_iter()
+        .filter(|_| polynomial.degree() > 1);
+    let factors = atoms.flat_map(|atom| {
+        [
+            polynomial.derivative(&atom).primitive(),
+            Polynomial::atom(atom),
+        ]
+    });
+    factors
+        .filter(|factor| factor.degree() > 0)
+        .find_map(|factor| {
+            let mut pair = [exact_quotient(polynomial, &factor)?, factor];
+            pair.sort_by_key(|factor| factor.to_term().size());
+            Some(pair.into())
+        })
 }
 
 impl Fit<'_> {

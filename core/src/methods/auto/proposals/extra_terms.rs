@@ -7,16 +7,18 @@ use crate::arithmetic::Polynomial;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
-use crate::methods::auto::shapes::{distinct, is_opaque, subterms, tidy};
+use crate::methods::auto::shapes::{distinct, is_opaque, shifted, subterms, tidy};
 use crate::prelude::*;
 use crate::program::Type;
 use crate::random::Random;
 use crate::term::{Head, Op, Term};
+use dashu_base::BitTest;
 
 const MOST_TERMS: usize = 220;
 const MOST_ANCHORS: usize = 4;
 const MOST_COLUMNS: usize = 80;
 const MOST_IN_FAMILY: usize = 5;
+const MOST_SUMMANDS: usize = 7;
 const LARGEST_PATTERN: u64 = 24;
 
 impl Proposer<'_> {
@@ -92,10 +94,19 @@ impl Proposer<'_> {
                 continue;
             };
             let term = equation.to_equation();
-            if atoms.iter().any(|atom| solved.contains(atom)) || self.is_law(&term) {
+            let is_bound =
+                equation.monomials().len() == 1 && !matches!(extra.head(), Head::Op(Op::Mod));
+            let is_contrived = is_bound
+                || equation.monomials().len() > MOST_SUMMANDS
+                || equation
+                    .varying()
+                    .iter()
+                    .any(|(_, factor)| factor.bit_len() > 7);
+            if is_contrived || atoms.iter().any(|atom| solved.contains(atom)) || self.is_law(&term)
+            {
                 continue;
             }
-            if self.offer(term, Origin::EquationWith(extra.clone()))
+            if self.offer_equation(&equation, Origin::EquationWith(extra.clone()))
                 && equation.monomials().len() == 2
             {
                 let alone = equation
@@ -125,7 +136,7 @@ impl Proposer<'_> {
         self.holds_in(formula, &states)
     }
 
-    fn column(&self, term: &Term, states: &[&State]) -> Option<(Term, Column)> {
+    pub(super) fn column(&self, term: &Term, states: &[&State]) -> Option<(Term, Column)> {
         if let Some((Op::Sub, left, right)) = term.as_binary() {
             // A difference that never stops at 0, or always does, is nothing new.
             let is_always = |op| {
@@ -176,7 +187,7 @@ impl Proposer<'_> {
         });
         let facts = enclosing
             .flat_map(|outer| self.pool.of_loop(outer.each.index))
-            .filter(|it| it.rank().0 <= 3);
+            .filter(|it| it.is_telling());
         let inherited = facts.flat_map(|fact| subterms(&fact.term, is_opaque));
         let is_anchor = |term: &Term| {
             let is_offset =
@@ -197,6 +208,28 @@ impl Proposer<'_> {
         for pattern in patterns {
             found.push(pattern.clone());
             found.extend(self.rewound(pattern));
+        }
+        // Where one call is known to matter, its neighbours often do too.
+        let known = self
+            .pool
+            .of_loop(site.each.index)
+            .filter(|it| it.is_telling())
+            .take(MOST_ANCHORS);
+        for call in known.flat_map(|it| {
+            subterms(&it.term, |part| {
+                matches!(part.head(), Head::Call(_)) && site.moves(part)
+            })
+        }) {
+            let argument = |by| {
+                call.map_args(|arg| {
+                    if site.moves(arg) {
+                        shifted(arg, by)
+                    } else {
+                        arg.clone()
+                    }
+                })
+            };
+            found.extend([1, -1].map(argument));
         }
         let likeliest = found.len();
         for pattern in patterns

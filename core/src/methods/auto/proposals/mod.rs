@@ -2,9 +2,11 @@
 
 mod bounds;
 mod cases;
+mod closed_forms;
 mod equations;
 mod extra_terms;
 mod inequalities;
+mod inheritance;
 mod kernel;
 mod mutation;
 
@@ -48,6 +50,7 @@ impl<'a> Proposer<'a> {
             Origin::Case
             | Origin::Inequality
             | Origin::Demand
+            | Origin::Growth(_)
             | Origin::Mutation { apt: false, .. } => {}
             _ => self.rejected.push((guess, origin)),
         }

@@ -9,7 +9,7 @@ use crate::methods::auto::shapes::{
     as_comparison, atoms, distinct, equation, is_linear, shifted, subterms, tidy,
 };
 use crate::prelude::*;
-use crate::term::{Head, Op, Term};
+use crate::term::{Head, Name, Natural, Op, Term};
 
 const MOST_VARIABLES: usize = 8;
 const MOST_OCCURRENCES: usize = 6;
@@ -30,7 +30,10 @@ impl Proposer<'_> {
         let stand_ins = self.stand_ins();
         for wish in wishes {
             let cleared = without_division(wish);
-            let parts = atoms(wish).into_iter().filter(|atom| atom != wish);
+            let parts = atoms(wish)
+                .into_iter()
+                .filter(|atom| atom != wish)
+                .chain(bounds_of_quotient(wish));
             for form in cleared.iter().cloned().chain([wish.clone()]).chain(parts) {
                 // Of `s = a / b` and `b * s = a`, the second is easier to keep true.
                 let is_second_best =
@@ -45,7 +48,16 @@ impl Proposer<'_> {
     /// Terms that may say how far the loop has come.
     pub(super) fn stand_ins(&self) -> Vec<Term> {
         let site = self.site;
-        let mut found = self.moving(MOST_VARIABLES);
+        let is_flag = |name: &&Name| {
+            !self.states.is_empty() && self.states.iter().all(|state| state[*name] <= Natural::ONE)
+        };
+        let mut found: Vec<Term> = site
+            .moving
+            .iter()
+            .filter(|name| !is_flag(name))
+            .take(MOST_VARIABLES)
+            .map(Term::var)
+            .collect();
         // An inner loop works on the round that an enclosing loop has reached.
         let counted_outside = |name: &&_| {
             self.survey
@@ -62,7 +74,8 @@ impl Proposer<'_> {
             let start = site.entry.get(name).filter(|start| **start != Term::zero());
             match (recurrence.stride(), start) {
                 (Some(..=-1), Some(start)) => {
-                    found.push(Term::binary(Op::Sub, start.clone(), variable.clone()))
+                    let turns = Term::binary(Op::Sub, start.clone(), variable.clone());
+                    found.extend([0, 1, -1].map(|by| shifted(&turns, by)));
                 }
                 (Some(1), Some(start)) => found.push(tidy(&Term::binary(
                     Op::Sub,
@@ -108,7 +121,8 @@ impl Proposer<'_> {
                 if !meets && (old.as_var().is_none() || self.site.moves(&old)) {
                     continue;
                 }
-                let apt = !is_second_best && (meets || !is_bound);
+                let apt =
+                    !is_second_best && (meets || !is_bound) && !(is_bound && exits.is_empty());
                 let mut mutants = vec![wish.replace(|part| (*part == old).then(|| new.clone()))];
                 if (2..=MOST_OCCURRENCES).contains(&places.len()) {
                     mutants.extend(places.iter().map(|place| replace_at(wish, place, new)));
@@ -143,7 +157,11 @@ impl Proposer<'_> {
     /// `f(current) = f(initial)`, perhaps with an accumulator added or multiplied in.
     fn tail_forms(&mut self, wish: &Term) {
         let (site, definitions) = (self.site, &self.survey.program.definitions);
-        let is_result = |part: &Term| !site.moves(part) && !part.args().is_empty();
+        let is_result = |part: &Term| {
+            !site.moves(part)
+                && !part.args().is_empty()
+                && part.as_binary().is_none_or(|(op, ..)| op.is_arithmetic())
+        };
         for whole in subterms(wish, is_result) {
             let origin = Origin::Tail(whole.clone());
             for rest in self.rewound(&whole) {
@@ -154,8 +172,24 @@ impl Proposer<'_> {
                 self.offer(equation(&rest, &whole), origin.clone());
                 for accumulator in self.moving(MOST_VARIABLES) {
                     for op in [Op::Add, Op::Mul] {
-                        let total = Term::binary(op, accumulator.clone(), rest.clone());
+                        let combine =
+                            |rest: &Term| Term::binary(op, accumulator.clone(), rest.clone());
+                        let total = match rest.as_binary() {
+                            Some((Op::Mod, value, modulus)) => {
+                                Term::binary(Op::Mod, combine(value), modulus.clone())
+                            }
+                            _ => combine(&rest),
+                        };
                         self.offer(equation(&total, &whole), origin.clone());
+                        if let Some(start) =
+                            accumulator.as_var().and_then(|name| site.entry.get(name))
+                        {
+                            let (whole, start) = (whole.clone(), start.clone());
+                            self.offer(
+                                equation(&total, &tidy(&Term::binary(op, whole, start))),
+                                origin.clone(),
+                            );
+                        }
                     }
                 }
             }
@@ -167,6 +201,11 @@ impl Proposer<'_> {
         let mut versions = vec![term.clone()];
         for (name, start) in &self.site.entry {
             let variable = Term::var(name);
+            // Under a remainder, `a % m` is as good as `a`.
+            let start = match start.as_binary() {
+                Some((Op::Mod, value, _)) if !term.contains(|part| part == start) => value,
+                _ => start,
+            };
             let mut next = Vec::new();
             for version in versions.iter().filter(|_| start.as_num().is_none()) {
                 next.push(version.replace(|part| (part == start).then(|| variable.clone())));
@@ -192,6 +231,20 @@ fn without_division(wish: &Term) -> Option<Term> {
         None => Term::binary(Op::Mul, result.clone(), divisor.clone()),
     };
     Some(equation(&product, dividend))
+}
+
+/// `q * b <= a` and `a < (q + 1) * b` for `q = a / b`.
+fn bounds_of_quotient(wish: &Term) -> Vec<Term> {
+    let Some((result, dividend, divisor)) =
+        as_quotient(wish).filter(|(_, dividend, _)| is_linear(dividend))
+    else {
+        return Vec::new();
+    };
+    let times = |factor: Term| Term::binary(Op::Mul, factor, divisor.clone());
+    vec![
+        Term::binary(Op::Le, times(result.clone()), dividend.clone()),
+        Term::binary(Op::Lt, dividend.clone(), times(shifted(result, 1))),
+    ]
 }
 
 fn as_quotient(wish: &Term) -> Option<(&Term, &Term, &Term)> {

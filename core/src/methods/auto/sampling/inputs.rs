@@ -17,7 +17,7 @@ const SMALL: u64 = 11;
 
 pub(super) struct Inputs {
     /// Every variable at 0.
-    blank: State,
+    pub blank: State,
     /// The variables whose start values matter.
     pub free: Vec<Name>,
     conjuncts: Vec<Term>,

@@ -28,13 +28,15 @@ pub(super) struct Samples<'p> {
     pub real: Vec<Vec<State>>,
     /// An assertion that a run broke.
     pub violated: Option<&'p Assertion>,
-    pub runs: usize,
+
     seen: Vec<BTreeSet<Row>>,
     /// States that were passed over, for loops whose runs are too much alike.
     spare: Vec<Vec<Row>>,
     inputs: Inputs,
     random: Random,
+    /// The number of statements, and by loop index the number of loops inside.
     size: u64,
+    inner_loops: Vec<usize>,
 }
 
 type Row = Vec<Natural>;
@@ -47,11 +49,16 @@ impl<'p> Samples<'p> {
         Samples {
             real: vec![Vec::new(); loops],
             violated: None,
-            runs: 0,
+
             seen: vec![BTreeSet::new(); loops],
             spare: vec![Vec::new(); loops],
             inputs: Inputs::new(survey.program),
             random: Random::new(5),
+            inner_loops: survey
+                .sites
+                .iter()
+                .map(|site| site.each.body.loops().len())
+                .collect(),
             size,
         }
     }
@@ -67,12 +74,12 @@ impl<'p> Samples<'p> {
     ) {
         let program = survey.program;
         let has_one_run = self.inputs.free.is_empty() && program.body.locals().is_empty();
-        let depth = survey
-            .sites
+        let depth = self
+            .inner_loops
             .iter()
-            .map(|site| site.statement.loops().len())
             .max()
-            .unwrap_or(1) as u64;
+            .map_or(1, |inner| inner + 1)
+            .min(4) as u64;
         let steps =
             (self.size * depth.pow(2) * (wanted as u64).min(120)) * if has_one_run { 4 } else { 1 };
         let mut barren = 0;
@@ -87,7 +94,7 @@ impl<'p> Samples<'p> {
             {
                 let (rows, ending) =
                     self.run(survey, &program.body, &mut state, &budget.share(steps));
-                self.runs += 1;
+
                 match ending {
                     Ok(())
                         if evaluator.holds(&program.postcondition.term, &state, budget)
@@ -123,9 +130,10 @@ impl<'p> Samples<'p> {
         &mut self,
         survey: &Survey<'p>,
         site: &Site<'p>,
-        mut state: State,
+        state: State,
         budget: &Budget,
     ) -> Vec<Vec<State>> {
+        let mut state: State = self.inputs.blank.clone().into_iter().chain(state).collect();
         let (rows, _) = self.run(
             survey,
             site.statement,
@@ -149,10 +157,21 @@ impl<'p> Samples<'p> {
         budget: &Budget,
     ) -> (Vec<Vec<Row>>, Result<(), Halt<'p>>) {
         let mut rows = vec![Vec::new(); survey.sites.len()];
+        let mut entries: Vec<Option<Row>> = vec![None; survey.sites.len()];
+        let inner_loops = &self.inner_loops;
         let observe = &mut |each: &Loop, state: &State| {
             let rows: &mut Vec<Row> = &mut rows[each.index];
             let value = |name| state.get(name).cloned().unwrap_or_default();
-            let row: Row = survey.sites[each.index].variables().map(value).collect();
+            let site = &survey.sites[each.index];
+            // The loops inside this one start afresh in its next turn.
+            entries[each.index + 1..=each.index + inner_loops[each.index]].fill(None);
+            let entry = entries[each.index]
+                .get_or_insert_with(|| site.ghosts.values().map(value).collect());
+            let row: Row = site
+                .variables()
+                .map(value)
+                .chain(entry.iter().cloned())
+                .collect();
             if budget.spend(1 + row.len() as u64 / 2).is_ok()
                 && row.iter().all(|value| value.bit_len() <= MOST_BITS)
             {
@@ -213,5 +232,9 @@ impl<'p> Samples<'p> {
 }
 
 fn state_of(site: &Site, row: Row) -> State {
-    site.variables().cloned().zip(row).collect()
+    site.variables()
+        .chain(site.ghosts.keys())
+        .cloned()
+        .zip(row)
+        .collect()
 }

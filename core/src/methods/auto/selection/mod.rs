@@ -5,6 +5,7 @@
 //! counterexample satisfies every candidate that is left, just as there. So nothing is lost, and
 //! the prover sees a few hypotheses and not hundreds.
 
+mod nudging;
 mod oracle;
 
 pub(super) use oracle::{Counterexample, Oracle};
@@ -13,6 +14,7 @@ use super::pool::{Id, Pool};
 use super::sampling::Evaluator;
 use super::survey::Survey;
 use crate::budget::Budget;
+use crate::eval::State;
 use crate::hoare::Target;
 use crate::prelude::*;
 use crate::prover::Effort;
@@ -21,6 +23,9 @@ use oracle::{Attempt, Question, Reply};
 
 /// How many candidates are added at once for a prover in doubt.
 const MOST_REINFORCEMENTS: usize = 8;
+/// Most questions are settled within this. The others are tried on nudged states before any more is spent.
+const STEPS_TO_GLANCE: u64 = 8000;
+const STEPS_TO_NUDGE: u64 = 20_000;
 
 /// The steps that one question may take.
 #[derive(Clone, Copy)]
@@ -36,6 +41,8 @@ pub(super) enum Patience {
 pub(super) struct Selection<'s, 'a> {
     pub survey: &'a Survey<'a>,
     pub pool: &'s Pool,
+    /// By loop index.
+    pub samples: &'s [Vec<State>],
     pub evaluator: &'a Evaluator<'a>,
     pub oracle: &'s mut Oracle<'a>,
     pub patience: Patience,
@@ -71,10 +78,10 @@ impl Selection<'_, '_> {
         self.settle_all(false, budget)
     }
 
-    /// Gives up every chosen candidate that the proof can do without, the least promising first.
+    /// Gives up every chosen candidate that the proof can do without, the clumsiest first.
     pub fn minimise(&mut self, budget: &Budget) {
         let mut order: Vec<Id> = self.chosen.iter().copied().collect();
-        order.sort_by_key(|&id| (self.pool[id].rank(), id));
+        order.sort_by_key(|&id| (self.pool[id].is_long_shot(), self.pool[id].weight, id));
         for id in order.into_iter().rev() {
             let before = self.chosen.clone();
             if self.chosen.remove(&id) {
@@ -149,34 +156,79 @@ impl Selection<'_, '_> {
             goal: goal.clone(),
             counterexample: None,
         };
-        for attempt in self.attempts(duty, goal) {
-            for support in [&support, &reinforced] {
-                match self.oracle.ask(
-                    &Question {
-                        duty,
-                        goal,
-                        support,
-                    },
-                    attempt,
-                    self.pool,
-                    budget,
-                ) {
-                    Reply::Yes => {
-                        support.iter().for_each(|&id| self.choose(id, &obstacle));
-                        return Ok(());
-                    }
-                    Reply::No(counterexample) => {
-                        let separator = self.separator(duty, goal, &counterexample, budget);
-                        obstacle.counterexample = Some(counterexample);
-                        return separator
-                            .map(|id| self.choose(id, &obstacle))
-                            .ok_or(obstacle);
-                    }
-                    Reply::Doubt => {}
+        let (plain, reinforced) = (
+            Question {
+                duty,
+                goal,
+                support: &support,
+            },
+            Question {
+                duty,
+                goal,
+                support: &reinforced,
+            },
+        );
+        let attempts = self.attempts(duty, goal);
+        let glance = attempts.first().map(|first| {
+            (
+                &plain,
+                Attempt {
+                    steps: first.steps.min(STEPS_TO_GLANCE),
+                    effort: Effort::Algebra,
+                },
+            )
+        });
+        let earnest = attempts
+            .iter()
+            .flat_map(|&attempt| [(&plain, attempt), (&reinforced, attempt)]);
+        for (tries, (question, attempt)) in glance.into_iter().chain(earnest).enumerate() {
+            let reply = match self.oracle.ask(question, attempt, self.pool, budget) {
+                Reply::Doubt if tries == 0 => self.nudge(question, budget),
+                reply => reply,
+            };
+            match reply {
+                Reply::Yes => {
+                    question
+                        .support
+                        .iter()
+                        .for_each(|&id| self.choose(id, &obstacle));
+                    return Ok(());
                 }
+                Reply::No(counterexample) => {
+                    let separator = self.separator(duty, goal, &counterexample, budget);
+                    obstacle.counterexample = Some(counterexample);
+                    return separator
+                        .map(|id| self.choose(id, &obstacle))
+                        .ok_or(obstacle);
+                }
+                Reply::Doubt => {}
             }
         }
         Err(obstacle)
+    }
+
+    fn nudge(&mut self, question: &Question, budget: &Budget) -> Reply {
+        let duty = &self.survey.duties[question.duty];
+        let Some(index) = duty.visits.last().map(|visit| visit.loop_index) else {
+            return Reply::Doubt;
+        };
+        let assumed: Vec<Term> = self
+            .pool
+            .among(index, question.support)
+            .iter()
+            .map(|it| it.term.clone())
+            .collect();
+        let place = (&self.survey.sites[index], self.samples[index].as_slice());
+        let found = nudging::nudge(
+            (duty, question.goal),
+            place,
+            &assumed,
+            self.evaluator,
+            &budget.share(STEPS_TO_NUDGE),
+        );
+        found.map_or(Reply::Doubt, |found| {
+            self.oracle.remember(question.duty, found)
+        })
     }
 
     fn attempts(&self, duty: usize, goal: &Term) -> Vec<Attempt> {
@@ -194,7 +246,7 @@ impl Selection<'_, '_> {
             }
             Patience::AsBefore => {
                 let more = |cost: Attempt| Attempt {
-                    steps: 3 * cost.steps + 5000,
+                    steps: 2 * cost.steps + STEPS_TO_GLANCE,
                     ..cost
                 };
                 self.oracle.cost(duty, goal).map(more).into_iter().collect()
@@ -215,7 +267,7 @@ impl Selection<'_, '_> {
     }
 
     /// The best candidate that is false somewhere along the counterexample. One of an earlier loop
-    /// waits unless it speaks of the goal's variables, since the values of the others are often arbitrary.
+    /// waits unless that loop sets a variable of the goal, since the values of the others are often arbitrary.
     fn separator(
         &self,
         duty: usize,
@@ -231,23 +283,18 @@ impl Selection<'_, '_> {
                 .visits
                 .iter()
                 .find(|visit| visit.loop_index == *index)?;
-            let mut relevant = self.survey.sites[*index].moving.clone();
-            relevant.retain(|name| {
-                visit
-                    .values
-                    .get(name)
-                    .and_then(Term::as_var)
-                    .is_some_and(|it| symbols.contains(it))
-            });
+            let symbol = |name| visit.values.get(name).and_then(Term::as_var);
+            let is_aside = !self.survey.sites[*index]
+                .moving
+                .iter()
+                .filter_map(symbol)
+                .any(|it| symbols.contains(it));
             for &id in self.pool.ranked[*index]
                 .iter()
                 .filter(|id| self.alive.contains(id) && !self.chosen.contains(id))
             {
                 let candidate = &self.pool[id];
-                let is_aside = !candidate
-                    .variables
-                    .iter()
-                    .any(|name| relevant.contains(name));
+
                 let key = (
                     candidate.is_long_shot(),
                     if is_aside { distance } else { 0 },

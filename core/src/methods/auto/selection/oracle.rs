@@ -125,10 +125,10 @@ impl<'a> Oracle<'a> {
         }
         let share = budget.share(attempt.steps);
         let granted = share.left();
-        match self
+        let answer = self
             .prover
-            .prove(&hypotheses, &goal, attempt.effort, &share)
-        {
+            .prove(&hypotheses, &goal, attempt.effort, &share);
+        match answer {
             Answer::Valid(_) => {
                 record.proofs.push(question.support.clone());
                 record.cost = Some(Attempt {
@@ -149,13 +149,16 @@ impl<'a> Oracle<'a> {
                 Reply::Doubt
             }
             Answer::Invalid(model) => {
-                let found = Rc::new(self.follow(question.duty, model, budget));
-                let known = &mut self.counterexamples[question.duty];
-                known.truncate(MOST_REMEMBERED);
-                known.push(found.clone());
-                Reply::No(found)
+                self.remember(question.duty, self.follow(question.duty, model, budget))
             }
         }
+    }
+
+    pub(super) fn remember(&mut self, duty: usize, counterexample: Counterexample) -> Reply {
+        let found = Rc::new(counterexample);
+        self.counterexamples[duty].truncate(MOST_REMEMBERED);
+        self.counterexamples[duty].push(found.clone());
+        Reply::No(found)
     }
 
     fn known_counterexample(

@@ -15,6 +15,7 @@ use crate::term::{Name, Op, Term};
 
 const MOST_MOVING: usize = 48;
 const MOST_FIXED: usize = 10;
+const MOST_GHOSTS: usize = 4;
 const MOST_WISHES: usize = 16;
 const MOST_CONDITIONS: usize = 16;
 /// Larger terms than this give no ideas.
@@ -37,9 +38,13 @@ pub(super) struct Site<'p> {
     pub fixed: Vec<Name>,
     /// The moving variables' values on entry, where the fixed ones can express them.
     pub entry: BTreeMap<Name, Term>,
+    /// Names for the other values on entry, each with its variable. Samples hold them; invariants cannot.
+    pub ghosts: BTreeMap<Name, Name>,
     pub recurrences: BTreeMap<Name, Recurrence>,
     /// The comparisons that the body tests.
     pub conditions: Vec<Term>,
+    /// The conditions, each of several tests, under which it takes one of its paths.
+    pub branches: Vec<Term>,
     /// The conjuncts of assertions that the loop may have to deliver.
     pub wishes: Vec<Term>,
     /// The weakest preconditions of the assertions that can be reached with no loop in between.
@@ -99,8 +104,10 @@ impl<'p> Site<'p> {
             moving,
             fixed: Vec::new(),
             entry: BTreeMap::new(),
+            ghosts: BTreeMap::new(),
             recurrences: BTreeMap::new(),
             conditions: Vec::new(),
+            branches: Vec::new(),
             wishes: Vec::new(),
             demands: Vec::new(),
         }
@@ -149,7 +156,7 @@ impl<'p> Site<'p> {
     }
 
     /// The duties that follow a whole turn of the loop, each with its start.
-    fn turns<'d>(
+    pub fn turns<'d>(
         &self,
         duties: &'d [Duty],
     ) -> impl Iterator<Item = (&'d Duty, &'d Visit)> + use<'d> {
@@ -226,6 +233,14 @@ impl<'p> Site<'p> {
         self.entry = agreed
             .filter_map(|(name, mut values)| Some((name.clone(), values.pop_first()??)))
             .collect();
+        let lost = self
+            .moving
+            .iter()
+            .filter(|name| !self.entry.contains_key(name))
+            .take(MOST_GHOSTS);
+        self.ghosts = lost
+            .map(|name| (Name::new(&format!("{name}#entry")), name.clone()))
+            .collect();
     }
 
     fn find_conditions(&mut self, duties: &[Duty]) {
@@ -239,11 +254,16 @@ impl<'p> Site<'p> {
             });
         for (duty, visit) in self.turns(duties) {
             let recall = Recall::new(self.variables(), &visit.values);
-            tests.extend(
-                duty.facts_after(visit)
-                    .filter_map(|fact| recall.term(fact))
-                    .map(|fact| tidy(&fact)),
-            );
+            let guard = self.each.guard.conjuncts();
+            let facts = duty.facts_after(visit).filter_map(|fact| recall.term(fact));
+            let path: Vec<Term> = facts
+                .filter(|fact| !guard.contains(fact))
+                .map(|fact| tidy(&fact))
+                .collect();
+            if (2..=4).contains(&path.len()) {
+                self.branches.push(Term::conjunction(path.clone()));
+            }
+            tests.extend(path);
         }
         let mut seen = atoms(&self.each.guard);
         for test in tests
@@ -269,7 +289,10 @@ impl<'p> Site<'p> {
                         Term::conjunction(premises),
                         goal.clone(),
                     ));
-                    wishes.push(goal);
+                    wishes.extend(
+                        (duty.obligation.target != Target::Preservation(self.each.index))
+                            .then_some(goal),
+                    );
                 }
             }
         }

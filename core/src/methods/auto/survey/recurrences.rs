@@ -22,6 +22,8 @@ pub(crate) struct Recurrence {
     pub divisors: Vec<Term>,
     /// Whether every path that changes it adds one of the steps.
     pub is_counter: bool,
+    /// Whether some path gives it a value that those before the turn do not determine directly.
+    pub is_obscure: bool,
 }
 
 pub(super) fn recurrences(site: &Site, duties: &[Duty]) -> BTreeMap<Name, Recurrence> {
@@ -55,6 +57,7 @@ impl Recurrence {
         let variable = Term::var(name);
         let mut found = Recurrence {
             is_counter: !updates.contains(&None),
+            is_obscure: updates.contains(&None),
             ..Recurrence::default()
         };
         found.updates = distinct(

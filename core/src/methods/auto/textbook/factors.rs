@@ -1,6 +1,7 @@
 //! Factors a polynomial as far as a person would: a number, single atoms, and short linear factors.
 
 use crate::arithmetic::{Integer, Polynomial, common_divisor};
+use crate::methods::auto::shapes::exact_quotient;
 use crate::prelude::*;
 use crate::term::{Op, Term};
 use dashu_base::UnsignedAbs;
@@ -27,7 +28,7 @@ pub(super) fn factored(polynomial: &Polynomial, may_subtract: bool) -> Term {
     }
     for divisor in divisors(polynomial) {
         let mut exponent = 0u32;
-        while let Some(quotient) = divide(&rest, &divisor)
+        while let Some(quotient) = exact_quotient(&rest, &divisor)
             .filter(|quotient| may_subtract || (divisor.is_natural() && quotient.is_natural()))
         {
             (rest, exponent) = (quotient, exponent + 1);
@@ -43,9 +44,10 @@ pub(super) fn factored(polynomial: &Polynomial, may_subtract: bool) -> Term {
     if rest != Polynomial::one() {
         factors.push(rest.to_term());
     }
-    let is_positive = !rest.sides().0.is_zero();
+    // A number alone is not worth the brackets.
+    let is_worthwhile = !rest.sides().0.is_zero() && rest.degree() < polynomial.degree();
     Term::chain(Op::Mul, factors)
-        .filter(|product| is_positive && product.size() <= expanded.size())
+        .filter(|product| is_worthwhile && product.size() <= expanded.size())
         .unwrap_or(expanded)
 }
 
@@ -78,21 +80,6 @@ fn divisors(polynomial: &Polynomial) -> Vec<Polynomial> {
         divisors.extend(atoms[place + 1..].iter().map(|second| first + second));
     }
     divisors
-}
-
-/// The quotient, if the division leaves nothing over.
-fn divide(dividend: &Polynomial, divisor: &Polynomial) -> Option<Polynomial> {
-    let (lead, lead_coefficient) = divisor.monomials().last()?;
-    let (mut rest, mut quotient) = (dividend.clone(), Polynomial::zero());
-    while let Some((monomial, coefficient)) = rest.monomials().last() {
-        if !lead.divides(monomial) || !(coefficient % lead_coefficient).is_zero() {
-            return None;
-        }
-        let part = Polynomial::monomial(monomial.without(lead), coefficient / lead_coefficient);
-        rest = &rest - &(&part * divisor);
-        quotient = &quotient + &part;
-    }
-    Some(quotient)
 }
 
 #[cfg(test)]

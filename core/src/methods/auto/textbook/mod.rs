@@ -3,39 +3,50 @@
 mod factors;
 
 use super::pool::{Candidate, Origin};
-use super::shapes::equation;
+use super::shapes::{equation, is_linear, shifted, tidy};
 use super::survey::Site;
-use crate::arithmetic::Polynomial;
+use crate::arithmetic::{Integer, Monomial, Polynomial};
+use crate::prelude::*;
 use crate::term::{Op, Term};
 use factors::factored;
 
-/// Unless `may_subtract`, the result means the same as the candidate. Otherwise it may be a little
-/// weaker, as `2 * s = k * (k - 1)` could be, and has to be proved again.
-pub(super) fn form(candidate: &Candidate, site: &Site, may_subtract: bool) -> Term {
-    match (&candidate.origin, candidate.term.as_binary()) {
-        (
-            Origin::LinearEquation | Origin::PolynomialEquation | Origin::EquationWith(_),
-            Some((Op::Eq, left, right)),
-        ) => {
-            let difference = &Polynomial::from_term(left) - &Polynomial::from_term(right);
-            let balanced = balanced(&difference, site);
-            let solved = site
-                .moving
-                .iter()
-                .filter_map(|name| solved_for(&Term::var(name), &difference));
-            let shortest = solved.filter(|_| may_subtract).min_by_key(Term::size);
-            shortest
-                .filter(|solved| solved.size() <= balanced.size() && !has_subject(&balanced))
-                .unwrap_or(balanced)
-        }
-        _ => candidate.term.clone(),
-    }
+pub(super) struct Forms {
+    /// Means the same as the candidate.
+    pub balanced: Term,
+    /// Reads better but subtracts, as `2 * s = k * (k - 1)` does, so it has to be proved again.
+    pub solved: Option<Term>,
+}
+
+pub(super) fn forms(candidate: &Candidate, site: &Site) -> Forms {
+    let (
+        Origin::LinearEquation
+        | Origin::PolynomialEquation
+        | Origin::EquationWith(_)
+        | Origin::EntryEquation,
+        Some((Op::Eq, left, right)),
+    ) = (&candidate.origin, candidate.term.as_binary())
+    else {
+        return Forms {
+            balanced: candidate.term.clone(),
+            solved: None,
+        };
+    };
+    let difference = &Polynomial::from_term(left) - &Polynomial::from_term(right);
+    let balanced = balanced(&difference, site);
+    let solved = site
+        .moving
+        .iter()
+        .filter_map(|name| solved_for(&Term::var(name), &difference, site));
+    let solved = solved
+        .min_by_key(Term::size)
+        .filter(|solved| solved.size() <= balanced.size() + 4 && !has_subject(&balanced));
+    Forms { balanced, solved }
 }
 
 /// Both sides without subtraction. What the loop computes stands on the left, and what it leaves alone on the right.
 fn balanced(difference: &Polynomial, site: &Site) -> Term {
     let (first, second) = difference.sides();
-    let mut sides = [factored(&first, false), factored(&second, false)];
+    let mut sides = [side(&first, site), side(&second, site)];
     sides.sort_by_key(|side| {
         (
             !site.moves(side),
@@ -46,8 +57,30 @@ fn balanced(difference: &Polynomial, site: &Site) -> Term {
     equation(&sides[0], &sides[1])
 }
 
-/// `c * variable = product`, where the equation is linear in the variable and the rest has factors.
-fn solved_for(variable: &Term, difference: &Polynomial) -> Option<Term> {
+/// The sum in its shortest form: factored whole, or as one variable's multiple and the factored rest.
+fn side(sum: &Polynomial, site: &Site) -> Term {
+    let apart = sum
+        .varying()
+        .iter()
+        .filter(|(monomial, _)| monomial.as_atom().is_some_and(|atom| site.moves(atom)));
+    let apart = apart
+        .filter(|_| sum.degree() > 1)
+        .filter_map(|(monomial, factor)| {
+            let summand = Polynomial::monomial(monomial.clone(), factor.clone());
+            let rest = sum - &summand;
+            let product = factored(&rest, false);
+            (product != rest.to_term()).then(|| Term::binary(Op::Add, summand.to_term(), product))
+        });
+    let whole = factored(sum, false);
+    let is_factored = whole != sum.to_term();
+    apart
+        .min_by_key(Term::size)
+        .filter(|_| !is_factored)
+        .unwrap_or(whole)
+}
+
+/// `c * variable = product`, or else a sum with one product for each loop of a nest.
+fn solved_for(variable: &Term, difference: &Polynomial, site: &Site) -> Option<Term> {
     let coefficient = difference
         .derivative(variable)
         .as_constant()
@@ -57,10 +90,50 @@ fn solved_for(variable: &Term, difference: &Polynomial) -> Option<Term> {
         true => (subject.clone(), &subject - difference),
         false => (-&subject, difference - &subject),
     };
-    let product = factored(&rest, true);
+    let value = as_product(&rest).or_else(|| Term::chain(Op::Add, layers(rest, site)?))?;
+    Some(equation(&subject.to_term(), &value))
+}
+
+/// The summands grouped by their innermost variable, the outermost group first, if each group reads well.
+fn layers(mut rest: Polynomial, site: &Site) -> Option<Vec<Term>> {
+    let mut layers = Vec::new();
+    for variable in site.variables().map(Term::var) {
+        let is_inner =
+            |(monomial, _): &&(Monomial, Integer)| monomial.factors().contains(&variable);
+        let mut layer: Polynomial = rest.monomials().iter().filter(is_inner).cloned().collect();
+        if !layer.is_zero() {
+            layer = layer.plus(rest.constant_part());
+            rest = &rest - &layer;
+            layers.insert(0, layer);
+        }
+    }
+    let word = |layer: &Polynomial| match layer.monomials() {
+        _ if layer.is_natural() => Some(factored(layer, false)),
+        [(_, offset), (counter, factor)]
+            if *factor == -offset
+                && !layer.constant_part().is_zero()
+                && *offset < Integer::ZERO =>
+        {
+            let turns = shifted(counter.as_atom()?, -1);
+            Some(tidy(&Term::binary(
+                Op::Mul,
+                Polynomial::constant(factor.clone()).to_term(),
+                turns,
+            )))
+        }
+        _ => as_product(layer),
+    };
+    (rest.is_zero() && layers.len() > 1).then(|| layers.iter().map(word).collect())?
+}
+
+/// The polynomial as a product in which only linear factors subtract.
+fn as_product(polynomial: &Polynomial) -> Option<Term> {
+    let product = factored(polynomial, true);
+    let is_plain =
+        |factor: &Term| !matches!(factor.as_binary(), Some((Op::Sub, ..))) || is_linear(factor);
     let is_product =
-        rest.degree() > 1 && matches!(product.as_binary(), Some((Op::Mul | Op::Pow, ..)));
-    is_product.then(|| equation(&subject.to_term(), &product))
+        polynomial.degree() > 1 && matches!(product.as_binary(), Some((Op::Mul | Op::Pow, ..)));
+    (is_product && product.operands(Op::Mul).iter().all(is_plain)).then_some(product)
 }
 
 /// Whether the left side is a variable or a multiple of one.

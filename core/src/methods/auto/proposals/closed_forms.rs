@@ -1,0 +1,121 @@
+//! Solutions for variables that each turn multiplies or divides by the same amount.
+
+use super::Proposer;
+use crate::methods::auto::pool::Origin;
+use crate::methods::auto::shapes::{
+    at_most, distinct, equation, is_opaque, shifted, subterms, tidy,
+};
+use crate::prelude::*;
+use crate::term::{Head, Name, Op, Term};
+
+const MOST_VARIABLES: usize = 8;
+
+impl Proposer<'_> {
+    /// The start value times a power, or over one, with a counter in the exponent.
+    pub fn closed_forms(&mut self) {
+        let site = self.site;
+        let stand_ins = self.stand_ins();
+        let powers = |ratio: &Term| -> Vec<Term> {
+            stand_ins
+                .iter()
+                .map(|turns| Term::binary(Op::Pow, ratio.clone(), turns.clone()))
+                .collect()
+        };
+        for (name, recurrence) in &site.recurrences {
+            let Some(start) = site.entry.get(name) else {
+                continue;
+            };
+            let variable = Term::var(name);
+            for power in recurrence.factors.iter().flat_map(powers) {
+                self.offer(
+                    equation(&variable, &product(start, &power)),
+                    Origin::Growth(name.clone()),
+                );
+            }
+            // Where an inner loop does the dividing, only the postcondition names the divisor.
+            let bases = site.wishes.iter().flat_map(|wish| {
+                subterms(wish, |part| {
+                    part.head() == &Head::Op(Op::Pow) && is_opaque(part)
+                })
+            });
+            let bases = bases
+                .map(|power| power.args()[0].clone())
+                .filter(|_| recurrence.is_obscure);
+            for divisor in &distinct(recurrence.divisors.iter().cloned().chain(bases)) {
+                for power in powers(divisor)
+                    .into_iter()
+                    .chain(self.moving(MOST_VARIABLES))
+                {
+                    self.quotient(name, start, &power);
+                }
+            }
+        }
+    }
+
+    /// Geometric growth with no counter to name the exponent, and what it leaves divisible.
+    pub fn multiples(&mut self) {
+        let site = self.site;
+        let names = self.survey.program.names();
+        let exponent = Name::new("k").variant(|name| names.contains(name));
+        for (name, recurrence) in site.recurrences.iter().take(MOST_VARIABLES) {
+            let variable = Term::var(name);
+            let others = site
+                .variables()
+                .filter(|other| *other != name)
+                .take(MOST_VARIABLES)
+                .map(Term::var);
+            let others: Vec<Term> = others.collect();
+            let start = site.entry.get(name);
+            let mut pairs = vec![(variable.clone(), Term::one())];
+            pairs.extend(start.map(|start| (variable.clone(), start.clone())));
+            pairs.extend(others.iter().map(|other| (variable.clone(), other.clone())));
+            pairs.extend(start.map(|start| (start.clone(), variable.clone())));
+            for ratio in recurrence.factors.iter().chain(&recurrence.divisors) {
+                let power = Term::binary(Op::Pow, ratio.clone(), Term::var(&exponent));
+                for (multiple, base) in distinct(pairs.clone()) {
+                    let guess =
+                        Term::exists(&exponent, &equation(&multiple, &product(&base, &power)));
+                    self.offer(guess, Origin::Geometric(name.clone()));
+                }
+            }
+            for other in others
+                .into_iter()
+                .filter(|_| !recurrence.divisors.is_empty())
+            {
+                let remainder = Term::binary(Op::Mod, other, variable.clone());
+                self.offer(
+                    equation(&remainder, &Term::zero()),
+                    Origin::Geometric(name.clone()),
+                );
+            }
+        }
+    }
+
+    /// The quotient, and the two bounds that say the same with no division.
+    fn quotient(&mut self, name: &Name, start: &Term, power: &Term) {
+        let (variable, origin) = (Term::var(name), Origin::Quotient(name.clone()));
+        let quotient = equation(
+            &variable,
+            &Term::binary(Op::Div, start.clone(), power.clone()),
+        );
+        if self.holds_in(&quotient, self.states) {
+            self.offer(
+                at_most(&product(&variable, power), start, 0),
+                origin.clone(),
+            );
+            self.offer(
+                Term::binary(
+                    Op::Lt,
+                    start.clone(),
+                    product(&shifted(&variable, 1), power),
+                ),
+                origin.clone(),
+            );
+            self.offer(quotient, origin);
+        }
+    }
+}
+
+fn product(left: &Term, right: &Term) -> Term {
+    tidy(&Term::binary(Op::Mul, left.clone(), right.clone()))
+}

@@ -1,0 +1,241 @@
+//! What a loop takes over from the code around it: what is known when it is entered, and what the
+//! loops that follow it need.
+
+use super::Proposer;
+use crate::arithmetic::{Monomial, Polynomial};
+use crate::hoare::Target;
+use crate::methods::auto::pool::Origin;
+use crate::methods::auto::shapes::tidy;
+use crate::methods::auto::survey::{Recall, Recurrence};
+use crate::prelude::*;
+use crate::term::{Name, Op, Term};
+
+/// How many of another loop's candidates are passed on.
+const MOST_PASSED_ON: usize = 5;
+const MOST_COLUMNS: usize = 130;
+
+impl Proposer<'_> {
+    /// The best candidates of the enclosing and the following loops, as they stand and as they
+    /// read before the code in between.
+    pub fn needs_of_other_loops(&mut self) {
+        let site = self.site;
+        for duty in &self.survey.duties {
+            let Some(other) = duty.target_loop().filter(|other| *other != site.each.index) else {
+                continue;
+            };
+            if duty
+                .visits
+                .last()
+                .is_none_or(|visit| visit.loop_index != site.each.index)
+            {
+                continue;
+            }
+            let line = self.survey.sites[other].each.head.line;
+            for fact in self.telling(other) {
+                self.offer(
+                    fact.clone(),
+                    Origin::OtherLoop {
+                        line,
+                        as_it_stands: true,
+                    },
+                );
+                for guess in self.with_accumulator(&fact) {
+                    self.offer(
+                        guess,
+                        Origin::OtherLoop {
+                            line,
+                            as_it_stands: false,
+                        },
+                    );
+                }
+                if let Some((_, goal)) = site.weakest(duty, &fact) {
+                    self.offer(
+                        goal,
+                        Origin::OtherLoop {
+                            line,
+                            as_it_stands: false,
+                        },
+                    );
+                }
+            }
+        }
+    }
+
+    /// Where values are handed down from one variable to the next, what holds of the last one after
+    /// a turn holds of the one before it now.
+    pub fn next_turns(&mut self) {
+        let site = self.site;
+        let is_relay = |(_, recurrence): (_, &Recurrence)| {
+            recurrence
+                .updates
+                .iter()
+                .any(|update| update.as_var().is_some())
+        };
+        let relays = site
+            .recurrences
+            .iter()
+            .filter(|&each| is_relay(each))
+            .count();
+        let Some((duty, _)) = site
+            .turns(&self.survey.duties)
+            .next()
+            .filter(|_| relays > 0)
+        else {
+            return;
+        };
+        for mut fact in self.telling(site.each.index) {
+            for _ in 0..relays.min(MOST_PASSED_ON) {
+                let Some((_, next)) = site
+                    .weakest(duty, &fact)
+                    .filter(|(_, next)| next.size() <= fact.size() + 2)
+                else {
+                    break;
+                };
+                self.offer(next.clone(), Origin::NextTurn(fact));
+                fact = next;
+            }
+        }
+    }
+
+    /// A fact about a variable's value on entry stays true. Where the present values determine that
+    /// value, it becomes a fact about them.
+    pub fn facts_on_entry(&mut self, degree: usize) {
+        let site = self.site;
+        let target = Target::Entry(site.each.index);
+        let entry = self
+            .survey
+            .duties
+            .iter()
+            .find(|duty| duty.obligation.target == target);
+        let Some(duty) = entry.filter(|_| !site.ghosts.is_empty()) else {
+            return;
+        };
+        let mut values = duty.obligation.after.clone();
+        values.extend(site.ghosts.iter().map(|(ghost, name)| {
+            (
+                ghost.clone(),
+                Term::var(name).substitute(&duty.obligation.after),
+            )
+        }));
+        let recall =
+            Recall::new(site.fixed.iter().chain(site.ghosts.keys()), &values).with_offsets();
+        let is_haunted = |fact: &Term| site.ghosts.keys().any(|ghost| fact.mentions(ghost));
+        let hypotheses = duty.hypotheses(|index| self.telling(index));
+        let mut facts: Vec<Term> = hypotheses
+            .iter()
+            .filter_map(|fact| recall.term(fact))
+            .filter(is_haunted)
+            .collect();
+        if facts.is_empty() || self.budget.spend(20 * hypotheses.len() as u64).is_err() {
+            return;
+        }
+        for (ghost, equation) in self.entry_values(degree) {
+            facts = facts
+                .iter()
+                .filter_map(|fact| eliminate(fact, &ghost, &equation))
+                .collect();
+        }
+        for fact in facts {
+            let is_equation = matches!(fact.as_binary(), Some((Op::Eq, ..)));
+            self.offer(
+                fact,
+                if is_equation {
+                    Origin::EntryEquation
+                } else {
+                    Origin::EntryFact
+                },
+            );
+        }
+    }
+
+    /// The fact with `sum + x` for `x`, where this loop moves parts of `x` into a sum that starts at 0.
+    fn with_accumulator(&self, fact: &Term) -> Vec<Term> {
+        let site = self.site;
+        let sums = site
+            .entry
+            .iter()
+            .filter(|(name, start)| **start == Term::zero() && !fact.mentions(name));
+        let mut guesses = Vec::new();
+        for (sum, _) in sums.take(MOST_PASSED_ON) {
+            for name in site.ghosts.values().filter(|name| fact.mentions(name)) {
+                guesses.push(fact.assign(
+                    name,
+                    &Term::binary(Op::Add, Term::var(sum), Term::var(name)),
+                ));
+            }
+        }
+        guesses
+    }
+
+    fn telling(&self, loop_index: usize) -> Vec<Term> {
+        let candidates = self.pool.of_loop(loop_index).filter(|candidate| {
+            candidate.is_telling() || matches!(candidate.origin, Origin::Quotient(_))
+        });
+        candidates
+            .take(MOST_PASSED_ON)
+            .map(|candidate| candidate.term.clone())
+            .collect()
+    }
+
+    /// For each ghost that the loop's own variables determine, an equation that is linear in it.
+    fn entry_values(&self, degree: usize) -> BTreeMap<Term, Polynomial> {
+        let mut own = BTreeSet::new();
+        self.site.statement.visit(&mut |statement| {
+            own.extend(statement.terms().into_iter().flat_map(Term::free_variables))
+        });
+        own.extend(self.site.moving.iter().cloned());
+        own.extend(self.site.entry.values().flat_map(Term::free_variables));
+        let states: Vec<_> = self.states.iter().collect();
+        let mut fit = self.fit(&states);
+        fit.atoms
+            .retain(|(atom, _)| atom.as_var().is_some_and(|name| own.contains(name)));
+        let column = |ghost: &Name| self.column(&Term::var(ghost), &states);
+        let ghosts: Vec<_> = self.site.ghosts.keys().filter_map(column).collect();
+        let mut found = BTreeMap::new();
+        for degree in 1..=degree {
+            fit.up_to(degree, MOST_COLUMNS);
+            for ghost in &ghosts {
+                if !found.contains_key(&ghost.0) {
+                    let equation = fit.with_terms(core::slice::from_ref(ghost), 0).pop();
+                    found.extend(equation.map(|equation| (ghost.0.clone(), equation)));
+                }
+            }
+            if found.len() == ghosts.len() {
+                break;
+            }
+        }
+        found
+    }
+}
+
+/// The fact without the ghost, given an equation `factor * ghost + rest = 0` in which the factor is a number.
+fn eliminate(fact: &Term, ghost: &Term, equation: &Polynomial) -> Option<Term> {
+    let is_haunted = |term: &Term| term.contains(|part| part == ghost);
+    if !is_haunted(fact) {
+        return Some(fact.clone());
+    }
+    let (factor, rest) = equation.divide(&Monomial::atom(ghost.clone()));
+    if let Some((Op::Eq, left, right)) = fact.as_binary() {
+        let difference = &Polynomial::from_term_signed(left) - &Polynomial::from_term_signed(right);
+        let (slope, offset) = difference.divide(&Monomial::atom(ghost.clone()));
+        if !slope
+            .occurrences()
+            .chain(offset.occurrences())
+            .any(is_haunted)
+        {
+            return Some(
+                (&offset.checked_mul(&factor)? - &slope.checked_mul(&rest)?).to_equation(),
+            );
+        }
+    }
+    let value = [
+        (Polynomial::one(), -&rest),
+        (Polynomial::constant(-1), rest),
+    ]
+    .into_iter()
+    .find(|(sign, _)| *sign == factor)?
+    .1;
+    Some(tidy(
+        &fact.replace(|part| (part == ghost).then(|| value.to_term())),
+    ))
+}

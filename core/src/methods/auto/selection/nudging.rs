@@ -1,0 +1,80 @@
+//! Counterexamples that the prover misses, found by changing one variable of a real state.
+//!
+//! All that came before the loop's head holds in a real state, and goes on holding if only the
+//! loop's own variables change. So only the rest of the path needs to be evaluated.
+
+use super::Counterexample;
+use crate::budget::Budget;
+use crate::eval::State;
+use crate::methods::auto::sampling::Evaluator;
+use crate::methods::auto::survey::{Duty, Recall, Site};
+use crate::prelude::*;
+use crate::term::{Name, Natural, Term};
+
+const MOST_STATES: usize = 24;
+const MOST_VARIABLES: usize = 10;
+
+/// A state at the last loop head of the duty that satisfies `assumed`, and from which the goal fails.
+pub(super) fn nudge(
+    (duty, goal): (&Duty, &Term),
+    (site, states): (&Site, &[State]),
+    assumed: &[Term],
+    evaluator: &Evaluator,
+    budget: &Budget,
+) -> Option<Counterexample> {
+    let visit = duty
+        .visits
+        .last()
+        .filter(|visit| duty.avoidance(visit).as_bool().is_some())?;
+    let recall = Recall::new(site.variables(), &visit.values);
+    let at_end = |term: &Term| recall.term(&term.substitute(&duty.obligation.after));
+    let path: Vec<Term> = duty
+        .facts_after(visit)
+        .map(|fact| recall.term(fact))
+        .collect::<Option<_>>()?;
+    let broken = at_end(goal)?.negated();
+    let holds = |fact: &Term, state: &State| evaluator.holds(fact, state, budget) == Some(true);
+
+    let on_path = states
+        .iter()
+        .filter(|state| path.iter().all(|fact| holds(fact, state)))
+        .take(MOST_STATES);
+    let mut nudged = on_path.flat_map(|state| {
+        site.moving
+            .iter()
+            .take(MOST_VARIABLES)
+            .flat_map(move |name| neighbours(state, name))
+    });
+    let head = nudged.find(|state| {
+        let mut facts = assumed.iter().chain(&path).chain([&broken]);
+        budget.spend(state.len() as u64).is_ok() && facts.all(|fact| holds(fact, state))
+    })?;
+    let value = |name: &Name| {
+        Some((
+            name.clone(),
+            evaluator.value(&at_end(&Term::var(name))?, &head, budget)?,
+        ))
+    };
+    let end = site
+        .variables()
+        .chain(duty.obligation.after.keys())
+        .filter_map(value)
+        .collect();
+    Some(Counterexample {
+        heads: vec![(visit.loop_index, head)],
+        end,
+    })
+}
+
+fn neighbours(state: &State, name: &Name) -> impl Iterator<Item = State> {
+    let value = &state[name];
+    let lower = (!value.is_zero()).then(|| value - 1u8);
+    [value + 1u8, value * 2u8 + 2u8]
+        .into_iter()
+        .chain(lower)
+        .map(move |value: Natural| {
+            let mut state = state.clone();
+            state.insert(name.clone(), value);
+            state
+        })
+}
