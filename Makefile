@@ -4,7 +4,7 @@ SHELL := bash
 # Runs the rest of the line with the functions of scripts/tools.sh at hand.
 WITH := source scripts/tools.sh;
 
-.PHONY: help run site test lint-rust test-rust test-page screenshot bench latex npm install-check
+.PHONY: help run site test lint-rust test-rust test-page screenshot bench fuzz latex npm install-check
 # The builds share target folders and wasm/pkg.
 .NOTPARALLEL:
 
@@ -44,6 +44,9 @@ bench: site ## Measure speed, memory and size. CODE2INV=folder; ONLY="parts" (se
 	cargo build --locked --release -p loopstill-tests --bin probe
 	@$(WITH) need_z3; need_chromium; \
 	  PROBE="$$TARGET/release/probe" CODE2INV="$(CODE2INV)" node bench/main.mjs $(ONLY)
+
+fuzz: ## Fuzz the reader and the pipeline for ten minutes each. ONLY=target; FUZZ_SECONDS=n
+	scripts/fuzz.sh $(ONLY)
 
 latex: ## Compile the hand-out of every example with pdflatex, into target/latex
 	scripts/check-latex.sh

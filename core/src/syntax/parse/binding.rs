@@ -69,7 +69,10 @@ impl Parser<'_> {
                 return Ok(words);
             }
             if self.kind(self.names_ahead(0)) == Kind::Operator(Op::Mul) {
-                return Err(self.error("It is unclear whether this is a bound variable or a factor. End the bound variables with `.`."));
+                return Err(self.error(
+                    "It is unclear whether this is a bound variable or a factor. \
+                    End the bound variables with `.`.",
+                ));
             }
         }
         if !self.ends_bound_names(0) && !self.is(Kind::Operator(Op::Implies)) {

@@ -184,7 +184,8 @@ impl Parser<'_> {
                 "A loop cannot start with `{word}`. Write `WHILE guard DO` and then the body."
             ),
             "def" | "function" | "method" | "procedure" | "program" => format!(
-                "There is no `{word}`: write just the statements. Functions are defined at the end, after WHERE."
+                "There is no `{word}`: write just the statements. \
+                Functions are defined at the end, after WHERE."
             ),
             "assume" => "There is no `assume`. Put what may be assumed in the precondition.".into(),
             "decreases" | "variant" => {
@@ -194,8 +195,14 @@ impl Parser<'_> {
                 "Variables need no declaration: each holds a natural number.".into()
             }
             _ if self.is(Kind::Name) => return self.simple(),
-            _ if matches!(self.kind(0), Kind::UpdateByOne(_)) && self.kind(1) == Kind::Name => {
+            _ if matches!(self.kind(0), Kind::UpdateByOne(_))
+                && self.token(1).place.start == self.place().end =>
+            {
                 return self.simple();
+            }
+            "--" => {
+                let message = "A comment starts with `//`.";
+                return Err(self.problems.fixable(self.place(), message, "//"));
             }
             _ => return Err(self.unexpected("a statement")),
         };

@@ -64,7 +64,7 @@ impl Parser<'_> {
             if let Some((earlier, middle)) = links.last() {
                 self.check_link(*earlier, middle, op)?;
             }
-            self.check_reversed(op)?;
+            self.check_spelling(op)?;
             self.take();
             links.push((op, self.operators(Level::Sum)?));
         }
@@ -72,7 +72,12 @@ impl Parser<'_> {
         self.node(Form::Compare(first, links), start)
     }
 
-    fn check_reversed(&mut self, op: Op) -> Parsed<()> {
+    fn check_spelling(&mut self, op: Op) -> Parsed<()> {
+        if self.text(0) == "!=" && self.touches() && self.survey.uses_factorial {
+            let message = "It is unclear whether this is a factorial and `=`, or \"not equal\". \
+                Put a space before the `=`, or before the `!`.";
+            return Err(self.problems.fixable(self.place(), message, "! ="));
+        }
         let meant = match (op, self.kind(1)) {
             (Op::Eq, Kind::Operator(Op::Lt)) | (Op::Lt, Kind::Operator(Op::Eq)) => "<=",
             (Op::Gt, Kind::Operator(Op::Eq)) => ">=",
@@ -168,7 +173,8 @@ impl Parser<'_> {
             Kind::Keyword(Keyword::Succ) => Form::Succ,
             Kind::Operator(Op::Sub) => {
                 return Err(self.error(
-                    "There are no negative numbers: variables hold naturals, and `a - b` stops at 0.",
+                    "There are no negative numbers: variables hold naturals, \
+                    and `a - b` stops at 0.",
                 ));
             }
             _ => return Err(self.unexpected("an expression")),

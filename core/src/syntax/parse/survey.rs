@@ -16,6 +16,7 @@ pub(super) struct Survey {
     /// The names whose first occurrence is a declaration such as `int i`.
     pub declared_first: BTreeSet<Name>,
     pub uses_becomes: bool,
+    pub uses_factorial: bool,
 }
 
 impl Survey {
@@ -26,14 +27,14 @@ impl Survey {
         for (index, token) in scan.tokens.iter().enumerate() {
             past_where |= token.kind == Kind::Keyword(Keyword::Where);
             survey.uses_becomes |= token.kind == Kind::Becomes;
+            let before = scan.tokens[index.saturating_sub(1)];
+            survey.uses_factorial |= token.kind == Kind::Bang
+                && matches!(before.kind, Kind::Name | Kind::Number | Kind::RightParen);
             if token.kind != Kind::Name {
                 continue;
             }
             let name = Name::new(&scan.spelling(token.place));
-            let (before, rest) = (
-                scan.tokens[index.saturating_sub(1)],
-                &scan.tokens[index + 1..],
-            );
+            let rest = &scan.tokens[index + 1..];
             let starts_phrase = token.layout.starts_line
                 || matches!(before.kind, Kind::Semicolon | Kind::Keyword(Keyword::Where));
             if past_where

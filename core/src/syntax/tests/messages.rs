@@ -64,6 +64,7 @@ fn expressions() {
         "x := IF a > 0 THEN 1 { True }",
         "x := CASE a OF Zero -> 1 | True -> 2 { True }",
         "x := y++ + 1 { True }",
+        "y := 1 { y*x!=n! }",
         "x := 1 { ∀ a, b · a = a · b }",
     ];
     insta::assert_snapshot!(dump(&sources, errors));
@@ -76,6 +77,7 @@ fn statements() {
         "{ n > 0 } x := 1",
         "x := 1 y := 2 { True }",
         "x == 1 { True }",
+        "x := 1\n-- x\n{ x = 1 }",
         "end := 1; x := all + 1 { True }",
         "WHILE x < n DO\n  x := x + 1;\n  y := y * k\n{ y = k ^ n }",
         "WHILE x < n DO { x <= n }\n  x := x + 1; y := y * k\n{ y = k ^ n }",

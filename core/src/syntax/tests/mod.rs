@@ -3,7 +3,6 @@
 mod corpus;
 mod dialects;
 mod encodings;
-mod findings;
 mod generate;
 mod limits;
 mod meaning;

@@ -361,7 +361,8 @@ impl Nest<'_> {
 fn misplaced(form: &ClauseForm) -> &'static str {
     match form {
         ClauseForm::Else => {
-            "This ELSE has no IF. If several statements follow THEN, put them between BEGIN and END."
+            "This ELSE has no IF. \
+            If several statements follow THEN, put them between BEGIN and END."
         }
         ClauseForm::Locals(_) => {
             "VAR declares locals, once, directly after BEGIN. Other variables need no declaration."

@@ -1,1 +1,0 @@
-//! Texts on which fuzzing once broke one of the reader's laws.
