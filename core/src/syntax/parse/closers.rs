@@ -204,6 +204,7 @@ impl<'a> Pairing<'a> {
     }
 
     /// The line that the layout ties this clause to: its own, or the one that it stands below.
+    /// If that opens nothing, the clause is part of a body, and is tied to the body's head.
     fn aligned_line(&mut self, clause: &Clause) -> Option<u32> {
         let layout = clause.layout;
         if !layout.starts_line {
@@ -215,6 +216,13 @@ impl<'a> Pairing<'a> {
         let mut aligned = None;
         while let Some((indent, line)) = self.margins.pop_if(|top| top.0 >= layout.indent) {
             aligned = (indent == layout.indent).then_some(line);
+        }
+        let latest_opener = self
+            .open
+            .last()
+            .map(|top| self.clauses[top.index].layout.line);
+        if aligned > latest_opener {
+            aligned = self.margins.last().map(|enclosing| enclosing.1);
         }
         self.margins.push((layout.indent, layout.line));
         aligned

@@ -29,6 +29,7 @@ impl Survey {
             survey.uses_becomes |= token.kind == Kind::Becomes;
             let before = scan.tokens[index.saturating_sub(1)];
             survey.uses_factorial |= token.kind == Kind::Bang
+                && before.cue.is_none()
                 && matches!(before.kind, Kind::Name | Kind::Number | Kind::RightParen);
             if token.kind != Kind::Name {
                 continue;

@@ -104,6 +104,7 @@ fn some_constructs_closed_and_others_not() {
         &[
             "while x > 0 do if x mod 2 = 1 then y := y * z else skip; x := x div 2 od { y = 1 }",
             "while x > 0 do\n  IF x % 2 = 1 THEN y := y * z ELSE SKIP;\n  x := x / 2\nend\n{ y = 1 }",
+            "while x > 0 do\n  IF x % 2 = 1 THEN y := y * z;\n  x := x / 2\n  end\n{ y = 1 }",
             "while x > 0 do begin if x % 2 = 1 then y := y * z fi; x := x / 2 end { y = 1 }",
             "while x > 0 do\n  begin\n    if x % 2 = 1 then y := y * z end\n    x := x / 2\n  end\n{ y = 1 }",
         ],
@@ -251,7 +252,7 @@ fn operators() {
             "n! + (n - 1)! * 2 ^ k!",
             "fact n + fact (n - 1) * 2 ^ fact k",
         ),
-        ("n!=f", "n <> f"),
+        ("n!=f and !p", "n <> f /\\ ~p"),
         ("0 <= r < d /\\ p", "0 <= r /\\ r < d /\\ p"),
         ("p /\\ 0 <= r < d", "p /\\ 0 <= r /\\ r < d"),
         ("~ 0 < a < b", "~(0 < a /\\ a < b)"),
