@@ -75,6 +75,9 @@ impl<'a> Query<'a> {
         while let Some((term, holds)) = pending.pop_last() {
             budget.spend(3)?;
             match (term.view(), holds) {
+                _ if pending.contains(&(term.clone(), !holds)) => {
+                    self.facts.push((Term::truth(false), true))
+                }
                 ((Head::Not, [operand]), _) => pending.extend([(operand.clone(), !holds)]),
                 ((Head::Op(Op::And), parts), true) | ((Head::Op(Op::Or), parts), false) => {
                     pending.extend(parts.iter().map(|part| (part.clone(), holds)));
@@ -82,9 +85,15 @@ impl<'a> Query<'a> {
                 ((Head::Op(Op::Implies), [premise, conclusion]), false) => {
                     pending.extend([(premise.clone(), true), (conclusion.clone(), false)]);
                 }
-                ((Head::Exists(hint), [body]), true) | ((Head::All(hint), [body]), false) => {
-                    budget.spend(body.size().min(10_000))?;
-                    pending.insert((body.open(&self.names.witness(&hint.0)), holds));
+                ((Head::Exists(_), _), true) | ((Head::All(_), _), false) => {
+                    let mut body = term.clone();
+                    while body.head() == term.head()
+                        && let Some(hint) = body.head().binder(0)
+                    {
+                        budget.spend(body.size().min(10_000))?;
+                        body = body.args()[0].open(&self.names.witness(hint));
+                    }
+                    pending.insert((body, holds));
                 }
                 ((Head::Op(Op::Ne), _), _) => self.facts.push((term.negated(), !holds)),
                 _ => self.facts.push((term, holds)),

@@ -127,6 +127,7 @@ fn powers_allow_for_zero() {
         (a % m) ^ n % m = a ^ n % m
         10 ^ n % 9 = 1
         m <= n => 2 ^ n % 2 ^ m = 0
+        0 < k /\ k <= n /\ a > 0 => a ^ n / a ^ k * a = a ^ n / a ^ (k - 1)
         k % 2 = 1 => x * (x * x) ^ (k / 2) = x ^ k",
     );
     assert_invalid(
@@ -135,6 +136,7 @@ fn powers_allow_for_zero() {
         0 ^ n = 0
         a ^ n > 0
         m <= n => a ^ m <= a ^ n
+        m <= n => a ^ n / a ^ m = a ^ (n - m)
         a ^ n = a * a ^ (n - 1)
         a < b => a ^ n < b ^ n
         2 ^ n < 1000000",

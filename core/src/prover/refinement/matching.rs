@@ -42,6 +42,9 @@ pub(super) fn instances(
     {
         partial.push(Substitution::new());
     }
+    if context.is_goal && variables.len() > 1 {
+        partial.extend(namesakes(variables, context.witnesses));
+    }
     let mut found = Vec::new();
     // Breadth first, so that every match is completed by its best guesses before any by its worst.
     let mut queue: BTreeSet<(usize, Substitution)> =
@@ -72,6 +75,27 @@ pub(super) fn instances(
         }
     }
     Ok(found)
+}
+
+/// For each variable, the first witness of the same name, or the second, or their sum. An invariant
+/// that says that several numbers exist is mostly kept by treating them all alike.
+fn namesakes(variables: &[Name], witnesses: &[Name]) -> Vec<Substitution> {
+    fn stem(name: &Name) -> &str {
+        name.as_str()
+            .trim_end_matches(|letter: char| letter == '\'' || letter.is_ascii_digit())
+    }
+    let combine = |places: &[usize]| {
+        let value = |name: &Name| {
+            let namesakes = Vec::from_iter(witnesses.iter().filter(|it| stem(it) == stem(name)));
+            let chosen = places.iter().filter_map(|place| namesakes.get(*place));
+            Some((
+                name.clone(),
+                Term::chain(Op::Add, chosen.map(|it| Term::var(it)))?,
+            ))
+        };
+        variables.iter().filter_map(value).collect()
+    };
+    vec![combine(&[0]), combine(&[1]), combine(&[0, 1])]
 }
 
 /// The ways in which applications in the body match those of the query, alone or two together.
@@ -178,6 +202,13 @@ fn guesses(missing: &[Name], body: &Term, context: &Context) -> (Name, Vec<Term>
     } else {
         guesses.extend(context.witnesses.iter().map(Term::var));
     }
+    guesses.extend(context.applications.iter().filter_map(|found| {
+        // With a divisor comes its cofactor.
+        let (op, whole, factor) = found.as_binary()?;
+        let is_early = context.witnesses.contains(factor.as_var()?);
+        (op == Op::Mod && (is_early || context.round > 1))
+            .then(|| Term::binary(Op::Div, whole.clone(), factor.clone()))
+    }));
     guesses.extend(solutions(name));
     guesses.push(Term::zero());
     if context.round > 1 {

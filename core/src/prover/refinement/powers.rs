@@ -32,7 +32,7 @@ impl Refinement<'_> {
         Ok(is_news)
     }
 
-    /// Keeps the case's equations between powers for all cases, and divides powers by one another.
+    /// Keeps the case's equations between powers for all cases, and splits bases into factors.
     pub(super) fn relate_powers(&mut self, analysis: &Analysis) -> Result<bool, Exhausted> {
         let mut is_news = false;
         for (unknown, equation) in &analysis.power_equations {
@@ -47,31 +47,13 @@ impl Refinement<'_> {
         let mut powers = self.operations(&analysis.unknowns, Op::Pow);
         powers.retain(|power| self.encoding.entry(power.unknown).generation == 0);
         self.encoding.generation = 2;
-        let divisors = self.operations(&analysis.unknowns, Op::Div);
         for part in &powers {
-            let divides = divisors.iter().any(|quotient| quotient.right == part.value);
-            for whole in powers.iter().filter(|whole| whole.unknown != part.unknown) {
+            for whole in powers.iter().filter(|whole| whole.left != part.left) {
                 self.encoding.budget.spend(4)?;
-                if whole.left == part.left && divides {
-                    is_news |= self.split_exponent(whole, part)?;
-                } else if whole.left != part.left {
-                    is_news |= self.split_base(whole, &part.left)?;
-                }
+                is_news |= self.split_base(whole, &part.left)?;
             }
         }
         Ok(is_news)
-    }
-
-    /// m <= n => a ^ n = a ^ m * a ^ (n - m)
-    fn split_exponent(&mut self, whole: &Operation, part: &Operation) -> Result<bool, Exhausted> {
-        let gap = self.encoding.operate(Op::Sub, &whole.right, &part.right)?;
-        let rest = self.encoding.power(&whole.left, &gap)?;
-        let product = self.encoding.product(&part.value, &rest)?;
-        let circuit = &mut self.encoding.circuit;
-        let premise = circuit.at_most(&part.right, &whole.right);
-        let conclusion = circuit.equal(&whole.value, &product);
-        let law = circuit.implies(premise, conclusion);
-        Ok(circuit.define(whole.unknown, law))
     }
 
     /// (a * b) ^ n = a ^ n * b ^ n

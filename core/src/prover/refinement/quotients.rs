@@ -1,8 +1,8 @@
-//! Laws that relate two quotients.
+//! Laws that cancel within a quotient, or relate two.
 
 use super::Refinement;
 use super::equalities::Operation;
-use crate::arithmetic::{Branch, Unknown};
+use crate::arithmetic::{Branch, Sum, Unknown};
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::term::Op;
@@ -19,6 +19,7 @@ impl Refinement<'_> {
         self.encoding.generation = 2;
         let mut is_news = false;
         for first in &quotients {
+            is_news |= self.cancel_powers(first)?;
             for second in &quotients {
                 self.encoding.budget.spend(1)?;
                 if first.unknown != second.unknown
@@ -31,6 +32,27 @@ impl Refinement<'_> {
             }
         }
         Ok(is_news)
+    }
+
+    /// a > 0 /\ m <= n => a ^ n / a ^ m = a ^ (n - m) /\ a ^ n % a ^ m = 0
+    fn cancel_powers(&mut self, quotient: &Operation) -> Result<bool, Exhausted> {
+        let power = |sum: &Sum| self.encoding.operation(*sum.as_atom()?, Op::Pow);
+        let powers = power(&quotient.left).zip(power(&quotient.right));
+        let Some(((base, n), (_, m))) = powers.filter(|(whole, part)| whole.0 == part.0) else {
+            return Ok(false);
+        };
+        let gap = self.encoding.operate(Op::Sub, &n, &m)?;
+        let rest = self.encoding.power(&base, &gap)?;
+        let (_, remainder) = self.encoding.division(&quotient.left, &quotient.right)?;
+        let circuit = &mut self.encoding.circuit;
+        let premises = [circuit.positive(&base), circuit.at_most(&m, &n)];
+        let conclusions = [
+            circuit.equal(&quotient.value, &rest),
+            circuit.zero(&remainder),
+        ];
+        let [premise, conclusion] = [premises, conclusions].map(|parts| circuit.all(parts));
+        let law = circuit.implies(premise, conclusion);
+        Ok(circuit.define(quotient.unknown, law))
     }
 
     /// q = a / b => q / c = a / (b * c)
