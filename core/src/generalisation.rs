@@ -203,7 +203,7 @@ mod tests {
 
     /// Few heads and few names, so that two terms often agree in part, under binders too.
     fn arbitrary(random: &mut Random, depth: u32) -> Term {
-        let name = Name::new(random.pick(&["a", "b"]));
+        let name = Name::from(*random.pick(&["a", "b"]));
         let choice = random.below(if depth == 0 { 2 } else { 8 });
         let mut part = || arbitrary(random, depth - 1);
         match choice {

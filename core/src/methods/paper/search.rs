@@ -205,6 +205,9 @@ impl Paper<'_, '_> {
         alignment: &Alignment,
         labels: [String; 2],
     ) -> Term {
+        let _ = self
+            .budget
+            .spend(10 * alignment.sides[0].size() + search.variables.count());
         let lost = search.loses(alignment).cloned();
         let common = alignment.generalise(&mut search.variables);
         let step = self.session.trace.record(|| {

@@ -23,6 +23,10 @@ impl Variables {
         self.families.contains_key(name)
     }
 
+    pub fn count(&self) -> u64 {
+        self.families.len() as u64
+    }
+
     pub fn occur_in(&self, term: &Term) -> bool {
         term.contains(|part| part.as_var().is_some_and(|name| self.contains(name)))
     }
@@ -33,7 +37,17 @@ impl Variables {
         let family = (earlier.find_map(|name| self.families.get(&name).copied()))
             .or_else(|| (0..).find(|&family| !self.taken.contains(&first_name(family))))
             .expect("families do not end");
-        let name = first_name(family).variant(|name| self.taken.contains(name));
+        let members = self
+            .families
+            .values()
+            .filter(|&&other| other == family)
+            .count();
+        // Starting from the family's size saves trying every earlier member's name.
+        let start = match members {
+            0..=2 => first_name(family),
+            _ => Name::new(&format!("{}{members}", first_name(family))),
+        };
+        let name = start.variant(|name| self.taken.contains(name));
         self.taken.insert(name.clone());
         self.families.insert(name.clone(), family);
         name

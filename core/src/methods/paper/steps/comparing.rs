@@ -142,9 +142,10 @@ pub fn generalisation(
             let opening = text![
                 "Keep what the two have in common, and put a new variable where they differ: "
             ];
+            let meanings: Vec<_> = common.variables.iter().take(4).map(stands_for).collect();
             [
                 opening,
-                listed(common.variables.iter().take(4).map(stands_for)),
+                meanings.join(&crate::report::Fragment::from("; ")),
                 text!["."],
             ]
             .concat()
