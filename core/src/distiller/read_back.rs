@@ -21,7 +21,13 @@ pub(super) fn read_back(
         budget,
     };
     let calls = functions.iter().map(|name| Head::Call(name.clone()));
-    for head in operators(source).into_iter().chain(calls) {
+    let mut heads = Vec::from_iter(operators(source).into_iter().chain(calls));
+    if !graph::has_loops(graph) {
+        heads.retain(|head| {
+            *head == Head::Not || matches!(head, Head::Op(op) if op.is_connective())
+        });
+    }
+    for head in heads {
         let Some(definition) = rules.get(&head) else {
             continue;
         };
@@ -46,9 +52,15 @@ pub(super) fn read_back(
 fn operators(source: &Term) -> Vec<Head> {
     use Op::*;
     let mut orders = [Lt, Le, Gt, Ge];
-    orders.sort_by_key(|op| !source.contains(|part| *part.head() == Head::Op(*op)));
+    let uses = |op| source.contains(|part| *part.head() == Head::Op(op));
+    orders.sort_by_key(|op| !uses(*op));
     let binary = [Add, Sub, Mul, Pow, Eq, Ne].into_iter().chain(orders);
-    let binary = binary.chain([And, Or, Implies, Div, Mod]).map(Head::Op);
+    // The graphs of these two are large, and hardly ever arise from anything else.
+    let divisions = [Div, Mod].into_iter().filter(|op| uses(*op));
+    let binary = binary
+        .chain([And, Or, Implies])
+        .chain(divisions)
+        .map(Head::Op);
     [Head::Not].into_iter().chain(binary).collect()
 }
 

@@ -19,7 +19,11 @@ const LIBRARY: &str = r"even a = CASE a OF Zero -> True | Succ p -> odd p;
     double a = IF a = 0 THEN 0 ELSE 2 + double (a - 1);
     iterate step a s = CASE a OF Zero -> s + 0 | Succ p -> iterate step p (step s)";
 
+/// So many seeds in a row have the same definitions, which lets a test study them just once.
+const FAMILY: u64 = 25;
+
 pub(crate) struct Generator {
+    seed: u64,
     random: Random,
     /// The numeric variables in scope.
     scope: Vec<String>,
@@ -30,6 +34,7 @@ pub(crate) struct Generator {
 impl Generator {
     pub fn new(seed: u64) -> Self {
         Generator {
+            seed,
             random: Random::new(seed),
             scope: vec!["x".into(), "y".into()],
             may_call: true,
@@ -73,6 +78,7 @@ impl Generator {
     }
 
     fn definitions(&mut self) -> String {
+        self.random = Random::new(!(self.seed / FAMILY));
         self.may_call = false;
         self.scope = ["p", "s"].map(String::from).into();
         let (other, passed) = (self.number(1), self.leaf());

@@ -10,7 +10,7 @@ use crate::term::{Definitions, Term};
 
 #[test]
 fn a_residual_keeps_the_scope_the_type_and_the_values_of_its_source() {
-    let (mut finished, cases) = ([0; 2], seeds(250));
+    let (mut finished, cases) = ([0; 2], seeds(400));
     for seed in cases.clone() {
         let reached = check_residuals(&expression(&Generator::new(seed).expression()));
         (0..2).for_each(|level| finished[level] += u64::from(reached[level]));
@@ -30,12 +30,17 @@ pub(super) fn check_residuals(source: &Expression) -> [bool; 2] {
             .filter(|it| used.contains(&it.name)),
         &budget,
     );
-    if let Some(simpler) = simplify(&source.term, &source.definitions, &Budget::new(20_000)) {
+    if let Some(simpler) = simplify(&source.term, &source.definitions, &Budget::new(10_000)) {
         check(source, &simpler, &source.definitions);
     }
     [Level::One, Level::Two].map(|level| {
-        let Ok(distillation) = distil(&source.term, &rules, level, true, &Budget::new(100_000))
-        else {
+        let Ok(distillation) = distil(
+            &source.term,
+            &rules,
+            level,
+            true,
+            &Budget::new(20_000 * level as u64),
+        ) else {
             return false;
         };
         if distillation.level == level {

@@ -5,6 +5,7 @@
 
 mod distillation;
 mod laws;
+mod leaves;
 mod lemmas;
 mod samples;
 mod schemes;
@@ -49,9 +50,7 @@ pub(crate) fn prove(
         return Some(Technique::new("distillation"));
     }
     let share = budget.share(budget.left() / 8 * 7);
-    let mut search = Search::new(prover, &share);
-    search.skip_arithmetic(&statement);
-    let Some(proof) = search.prove(&statement) else {
+    let Some(proof) = Search::new(prover, &share).prove(&statement) else {
         return distil(prover, &statement, &LEVELS[1..], budget)
             .map(|_| Technique::new("distillation"));
     };

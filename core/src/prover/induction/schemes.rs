@@ -9,7 +9,7 @@ use crate::distiller::{Phrase, Reducer, one_less, phrase, scrutinee};
 use crate::generalisation::instance;
 use crate::prelude::*;
 use crate::prover::Prover;
-use crate::term::{Head, Name, Natural, Op, Substitution, Term};
+use crate::term::{Definitions, Head, Name, Natural, Op, Substitution, Term};
 
 const MOST_CASES: usize = 12;
 const MOST_INSTANCES: usize = 8;
@@ -299,7 +299,12 @@ pub(super) fn shrinks(measure: &[Term], before: &Substitution, after: &Substitut
 
 /// The instances of the statement that speak of the calls in one of its cases. This is how an
 /// accumulator takes its new value in the hypothesis.
-pub(super) fn instances(statement: &Term, case: &Case, unfolded: &Term) -> Vec<Substitution> {
+pub(super) fn instances(
+    statement: &Term,
+    case: &Case,
+    unfolded: &Term,
+    definitions: &Definitions,
+) -> Vec<Substitution> {
     let present = calls(unfolded);
     let mut matches = Vec::new();
     for pattern in calls(statement) {
@@ -310,7 +315,7 @@ pub(super) fn instances(statement: &Term, case: &Case, unfolded: &Term) -> Vec<S
                 .filter(|it| !it.is_empty()),
         );
     }
-    let mut instances = Vec::new();
+    let mut instances = in_step(statement, case, definitions);
     for first in &matches {
         let mut joint = first.clone();
         for other in &matches {
@@ -338,6 +343,41 @@ pub(super) fn instances(statement: &Term, case: &Case, unfolded: &Term) -> Vec<S
         }
     }
     distinct
+}
+
+/// The instances in which calls of one function on different variables all recurse at once, as
+/// `log (m / 2)` and `log (n / 2)` do.
+fn in_step(statement: &Term, case: &Case, definitions: &Definitions) -> Vec<Substitution> {
+    let mut patterns = calls(statement);
+    patterns.retain(|call| call.args().iter().all(|arg| arg.as_var().is_some()));
+    let recursion = |pattern: &Term, place: usize| {
+        let Head::Call(name) = pattern.head() else {
+            return None;
+        };
+        let body = definitions
+            .get(name)?
+            .unfold(pattern.substitute(&case.theta).args());
+        let call = calls(&body)
+            .into_iter()
+            .filter(|call| call.head() == pattern.head())
+            .nth(place)?;
+        Some(resemblance(pattern, &call))
+    };
+    let [first, second] = patterns.as_slice() else {
+        return Vec::new();
+    };
+    if first.head() != second.head() || first.args().iter().any(|arg| second.args().contains(arg)) {
+        return Vec::new();
+    }
+    let joint = |place| {
+        Some(
+            recursion(first, place)?
+                .into_iter()
+                .chain(recursion(second, place)?)
+                .collect(),
+        )
+    };
+    (0..2).filter_map(joint).collect()
 }
 
 /// The values for the pattern's variables that make as many arguments alike as possible.

@@ -1,6 +1,7 @@
 //! The search for a proof by induction, with the arithmetic for what is left of each case.
 
-use super::lemmas::{closed_forms, facts, groundwork};
+use super::leaves::by_arithmetic;
+use super::lemmas::{closed_forms, groundwork};
 use super::schemes::{self, Case, Scheme, collected};
 use super::sequent::{Sequent, calls, implication, is_quantified, skolemised};
 use super::sorts::Sorts;
@@ -12,15 +13,19 @@ use crate::prover::{Answer, Effort, Prover};
 use crate::report::ProcessKind;
 use crate::term::{Head, Name, Op, Substitution, Term};
 
-/// The most steps for the arithmetic on one case, and on one comparison of measures.
-const CASE_STEPS: u64 = 400_000;
-const MEASURE_STEPS: u64 = 15_000;
+/// The most steps for the arithmetic on one case, at first and then at length, and on one
+/// comparison of measures.
+const BRIEF_STEPS: u64 = 12_000;
+const LONG_STEPS: u64 = 120_000;
+const MEASURE_STEPS: u64 = 4_000;
 /// The most steps for inductions within inductions, which seldom succeed where one has failed.
 const NESTED_STEPS: u64 = 800_000;
 /// How many inductions, and how many moves of any kind, may lie within one another.
 const MOST_INDUCTIONS: u32 = 2;
 const MOST_MOVES: u32 = 12;
 const MOST_SCHEMES: usize = 8;
+/// Recorded for a false statement, which no number of inductions can prove.
+const FALSE: u32 = u32::MAX;
 
 /// A proof that the search has found.
 pub(crate) struct Proof {
@@ -61,6 +66,8 @@ pub(super) struct Search<'a> {
     moves: u32,
     /// The search ends when the budget falls to this.
     floor: u64,
+    /// What one attempt of the arithmetic may take.
+    steps: u64,
 }
 
 impl<'a> Search<'a> {
@@ -74,26 +81,30 @@ impl<'a> Search<'a> {
             failures: BTreeMap::new(),
             moves: 0,
             floor: 0,
+            steps: BRIEF_STEPS,
         }
     }
 
-    /// Notes that the arithmetic has already failed on this statement, if no lemma could help it.
-    pub fn skip_arithmetic(&mut self, statement: &Term) {
-        if calls(statement).is_empty() {
-            self.failures.insert(statement.clone(), 0);
-        }
-    }
-
-    /// Tries a single induction in every way before it tries one within another.
+    /// Tries every way briefly before it tries any at length, or one induction within another.
     pub fn prove(&mut self, statement: &Term) -> Option<Proof> {
-        self.settle(statement, 1).or_else(|| {
+        self.prove_directly(statement).or_else(|| {
             self.floor = self.budget.left().saturating_sub(NESTED_STEPS);
+            self.steps = BRIEF_STEPS;
             self.settle(statement, MOST_INDUCTIONS)
         })
     }
 
+    /// Allows no induction within another.
+    pub fn prove_directly(&mut self, statement: &Term) -> Option<Proof> {
+        self.settle(statement, 1).or_else(|| {
+            self.failures.retain(|_, most| *most == FALSE);
+            self.steps = LONG_STEPS;
+            self.settle(statement, 1)
+        })
+    }
+
     /// Proves a statement with at most so many inductions within one another.
-    pub fn settle(&mut self, given: &Term, inductions: u32) -> Option<Proof> {
+    fn settle(&mut self, given: &Term, inductions: u32) -> Option<Proof> {
         if is_unwieldy(given) || self.moves == MOST_MOVES || self.budget.left() <= self.floor {
             return None;
         }
@@ -134,16 +145,7 @@ impl<'a> Search<'a> {
             return Some(proof);
         }
         if earlier.is_none() {
-            let Sequent {
-                mut hypotheses,
-                goal,
-            } = Sequent::of(statement);
-            hypotheses.extend(facts(self.prover, &calls(statement)));
-            let share = self.budget.share(CASE_STEPS.min(self.budget.left() / 3));
-            match self
-                .prover
-                .prove(&hypotheses, &goal, Effort::Algebra, &share)
-            {
+            match by_arithmetic(self.prover, statement, self.steps, self.budget) {
                 Answer::Valid(technique) => {
                     let note = phrase![format!("This holds by {}.", technique.describe())];
                     return Some(Proof::of(Process::new(ProcessKind::Leaf, statement, note)));
@@ -166,7 +168,7 @@ impl<'a> Search<'a> {
 
     /// Remembers that a statement is false.
     fn give_up(&mut self, statement: &Term) -> Option<Proof> {
-        self.failures.insert(statement.clone(), MOST_INDUCTIONS);
+        self.failures.insert(statement.clone(), FALSE);
         None
     }
 
@@ -290,7 +292,8 @@ impl<'a> Search<'a> {
         let mut cases = scheme.cases;
         for case in &mut cases {
             let unfolded = self.simplified(&implication(&case.conditions, &case.statement))?;
-            case.instances = schemes::instances(statement, case, &unfolded);
+            case.instances =
+                schemes::instances(statement, case, &unfolded, self.prover.definitions());
         }
         let (measure, cases) = self.best_measure(&scheme.measures, &cases)?;
         let label = self.moves;
@@ -357,8 +360,8 @@ impl<'a> Search<'a> {
         known.extend_from_slice(&case.conditions);
         let share = self.budget.share(MEASURE_STEPS);
         matches!(
-            self.prover.prove(&known, &goal, Effort::Algebra, &share),
-            Answer::Valid(_)
+            self.prover.attempt(&known, &goal, Effort::Algebra, &share),
+            Ok(Answer::Valid(_))
         )
     }
 

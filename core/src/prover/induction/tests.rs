@@ -9,48 +9,55 @@ use crate::term::Definitions;
 /// asked directly.
 #[test]
 fn no_statement_with_a_small_counterexample_is_proved() {
-    let (mut refuted, mut distilled, mut induced, cases) = (0, 0, 0, seeds(150));
+    let (mut refuted, mut distilled, mut induced, cases) = (0, 0, 0, seeds(300));
+    let mut prover = Prover::new(&Definitions::default());
     for seed in cases.clone() {
         let source = Generator::new(seed).statement();
         let read = expression(&source);
-        let used = read.definitions.reachable_from(&read.term);
-        let definitions: Definitions = read
-            .definitions
-            .iter()
-            .filter(|it| used.contains(&it.name))
-            .cloned()
-            .collect();
-        let (prover, budget) = (Prover::new(&definitions), Budget::new(u64::MAX));
-        assert!(prover.untrusted().is_empty(), "{source}");
-        let is_false = |statement: &Term| {
-            samples::states(&statement.free_variables(), 60).any(|state| {
-                samples::holds(statement, &state, &definitions, &budget) == Some(false)
-            })
-        };
-        let by_distillation = distil(&prover, &read.term, &LEVELS, &Budget::new(120_000)).is_some();
-        let share = Budget::new(100_000);
-        let by_induction = Search::new(&prover, &share)
+        if *prover.definitions() != read.definitions {
+            prover = Prover::new(&read.definitions);
+            assert!(prover.untrusted().is_empty(), "{source}");
+            for lemma in read
+                .definitions
+                .iter()
+                .flat_map(|it| lemmas::about(&prover, &it.name))
+            {
+                assert!(
+                    !is_false(&lemma.statement, &prover),
+                    "seed {seed}: {}",
+                    lemma.statement
+                );
+            }
+        }
+        let by_distillation = LEVELS.iter().any(|level| {
+            distil(
+                &prover,
+                &read.term,
+                &[*level],
+                &Budget::new(30_000 * level.0 as u64),
+            )
+            .is_some()
+        });
+        let budget = Budget::new(30_000);
+        let by_induction = Search::new(&prover, &budget)
             .by_induction(&read.term, 1)
             .is_some();
-        if is_false(&read.term) {
+        if is_false(&read.term, &prover) {
             assert!(!by_distillation && !by_induction, "seed {seed}: {source}");
             refuted += 1;
         }
         distilled += u32::from(by_distillation);
         induced += u32::from(by_induction);
-        for lemma in used
-            .iter()
-            .flat_map(|function| lemmas::about(&prover, function))
-        {
-            assert!(
-                !is_false(&lemma.statement),
-                "seed {seed}: {}",
-                lemma.statement
-            );
-        }
     }
     std::println!(
         "seeds {cases:?}: {refuted} false; {distilled} proved by distillation, {induced} by induction"
     );
     assert!(refuted > 0 && distilled > 0 && induced > 0);
+}
+
+fn is_false(statement: &Term, prover: &Prover) -> bool {
+    let budget = Budget::new(60_000);
+    samples::states(&statement.free_variables(), 60).any(|state| {
+        samples::holds(statement, &state, prover.definitions(), &budget) == Some(false)
+    })
 }

@@ -176,6 +176,26 @@ laws! {
         Rewrite(&[Cases("x = d * q + r"), Cases("x % d = r"), Cases("x / d = q")], &[
             QuotientUnique, RemainderUnique, DivisionRestores,
         ]);
+    SummandLarge: "Taking the divisor from a summand keeps the remainder",
+        "~(a < d) => (a + b) % d = ((a - d) + b) % d",
+        Rewrite(&[Cases("d + (a - d) = a")], &[
+            SubRestores, AddCancels, AddAssociates, SumNotBelow, RemainderLarge,
+        ]);
+    SummandRemainder: "A summand may be replaced by its remainder",
+        "(a % d + b) % d = (a + b) % d",
+        Descend("a", &[Cases("d = 0"), Cases("a < d")], &[
+            SubDescends, NonZeroPositive, RemainderSmall, RemainderLarge, SummandLarge,
+        ]);
+    AddMultiple: "Adding a multiple of the divisor keeps the remainder",
+        "b % d = 0 => (b + a) % d = a % d", Rewrite(&[], &[SummandRemainder]);
+    SubMultiple: "Subtracting a multiple of the divisor keeps the remainder",
+        r"b % d = 0 /\ ~(a < b) => (a - b) % d = a % d",
+        Rewrite(&[Cases("b + (a - b) = a")], &[SubRestores, AddCancels, AddMultiple]);
+    ModMultiple: "Reducing by a multiple of the divisor keeps the remainder",
+        "b % d = 0 => a % b % d = a % d",
+        Descend("a", &[Cases("b = 0"), Cases("a < b")], &[
+            SubDescends, NonZeroPositive, RemainderSmall, RemainderLarge, SubMultiple,
+        ]);
     FactorLarge: "Taking the divisor from a factor keeps the remainder",
         "~(a < d) => (a * b) % d = ((a - d) * b) % d",
         Rewrite(&[Cases("d + (a - d) = a")], &[SubRestores, AddCancels, AddMul, RemainderShift]);

@@ -119,8 +119,10 @@ impl<'a> Subject<'a> {
         for variable in self.variables.iter().rev() {
             conditions.push(Term::binary(Op::Gt, variable.clone(), Term::zero()));
             let others = self.variables.iter().filter(|other| *other != variable);
-            conditions
-                .extend(others.map(|other| Term::binary(Op::Le, other.clone(), variable.clone())));
+            let below = |other: &Term| {
+                [Op::Le, Op::Lt].map(|op| Term::binary(op, other.clone(), variable.clone()))
+            };
+            conditions.extend(others.flat_map(below));
         }
         let share = self.budget.share(self.budget.left() / 4);
         conditions

@@ -198,7 +198,11 @@ fn study(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budget) {
 
 fn attempt(prover: &Prover, conjecture: &Term, budget: &Budget) -> Option<Process> {
     let share = budget.share(CONJECTURE_STEPS);
-    Some(Search::new(prover, &share).settle(conjecture, 1)?.process)
+    Some(
+        Search::new(prover, &share)
+            .prove_directly(conjecture)?
+            .process,
+    )
 }
 
 fn keep(prover: &Prover, statement: Term, process: Process, subjects: Vec<Term>) {

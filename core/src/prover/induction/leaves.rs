@@ -1,0 +1,70 @@
+//! The leaves of a proof: the arithmetic, given what the lemmas and the laws say of the case.
+
+use super::Law;
+use super::lemmas::facts;
+use super::sequent::{Sequent, calls};
+use crate::budget::Budget;
+use crate::generalisation::instance;
+use crate::prelude::*;
+use crate::prover::query::is_nonlinear;
+use crate::prover::{Answer, Effort, Prover, Technique};
+use crate::term::{Op, Term};
+
+/// Gives each attempt on each conjunct of the goal at most `steps`. The caller vouches that every
+/// function in the statement terminates.
+pub(super) fn by_arithmetic(
+    prover: &Prover,
+    statement: &Term,
+    steps: u64,
+    budget: &Budget,
+) -> Answer {
+    let Sequent { hypotheses, goal } = Sequent::of(statement);
+    // Most facts only distract, so they come in by stages.
+    let (hard, plain): (Vec<_>, Vec<_>) = (facts(prover, &calls(statement)).into_iter())
+        .partition(|fact| fact.contains(is_nonlinear));
+    let stages = [divisibility(statement), plain, hard];
+    let mut technique = Technique::linear();
+    'conjuncts: for conjunct in goal.conjuncts() {
+        let mut known = hypotheses.clone();
+        for (place, stage) in stages.iter().enumerate() {
+            if place > 0 && stage.is_empty() {
+                continue;
+            }
+            known.extend_from_slice(stage);
+            let share = budget.share(steps.min(budget.left() / 3));
+            match prover.attempt(&known, &conjunct, Effort::Algebra, &share) {
+                Ok(Answer::Valid(found)) => {
+                    technique = technique.and(found);
+                    if place > 0 {
+                        technique = technique.and(Technique::new("the lemmas"));
+                    }
+                    continue 'conjuncts;
+                }
+                Ok(invalid @ Answer::Invalid(_)) => return invalid,
+                Ok(Answer::Open) | Err(_) => {}
+            }
+        }
+        return Answer::Open;
+    }
+    Answer::Valid(technique)
+}
+
+/// The laws about multiples of a divisor that is not a numeral, wherever their left sides occur.
+fn divisibility(statement: &Term) -> Vec<Term> {
+    let mut instances = BTreeSet::new();
+    statement.visit(|part| {
+        if let Some((Op::Mod, dividend, divisor)) = part.as_binary()
+            && divisor.as_num().is_none()
+            && instances.len() < 6
+        {
+            let law = match dividend.as_binary() {
+                Some((Op::Sub, ..)) => Law::SubMultiple.statement(),
+                Some((Op::Mod, ..)) => Law::ModMultiple.statement(),
+                _ => return,
+            };
+            let theta = instance(&Sequent::of(&law).goal.args()[0], part, &|_| true);
+            instances.extend(theta.map(|theta| law.substitute(&theta)));
+        }
+    });
+    instances.into_iter().collect()
+}
