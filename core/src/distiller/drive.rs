@@ -57,8 +57,6 @@ pub(super) struct Driver<'a> {
     history: Vec<Ancestor>,
     depth: u32,
     labels: u32,
-    /// The number of folds made at level 2.
-    folds: u32,
 }
 
 impl<'a> Driver<'a> {
@@ -73,7 +71,6 @@ impl<'a> Driver<'a> {
             history: Vec::new(),
             depth: 0,
             labels: 0,
-            folds: 0,
         }
     }
 
@@ -133,17 +130,17 @@ impl<'a> Driver<'a> {
         let current = self.ancestor(&lower.graph, true);
         let (program, told) = self.adopt(&lower.graph)?;
         match whistle::compare(&current, &self.history, self.budget)? {
-            Comparison::Instance(old, theta) => {
-                self.folds += 1;
-                self.fold(term, &old, &theta, told)
-            }
+            Comparison::Instance(old, theta) => self.fold(term, &old, &theta, told),
             Comparison::Whistle(old) => self.blow(term, &old, &current).map(|()| lower),
             Comparison::New => {
-                let folds = self.folds;
+                let before = graph::intermediate_results(&lower.graph);
+                if before == 0 {
+                    return Ok(lower);
+                }
                 let (label, program) = (current.label, self.reducer.normalise(&program)?);
                 let mut driven = self.record(current, &program)?;
-                if self.folds == folds || !self.is_justified(&driven, label)? {
-                    self.folds = folds;
+                let is_better = graph::intermediate_results(&driven.graph) < before;
+                if !is_better || !self.is_justified(&driven, label)? {
                     return Ok(lower);
                 }
                 driven.process.term = term.clone();
@@ -166,7 +163,6 @@ impl<'a> Driver<'a> {
     /// Remembers a configuration and unfolds it; a whistle further down may come back to it.
     fn record(&mut self, current: Ancestor, term: &Term) -> Outcome {
         self.history.push(current.clone());
-        let folds = self.folds;
         let outcome = self.advance(term);
         self.history.pop();
         match outcome {
@@ -182,10 +178,7 @@ impl<'a> Driver<'a> {
                 label,
                 common,
                 trail,
-            }) if label == current.label => {
-                self.folds = folds;
-                self.restart(term, &common, trail.labelled(label))
-            }
+            }) if label == current.label => self.restart(term, &common, trail.labelled(label)),
             Err(signal) => Err(signal),
         }
     }

@@ -35,6 +35,20 @@ pub(super) fn has_loops(graph: &Term) -> bool {
     graph.contains(|part| matches!(node(part), Some(Node::Loop(..))))
 }
 
+/// In how many places the result of a loop is passed on, not returned. Level 2 is there to make
+/// these fewer.
+pub(super) fn intermediate_results(graph: &Term) -> usize {
+    let passed = match (node(graph), graph.view()) {
+        (Some(Node::Loop(_, args) | Node::Back(_, args)), _) => args,
+        (_, (Head::Apply, args)) => &args[1..],
+        (_, (Head::If | Head::Case(_), args)) => &args[..1],
+        _ => &[],
+    };
+    let recurses = |term: &&Term| term.contains(|part| node(part).is_some());
+    let below: usize = graph.args().iter().map(intermediate_results).sum();
+    below + passed.iter().filter(recurses).count()
+}
+
 /// Whether every loop still has its body, which generalising must not take away.
 pub(super) fn is_whole(graph: &Term) -> bool {
     !graph.contains(|part| match node(part) {

@@ -96,9 +96,10 @@ impl<'a> Search<'a> {
 
     /// Allows no induction within another.
     pub fn prove_directly(&mut self, statement: &Term) -> Option<Proof> {
+        self.floor = self.budget.left() / 2;
         self.settle(statement, 1).or_else(|| {
             self.failures.retain(|_, most| *most == FALSE);
-            self.steps = LONG_STEPS;
+            (self.floor, self.steps) = (0, LONG_STEPS);
             self.settle(statement, 1)
         })
     }
@@ -145,7 +146,13 @@ impl<'a> Search<'a> {
             return Some(proof);
         }
         if earlier.is_none() {
-            match by_arithmetic(self.prover, statement, self.steps, self.budget) {
+            // The statement itself is tried only once, so it may take longer than a case.
+            let steps = if self.moves == 1 {
+                2 * self.steps
+            } else {
+                self.steps
+            };
+            match by_arithmetic(self.prover, statement, steps, self.budget) {
                 Answer::Valid(technique) => {
                     let note = phrase![format!("This holds by {}.", technique.describe())];
                     return Some(Proof::of(Process::new(ProcessKind::Leaf, statement, note)));

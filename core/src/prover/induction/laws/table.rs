@@ -176,10 +176,12 @@ laws! {
         Rewrite(&[Cases("x = d * q + r"), Cases("x % d = r"), Cases("x / d = q")], &[
             QuotientUnique, RemainderUnique, DivisionRestores,
         ]);
+    DivisorAdded: "Adding the divisor keeps the remainder", "(d + a) % d = a % d",
+        Rewrite(&[], &[AddCancels, SumNotBelow, RemainderLarge]);
     SummandLarge: "Taking the divisor from a summand keeps the remainder",
         "~(a < d) => (a + b) % d = ((a - d) + b) % d",
         Rewrite(&[Cases("d + (a - d) = a")], &[
-            SubRestores, AddCancels, AddAssociates, SumNotBelow, RemainderLarge,
+            SubRestores, AddCancels, AddAssociates, DivisorAdded,
         ]);
     SummandRemainder: "A summand may be replaced by its remainder",
         "(a % d + b) % d = (a + b) % d",
