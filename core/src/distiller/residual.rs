@@ -82,7 +82,15 @@ impl Lifter<'_> {
                 None => self.lift(arg),
             });
         }
-        Term::new(head, args)
+        match (&head, args.as_slice()) {
+            // A variable that a loop used is now passed to it once, so its `let` may go.
+            (Head::Apply, [function, value])
+                if let (Head::Lambda(hint), [body]) = function.view() =>
+            {
+                graph::bind(&hint.0, value, &body.open(&Term::var(&hint.0)))
+            }
+            _ => Term::new(head, args),
+        }
     }
 
     /// The variables that a loop uses, and those that the outer loops it jumps to need.

@@ -16,6 +16,7 @@ pub(crate) fn seeds(quick: u64) -> core::ops::Range<u64> {
 
 const LIBRARY: &str = r"even a = CASE a OF Zero -> True | Succ p -> odd p;
     odd a = CASE a OF Zero -> False | Succ p -> even p;
+    gcd a b = IF b = 0 THEN a ELSE gcd b (a % b);
     double a = IF a = 0 THEN 0 ELSE 2 + double (a - 1);
     iterate step a s = CASE a OF Zero -> s + 0 | Succ p -> iterate step p (step s)";
 
@@ -140,7 +141,7 @@ impl Generator {
         }
         let (first, second) = (self.number(depth - 1), self.number(depth - 1));
         let bound = format!("b{}", self.scope.len());
-        let text = match self.random.below(if self.may_call { 18 } else { 12 }) {
+        let text = match self.random.below(if self.may_call { 19 } else { 12 }) {
             0..=2 => format!("{first} + {second}"),
             3 | 4 => format!("{first} - {second}"),
             5 => format!("{first} * {second}"),
@@ -162,6 +163,7 @@ impl Generator {
             ),
             12 | 13 => format!("f {first} {second}"),
             14..=16 => format!("go {first} {second} {}", self.leaf()),
+            17 => format!("gcd {first} {second}"),
             _ => format!(
                 r"iterate (\{bound}. {}) {first} {second}",
                 self.under(&bound, |it| it.number(1))

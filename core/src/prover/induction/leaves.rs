@@ -10,6 +10,9 @@ use crate::prover::query::is_nonlinear;
 use crate::prover::{Answer, Effort, Prover, Technique};
 use crate::term::{Op, Term};
 
+/// How a technique says that it needed the lemmas.
+pub(super) const LEMMAS: &str = "the lemmas";
+
 /// Gives each attempt on each conjunct of the goal at most `steps`. The caller vouches that every
 /// function in the statement terminates.
 pub(super) fn by_arithmetic(
@@ -36,7 +39,7 @@ pub(super) fn by_arithmetic(
                 Ok(Answer::Valid(found)) => {
                     technique = technique.and(found);
                     if place > 0 {
-                        technique = technique.and(Technique::new("the lemmas"));
+                        technique = technique.and(Technique::new(LEMMAS));
                     }
                     continue 'conjuncts;
                 }

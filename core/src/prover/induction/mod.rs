@@ -88,7 +88,10 @@ pub(crate) fn explain(prover: &Prover, statement: &Term, budget: &Budget) -> Opt
     let lemmas = functions
         .iter()
         .flat_map(|function| lemmas::about(prover, function));
-    Some(Explanation::Induction(proof, lemmas.collect()))
+    let lemmas = lemmas
+        .filter(|lemma| proof.uses_lemmas || lemma.plain_side().is_some())
+        .collect();
+    Some(Explanation::Induction(proof, lemmas))
 }
 
 fn distil(

@@ -46,7 +46,7 @@ pub(super) fn states(variables: &[Name], count: usize) -> impl Iterator<Item = S
     let cells = |side: u64| side.saturating_pow(variables.len() as u32);
     let side = (1..=24)
         .rev()
-        .find(|&side| cells(side) * 3 <= count as u64 * 2)
+        .find(|&side| cells(side) <= count as u64 * 2 / 3)
         .unwrap_or(1);
     let count = if variables.len() < 2 {
         cells(side)

@@ -1,6 +1,6 @@
 //! The search for a proof by induction, with the arithmetic for what is left of each case.
 
-use super::leaves::by_arithmetic;
+use super::leaves::{LEMMAS, by_arithmetic};
 use super::lemmas::{closed_forms, groundwork};
 use super::schemes::{self, Case, Scheme, collected};
 use super::sequent::{Sequent, calls, implication, is_quantified, skolemised};
@@ -34,6 +34,8 @@ pub(crate) struct Proof {
     pub induction: Option<Phrase>,
     /// The terms chosen for variables of `EX`. Where there are several, one of them always does.
     pub witnesses: Vec<(Name, Vec<Term>)>,
+    /// Whether it may need other lemmas than closed forms.
+    pub uses_lemmas: bool,
 }
 
 impl Proof {
@@ -42,6 +44,7 @@ impl Proof {
             process,
             induction: None,
             witnesses: Vec::new(),
+            uses_lemmas: false,
         }
     }
 
@@ -50,6 +53,7 @@ impl Proof {
         for part in parts {
             whole.process.children.push(part.process);
             whole.induction = whole.induction.or(part.induction);
+            whole.uses_lemmas |= part.uses_lemmas;
             whole.witnesses.extend(part.witnesses);
         }
         whole
@@ -155,7 +159,9 @@ impl<'a> Search<'a> {
             match by_arithmetic(self.prover, statement, steps, self.budget) {
                 Answer::Valid(technique) => {
                     let note = phrase![format!("This holds by {}.", technique.describe())];
-                    return Some(Proof::of(Process::new(ProcessKind::Leaf, statement, note)));
+                    let mut proof = Proof::of(Process::new(ProcessKind::Leaf, statement, note));
+                    proof.uses_lemmas = technique.describe().contains(LEMMAS);
+                    return Some(proof);
                 }
                 Answer::Invalid(_) => return self.give_up(statement),
                 Answer::Open => {}

@@ -3,12 +3,13 @@
 use super::closed_form::Values;
 use super::groundwork;
 use crate::budget::Budget;
+use crate::distiller::one_less;
 use crate::eval::State;
 use crate::prelude::*;
 use crate::prover::Prover;
 use crate::prover::induction::samples;
 use crate::prover::induction::schemes::plus;
-use crate::prover::induction::sequent::implication;
+use crate::prover::induction::sequent::{Sequent, calls, implication};
 use crate::term::{Definition, Head, Name, Op, Term};
 
 /// A function under study, as a call on its parameters.
@@ -162,7 +163,7 @@ impl<'a> Subject<'a> {
             .chain(self.variables.iter().map(is_positive));
         let mut positivity = vec![about(is_positive(call))];
         positivity.extend(conditions.map(|condition| when(condition, is_positive(call))));
-        let mut lists = vec![positivity];
+        let mut lists = vec![self.last_steps().unwrap_or_default(), positivity];
         for variable in &self.variables {
             let at_most = compare(Op::Le, variable);
             let bounds = [
@@ -187,8 +188,11 @@ impl<'a> Subject<'a> {
     }
 
     pub fn bears_out(&self, conjecture: &Conjecture) -> bool {
+        let statement = Sequent::of(&conjecture.statement)
+            .without_equations()
+            .statement();
         let definitions = self.prover.definitions();
-        samples::refute(&conjecture.statement, definitions, self.budget).is_none()
+        samples::refute(&statement, definitions, self.budget).is_none()
     }
 
     fn monotonicity(&self, variable: &Term) -> Conjecture {
@@ -199,6 +203,62 @@ impl<'a> Subject<'a> {
             statement: implication(&[ordered(variable, &other)], &ordered(&self.call, &later)),
             subjects: vec![self.call.clone(), later],
         }
+    }
+
+    /// For a function that counts up to a limit: one more for the limit is one more step at the
+    /// end. Induction on the limit needs this, as the definition only takes steps at the start.
+    fn last_steps(&self) -> Option<Vec<Conjecture>> {
+        let Head::Call(name) = self.call.head() else {
+            return None;
+        };
+        let definition = self.prover.definitions().get(name)?;
+        let body = definition.unfold(self.call.args());
+        let next = calls(&body)
+            .into_iter()
+            .find(|it| it.head() == self.call.head())?;
+        let changes = || self.call.args().iter().zip(next.args());
+        let (counter, _) = changes().find(|(old, new)| one_less(new).as_ref() == Some(*old))?;
+        let is_compared = |limit: &Term| {
+            body.contains(|part| {
+                part.args().len() == 2
+                    && part.args().contains(limit)
+                    && part.args().contains(counter)
+                    && part.as_binary().is_some_and(|(op, ..)| op.is_relation())
+            })
+        };
+        let (limit, _) = changes().find(|(old, new)| old == new && is_compared(old))?;
+        let accumulator = changes().find(|(old, new)| old != new && *old != counter);
+        let with = |pairs: &[(&Term, &Term)]| {
+            self.call.map_args(|arg| {
+                pairs
+                    .iter()
+                    .find(|it| it.0 == arg)
+                    .map_or(arg, |it| it.1)
+                    .clone()
+            })
+        };
+        let further = self.spare("k");
+        let longer = with(&[(limit, &further)]);
+        let mut conjectures = Vec::new();
+        // The last step starts at the old limit, or past it if the limit is included.
+        for start in [limit, &further] {
+            let last = [(counter, start), (limit, &further)];
+            let totals = match accumulator {
+                Some((sum, _)) => vec![with(&[last[0], last[1], (sum, &self.call)])],
+                None => [Op::Add, Op::Mul]
+                    .map(|op| Term::binary(op, self.call.clone(), with(&last)))
+                    .into(),
+            };
+            let premises = [
+                Term::binary(Op::Eq, further.clone(), plus(limit, 1)),
+                Term::binary(Op::Le, counter.clone(), start.clone()),
+            ];
+            conjectures.extend(totals.into_iter().map(|total| Conjecture {
+                statement: implication(&premises, &Term::binary(Op::Eq, longer.clone(), total)),
+                subjects: vec![self.call.clone(), longer.clone()],
+            }));
+        }
+        Some(conjectures)
     }
 
     /// What holds of a greatest common divisor, however it is defined.

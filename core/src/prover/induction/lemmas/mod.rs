@@ -228,7 +228,7 @@ impl Lemma {
     }
 
     /// The right side, if the lemma says what its call equals in plainer terms.
-    fn plain_side(&self) -> Option<&Term> {
+    pub(super) fn plain_side(&self) -> Option<&Term> {
         let (Op::Eq | Op::Iff, left, right) = self.statement.as_binary()? else {
             return None;
         };
