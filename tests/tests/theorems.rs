@@ -45,6 +45,16 @@ fn the_false_statements_are_refuted() {
     assert_eq!(exceptions("theorems-more/false", Verdict::Refuted), [""; 0]);
 }
 
+/// These are true, but for `largest-number`, which no evaluation can refute. One that comes to be
+/// proved moves to the folder of true statements.
+#[test]
+fn some_statements_are_still_beyond_the_prover() {
+    assert_eq!(
+        exceptions("theorems-more/unknown", Verdict::Unknown),
+        [""; 0]
+    );
+}
+
 #[test]
 fn the_counterexample_is_the_smallest() {
     let inputs = |source| prove(source).counterexample.unwrap().inputs;

@@ -1,30 +1,38 @@
 //! The leaves of a proof: the arithmetic, given what the lemmas and the laws say of the case.
 
 use super::Law;
-use super::lemmas::facts;
+use super::lemmas::{facts, links};
 use super::sequent::{Sequent, calls};
 use crate::budget::Budget;
 use crate::generalisation::instance;
 use crate::prelude::*;
-use crate::prover::query::is_nonlinear;
+use crate::prover::slicing::is_nonlinear;
 use crate::prover::{Answer, Effort, Prover, Technique};
 use crate::term::{Op, Term};
 
 /// How a technique says that it needed the lemmas.
 pub(super) const LEMMAS: &str = "the lemmas";
 
-/// Gives each attempt on each conjunct of the goal at most `steps`. The caller vouches that every
-/// function in the statement terminates.
+/// Gives each attempt on each conjunct of the goal at most `steps`. The `unfoldings` are equations
+/// for calls that the statement had before it was simplified. The caller vouches that every
+/// function in it terminates.
 pub(super) fn by_arithmetic(
     prover: &Prover,
     statement: &Term,
+    unfoldings: &[Term],
     steps: u64,
     budget: &Budget,
 ) -> Answer {
     let Sequent { hypotheses, goal } = Sequent::of(statement);
+    let present = calls(statement);
     // Most facts only distract, so they come in by stages.
-    let (hard, plain): (Vec<_>, Vec<_>) = (facts(prover, &calls(statement)).into_iter())
-        .partition(|fact| fact.contains(is_nonlinear));
+    let (hard, mut plain): (Vec<_>, Vec<_>) =
+        (facts(prover, &present).into_iter()).partition(|fact| fact.contains(is_nonlinear));
+    for unfolding in unfoldings {
+        let links = links(prover, &unfolding.args()[0], &present);
+        plain.extend((!links.is_empty()).then(|| unfolding.clone()));
+        plain.extend(links);
+    }
     let stages = [divisibility(statement), plain, hard];
     let mut technique = Technique::linear();
     'conjuncts: for conjunct in goal.conjuncts() {

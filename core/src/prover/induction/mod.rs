@@ -4,6 +4,7 @@
 //! lemmas about the user's functions, and with the arithmetic for what is left of each case.
 
 mod distillation;
+mod instances;
 mod laws;
 mod leaves;
 mod lemmas;

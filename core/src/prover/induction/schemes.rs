@@ -6,13 +6,11 @@
 use super::sequent::{Sequent, calls};
 use super::sorts::Sorts;
 use crate::distiller::{Phrase, Reducer, one_less, phrase, scrutinee};
-use crate::generalisation::instance;
 use crate::prelude::*;
 use crate::prover::Prover;
-use crate::term::{Definitions, Head, Name, Natural, Op, Substitution, Term};
+use crate::term::{Head, Name, Natural, Op, Substitution, Term};
 
 const MOST_CASES: usize = 12;
-const MOST_INSTANCES: usize = 8;
 /// The largest lower bound, as in `n >= 4`, up to which values are taken one by one.
 const HIGHEST_BASE: u8 = 12;
 
@@ -295,107 +293,6 @@ pub(super) fn shrinks(measure: &[Term], before: &Substitution, after: &Substitut
         let tie = Term::binary(Op::And, compare(Op::Eq, term), rest);
         Term::binary(Op::Or, compare(Op::Lt, term), tie)
     })
-}
-
-/// The instances of the statement that speak of the calls in one of its cases. This is how an
-/// accumulator takes its new value in the hypothesis.
-pub(super) fn instances(
-    statement: &Term,
-    case: &Case,
-    unfolded: &Term,
-    definitions: &Definitions,
-) -> Vec<Substitution> {
-    let present = calls(unfolded);
-    let mut matches = Vec::new();
-    for pattern in calls(statement) {
-        let alike = present.iter().filter(|call| call.head() == pattern.head());
-        matches.extend(
-            alike
-                .map(|call| resemblance(&pattern, call))
-                .filter(|it| !it.is_empty()),
-        );
-    }
-    let mut instances = in_step(statement, case, definitions);
-    for first in &matches {
-        let mut joint = first.clone();
-        for other in &matches {
-            if other
-                .iter()
-                .all(|(name, value)| joint.get(name).is_none_or(|known| known == value))
-            {
-                joint.extend(other.clone());
-            }
-        }
-        instances.extend([joint, first.clone()]);
-    }
-    let mut distinct = Vec::new();
-    for mut theta in case.instances.iter().cloned().chain(instances) {
-        for (name, value) in case
-            .theta
-            .iter()
-            .filter(|(_, value)| value.as_num().is_some())
-        {
-            theta.entry(name.clone()).or_insert_with(|| value.clone());
-        }
-        theta.retain(|name, value| value.as_var() != Some(name));
-        if !distinct.contains(&theta) && distinct.len() < MOST_INSTANCES {
-            distinct.push(theta);
-        }
-    }
-    distinct
-}
-
-/// The instances in which calls of one function on different variables all recurse at once, as
-/// `log (m / 2)` and `log (n / 2)` do.
-fn in_step(statement: &Term, case: &Case, definitions: &Definitions) -> Vec<Substitution> {
-    let mut patterns = calls(statement);
-    patterns.retain(|call| call.args().iter().all(|arg| arg.as_var().is_some()));
-    let recursion = |pattern: &Term, place: usize| {
-        let Head::Call(name) = pattern.head() else {
-            return None;
-        };
-        let body = definitions
-            .get(name)?
-            .unfold(pattern.substitute(&case.theta).args());
-        let call = calls(&body)
-            .into_iter()
-            .filter(|call| call.head() == pattern.head())
-            .nth(place)?;
-        Some(resemblance(pattern, &call))
-    };
-    let [first, second] = patterns.as_slice() else {
-        return Vec::new();
-    };
-    if first.head() != second.head() || first.args().iter().any(|arg| second.args().contains(arg)) {
-        return Vec::new();
-    }
-    let joint = |place| {
-        Some(
-            recursion(first, place)?
-                .into_iter()
-                .chain(recursion(second, place)?)
-                .collect(),
-        )
-    };
-    (0..2).filter_map(joint).collect()
-}
-
-/// The values for the pattern's variables that make as many arguments alike as possible.
-fn resemblance(pattern: &Term, call: &Term) -> Substitution {
-    let mut theta = Substitution::new();
-    for (wanted, given) in pattern.args().iter().zip(call.args()) {
-        let (mut wanted, mut given) = (wanted.clone(), given.clone());
-        for _ in 0..HIGHEST_BASE {
-            let Some(lesser) = one_less(&wanted).zip(one_less(&given)) else {
-                break;
-            };
-            (wanted, given) = lesser;
-        }
-        for (name, value) in instance(&wanted, &given, &|_| true).unwrap_or_default() {
-            theta.entry(name).or_insert(value);
-        }
-    }
-    theta
 }
 
 /// The least value that the hypotheses plainly leave a variable, if it is small.

@@ -1,5 +1,6 @@
 //! The search for a proof by induction, with the arithmetic for what is left of each case.
 
+use super::instances::instances;
 use super::leaves::{LEMMAS, by_arithmetic};
 use super::lemmas::{closed_forms, groundwork};
 use super::schemes::{self, Case, Scheme, collected};
@@ -119,7 +120,7 @@ impl<'a> Search<'a> {
             .statement();
         let statement = self.simplified(&statement)?;
         self.moves += 1;
-        let proof = self.attack(&statement, inductions);
+        let proof = self.attack(&statement, given, inductions);
         self.moves -= 1;
         if proof.is_none() {
             let most = self.failures.entry(statement).or_insert(0);
@@ -139,7 +140,7 @@ impl<'a> Search<'a> {
         ))
     }
 
-    fn attack(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
+    fn attack(&mut self, statement: &Term, given: &Term, inductions: u32) -> Option<Proof> {
         let earlier = self.failures.get(statement).copied();
         if earlier.is_some_and(|most| most >= inductions && most > 0) {
             return None;
@@ -156,7 +157,8 @@ impl<'a> Search<'a> {
             } else {
                 self.steps
             };
-            match by_arithmetic(self.prover, statement, steps, self.budget) {
+            let unfoldings = self.unfoldings(given)?;
+            match by_arithmetic(self.prover, statement, &unfoldings, steps, self.budget) {
                 Answer::Valid(technique) => {
                     let note = phrase![format!("This holds by {}.", technique.describe())];
                     let mut proof = Proof::of(Process::new(ProcessKind::Leaf, statement, note));
@@ -174,8 +176,8 @@ impl<'a> Search<'a> {
             return self.give_up(statement);
         }
         (self.by_remainders(statement))
-            .or_else(|| self.by_parts(statement, inductions))
             .or_else(|| self.by_induction(statement, inductions))
+            .or_else(|| self.by_parts(statement, inductions))
             .or_else(|| self.by_generalising(statement, inductions))
     }
 
@@ -191,6 +193,19 @@ impl<'a> Search<'a> {
         let closed = closed_forms(self.prover, &self.inlined(term));
         let reduced = collected(&self.reducer.normalise(&closed).ok()?);
         Some(closed_forms(self.prover, &self.inlined(&reduced))).filter(|it| !is_unwieldy(it))
+    }
+
+    /// An equation for each call of a numeric function that simplifying changes.
+    fn unfoldings(&mut self, term: &Term) -> Option<Vec<Term>> {
+        let mut equations = Vec::new();
+        for call in calls(term) {
+            let definition = self.reducer.rules().get(call.head());
+            if definition.is_some_and(|it| !it.is_predicate) {
+                let unfolded = self.simplified(&call)?;
+                equations.extend((unfolded != call).then(|| Term::binary(Op::Eq, call, unfolded)));
+            }
+        }
+        Some(equations)
     }
 
     /// The term with the functions that do not recurse written out, as far as it stays small.
@@ -305,8 +320,7 @@ impl<'a> Search<'a> {
         let mut cases = scheme.cases;
         for case in &mut cases {
             let unfolded = self.simplified(&implication(&case.conditions, &case.statement))?;
-            case.instances =
-                schemes::instances(statement, case, &unfolded, self.prover.definitions());
+            case.instances = instances(statement, case, &unfolded, self.prover.definitions());
         }
         let (measure, cases) = self.best_measure(&scheme.measures, &cases)?;
         let label = self.moves;

@@ -163,7 +163,7 @@ impl<'a> Subject<'a> {
             .chain(self.variables.iter().map(is_positive));
         let mut positivity = vec![about(is_positive(call))];
         positivity.extend(conditions.map(|condition| when(condition, is_positive(call))));
-        let mut lists = vec![self.last_steps().unwrap_or_default(), positivity];
+        let mut lists = vec![positivity];
         for variable in &self.variables {
             let at_most = compare(Op::Le, variable);
             let bounds = [
@@ -207,7 +207,7 @@ impl<'a> Subject<'a> {
 
     /// For a function that counts up to a limit: one more for the limit is one more step at the
     /// end. Induction on the limit needs this, as the definition only takes steps at the start.
-    fn last_steps(&self) -> Option<Vec<Conjecture>> {
+    pub fn last_steps(&self) -> Option<Vec<Conjecture>> {
         let Head::Call(name) = self.call.head() else {
             return None;
         };

@@ -8,7 +8,7 @@ mod conjectures;
 mod fit;
 
 use super::search::Search;
-use super::sequent::calls;
+use super::sequent::{Sequent, calls};
 use super::sorts::Sorts;
 use crate::budget::Budget;
 use crate::distiller::{Process, Rules, is_unwieldy};
@@ -16,7 +16,7 @@ use crate::generalisation::instance;
 use crate::prelude::*;
 use crate::prover::Prover;
 use crate::term::{Definition, Head, Name, Op, Substitution, Term};
-use conjectures::Subject;
+use conjectures::{Conjecture, Subject};
 use core::cell::{Cell, OnceCell, RefCell};
 
 /// The most steps for all the functions, for one group of them, and for one conjecture.
@@ -96,6 +96,25 @@ pub(crate) fn facts(prover: &Prover, calls: &[Term]) -> Vec<Term> {
     facts
 }
 
+/// The conditional equations that tie one call to others, such as those for a step of subtraction.
+pub(super) fn links(prover: &Prover, call: &Term, others: &[Term]) -> Vec<Term> {
+    let Head::Call(function) = call.head() else {
+        return Vec::new();
+    };
+    let mut links = Vec::new();
+    for lemma in about(prover, function) {
+        let is_equation = *Sequent::of(&lemma.statement).goal.head() == Head::Op(Op::Eq);
+        if lemma.subjects.len() == 2 && is_equation {
+            let others = others.iter().filter(|other| other.head() == call.head());
+            let pairs = others
+                .take(MOST_PAIRED)
+                .flat_map(|other| [[call, other], [other, call]]);
+            links.extend(pairs.filter_map(|pair| lemma.instance(&pair)));
+        }
+    }
+    links
+}
+
 /// The lemmas about a function. Those before it in the order are studied first.
 pub(crate) fn about(prover: &Prover, function: &Name) -> Vec<Rc<Lemma>> {
     if !prover.is_recursive(function) || prover.untrusted().contains(function) {
@@ -163,6 +182,15 @@ fn study(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budget) {
             && !about(prover, name).iter().any(|it| it.is_closed_form())
     });
     let subjects = Subject::of_group(prover, group, budget);
+    // These come first, since rewriting an accumulator away would get in the way of their proofs.
+    for subject in &subjects {
+        keep_first(
+            prover,
+            subject,
+            subject.last_steps().unwrap_or_default(),
+            budget,
+        );
+    }
     let guesses: Vec<_> = subjects
         .iter()
         .map(|subject| subject.definition(&relatives))
@@ -186,12 +214,16 @@ fn study(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budget) {
             }
         }
         for alternatives in subject.properties() {
-            let mut plausible = alternatives.into_iter().filter(|it| subject.bears_out(it));
-            if let Some((conjecture, process)) =
-                plausible.find_map(|it| Some((it.clone(), attempt(prover, &it.statement, budget)?)))
-            {
-                keep(prover, conjecture.statement, process, conjecture.subjects);
-            }
+            keep_first(prover, subject, alternatives, budget);
+        }
+    }
+}
+
+/// Keeps the first of the conjectures that can be proved.
+fn keep_first(prover: &Prover, subject: &Subject, conjectures: Vec<Conjecture>, budget: &Budget) {
+    for conjecture in conjectures.into_iter().filter(|it| subject.bears_out(it)) {
+        if let Some(process) = attempt(prover, &conjecture.statement, budget) {
+            return keep(prover, conjecture.statement, process, conjecture.subjects);
         }
     }
 }
