@@ -131,11 +131,24 @@ impl Branch {
         slopes.retain(|slope| slope.degree() <= 2);
         let is_one_sided = |slope: &Sum| slope.is_natural() || (-slope).is_natural();
         slopes.sort_by_key(|slope| (slope.degree(), is_one_sided(slope), slope.cost()));
-        if let [first, second] = Vec::from_iter(products::factors(&system))[..] {
+        let factors = Vec::from_iter(products::factors(&system));
+        if let [first, second] = factors[..] {
             let place = slopes.partition_point(|slope| slope.degree() < 2 && !is_one_sided(slope));
             slopes.insert(place, &Sum::atom(first) - &Sum::atom(second));
         }
-        Ok(slopes)
+        // A sum of factors that has only two values is an equation either way.
+        let narrow = system.inequalities.windows(2).filter(|bounds| {
+            &bounds[0].sum + &bounds[1].sum == Sum::one()
+                && bounds[0].sum.degree() == 1
+                && bounds[0]
+                    .sum
+                    .occurrences()
+                    .all(|unknown| factors.contains(unknown))
+        });
+        Ok(narrow
+            .map(|bounds| bounds[0].sum.clone())
+            .chain(slopes)
+            .collect())
     }
 
     fn system(&self) -> System {

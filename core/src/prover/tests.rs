@@ -103,6 +103,7 @@ fn division_by_a_variable_allows_for_zero() {
         0 < c /\ c <= d => a / d <= a / c
         a % m * (b % m) % m = a * b % m
         a % d = 0 /\ b % a = 0 => b % d = 0
+        x > 0 => n < ((x + n / x) / 2 + 1) ^ 2
         x < w => (y * w + x) / w = y",
     );
     assert_invalid(

@@ -203,11 +203,10 @@ fn guesses(missing: &[Name], body: &Term, context: &Context) -> (Name, Vec<Term>
         guesses.extend(context.witnesses.iter().map(Term::var));
     }
     guesses.extend(context.applications.iter().filter_map(|found| {
-        // With a divisor comes its cofactor.
+        // With a divisor that is said to exist comes its cofactor.
         let (op, whole, factor) = found.as_binary()?;
-        let is_early = context.witnesses.contains(factor.as_var()?);
-        (op == Op::Mod && (is_early || context.round > 1))
-            .then(|| Term::binary(Op::Div, whole.clone(), factor.clone()))
+        let is_divisor = op == Op::Mod && context.witnesses.contains(factor.as_var()?);
+        is_divisor.then(|| Term::binary(Op::Div, whole.clone(), factor.clone()))
     }));
     guesses.extend(solutions(name));
     guesses.push(Term::zero());
