@@ -11,7 +11,7 @@ for (const [name, scene] of Object.entries(SCENES)) {
     for (const screen of SCREENS) {
       await page.setViewportSize(screen);
       await app.settled();
-expect.soft(await page.evaluate(layoutFaults), `at ${screen.width} px`).toEqual([]);
+      expect.soft(await page.evaluate(layoutFaults), `at ${screen.width} px`).toEqual([]);
     }
     for (const [colorScheme, width] of [
       ["light", 1024],

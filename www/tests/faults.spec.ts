@@ -72,6 +72,18 @@ test("editing what a link opened does not overwrite the earlier draft", async ({
   await expect(app.dialog.locator("pre")).toHaveText(["SKIP { True }", COUNTING]);
 });
 
+test("two tabs that edit the same draft both keep their work", async ({ app, page, context }) => {
+  await app.open();
+  await app.write(COUNTING);
+  await expect(page).toHaveURL(/program=/);
+  const twin = new Playground(await context.newPage(), app.site);
+  await twin.visit(page.url());
+  await twin.write("a := 1 { True }");
+  await app.write("b := 2 { True }");
+  await app.button("Drafts").click();
+  await expect(app.dialog.locator("pre")).toHaveText(["b := 2 { True }", "a := 1 { True }"]);
+});
+
 test("a released draft of format 1 is restored, and damaged ones are passed over", async ({
   app,
   page,

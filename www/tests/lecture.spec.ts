@@ -26,7 +26,7 @@ test("each outcome can be hidden until the class has guessed", async ({ app, pag
   await expect(app.heading).toHaveText(/\?$/);
   await expect(app.step.locator(".join")).toHaveCount(0);
   await expect(page.locator("main")).not.toContainText("Proved");
-  await page.keyboard.press("PageDown");
+  await page.keyboard.press("Space");
   await expect(app.heading).toContainText("Yes");
   await page.keyboard.press("PageDown");
   const common = async () => (await formulas(page.locator("main"))).join();
@@ -48,8 +48,10 @@ test("the embed snippet works, and opens in full with the program as edited", as
   await app.button("Share").click();
   const snippet = await page.getByLabel("For slides and course pages").inputValue();
   const course = await browser.newPage();
-  await course.route("**/slides.html", (route) => route.fulfill({ contentType: "text/html", body: snippet }));
-await course.goto(`${app.site}slides.html`);
+  await course.route("**/slides.html", (route) =>
+    route.fulfill({ contentType: "text/html", body: snippet }),
+  );
+  await course.goto(`${app.site}slides.html`);
   const frame = course.frameLocator("iframe");
   await expect(frame.getByRole("status")).toContainText("Proved");
   await expect(frame.getByRole("button", { name: "Examples" })).toBeHidden();

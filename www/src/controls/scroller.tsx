@@ -10,11 +10,26 @@ interface Props {
 /** A box that scrolls when its content does not fit, by keyboard too. */
 export function Scroller({ label, class: name = "", element, children }: Props) {
   return (
-    // biome-ignore lint/a11y: only a focusable box can be scrolled by keyboard, and it is no form.
-    <div ref={element} class={`scroller ${name}`} role="group" aria-label={label} tabIndex={0}>
+    // biome-ignore lint/a11y/useSemanticElements: a fieldset is for forms.
+    <div
+      ref={element}
+      class={`scroller ${name}`}
+      role="group"
+      aria-label={label}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: only a box with focus scrolls by keyboard.
+      tabIndex={0}
+      onKeyDown={scrollSideways}
+    >
       {children}
     </div>
   );
+}
+
+/** Left and Right belong to stepping, so a box scrolls sideways with Shift held. */
+function scrollSideways({ key, shiftKey, target, currentTarget: box }: KeyboardEvent) {
+  if (!shiftKey || target !== box || !(box instanceof Element)) return;
+  if (key === "ArrowLeft") box.scrollLeft -= box.clientWidth / 4;
+  if (key === "ArrowRight") box.scrollLeft += box.clientWidth / 4;
 }
 
 /** Scrolls one box, and never the page, until a stretch of it is in view. */

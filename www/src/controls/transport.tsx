@@ -1,10 +1,10 @@
 import { useEffect, useState } from "preact/hooks";
 import { IconButton } from "./icon.tsx";
+import { isShortcut, isTyping, isWithin } from "./keys.ts";
 import type { Stepper } from "./use-stepper.ts";
 import { useWindowEvent } from "./use-window-event.ts";
 
 const PLAY_MS = 2000;
-const TEXT_FIELDS = ".cm-editor, textarea, input:not([type=range], [type=checkbox]), dialog";
 
 interface Props {
   stepper: Stepper;
@@ -91,20 +91,20 @@ export function Transport({ stepper, unit, announcement, clicker, nextApproximat
 }
 
 function actionFor(event: KeyboardEvent, { index, count, go, forward }: Stepper, clicker: boolean) {
-  const isWithin = (selector: string) =>
-    event.target instanceof Element && event.target.closest(selector) !== null;
-  if (event.altKey || event.ctrlKey || event.metaKey || isWithin(TEXT_FIELDS)) return undefined;
+  if (!isShortcut(event)) return undefined;
+  const { key, shiftKey } = event;
   const back = () => go(index - 1);
+  // A clicker works even if the lecturer has left the cursor in the program.
+  if (clicker && key === "PageUp") return back;
+  if (clicker && key === "PageDown") return forward;
+  if (isTyping(event)) return undefined;
+  if (clicker && key === " " && !isWithin(event, "button, summary"))
+    return shiftKey ? back : forward;
   const keys: Record<string, () => void> = {
     ArrowLeft: back,
     ArrowRight: forward,
     Home: () => go(0),
     End: () => go(count - 1),
   };
-  if (clicker) {
-    keys.PageUp = back;
-    keys.PageDown = forward;
-    if (!isWithin("button, input, summary")) keys[" "] = event.shiftKey ? back : forward;
-  }
-  return keys[event.key];
+  return shiftKey ? undefined : keys[key];
 }

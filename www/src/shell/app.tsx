@@ -1,5 +1,6 @@
 import { useLayoutEffect, useReducer, useState } from "preact/hooks";
 import { Choice } from "../controls/choice.tsx";
+import { Progress } from "../controls/progress.tsx";
 import { ProgramPane } from "../editor/program-pane.tsx";
 import type { Basis } from "../engine/types.ts";
 import { type Answer, useAnswer } from "../engine/use-answer.ts";
@@ -74,7 +75,10 @@ export function App() {
     <Colours.Provider value={derivation?.colours ?? NO_COLOURS}>
       <Header session={session} onOpen={setPanel} />
       <Notices session={session} />
-      <main aria-busy={tour.answer.status === "working"} data-view={state.view}>
+      <main
+        aria-busy={[reading, tour.answer].some(({ status }) => status === "working")}
+        data-view={state.view}
+      >
         <div class="side">
           <ProgramPane
             session={session}
@@ -107,7 +111,15 @@ export function App() {
 
 function CurrentView(props: { session: Session; tour: Tour; reading: Answer<"read"> }) {
   const { state, update } = props.session;
-  const { reply } = props.reading;
+  const { reply, refusal } = props.reading;
+  // These views ask about the program's loops and inputs, so it has to be read first.
+  if ((state.view === "try" || state.view === "run") && !reply && !refusal) {
+    return (
+      <div class="verdict-bar" role="status">
+        <Progress work={props.reading} />
+      </div>
+    );
+  }
   switch (state.view) {
     case "steps":
       return <StepsView state={state} update={update} tour={props.tour} />;

@@ -1,5 +1,6 @@
 import { Choice } from "../controls/choice.tsx";
 import { Icon, IconButton } from "../controls/icon.tsx";
+import { isShortcut, isTyping } from "../controls/keys.ts";
 import { useWindowEvent } from "../controls/use-window-event.ts";
 import type { Method } from "../engine/types.ts";
 import type { Session } from "../state/session.ts";
@@ -54,11 +55,16 @@ export function Header({ session, onOpen }: { session: Session; onOpen(panel: Pa
 }
 
 function PresentHeader({ session: { state, update } }: { session: Session }) {
-  useWindowEvent("keydown", ({ key, target, ctrlKey, metaKey }) => {
-    const isTyping = target instanceof Element && target.closest(".cm-editor, textarea, dialog");
-    if (isTyping || ctrlKey || metaKey) return;
-    if (key === "Escape") update({ present: false, guess: false });
-    if (key === "g") update({ guess: !state.guess });
+  const stop = () => update({ present: false, guess: false });
+  useWindowEvent("keydown", (event) => {
+    if (!isShortcut(event) || isTyping(event)) return;
+    if (event.key === "Escape") stop();
+    if (event.key.toLowerCase() === "g") update({ guess: !state.guess });
+  });
+  // A button that kept focus after a mouse click would take the clicker's Space.
+  useWindowEvent("click", ({ detail }) => {
+    if (detail > 0 && document.activeElement instanceof HTMLButtonElement)
+      document.activeElement.blur();
   });
   return (
     <header class="corner">
@@ -70,11 +76,7 @@ function PresentHeader({ session: { state, update } }: { session: Session }) {
       >
         Hide outcomes
       </button>
-      <IconButton
-        icon="no"
-        label="Stop presenting"
-        onClick={() => update({ present: false, guess: false })}
-      />
+      <IconButton icon="no" label="Stop presenting" onClick={stop} />
     </header>
   );
 }

@@ -1,4 +1,4 @@
-/** Format 1 of drafts, as docs/playground.md describes it. Each has its own key, so tabs never clash. */
+/** Format 1 of drafts, as docs/playground.md describes it. */
 
 import type { Entries, State } from "./state.ts";
 import { storage } from "./storage.ts";
@@ -21,14 +21,13 @@ export function listDrafts(): Draft[] {
   return keys.flatMap((key) => readDraft(key) ?? []).sort((one, other) => other.saved - one.saved);
 }
 
-/** A key for a new piece of work. The oldest drafts make room for it. */
-export function newDraftKey(): string {
-  for (const old of listDrafts().slice(MOST_DRAFTS - 1)) storage.remove(old.key);
-  return PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
-}
-
-export function saveDraft(key: string, { source, invariants }: Writing) {
-  storage.set(key, JSON.stringify({ format: 1, saved: Date.now(), source, invariants }));
+/** Saves an edit and returns its key. A draft that another tab has changed is left as it is. */
+export function saveDraft(key: string | undefined, before: Writing, after: Writing): string {
+  const saved = key === undefined ? undefined : readDraft(key);
+  const target = saved && isSameWriting(saved, before) ? saved.key : newKey();
+  const { source, invariants } = after;
+  storage.set(target, JSON.stringify({ format: 1, saved: Date.now(), source, invariants }));
+  return target;
 }
 
 export function deleteDraft(draft: Draft) {
@@ -51,6 +50,12 @@ export function isSameWriting(one: Writing, other: Writing): boolean {
     one.source === other.source &&
     JSON.stringify(one.invariants) === JSON.stringify(other.invariants)
   );
+}
+
+/** The oldest drafts make room for a new one. */
+function newKey(): string {
+  for (const old of listDrafts().slice(MOST_DRAFTS - 1)) storage.remove(old.key);
+  return PREFIX + crypto.getRandomValues(new Uint32Array(2)).join("-");
 }
 
 function readDraft(key: string): Draft | undefined {

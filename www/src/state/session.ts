@@ -5,7 +5,6 @@ import {
   draftToOffer,
   isSameWriting,
   listDrafts,
-  newDraftKey,
   saveDraft,
 } from "./drafts.ts";
 import { OPENING } from "./gallery.ts";
@@ -39,8 +38,7 @@ export class Session {
     const before = this.state;
     this.state = { ...before, ...change };
     if (!isSameWriting(before, this.state)) {
-      this.draftKey ??= newDraftKey();
-      saveDraft(this.draftKey, this.state);
+      this.draftKey = saveDraft(this.draftKey, before, this.state);
     }
     const isTyped = TYPED.some((key) => key in change);
     replaceAddress(this.state, isTyped ? PAUSE_AFTER_TYPING_MS : PAUSE_AFTER_CLICK_MS);

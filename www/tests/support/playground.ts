@@ -38,7 +38,9 @@ export class Playground {
 
   async settled() {
     await expect(this.page.locator("main")).toBeVisible();
-    await this.page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn))));
+    await this.page.evaluate(
+      () => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn))),
+    );
     await expect(this.page.locator('[aria-busy="true"]')).toHaveCount(0, { timeout: 60_000 });
   }
 
