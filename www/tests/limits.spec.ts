@@ -14,7 +14,7 @@ const PROGRAMS: [what: string, source: string, verdict: RegExp][] = [
     /Proved/,
   ],
   ["500 statements", loop("s := s + 1;\n".repeat(500)), /Proved/],
-  ["40 conditionals", loop("IF s < i THEN s := s + 1;\n".repeat(40)), /Proved/],
+  ["40 conditionals", loop("IF s < i THEN s := s + 1 ELSE SKIP; ".repeat(40)), /Proved/],
   ["long names and numbers", `${long} := ${"7".repeat(90)} { ${long} = 1 }`, /Refuted/],
   ["no text at all", "", /Error/],
 ];
@@ -27,6 +27,7 @@ for (const [what, source, verdict] of PROGRAMS) {
     await expect(app.verdict).toContainText(verdict);
     for (const key of ["ArrowRight", "ArrowRight", "End"]) await page.keyboard.press(key);
     await expect(page.getByText("could not be drawn")).toHaveCount(0);
+    expect(await page.locator("*").count()).toBeLessThan(8000);
     expect(await page.evaluate(layoutFaults)).toEqual([]);
   });
 }

@@ -26,7 +26,12 @@ export function IterationPicture(iteration: Iteration) {
           </Outcome>
         </li>
       </ul>
-      <Sizes {...growth} />
+      <div class="buttons">
+        <span>
+          Size of <Indexed name="I" index={index} />:
+        </span>
+        <Sizes {...growth} />
+      </div>
       <div class="paths">
         <div>
           <p class="muted">

@@ -4,7 +4,7 @@ import { marking } from "../math/marks.ts";
 import { FormulaRow, Ledger, Outcome, PathTitle } from "./parts.tsx";
 
 /** This many lines are shown on each side of the current statement. */
-const CONTEXT_LINES = 5;
+const CONTEXT_LINES = 3;
 
 export function ExitPicture({ guard, postcondition, assertion }: Exit) {
   return (
@@ -18,6 +18,7 @@ export function ExitPicture({ guard, postcondition, assertion }: Exit) {
 
 /** The loop's body, with the assertion on its way up through it. */
 export function WlpPicture({ lines, current, paths }: Wlp) {
+  const statement = lines[current] ?? "";
   const first = Math.max(0, current - CONTEXT_LINES);
   const end = current + 1 + CONTEXT_LINES;
   const toCome = [...(first > 0 ? ["⋯"] : []), ...lines.slice(first, current)];
@@ -27,7 +28,8 @@ export function WlpPicture({ lines, current, paths }: Wlp) {
       {toCome.length > 0 && <pre>{toCome.join("\n")}</pre>}
       <Assertions paths={paths} side="above" />
       <pre class="current">
-        <mark>{lines[current]}</mark>
+        {statement.slice(0, statement.search(/\S|$/))}
+        <mark>{statement.trimStart()}</mark>
       </pre>
       <Assertions paths={paths} side="below" />
       {passed.length > 0 && <pre>{passed.join("\n")}</pre>}
