@@ -8,8 +8,8 @@ use crate::program::{Loop, Program, Statement, StatementKind};
 use crate::report::{Outline, OutlineLine, Role, Text, text};
 use crate::term::{Name, Op, Term};
 
-/// An assertion deeper than this is not carried further up, since nobody could read it.
-const DEEPEST: u32 = 60;
+/// A larger assertion is not carried further up: nobody could read it, and each conditional doubles it.
+const LARGEST: u64 = 300;
 
 pub(crate) fn outline(program: &Program, proved: &Proved) -> Outline {
     let mut writer = Writer {
@@ -62,7 +62,7 @@ impl Writer<'_> {
                     .filter(|part| !known.contains(part));
                 let pre = Term::conjunction(known.iter().cloned().chain(rest));
                 self.strengthen(indent, &pre, post.as_ref());
-                return post.and(Some(pre));
+                return post.and(Some(pre)).filter(|pre| pre.size() <= LARGEST);
             }
             StatementKind::If {
                 condition,
@@ -88,7 +88,7 @@ impl Writer<'_> {
             }
             StatementKind::While(each) => return Some(self.while_loop(each, post, indent)),
         };
-        let pre = pre.filter(|pre| pre.depth() <= DEEPEST)?;
+        let pre = pre.filter(|pre| pre.size() <= LARGEST)?;
         self.assertion(indent, Role::Assertion, &pre);
         Some(pre)
     }

@@ -192,7 +192,7 @@ fn bounded_wlp(statement: &Statement, post: &Term) -> Option<Term> {
     let mut count = 0;
     statement.visit(&mut |_| count += 1);
     // Each conditional can double the result, so a long statement is not even tried.
-    (count <= 40)
+    (count <= 30)
         .then(|| wlp(statement, post, &[]))
         .filter(|pre| pre.size() <= LARGEST_ASSERTION)
 }
