@@ -29,11 +29,6 @@ const ALL: [BuiltIn; 7] = [
     predicate("odd", "odd m = m % 2 = 1"),
 ];
 
-/// The definition that a name has when the text gives it none.
-pub(crate) fn built_in(name: &Name) -> Option<Definition> {
-    BuiltIn::named(name)?.definition(name)
-}
-
 const fn function(name: &'static str, arity: usize, equation: &'static str) -> BuiltIn {
     BuiltIn {
         name,

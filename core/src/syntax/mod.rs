@@ -29,7 +29,6 @@ mod typing;
 
 pub(crate) use crate::program::Type;
 pub(crate) use annotate::annotate;
-pub(crate) use built_in::built_in;
 pub(crate) use decode::decode;
 pub(crate) use format::format;
 pub(crate) use print::{ascii, ascii_with, formula, print_program, unicode};

@@ -3,7 +3,7 @@
 use super::meaning;
 use crate::prelude::*;
 use crate::syntax::testing::{expression, program, term, value};
-use crate::syntax::{Type, ascii_with, built_in, read_assertion};
+use crate::syntax::{Type, ascii_with, read_assertion};
 use crate::term::Name;
 
 /// Each source, and below it what it is read as.
@@ -88,11 +88,6 @@ fn built_in_functions_have_their_usual_values() {
     let budget = crate::budget::Budget::new(100_000);
     let holds = crate::eval::truth(&read.term, &BTreeMap::new(), &read.definitions, &budget);
     assert!(matches!(holds, Ok(true)));
-    assert_eq!(
-        built_in(&"even".into()).as_ref(),
-        read.definitions.get(&"even".into())
-    );
-    assert_eq!(built_in(&"lcm".into()), None);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod generate;
 mod limits;
 mod meaning;
 mod messages;
+mod mutations;
 mod printing;
 mod properties;
 
