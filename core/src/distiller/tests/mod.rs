@@ -97,7 +97,9 @@ fn functions_as_values_are_driven_away() {
 fn generalising_leaks_no_variable() {
     let product = "m x y WHERE m a b = CASE a OF Zero -> 0 | Succ u -> m u b + b";
     for source in ["(y * k) * k", product] {
-        properties::check_residuals(&expression(source));
+        let mut tally = properties::Tally::default();
+        properties::check_residuals(&expression(source), &mut tally);
+        assert!(tally.agreed >= 16 && tally.too_slow == 0);
     }
 }
 

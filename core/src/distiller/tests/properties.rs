@@ -3,24 +3,35 @@
 use super::generator::{Generator, seeds};
 use crate::budget::Budget;
 use crate::distiller::{Level, Rules, distil, simplify};
-use crate::eval::{self, State};
+use crate::eval::{self, State, Stop};
 use crate::prelude::*;
 use crate::syntax::{self, Expression, Type, testing::expression};
 use crate::term::{Definitions, Term};
 
 #[test]
 fn a_residual_keeps_the_scope_the_type_and_the_values_of_its_source() {
-    let (mut finished, cases) = ([0; 2], seeds(400));
+    let (mut tally, cases) = (Tally::default(), seeds(400));
     for seed in cases.clone() {
-        let reached = check_residuals(&expression(&Generator::new(seed).expression()));
-        (0..2).for_each(|level| finished[level] += u64::from(reached[level]));
+        check_residuals(&expression(&Generator::new(seed).expression()), &mut tally);
     }
-    std::println!("seeds {cases:?}: levels 1 and 2 finished on {finished:?}");
-    assert!(2 * finished[1] > cases.end - cases.start);
+    std::println!("seeds {cases:?}: {tally:?}");
+    assert!(2 * tally.finished[1] > cases.end - cases.start);
+    assert!(10_000 * tally.too_slow <= tally.agreed);
 }
 
-/// Checks both levels and the simplifier's entry, and says which levels finished in their budget.
-pub(super) fn check_residuals(source: &Expression) -> [bool; 2] {
+#[derive(Debug, Default)]
+pub(super) struct Tally {
+    /// The terms on which levels 1 and 2 finished within their budgets.
+    finished: [u64; 2],
+    /// The evaluations in which a residual gave its source's value.
+    pub agreed: u64,
+    /// Those in which it ran out of steps. It counts in successors, so a large number on the way
+    /// to a small result can cause that, but only rarely.
+    pub too_slow: u64,
+}
+
+/// Checks both levels and the simplifier's entry.
+pub(super) fn check_residuals(source: &Expression, tally: &mut Tally) {
     let budget = Budget::new(u64::MAX);
     let used = source.definitions.reachable_from(&source.term);
     let rules = Rules::new(
@@ -31,27 +42,21 @@ pub(super) fn check_residuals(source: &Expression) -> [bool; 2] {
         &budget,
     );
     if let Some(simpler) = simplify(&source.term, &source.definitions, &Budget::new(10_000)) {
-        check(source, &simpler, &source.definitions);
+        check(source, &simpler, &source.definitions, tally);
     }
-    [Level::One, Level::Two].map(|level| {
-        let Ok(distillation) = distil(
-            &source.term,
-            &rules,
-            level,
-            true,
-            &Budget::new(20_000 * level as u64),
-        ) else {
-            return false;
-        };
-        if distillation.level == level {
+    for (place, level) in [Level::One, Level::Two].into_iter().enumerate() {
+        let share = Budget::new(20_000 * level as u64);
+        if let Ok(distillation) = distil(&source.term, &rules, level, true, &share)
+            && distillation.level == level
+        {
             let program = distillation.program(&rules, &source.definitions, &budget);
-            check(source, &program.term, &program.definitions);
+            check(source, &program.term, &program.definitions, tally);
+            tally.finished[place] += 1;
         }
-        distillation.level == level
-    })
+    }
 }
 
-fn check(source: &Expression, term: &Term, definitions: &Definitions) {
+fn check(source: &Expression, term: &Term, definitions: &Definitions, tally: &mut Tally) {
     let text = syntax::ascii_with(term, definitions);
     let story = || {
         format!(
@@ -75,30 +80,27 @@ fn check(source: &Expression, term: &Term, definitions: &Definitions) {
             .cloned()
             .zip([(point % 4).into(), (point / 4).into()])
             .collect();
-        // The residual counts in successors, so only small values can be asked of it.
         let is_small = |value: &Term| value.as_num().is_none_or(|number| *number < 100u8.into());
-        if let Some(expected) = value(source, &state, 1_000).filter(is_small) {
-            let found = value(&residual, &state, 3_000_000);
-            assert_eq!(found, Some(expected), "{}\nat {state:?}", story());
+        let Some(expected) = value(source, &state, 1_000).ok().filter(is_small) else {
+            continue;
+        };
+        match value(&residual, &state, 3_000_000) {
+            Err(Stop::OutOfSteps) => tally.too_slow += 1,
+            found => {
+                assert_eq!(found, Ok(expected), "{}\nat {state:?}", story());
+                tally.agreed += 1;
+            }
         }
     }
 }
 
 /// A function is observed at one argument.
-fn value(read: &Expression, state: &State, steps: u64) -> Option<Term> {
+fn value(read: &Expression, state: &State, steps: u64) -> Result<Term, Stop> {
     let (definitions, budget) = (&read.definitions, Budget::new(steps));
+    let natural = |term: &Term| eval::natural(term, state, definitions, &budget).map(Term::num);
     match read.kind {
-        Type::Bool => eval::truth(&read.term, state, definitions, &budget)
-            .map(Term::truth)
-            .ok(),
-        Type::Nat => eval::natural(&read.term, state, definitions, &budget)
-            .map(Term::num)
-            .ok(),
-        _ => {
-            let applied = Term::apply(read.term.clone(), Term::num(2u8));
-            eval::natural(&applied, state, definitions, &budget)
-                .map(Term::num)
-                .ok()
-        }
+        Type::Bool => eval::truth(&read.term, state, definitions, &budget).map(Term::truth),
+        Type::Nat => natural(&read.term),
+        _ => natural(&Term::apply(read.term.clone(), Term::num(2u8))),
     }
 }
