@@ -7,16 +7,16 @@ import { example, GALLERY } from "../tests/support/programs.ts";
 
 const PAPER = ["power", "fast-power", "nested-power", "nested-power-bare", "swapped-power"];
 const REPEATS = 15;
-const EDITS = 1000;
 
 type Row = [what: string, measured: string, target: string];
 
 test("figures", async ({ app }) => {
-  const rows: Row[] = [await download(app)];
-  for (const name of PAPER) rows.push(await textToRun(app, name));
-  rows.push(await stepping(app), await typing(app), await memory(app));
-  const lines = [["what", "measured", "target"], ["---", "---", "---"], ...rows];
-  console.log(lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n"));
+  const print = (row: Row) => console.log(`| ${row.join(" | ")} |`);
+  print(["what", "measured", "target"]);
+  print(["---", "---", "---"]);
+  print(await download(app));
+  for (const name of PAPER) print(await textToRun(app, name));
+  for (const measure of [stepping, typing, memory]) print(await measure(app));
 });
 
 async function download(app: Playground): Promise<Row> {
@@ -100,13 +100,23 @@ async function typing(app: Playground): Promise<Row> {
 
 async function memory(app: Playground): Promise<Row> {
   await app.open("example=fast-power");
+  await app.editor.press("ControlOrMeta+End");
+  await app.page.keyboard.insertText("// ");
   const sizes: string[] = [];
-  for (let edit = 1; edit <= EDITS; edit++) {
-    await app.write(`${example("fast-power")}// ${edit}`);
-    await app.page.waitForFunction(() => document.querySelector('main[aria-busy="false"]'));
-    if ([EDITS / 10, EDITS / 2, EDITS].includes(edit)) sizes.push(await heap(app.page));
+  for (const edits of [100, 400, 500]) {
+    await app.page.evaluate(editAndWait, edits);
+    sizes.push(await heap(app.page));
   }
   return ["the page's heap after 100, 500 and 1,000 edits", sizes.join(", "), "flat"];
+}
+
+async function editAndWait(count: number) {
+  const lastRun = () => performance.getEntriesByName("verify")[0]?.startTime;
+  for (let edit = 0; edit < count; edit++) {
+    const before = lastRun();
+    document.execCommand("insertText", false, edit % 2 === 0 ? "x" : " ");
+    while (lastRun() === before) await new Promise((resolve) => setTimeout(resolve, 10));
+  }
 }
 
 async function heap(page: Page): Promise<string> {

@@ -27,7 +27,8 @@ export class Session {
 
   constructor(private readonly onChange: () => void) {
     this.followAddress();
-    addEventListener("hashchange", () => {
+    // This comes at once, where "hashchange" would leave time to overwrite the new address.
+    addEventListener("popstate", () => {
       this.followAddress();
       onChange();
     });
