@@ -52,7 +52,7 @@ export function Editor({ view, source, onEdit, diagnostics, span }: Props) {
 
   useLayoutEffect(() => {
     if (view.current) lightUp(view.current, span);
-  }, [span]);
+  }, [span?.from, span?.to, source]);
 
   return <div class="editor" ref={parent} />;
 }

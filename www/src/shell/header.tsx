@@ -1,3 +1,4 @@
+import { useMemo } from "preact/hooks";
 import { Choice } from "../controls/choice.tsx";
 import { Icon, IconButton } from "../controls/icon.tsx";
 import { isShortcut, isTyping } from "../controls/keys.ts";
@@ -20,10 +21,22 @@ const METHODS: [Method | "compare", string][] = [
   ["compare", "Compare"],
 ];
 
-export function Header({ session, onOpen }: { session: Session; onOpen(panel: Panel): void }) {
-  const { state, update } = session;
+interface Props {
+  session: Session;
+  onOpen(panel: Panel): void;
+}
+
+export function Header({ session, onOpen }: Props) {
+  const { state } = session;
+  const masthead = useMemo(
+    () => <Masthead session={session} onOpen={onOpen} />,
+    [state.view, state.method],
+  );
   if (state.embed) return <EmbedHeader session={session} />;
-  if (state.present) return <PresentHeader session={session} />;
+  return state.present ? <PresentHeader session={session} /> : masthead;
+}
+
+function Masthead({ session: { state, update }, onOpen }: Props) {
   const choose = (method: Method | "compare") =>
     update(method === "compare" ? { view: "compare" } : { method, view: "steps", step: null });
   const opener = (panel: Panel, text: string) => (

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { reveal } from "../controls/scroller.tsx";
 import type { Stepper } from "../controls/use-stepper.ts";
-import type { Derivation } from "../engine/types.ts";
+import type { Derivation, Formula } from "../engine/types.ts";
 import { LONG, Maths } from "../math/formula.tsx";
 import { withSeparators } from "../math/linear.ts";
 import { type Entry, latestEntry, type Section, sectionsOf } from "./sections.ts";
@@ -78,32 +78,37 @@ function Part({ section, depth, place }: { section: Section; depth: number; plac
   );
 }
 
-function Landmark({
-  entry: { step, heading, approximation },
-  place,
-}: {
-  entry: Entry;
-  place: Place;
-}) {
+function Landmark({ entry, place }: { entry: Entry; place: Place }) {
+  const { step, heading, approximation } = entry;
+  const isAhead = step > place.reached;
+  const isCurrent = step === place.current;
+  const stepper = useRef(place.stepper);
+  stepper.current = place.stepper;
+  // A step changes at most two landmarks, so the others are not drawn again.
+  return useMemo(
+    () => (
+      <button
+        type="button"
+        class={`entry ${approximation ? "approximation" : ""} ${isAhead ? "ahead" : ""}`}
+        aria-current={isCurrent ? "location" : undefined}
+        onClick={() => stepper.current.go(step)}
+      >
+        {approximation ? <Numbered {...approximation} /> : heading}
+      </button>
+    ),
+    [entry, isAhead, isCurrent],
+  );
+}
+
+function Numbered({ number, formula }: { number: number; formula: Formula }) {
   return (
-    <button
-      type="button"
-      class={`entry ${approximation ? "approximation" : ""} ${step > place.reached ? "ahead" : ""}`}
-      aria-current={step === place.current ? "location" : undefined}
-      onClick={() => place.stepper.go(step)}
-    >
-      {approximation ? (
-        <>
-          <span class="number">({approximation.number})</span>
-          {approximation.formula.size > LONG ? (
-            <span class="folded">{withSeparators(approximation.formula.size)} symbols</span>
-          ) : (
-            <Maths formula={approximation.formula} block />
-          )}
-        </>
+    <>
+      <span class="number">({number})</span>
+      {formula.size > LONG ? (
+        <span class="folded">{withSeparators(formula.size)} symbols</span>
       ) : (
-        heading
+        <Maths formula={formula} block />
       )}
-    </button>
+    </>
   );
 }
