@@ -38,7 +38,9 @@ impl Parser<'_> {
 
     /// Whether `int x = 0` or `var x := 0` starts here.
     pub(super) fn starts_declaration(&self) -> bool {
-        let is_type = self.cue(0) == Some(Cue::Type) || self.is_keyword(Keyword::Var);
+        let is_type = self.cue(0) == Some(Cue::Type)
+            || (self.is_keyword(Keyword::Var)
+                && self.previous().kind != Kind::Keyword(Keyword::Begin));
         is_type && !self.starts_line(1) && self.starts_any_assignment(1) && {
             // `VAR t, u x := 1` declares locals, and `VAR x, y := 1, 2` is not told from it.
             self.cue(0).is_some() || self.kind(2) != Kind::Comma

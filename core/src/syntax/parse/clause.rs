@@ -53,8 +53,7 @@ pub(super) struct Clauses {
     pub requires: Option<Assertion<Expr>>,
     pub ensures: Option<Assertion<Expr>>,
     pub equations: Vec<Equation<Expr>>,
-    /// The names that first occur where they are declared.
-    pub declared_first: BTreeSet<Name>,
+    pub occurrences: BTreeMap<Name, Vec<u32>>,
     pub end: Place,
     /// An `invariant` clause that stands before its loop.
     pub waiting: Option<Assertion<Expr>>,
@@ -90,7 +89,7 @@ impl Parser<'_> {
                 self.equations(|parser| Ok(parser.open_ended(Context::Equation)))?;
             self.expect(Kind::EndOfText, "`;` and another definition")?;
         }
-        clauses.declared_first = self.survey.declared_first;
+        clauses.occurrences = self.survey.occurrences;
         outcome.map(|()| clauses)
     }
 
@@ -251,6 +250,14 @@ impl Parser<'_> {
     fn locals(&mut self) -> Parsed<ClauseForm> {
         self.take();
         let mut locals = vec![self.word()?];
+        if self.is(Kind::Becomes) {
+            let message = "A local is declared first and assigned afterwards: `VAR t; t := 1`.";
+            return Err(self.problems.fixable(
+                self.place(),
+                message,
+                format!("; {} :=", locals[0].name),
+            ));
+        }
         loop {
             let continues = self.is(Kind::Name)
                 && !self.starts_any_assignment(0)

@@ -4,7 +4,7 @@ use crate::prelude::*;
 use crate::syntax::built_in::BuiltIn;
 use crate::syntax::limits::NESTING;
 use crate::syntax::scan::{Scan, Token};
-use crate::syntax::token::{Cue, Keyword, Kind};
+use crate::syntax::token::{Keyword, Kind};
 use crate::term::Name;
 
 #[derive(Default)]
@@ -13,8 +13,8 @@ pub(super) struct Survey {
     pub defined: BTreeMap<Name, usize>,
     /// The names that are assigned, or that stand where only a value can.
     pub variables: BTreeSet<Name>,
-    /// The names whose first occurrence is a declaration such as `int i`.
-    pub declared_first: BTreeSet<Name>,
+    /// The offsets at which each name stands, in order.
+    pub occurrences: BTreeMap<Name, Vec<u32>>,
     pub uses_becomes: bool,
     pub uses_factorial: bool,
 }
@@ -22,7 +22,6 @@ pub(super) struct Survey {
 impl Survey {
     pub fn of(scan: &Scan) -> Survey {
         let mut survey = Survey::default();
-        let mut seen = BTreeSet::new();
         let mut past_where = false;
         for (index, token) in scan.tokens.iter().enumerate() {
             past_where |= token.kind == Kind::Keyword(Keyword::Where);
@@ -46,11 +45,11 @@ impl Survey {
             } else if is_value(before.kind, rest[0].kind) {
                 survey.variables.insert(name.clone());
             }
-            let is_declared = before.cue == Some(Cue::Type)
-                || matches!(before.kind, Kind::Keyword(Keyword::Var) | Kind::Comma);
-            if seen.insert(name.clone()) && is_declared {
-                survey.declared_first.insert(name);
-            }
+            survey
+                .occurrences
+                .entry(name)
+                .or_default()
+                .push(token.place.start);
         }
         survey
     }

@@ -188,6 +188,13 @@ fn software_foundations() {
 #[test]
 fn clauses() {
     same(
+        "{ True } { x > 0 } y := x { y > 0 }",
+        &[
+            "assert x > 0; y := x; assert y > 0",
+            "ensures y > 0\nassert x > 0\ny := x",
+        ],
+    );
+    same(
         "{ n > 0 /\\ k > 0 } x := 0; WHILE x < n DO { 0 <= x /\\ x <= n /\\ k > 0 } x := x + 1 { x = n }",
         &[
             "requires n > 0\nrequires k > 0\nensures x == n\nx := 0\nwhile x < n\n  invariant 0 <= x <= n\n  invariant k > 0\n{\n  x := x + 1;\n}",

@@ -13,10 +13,10 @@ impl Checker<'_, '_> {
             .partition(|(_, free)| free.only_in_postcondition);
         let by_lowercase: BTreeMap<String, &Name> = others
             .into_iter()
-            .map(|(name, _)| (name.as_str().to_lowercase(), name))
+            .map(|(name, _)| (name.as_str().to_ascii_lowercase(), name))
             .collect();
         for (name, free) in lone {
-            let meant = by_lowercase.get(&name.as_str().to_lowercase());
+            let meant = by_lowercase.get(&name.as_str().to_ascii_lowercase());
             let advice = meant.map_or("Is it misspelt?".into(), |meant| {
                 format!("Did you mean `{meant}`?")
             });

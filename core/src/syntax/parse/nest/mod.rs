@@ -36,7 +36,8 @@ pub(super) fn triple(
         needs_separator: false,
         depth: 0,
         awaiting: Awaiting::Nothing,
-        declared_first: clauses.declared_first,
+        occurrences: clauses.occurrences,
+        scope_ends: BTreeMap::new(),
         declared: BTreeMap::new(),
         scopes: vec![0],
     };
@@ -56,10 +57,24 @@ pub(super) fn triple(
     Ok(Triple {
         precondition: clauses
             .requires
-            .or_else(|| take_assertion(0, &mut statements)),
+            .or_else(|| take_precondition(&mut statements, source)),
         statements,
         postcondition,
         equations: clauses.equations,
+    })
+}
+
+/// Only braces are assumed. A leading `assert` has to be proved, like any other.
+fn take_precondition(statements: &mut Vec<Statement>, source: &str) -> Option<Assertion<Expr>> {
+    let first = statements.first().filter(|first| first.is_assertion())?;
+    if first.place.of(source).starts_with('{') {
+        return take_assertion(0, statements);
+    }
+    let start = first.place.start;
+    let place = Place { start, end: start };
+    Some(Assertion {
+        claim: Expr::new(Form::Truth(true), place),
+        place,
     })
 }
 
@@ -82,11 +97,13 @@ struct Nest<'a> {
     needs_separator: bool,
     depth: usize,
     awaiting: Awaiting,
-    declared_first: BTreeSet<Name>,
+    occurrences: BTreeMap<Name, Vec<u32>>,
     /// For each name declared as in C, the scope of its latest declaration.
     declared: BTreeMap<Name, usize>,
     /// The open scopes, each known by the index of its first clause.
     scopes: Vec<usize>,
+    /// The offset at which each closed scope ends.
+    scope_ends: BTreeMap<usize, u32>,
 }
 
 /// The enclosing `IF` that an `ELSE` could also belong to.
@@ -269,7 +286,7 @@ impl Nest<'_> {
         }
         let mut body = self.body(layout, closer)?;
         self.awaiting = outer;
-        self.scopes.pop();
+        self.close_scope();
         match &mut *body.form {
             _ if clause.step.is_empty() => {}
             StatementForm::Block { locals, statements } if locals.is_empty() => {
@@ -336,9 +353,15 @@ impl Nest<'_> {
         self.depth += 1;
         self.scopes.push(self.index());
         let parsed = parse(self);
-        self.scopes.pop();
+        self.close_scope();
         self.depth -= 1;
         parsed
+    }
+
+    fn close_scope(&mut self) {
+        if let Some(scope) = self.scopes.pop() {
+            self.scope_ends.insert(scope, self.last.end);
+        }
     }
 
     /// `int t = 0` is read as an assignment, which is wrong only if C would make a second `t`.
@@ -346,8 +369,13 @@ impl Nest<'_> {
         let scope = self.scopes[self.scopes.len() - 1];
         for Word { name, place } in words {
             let earlier = self.declared.insert(name.clone(), scope);
-            let hides = !self.declared_first.contains(name)
-                || earlier.is_some_and(|outer| outer != scope && self.scopes.contains(&outer));
+            // Any mention since its last declaration went out of scope is of an outer variable.
+            let free_from = earlier
+                .and_then(|scope| self.scope_ends.get(&scope))
+                .map_or(0, |end| *end);
+            let offsets = self.occurrences.get(name).map_or(&[][..], Vec::as_slice);
+            let before = &offsets[..offsets.partition_point(|offset| *offset < place.start)];
+            let hides = before.last().is_some_and(|offset| *offset >= free_from);
             if hides && scope > 0 {
                 let message = format!(
                     "This would declare a second `{name}`. Rename it, or drop the declaration."
