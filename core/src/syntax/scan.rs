@@ -146,6 +146,19 @@ impl Scanner<'_> {
         let place = self.extend(|c| c != '\n' && c != '\r');
         self.comment(place, sign, 0);
         self.warn_of_division(place);
+        // Some editors start a new line at these and others do not, so what follows may look like code.
+        let text = place.of(self.scan.source).trim_end();
+        if let Some((at, separator)) = text
+            .match_indices(['\u{85}', '\u{2028}', '\u{2029}'])
+            .next()
+        {
+            let start = place.start as usize + at;
+            let message = "This comment holds a character that only some editors show as a line break. \
+                Replace it with a real one, or with a space.";
+            self.scan
+                .problems
+                .fixable((start..start + separator.len()).into(), message, "\n");
+        }
     }
 
     /// `x := x // 2` is a whole statement and a comment, but Python means something else by it.
@@ -155,8 +168,12 @@ impl Scanner<'_> {
         };
         let last = self.scan.tokens.last().map(|token| token.kind);
         let follows_operand = matches!(last, Some(Kind::Name | Kind::Number | Kind::RightParen));
-        let divisor = text.trim().trim_end_matches(';');
-        let is_divisor = divisor.len() == 1 || divisor.parse::<u64>().is_ok();
+        let divisor = text.split(['#', ';']).next().unwrap_or(text).trim();
+        let first_operand = divisor
+            .split(['+', '-', '*', '/', '%'])
+            .next()
+            .unwrap_or(divisor);
+        let is_divisor = divisor.len() == 1 || first_operand.trim().parse::<u64>().is_ok();
         if follows_operand && is_divisor && !self.here.starts_line {
             let sign = Place {
                 start: comment.start,

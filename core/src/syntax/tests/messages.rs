@@ -77,6 +77,7 @@ fn statements() {
         "{ n > 0 } x := 1",
         "x := 1 y := 2 { True }",
         "x == 1 { True }",
+        "x := 1 // one\u{2028}x := 2\n{ x = 1 }",
         "x := 1\n-- x\n{ x = 1 }",
         "end := 1; x := all + 1 { True }",
         "WHILE x < n DO\n  x := x + 1;\n  y := y * k\n{ y = k ^ n }",
@@ -159,6 +160,7 @@ fn warnings() {
     let sources = [
         "total := n { totl = n }",
         "x := n { x = N }",
+        "q := (a + 1) // 2 # half\n{ q > 0 }",
         "WHILE x < n DO x := x + 1;\n  y := y * k\n{ y > 0 }",
         "WHILE x < n DO\n  BEGIN x := x + 1 END;\ny := x\nEND\n{ y = n }",
         "x := 0; х := х + 1 { x = 1 }",
