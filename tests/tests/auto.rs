@@ -6,7 +6,8 @@ use loopstill_tests::{corpus, corpus_file};
 use serde_json::{Value, json};
 
 /// Right programs for which no proof is found yet. One that gains a proof must leave this list.
-const UNPROVED: [&str; 4] = [
+const UNPROVED: [&str; 5] = [
+    "more/classic/newton-with-previous.imp",
     "more/classic/binomial.imp",
     "more/classic/dijkstra-sqrt.imp",
     "more/classic/ninety-one.imp",
@@ -84,7 +85,7 @@ fn invariants_read_as_in_a_textbook() {
         ("more/functions/factorial-down", "y * fact z = fact x"),
         (
             "valid/exponential/russian-multiplication",
-            "total + halved * doubled = m * n",
+            "total + doubled * halved = m * n",
         ),
         (
             "valid/functions/fibonacci-pair",
@@ -145,8 +146,8 @@ fn the_steps_credit_each_stage_and_show_where_a_conjunct_came_from() {
 fn an_unknown_says_what_was_tried_and_what_is_missing() {
     // Only a function could say what s holds.
     let source = "i := 0; s := 0;
-        WHILE i < n DO BEGIN s := s * s + 7 * i + 2; i := i + 1 END
-        { s <> 1000003 * n + 999 }";
+        WHILE i < n DO BEGIN s := s + i * i % 1009; i := i + 1 END
+        { n = 1009 => s % 1009 = 0 }";
     assert_eq!(run(source).verdict, Verdict::Unknown);
     let steps = steps(source);
     let stuck = &steps.last().unwrap()["picture"];

@@ -80,7 +80,7 @@ pub(super) fn proposals(
         let samples = (shows_samples && !states.is_empty()).then(|| table(site, states));
         session.trace.position.loop_index = Some(index as u32);
         session.trace.record(|| Note {
-            heading: on_line(site, sites.len(), &format!("Guess {}", round.subject())),
+            heading: on_line(site, sites.len(), round.heading()),
             explanation: text![round.idea(), evidence],
             span: Some(site.each.head),
             picture: picture(samples, rows, ids.len()),

@@ -253,7 +253,7 @@ impl Origin {
                 " held each time."
             ],
             Origin::OtherLoop { line, .. } => {
-                text![format!("What the loop on line {line} needs of this one.")]
+                text![format!("Taken over from the loop on line {line}.")]
             }
             Origin::EntryEquation | Origin::EntryFact => {
                 text!["What was known on entry, with the turns since then undone."]

@@ -28,7 +28,7 @@ pub(super) enum Round {
 /// The rounds in the order that suits the program.
 pub(super) fn rounds(survey: &Survey) -> Vec<Round> {
     use Round::*;
-    let terms = survey.terms();
+    let terms = &survey.terms;
     let has_functions = |term: &&Term| {
         term.contains(|part| is_opaque(part) && !matches!(part.head(), Head::Op(Op::Sub)))
     };
@@ -64,6 +64,7 @@ impl Round {
                 proposer.mutations(&site.wishes);
                 proposer.closed_forms();
                 proposer.next_turns();
+                proposer.facts_of_previous_loop();
                 proposer.needs_of_other_loops();
             }
             Round::Guards => proposer.guarded_wishes(),
@@ -71,6 +72,7 @@ impl Round {
                 proposer.polynomial_equations(likely_degree(proposer.survey), 170);
                 proposer.facts_on_entry(likely_degree(proposer.survey));
                 proposer.needs_of_other_loops();
+                proposer.facts_of_previous_loop();
                 proposer.multiples();
             }
             Round::ExtraTerms => {
@@ -163,7 +165,20 @@ impl Round {
         Stage { name, credit }
     }
 
-    /// What it looks for, to follow "We tried".
+    pub fn heading(self) -> &'static str {
+        match self {
+            Round::Recurrences => "Guess linear equations and bounds",
+            Round::Mutation => "Put variables into the postcondition",
+            Round::Guards => "Guess facts with a condition in front",
+            Round::Polynomials | Round::HigherDegrees => "Fit polynomials to the samples",
+            Round::ExtraTerms => "Fit equations with powers and functions",
+            Round::Cases => "Look at each case by itself",
+            Round::Feedback => "Learn from what failed",
+            Round::Persistence => "Try for longer",
+        }
+    }
+
+    /// What it looks for, as an item in a list of what was tried.
     pub fn subject(self) -> &'static str {
         match self {
             Round::Recurrences => "linear equations, bounds and remainders",
@@ -217,7 +232,7 @@ impl Round {
 /// Summing raises a degree by one, so an invariant seldom exceeds the program's own degree by more.
 fn likely_degree(survey: &Survey) -> usize {
     let mut degree = 3;
-    for term in survey.terms().into_iter().filter(|term| term.size() <= 400) {
+    for term in survey.terms.iter().filter(|term| term.size() <= 400) {
         term.visit(|part| {
             if matches!(part.head(), Head::Op(Op::Mul | Op::Pow)) {
                 degree = degree.max(Polynomial::from_term_signed(part).degree() + 1);

@@ -12,7 +12,7 @@ use crate::prelude::*;
 use crate::prover::Effort;
 use crate::report::{Edit, Status, Text, text};
 use crate::syntax::{ascii, formula};
-use crate::term::{Name, Term};
+use crate::term::{Head, Name, Op, Term};
 
 const STEPS_TO_EXAMINE: u64 = 800_000;
 
@@ -98,7 +98,11 @@ pub(super) fn conclude(
 }
 
 fn sentence(subject: &str) -> Text {
-    text![format!("{}{}.", subject[..1].to_uppercase(), &subject[1..])]
+    text![format!(
+        "{}{}.",
+        subject[..1].to_ascii_uppercase(),
+        &subject[1..]
+    )]
 }
 
 fn suggestion(workshop: &Workshop, site: &Site, invariant: &Term, is_undecided: bool) -> Text {
@@ -117,10 +121,8 @@ fn suggestion(workshop: &Workshop, site: &Site, invariant: &Term, is_undecided: 
         )];
     }
     let is_described = |name: &Name| {
-        workshop
-            .pool
-            .of_loop(index)
-            .any(|it| it.is_telling() && it.variables.contains(name))
+        let mut conjuncts = invariant.conjuncts().into_iter();
+        conjuncts.any(|it| it.head() == &Head::Op(Op::Eq) && it.mentions(name))
     };
     let is_asked_for = |name: &Name| site.wishes.iter().any(|wish| wish.mentions(name));
     let is_loose = |name: &&Name| {

@@ -58,7 +58,7 @@ impl Proposer<'_> {
     /// A search has found nothing so far: its guard held for every earlier value of the counter.
     pub fn history(&mut self) {
         let site = self.site;
-        let names = self.survey.program.names();
+        let names = &self.survey.names;
         let bound = Name::new("k").variant(|name| names.contains(name));
         let earlier = Term::var(&bound);
         for (name, start) in &site.entry {

@@ -55,7 +55,7 @@ impl Proposer<'_> {
     /// Geometric growth with no counter to name the exponent, and what it leaves divisible.
     pub fn multiples(&mut self) {
         let site = self.site;
-        let names = self.survey.program.names();
+        let names = &self.survey.names;
         let exponent = Name::new("k").variant(|name| names.contains(name));
         for (name, recurrence) in site.recurrences.iter().take(MOST_VARIABLES) {
             let variable = Term::var(name);

@@ -57,7 +57,11 @@ impl Proposer<'_> {
             let Some(column) = self.column(&term, &states) else {
                 continue;
             };
-            if unused.iter().any(|(_, other)| *other == column.1) {
+            if let Some((twin, _)) = unused.iter().find(|(_, other)| *other == column.1) {
+                if self.site.moves(twin) != self.site.moves(&term) {
+                    let difference = &Polynomial::atom(term) - &Polynomial::atom(twin.clone());
+                    self.offer_equations(vec![difference], &mut solved);
+                }
                 continue;
             }
             let equations = fit.with_terms(core::slice::from_ref(&column), multipliers);
@@ -162,7 +166,11 @@ impl Proposer<'_> {
         let is_pattern = |part: &Term| {
             is_opaque(part) && part.size() <= LARGEST_PATTERN && !is_formula(part, definitions)
         };
-        let terms = self.site.wishes.iter().chain(self.survey.terms());
+        let terms = self
+            .site
+            .wishes
+            .iter()
+            .chain(self.survey.terms.iter().copied());
         let mut patterns = distinct(terms.flat_map(|term| subterms(term, is_pattern)));
         patterns.retain(|pattern| {
             pattern

@@ -2,31 +2,50 @@
 
 use super::Proposer;
 use crate::arithmetic::{Integer, Monomial, Polynomial, common_divisor};
+use crate::eval::State;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{equation, subterms};
+use crate::methods::auto::shapes::{distinct, equation, implication, subterms};
 use crate::prelude::*;
 use crate::term::{Name, Op, Term};
 
 const MOST_VARIABLES: usize = 7;
+const MOST_CASES: usize = 3;
 
 /// Variables by their places, each with its coefficient.
 type Sum = Vec<(usize, i64)>;
 
 impl Proposer<'_> {
+    /// Over all samples, and then over each case that the postcondition tells apart.
     pub fn inequalities(&mut self) {
+        self.inequalities_under(None);
+        let premises = self
+            .site
+            .wishes
+            .iter()
+            .filter_map(|wish| match wish.as_binary()? {
+                (Op::Implies, premise, _) if self.site.knows(premise) => Some(premise),
+                _ => None,
+            });
+        for premise in distinct(premises).into_iter().take(MOST_CASES) {
+            self.inequalities_under(Some(premise));
+        }
+    }
+
+    fn inequalities_under(&mut self, condition: Option<&Term>) {
         let site = self.site;
+        let states = self.states_where(condition.unwrap_or(&Term::truth(true)));
         let moving = site
             .moving
             .iter()
             .take(MOST_VARIABLES - site.fixed.len().min(2));
         let names: Vec<&Name> = moving.chain(&site.fixed).take(MOST_VARIABLES).collect();
-        let row = |state: &crate::eval::State| -> Option<Vec<i64>> {
+        let row = |state: &State| -> Option<Vec<i64>> {
             names
                 .iter()
                 .map(|name| u32::try_from(&state[*name]).ok().map(i64::from))
                 .collect()
         };
-        let rows: Vec<Vec<i64>> = self.states.iter().filter_map(row).collect();
+        let rows: Vec<Vec<i64>> = states.into_iter().filter_map(row).collect();
         let numerals = self.numerals();
         for sum in sums(names.len(), site.moving.len(), &numerals) {
             if self.budget.spend(2 + rows.len() as u64 / 12).is_err() {
@@ -56,9 +75,12 @@ impl Proposer<'_> {
                 } else {
                     difference.to_relation(Op::Le)
                 };
-                self.offer(bound, Origin::Inequality);
+                let guarded = condition.map(|condition| implication(condition, &bound));
+                if !self.pool.contains(site.each.index, &bound) {
+                    self.offer(guarded.unwrap_or(bound), Origin::Inequality);
+                }
             }
-            if sum.len() == 2 && sum[0].1 == 1 && sum[1].1.abs() == 1 {
+            if condition.is_none() && sum.len() == 2 && sum[0].1 == 1 && sum[1].1.abs() == 1 {
                 self.congruence(&summands.collect(), &values, names[sum[0].0]);
             }
         }
@@ -86,8 +108,8 @@ impl Proposer<'_> {
     fn numerals(&self) -> BTreeSet<i64> {
         let numerals = self
             .survey
-            .terms()
-            .into_iter()
+            .terms
+            .iter()
             .flat_map(|term| subterms(term, |part| part.as_num().is_some()));
         numerals
             .filter_map(|numeral| u32::try_from(numeral.as_num()?).ok().map(i64::from))

@@ -3,7 +3,7 @@
 
 use super::Proposer;
 use crate::arithmetic::{Monomial, Polynomial};
-use crate::hoare::Target;
+
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::shapes::tidy;
 use crate::methods::auto::survey::{Recall, Recurrence};
@@ -61,6 +61,24 @@ impl Proposer<'_> {
         }
     }
 
+    /// The best candidates of the loop that was passed last before this one, as they stand.
+    pub fn facts_of_previous_loop(&mut self) {
+        let entry = self.site.entries(&self.survey.duties).next();
+        let Some(previous) = entry.and_then(|duty| duty.visits.last()) else {
+            return;
+        };
+        let line = self.survey.sites[previous.loop_index].each.head.line;
+        for fact in self.telling(previous.loop_index) {
+            self.offer(
+                fact,
+                Origin::OtherLoop {
+                    line,
+                    as_it_stands: true,
+                },
+            );
+        }
+    }
+
     /// Where values are handed down from one variable to the next, what holds of the last one after
     /// a turn holds of the one before it now.
     pub fn next_turns(&mut self) {
@@ -101,12 +119,7 @@ impl Proposer<'_> {
     /// value, it becomes a fact about them.
     pub fn facts_on_entry(&mut self, degree: usize) {
         let site = self.site;
-        let target = Target::Entry(site.each.index);
-        let entry = self
-            .survey
-            .duties
-            .iter()
-            .find(|duty| duty.obligation.target == target);
+        let entry = site.entries(&self.survey.duties).next();
         let Some(duty) = entry.filter(|_| !site.ghosts.is_empty()) else {
             return;
         };

@@ -9,6 +9,7 @@ use crate::methods::auto::shapes::{
     as_comparison, atoms, distinct, equation, is_linear, shifted, subterms, tidy,
 };
 use crate::prelude::*;
+use crate::random::Random;
 use crate::term::{Head, Name, Natural, Op, Term};
 
 const MOST_VARIABLES: usize = 8;
@@ -128,7 +129,8 @@ impl Proposer<'_> {
                     mutants.extend(places.iter().map(|place| replace_at(wish, place, new)));
                 }
                 for mutant in mutants.iter().map(tidy) {
-                    if !as_comparison(&mutant).is_some_and(|(_, left, right)| left == right) {
+                    if !is_circular(&mutant) {
+                        let apt = apt && !(is_bound && self.holds_by_chance(&mutant));
                         self.offer(
                             mutant,
                             Origin::Mutation {
@@ -141,6 +143,19 @@ impl Proposer<'_> {
                 }
             }
         }
+    }
+
+    /// Whether it also holds where each variable takes its value from a different sample.
+    fn holds_by_chance(&self, formula: &Term) -> bool {
+        let names = formula.free_variables();
+        let mut random = Random::new(7);
+        (0..self.states.len().min(MOST_EXITS * 2)).all(|_| {
+            let value =
+                |name: &Name| Some((name.clone(), random.pick(self.states).get(name)?.clone()));
+            let state: State = names.iter().filter_map(value).collect();
+            self.budget.spend(4).is_ok()
+                && self.evaluator.holds(formula, &state, self.budget) == Some(true)
+        })
     }
 
     /// Whether the two are equal in most of the states where the loop ends.
@@ -221,6 +236,17 @@ impl Proposer<'_> {
         }
         versions.split_off(1)
     }
+}
+
+/// Whether some equation in it gives a variable in terms of itself, or a comparison has equal sides.
+fn is_circular(formula: &Term) -> bool {
+    atoms(formula)
+        .iter()
+        .filter_map(as_comparison)
+        .any(|(op, left, right)| {
+            left == right
+                || (op == Op::Eq && left.as_var().is_some_and(|name| right.mentions(name)))
+        })
 }
 
 /// `b * s = a` for `s = a / b`.

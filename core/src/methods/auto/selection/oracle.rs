@@ -43,7 +43,7 @@ pub(crate) struct Oracle<'a> {
     survey: &'a Survey<'a>,
     prover: &'a Prover,
     evaluator: &'a Evaluator<'a>,
-    names: Vec<Name>,
+
     records: BTreeMap<(usize, Term), Record>,
     counterexamples: Vec<Vec<Rc<Counterexample>>>,
     /// The greatest effort that a proof has needed.
@@ -65,7 +65,7 @@ impl<'a> Oracle<'a> {
             survey,
             prover,
             evaluator,
-            names: survey.program.names(),
+
             records: BTreeMap::new(),
             counterexamples: vec![Vec::new(); survey.duties.len()],
             effort: Effort::Algebra,
@@ -104,6 +104,13 @@ impl<'a> Oracle<'a> {
             return Reply::Doubt;
         }
         let duty = &self.survey.duties[question.duty];
+        let visits = duty.visits.len() as u64;
+        if budget
+            .spend(visits * (10 + (visits + question.support.len() as u64) / 4))
+            .is_err()
+        {
+            return Reply::Doubt;
+        }
         let hypotheses = duty.hypotheses(|index| {
             pool.among(index, question.support)
                 .iter()
@@ -125,10 +132,10 @@ impl<'a> Oracle<'a> {
         }
         let share = budget.share(attempt.steps);
         let granted = share.left();
-        let answer = self
+        match self
             .prover
-            .prove(&hypotheses, &goal, attempt.effort, &share);
-        match answer {
+            .prove(&hypotheses, &goal, attempt.effort, &share)
+        {
             Answer::Valid(_) => {
                 record.proofs.push(question.support.clone());
                 record.cost = Some(Attempt {
@@ -214,7 +221,7 @@ impl<'a> Oracle<'a> {
         });
         Counterexample {
             heads: heads.collect(),
-            end: state(&mut self.names.iter(), &duty.obligation.after),
+            end: state(&mut self.survey.names.iter(), &duty.obligation.after),
         }
     }
 }

@@ -15,10 +15,11 @@ pub(crate) struct Duty {
 }
 
 /// A passage through a loop head.
+#[derive(Clone)]
 pub(crate) struct Visit {
     pub loop_index: usize,
     /// The variables' values there; one that is absent has its start value.
-    pub values: Substitution,
+    pub values: Rc<Substitution>,
     /// The hypothesis that holds the gap.
     pub place: usize,
     gap: Term,
@@ -36,25 +37,18 @@ pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
         Term::conjunction(written.conjuncts().into_iter().chain([gap]))
     };
     let invariants: Vec<Term> = written.iter().zip(&gap_names).map(with_gap).collect();
+    // Later paths share the hypotheses of earlier ones.
+    let mut known: BTreeMap<Term, Vec<Visit>> = BTreeMap::new();
     let duty = |obligation: Obligation| {
         let mut visits = Vec::new();
         for (place, hypothesis) in obligation.hypotheses.iter().enumerate() {
-            hypothesis.visit(|part| {
-                if let Head::Call(name) = part.head()
-                    && let Some(loop_index) = gap_names.iter().position(|gap| gap == name)
-                {
-                    let values = (names.iter().zip(part.args()))
-                        .filter(|(name, value)| value.as_var() != Some(name))
-                        .map(|(name, value)| (name.clone(), value.clone()))
-                        .collect();
-                    visits.push(Visit {
-                        loop_index,
-                        values,
-                        place,
-                        gap: part.clone(),
-                    });
-                }
-            });
+            let found = known
+                .entry(hypothesis.clone())
+                .or_insert_with(|| visits_in(hypothesis, &gap_names, &names));
+            visits.extend(found.iter().map(|visit| Visit {
+                place,
+                ..visit.clone()
+            }));
         }
         let required = match obligation.target {
             Target::Entry(index) | Target::Preservation(index) => written[index].conjuncts(),
@@ -70,6 +64,32 @@ pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
         .into_iter()
         .map(duty)
         .collect()
+}
+
+fn visits_in(hypothesis: &Term, gap_names: &[Name], names: &[Name]) -> Vec<Visit> {
+    let mut visits = Vec::new();
+    hypothesis.visit(|part| {
+        if let Head::Call(name) = part.head()
+            && let Some(loop_index) = gap_names.iter().position(|gap| gap == name)
+        {
+            let changed = names
+                .iter()
+                .zip(part.args())
+                .filter(|(name, value)| value.as_var() != Some(name));
+            let values = Rc::new(
+                changed
+                    .map(|(name, value)| (name.clone(), value.clone()))
+                    .collect(),
+            );
+            visits.push(Visit {
+                loop_index,
+                values,
+                place: 0,
+                gap: part.clone(),
+            });
+        }
+    });
+    visits
 }
 
 impl Duty {

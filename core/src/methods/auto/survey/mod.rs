@@ -24,6 +24,9 @@ const LARGEST_HINT: u64 = 120;
 pub(super) struct Survey<'p> {
     pub program: &'p Program,
     pub duties: Vec<Duty>,
+    /// Every variable, and every term of the program and its specification.
+    pub names: Vec<Name>,
+    pub terms: Vec<&'p Term>,
     /// By loop index.
     pub sites: Vec<Site<'p>>,
 }
@@ -74,21 +77,22 @@ impl<'p> Survey<'p> {
             site.find_conditions(&duties);
             site.find_wishes(&duties, &assertions);
         }
-        Survey {
-            program,
-            duties,
-            sites,
-        }
-    }
-
-    /// Every term of the program and its specification.
-    pub fn terms(&self) -> Vec<&'p Term> {
-        let program = self.program;
         let mut terms = vec![&program.postcondition.term, &program.precondition.term];
         program
             .body
             .visit(&mut |statement| terms.extend(statement.terms()));
-        terms
+        Survey {
+            program,
+            duties,
+            names: program.names(),
+            terms,
+            sites,
+        }
+    }
+
+    /// What it takes to go once through the program or its duties.
+    pub fn size(&self) -> u64 {
+        (self.terms.len() + self.names.len() + self.duties.len()) as u64
     }
 }
 
@@ -148,7 +152,7 @@ impl<'p> Site<'p> {
             .then(|| (premises.map(|fact| tidy(&fact)).collect(), tidy(&goal)))
     }
 
-    fn entries<'d>(&self, duties: &'d [Duty]) -> impl Iterator<Item = &'d Duty> + use<'d> {
+    pub fn entries<'d>(&self, duties: &'d [Duty]) -> impl Iterator<Item = &'d Duty> + use<'d> {
         let target = Target::Entry(self.each.index);
         duties
             .iter()

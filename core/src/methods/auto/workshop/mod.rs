@@ -1,25 +1,22 @@
 //! What the rounds of one search share: samples, candidates and the prover's answers.
 
+mod feedback;
+
 use super::pool::{Candidate, Id, Origin, Pool};
 use super::proposals::Proposer;
 use super::rounds::Round;
 use super::sampling::{Evaluator, Samples};
 use super::selection::{Event, Obstacle, Oracle, Patience, Selection};
-use super::shapes::{distinct, implication};
-use super::survey::{Duty, Site, Survey};
+use super::survey::Survey;
 use crate::budget::Budget;
 use crate::eval::State;
-use crate::hoare::Target;
 use crate::methods::LoopFindings;
 use crate::prelude::*;
 use crate::prover::Prover;
-use crate::term::{Head, Op, Term};
+use crate::term::Term;
 
-const MOST_IMAGINED_RUNS: usize = 12;
 const MOST_TAKEN_SINGLY: usize = 6;
-const MOST_DEMANDS: usize = 12;
-const MOST_TURNS_AHEAD: usize = 4;
-const MOST_SHOWN: usize = 6;
+const MOST_SHOWN: usize = 4;
 
 pub(super) struct Workshop<'a> {
     pub survey: &'a Survey<'a>,
@@ -113,6 +110,9 @@ impl<'a> Workshop<'a> {
             Vec::new()
         };
         for (done, site) in self.survey.sites.iter().enumerate() {
+            if budget.spend(8 * self.survey.size()).is_err() {
+                break;
+            }
             let index = site.each.index;
             let demands = if round == Round::Feedback {
                 self.demands(site)
@@ -217,20 +217,27 @@ impl<'a> Workshop<'a> {
 
     /// A few of the most telling candidates that can be proved, whatever the postcondition.
     pub fn provable(&mut self, budget: &Budget) -> BTreeSet<Id> {
-        let mut telling = BTreeSet::new();
+        let (mut bounds, mut telling) = (BTreeSet::new(), BTreeSet::new());
         for ids in &self.pool.ranked {
             let is_bound = |id: &&Id| matches!(self.pool[**id].origin, Origin::GuardBound(_));
+            bounds.extend(ids.iter().find(is_bound));
             telling.extend(
                 ids.iter()
                     .filter(|&&id| self.pool[id].is_telling())
-                    .take(MOST_SHOWN - 2),
+                    .take(MOST_SHOWN),
             );
-            telling.extend(ids.iter().find(is_bound));
         }
-        let mut selection = self.selection(Round::Recurrences.patience(self.survey), telling);
-        selection
-            .prove_chosen(budget)
-            .map_or(BTreeSet::new(), |()| selection.chosen)
+        let patience = Round::Recurrences.patience(self.survey);
+        let proved = [&telling | &bounds, bounds].into_iter().find_map(|wanted| {
+            let mut selection = self.selection(patience, wanted);
+            let pool = selection.pool;
+            selection.alive.retain(|&id| !pool[id].is_long_shot());
+            selection
+                .prove_chosen(&budget.share(budget.left() / 4 * 3))
+                .ok()?;
+            Some(selection.chosen)
+        });
+        proved.unwrap_or_default()
     }
 
     pub fn holds_in_samples(&self, loop_index: usize, formula: &Term, budget: &Budget) -> bool {
@@ -261,66 +268,6 @@ impl<'a> Workshop<'a> {
             chosen,
             events: Vec::new(),
         }
-    }
-
-    /// Runs on from the states that broke candidates. No candidate rules them out, so they may be real.
-    /// Gives each run's states by loop index.
-    fn imagine(&mut self, budget: &Budget) -> Vec<Vec<Vec<State>>> {
-        // An equation breaks where a phase ends, which is the place most worth seeing.
-        let has_equation = |term: &Term| match term.as_binary() {
-            Some((Op::Implies, _, conclusion)) => conclusion.head() == &Head::Op(Op::Eq),
-            _ => term.head() == &Head::Op(Op::Eq),
-        };
-        let mut events: Vec<&Event> = self.events.iter().collect();
-        events.sort_by_key(|event| !has_equation(&self.pool[event.candidate()].term));
-        let broken = events.into_iter().filter_map(|event| match event {
-            Event::Dropped(id, why) => Some((
-                self.pool[*id].loop_index,
-                why.counterexample.as_ref()?.end.clone(),
-            )),
-            Event::Chosen(..) => None,
-        });
-        let is_new = |start: &(usize, State)| self.imagined_from.insert(start.clone());
-        let starts: Vec<_> = broken.filter(is_new).take(MOST_IMAGINED_RUNS).collect();
-        let mut runs = Vec::new();
-        for (index, state) in starts {
-            let run = self
-                .samples
-                .imagine(self.survey, &self.survey.sites[index], state, budget);
-            for (known, states) in self.imagined.iter_mut().zip(&run) {
-                *known = distinct(known.drain(..).chain(states.iter().cloned()));
-            }
-            runs.push(run);
-        }
-        runs
-    }
-
-    /// What the candidates that were needed, but could not be kept, ask of this loop one turn ahead, and a few more.
-    fn demands(&self, site: &Site) -> Vec<Term> {
-        let mut dropped: Vec<(&Candidate, &Duty)> = Vec::new();
-        for event in &self.events {
-            if let Event::Dropped(id, why) = event {
-                dropped.push((&self.pool[*id], &self.survey.duties[why.duty]));
-            }
-        }
-        dropped.sort_by_key(|(candidate, _)| candidate.rank());
-        let mut demands = Vec::new();
-        for (candidate, duty) in dropped.into_iter().take(MOST_DEMANDS) {
-            let is_turn = duty.obligation.target == Target::Preservation(site.each.index);
-            let mut wanted = candidate.term.clone();
-            for _ in 0..if is_turn && candidate.is_telling() {
-                MOST_TURNS_AHEAD
-            } else {
-                1
-            } {
-                let Some((premises, goal)) = site.weakest(duty, &wanted) else {
-                    break;
-                };
-                wanted = implication(&Term::conjunction(premises), &goal);
-                demands.extend([goal, wanted.clone()]);
-            }
-        }
-        distinct(demands)
     }
 }
 
