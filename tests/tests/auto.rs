@@ -6,8 +6,7 @@ use loopstill_tests::{corpus, corpus_file};
 use serde_json::{Value, json};
 
 /// Right programs for which no proof is found yet. One that gains a proof must leave this list.
-const UNPROVED: [&str; 5] = [
-    "more/classic/newton-with-previous.imp",
+const UNPROVED: [&str; 4] = [
     "more/classic/binomial.imp",
     "more/classic/dijkstra-sqrt.imp",
     "more/classic/ninety-one.imp",
