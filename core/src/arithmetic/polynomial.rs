@@ -138,7 +138,7 @@ impl<A: Ord + Clone> Polynomial<A> {
     }
 
     /// Polynomials `a` and `b` for which this one is `a * divisor + b`. If this one and the divisor
-    /// have no negative coefficient, then neither have they.
+    /// have no negative coefficient, then neither have they. `b` need not be least.
     pub fn divide_naturally(&self, divisor: &Self) -> (Self, Self) {
         if let Some((leading, factor)) = divisor.0.last() {
             let quotient = self.divide(leading).0.map_coefficients(|own| own / factor);

@@ -6,7 +6,10 @@ use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use crate::term::{Definition, Head, Name, Op, Term};
 
-/// The steps that one group of mutually recursive functions may take, and one comparison.
+/// The most functions that are examined among those that recurse or call one that does.
+const MAX_FUNCTIONS: usize = 256;
+/// The steps that all the functions may take, one group that call each other, and one comparison.
+const ALL_STEPS: u64 = 5_000_000;
 const GROUP_STEPS: u64 = 1_000_000;
 const COMPARISON_STEPS: u64 = 20_000;
 /// The most measures of one function beyond its parameters.
@@ -32,13 +35,19 @@ struct Graph {
 /// Takes the definitions that terminate off the prover's untrusted list, callees first. Until then
 /// the prover treats a function as one about which nothing is known.
 pub(super) fn admit_definitions(prover: &mut Prover) {
+    admit_without_recursion(prover);
     let definitions = prover.definitions.clone();
-    let reach: BTreeMap<&Name, BTreeSet<Name>> = (definitions.iter())
+    let remaining = definitions
+        .iter()
+        .filter(|found| !prover.trusts(&found.name));
+    let remaining: Vec<&Definition> = remaining.take(MAX_FUNCTIONS).collect();
+    let reach: BTreeMap<&Name, BTreeSet<Name>> = (remaining.iter())
         .map(|found| (&found.name, definitions.reachable_from(&found.body)))
         .collect();
+    let budget = Budget::new(ALL_STEPS);
     // Functions call one another exactly when they reach the same set, counting themselves.
     let mut groups: BTreeMap<(usize, BTreeSet<&Name>), Vec<&Definition>> = BTreeMap::new();
-    for definition in definitions.iter() {
+    for definition in remaining {
         let name = &definition.name;
         let closure: BTreeSet<&Name> = reach[name].iter().chain([name]).collect();
         groups
@@ -52,10 +61,36 @@ pub(super) fn admit_definitions(prover: &mut Prover) {
         let rests_on_trusted = closure
             .iter()
             .all(|name| is_member(name) || prover.trusts(name));
-        if rests_on_trusted && terminates(prover, &group, &Budget::new(GROUP_STEPS)) == Ok(true) {
+        if rests_on_trusted && terminates(prover, &group, &budget.share(GROUP_STEPS)) == Ok(true) {
             group
                 .iter()
                 .for_each(|member| _ = prover.untrusted.remove(&member.name));
+        }
+    }
+}
+
+/// Admits, in linear time, the functions from which no recursion can be reached.
+fn admit_without_recursion(prover: &mut Prover) {
+    let mut callers: BTreeMap<&Name, Vec<&Name>> = BTreeMap::new();
+    let mut waiting = BTreeMap::new();
+    for definition in prover.definitions.iter() {
+        let mut calls = 0u32;
+        definition.body.visit(|part| {
+            if let Head::Call(callee) = part.head() {
+                callers.entry(callee).or_default().push(&definition.name);
+                calls += 1;
+            }
+        });
+        waiting.insert(&definition.name, calls);
+    }
+    let leaves = waiting.iter().filter(|(_, calls)| **calls == 0);
+    let mut ready: Vec<&Name> = leaves.map(|(name, _)| *name).collect();
+    while let Some(name) = ready.pop() {
+        prover.untrusted.remove(name);
+        for caller in callers.remove(name).unwrap_or_default() {
+            let calls = waiting.entry(caller).or_insert(1);
+            *calls -= 1;
+            ready.extend((*calls == 0).then_some(caller));
         }
     }
 }

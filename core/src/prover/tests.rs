@@ -284,6 +284,21 @@ fn huge_terms_are_not_expanded() {
 }
 
 #[test]
+fn a_huge_constant_is_divided_exactly() {
+    let huge = Term::num(Natural::ONE << 17_000);
+    let prover = Prover::new(&Definitions::default());
+    for (residue, holds) in [(1u8, true), (2, false)] {
+        let remainder = Term::binary(Op::Mod, huge.clone(), Term::num(3u8));
+        let claims =
+            [Op::Eq, Op::Ge].map(|op| Term::binary(op, remainder.clone(), Term::num(residue)));
+        for claim in claims {
+            let answer = prover.prove(&[], &claim, Effort::Linear, &Budget::new(STEPS));
+            assert_eq!(answer.is_valid(), holds);
+        }
+    }
+}
+
+#[test]
 fn a_short_budget_leaves_a_false_statement_unproved() {
     let prover = Prover::new(&Definitions::default());
     let goal = term(r"a > 2 /\ b > 2 /\ a % b = 1 => a * a + b <> 19");

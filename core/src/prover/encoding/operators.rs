@@ -72,7 +72,8 @@ impl Encoding<'_> {
         }
         // b > 0 => (b * c + a) / b = c + a / b,  (b * c + a) % b = a % b
         self.budget.spend(2 * dividend.cost())?;
-        let (whole, rest) = dividend.divide_naturally(divisor);
+        let whole = dividend.map_coefficients(|factor| factor / &constant);
+        let rest = dividend.map_coefficients(|factor| factor % &constant);
         if rest.degree() == 0 {
             return Ok((whole, rest));
         }
