@@ -2,7 +2,7 @@
 # Compiles the engine to WebAssembly.
 #   quick        for the page, in wasm/pkg: lightly optimised and incremental
 #   site         for the page, in wasm/pkg: fully optimised
-#   npm FOLDER   the npm package, for Node
+#   npm FOLDER   the npm package, for Node; further arguments go to wasm-pack
 source "$(dirname "$0")/tools.sh"
 
 need_wasm_bindgen
@@ -13,7 +13,7 @@ need_target wasm32-unknown-unknown std,panic_abort
 pack() {
   # Messages of panics name source files, and must not name the folders of whoever built them.
   RUSTFLAGS="${RUSTFLAGS:-} --remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo" \
-    wasm-pack build wasm --mode force --out-name loopstill "$@" $BUILD_STD
+    wasm-pack build wasm --mode force --profile wasm --out-name loopstill "$@" $BUILD_STD
 }
 
 case "${1:-}" in
@@ -24,6 +24,6 @@ case "${1:-}" in
       "$TARGET/wasm32-unknown-unknown/debug/loopstill_wasm.wasm"
     ;;
   site) pack --target web --no-pack -- --locked --features playground ;;
-  npm) pack --target nodejs --out-dir "${2:?name the folder for the package}" -- --locked ;;
+  npm) pack --target nodejs --out-dir "${2:?name the folder for the package}" "${@:3}" -- --locked ;;
   *) fail "usage: $0 quick | site | npm FOLDER" ;;
 esac

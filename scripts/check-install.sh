@@ -41,8 +41,7 @@ from_manual rust >"$away/marker/src/main.rs"
 expect_invariant cargo run --quiet --release --manifest-path marker/Cargo.toml power.imp
 
 say "The npm package from npm pack"
-# Unoptimised wasm is too large for wasm-opt to finish soon.
-CARGO_PROFILE_RELEASE_OPT_LEVEL=1 scripts/build-wasm.sh npm "$away/package"
+CARGO_PROFILE_WASM_OPT_LEVEL=0 scripts/build-wasm.sh npm "$away/package" --no-opt
 cd "$away"
 npm install --silent --no-audit --no-fund --prefix . "./$(npm pack --silent ./package)"
 rm -r package
