@@ -34,7 +34,8 @@ pub(super) fn words(text: &str) -> String {
             "\\texttt{{{}}}",
             code(character.encode_utf8(&mut [0]))
         )),
-        '[' | ']' | '-' => Some(format!("{{{character}}}")),
+        // Braces keep these from being read as an option, or joined into a dash or a double quote.
+        '[' | ']' | '-' | '\'' => Some(format!("{{{character}}}")),
         _ => character.is_ascii_graphic().then(|| character.into()),
     })
 }
