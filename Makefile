@@ -32,7 +32,7 @@ test-rust: ## The Rust tests, with Z3 as a second opinion
 
 test-page: site ## Biome, tsc, wasm against native, and the page in Chromium and Firefox
 	cd www && npm run lint && npm run typecheck
-	cd www && npx biome check --config-path . ../bench ../tests/wasm ../tests/install
+	cd www && npx biome check --config-path . ../bench ../scripts ../tests/wasm ../tests/install
 	cargo test --locked --workspace --no-run --quiet
 	$(WITH) PROBE="$$TARGET/debug/probe" node --test tests/wasm/*.test.mjs
 	$(WITH) need_chromium; need_firefox; cd www; LOOPSTILL="$$TARGET/debug/loopstill" npm test

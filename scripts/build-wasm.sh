@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Compiles the engine to WebAssembly.
 #   quick        for the page, in wasm/pkg: lightly optimised and incremental
-#   site         for the page, in wasm/pkg: fully optimised
+#   site         for the page, in wasm/pkg: fully optimised, with the starter
 #   npm FOLDER   the npm package, for Node; further arguments go to wasm-pack
 source "$(dirname "$0")/tools.sh"
 
@@ -18,12 +18,16 @@ pack() {
 
 case "${1:-}" in
   quick)
+    rm -f wasm/pkg/starter.wasm
     cargo build --locked -p loopstill-wasm --features playground --target wasm32-unknown-unknown \
       $BUILD_STD
     wasm-bindgen --target web --out-dir wasm/pkg --out-name loopstill \
       "$TARGET/wasm32-unknown-unknown/debug/loopstill_wasm.wasm"
     ;;
-  site) pack --target web --no-pack -- --locked --features playground ;;
+  site)
+    pack --target web --no-pack -- --locked --features playground
+    node scripts/cut-starter.mjs
+    ;;
   npm) pack --target nodejs --out-dir "${2:?name the folder for the package}" "${@:3}" -- --locked ;;
   *) fail "usage: $0 quick | site | npm FOLDER" ;;
 esac

@@ -42,7 +42,7 @@ function selfContained(page: string, folder: string): string {
     .toString()
     .replace(/\.\/([\w-]+\.woff2)/g, (_, name) => `data:font/woff2;base64,${base64(name)}`);
   const body = [
-    embedded("embedded-engine", /\.wasm$/),
+    embedded("embedded-engine", /^loopstill.*\.wasm$/),
     embedded("embedded-worker", /^worker.*\.js$/),
     `<script type="module">${script}</script>`,
   ];

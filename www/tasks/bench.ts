@@ -2,6 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import type { Page } from "@playwright/test";
+import { ENGINE, holdEngine } from "../tests/support/engine.ts";
 import { type Playground, test } from "../tests/support/playground.ts";
 import { example, GALLERY } from "../tests/support/programs.ts";
 
@@ -29,13 +30,22 @@ async function download(app: Playground): Promise<Row> {
       again.then((body) => gzipSync(body).length),
     );
   });
+  const soFar = async () => {
+    const total = (await Promise.all(sizes.values())).reduce((sum, size) => sum + size);
+    return `${Math.round(total / 1000)} kB`;
+  };
+  // The whole engine is asked for at once after the starter's first reply, so it is held back here.
+  const release = await holdEngine(app.page);
   await app.visit(app.site);
-  await app.page.waitForLoadState("networkidle");
-  const total = (await Promise.all(sizes.values())).reduce((sum, size) => sum + size);
+  await app.page.evaluate(() => document.fonts.ready);
+  const untilFirstStep = await soFar();
+  const arrived = app.page.waitForResponse(ENGINE);
+  release();
+  await arrived;
   return [
-    "download until the first step shows, gzipped",
-    `${Math.round(total / 1000)} kB`,
-    "750 kB",
+    "download, gzipped: until the opening example's first step shows; with the whole engine",
+    `${untilFirstStep}; ${await soFar()}`,
+    "750 kB until the first step",
   ];
 }
 

@@ -1,4 +1,5 @@
 import engineAddress from "../../../wasm/pkg/loopstill_bg.wasm?url";
+import { OPENING } from "../state/gallery.ts";
 import { fromBase64 } from "../state/packing.ts";
 
 /**
@@ -7,6 +8,17 @@ import { fromBase64 } from "../state/packing.ts";
  */
 export class Unavailable extends Error {}
 
+/** A quick build of the engine has no starter. */
+const [starterAddress] = Object.values(
+  import.meta.glob<string>("../../../wasm/pkg/starter.wasm", {
+    query: "?url",
+    import: "default",
+    eager: true,
+  }),
+);
+
+let starter: Promise<WebAssembly.Module | undefined> | undefined;
+let hasEngine = false;
 let compiled: Promise<WebAssembly.Module> | undefined;
 let embeddedWorker: string | undefined;
 
@@ -23,6 +35,17 @@ export function engineModule(): Promise<WebAssembly.Module> {
   return compiled;
 }
 
+/**
+ * The part of the engine that the opening example needs, if this request is about that example and
+ * the whole has not arrived. It gives the engine's own answer, or else it traps.
+ */
+export async function starterFor(request: string): Promise<WebAssembly.Module | undefined> {
+  if (hasEngine || !starterAddress || isOfflineCopy()) return undefined;
+  if (!request.includes(JSON.stringify(OPENING.source))) return undefined;
+  starter ??= download(starterAddress).catch(() => undefined);
+  return starter;
+}
+
 export function startWorker(): Worker {
   if (!isOfflineCopy()) {
     return new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
@@ -35,7 +58,13 @@ export function startWorker(): Worker {
 
 async function compile(): Promise<WebAssembly.Module> {
   if (isOfflineCopy()) return WebAssembly.compile(embedded("embedded-engine"));
-  const response = await fetch(engineAddress);
+  const module = await download(engineAddress);
+  hasEngine = true;
+  return module;
+}
+
+async function download(address: string): Promise<WebAssembly.Module> {
+  const response = await fetch(address);
   if (!response.ok) throw new Error(`HTTP status ${response.status}`);
   // Streaming needs the right media type, which some hosts do not send.
   return response.headers.get("Content-Type") === "application/wasm"
