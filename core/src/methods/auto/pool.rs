@@ -12,7 +12,7 @@ pub(super) struct Candidate {
     pub loop_index: usize,
     pub term: Term,
     pub origin: Origin,
-    pub variables: Vec<Name>,
+
     pub weight: u64,
 }
 
@@ -108,7 +108,7 @@ impl Pool {
         }
         let candidate = Candidate {
             loop_index,
-            variables: term.free_variables(),
+
             weight: weight(&term),
             term,
             origin,

@@ -122,8 +122,7 @@ impl Proposer<'_> {
                 if !meets && (old.as_var().is_none() || self.site.moves(&old)) {
                     continue;
                 }
-                let apt =
-                    !is_second_best && (meets || !is_bound) && !(is_bound && exits.is_empty());
+                let apt = !is_second_best && (!is_bound || (meets && !exits.is_empty()));
                 let mut mutants = vec![wish.replace(|part| (*part == old).then(|| new.clone()))];
                 if (2..=MOST_OCCURRENCES).contains(&places.len()) {
                     mutants.extend(places.iter().map(|place| replace_at(wish, place, new)));
