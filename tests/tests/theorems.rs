@@ -124,6 +124,9 @@ fn extreme_inputs_fit_in_a_small_stack() {
             ")".repeat(times)
         )
     };
+    let doubling: String = (0..40)
+        .map(|n| format!("; f{} a = f{n} (f{n} a)", n + 1))
+        .collect();
     let sources = [
         "9 ^ 9 ^ 9 + x > x".to_string(),
         "100000 * x + 100000 = (x + 1) * 100000".into(),
@@ -133,6 +136,7 @@ fn extreme_inputs_fit_in_a_small_stack() {
         format!("{} >= x WHERE d a = CASE a OF Zero -> 0 | Succ p -> Succ (Succ (d p))", nested("d", 40)),
         format!("{} >= x WHERE s a = a * a", nested("s", 40)),
         format!("{} >= 0", vec!["x"; 90].join(" + ")),
+        format!("x > 1000 => f40 x > x WHERE f0 a = a + 1{doubling}"),
     ];
     let work = move || {
         for source in &sources {

@@ -132,7 +132,8 @@ impl Generator {
     }
 
     fn relation(&mut self) -> &'static str {
-        *self.random.pick(&["=", "=", "<>", "<", "<=", ">", ">="])
+        self.random
+            .pick::<&str>(&["=", "=", "<>", "<", "<=", ">", ">="])
     }
 
     fn number(&mut self, depth: u32) -> String {

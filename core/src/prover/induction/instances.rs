@@ -8,6 +8,8 @@ use crate::prelude::*;
 use crate::term::{Definitions, Head, Substitution, Term};
 
 const MOST_INSTANCES: usize = 8;
+/// Calls are matched pair by pair, so only so many of a statement's are looked at.
+pub(super) const MOST_CALLS: usize = 16;
 /// The most successors that are taken off both sides of a match.
 const MOST_SUCCESSORS: u8 = 12;
 
@@ -19,7 +21,8 @@ pub(super) fn instances(
     unfolded: &Term,
     definitions: &Definitions,
 ) -> Vec<Substitution> {
-    let (mut present, patterns) = (calls(unfolded), calls(statement));
+    let (mut present, mut patterns) = (calls(unfolded), calls(statement));
+    patterns.truncate(MOST_CALLS);
     // A call that differs from another only in an accumulator takes the same branch, though
     // nothing has unfolded it.
     for pattern in patterns.iter().filter(|_| !case.conditions.is_empty()) {
@@ -38,6 +41,7 @@ pub(super) fn instances(
             present.extend(calls(&definition.unfold(pattern.args())));
         }
     }
+    present.truncate(2 * MOST_CALLS);
     let mut matches = Vec::new();
     for pattern in patterns {
         let alike = present.iter().filter(|call| call.head() == pattern.head());
@@ -47,6 +51,7 @@ pub(super) fn instances(
                 .filter(|it| !it.is_empty()),
         );
     }
+    matches.truncate(2 * MOST_CALLS);
     let mut instances = in_step(statement, case, definitions);
     for first in &matches {
         let mut joint = first.clone();

@@ -1,6 +1,7 @@
 //! The leaves of a proof: the arithmetic, given what the lemmas and the laws say of the case.
 
 use super::Law;
+use super::instances::MOST_CALLS;
 use super::lemmas::{facts, links};
 use super::sequent::{Sequent, calls};
 use crate::budget::Budget;
@@ -24,7 +25,8 @@ pub(super) fn by_arithmetic(
     budget: &Budget,
 ) -> Answer {
     let Sequent { hypotheses, goal } = Sequent::of(statement);
-    let present = calls(statement);
+    let mut present = calls(statement);
+    present.truncate(MOST_CALLS);
     // Most facts only distract, so they come in by stages.
     let (hard, mut plain): (Vec<_>, Vec<_>) =
         (facts(prover, &present).into_iter()).partition(|fact| fact.contains(is_nonlinear));

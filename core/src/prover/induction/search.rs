@@ -1,6 +1,6 @@
 //! The search for a proof by induction, with the arithmetic for what is left of each case.
 
-use super::instances::instances;
+use super::instances::{MOST_CALLS, instances};
 use super::leaves::{LEMMAS, by_arithmetic};
 use super::lemmas::{closed_forms, groundwork};
 use super::schemes::{self, Case, Scheme, collected};
@@ -198,7 +198,7 @@ impl<'a> Search<'a> {
     /// An equation for each call of a numeric function that simplifying changes.
     fn unfoldings(&mut self, term: &Term) -> Option<Vec<Term>> {
         let mut equations = Vec::new();
-        for call in calls(term) {
+        for call in calls(term).into_iter().take(MOST_CALLS) {
             let definition = self.reducer.rules().get(call.head());
             if definition.is_some_and(|it| !it.is_predicate) {
                 let unfolded = self.simplified(&call)?;
@@ -320,6 +320,7 @@ impl<'a> Search<'a> {
         let mut cases = scheme.cases;
         for case in &mut cases {
             let unfolded = self.simplified(&implication(&case.conditions, &case.statement))?;
+            self.budget.spend(20 * unfolded.size()).ok()?;
             case.instances = instances(statement, case, &unfolded, self.prover.definitions());
         }
         let (measure, cases) = self.best_measure(&scheme.measures, &cases)?;
