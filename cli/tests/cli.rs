@@ -326,6 +326,17 @@ fn each_export_is_written_or_refused_with_its_cause() {
 }
 
 #[test]
+fn markup_in_a_program_stays_text_in_hand_outs() {
+    let desk = Desk::new();
+    let source = "// \\input{secret} \\end{document}\n/*\n```\n<b> */ a_b' := 1 { a_b' = 1 }";
+    let latex = desk.pipe("export --format latex -", source);
+    latex.shows(0, &["\\symbol{92}input", "a\\_b"]);
+    assert_eq!(latex.output.matches("\\end{document}").count(), 1);
+    let markdown = desk.pipe("export --format markdown -", source);
+    markdown.shows(0, &[&format!("````text\n{source}\n````")]);
+}
+
+#[test]
 fn an_unedited_example_has_a_short_link_and_an_edited_one_fits_in_400_characters() {
     let desk = Desk::new();
     let example = include_str!("../../examples/fast-power.imp");
