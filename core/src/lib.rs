@@ -3,13 +3,13 @@
 #![no_std]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
-#![allow(dead_code, unused_imports)]
 
 extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
 // The layers, lowest first. Each uses only those above it in this list.
+mod arrange;
 mod budget;
 mod prelude;
 mod random;

@@ -1,5 +1,6 @@
 //! What `std`'s prelude would bring, and the ordered collections that keep runs reproducible.
 
+pub(crate) use crate::arrange::Arrange;
 pub(crate) use alloc::boxed::Box;
 pub(crate) use alloc::collections::{BTreeMap, BTreeSet};
 pub(crate) use alloc::rc::Rc;

@@ -47,7 +47,7 @@ impl Branch {
     pub fn equate(&mut self, mut equations: Vec<Fact>, budget: &Budget) -> Result<(), Halt> {
         loop {
             let known = self.ideal.solved().count();
-            equations.sort_by_key(|equation| (equation.sum.degree(), equation.sum.cost()));
+            equations.arrange_by(|equation| (equation.sum.degree(), equation.sum.cost()));
             for equation in equations {
                 self.ideal.add(equation.clone(), budget)?;
                 self.equations.push(equation);
@@ -130,7 +130,7 @@ impl Branch {
         }
         slopes.retain(|slope| slope.degree() <= 2);
         let is_one_sided = |slope: &Sum| slope.is_natural() || (-slope).is_natural();
-        slopes.sort_by_key(|slope| (slope.degree(), is_one_sided(slope), slope.cost()));
+        slopes.arrange_by(|slope| (slope.degree(), is_one_sided(slope), slope.cost()));
         let factors = Vec::from_iter(products::factors(&system));
         if let [first, second] = factors[..] {
             let place = slopes.partition_point(|slope| slope.degree() < 2 && !is_one_sided(slope));

@@ -107,7 +107,7 @@ fn products(system: &System, budget: &Budget) -> Result<Vec<Fact>, Halt> {
         .collect();
     let degree = known.last().map_or(0, Monomial::degree);
     facts.retain(|fact| fact.sum.occurrences().any(|atom| factors.contains(atom)));
-    facts.sort_by_key(|fact| fact.sum.cost());
+    facts.arrange_by(|fact| fact.sum.cost());
 
     let mut multipliers: BTreeSet<_> = factors.iter().copied().map(Monomial::atom).collect();
     for monomial in known.iter().filter(|monomial| monomial.degree() > 2) {
@@ -133,6 +133,6 @@ fn products(system: &System, budget: &Budget) -> Result<Vec<Fact>, Halt> {
             }
         }
     }
-    products.sort_by_key(|(new, _)| *new);
+    products.arrange_by(|(new, _)| *new);
     Ok(products.into_iter().map(|(_, product)| product).collect())
 }

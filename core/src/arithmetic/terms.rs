@@ -66,7 +66,7 @@ impl Polynomial {
 
     fn summands(&self) -> Vec<Term> {
         let mut monomials: Vec<_> = self.monomials().iter().collect();
-        monomials.sort_by_cached_key(|(monomial, _)| {
+        monomials.arrange_by(|(monomial, _)| {
             let mut factors: Vec<_> = monomial.factors().iter().map(reading_order).collect();
             factors.sort();
             (Reverse(monomial.degree()), factors)
@@ -79,7 +79,7 @@ impl Polynomial {
 
 fn product(monomial: &Monomial, coefficient: &Integer) -> Term {
     let mut powers: Vec<_> = monomial.powers().collect();
-    powers.sort_by_key(|(atom, _)| reading_order(atom));
+    powers.arrange_by(|(atom, _)| reading_order(atom));
     let mut factors = Vec::new();
     if !coefficient.is_one() {
         factors.push(Term::num(coefficient.unsigned_abs()));

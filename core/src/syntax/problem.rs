@@ -173,7 +173,7 @@ impl Problems {
             (Severity::Error, self.errors),
             (Severity::Warning, self.warnings),
         ] {
-            problems.sort_by_key(|problem| problem.place);
+            problems.arrange_by(|problem| problem.place);
             diagnostics.extend(problems.into_iter().map(|problem| Diagnostic {
                 severity,
                 span: positions.span(problem.place),

@@ -209,7 +209,7 @@ impl System {
                 .into_iter()
                 .map(|clause| relations.without_calls(clause)),
         );
-        clauses.sort_by_key(|clause| clause.head.is_none());
+        clauses.arrange_by(|clause| clause.head.is_none());
 
         let writer = Writer::new(&definitions);
         let mut lines = vec![

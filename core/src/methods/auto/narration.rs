@@ -107,7 +107,7 @@ pub(super) fn selection(session: &mut Session, workshop: &Workshop, obstacle: Op
             .iter()
             .map(|id| latest[id])
             .collect();
-    events.sort_by_key(|event| matches!(event, Event::Dropped(..)));
+    events.arrange_by(|event| matches!(event, Event::Dropped(..)));
     let rows = events.iter().map(|event| match event {
         Event::Chosen(id, need) => {
             let fate = if obstacle.is_none() {
@@ -348,7 +348,7 @@ fn table(site: &Site, states: &[State]) -> Table {
     let runs =
         states.chunk_by(|first, second| site.fixed.iter().all(|name| first[name] == second[name]));
     let mut runs: Vec<&[State]> = runs.take(MOST_SAMPLES).collect();
-    runs.sort_by_key(|run| core::cmp::Reverse(run.len()));
+    runs.arrange_by(|run| core::cmp::Reverse(run.len()));
     let row = |state: &State| {
         names
             .iter()

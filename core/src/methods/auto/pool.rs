@@ -136,7 +136,7 @@ impl Pool {
     pub fn among(&self, loop_index: usize, ids: &BTreeSet<Id>) -> Vec<&Candidate> {
         let mut found: Vec<&Candidate> = ids.iter().map(|&id| &self.candidates[id]).collect();
         found.retain(|candidate| candidate.loop_index == loop_index);
-        found.sort_by_key(|candidate| {
+        found.arrange_by(|candidate| {
             (
                 candidate.is_long_shot(),
                 !candidate.is_equation(),

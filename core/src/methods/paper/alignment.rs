@@ -22,7 +22,7 @@ impl Alignment {
                     .map(|second| (common_leaves(conjunct, &right[second]), first, second)),
             );
         }
-        pairs.sort_by_key(|&(score, first, second)| {
+        pairs.arrange_by(|&(score, first, second)| {
             (core::cmp::Reverse(score), first.abs_diff(second))
         });
         let mut partners = BTreeMap::new();

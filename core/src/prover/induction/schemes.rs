@@ -44,7 +44,7 @@ pub(super) fn propose(
     let mut recursive = calls(statement);
     recursive.retain(|call| matches!(call.head(), Head::Call(name) if prover.is_recursive(name)));
     // The recursion of a call on plain variables says most about them.
-    recursive.sort_by_key(|call| {
+    recursive.arrange_by(|call| {
         call.args()
             .iter()
             .filter(|arg| !arg.args().is_empty())

@@ -100,7 +100,7 @@ fn choose(statement: &Term, values: &[Term]) -> Option<Choice> {
 /// The numbers that the statement speaks of and small combinations of them, simplest first.
 fn candidates(statement: &Term, sorts: &Sorts) -> Vec<Term> {
     let mut parts = sorts.numbers(statement);
-    parts.sort_by_key(Term::size);
+    parts.arrange_by(Term::size);
     let (mut numerals, mut parts): (Vec<_>, Vec<_>) =
         parts.into_iter().partition(|it| it.as_num().is_some());
     parts.truncate(12);
@@ -127,7 +127,7 @@ fn candidates(statement: &Term, sorts: &Sorts) -> Vec<Term> {
     for near in combined.clone().into_iter().filter(|it| it.size() == 3) {
         combined.extend([plus(&near, 1), Term::binary(Op::Sub, near, Term::one())]);
     }
-    combined.sort_by_key(Term::size);
+    combined.arrange_by(Term::size);
     let quotients = parts.iter().rev().flat_map(|part| {
         (numerals.iter()).map(|numeral| Term::binary(Op::Div, part.clone(), numeral.clone()))
     });

@@ -17,7 +17,7 @@ impl Elaborator<'_> {
     pub(super) fn lift(&mut self) -> Built<Lifted> {
         self.find_captures()?;
         let mut order: Vec<u32> = self.typing.functions.keys().copied().collect();
-        order.sort_by_key(|id| !self.typing.functions[id].is_outermost);
+        order.arrange_by(|id| !self.typing.functions[id].is_outermost);
 
         // An equation repeated in several assertions is one function, or a proof would first have
         // to show the copies equal. Suppose that all of one name are, until they prove different.

@@ -92,9 +92,9 @@ impl<'a> Proposer<'a> {
         let site = self.site;
         let is_asked_for = |name: &Name| site.wishes.iter().any(|wish| wish.mentions(name));
         let mut fixed = site.fixed.clone();
-        fixed.sort_by_cached_key(|name| !is_asked_for(name));
+        fixed.arrange_by(|name| !is_asked_for(name));
         let mut moving = site.moving.clone();
-        moving.sort_by_cached_key(|name| {
+        moving.arrange_by(|name| {
             let recurrence = &site.recurrences[name];
             let bits: usize = states.iter().map(|state| state[name].bit_len()).sum();
             (
@@ -141,7 +141,7 @@ pub(super) fn split(polynomial: &Polynomial) -> Option<(Polynomial, Polynomial)>
         .filter(|factor| factor.degree() > 0)
         .find_map(|factor| {
             let mut pair = [exact_quotient(polynomial, &factor)?, factor];
-            pair.sort_by_key(|factor| factor.to_term().size());
+            pair.arrange_by(|factor| factor.to_term().size());
             Some(pair.into())
         })
 }
@@ -186,7 +186,7 @@ impl Fit<'_> {
             .filter(|it| it.len() <= degree)
             .cloned()
             .collect();
-        multipliers.sort_by_key(Vec::len);
+        multipliers.arrange_by(Vec::len);
         self.atoms.extend_from_slice(terms);
         let mut found = Vec::new();
         for atom in atoms..self.atoms.len() {

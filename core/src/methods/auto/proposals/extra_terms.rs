@@ -270,7 +270,7 @@ impl Proposer<'_> {
             found.push(Term::binary(Op::Mod, Term::var(name), Term::num(2u8)));
         }
         found.extend(self.calls(&stand_ins));
-        found[likeliest..].sort_by_key(Term::size);
+        found[likeliest..].arrange_by(Term::size);
         let mut found = distinct(
             found
                 .iter()

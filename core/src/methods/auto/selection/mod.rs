@@ -81,7 +81,7 @@ impl Selection<'_, '_> {
     /// Gives up every chosen candidate that the proof can do without, the clumsiest first.
     pub fn minimise(&mut self, budget: &Budget) {
         let mut order: Vec<Id> = self.chosen.iter().copied().collect();
-        order.sort_by_key(|&id| (self.pool[id].is_long_shot(), self.pool[id].weight, id));
+        order.arrange_by(|&id| (self.pool[id].is_long_shot(), self.pool[id].weight, id));
         for id in order.into_iter().rev() {
             let before = self.chosen.clone();
             if self.chosen.remove(&id) {

@@ -100,7 +100,7 @@ impl<'p> Site<'p> {
     fn new(each: &'p Loop, statement: &'p Statement, live: &BTreeSet<Name>) -> Self {
         let mut moving = each.body.assigned();
         moving.retain(|name| live.contains(name));
-        moving.sort_by_key(|name| !each.guard.mentions(name));
+        moving.arrange_by(|name| !each.guard.mentions(name));
         moving.truncate(MOST_MOVING);
         Site {
             each,
@@ -308,7 +308,7 @@ impl<'p> Site<'p> {
                     .any(|name| self.variables().any(|it| it == name))
         };
         wishes.extend(assertions.iter().filter(is_near).cloned());
-        wishes.sort_by_key(|wish| !self.moves(wish));
+        wishes.arrange_by(|wish| !self.moves(wish));
         self.wishes = distinct(wishes);
         self.wishes.truncate(MOST_WISHES);
         self.demands.truncate(MOST_WISHES);

@@ -54,7 +54,7 @@ pub(super) fn factored(polynomial: &Polynomial, may_subtract: bool) -> Term {
 /// The factors to try, in the order in which they are written.
 fn divisors(polynomial: &Polynomial) -> Vec<Polynomial> {
     let mut atoms: Vec<Term> = polynomial.atoms().into_iter().take(6).collect();
-    atoms.sort_by_key(|atom| (atom.size(), atom.head().clone()));
+    atoms.arrange_by(|atom| (atom.size(), atom.head().clone()));
     let atoms: Vec<Polynomial> = atoms.into_iter().map(Polynomial::atom).collect();
     let mut divisors = atoms.clone();
     for (factor, offset) in [

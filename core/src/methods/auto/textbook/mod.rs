@@ -47,7 +47,7 @@ pub(super) fn forms(candidate: &Candidate, site: &Site) -> Forms {
 fn balanced(difference: &Polynomial, site: &Site) -> Term {
     let (first, second) = difference.sides();
     let mut sides = [side(&first, site), side(&second, site)];
-    sides.sort_by_key(|side| {
+    sides.arrange_by(|side| {
         (
             !site.moves(side),
             Polynomial::from_term(side).degree(),

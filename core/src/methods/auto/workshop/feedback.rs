@@ -25,7 +25,7 @@ impl Workshop<'_> {
             _ => term.head() == &Head::Op(Op::Eq),
         };
         let mut events: Vec<&Event> = self.events.iter().collect();
-        events.sort_by_key(|event| !has_equation(&self.pool[event.candidate()].term));
+        events.arrange_by(|event| !has_equation(&self.pool[event.candidate()].term));
         let broken = events.into_iter().filter_map(|event| match event {
             Event::Dropped(id, why) => Some((
                 self.pool[*id].loop_index,
@@ -56,7 +56,7 @@ impl Workshop<'_> {
                 dropped.push((&self.pool[*id], &self.survey.duties[why.duty]));
             }
         }
-        dropped.sort_by_key(|(candidate, _)| candidate.rank());
+        dropped.arrange_by(|(candidate, _)| candidate.rank());
         let mut demands = Vec::new();
         for (candidate, duty) in dropped.into_iter().take(MOST_DEMANDS) {
             let is_turn = duty.obligation.target == Target::Preservation(site.each.index);

@@ -169,7 +169,7 @@ fn groups(prover: &Prover) -> Vec<Vec<Name>> {
         }
     }
     let mut groups = Vec::from_iter(groups);
-    groups.sort_by_key(|(reached, group)| (reached.len(), group[0].parameters.len()));
+    groups.arrange_by(|(reached, group)| (reached.len(), group[0].parameters.len()));
     let names =
         |(_, group): (_, Vec<&Definition>)| group.iter().map(|it| it.name.clone()).collect();
     groups.into_iter().take(MOST_FUNCTIONS).map(names).collect()
