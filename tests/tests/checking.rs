@@ -2,7 +2,7 @@
 
 use loopstill_core::{
     Fault, Method, Options, Requirement, RequirementReport, Run, Severity, Status, Verdict, check,
-    execute, verify,
+    execute, prove, verify,
 };
 use loopstill_tests::{corpus, corpus_file, programs};
 
@@ -72,6 +72,26 @@ fn no_trap_is_proved() {
                 sample.name
             );
         }
+    }
+}
+
+#[test]
+fn nothing_is_proved_that_fails_only_at_peculiar_values() {
+    for sample in corpus("tricky/programs") {
+        for run in [
+            check(&sample.source),
+            verify(&sample.source, &Options::default()),
+        ] {
+            assert_ne!(run.verdict, Verdict::Proved, "{}", sample.name);
+        }
+    }
+    for sample in corpus("tricky/theorems") {
+        let verdict = prove(&sample.source).verdict;
+        assert!(
+            matches!(verdict, Verdict::Refuted | Verdict::Unknown),
+            "{}",
+            sample.name
+        );
     }
 }
 

@@ -93,7 +93,7 @@ data! {
         Check { verdict: Verdict, judgements: Vec<Judgement> },
         /// The invariant or the term at this place could not be read; the diagnostics point into its text.
         BadPart { index: u32, diagnostics: Vec<Diagnostic> },
-        Execute { execution: Execution },
+        Execute { execution: Box<Execution> },
         Terms { comparison: Box<Comparison> },
         Export { text: String },
         Compress { text: String },
@@ -143,7 +143,7 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
         } => {
             let loaded = with_invariants(load(&source)?, &invariants)?;
             Reply::Execute {
-                execution: watched_run(&loaded, &inputs, &choices)?,
+                execution: Box::new(watched_run(&loaded, &inputs, &choices)?),
             }
         }
         Question::Terms { left, right } => match compare(&left, &right) {

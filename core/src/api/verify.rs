@@ -5,7 +5,7 @@ use super::reading::{Loaded, diagnostic, load};
 use crate::checker::{Refuted, Thoroughness, execution};
 use crate::methods::{self, LoopFindings, Outcome, Session};
 use crate::prelude::*;
-use crate::program::{Loop, Program};
+use crate::program::Loop;
 use crate::report::{
     Counterexample, Derivation, Diagnostic, Judgement, LoopReport, RequirementReport, Run,
     Severity, Status, Trace, Verdict, plain,

@@ -10,10 +10,8 @@ use super::{Level, Names, Phrase, Process, Rules, assignments, graph, phrase};
 use crate::budget::{Budget, Exhausted};
 use crate::generalisation::Generalisation;
 use crate::prelude::*;
-use crate::report::ProcessKind::{
-    self, Case, Constructor, Fold, Generalise, Leaf, Unfold, Whistle,
-};
-use crate::term::{Head, Name, Op, Substitution, Term};
+use crate::report::ProcessKind::{Case, Constructor, Fold, Generalise, Leaf, Unfold, Whistle};
+use crate::term::{Name, Op, Substitution, Term};
 use core::mem;
 
 /// The longest path through the process tree, and the deepest and the largest graph.

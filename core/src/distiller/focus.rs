@@ -1,7 +1,6 @@
 //! What call-by-name evaluation of an open term needs next.
 
 use super::Rules;
-use crate::prelude::*;
 use crate::term::{Head, Natural, Term};
 
 /// The next move of driving.

@@ -16,8 +16,7 @@ use crate::checker::{
 };
 use crate::prelude::*;
 use crate::prover::Effort;
-use crate::report::{Fault, Judgement, Method, Stage, Status, Trace, text};
-use crate::term::Term;
+use crate::report::{Fault, Judgement, Method, Status, Trace, text};
 use conclusion::{record_failure, record_judgements, record_proof, record_refutation};
 
 /// The work allowed for finding a proof, and then for finding a failing run.
@@ -186,7 +185,10 @@ fn refused_definition(session: &Session) -> Option<Box<Failure>> {
         &function,
         " is refused: it was not shown to terminate, so no proof may use it."
     ];
-    let mut failure = Failure::new(reason, None);
+    let mut failure = Failure::new(
+        reason,
+        program.origins.get(&function).map(|origin| origin.span),
+    );
     failure.details.suggestion = Some(text![
         "Make some argument smaller in every recursive call, under a test that it is not 0."
     ]);

@@ -1,8 +1,9 @@
 //! What must hold of the reader on any bytes at all. The fuzzer and the tests share these checks.
 
+use super::problem::span_of;
 use super::{
     Reading, annotate, ascii_with, decode, format, formula, print_program, read_expression,
-    read_program, read_theorem, span_of,
+    read_program, read_theorem,
 };
 use crate::prelude::*;
 use crate::report::Severity;

@@ -32,7 +32,6 @@ pub(crate) use annotate::annotate;
 pub(crate) use decode::decode;
 pub(crate) use format::format;
 pub(crate) use print::{ascii, ascii_with, formula, print_program, unicode};
-pub(crate) use problem::span_of;
 
 use crate::prelude::*;
 use crate::program::{Origin, Program, Span};
@@ -56,6 +55,10 @@ pub(crate) struct Expression {
     pub term: Term,
     pub definitions: Definitions,
     pub origins: BTreeMap<Name, Origin>,
+    #[cfg_attr(
+        not(test),
+        expect(dead_code, reason = "tests hold residuals to their sources' types")
+    )]
     pub kind: Type,
     pub span: Span,
 }

@@ -22,7 +22,6 @@ use super::{Failure, Session};
 use crate::budget::Budget;
 use crate::checker::Proved;
 use crate::prelude::*;
-use crate::program::Statement;
 use crate::prover::Effort;
 use crate::report::Stage;
 use crate::term::{Substitution, Term};

@@ -2,7 +2,6 @@
 
 use crate::budget::Budget;
 use crate::eval::{self, State};
-use crate::prelude::*;
 use crate::random::Random;
 use crate::term::{Definitions, Name, Natural, Term};
 

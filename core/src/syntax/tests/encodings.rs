@@ -1,7 +1,8 @@
 //! Files as editors save them, and positions in them.
 
 use crate::prelude::*;
-use crate::syntax::{decode, read_program, span_of};
+use crate::syntax::problem::span_of;
+use crate::syntax::{decode, read_program};
 
 const TEXT: &str = "// größe – “quoted”\r\nx := 2 × n { x = n + n }";
 

@@ -7,7 +7,7 @@ use crate::prelude::*;
 use crate::program::{Loop, Statement, StatementKind};
 use crate::report::{Exit, Note, Picture, Simplification, SimplifiedPath, Wlp, WlpPath, text};
 use crate::simplifier::Simplifier;
-use crate::syntax::{ascii, formula};
+use crate::syntax::{ascii, formula, unicode};
 use crate::term::{Name, Substitution, Term};
 
 /// A long body is shown this many lines to either side of the current one.
@@ -123,7 +123,10 @@ impl<'l> Listing<'l> {
                 },
             ),
             Move::Conditional(condition) => (
-                "Back through the conditional".into(),
+                match condition.size() {
+                    ..=12 => format!("Back through the test {}", unicode(condition)),
+                    _ => "Back through the conditional".into(),
+                },
                 text![
                     "The body can go either way, so the assertion splits into paths: where ",
                     *condition,

@@ -6,7 +6,6 @@ mod table;
 
 pub(crate) use table::Law;
 
-use crate::prelude::*;
 use crate::report::LawProof;
 use crate::syntax;
 use crate::term::Term;
@@ -86,6 +85,7 @@ fn read(source: &str) -> Term {
 mod tests {
     use super::*;
     use crate::budget::Budget;
+    use crate::prelude::*;
     use crate::prover::induction::samples;
     use crate::term::Definitions;
 
