@@ -3,7 +3,15 @@
 import { execFileSync } from "node:child_process";
 import { cpus, totalmem } from "node:os";
 import { completeRun, native, programs, wasm } from "./engines.mjs";
-import { geometricMean, greatest, median, megabytes, milliseconds, printTable, ratio } from "./figures.mjs";
+import {
+  geometricMean,
+  greatest,
+  median,
+  megabytes,
+  milliseconds,
+  printTable,
+  ratio,
+} from "./figures.mjs";
 import { againstSpacer } from "./spacer.mjs";
 import { EXCESSES, FAMILIES } from "./stress.mjs";
 
@@ -12,7 +20,9 @@ const code2inv = process.env.CODE2INV;
 
 const PARTS = {
   code2inv: () =>
-    code2inv ? againstSpacer("Code2Inv", code2inv) : console.log("\nCode2Inv is left out: name its folder with CODE2INV=."),
+    code2inv
+      ? againstSpacer("Code2Inv", code2inv)
+      : console.log("\nCode2Inv is left out: name its folder with CODE2INV=."),
   valid: () => againstSpacer("Textbook exercises", "tests/corpus/valid"),
   wasm: wasmAgainstNative,
   scaling,
@@ -44,7 +54,8 @@ async function measureAll(cases) {
 
 async function wasmAgainstNative() {
   // V8 optimises wasm only once it has run for a while, as it soon has in the page.
-  for (const { source } of programs("examples")) await wasm("playground", completeRun(source), RUNS);
+  for (const { source } of programs("examples"))
+    await wasm("playground", completeRun(source), RUNS);
   const kinds = ["paper", "valid", "annotated", "invalid", "traps"];
   const folders = kinds.map((kind) => [kind, `tests/corpus/${kind}`]);
   const rows = [];
@@ -52,13 +63,29 @@ async function wasmAgainstNative() {
     const results = await measureAll(programs(folder));
     const slowdown = (each) => each.wasm.time / each.native.time;
     const time = (build) => milliseconds(median(results.map((each) => each[build].time)));
-    const memory = (build) => megabytes(greatest(results, (each) => each[build].bytes)[build].bytes);
+    const memory = (build) =>
+      megabytes(greatest(results, (each) => each[build].bytes)[build].bytes);
     const ratios = [geometricMean(results.map(slowdown)), Math.max(...results.map(slowdown))];
-    rows.push([name, time("native"), time("wasm"), ...ratios.map(ratio), memory("native"), memory("wasm")]);
+    rows.push([
+      name,
+      time("native"),
+      time("wasm"),
+      ...ratios.map(ratio),
+      memory("native"),
+      memory("wasm"),
+    ]);
   }
   printTable(
     "Wasm in Node against native: complete runs, with every step",
-    ["corpus", "native median", "wasm median", "geometric mean", "worst", "most memory, native", "most memory, wasm"],
+    [
+      "corpus",
+      "native median",
+      "wasm median",
+      "geometric mean",
+      "worst",
+      "most memory, native",
+      "most memory, wasm",
+    ],
     rows,
   );
 }
@@ -77,14 +104,28 @@ async function limits() {
 
 function printCosts(title, results) {
   const cost = ({ time, bytes }) => [milliseconds(time), megabytes(bytes)];
-  const rows = results.map((each) => [each.name, each.verdict, ...cost(each.native), ...cost(each.wasm)]);
-  printTable(title, ["program", "answer", "native time", "native memory", "wasm time", "wasm memory"], rows);
+  const rows = results.map((each) => [
+    each.name,
+    each.verdict,
+    ...cost(each.native),
+    ...cost(each.wasm),
+  ]);
+  printTable(
+    title,
+    ["program", "answer", "native time", "native memory", "wasm time", "wasm memory"],
+    rows,
+  );
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
-if (unknown) throw new Error(`There is no part "${unknown}". The parts are: ${Object.keys(PARTS).join(", ")}.`);
+if (unknown)
+  throw new Error(
+    `There is no part "${unknown}". The parts are: ${Object.keys(PARTS).join(", ")}.`,
+  );
 
 const machine = `${cpus().length} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`;
-console.log(`# Benchmarks\n\n${machine}; Node ${process.version}. Each time is the median of up to ${RUNS} runs.`);
+console.log(
+  `# Benchmarks\n\n${machine}; Node ${process.version}. Each time is the median of up to ${RUNS} runs.`,
+);
 for (const name of chosen) await PARTS[name]();

@@ -27,12 +27,31 @@ export async function againstSpacer(title, folder) {
     const count = (verdict) => results.filter((each) => each.verdict === verdict).length;
     const times = results.filter(isDecided).map((each) => each.time);
     const common = both.map((each) => each[side].time);
-    const figures = [median(results.map((each) => each.time)), median(times), Math.max(...times), geometricMean(common)];
-    return [name, ...["proved", "refuted", "unknown", "inexpressible"].map(count), ...figures.map(milliseconds)];
+    const figures = [
+      median(results.map((each) => each.time)),
+      median(times),
+      Math.max(...times),
+      geometricMean(common),
+    ];
+    return [
+      name,
+      ...["proved", "refuted", "unknown", "inexpressible"].map(count),
+      ...figures.map(milliseconds),
+    ];
   };
   printTable(
     `${title}: ${cases.length} programs, with ${LIMIT_MILLISECONDS / 1000} s for Spacer`,
-    ["", "proved", "refuted", "unknown", "no Horn form", "median of all", "median of decided", "slowest decided", `geometric mean of the ${both.length} that both decide`],
+    [
+      "",
+      "proved",
+      "refuted",
+      "unknown",
+      "no Horn form",
+      "median of all",
+      "median of decided",
+      "slowest decided",
+      `geometric mean of the ${both.length} that both decide`,
+    ],
     [row("Loopstill", "ours"), row("Spacer", "theirs")],
   );
   const speedUp = geometricMean(both.map(({ ours, theirs }) => theirs.time / ours.time));

@@ -3,7 +3,11 @@ import assert from "node:assert/strict";
 import { check, prove, type Verdict, verify } from "loopstill-wasm";
 
 const wrong = "x := n + 1 { x = n }";
-const verdicts: Verdict[] = [verify(wrong).verdict, check("SKIP { True }").verdict, prove("x <= x + 1").verdict];
+const verdicts: Verdict[] = [
+  verify(wrong).verdict,
+  check("SKIP { True }").verdict,
+  prove("x <= x + 1").verdict,
+];
 assert.deepEqual(verdicts, ["refuted", "proved", "proved"]);
 
 const input: string | undefined = verify(wrong, { method: "paper" }).counterexample?.inputs.n;
