@@ -184,6 +184,57 @@ fn a_precondition_that_nothing_satisfies_is_warned_of() {
 }
 
 #[test]
+fn common_slips_are_named() {
+    let slips = [
+        (
+            "i := 0; WHILE i < n DO s := s + 2 { s = 2 * n }",
+            "never ends",
+        ),
+        (
+            "i := 0; WHILE i < n DO { j <= n } i := i + 1 { i = n }",
+            "`j` occurs only in an invariant",
+        ),
+        (
+            "i := 0; { i <= n } WHILE i < n DO i := i + 1 { i = n }",
+            "This loop has no invariant",
+        ),
+        (
+            "r := 0; WHILE n > 0 DO BEGIN r := r + 1; n := n - 1 END { r = n }",
+            "put `n = n0` in the precondition",
+        ),
+        (
+            "WHILE i < n DO i := i + 1; s := s + 2\n{ s = 2 * n }",
+            "it is not inside it",
+        ),
+        (
+            "while (i < n) { if (i > 3) break; i++; }\n{ i > 0 }",
+            "There is no `break`",
+        ),
+        (
+            "WHILE i < n DO { i >= 0, i <= n } i := i + 1 { i = n }",
+            "A comma does not join",
+        ),
+        (
+            "WHILE i < n DO { inv: i <= n } i := i + 1 { i = n }",
+            "takes no label",
+        ),
+        ("s := 0 { s = sum(1..n) }", "There are no ranges"),
+    ];
+    let is_missed = |(source, words): &(&str, &str)| {
+        !check(source)
+            .diagnostics
+            .iter()
+            .any(|it| it.message.contains(words))
+    };
+    let missed: Vec<_> = slips
+        .into_iter()
+        .filter(is_missed)
+        .map(|(source, _)| (source, check(source).diagnostics))
+        .collect();
+    assert!(missed.is_empty(), "{missed:#?}");
+}
+
+#[test]
 fn a_run_shows_the_generalisation_variables_and_the_invariant() {
     let inputs = [("n".into(), "2".into()), ("k".into(), "3".into())];
     let table = execute(&corpus_file("paper/example-1.imp"), &inputs, &[]).unwrap();

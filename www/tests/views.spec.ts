@@ -7,7 +7,7 @@ async function rawSize(column: Locator): Promise<number> {
 
 test("on Example 2 one method doubles while the other stays flat", async ({ app, page }) => {
   await app.open("example=fast-power&view=compare&round=4");
-  const ours = page.getByRole("region", { name: "Distillation" });
+  const ours = page.getByRole("region", { name: "The paper's method" });
   const theirs = page.getByRole("region", { name: "Induction-iteration" });
   await expect(ours).toContainText("Proved");
   await expect(theirs).toContainText("Unknown");
@@ -31,7 +31,7 @@ test("the limit can be set, and a huge formula is folded", async ({ app, page })
 
 test("the gallery has a loop that only induction-iteration proves", async ({ app, page }) => {
   await app.open("example=follower&view=compare");
-  await expect(page.getByRole("region", { name: "Distillation" })).toContainText("Unknown");
+  await expect(page.getByRole("region", { name: "The paper's method" })).toContainText("Unknown");
   await expect(page.getByRole("region", { name: "Induction-iteration" })).toContainText("Proved");
 });
 

@@ -13,6 +13,7 @@ mod theorem;
 #[cfg(test)]
 mod typescript;
 mod verify;
+mod warnings;
 
 pub use crate::distiller::Level;
 pub use crate::export::Part;

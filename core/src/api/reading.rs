@@ -1,12 +1,11 @@
 //! Gets text ready for the engine.
 
-use crate::budget::Budget;
+use super::warnings::warnings;
 use crate::prelude::*;
 use crate::program::{Program, Span};
-use crate::prover::{Answer, Effort, Prover};
+use crate::prover::Prover;
 use crate::report::{Diagnostic, Severity};
 use crate::syntax::{self, Reading};
-use crate::term::Term;
 
 /// Obligations repeat what is known before them, so their total size can grow with the square of this.
 const MOST_STATEMENTS: usize = 4000;
@@ -55,22 +54,7 @@ pub(crate) fn load(source: &str) -> Result<Loaded, Vec<Diagnostic>> {
         return Err(diagnostics);
     }
     let prover = Prover::new(&program.definitions);
-    let precondition = program.precondition.term.conjuncts();
-    if !precondition.is_empty()
-        && let Answer::Valid(_) = prover.prove(
-            &precondition,
-            &Term::truth(false),
-            Effort::Algebra,
-            &Budget::new(20_000),
-        )
-    {
-        let message = "No inputs satisfy this precondition, so any postcondition at all can be proved from it.";
-        diagnostics.push(diagnostic(
-            Severity::Warning,
-            program.precondition.span,
-            message.into(),
-        ));
-    }
+    diagnostics.extend(warnings(&program, &prover));
     Ok(Loaded {
         program,
         prover,

@@ -8,7 +8,7 @@ use crate::prelude::*;
 use crate::program::{Assertion, Program};
 use crate::report::{Ending, Execution, ExecutionRow, Text, text};
 use crate::syntax::formula;
-use crate::term::{Name, Natural, Term};
+use crate::term::{Name, Natural, Op, Term};
 use alloc::collections::VecDeque;
 
 /// A long run shows this many rows from its start, and as many from its end.
@@ -53,7 +53,10 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
     if let Some(row) = rows.get_mut(ROWS_AT_EACH_END) {
         row.skipped = skipped;
     }
-    let (ending, summary, failed) = describe(program, ending, &state);
+    let (ending, mut summary, failed) = describe(program, ending, &state);
+    if let Some(assertion) = failed.filter(|_| ending == Ending::Violated) {
+        summary.extend(overwritten_input(program, assertion, &start.inputs, &state));
+    }
     let holds = (ending != Ending::Undecided).then_some(ending == Ending::Satisfied);
     rows.push(ExecutionRow {
         holds,
@@ -197,6 +200,36 @@ fn describe<'p>(
             (Ending::Undecided, text![words], None)
         }
     }
+}
+
+/// A reminder for the common slip of reading an input's name as the value that it started with.
+fn overwritten_input(
+    program: &Program,
+    assertion: &Assertion,
+    first: &State,
+    last: &State,
+) -> Text {
+    let conjunct = false_conjunct(program, &assertion.term, last);
+    let is_overwritten = |name: &Name| {
+        conjunct.mentions(name)
+            && first.get(name) != last.get(name)
+            && !program.precondition.term.conjuncts().iter().any(|known| {
+                matches!(known.as_binary(), Some((Op::Eq, ..))) && known.mentions(name)
+            })
+    };
+    let Some(name) = inputs(program).into_iter().find(is_overwritten) else {
+        return Text::new();
+    };
+    let taken = program.names();
+    let start = Term::var(&Name::new(&format!("{name}0")).variant(|other| taken.contains(other)));
+    let naming = Term::binary(Op::Eq, Term::var(&name), start);
+    text![
+        " There ",
+        &name,
+        " is the value that the run has left in it; to speak of its start value, put ",
+        &naming,
+        " in the precondition."
+    ]
 }
 
 /// The first conjunct that is false in the state, or else the whole assertion.

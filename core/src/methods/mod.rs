@@ -16,7 +16,7 @@ use crate::checker::{
 };
 use crate::prelude::*;
 use crate::prover::Effort;
-use crate::report::{Fault, Judgement, Method, Status, Trace, text};
+use crate::report::{Fault, Judgement, Method, Requirement, Status, Trace, text};
 use conclusion::{record_failure, record_judgements, record_proof, record_refutation};
 
 /// The work allowed for finding a proof, and then for finding a failing run.
@@ -69,12 +69,28 @@ pub(crate) fn check(session: &mut Session) -> (Outcome, Vec<Judgement>) {
         }
         Err(examination) => examination,
     };
-    let judgements = judgements_with_runs(
+    let mut judgements = judgements_with_runs(
         program,
         &examination,
         prover,
         &Budget::new(STEPS_TO_REFUTE / 2),
     );
+    for judgement in judgements
+        .iter_mut()
+        .filter(|it| it.requirement == Requirement::Exit && it.status != Status::Proved)
+    {
+        if let Some(each) = judgement
+            .loop_index
+            .map(|index| program.loops()[index as usize])
+            .filter(|each| each.invariant.is_none())
+        {
+            judgement.span = each.head;
+            judgement.explanation = text![
+                "This loop has no invariant, and `True` is too weak. Write one in braces directly \
+                 after DO; an assertion before the loop, or a comment, does not count as one."
+            ];
+        }
+    }
     record_judgements(session, judgements.clone());
     if let Some(refuted) = find_failing_run(session, Thoroughness::Search) {
         return (conclude(session, Outcome::Refuted(refuted)), judgements);

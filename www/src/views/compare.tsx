@@ -18,7 +18,7 @@ import { LimitField } from "./limit-field.tsx";
 import { useFit } from "./use-fit.ts";
 import { Unreadable, Verdict } from "./verdict.tsx";
 
-const NAMES = { paper: "Distillation", iteration: "Induction-iteration" };
+const NAMES = { paper: "The paper's method", iteration: "Induction-iteration" };
 
 /** Where a method stands after one more pass through the body. */
 interface Round {

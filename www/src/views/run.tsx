@@ -2,7 +2,7 @@ import { Badge, type Tone } from "../controls/badge.tsx";
 import { Errors } from "../controls/message.tsx";
 import { Progress } from "../controls/progress.tsx";
 import { Scroller } from "../controls/scroller.tsx";
-import type { Ending, ReplyOf } from "../engine/types.ts";
+import type { Ending, Execution, ReplyOf } from "../engine/types.ts";
 import { useAnswer } from "../engine/use-answer.ts";
 import { Name, Sentence } from "../math/formula.tsx";
 import { ExecutionTable } from "../pictures/execution.tsx";
@@ -72,16 +72,36 @@ export function RunView({ state, update, reading }: Props) {
           <Progress work={run}>
             {execution && (
               <p class="verdict">
-                <Badge tone={ENDINGS[execution.ending][0]}>{ENDINGS[execution.ending][1]}</Badge>{" "}
-                <Sentence text={execution.summary} />
+                <Outcome {...execution} /> <Sentence text={execution.summary} />
               </p>
             )}
           </Progress>
         </div>
         {run.refusal?.kind === "badPart" && <p>Your own invariant cannot be read:</p>}
         <Errors diagnostics={run.diagnostics} />
-        <div class="picture">{execution && <ExecutionTable {...execution} />}</div>
+        <div class="picture">
+          {execution && <ExecutionTable {...(state.guess ? unaided(execution) : execution)} />}
+        </div>
       </article>
     </Scroller>
   );
+}
+
+function Outcome({ ending, rows }: Execution) {
+  const breaksInvariant = ending === "satisfied" && rows.some((row) => row.holds === false);
+  const [tone, words]: [Tone, string] = breaksInvariant
+    ? ["unsure", "The invariant fails"]
+    : ENDINGS[ending];
+  return <Badge tone={tone}>{words}</Badge>;
+}
+
+/** The program's own variables alone, for a class that has yet to guess the invariant. */
+function unaided(execution: Execution): Execution {
+  const isOwn = (_: unknown, column: number) => execution.rows.at(-1)?.values[column] !== null;
+  const rows = execution.rows.map((row) => ({
+    ...row,
+    values: row.values.filter(isOwn),
+    holds: row.line === null ? row.holds : null,
+  }));
+  return { ...execution, columns: execution.columns.filter(isOwn), rows };
 }

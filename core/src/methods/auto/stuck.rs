@@ -79,18 +79,24 @@ pub(super) fn conclude(
             && open
                 .as_ref()
                 .is_none_or(|open| open.status == Status::Unknown);
+        // One that is merely too weak is a good start; one that the loop breaks is not.
+        let is_kept = (open.as_ref()).is_none_or(|open| {
+            open.status == Status::Unknown || open.requirement == crate::report::Requirement::Exit
+        });
         details.best = Some(formula(invariant));
         details.suggestion = Some(suggestion(workshop, site, invariant, is_undecided));
-        details.edit =
-            (site.each.invariant.is_none() && !invariant.conjuncts().is_empty()).then(|| Edit {
-                label: "Write this invariant into the loop".into(),
-                span: site.each.head,
-                replacement: format!(
-                    "WHILE {} DO {{ {} }}",
-                    ascii(&site.each.guard),
-                    ascii(invariant)
-                ),
-            });
+        details.edit = (site.each.invariant.is_none()
+            && is_kept
+            && !invariant.conjuncts().is_empty())
+        .then(|| Edit {
+            label: "Write this invariant into the loop".into(),
+            span: site.each.head,
+            replacement: format!(
+                "WHILE {} DO {{ {} }}",
+                ascii(&site.each.guard),
+                ascii(invariant)
+            ),
+        });
     }
     details.open = open;
     failure.best = Some(best);

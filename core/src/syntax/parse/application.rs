@@ -103,7 +103,10 @@ impl Parser<'_> {
                 // As in `if (x < y) x = y`.
                 let follows_guard = matches!(*function.form, Form::Parenthesised(_));
                 let may_use_equals = self.starts_line(0) || follows_guard;
-                self.starts_assignment(0) || (may_use_equals && self.starts_any_assignment(0))
+                let jumps = matches!(self.text(0), "break" | "continue" | "return" | "goto");
+                self.starts_assignment(0)
+                    || (may_use_equals && self.starts_any_assignment(0))
+                    || (follows_guard && jumps && self.is_borrowing())
             }
         }
     }

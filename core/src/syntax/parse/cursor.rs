@@ -156,6 +156,22 @@ impl Parser<'_> {
                     return self.problems.fixable(self.place(), message, "=");
                 }
             }
+            Kind::Comma
+                if self.context == super::Context::Enclosed
+                    && !expected.contains("`)`")
+                    && expected.starts_with("an operator") =>
+            {
+                let message = "A comma does not join assertions. Write `/\\` for \"and\".";
+                return self.problems.fixable(self.place(), message, " /\\");
+            }
+            Kind::Colon if self.context == super::Context::Enclosed => {
+                "An assertion takes no label: leave out the name and the `:`.".into()
+            }
+            Kind::Dot if self.kind(1) == Kind::Dot => {
+                "There are no ranges. Define a sum or a product \
+                after WHERE, as in `sum m = IF m = 0 THEN 0 ELSE m + sum (m - 1)`."
+                    .into()
+            }
             Kind::Update(_) | Kind::UpdateByOne(_) => {
                 format!("`{found}` changes a variable, so it needs a statement of its own.")
             }

@@ -32,6 +32,13 @@ impl Nest<'_> {
             let message = "This statement is indented, but it is not inside the loop or branch \
                 above it. If it should be, put BEGIN and END around the body.";
             self.problems.warning(next.place, message, None);
+        } else if let Some(next) = self.next_statement().map(|waiting| &self.rest[waiting])
+            && head.starts_line
+            && next.layout.line == head.line
+        {
+            let message = "This statement is on the line of a loop or branch, but it is not \
+                inside it. If it should be, put BEGIN and END around the body.";
+            self.problems.warning(next.place, message, None);
         }
         Ok(statements)
     }

@@ -1,0 +1,78 @@
+//! Programs that read well but probably do not say what was meant.
+
+use super::reading::diagnostic;
+use crate::budget::Budget;
+use crate::prelude::*;
+use crate::program::{Loop, Program, StatementKind};
+use crate::prover::{Effort, Prover};
+use crate::report::{Diagnostic, Severity};
+use crate::term::{Name, Term};
+
+const STEPS_FOR_PRECONDITION: u64 = 20_000;
+
+pub(super) fn warnings(program: &Program, prover: &Prover) -> Vec<Diagnostic> {
+    let mut warnings = Vec::from_iter(impossible_precondition(program, prover));
+    warnings.extend(program.loops().into_iter().filter_map(endless_loop));
+    warnings.extend(strangers_in_invariants(program));
+    warnings
+}
+
+fn impossible_precondition(program: &Program, prover: &Prover) -> Option<Diagnostic> {
+    let conjuncts = program.precondition.term.conjuncts();
+    let budget = Budget::new(STEPS_FOR_PRECONDITION);
+    let is_impossible = !conjuncts.is_empty()
+        && prover
+            .prove(&conjuncts, &Term::truth(false), Effort::Algebra, &budget)
+            .is_valid();
+    let message =
+        "No inputs satisfy this precondition, so any postcondition at all can be proved from it.";
+    is_impossible.then(|| diagnostic(Severity::Warning, program.precondition.span, message.into()))
+}
+
+/// A forgotten increment makes any postcondition provable, since a triple speaks of runs that end.
+fn endless_loop(each: &Loop) -> Option<Diagnostic> {
+    let (tested, assigned) = (each.guard.free_variables(), each.body.assigned());
+    if tested.is_empty() || tested.iter().any(|name| assigned.contains(name)) {
+        return None;
+    }
+    let names: Vec<String> = tested
+        .iter()
+        .take(4)
+        .map(|name| format!("`{name}`"))
+        .collect();
+    let message = format!(
+        "Nothing in the body changes {}, so once entered this loop never ends. A proof says nothing about such runs.",
+        names.join(" or ")
+    );
+    Some(diagnostic(Severity::Warning, each.head, message))
+}
+
+fn strangers_in_invariants(program: &Program) -> Vec<Diagnostic> {
+    let loops = program.loops();
+    let written: Vec<_> = loops
+        .iter()
+        .filter_map(|each| each.invariant.as_ref())
+        .collect();
+    if written.is_empty() {
+        return Vec::new();
+    }
+    let mut bare = program.clone();
+    bare.body.edit(&mut |statement| {
+        if let StatementKind::While(each) = &mut statement.kind {
+            each.invariant = None;
+        }
+    });
+    let known: BTreeSet<Name> = bare.names().into_iter().collect();
+    let warn = |invariant: &crate::program::Assertion| {
+        let name = invariant
+            .term
+            .free_variables()
+            .into_iter()
+            .find(|name| !known.contains(name))?;
+        let message = format!(
+            "`{name}` occurs only in an invariant, so it may hold any value. Is it misspelt?"
+        );
+        Some(diagnostic(Severity::Warning, invariant.span, message))
+    };
+    written.into_iter().filter_map(warn).collect()
+}
