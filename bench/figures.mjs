@@ -15,11 +15,15 @@ export function greatest(items, measure) {
   return items.reduce((best, item) => (measure(item) > measure(best) ? item : best));
 }
 
-const rounded = (value) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
+/** A statistic of no values, or a measure that the system does not give, is a dash. */
+function figure(value, unit) {
+  if (!Number.isFinite(value)) return "–";
+  return value.toLocaleString("en", { maximumSignificantDigits: 3 }) + unit;
+}
 
-export const milliseconds = (value) => `${rounded(value)} ms`;
-export const ratio = (value) => `${rounded(value)}×`;
-export const megabytes = (bytes) => (bytes === null ? "not known" : `${rounded(bytes / 1e6)} MB`);
+export const milliseconds = (value) => figure(value, " ms");
+export const ratio = (value) => figure(value, "×");
+export const megabytes = (bytes) => figure((bytes ?? Number.NaN) / 1e6, " MB");
 
 export function printTable(title, headings, rows) {
   const rule = headings.map((_, column) => (column === 0 ? "---" : "--:"));
