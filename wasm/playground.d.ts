@@ -638,7 +638,11 @@ binds?: string,
 /**
  * Whether it needs parentheses where it stands, with exponents raised.
  */
-bracketed: boolean, children: Array<Tree>, };
+bracketed?: boolean, 
+/**
+ * Left out for a leaf. Trees make up most of a reply, so each byte here costs time.
+ */
+children?: Array<Tree>, };
 
 /**
  * The answer to a question about a program or a statement.

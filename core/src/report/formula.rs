@@ -21,7 +21,12 @@ data! {
         #[cfg_attr(test, ts(optional))]
         pub binds: Option<String>,
         /// Whether it needs parentheses where it stands, with exponents raised.
+        #[serde(skip_serializing_if = "core::ops::Not::not")]
+        #[cfg_attr(test, ts(as = "Option<bool>", optional))]
         pub bracketed: bool,
+        /// Left out for a leaf. Trees make up most of a reply, so each byte here costs time.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        #[cfg_attr(test, ts(as = "Option<Vec<Tree>>", optional))]
         pub children: Vec<Tree>,
     }
 

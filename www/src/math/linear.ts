@@ -17,15 +17,15 @@ const WORDS = new Map([
 export function punctuation(tree: Tree): { before: string[]; after: string } {
   if (isInfix(tree)) {
     return {
-      before: tree.children.map((_, index) => (index > 0 ? ` ${tree.label} ` : "")),
+      before: childrenOf(tree).map((_, index) => (index > 0 ? ` ${tree.label} ` : "")),
       after: "",
     };
   }
   switch (tree.kind) {
     case "call":
       return {
-        before: tree.children.map((_, index) => (index === 0 ? `${tree.label}(` : ", ")),
-        after: tree.children.length > 0 ? ")" : tree.label,
+        before: childrenOf(tree).map((_, index) => (index === 0 ? `${tree.label}(` : ", ")),
+        after: childrenOf(tree).length > 0 ? ")" : tree.label,
       };
     case "not":
       return { before: [tree.label], after: "" };
@@ -60,11 +60,11 @@ export interface Piece {
 
 /** The formula in pieces. With `canRaise`, exponents are raised; one inside another follows a `^`. */
 export function pieces(tree: Tree, canRaise: boolean): Piece[] {
-  const [base, exponent] = tree.children;
+  const [base, exponent] = childrenOf(tree);
   let all: Piece[];
   if (tree.kind === "power" && base && exponent) {
     const flat = pieces(
-      { ...exponent, bracketed: !canRaise && exponent.children.length > 0 },
+      { ...exponent, bracketed: !canRaise && childrenOf(exponent).length > 0 },
       false,
     );
     const upper = canRaise
@@ -73,7 +73,7 @@ export function pieces(tree: Tree, canRaise: boolean): Piece[] {
     all = [...pieces(base, canRaise), ...upper];
   } else {
     const { before, after } = punctuation(tree);
-    const inner = tree.children.flatMap((child, index) => [
+    const inner = childrenOf(tree).flatMap((child, index) => [
       { text: before[index] ?? "" },
       ...pieces(child, canRaise),
     ]);
@@ -108,4 +108,9 @@ export function withSeparators(count: number): string {
 
 export function shortened(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
+}
+
+/** The engine leaves out a leaf's empty list. */
+export function childrenOf(tree: Tree): Tree[] {
+  return tree.children ?? [];
 }
