@@ -3,7 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useContext } from "preact/hooks";
 import { Scroller } from "../controls/scroller.tsx";
 import type { Derivation, Tree } from "../engine/types.ts";
-import { childrenOf, displayName, shortened } from "../math/linear.ts";
+import { displayName, shortened, subtrees } from "../math/linear.ts";
 import { Colours, childKey, colourOf, type Marks, ROOT } from "../math/marks.ts";
 import { em } from "./figure.tsx";
 
@@ -33,7 +33,7 @@ export interface Layout {
 
 export function layOut(term: Tree): Layout {
   const top = hierarchy({ tree: term, key: ROOT }, ({ tree, key }) =>
-    childrenOf(tree).map((child, index) => ({ tree: child, key: childKey(key, index) })),
+    subtrees(tree).map((child, index) => ({ tree: child, key: childKey(key, index) })),
   );
   const placed = arrange<typeof top.data>()
     .nodeSize([1, LEVEL])

@@ -17,15 +17,15 @@ const WORDS = new Map([
 export function punctuation(tree: Tree): { before: string[]; after: string } {
   if (isInfix(tree)) {
     return {
-      before: childrenOf(tree).map((_, index) => (index > 0 ? ` ${tree.label} ` : "")),
+      before: subtrees(tree).map((_, index) => (index > 0 ? ` ${tree.label} ` : "")),
       after: "",
     };
   }
   switch (tree.kind) {
     case "call":
       return {
-        before: childrenOf(tree).map((_, index) => (index === 0 ? `${tree.label}(` : ", ")),
-        after: childrenOf(tree).length > 0 ? ")" : tree.label,
+        before: subtrees(tree).map((_, index) => (index === 0 ? `${tree.label}(` : ", ")),
+        after: subtrees(tree).length > 0 ? ")" : tree.label,
       };
     case "not":
       return { before: [tree.label], after: "" };
@@ -60,11 +60,11 @@ export interface Piece {
 
 /** The formula in pieces. With `canRaise`, exponents are raised; one inside another follows a `^`. */
 export function pieces(tree: Tree, canRaise: boolean): Piece[] {
-  const [base, exponent] = childrenOf(tree);
+  const [base, exponent] = subtrees(tree);
   let all: Piece[];
   if (tree.kind === "power" && base && exponent) {
     const flat = pieces(
-      { ...exponent, bracketed: !canRaise && childrenOf(exponent).length > 0 },
+      { ...exponent, bracketed: !canRaise && subtrees(exponent).length > 0 },
       false,
     );
     const upper = canRaise
@@ -73,7 +73,7 @@ export function pieces(tree: Tree, canRaise: boolean): Piece[] {
     all = [...pieces(base, canRaise), ...upper];
   } else {
     const { before, after } = punctuation(tree);
-    const inner = childrenOf(tree).flatMap((child, index) => [
+    const inner = subtrees(tree).flatMap((child, index) => [
       { text: before[index] ?? "" },
       ...pieces(child, canRaise),
     ]);
@@ -111,6 +111,6 @@ export function shortened(text: string, most: number): string {
 }
 
 /** The engine leaves out a leaf's empty list. */
-export function childrenOf(tree: Tree): Tree[] {
+export function subtrees(tree: Tree): Tree[] {
   return tree.children ?? [];
 }

@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import type { Tree } from "../engine/types.ts";
-import { childrenOf } from "./linear.ts";
+import { subtrees } from "./linear.ts";
 
 /** Whether the way that sums and products nest matters here, and so must be written out. */
 export const ShowsNesting = createContext(false);
@@ -8,7 +8,7 @@ export const ShowsNesting = createContext(false);
 /** Writes `a + b + c` as `(a + b) + c`. */
 export function withNesting(tree: Tree): Tree {
   const associates = tree.kind === "operator" && (tree.label === "+" || tree.label === "·");
-  const children = childrenOf(tree).map((child) => ({
+  const children = subtrees(tree).map((child) => ({
     ...withNesting(child),
     bracketed: child.bracketed || (associates && child.label === tree.label),
   }));

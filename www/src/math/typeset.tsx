@@ -2,7 +2,7 @@
 
 import type { ComponentChild } from "preact";
 import type { Derivation, Tree } from "../engine/types.ts";
-import { childrenOf, displayName, isInfix, punctuation } from "./linear.ts";
+import { displayName, isInfix, punctuation, subtrees } from "./linear.ts";
 import { childKey, colourOf, type Marks, ROOT } from "./marks.ts";
 
 /** A part of about this many characters is never broken. */
@@ -42,7 +42,7 @@ function node(place: Place, style: Style, levels: number, outer = BARE): Compone
   }
   const inner = flowing(place, style);
   const content = [brackets.open, mark ? <mark class={mark}>{inner}</mark> : inner, brackets.close];
-  return isShort && childrenOf(tree).length > 0 ? <span class="whole">{content}</span> : content;
+  return isShort && subtrees(tree).length > 0 ? <span class="whole">{content}</span> : content;
 }
 
 /** Each operand is a box, which moves to the next line whole before it breaks inside. */
@@ -93,10 +93,10 @@ function operands(place: Place, marks: Marks): Place[] {
 }
 
 function childrenOf({ tree, key }: Place): Place[] {
-  return childrenOf(tree).map((child, index) => ({ tree: child, key: childKey(key, index) }));
+  return subtrees(tree).map((child, index) => ({ tree: child, key: childKey(key, index) }));
 }
 
 function width(tree: Tree): number {
   const own = tree.kind === "folded" ? SHORT : tree.label.length + (tree.bracketed ? 1 : 0);
-  return childrenOf(tree).reduce((sum, child) => sum + width(child), own);
+  return subtrees(tree).reduce((sum, child) => sum + width(child), own);
 }
