@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { IconButton } from "./icon.tsx";
 import { isShortcut, isTyping, isWithin } from "./keys.ts";
 import type { Stepper } from "./use-stepper.ts";
@@ -22,7 +22,8 @@ interface Props {
 export function Transport({ stepper, unit, announcement, clicker, nextApproximation }: Props) {
   const { index, count, go, forward, isFinished } = stepper;
   const [playing, setPlaying] = useState(false);
-  useEffect(() => {
+  // An ordinary effect is cleaned up a frame late, and could take one more step after Pause.
+  useLayoutEffect(() => {
     if (!playing || isFinished) return setPlaying(false);
     const timer = setTimeout(forward, PLAY_MS);
     return () => clearTimeout(timer);
