@@ -9,8 +9,9 @@ extern crate alloc;
 extern crate std;
 
 // The layers, lowest first. Each uses only those above it in this list.
-mod arrange;
+
 mod budget;
+mod collections;
 mod prelude;
 mod random;
 mod term;

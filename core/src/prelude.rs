@@ -1,8 +1,7 @@
 //! What `std`'s prelude would bring, and the ordered collections that keep runs reproducible.
 
-pub(crate) use crate::arrange::Arrange;
+pub(crate) use crate::collections::{Arrange, Map as BTreeMap, Set as BTreeSet, distinct};
 pub(crate) use alloc::boxed::Box;
-pub(crate) use alloc::collections::{BTreeMap, BTreeSet};
 pub(crate) use alloc::rc::Rc;
 pub(crate) use alloc::string::{String, ToString};
 pub(crate) use alloc::vec::Vec;

@@ -122,7 +122,7 @@ impl Program {
             names.extend(statement.terms().into_iter().flat_map(Term::free_variables));
         });
         names.extend(self.postcondition.term.free_variables());
-        without_repeats(names)
+        distinct(names)
     }
 }
 
@@ -211,12 +211,6 @@ impl Statement {
             StatementKind::Assign(name, _) if !locals.contains(name) => names.push(name.clone()),
             _ => {}
         });
-        without_repeats(names)
+        distinct(names)
     }
-}
-
-fn without_repeats(mut names: Vec<Name>) -> Vec<Name> {
-    let mut seen = BTreeSet::new();
-    names.retain(|name| seen.insert(name.clone()));
-    names
 }

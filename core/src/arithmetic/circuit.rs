@@ -141,7 +141,7 @@ impl Circuit {
         let mut parts: Vec<Literal> = parts.into_iter().collect();
         parts.retain(|part| *part != Literal::TRUE);
         let mut sorted = parts.clone();
-        sorted.sort_unstable();
+        sorted.arrange();
         sorted.dedup();
         match sorted.as_slice() {
             [] => Literal::TRUE,
@@ -238,10 +238,13 @@ impl Circuit {
     }
 
     fn gate(&mut self, gate: Gate) -> Literal {
-        *self.known.entry(gate).or_insert_with_key(|gate| {
-            self.gates.push(gate.clone());
-            Literal::of_gate(self.gates.len() - 1)
-        })
+        if let Some(&known) = self.known.get(&gate) {
+            return known;
+        }
+        let literal = Literal::of_gate(self.gates.len());
+        self.gates.push(gate.clone());
+        self.known.insert(gate, literal);
+        literal
     }
 }
 

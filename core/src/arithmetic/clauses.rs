@@ -51,7 +51,7 @@ impl Clauses {
             return;
         }
         clause.retain(|part| self.value(*part).is_none());
-        clause.sort_unstable();
+        clause.arrange();
         clause.dedup();
         match clause.as_slice() {
             [] => self.is_refuted = true,
@@ -117,7 +117,7 @@ impl Clauses {
                 _ => break !latest,
             }
         };
-        learnt.sort_by_key(|part| core::cmp::Reverse(self.level_of(*part)));
+        learnt.arrange_by(|part| core::cmp::Reverse(self.level_of(*part)));
         self.undo(learnt.first().map_or(0, |part| self.level_of(*part)));
         learnt.insert(0, point);
         let reason = (learnt.len() > 1).then(|| self.watch(learnt));

@@ -60,7 +60,7 @@ impl<'a> FromIterator<&'a Premises> for Premises {
     fn from_iter<I: IntoIterator<Item = &'a Premises>>(parts: I) -> Self {
         let all = parts.into_iter().flat_map(Premises::literals);
         let mut literals: Vec<Literal> = all.copied().collect();
-        literals.sort_unstable();
+        literals.arrange();
         literals.dedup();
         Premises(Some(literals.into()))
     }

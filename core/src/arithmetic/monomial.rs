@@ -18,7 +18,7 @@ impl<A: Ord + Clone> Monomial<A> {
     }
 
     pub fn new(mut factors: Vec<A>) -> Self {
-        factors.sort_unstable_by(|left, right| right.cmp(left));
+        factors.arrange_with(|left, right| right.cmp(left));
         Monomial((!factors.is_empty()).then(|| factors.into()))
     }
 

@@ -224,6 +224,19 @@ impl<A: Ord + Clone> Polynomial<A> {
         Some(summands.into_iter().collect())
     }
 
+    fn gathered(mut summands: Vec<(Monomial<A>, Integer)>) -> Self {
+        summands.arrange_with(|left, right| left.0.cmp(&right.0));
+        summands.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            if same {
+                kept.1 += &next.1;
+            }
+            same
+        });
+        summands.retain(|(_, factor)| !factor.is_zero());
+        Polynomial(summands)
+    }
+
     fn merge(&self, other: &Self, signed: impl Fn(&Integer) -> Integer) -> Self {
         let mut sum = Vec::with_capacity(self.0.len() + other.0.len());
         let mut left = self.0.iter().peekable();
@@ -269,17 +282,7 @@ pub(crate) fn common_divisor<'a>(numbers: impl IntoIterator<Item = &'a Integer>)
 
 impl<A: Ord + Clone> FromIterator<(Monomial<A>, Integer)> for Polynomial<A> {
     fn from_iter<I: IntoIterator<Item = (Monomial<A>, Integer)>>(summands: I) -> Self {
-        let mut summands: Vec<_> = summands.into_iter().collect();
-        summands.sort_by(|left, right| left.0.cmp(&right.0));
-        summands.dedup_by(|next, kept| {
-            let same = next.0 == kept.0;
-            if same {
-                kept.1 += &next.1;
-            }
-            same
-        });
-        summands.retain(|(_, factor)| !factor.is_zero());
-        Polynomial(summands)
+        Self::gathered(summands.into_iter().collect())
     }
 }
 

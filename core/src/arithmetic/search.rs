@@ -147,7 +147,7 @@ impl Search {
         };
         let mut literals = self.agenda[..self.progress.case_length].to_vec();
         literals.retain(|literal| !matches!(circuit.gates[literal.gate()], Gate::All(_)));
-        literals.sort_unstable();
+        literals.arrange();
         Ok(Some(Case { literals, model }))
     }
 

@@ -212,7 +212,7 @@ impl Simplex {
         let mut entries: Vec<_> = (form.monomials().iter())
             .map(|(monomial, factor)| (self.monomial_column(monomial), factor.clone()))
             .collect();
-        entries.sort_by_key(|(index, _)| *index);
+        entries.arrange_with(|left, right| left.0.cmp(&right.0));
         let solved: Vec<_> = (entries.iter())
             .filter_map(|(index, _)| self.columns[*index].row)
             .collect();

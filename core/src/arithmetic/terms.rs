@@ -68,7 +68,7 @@ impl Polynomial {
         let mut monomials: Vec<_> = self.monomials().iter().collect();
         monomials.arrange_by(|(monomial, _)| {
             let mut factors: Vec<_> = monomial.factors().iter().map(reading_order).collect();
-            factors.sort();
+            factors.arrange();
             (Reverse(monomial.degree()), factors)
         });
         (monomials.into_iter())

@@ -54,7 +54,9 @@ pub(super) fn admit_definitions(prover: &mut Prover) {
             .entry((closure.len(), closure))
             .or_default()
             .push(definition);
-        prover.recursive.extend(reach[name].get(name).cloned());
+        if reach[name].contains(name) {
+            prover.recursive.insert(name.clone());
+        }
     }
     for ((_, closure), group) in groups {
         let is_member = |name: &Name| group.iter().any(|member| member.name == *name);

@@ -2,6 +2,7 @@
 
 use crate::prelude::*;
 use crate::program::Span;
+use alloc::collections::BTreeMap;
 use serde::Deserialize;
 
 data! {

@@ -18,6 +18,9 @@ pub(crate) use substitution::Substitution;
 use crate::prelude::*;
 use core::cmp::Ordering;
 
+/// A term up to this size is cheaper to walk again than to remember.
+const SMALL: u64 = 32;
+
 /// A natural number of any size.
 pub(crate) type Natural = dashu_int::UBig;
 
@@ -227,15 +230,10 @@ impl Term {
 
     /// Visits subterms, outermost and leftmost first. A large shared subterm is visited only once.
     pub fn visit<'a>(&'a self, mut visitor: impl FnMut(&'a Term)) {
-        let mut seen = BTreeSet::new();
-        let mut pending = vec![self];
-        while let Some(term) = pending.pop() {
-            if term.is_worth_remembering() && !seen.insert(term.address()) {
-                continue;
-            }
+        self.find(&mut |term| {
             visitor(term);
-            pending.extend(term.args().iter().rev());
-        }
+            false
+        });
     }
 
     /// The free variables, in order of first occurrence.
@@ -247,10 +245,30 @@ impl Term {
     }
 
     /// Whether some subterm passes the test.
-    pub fn contains(&self, test: impl Fn(&Term) -> bool) -> bool {
-        let mut found = false;
-        self.visit(|term| found = found || test(term));
-        found
+    pub fn contains(&self, mut test: impl FnMut(&Term) -> bool) -> bool {
+        self.find(&mut test)
+    }
+
+    /// Visits subterms until one passes the test. Only small terms are walked by recursion.
+    fn find<'a>(&'a self, test: &mut dyn FnMut(&'a Term) -> bool) -> bool {
+        if self.size() <= SMALL {
+            return test(self) || self.args().iter().any(|arg| arg.find(test));
+        }
+        let mut seen = BTreeSet::new();
+        let mut pending = vec![self];
+        while let Some(term) = pending.pop() {
+            if term.size() <= SMALL {
+                if term.find(test) {
+                    return true;
+                }
+            } else if !term.is_worth_remembering() || seen.insert(term.address()) {
+                if test(term) {
+                    return true;
+                }
+                pending.extend(term.args().iter().rev());
+            }
+        }
+        false
     }
 
     pub fn mentions(&self, name: &Name) -> bool {
@@ -259,7 +277,7 @@ impl Term {
 
     /// Whether a traversal should note this subterm, so that sharing cannot make it exponential.
     fn is_worth_remembering(&self) -> bool {
-        self.size() > 32 && Rc::strong_count(&self.0) > 1
+        self.size() > SMALL && Rc::strong_count(&self.0) > 1
     }
 
     fn address(&self) -> usize {
@@ -275,7 +293,9 @@ impl Term {
             .then(self.0.hash.cmp(&other.0.hash))
             .then_with(|| self.head().cmp(other.head()))
             .then(self.args().len().cmp(&other.args().len()));
-        if order.is_ne() || (self.size() > 32 && !equal.insert((self.address(), other.address()))) {
+        if order.is_ne()
+            || (self.size() > SMALL && !equal.insert((self.address(), other.address())))
+        {
             return order;
         }
         (self.args().iter().zip(other.args()))
@@ -288,7 +308,9 @@ impl Term {
 /// Smaller terms come first; beyond that the order is arbitrary but the same on every platform.
 impl Ord for Term {
     fn cmp(&self, other: &Term) -> Ordering {
-        self.compare(other, &mut BTreeSet::new())
+        (self.size().cmp(&other.size()))
+            .then(self.0.hash.cmp(&other.0.hash))
+            .then_with(|| self.compare(other, &mut BTreeSet::new()))
     }
 }
 

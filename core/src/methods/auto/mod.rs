@@ -141,7 +141,7 @@ fn finish(
                 .unwrap_or(forms.balanced)
         })
     };
-    let versions = shapes::distinct([worded(true), worded(false), plain.clone()]);
+    let versions = distinct([worded(true), worded(false), plain.clone()]);
     let (version, proved) = versions.into_iter().find_map(|version| {
         let share = budget.share(if version == plain {
             budget.left()

@@ -102,11 +102,10 @@ pub(super) fn selection(session: &mut Session, workshop: &Workshop, obstacle: Op
         .iter()
         .map(|event| (event.candidate(), event))
         .collect();
-    let mut events: Vec<&Event> =
-        super::shapes::distinct(workshop.events.iter().map(Event::candidate))
-            .iter()
-            .map(|id| latest[id])
-            .collect();
+    let mut events: Vec<&Event> = distinct(workshop.events.iter().map(Event::candidate))
+        .iter()
+        .map(|id| latest[id])
+        .collect();
     events.arrange_by(|event| matches!(event, Event::Dropped(..)));
     let rows = events.iter().map(|event| match event {
         Event::Chosen(id, need) => {

@@ -8,15 +8,6 @@ use crate::prelude::*;
 use crate::term::{Head, Op, Term};
 use dashu_base::UnsignedAbs;
 
-/// The items in their order, each once.
-pub(super) fn distinct<T: Ord + Clone>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut seen = BTreeSet::new();
-    items
-        .into_iter()
-        .filter(|item| seen.insert(item.clone()))
-        .collect()
-}
-
 /// The subterms that pass the test and can stand outside their binders, outermost first.
 pub(super) fn subterms(term: &Term, test: impl Fn(&Term) -> bool) -> Vec<Term> {
     let mut found = Vec::new();

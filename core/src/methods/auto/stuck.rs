@@ -69,7 +69,7 @@ pub(super) fn conclude(
         .and_then(|open| open.loop_index)
         .map_or(sites.last(), |index| sites.get(index as usize));
     let details = &mut failure.details;
-    details.tried = super::shapes::distinct(tried.iter().map(|round| round.subject()))
+    details.tried = distinct(tried.iter().map(|round| round.subject()))
         .into_iter()
         .map(sentence)
         .collect();

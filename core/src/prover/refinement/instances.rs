@@ -67,8 +67,8 @@ impl Refinement<'_> {
 
     /// If the goal says that something exists and one of the instances proves it alone, says which.
     pub(super) fn report_witnesses(&mut self, query: &Query) {
-        let mut universals = self.instances.universals.values();
-        let Some(universal) = universals.find(|found| found.quantifier == *query.goal) else {
+        let is_goal = |found: &&Universal| found.quantifier == *query.goal;
+        let Some(universal) = self.instances.universals.values().find(is_goal) else {
             return;
         };
         let proves = |values: &&Substitution| {

@@ -35,7 +35,7 @@ impl Elaborator<'_> {
                 lifted.insert(id, self.definition(id)?);
             }
             let mut settled = true;
-            for (id, original) in &mut originals {
+            for (id, original) in originals.iter_mut() {
                 if id != original && !is_copy(&lifted[id], &lifted[original]) {
                     (*original, settled) = (*id, false);
                 }

@@ -80,7 +80,7 @@ fn tree(term: &Term, nodes: u64, depth: u32, binders: &mut Binders) -> Tree {
 fn shares(term: &Term, mut nodes: u64) -> Vec<u64> {
     let mut shares: Vec<u64> = term.args().iter().map(Term::size).collect();
     let mut smallest_first: Vec<&mut u64> = shares.iter_mut().collect();
-    smallest_first.sort();
+    smallest_first.arrange();
     let waiting = (1..=smallest_first.len() as u64).rev();
     for (share, waiting) in smallest_first.into_iter().zip(waiting) {
         *share = (*share).min(nodes / waiting);

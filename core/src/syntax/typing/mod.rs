@@ -187,7 +187,7 @@ impl<'a, 'p> Checker<'a, 'p> {
                 .insert(Variable::declared(&word), kind);
         }
         let mut functions = take(&mut self.typing.functions);
-        for (id, function) in &mut functions {
+        for (id, function) in functions.iter_mut() {
             function.kind = self.settle(self.function_types[id], function.equation.function.place);
         }
         self.typing.functions = functions;

@@ -4,7 +4,7 @@ use super::Proposer;
 use crate::arithmetic::{Integer, Polynomial, common_divisor};
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::shapes::{
-    as_comparison, at_most, atoms, distinct, equation, is_linear, shifted, tidy,
+    as_comparison, at_most, atoms, equation, is_linear, shifted, tidy,
 };
 use crate::prelude::*;
 use crate::program::StatementKind;

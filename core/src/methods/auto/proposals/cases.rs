@@ -3,7 +3,7 @@
 use super::Proposer;
 use super::equations::split;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{atoms, distinct, equation, implication, is_linear, tidy};
+use crate::methods::auto::shapes::{atoms, equation, implication, is_linear, tidy};
 use crate::prelude::*;
 use crate::term::{Name, Natural, Op, Term};
 

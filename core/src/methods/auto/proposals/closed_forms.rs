@@ -2,9 +2,7 @@
 
 use super::Proposer;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{
-    at_most, distinct, equation, is_opaque, shifted, subterms, tidy,
-};
+use crate::methods::auto::shapes::{at_most, equation, is_opaque, shifted, subterms, tidy};
 use crate::prelude::*;
 use crate::term::{Head, Name, Op, Term};
 

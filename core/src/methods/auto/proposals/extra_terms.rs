@@ -7,7 +7,7 @@ use crate::arithmetic::Polynomial;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
-use crate::methods::auto::shapes::{distinct, is_opaque, shifted, subterms, tidy};
+use crate::methods::auto::shapes::{is_opaque, shifted, subterms, tidy};
 use crate::prelude::*;
 use crate::program::Type;
 use crate::random::Random;
@@ -75,7 +75,7 @@ impl Proposer<'_> {
         let mut families: BTreeMap<(Head, Vec<_>), Vec<(Term, Column)>> = BTreeMap::new();
         for term in terms {
             let mut variables = term.0.free_variables();
-            variables.sort();
+            variables.arrange();
             families
                 .entry((term.0.head().clone(), variables))
                 .or_default()

@@ -4,7 +4,7 @@ use super::Proposer;
 use crate::arithmetic::{Integer, Monomial, Polynomial, common_divisor};
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{distinct, equation, implication, subterms};
+use crate::methods::auto::shapes::{equation, implication, subterms};
 use crate::prelude::*;
 use crate::term::{Name, Op, Term};
 
@@ -119,7 +119,11 @@ impl Proposer<'_> {
 
 /// The sums to bound. Each has one of the first `moving` variables, and at most one coefficient other than 1 and -1.
 fn sums(variables: usize, moving: usize, numerals: &BTreeSet<i64>) -> Vec<Sum> {
-    let mut factors: BTreeSet<i64> = numerals.range(3..1000).take(4).copied().collect();
+    let small = numerals
+        .iter()
+        .copied()
+        .filter(|numeral| (3..1000).contains(numeral));
+    let mut factors: BTreeSet<i64> = small.take(4).collect();
     factors.insert(2);
     let mut found: Vec<Sum> = (0..moving.min(variables))
         .flat_map(|place| [1, -1].map(|sign| vec![(place, sign)]))

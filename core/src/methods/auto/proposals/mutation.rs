@@ -6,7 +6,7 @@ use crate::eval::State;
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
 use crate::methods::auto::shapes::{
-    as_comparison, atoms, distinct, equation, is_linear, shifted, subterms, tidy,
+    as_comparison, atoms, equation, is_linear, shifted, subterms, tidy,
 };
 use crate::prelude::*;
 use crate::random::Random;

@@ -39,7 +39,7 @@ fn go_back(
             let mut other = live.clone();
             go_back(then, live, heads.as_deref_mut());
             go_back(otherwise, &mut other, heads.as_deref_mut());
-            live.append(&mut other);
+            live.extend(other);
         }
         StatementKind::Block { locals, body } => {
             go_back(body, live, heads.as_deref_mut());
@@ -48,7 +48,7 @@ fn go_back(
         StatementKind::While(each) => {
             let mut read_first = BTreeSet::new();
             go_back(&each.body, &mut read_first, None);
-            live.append(&mut read_first);
+            live.extend(read_first);
         }
         StatementKind::Skip | StatementKind::Assert(_) => {}
     }

@@ -7,7 +7,7 @@ mod recurrences;
 pub(super) use duties::{Duty, Recall, Visit};
 pub(super) use recurrences::Recurrence;
 
-use super::shapes::{atoms, distinct, tidy};
+use super::shapes::{atoms, tidy};
 use crate::hoare::Target;
 use crate::prelude::*;
 use crate::program::{Loop, Program, Statement, StatementKind};

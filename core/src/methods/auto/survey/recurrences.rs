@@ -2,7 +2,6 @@
 
 use super::{Duty, Recall, Site};
 use crate::arithmetic::{Monomial, Polynomial};
-use crate::methods::auto::shapes::distinct;
 use crate::prelude::*;
 use crate::program::StatementKind;
 use crate::term::{Name, Op, Term};

@@ -6,7 +6,7 @@ use crate::eval::State;
 use crate::hoare::Target;
 use crate::methods::auto::pool::Candidate;
 use crate::methods::auto::selection::Event;
-use crate::methods::auto::shapes::{distinct, implication};
+use crate::methods::auto::shapes::implication;
 use crate::methods::auto::survey::{Duty, Site};
 use crate::prelude::*;
 use crate::term::{Head, Op, Term};

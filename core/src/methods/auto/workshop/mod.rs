@@ -228,7 +228,8 @@ impl<'a> Workshop<'a> {
             );
         }
         let patience = Round::Recurrences.patience(self.survey);
-        let proved = [&telling | &bounds, bounds].into_iter().find_map(|wanted| {
+        let both = telling.iter().chain(&bounds).copied().collect();
+        let proved = [both, bounds].into_iter().find_map(|wanted| {
             let mut selection = self.selection(patience, wanted);
             let pool = selection.pool;
             selection.alive.retain(|&id| !pool[id].is_long_shot());

@@ -1,20 +1,57 @@
-//! Sorting that is compiled once. The standard sort is compiled anew for each type and key, at some
-//! kilobytes of wasm a time, so only inner loops use it directly.
+//! Stable sorting that is compiled once.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+/// Up to this length, moving each item back to its place is quickest.
+const SHORT: usize = 12;
+
 pub(crate) trait Arrange<T> {
-    /// A stable sort that computes each key once.
+    fn arrange_with(&mut self, compare: impl Fn(&T, &T) -> Ordering);
+
+    fn arrange(&mut self)
+    where
+        T: Ord;
+
+    /// Computes each key once.
     fn arrange_by<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
 }
 
 impl<T> Arrange<T> for [T] {
+    fn arrange_with(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
+        if self.len() > SHORT {
+            let swaps = swaps(self.len(), &|left, right| {
+                compare(&self[left], &self[right])
+            });
+            return swap_all(self, swaps);
+        }
+        for mut place in 1..self.len() {
+            while place > 0 && compare(&self[place - 1], &self[place]).is_gt() {
+                self.swap(place - 1, place);
+                place -= 1;
+            }
+        }
+    }
+
+    fn arrange(&mut self)
+    where
+        T: Ord,
+    {
+        self.arrange_with(T::cmp);
+    }
+
     fn arrange_by<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
         let keys: Vec<K> = self.iter().map(key).collect();
-        for (first, second) in swaps(keys.len(), &|left, right| keys[left].cmp(&keys[right])) {
-            self.swap(first, second);
-        }
+        swap_all(
+            self,
+            swaps(keys.len(), &|left, right| keys[left].cmp(&keys[right])),
+        );
+    }
+}
+
+fn swap_all<T>(items: &mut [T], swaps: Vec<(usize, usize)>) {
+    for (first, second) in swaps {
+        items.swap(first, second);
     }
 }
 
@@ -46,9 +83,11 @@ mod tests {
         for length in 0..60 {
             let mut ours: Vec<(u64, u32)> = (0..length).map(|tag| (random.below(8), tag)).collect();
             let mut standard = ours.clone();
+            let mut compared = ours.clone();
             ours.arrange_by(|item| item.0);
+            compared.arrange_with(|left, right| left.0.cmp(&right.0));
             standard.sort_by_key(|item| item.0);
-            assert_eq!(ours, standard);
+            assert_eq!([&ours, &compared], [&standard; 2]);
         }
     }
 }

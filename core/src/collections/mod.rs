@@ -1,0 +1,72 @@
+//! Ordered collections that compile to little code.
+//!
+//! The standard B-trees and sorts are compiled anew for each type, at several kilobytes of wasm a
+//! time. Ours are sorted vectors, which are also quicker at the sizes that the engine meets.
+
+mod arrange;
+mod map;
+mod set;
+
+pub(crate) use arrange::Arrange;
+pub(crate) use map::Map;
+pub(crate) use set::Set;
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+/// The items in order of first occurrence, each once.
+pub(crate) fn distinct<T: Ord + Clone>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    drop_repeats(&mut items);
+    items
+}
+
+fn drop_repeats<T: Ord + Clone>(items: &mut Vec<T>) {
+    let mut seen = Set::new();
+    items.retain(|item| seen.insert(item.clone()));
+}
+
+/// Binary search that stops at the first match, since keys such as terms are dear to compare.
+fn search<T>(items: &[T], compare: impl Fn(&T) -> Ordering) -> Result<usize, usize> {
+    let (mut start, mut end) = (0, items.len());
+    while start < end {
+        let middle = start.midpoint(end);
+        match compare(&items[middle]) {
+            Ordering::Less => start = middle + 1,
+            Ordering::Equal => return Ok(middle),
+            Ordering::Greater => end = middle,
+        }
+    }
+    Err(start)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::collections::{BTreeMap, BTreeSet};
+    use proptest::prelude::*;
+
+    proptest! {
+        #[test]
+        fn maps_and_sets_agree_with_the_standard_ones(changes: Vec<(bool, u8, u8)>) {
+            let (mut map, mut standard_map) = (Map::new(), BTreeMap::new());
+            let (mut set, mut standard_set) = (Set::new(), BTreeSet::new());
+            for (removes, key, value) in changes {
+                let key = key % 24;
+                if removes {
+                    assert_eq!(map.remove(&key), standard_map.remove(&key));
+                    assert_eq!(set.remove(&key), standard_set.remove(&key));
+                } else {
+                    assert_eq!(map.insert(key, value), standard_map.insert(key, value));
+                    assert_eq!(set.insert(key), standard_set.insert(key));
+                }
+                let other = value % 24;
+                assert_eq!(set.contains(&other), standard_set.contains(&other));
+                assert_eq!(map.get(&other), standard_map.get(&other));
+                assert_eq!(map.entry(key / 2).or_insert(1), standard_map.entry(key / 2).or_insert(1));
+                assert!(map.range(other..other + 5).eq(standard_map.range(other..other + 5)));
+                assert!(map.iter().eq(&standard_map) && set.iter().eq(&standard_set));
+            }
+        }
+    }
+}
