@@ -5,6 +5,11 @@
 use loopstill_core::{self as engine, Options, Run};
 use wasm_bindgen::prelude::*;
 
+/// Much of a run goes on small allocations, at which this is quicker than the default.
+#[cfg(target_family = "wasm")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 #[wasm_bindgen(typescript_custom_section)]
 const RELEASED_TYPES: &str = include_str!("../released.d.ts");
 
