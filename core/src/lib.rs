@@ -17,6 +17,7 @@ mod random;
 mod term;
 
 mod eval;
+mod notation;
 
 mod program;
 mod report;

@@ -37,7 +37,7 @@ pub fn execute(
     choices: &[String],
 ) -> Result<Executed, Vec<Diagnostic>> {
     let run = watched_run(&load(source)?, inputs, choices)?;
-    let columns = run.columns.iter().map(|column| column.ascii.clone());
+    let columns = run.columns.iter().map(|column| column.ascii());
     let headings: Vec<String> = ["line".into()]
         .into_iter()
         .chain(columns)

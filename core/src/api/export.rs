@@ -46,7 +46,7 @@ pub fn export(
             .map_err(inexpressible),
         Format::Chc => export::horn(&loaded.program).map_err(inexpressible),
         Format::Annotated => {
-            let run = solve(false).run(source, &loaded);
+            let run = solve(false).annotated_run(source, &loaded);
             run.annotated
                 .ok_or_else(|| unproved("annotated program", run.diagnostics))
         }
@@ -54,10 +54,7 @@ pub fn export(
             let solution = solve(true);
             let verdict = solution.verdict();
             if part == Part::Outline && verdict != Verdict::Proved {
-                return Err(unproved(
-                    "proof outline",
-                    solution.run(source, &loaded).diagnostics,
-                ));
+                return Err(unproved("proof outline", solution.run(&loaded).diagnostics));
             }
             let lines = loaded
                 .program

@@ -123,7 +123,7 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
             let solution =
                 Solution::find(&loaded, Task::Verify(options), Trace::new(true, progress));
             Reply::Verify {
-                run: Box::new(solution.run(&source, &loaded)),
+                run: Box::new(solution.run(&loaded)),
                 derivation: Box::new(solution.derivation),
             }
         }

@@ -2,13 +2,13 @@
 
 use super::reading::diagnostic;
 use crate::budget::Budget;
-use crate::checker::{self, Theorem};
+use crate::checker::{self, Refuted, Theorem, Valid};
 use crate::distiller::{self, Process, phrase};
 use crate::eval::State;
 use crate::prelude::*;
 use crate::program::Span;
+use crate::prover::Prover;
 use crate::prover::induction::{self, Explanation};
-use crate::prover::{Prover, Technique};
 use crate::report::{
     Counterexample, Diagnostic, Formula, Fragment, ProcessKind, ProcessTree, Run, Severity, Text,
     Verdict, data, plain, text,
@@ -82,8 +82,8 @@ struct Trial {
 }
 
 enum Outcome {
-    Proved(Technique, Option<Explanation>),
-    Refuted(State),
+    Proved(Valid, Option<Explanation>),
+    Refuted(Refuted),
     /// Why not, and where.
     Unknown(Text, Span),
 }
@@ -114,8 +114,10 @@ impl Trial {
         let mut span = self.statement.span;
         match &self.outcome {
             Outcome::Proved(..) => {}
-            Outcome::Refuted(state) => {
-                let inputs = state
+            Outcome::Refuted(refuted) => {
+                let inputs = refuted
+                    .start()
+                    .inputs
                     .iter()
                     .map(|(name, value)| (name.to_string(), value.to_string()));
                 run.counterexample = Some(Counterexample {
@@ -135,10 +137,13 @@ impl Trial {
             Outcome::Proved(_, Some(Explanation::Distillation(_))) => vec![text![
                 "Proved by distillation: every result of the residual program is True, and every loop in it descends."
             ]],
-            Outcome::Proved(technique, None) => {
-                vec![text![format!("Proved by {}.", technique.describe())]]
+            Outcome::Proved(valid, None) => {
+                vec![text![format!(
+                    "Proved by {}.",
+                    valid.technique().describe()
+                )]]
             }
-            Outcome::Proved(technique, Some(Explanation::Induction(proof, lemmas))) => {
+            Outcome::Proved(valid, Some(Explanation::Induction(proof, lemmas))) => {
                 let mut sentences = vec![match &proof.induction {
                     Some(scheme) => [
                         text!["Proved by induction "],
@@ -147,7 +152,7 @@ impl Trial {
                     ]
                     .concat(),
                     None if !proof.witnesses.is_empty() => text!["Proved by giving a witness."],
-                    None => text![format!("Proved by {}.", technique.describe())],
+                    None => text![format!("Proved by {}.", valid.technique().describe())],
                 }];
                 for (variable, values) in &proof.witnesses {
                     let values: Vec<Text> = values.iter().map(|value| text![value]).collect();
@@ -161,7 +166,7 @@ impl Trial {
                 sentences.extend(lemmas.iter().map(found));
                 sentences
             }
-            Outcome::Refuted(state) => vec![self.refutation(state)],
+            Outcome::Refuted(refuted) => vec![self.refutation(&refuted.start().inputs)],
             Outcome::Unknown(reason, _) => vec![reason.clone()],
         }
     }
@@ -208,12 +213,12 @@ fn decide(statement: &Expression) -> Outcome {
         ..
     } = statement;
     let prover = Prover::new(definitions);
-    match checker::theorem(term, definitions, &prover, &Budget::new(DECIDING_STEPS)) {
-        Theorem::Proved(technique) => Outcome::Proved(
-            technique,
+    match checker::theorem(term, &prover, &Budget::new(DECIDING_STEPS)) {
+        Theorem::Proved(valid) => Outcome::Proved(
+            valid,
             induction::explain(&prover, term, &Budget::new(EXPLAINING_STEPS)),
         ),
-        Theorem::Refuted(state) => Outcome::Refuted(state),
+        Theorem::Refuted(refuted) => Outcome::Refuted(refuted),
         Theorem::Unknown => {
             let called = definitions.reachable_from(term);
             let refused = called.intersection(prover.untrusted());

@@ -4,6 +4,7 @@ use super::Options;
 use super::reading::{Loaded, diagnostic, load};
 use crate::checker::{Refuted, Thoroughness, execution};
 use crate::methods::{self, LoopFindings, Outcome, Session};
+use crate::notation::abridged;
 use crate::prelude::*;
 use crate::program::Loop;
 use crate::report::{
@@ -28,9 +29,8 @@ const LARGEST_REPORTED: u64 = 100_000;
 /// ```
 pub fn verify(source: &str, options: &Options) -> Run {
     match load(source) {
-        Ok(loaded) => {
-            Solution::find(&loaded, Task::Verify(*options), Trace::silent()).run(source, &loaded)
-        }
+        Ok(loaded) => Solution::find(&loaded, Task::Verify(*options), Trace::silent())
+            .annotated_run(source, &loaded),
         Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
     }
 }
@@ -38,7 +38,9 @@ pub fn verify(source: &str, options: &Options) -> Run {
 /// Judges the invariants that are written in the program. A loop without one has the invariant `True`.
 pub fn check(source: &str) -> Run {
     match load(source) {
-        Ok(loaded) => Solution::find(&loaded, Task::Check, Trace::silent()).run(source, &loaded),
+        Ok(loaded) => {
+            Solution::find(&loaded, Task::Check, Trace::silent()).annotated_run(source, &loaded)
+        }
         Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
     }
 }
@@ -125,7 +127,16 @@ impl Solution {
         }
     }
 
-    pub fn run(&self, source: &str, loaded: &Loaded) -> Run {
+    pub fn annotated_run(&self, source: &str, loaded: &Loaded) -> Run {
+        let mut run = self.run(loaded);
+        if let Outcome::Proved(proved) = &self.outcome {
+            run.annotated = Some(annotate(source, &loaded.program, proved.invariants()));
+        }
+        run
+    }
+
+    /// The run without its annotated program, which is dear to make.
+    pub fn run(&self, loaded: &Loaded) -> Run {
         let program = &loaded.program;
         let mut run = Run::new(self.verdict(), loaded.diagnostics.clone());
         run.loops = program
@@ -152,9 +163,7 @@ impl Solution {
             note(judgement.span, plain(&judgement.explanation));
         }
         match &self.outcome {
-            Outcome::Proved(proved) => {
-                run.annotated = Some(annotate(source, program, proved.invariants()));
-            }
+            Outcome::Proved(_) => {}
             Outcome::Refuted(refuted) => {
                 note(
                     refuted.assertion().span,
@@ -173,7 +182,7 @@ impl Solution {
                     details
                         .best
                         .as_ref()
-                        .map(|best| format!("The best candidate was `{}`.", best.ascii)),
+                        .map(|best| format!("The best candidate was `{}`.", best.ascii())),
                     details.open.as_ref().map(|open| plain(&open.explanation)),
                     details
                         .suggestion
@@ -205,7 +214,7 @@ impl Solution {
             });
         let print = |term: &Term| {
             if term.size() > LARGEST_REPORTED {
-                formula(term).ascii
+                abridged(term)
             } else {
                 ascii(term)
             }
@@ -254,7 +263,7 @@ fn requirement_report(judgement: &Judgement) -> RequirementReport {
         status: judgement.status,
         message: plain(&judgement.explanation),
         fault: breach.map(|breach| breach.fault),
-        conjunct: breach.map(|breach| breach.conjunct.ascii.clone()),
+        conjunct: breach.map(|breach| breach.conjunct.ascii()),
         state: breach.map(|breach| breach.state.iter().cloned().collect()),
         after: breach.and_then(|breach| Some(breach.after.as_ref()?.iter().cloned().collect())),
     }

@@ -6,25 +6,41 @@ use core::cmp::Ordering;
 
 /// A product of atoms, greatest first, each repeated as often as its exponent says.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Monomial<A = Term>(Option<Rc<[A]>>);
+pub(crate) struct Monomial<A = Term>(Factors<A>);
+
+/// Most monomials are constant or linear, and those need no allocation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Factors<A> {
+    None,
+    One(A),
+    Several(Rc<[A]>),
+}
 
 impl<A: Ord + Clone> Monomial<A> {
     pub fn one() -> Self {
-        Monomial(None)
+        Monomial(Factors::None)
     }
 
     pub fn atom(atom: A) -> Self {
-        Monomial(Some(Rc::new([atom])))
+        Monomial(Factors::One(atom))
     }
 
     pub fn new(mut factors: Vec<A>) -> Self {
         factors.arrange_with(|left, right| right.cmp(left));
-        Monomial((!factors.is_empty()).then(|| factors.into()))
+        match factors.as_slice() {
+            [] => Monomial::one(),
+            [atom] => Monomial::atom(atom.clone()),
+            _ => Monomial(Factors::Several(factors.into())),
+        }
     }
 
     /// The atoms, with repeats.
     pub fn factors(&self) -> &[A] {
-        self.0.as_deref().unwrap_or(&[])
+        match &self.0 {
+            Factors::None => &[],
+            Factors::One(atom) => core::slice::from_ref(atom),
+            Factors::Several(atoms) => atoms,
+        }
     }
 
     /// Each atom once, with its exponent.
@@ -37,7 +53,7 @@ impl<A: Ord + Clone> Monomial<A> {
     }
 
     pub fn is_one(&self) -> bool {
-        self.0.is_none()
+        self.factors().is_empty()
     }
 
     pub fn as_atom(&self) -> Option<&A> {

@@ -18,7 +18,7 @@ const MOST_CLAIMS: usize = 8;
 /// Entry, preservation and exit of each loop in turn, after any assertions that no loop precedes.
 pub(crate) fn judgements(program: &Program, examination: &Examination) -> Vec<Judgement> {
     let mut groups: BTreeMap<(Option<usize>, Requirement), Vec<&Finding>> = BTreeMap::new();
-    for finding in &examination.findings {
+    for finding in examination.findings() {
         let Obligation { source, target, .. } = finding.obligation;
         let by_target = match (target, source) {
             (Target::Entry(index), _) => Some((Some(index), Requirement::Entry)),
@@ -62,7 +62,7 @@ pub(crate) fn judgements_with_runs(
             continue;
         };
         let (index, requirement) = (index as usize, judgement.requirement);
-        let invariant = &examination.invariants[index];
+        let invariant = &examination.invariants()[index];
         let tested = testing_invariant(program, index, invariant, requirement);
         if let Some(run) = refute(
             &tested,

@@ -1,11 +1,12 @@
 //! The only source of verdicts. Methods propose; what is said here is what users are told.
 //!
-//! [`Proved`] and [`Refuted`] have private fields, so no other module can make one.
+//! Only [`proof`] can make a [`Proved`] or a [`Valid`], and only [`replay`] a [`Refuted`].
 
 mod claims;
 mod execution;
 mod judgement;
 mod outline;
+mod proof;
 mod refutation;
 mod replay;
 mod theorem;
@@ -13,132 +14,7 @@ mod theorem;
 pub(crate) use execution::{Watch, assignments, execution};
 pub(crate) use judgement::{judgements, judgements_with_runs};
 pub(crate) use outline::outline;
+pub(crate) use proof::{Examination, Finding, Proved, Valid, check, examine};
 pub(crate) use refutation::{Thoroughness, refute};
 pub(crate) use replay::{Refuted, Start};
 pub(crate) use theorem::{Theorem, theorem};
-
-use crate::budget::Budget;
-use crate::hoare::{Obligation, obligations};
-use crate::prelude::*;
-use crate::program::Program;
-use crate::prover::{Answer, Effort, Prover, Technique};
-use crate::term::{Name, Term};
-
-/// What the prover may spend on one conjunct. It is the same wherever a program is checked, so an
-/// invariant that was found can be checked again.
-const STEPS_PER_CONJUNCT: u64 = 2_500_000;
-const STEPS_TO_SHRINK: u64 = 50_000;
-
-/// A program's invariants, with every one of its obligations proved.
-pub(crate) struct Proved(Examination);
-
-/// What became of a program's obligations under some invariants.
-pub(crate) struct Examination {
-    invariants: Vec<Term>,
-    findings: Vec<Finding>,
-}
-
-pub(crate) struct Finding {
-    pub obligation: Obligation,
-    /// How the conjuncts of its goal were proved, as far as they were.
-    pub techniques: Vec<Technique>,
-    /// The conjunct of its assertion that was not proved, with the prover's answer.
-    pub failure: Option<(Term, Answer)>,
-}
-
-/// Proves the program from these invariants, one for each loop by index, or gives the first
-/// obligation that stays open.
-pub(crate) fn check(
-    program: &Program,
-    invariants: &[Term],
-    prover: &Prover,
-    effort: Effort,
-    budget: &Budget,
-) -> Result<Proved, Box<Finding>> {
-    let mut findings = Vec::new();
-    for obligation in obligations(program, invariants) {
-        let finding = discharge(obligation, prover, effort, budget);
-        if finding.failure.is_some() {
-            return Err(Box::new(finding));
-        }
-        findings.push(finding);
-    }
-    Ok(Proved(Examination {
-        invariants: invariants.to_vec(),
-        findings,
-    }))
-}
-
-/// Like [`check`], but with full effort, and goes on after an obligation fails.
-pub(crate) fn examine(
-    program: &Program,
-    invariants: &[Term],
-    prover: &Prover,
-    budget: &Budget,
-) -> Result<Proved, Examination> {
-    let findings: Vec<Finding> = (obligations(program, invariants).into_iter())
-        .map(|obligation| discharge(obligation, prover, Effort::Full, budget))
-        .collect();
-    let is_proved = findings.iter().all(|finding| finding.failure.is_none());
-    let examination = Examination {
-        invariants: invariants.to_vec(),
-        findings,
-    };
-    if is_proved {
-        Ok(Proved(examination))
-    } else {
-        Err(examination)
-    }
-}
-
-/// Proves an obligation one conjunct at a time.
-pub(crate) fn discharge(
-    obligation: Obligation,
-    prover: &Prover,
-    effort: Effort,
-    budget: &Budget,
-) -> Finding {
-    let mut techniques = Vec::new();
-    let mut failure = None;
-    for conjunct in obligation.assertion.conjuncts() {
-        let goal = conjunct.substitute(&obligation.after);
-        match prover.prove(
-            &obligation.hypotheses,
-            &goal,
-            effort,
-            &budget.share(STEPS_PER_CONJUNCT),
-        ) {
-            Answer::Valid(technique) => techniques.push(technique),
-            // A state that breaks a later conjunct says more than a doubt about this one.
-            Answer::Open if effort == Effort::Full => {
-                failure.get_or_insert((conjunct, Answer::Open));
-            }
-            Answer::Invalid(state) if effort == Effort::Full => {
-                let names: Vec<Name> = state.keys().cloned().collect();
-                let share = budget.share(STEPS_TO_SHRINK);
-                let small = prover.shrink(&obligation.hypotheses, &goal, state, &names, &share);
-                failure = Some((conjunct, Answer::Invalid(small)));
-                break;
-            }
-            answer => {
-                failure = Some((conjunct, answer));
-                break;
-            }
-        }
-    }
-    Finding {
-        obligation,
-        techniques,
-        failure,
-    }
-}
-
-impl Proved {
-    pub fn invariants(&self) -> &[Term] {
-        &self.0.invariants
-    }
-
-    pub fn examination(&self) -> &Examination {
-        &self.0
-    }
-}

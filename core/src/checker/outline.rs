@@ -119,7 +119,7 @@ impl Writer<'_> {
 
     /// What is known, on entry, of the variables that the loop does not assign.
     fn frame(&self, each: &Loop) -> Option<Term> {
-        let findings = self.proved.examination().findings.iter();
+        let findings = self.proved.examination().findings().iter();
         let entry = findings
             .map(|finding| &finding.obligation)
             .find(|it| it.target == Target::Entry(each.index))?;

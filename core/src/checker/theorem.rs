@@ -1,59 +1,46 @@
 //! Verdicts on statements. A statement holds just when `{ True } SKIP { statement }` does.
 
-use super::{Thoroughness, refute};
+use super::proof::validate;
+use super::{Refuted, Thoroughness, Valid, refute};
 use crate::budget::Budget;
-use crate::eval::State;
 use crate::program::{Assertion, Program, Span, Statement, StatementKind};
-use crate::prover::{Answer, Effort, Prover, Technique};
+use crate::prover::Prover;
 use crate::term::{Definitions, Term};
 
 pub(crate) enum Theorem {
-    Proved(Technique),
-    /// The statement has been evaluated to `False` in this state, the smallest found.
-    Refuted(State),
+    Proved(Valid),
+    /// In the smallest state found.
+    Refuted(Refuted),
     Unknown,
 }
 
-pub(crate) fn theorem(
-    statement: &Term,
-    definitions: &Definitions,
-    prover: &Prover,
-    budget: &Budget,
-) -> Theorem {
-    let program = Program::of_statement(statement, definitions);
+pub(crate) fn theorem(statement: &Term, prover: &Prover, budget: &Budget) -> Theorem {
+    let program = skipping_to(statement, prover.definitions());
     let refuted = |thoroughness, steps| {
-        let run = refute(&program, prover, thoroughness, &budget.share(steps))?;
-        Some(Theorem::Refuted(run.start().inputs.clone()))
+        refute(&program, prover, thoroughness, &budget.share(steps)).map(Theorem::Refuted)
     };
     if let Some(verdict) = refuted(Thoroughness::Glance, budget.left() / 8) {
         return verdict;
     }
-    match prover.prove(
-        &[],
-        statement,
-        Effort::Full,
-        &budget.share(budget.left() / 4 * 3),
-    ) {
-        Answer::Valid(technique) => Theorem::Proved(technique),
-        _ => refuted(Thoroughness::Search, budget.left()).unwrap_or(Theorem::Unknown),
+    match validate(statement, prover, &budget.share(budget.left() / 4 * 3)) {
+        Some(valid) => Theorem::Proved(valid),
+        None => refuted(Thoroughness::Search, budget.left()).unwrap_or(Theorem::Unknown),
     }
 }
 
-impl Program {
-    fn of_statement(statement: &Term, definitions: &Definitions) -> Program {
-        let assertion = |term| Assertion {
-            term,
+fn skipping_to(statement: &Term, definitions: &Definitions) -> Program {
+    let assertion = |term| Assertion {
+        term,
+        span: Span::default(),
+    };
+    Program {
+        precondition: assertion(Term::truth(true)),
+        body: Statement {
+            kind: StatementKind::Skip,
             span: Span::default(),
-        };
-        Program {
-            precondition: assertion(Term::truth(true)),
-            body: Statement {
-                kind: StatementKind::Skip,
-                span: Span::default(),
-            },
-            postcondition: assertion(statement.clone()),
-            definitions: definitions.clone(),
-            origins: Default::default(),
-        }
+        },
+        postcondition: assertion(statement.clone()),
+        definitions: definitions.clone(),
+        origins: Default::default(),
     }
 }

@@ -31,8 +31,8 @@ const OPERATORS: [(Head, &str); 17] = [
 /// The most `CASE`s that may stand for the comparisons on one path through a definition.
 const MOST_SPLITS: u32 = 4;
 
-/// What it costs to read the prelude.
-const PRELUDE_STEPS: u64 = 3_000;
+/// What it costs to set up a set of rules.
+const SETTING_UP_STEPS: u64 = 3_000;
 
 /// The definition behind each head that can be unfolded.
 #[derive(Clone)]
@@ -49,18 +49,23 @@ impl Rules {
         Rules(rules.collect())
     }
 
-    /// The operators and these functions, with tests such as `a = 0` turned into `CASE`s, so that
-    /// both ways of writing a recursion are driven alike.
+    /// The operators and these functions.
     pub fn new<'a>(
         definitions: impl IntoIterator<Item = &'a Definition>,
         budget: &Budget,
     ) -> Rules {
-        let mut rules = Rules::prelude();
+        Rules::prelude().with(&Vec::from_iter(definitions), budget)
+    }
+
+    /// Adds the functions, with tests such as `a = 0` turned into `CASE`s, so that both ways of
+    /// writing a recursion are driven alike.
+    pub(super) fn with(&self, definitions: &[&Definition], budget: &Budget) -> Rules {
+        let mut rules = self.clone();
         // What is not paid for stays as it was written, which means the same.
-        budget.spend(PRELUDE_STEPS).ok();
+        budget.spend(SETTING_UP_STEPS).ok();
         let budget = budget.share(100_000);
         let mut reducer = Reducer::new(rules.clone(), Operators::Kept, &budget);
-        for definition in definitions {
+        for &definition in definitions {
             let body = by_cases(&definition.body, MOST_SPLITS, &mut reducer);
             rules.insert(Definition {
                 body: body.unwrap_or_else(|| definition.body.clone()),

@@ -12,16 +12,19 @@ const DRIVING_STEPS: u64 = 60_000;
 
 /// An equal term over the same definitions and operators that leaves less to evaluate, if
 /// distillation finds one: `double (Succ x)` gives `double x + 2`.
-pub(crate) fn simplify(term: &Term, definitions: &Definitions, budget: &Budget) -> Option<Term> {
+pub(crate) fn simplify(
+    term: &Term,
+    prelude: &Rules,
+    definitions: &Definitions,
+    budget: &Budget,
+) -> Option<Term> {
     if weight(term) == 0 || term.has_loose_variables() || super::is_unwieldy(term) {
         return None;
     }
     let used = definitions.reachable_from(term);
     let functions: Vec<Name> = used.iter().cloned().collect();
-    let rules = Rules::new(
-        definitions.iter().filter(|it| used.contains(&it.name)),
-        budget,
-    );
+    let called = definitions.iter().filter(|it| used.contains(&it.name));
+    let rules = prelude.with(&Vec::from_iter(called), budget);
     let mut reducer = Reducer::new(rules.clone(), Operators::Kept, budget);
     let reduced = reduce_parts(term, &mut reducer);
     let driven = drive(term, &functions, &rules, &budget.share(DRIVING_STEPS));

@@ -135,13 +135,13 @@ impl Method<'_, '_> {
             raw: first,
         };
         let mut invariant: Vec<Term> = Vec::new();
-        let mut raw_size = 0.0;
+        let mut raw_size = 0u64;
         self.session.loops[each.index].approximations.clear();
         for index in 0..=self.limit {
             self.session.trace.position.approximation = Some(index + 1);
             invariant.extend(round.clauses.iter().cloned());
             known.extend(round.clauses.iter().map(|clause| clause.substitute(&head)));
-            raw_size += round.raw.size() as f64;
+            raw_size = raw_size.saturating_add(round.raw.size());
             let whole = balanced(&invariant);
             self.session.loops[each.index]
                 .approximations
@@ -158,8 +158,8 @@ impl Method<'_, '_> {
             let growth = Growth {
                 iteration: index,
                 raw_size,
-                simplified_size: whole.size() as f64,
-                clauses: invariant.len() as f64,
+                simplified_size: whole.size(),
+                clauses: invariant.len() as u64,
             };
             self.session
                 .trace
@@ -240,11 +240,7 @@ impl Method<'_, '_> {
 
     /// `premises ⇒ conclusion` simplified, unless it holds anyway.
     fn clause(&self, premises: Vec<Term>, conclusion: &Term) -> Option<Term> {
-        let mut simplifier = Simplifier::new(
-            self.session.prover,
-            &self.session.program.definitions,
-            self.budget,
-        );
+        let mut simplifier = Simplifier::new(self.session.prover, self.budget);
         let premise = simplifier.simplify(&Term::conjunction(premises));
         // Nesting a long product to the right would make it too deep to handle.
         let conclusion = if conclusion.size() < 120 {
@@ -338,10 +334,10 @@ fn step(
             format!("could not be shown to imply P{next}."),
         ),
     };
-    let clauses = if growth.clauses == 1.0 {
+    let clauses = if growth.clauses == 1 {
         "1 clause".into()
     } else {
-        format!("{} clauses", growth.clauses as u64)
+        format!("{} clauses", growth.clauses)
     };
     Note {
         heading: format!("Round {index}: I{now} is {outcome}"),

@@ -65,7 +65,9 @@ pub(crate) fn check(session: &mut Session) -> (Outcome, Vec<Judgement>) {
     ) {
         Ok(proved) => {
             let judgements = judgements(program, proved.examination());
-            return (conclude(session, Outcome::Proved(proved)), judgements);
+            let outcome =
+                refused_definition(session).map_or(Outcome::Proved(proved), Outcome::Unknown);
+            return (conclude(session, outcome), judgements);
         }
         Err(examination) => examination,
     };

@@ -26,7 +26,6 @@ pub(crate) enum Answer {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Technique {
     parts: Vec<String>,
-    description: String,
 }
 
 impl Answer {
@@ -38,22 +37,22 @@ impl Answer {
 impl Technique {
     /// The technique that goes without saying beside any other.
     pub(super) fn linear() -> Technique {
-        Technique {
-            parts: Vec::new(),
-            description: "linear arithmetic".into(),
-        }
+        Technique { parts: Vec::new() }
     }
 
     pub(super) fn new(description: &str) -> Technique {
         Technique {
             parts: vec![description.into()],
-            description: description.into(),
         }
     }
 
     /// A phrase that can follow "by".
-    pub fn describe(&self) -> &str {
-        &self.description
+    pub fn describe(&self) -> String {
+        match self.parts.as_slice() {
+            [] => "linear arithmetic".into(),
+            [only] => only.clone(),
+            [first @ .., last] => format!("{} and {last}", first.join(", ")),
+        }
     }
 
     pub fn and(mut self, other: Technique) -> Technique {
@@ -62,11 +61,6 @@ impl Technique {
                 self.parts.push(part);
             }
         }
-        self.description = match self.parts.as_slice() {
-            [] => self.description,
-            [only] => only.clone(),
-            [first @ .., last] => format!("{} and {last}", first.join(", ")),
-        };
         self
     }
 }

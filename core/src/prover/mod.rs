@@ -8,6 +8,7 @@ mod application;
 mod encoding;
 pub(crate) mod induction;
 mod query;
+mod recall;
 mod refinement;
 mod slicing;
 mod strategy;
@@ -19,10 +20,11 @@ pub(crate) use answer::{Answer, Effort, Technique};
 pub(crate) use induction::Law;
 
 use crate::budget::Budget;
+use crate::distiller::Rules;
 use crate::eval::State;
 use crate::prelude::*;
 use crate::term::{Definitions, Head, Name, Natural, Op, Term};
-use core::cell::RefCell;
+use core::cell::{OnceCell, RefCell};
 
 /// The steps that one attempt to make a counterexample smaller may take.
 const SHRINKING_STEPS: u64 = 100_000;
@@ -35,6 +37,8 @@ pub(crate) struct Prover {
     lemmas: induction::Lemmas,
     /// Whether the arguments of a function may be swapped, for those that were asked about.
     symmetric: RefCell<BTreeMap<Name, bool>>,
+    prelude: OnceCell<Rules>,
+    recalled: recall::Answers,
 }
 
 impl Prover {
@@ -44,6 +48,8 @@ impl Prover {
             recursive: BTreeSet::new(),
             lemmas: induction::Lemmas::default(),
             symmetric: RefCell::default(),
+            prelude: OnceCell::new(),
+            recalled: RefCell::default(),
             untrusted: definitions.iter().map(|found| found.name.clone()).collect(),
         };
         termination::admit_definitions(&mut prover);
@@ -52,6 +58,11 @@ impl Prover {
 
     pub fn definitions(&self) -> &Definitions {
         &self.definitions
+    }
+
+    /// The operators' definitions, which are read only once.
+    pub fn prelude(&self) -> &Rules {
+        self.prelude.get_or_init(Rules::prelude)
     }
 
     /// The definitions that were not shown to terminate, and those that call one of them.

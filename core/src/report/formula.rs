@@ -1,62 +1,16 @@
 //! Terms and sentences, ready to be set as mathematics.
 
+use crate::notation::{self, Tree};
 use crate::prelude::*;
+use crate::term::{Name, Term};
+use serde::{Serialize, Serializer};
+
+/// A term for display. It is written out only when it is shown or sent.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(as = "SentFormula"))]
+pub(crate) struct Formula(pub Term);
 
 data! {
-    /// A term for display. Its tree has the term's shape, so paths into one are paths into the other.
-    pub(crate) struct Formula {
-        /// The text that reads back; cut short with `...` where the tree is folded.
-        pub ascii: String,
-        /// The number of nodes, folded ones included.
-        pub size: f64,
-        pub tree: Tree,
-    }
-
-    pub(crate) struct Tree {
-        pub kind: NodeKind,
-        /// What a drawing of the tree writes in this node: `∧`, `x`, `12`, `gcd`, `λk`, `CASE`.
-        pub label: String,
-        /// The variable that a binder or a `CASE` binds.
-        #[serde(skip_serializing_if = "Option::is_none")]
-        #[cfg_attr(test, ts(optional))]
-        pub binds: Option<String>,
-        /// Whether it needs parentheses where it stands, with exponents raised.
-        #[serde(skip_serializing_if = "core::ops::Not::not")]
-        #[cfg_attr(test, ts(as = "Option<bool>", optional))]
-        pub bracketed: bool,
-        /// Left out for a leaf. Trees make up most of a reply, so each byte here costs time.
-        #[serde(skip_serializing_if = "Vec::is_empty")]
-        #[cfg_attr(test, ts(as = "Option<Vec<Tree>>", optional))]
-        pub children: Vec<Tree>,
-    }
-
-    /// How a node is laid out.
-    #[derive(Copy, Eq)]
-    pub(crate) enum NodeKind {
-        Number,
-        Truth,
-        Variable,
-        /// Infix `+ − · / %`.
-        Operator,
-        /// Infix `= ≠ < ≤ > ≥`.
-        Relation,
-        /// Infix `∧ ∨ ⇒ ⇔`.
-        Connective,
-        /// Base and exponent.
-        Power,
-        Not,
-        /// `label(children, …)`; also `Succ`.
-        Call,
-        /// Function and argument, side by side.
-        Apply,
-        /// `label. child`, for `λx`, `∀x` and `∃x`.
-        Binder,
-        If,
-        Case,
-        /// Stands for a subterm that is too large to show; the label is its size.
-        Folded,
-    }
-
     /// A piece of a sentence.
     #[serde(untagged)]
     pub(crate) enum Fragment {
@@ -68,6 +22,45 @@ data! {
     pub(crate) struct Table {
         pub headings: Vec<Formula>,
         pub rows: Vec<Vec<Fragment>>,
+    }
+}
+
+/// A term for display. Its tree has the term's shape, so paths into one are paths into the other.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Formula"))]
+pub(crate) struct SentFormula {
+    /// The text that reads back; cut short with `...` where the tree is folded.
+    ascii: String,
+    /// The number of nodes, folded ones included.
+    #[cfg_attr(test, ts(type = "number"))]
+    size: u64,
+    /// It is sent packed into a string, and the page unpacks it on arrival.
+    #[cfg_attr(test, ts(as = "Tree"))]
+    tree: String,
+}
+
+pub(crate) fn formula(term: &Term) -> Formula {
+    Formula(term.clone())
+}
+
+impl Formula {
+    pub fn ascii(&self) -> String {
+        notation::abridged(&self.0)
+    }
+
+    pub fn tree(&self) -> Tree {
+        notation::tree(&self.0)
+    }
+}
+
+impl Serialize for Formula {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let sent = SentFormula {
+            ascii: self.ascii(),
+            size: self.0.size(),
+            tree: notation::packed_tree(&self.0),
+        };
+        sent.serialize(serializer)
     }
 }
 
@@ -100,12 +93,24 @@ impl From<Formula> for Fragment {
     }
 }
 
+impl From<&Term> for Fragment {
+    fn from(term: &Term) -> Self {
+        Fragment::Math(formula(term))
+    }
+}
+
+impl From<&Name> for Fragment {
+    fn from(name: &Name) -> Self {
+        Fragment::Math(Formula(Term::var(name)))
+    }
+}
+
 /// The sentence as one string, with its formulas in ASCII between backticks.
 pub(crate) fn plain(text: &[Fragment]) -> String {
     text.iter()
         .map(|fragment| match fragment {
             Fragment::Words(words) => words.clone(),
-            Fragment::Math(formula) => format!("`{}`", formula.ascii),
+            Fragment::Math(formula) => format!("`{}`", formula.ascii()),
         })
         .collect()
 }

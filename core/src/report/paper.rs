@@ -175,8 +175,11 @@ data! {
     #[derive(Copy)]
     pub(crate) struct Growth {
         pub iteration: u32,
-        pub raw_size: f64,
-        pub simplified_size: f64,
-        pub clauses: f64,
+        #[cfg_attr(test, ts(type = "number"))]
+        pub raw_size: u64,
+        #[cfg_attr(test, ts(type = "number"))]
+        pub simplified_size: u64,
+        #[cfg_attr(test, ts(type = "number"))]
+        pub clauses: u64,
     }
 }

@@ -57,7 +57,8 @@ impl Simplifier<'_> {
             if !is_reducible || part.has_loose_variables() {
                 return None;
             }
-            let distilled = distiller::simplify(part, self.definitions, self.budget)?;
+            let (prelude, definitions) = (self.prover.prelude(), self.prover.definitions());
+            let distilled = distiller::simplify(part, prelude, definitions, self.budget)?;
             Some(self.rewrite(Reason::Distillation, part, distilled))
         })
     }

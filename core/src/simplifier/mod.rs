@@ -10,16 +10,15 @@ mod quotient;
 
 use crate::budget::Budget;
 use crate::prelude::*;
-use crate::prover::{Answer, Effort, Law, Prover};
+use crate::prover::{Law, Prover};
 use crate::report::{Basis, LawUse};
 use crate::syntax::{ascii_with, formula};
-use crate::term::{Definitions, Name, Term};
+use crate::term::{Name, Term};
 
 const STEPS_PER_QUESTION: u64 = 20_000;
 
 pub(crate) struct Simplifier<'a> {
     prover: &'a Prover,
-    definitions: &'a Definitions,
     budget: &'a Budget<'a>,
     /// Variables whose multiples are gathered, so that `v + v` becomes `v * 2`. The paper has none.
     collected: &'a [Name],
@@ -41,10 +40,9 @@ enum Reason {
 }
 
 impl<'a> Simplifier<'a> {
-    pub fn new(prover: &'a Prover, definitions: &'a Definitions, budget: &'a Budget<'a>) -> Self {
+    pub fn new(prover: &'a Prover, budget: &'a Budget<'a>) -> Self {
         Simplifier {
             prover,
-            definitions,
             budget,
             collected: &[],
             rewrites: Vec::new(),
@@ -94,7 +92,7 @@ impl<'a> Simplifier<'a> {
                 ),
                 Reason::Arithmetic(title) => (title, Basis::Arithmetic),
                 Reason::Distillation => {
-                    let source = ascii_with(&rewrite.before, self.definitions);
+                    let source = ascii_with(&rewrite.before, self.prover.definitions());
                     ("Distillation", Basis::Distillation { source })
                 }
             };
@@ -111,10 +109,7 @@ impl<'a> Simplifier<'a> {
     /// Whether linear arithmetic shows the implication.
     pub fn implies(&self, hypotheses: &[Term], goal: &Term) -> bool {
         let budget = self.budget.share(STEPS_PER_QUESTION);
-        matches!(
-            self.prover.prove(hypotheses, goal, Effort::Linear, &budget),
-            Answer::Valid(_)
-        )
+        self.prover.follows_linearly(hypotheses, goal, &budget)
     }
 
     fn rewrite(&mut self, reason: Reason, before: &Term, after: Term) -> Term {
@@ -136,13 +131,14 @@ fn without(conjuncts: &[Term], place: usize) -> Vec<Term> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::prover::{Answer, Effort};
     use crate::syntax::ascii;
     use crate::syntax::testing::expression;
 
     fn check(source: &str, expected: &str) {
         let read = expression(source);
         let (prover, budget) = (Prover::new(&read.definitions), Budget::new(1_000_000));
-        let simplified = Simplifier::new(&prover, &read.definitions, &budget).simplify(&read.term);
+        let simplified = Simplifier::new(&prover, &budget).simplify(&read.term);
         assert_eq!(ascii(&simplified), expected);
         let same = Term::binary(crate::term::Op::Iff, read.term, simplified);
         assert!(matches!(

@@ -39,7 +39,13 @@ impl Simplifier<'_> {
         let remainder = Term::binary(Op::Mod, dividend.clone(), divisor.clone());
         let at = |conjunct: &Term, value: u8| {
             let ground = conjunct.replace(|part| (*part == remainder).then(|| Term::num(value)));
-            eval::truth(&ground, &State::new(), self.definitions, self.budget).ok()
+            eval::truth(
+                &ground,
+                &State::new(),
+                self.prover.definitions(),
+                self.budget,
+            )
+            .ok()
         };
         let fixes = |conjunct: &&Term| (0..count).all(|value| at(conjunct, value).is_some());
         let used: Vec<Term> = conjuncts.iter().filter(fixes).cloned().collect();

@@ -9,6 +9,9 @@ pub(crate) type Substitution = BTreeMap<Name, Term>;
 impl Term {
     /// Eθ. The terms of θ must have no loose variables.
     pub fn substitute(&self, theta: &Substitution) -> Term {
+        if theta.is_empty() {
+            return self.clone();
+        }
         self.replace(|term| theta.get(term.as_var()?).cloned())
     }
 
@@ -89,6 +92,9 @@ impl Term {
             .then(|| (self.address(), binders));
         if let Some(term) = key.and_then(|key| done.get(&key)) {
             return term.clone();
+        }
+        if self.args().is_empty() {
+            return self.clone();
         }
         let mut args = Vec::with_capacity(self.args().len());
         for (position, arg) in self.args().iter().enumerate() {

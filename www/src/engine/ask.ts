@@ -1,5 +1,6 @@
 import { Lane, type Watch } from "./lane.ts";
 import type { Kind, QuestionOf, Refusal, ReplyTo } from "./types.ts";
+import { unpackFormulas } from "./unpack.ts";
 
 const reading = new Lane();
 const searching = new Lane();
@@ -12,6 +13,7 @@ export async function ask<K extends Kind>(
 ): Promise<ReplyTo<K>> {
   const start = performance.now();
   const reply = JSON.parse(await laneFor(question.kind).send(serialise(question), watch));
+  unpackFormulas(reply);
   performance.clearMeasures(question.kind);
   performance.measure(question.kind, { start });
   return reply;

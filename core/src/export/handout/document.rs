@@ -76,7 +76,7 @@ impl<'a> Line<'a> {
         let lengths = self.0.iter().map(|piece| match piece {
             Piece::Words(text) => text.len(),
             Piece::Name(text) | Piece::Code(text) => text.len(),
-            Piece::Math(formula, _) => formula.ascii.len(),
+            Piece::Math(formula, _) => formula.ascii().len(),
         });
         lengths.sum()
     }

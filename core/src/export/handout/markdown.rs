@@ -38,8 +38,8 @@ fn block(block: &Block) -> String {
 
 fn outline_line(line: &OutlineLine) -> String {
     let text = line.text.iter().map(|fragment| match fragment {
-        Fragment::Words(words) => words.as_str(),
-        Fragment::Math(formula) => &formula.ascii,
+        Fragment::Words(words) => words.clone(),
+        Fragment::Math(formula) => formula.ascii(),
     });
     let (indent, text) = ("  ".repeat(line.indent as usize), String::from_iter(text));
     match (line.role, remark(line.role)) {
@@ -53,7 +53,7 @@ fn line(line: &Line) -> String {
     let pieces = line.0.iter().map(|piece| match piece {
         Piece::Words(text) => words(text),
         Piece::Name(text) | Piece::Code(text) => code(text),
-        Piece::Math(formula, _) => code(&formula.ascii),
+        Piece::Math(formula, _) => code(&formula.ascii()),
     });
     pieces.collect()
 }

@@ -39,7 +39,7 @@ pub(super) fn search(session: &mut Session, budget: &Budget) -> Result<Proved, B
     let searching = budget.share(budget.left() / 8 * 7);
     let rounds = rounds(&survey);
     let mut tried = 0;
-    // The survey is done by now, and running out shows in the first round.
+    // The survey counts no steps of its own, so it is paid for by its size.
     let _ = searching.spend(survey.size() * survey.duties.len() as u64);
     while let Some(&round) = rounds.get(tried).filter(|_| !searching.is_exhausted()) {
         tried += 1;

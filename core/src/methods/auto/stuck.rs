@@ -8,9 +8,7 @@ use crate::budget::Budget;
 use crate::checker::{self, Proved, judgements};
 use crate::methods::{Failure, Session};
 use crate::prelude::*;
-
-use crate::prover::Effort;
-use crate::report::{Edit, Status, Text, text};
+use crate::report::{Edit, Requirement, Status, Text, text};
 use crate::syntax::{ascii, formula};
 use crate::term::{Head, Name, Op, Term};
 
@@ -53,17 +51,20 @@ pub(super) fn conclude(
     });
     let best = session.with_written(&found);
 
-    let share = || budget.share((budget.left() / 2).min(STEPS_TO_EXAMINE));
-    let mut failure = match checker::check(program, &best, session.prover, Effort::Full, &share()) {
+    let share = budget.share((budget.left() / 2).min(STEPS_TO_EXAMINE));
+    let examination = match checker::examine(program, &best, session.prover, &share) {
         Ok(proved) => return Ok(proved),
-        Err(open) => Failure::open(program, best.clone(), &open),
+        Err(examination) => examination,
     };
-    let examination = checker::examine(program, &best, session.prover, &share()).err();
-    let open = examination.and_then(|it| {
-        judgements(program, &it)
-            .into_iter()
-            .find(|judgement| judgement.status != Status::Proved)
-    });
+    let unproved = examination
+        .findings()
+        .iter()
+        .find(|finding| finding.failure.is_some());
+    let unproved = unproved.expect("an examination that proves nothing has a failure");
+    let mut failure = Failure::open(program, best.clone(), unproved);
+    let open = judgements(program, &examination)
+        .into_iter()
+        .find(|judgement| judgement.status != Status::Proved);
     let site = open
         .as_ref()
         .and_then(|open| open.loop_index)
@@ -81,7 +82,7 @@ pub(super) fn conclude(
                 .is_none_or(|open| open.status == Status::Unknown);
         // One that is merely too weak is a good start; one that the loop breaks is not.
         let is_kept = (open.as_ref()).is_none_or(|open| {
-            open.status == Status::Unknown || open.requirement == crate::report::Requirement::Exit
+            open.status == Status::Unknown || open.requirement == Requirement::Exit
         });
         details.best = Some(formula(invariant));
         details.suggestion = Some(suggestion(workshop, site, invariant, is_undecided));

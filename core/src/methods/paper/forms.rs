@@ -62,16 +62,9 @@ impl Paper<'_, '_> {
         let solved = solver.solve(counter.as_ref());
         let entry = &self.entries[each.index];
         let known = solved.as_deref().unwrap_or_default();
-        self.session.trace.record(|| {
-            steps::definition(
-                &search,
-                &definition,
-                known,
-                entry,
-                self.session.prover,
-                functions,
-            )
-        });
+        self.session
+            .trace
+            .record(|| steps::definition(&search, &definition, known, entry, self.session.prover));
         let solutions = solved.map_err(|subject| {
             let reason = text![
                 "No closed form was found for ",

@@ -3,7 +3,7 @@
 use super::{Paper, Tactics};
 use crate::budget::Budget;
 use crate::checker::Proved;
-use crate::methods::{Failure, Session};
+use crate::methods::{Failure, LoopFindings, Session};
 use crate::prelude::*;
 use crate::program::{Loop, Span, Statement, StatementKind};
 use crate::prover::Effort;
@@ -69,11 +69,12 @@ pub(in crate::methods) fn repair(
     let mut may_help = failure.is_of_shape;
     let mut has_tried = false;
     for (stage, tactics) in REPAIRS {
-        if if tactics.delay {
-            !may_help
+        let could_matter = if tactics.delay {
+            may_help
         } else {
-            swaps.is_empty()
-        } {
+            !swaps.is_empty()
+        };
+        if !could_matter {
             continue;
         }
         has_tried = true;
@@ -89,6 +90,7 @@ pub(in crate::methods) fn repair(
                     for swap in &swaps {
                         session.trace.record(|| swap.step());
                     }
+                    session.loops = findings;
                     // The same attempt again, this time watched. It has been paid for already.
                     let _ = Paper::new(session, tactics, &Budget::new(allowance))
                         .prove(&body, Effort::Algebra);
@@ -98,7 +100,7 @@ pub(in crate::methods) fn repair(
             Err(failure) => may_help = failure.is_of_shape,
         }
         for (kept, tried) in findings.into_iter().zip(&mut session.loops) {
-            *tried = crate::methods::LoopFindings {
+            *tried = LoopFindings {
                 proposals: core::mem::take(&mut tried.proposals),
                 ..kept
             };

@@ -3,6 +3,7 @@
 use super::alignment::Alignment;
 use super::paths::Path;
 use super::{Attempt, Paper, Variables, steps};
+use crate::budget::Budget;
 use crate::embedding::{Embedder, Numerals};
 use crate::generalisation::renaming;
 use crate::methods::{Failure, LoopFindings};
@@ -263,12 +264,8 @@ impl Paper<'_, '_> {
             results.push((simplifier, simplified));
         }
         // Explaining must not use up the search's budget, or a run would differ when it is watched.
-        let spare = crate::budget::Budget::new(200_000);
-        let explainer = Simplifier::new(
-            self.session.prover,
-            &self.session.program.definitions,
-            &spare,
-        );
+        let spare = Budget::new(200_000);
+        let explainer = Simplifier::new(self.session.prover, &spare);
         self.session
             .trace
             .record(|| steps::simplification(search, guard, paths, &results, explainer));
@@ -298,11 +295,7 @@ impl Paper<'_, '_> {
 
 impl<'a, 's: 'a> Paper<'a, 's> {
     pub(super) fn simplifier(&self) -> Simplifier<'a> {
-        Simplifier::new(
-            self.session.prover,
-            &self.session.program.definitions,
-            self.budget,
-        )
+        Simplifier::new(self.session.prover, self.budget)
     }
 }
 
@@ -310,8 +303,8 @@ fn growth(iteration: u32, raw_size: u64, simplified: &Term) -> Growth {
     // All paths are generalised into one conjunction, which is a single clause.
     Growth {
         iteration,
-        raw_size: raw_size as f64,
-        simplified_size: simplified.size() as f64,
-        clauses: 1.0,
+        raw_size,
+        simplified_size: simplified.size(),
+        clauses: 1,
     }
 }

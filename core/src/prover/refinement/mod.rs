@@ -156,6 +156,16 @@ pub(super) fn decide(
     Ok(Answer::Valid(refinement.technique))
 }
 
+/// Whether linear arithmetic alone rules the query out.
+pub(super) fn has_no_case(
+    prover: &Prover,
+    query: &Query,
+    budget: &Budget,
+) -> Result<bool, Exhausted> {
+    let mut circuit = Refinement::new(prover, query, budget)?.encoding.circuit;
+    Ok(Search::default().solve(&mut circuit, budget)?.is_none())
+}
+
 impl<'a> Refinement<'a> {
     fn new(prover: &'a Prover, query: &Query<'a>, budget: &'a Budget) -> Result<Self, Exhausted> {
         let mut encoding = Encoding::new(prover, budget);

@@ -1,6 +1,6 @@
 //! Expressions as they were written, in our own spelling and spacing.
 
-use super::notation::{Level, Notation};
+use crate::notation::{Level, Notation};
 use crate::syntax::tree::{Binder, Equation, Expr, Form, Pattern, Word};
 use crate::term::Op;
 use core::fmt::{self, Display, Formatter};

@@ -1,7 +1,7 @@
 //! The printers, the formatter, and writing invariants into a source.
 
+use crate::notation::{NodeKind, Tree};
 use crate::prelude::*;
-use crate::report::{NodeKind, Tree};
 use crate::syntax::testing::{program, term, value};
 use crate::syntax::{annotate, ascii, format, formula, unicode};
 use crate::term::{Name, Op, Term};
@@ -41,7 +41,7 @@ fn a_formula_has_the_shape_of_its_term() {
     }
     let shown = formula(&term("EX k. (a + 1) ^ (k - 1) <= gcd (a * 2) k"));
     assert_eq!(
-        outline(&shown.tree),
+        outline(&shown.tree()),
         "∃k[≤[^[*+[a 1] −[k 1]] gcd[·[a 2] k]]]"
     );
 }
@@ -56,10 +56,9 @@ fn huge_terms_are_folded() {
     let deep = (0..2000).fold(term("x"), |sum, _| Term::binary(Op::Add, sum, term("1")));
     for huge in [doubled, deep] {
         let shown = formula(&huge);
-        assert!(count(&shown.tree, NodeKind::Folded) > 0);
-        assert!(count(&shown.tree, NodeKind::Operator) <= 400);
-        assert!(shown.ascii.ends_with("...") && shown.ascii.len() < 2100);
-        assert_eq!(shown.size, huge.size() as f64);
+        assert!(count(&shown.tree(), NodeKind::Folded) > 0);
+        assert!(count(&shown.tree(), NodeKind::Operator) <= 400);
+        assert!(shown.ascii().ends_with("...") && shown.ascii().len() < 2100);
     }
 }
 

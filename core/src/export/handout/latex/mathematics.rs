@@ -1,8 +1,9 @@
 //! Formulas as LaTeX's mathematics. Large subterms are never put in braces, so lines can break in them.
 
 use super::characters::{LONGEST_WORD, symbol, words};
+use crate::notation::{NodeKind, Tree};
 use crate::prelude::*;
-use crate::report::{Formula, NodeKind, Tree};
+use crate::report::Formula;
 use crate::term::Path;
 
 /// As many as the preamble defines.
@@ -18,7 +19,7 @@ impl Setter<'_> {
     /// The subterms at `marks` are underlined.
     pub fn formula(&self, formula: &Formula, marks: &[Path]) -> String {
         self.tree(
-            &formula.tree,
+            &formula.tree(),
             &marks.iter().map(Vec::as_slice).collect::<Vec<_>>(),
         )
     }

@@ -25,10 +25,9 @@ pub fn definition(
     solutions: &[Solution],
     entry: &Substitution,
     prover: &Prover,
-    functions: &Definitions,
 ) -> Note {
     let budget = Budget::new(STEPS_TO_EXPLAIN);
-    let mut simplifier = Simplifier::new(prover, functions, &budget);
+    let mut simplifier = Simplifier::new(prover, &budget);
     let mut define = |subject: &Subject| {
         let solution = solutions
             .iter()

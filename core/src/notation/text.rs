@@ -1,16 +1,30 @@
 //! Terms as one line of text.
 
-use super::notation::{Binders, Notation, needs_brackets};
+use super::SHOWN_NODES;
+use super::binders::Binders;
+use super::brackets::needs_brackets;
+use super::spelling::Notation;
 use crate::prelude::*;
 use crate::term::{Definition, Definitions, Head, Name, Term};
 use core::fmt;
 
 /// Shared subterms can make a text astronomically long. This is well past what can be read back.
 const LONGEST_TEXT: usize = 1 << 20;
+/// The length of text that stands for a term too large to show.
+const SHOWN_BYTES: usize = 2000;
 
 /// The text that reads back as this term.
 pub(crate) fn ascii(term: &Term) -> String {
     write(term, Notation::Ascii, LONGEST_TEXT)
+}
+
+/// As [`ascii`], but cut short with `...` if the term is too large to show.
+pub(crate) fn abridged(term: &Term) -> String {
+    if term.size() <= SHOWN_NODES {
+        ascii(term)
+    } else {
+        write(term, Notation::Ascii, SHOWN_BYTES)
+    }
 }
 
 pub(crate) fn unicode(term: &Term) -> String {
@@ -32,7 +46,7 @@ pub(crate) fn ascii_with(term: &Term, definitions: &Definitions) -> String {
     }
 }
 
-pub(super) fn equation(definition: &Definition) -> String {
+fn equation(definition: &Definition) -> String {
     let parameters = definition.parameters.iter().map(Term::var).collect();
     let call = Term::call(&definition.name, parameters);
     format!("{call} = {}", definition.body)
@@ -45,6 +59,7 @@ impl fmt::Display for Term {
 }
 
 /// What is still to be written. An explicit stack of these lets terms be of any depth.
+#[derive(Clone, Copy)]
 enum Piece<'a> {
     Text(&'a str),
     Term(&'a Term),
@@ -55,10 +70,11 @@ enum Piece<'a> {
 }
 
 /// Writes the term, but stops with `...` once the text is longer than `limit` bytes.
-pub(super) fn write(term: &Term, notation: Notation, limit: usize) -> String {
-    let mut text = String::new();
+fn write(term: &Term, notation: Notation, limit: usize) -> String {
+    let mut text = String::with_capacity(48);
     let mut binders = Binders::new(term);
-    let mut pending = vec![Piece::Term(term)];
+    let mut pending = Vec::with_capacity(24);
+    pending.push(Piece::Term(term));
     while let Some(piece) = pending.pop() {
         if text.len() > limit {
             text.push_str("...");
@@ -78,46 +94,50 @@ pub(super) fn write(term: &Term, notation: Notation, limit: usize) -> String {
             Piece::Term(term) => match term.head() {
                 Head::Num(value) => text.push_str(&value.to_string()),
                 Head::Bound(index) => text.push_str(&binders.name(*index)),
-                _ => pending.extend(pieces(term, notation).into_iter().rev()),
+                Head::Var(name) => text.push_str(name.as_str()),
+                _ => add_pieces(term, notation, &mut pending),
             },
         }
     }
     text
 }
 
-fn pieces(term: &Term, notation: Notation) -> Vec<Piece<'_>> {
+/// Puts the pieces of a term on the stack, so that the first is on top.
+fn add_pieces<'a>(term: &'a Term, notation: Notation, pending: &mut Vec<Piece<'a>>) {
     use Piece::{Bind, Text, Unbind};
     let argument = |position| Piece::Argument(term, position);
     let symbol = |ascii, unicode| Text(notation.choose(ascii, unicode));
-    let binder = |sign, hint| vec![sign, Bind(hint), Text(". "), argument(0), Unbind];
+    let binder = |sign, hint| [sign, Bind(hint), Text(". "), argument(0), Unbind];
+    let mut add = |pieces: &[Piece<'a>]| pending.extend(pieces.iter().rev());
     match term.head() {
-        Head::Num(_) | Head::Bound(_) => Vec::new(),
-        Head::Bool(true) => vec![Text("True")],
-        Head::Bool(false) => vec![Text("False")],
-        Head::Var(name) => vec![Text(name.as_str())],
-        Head::Succ => vec![Text("Succ "), argument(0)],
-        Head::Not => vec![symbol("~", "¬"), argument(0)],
+        Head::Num(_) | Head::Bound(_) | Head::Var(_) => {}
+        Head::Bool(true) => add(&[Text("True")]),
+        Head::Bool(false) => add(&[Text("False")]),
+        Head::Succ => add(&[Text("Succ "), argument(0)]),
+        Head::Not => add(&[symbol("~", "¬"), argument(0)]),
         Head::Op(op) => {
             let sign = Text(notation.operator(*op));
-            vec![argument(0), Text(" "), sign, Text(" "), argument(1)]
+            add(&[argument(0), Text(" "), sign, Text(" "), argument(1)]);
         }
         Head::Call(name) => {
-            let arguments = (0..term.args().len()).flat_map(|place| [Text(" "), argument(place)]);
-            [Text(name.as_str())].into_iter().chain(arguments).collect()
+            for position in (0..term.args().len()).rev() {
+                add(&[Text(" "), argument(position)]);
+            }
+            add(&[Text(name.as_str())]);
         }
-        Head::Apply => vec![argument(0), Text(" "), argument(1)],
-        Head::Lambda(hint) => binder(symbol("\\", "λ"), &hint.0),
-        Head::All(hint) => binder(symbol("ALL ", "∀"), &hint.0),
-        Head::Exists(hint) => binder(symbol("EX ", "∃"), &hint.0),
-        Head::If => vec![
+        Head::Apply => add(&[argument(0), Text(" "), argument(1)]),
+        Head::Lambda(hint) => add(&binder(symbol("\\", "λ"), &hint.0)),
+        Head::All(hint) => add(&binder(symbol("ALL ", "∀"), &hint.0)),
+        Head::Exists(hint) => add(&binder(symbol("EX ", "∃"), &hint.0)),
+        Head::If => add(&[
             Text("IF "),
             argument(0),
             Text(" THEN "),
             argument(1),
             Text(" ELSE "),
             argument(2),
-        ],
-        Head::Case(hint) => vec![
+        ]),
+        Head::Case(hint) => add(&[
             Text("CASE "),
             argument(0),
             symbol(" OF Zero -> ", " OF Zero → "),
@@ -127,6 +147,6 @@ fn pieces(term: &Term, notation: Notation) -> Vec<Piece<'_>> {
             symbol(" -> ", " → "),
             argument(2),
             Unbind,
-        ],
+        ]),
     }
 }

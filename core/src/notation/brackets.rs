@@ -1,0 +1,63 @@
+//! How tightly each form binds, and so where parentheses go.
+
+use crate::term::{Head, Op, Term};
+
+/// How tightly a form binds, loosest first. The parser and the printers share this table.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Level {
+    /// Binders, `IF` and `CASE`, which reach as far to the right as they can.
+    Open,
+    Iff,
+    Implies,
+    Or,
+    And,
+    Not,
+    Relation,
+    Sum,
+    Product,
+    Power,
+    Application,
+    Atom,
+}
+
+impl Level {
+    /// The level of an operator, and the loosest that its left and right operands may have.
+    pub fn of_operator(op: Op) -> (Level, [Level; 2]) {
+        use Level::*;
+        match op {
+            Op::Iff => (Iff, [Iff, Implies]),
+            Op::Implies => (Implies, [Or, Implies]),
+            Op::Or => (Or, [And, Or]),
+            Op::And => (And, [Not, And]),
+            Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge => (Relation, [Sum, Sum]),
+            Op::Add | Op::Sub => (Sum, [Sum, Product]),
+            Op::Mul | Op::Div | Op::Mod => (Product, [Product, Power]),
+            Op::Pow => (Power, [Application, Power]),
+        }
+    }
+
+    fn of(term: &Term) -> Level {
+        match term.view() {
+            (_, []) => Level::Atom,
+            (Head::Op(op), _) => Level::of_operator(*op).0,
+            (Head::Not, _) => Level::Not,
+            (Head::Succ | Head::Call(_) | Head::Apply, _) => Level::Application,
+            _ => Level::Open,
+        }
+    }
+}
+
+/// Whether the argument of `parent` at `position` needs parentheses in a line of text.
+pub(super) fn needs_brackets(parent: &Term, position: usize) -> bool {
+    let argument = &parent.args()[position];
+    let loosest = match (parent.head(), position) {
+        (Head::Op(op), _) => Level::of_operator(*op).1[position],
+        // `~x = 0` would read back, but people take it for `(~x) = 0`.
+        (Head::Not, _) if *argument.head() == Head::Not => Level::Not,
+        (Head::Not, _) | (Head::Apply, 0) => Level::Application,
+        (Head::Succ | Head::Call(_) | Head::Apply, _) => Level::Atom,
+        (Head::If | Head::Case(_), 0 | 1) => Level::Iff,
+        _ => Level::Open,
+    };
+    Level::of(argument) < loosest
+}

@@ -1,0 +1,15 @@
+//! Terms written out: as a line of text, and as a tree for display.
+
+mod binders;
+mod brackets;
+mod spelling;
+mod text;
+mod tree;
+
+pub(crate) use brackets::Level;
+pub(crate) use spelling::Notation;
+pub(crate) use text::{abridged, ascii, ascii_with, unicode};
+pub(crate) use tree::{NodeKind, Tree, packed_tree, tree};
+
+/// About how many nodes of one term are shown.
+const SHOWN_NODES: u64 = 400;

@@ -1,0 +1,40 @@
+//! How operators are spelled.
+
+use crate::term::Op;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Notation {
+    /// The form that reads back.
+    Ascii,
+    Unicode,
+}
+
+impl Notation {
+    pub fn choose(self, ascii: &'static str, unicode: &'static str) -> &'static str {
+        match self {
+            Notation::Ascii => ascii,
+            Notation::Unicode => unicode,
+        }
+    }
+
+    pub fn operator(self, op: Op) -> &'static str {
+        match op {
+            Op::Add => "+",
+            Op::Sub => self.choose("-", "−"),
+            Op::Mul => self.choose("*", "·"),
+            Op::Div => "/",
+            Op::Mod => "%",
+            Op::Pow => "^",
+            Op::Eq => "=",
+            Op::Ne => self.choose("<>", "≠"),
+            Op::Lt => "<",
+            Op::Le => self.choose("<=", "≤"),
+            Op::Gt => ">",
+            Op::Ge => self.choose(">=", "≥"),
+            Op::And => self.choose("/\\", "∧"),
+            Op::Or => self.choose("\\/", "∨"),
+            Op::Implies => self.choose("=>", "⇒"),
+            Op::Iff => self.choose("<=>", "⇔"),
+        }
+    }
+}

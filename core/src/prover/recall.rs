@@ -1,0 +1,35 @@
+//! The simplifier's many small questions, which it often asks again.
+
+use super::query::Query;
+use super::{Prover, refinement};
+use crate::budget::Budget;
+use crate::prelude::*;
+use crate::term::Term;
+use core::cell::RefCell;
+
+const MOST_RECALLED: usize = 2000;
+
+/// By goal and hypotheses: the answer, and the steps that it took.
+pub(super) type Answers = RefCell<BTreeMap<(Term, Vec<Term>), (bool, u64)>>;
+
+impl Prover {
+    /// Whether linear arithmetic shows the implication. This guides a search and decides no verdict.
+    pub fn follows_linearly(&self, hypotheses: &[Term], goal: &Term, budget: &Budget) -> bool {
+        let question = (goal.clone(), hypotheses.to_vec());
+        // A recalled answer costs the same steps, so that no run depends on what was asked before.
+        if let Some(&(follows, steps)) = self.recalled.borrow().get(&question) {
+            return budget.spend(steps).is_ok() && follows;
+        }
+        let before = budget.left();
+        let query = Query::new(hypotheses, goal, budget);
+        let answer = query.and_then(|query| refinement::has_no_case(self, &query, budget));
+        let mut recalled = self.recalled.borrow_mut();
+        if let Ok(follows) = answer
+            && !budget.is_exhausted()
+            && recalled.len() < MOST_RECALLED
+        {
+            recalled.insert(question, (follows, before - budget.left()));
+        }
+        answer == Ok(true)
+    }
+}

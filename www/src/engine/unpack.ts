@@ -1,0 +1,44 @@
+import type { NodeKind, Tree } from "./types.ts";
+
+/** In the engine's order, which gives each its letter from `a`. */
+const KINDS: NodeKind[] = [
+  "number",
+  "truth",
+  "variable",
+  "operator",
+  "relation",
+  "connective",
+  "power",
+  "not",
+  "call",
+  "apply",
+  "binder",
+  "if",
+  "case",
+  "folded",
+];
+
+/** Puts a tree in place of each packed one in a reply. Equal formulas then share theirs. */
+export function unpackFormulas(value: unknown, known = new Map<string, Tree>()) {
+  if (typeof value !== "object" || value === null) return;
+  if ("ascii" in value && "tree" in value && typeof value.tree === "string") {
+    const tree = known.get(value.tree) ?? takeTree(value.tree.split(" ").reverse());
+    known.set(value.tree, tree);
+    value.tree = tree;
+  } else {
+    for (const part of Object.values(value)) unpackFormulas(part, known);
+  }
+}
+
+/** The format is that of the engine's `packed_tree`; the next node is the last. */
+function takeTree(nodes: string[]): Tree {
+  const [head = "", count, binds] = nodes.pop()?.split(",") ?? [];
+  const letter = head.charAt(0);
+  const kind = KINDS[letter.toLowerCase().charCodeAt(0) - "a".charCodeAt(0)];
+  if (!kind) throw new Error(`The engine sent a node of the unknown kind "${letter}".`);
+  const tree: Tree = { kind, label: head.slice(1) };
+  if (letter < "a") tree.bracketed = true;
+  if (binds) tree.binds = binds;
+  if (count) tree.children = Array.from({ length: Number(count) }, () => takeTree(nodes));
+  return tree;
+}
