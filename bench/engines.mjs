@@ -40,7 +40,7 @@ export async function wasm(entry, input, runs = 1) {
 
 /** The question whose answer is a complete run, with every step. */
 export function completeRun(source, method = "auto") {
-  return JSON.stringify({ kind: "verify", source, options: { method } });
+  return JSON.stringify({ verify: { source, options: { method } } });
 }
 
 /** The programs in and below a folder, in order of name. */

@@ -66,7 +66,7 @@ function loopstill({ source }) {
 }
 
 async function spacer({ source }) {
-  const question = { kind: "export", source, options: {}, format: "chc", part: "all" };
+  const question = { export: { source, options: {}, format: "chc", part: "all" } };
   const clauses = JSON.parse(native("playground", JSON.stringify(question)).answer).text;
   if (clauses === undefined) return { verdict: "inexpressible", time: LIMIT_MILLISECONDS };
   const script = fileURLToPath(new URL("spacer.py", import.meta.url));

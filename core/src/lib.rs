@@ -28,6 +28,7 @@ mod hoare;
 
 mod embedding;
 mod generalisation;
+mod size_change;
 
 mod arithmetic;
 

@@ -102,6 +102,23 @@ impl Program {
         self.body.loops()
     }
 
+    /// The precondition, the postcondition, and every term in the body.
+    pub fn terms(&self) -> Vec<&Term> {
+        let mut terms = vec![&self.precondition.term, &self.postcondition.term];
+        self.body
+            .visit(&mut |statement| terms.extend(statement.terms()));
+        terms
+    }
+
+    /// The invariants that the user wrote, with `True` for a loop that has none.
+    pub fn written(&self) -> Vec<Term> {
+        let invariant = |each: &Loop| match &each.invariant {
+            Some(written) => written.term.clone(),
+            None => Term::truth(true),
+        };
+        self.loops().into_iter().map(invariant).collect()
+    }
+
     /// The variables that are not local to a block, in order of first occurrence.
     pub fn variables(&self) -> Vec<Name> {
         let locals = self.body.locals();

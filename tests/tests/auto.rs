@@ -26,7 +26,7 @@ fn invariants(source: &str) -> Vec<String> {
 
 /// The steps as the page gets them.
 fn steps(source: &str) -> Vec<Value> {
-    let request = json!({ "kind": "verify", "source": source, "options": {} });
+    let request = json!({ "verify": { "source": source, "options": {} } });
     let request: Request = serde_json::from_value(request).unwrap();
     let reply = serde_json::to_value(playground::answer(request, &|_| {})).unwrap();
     reply["derivation"]["steps"].as_array().unwrap().clone()

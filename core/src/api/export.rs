@@ -96,10 +96,7 @@ fn invariants(loaded: &Loaded, search: impl FnOnce() -> Solution) -> Vec<Term> {
     {
         return found.to_vec();
     }
-    let written = loops.iter().map(|each| each.invariant.as_ref());
-    written
-        .map(|written| written.map_or(Term::truth(true), |it| it.term.clone()))
-        .collect()
+    loaded.program.written()
 }
 
 fn unproved(wanted: &str, causes: Vec<Diagnostic>) -> Vec<Diagnostic> {

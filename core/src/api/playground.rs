@@ -28,9 +28,10 @@ pub struct Request(pub(crate) Question);
 #[derive(Serialize)]
 pub struct Response(Reply);
 
+/// It is sent as `{ [kind]: fields }`, which takes far less code to read than a `kind` among the fields.
 #[derive(Deserialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(tag = "kind", rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS), ts(tag = "kind"))]
+#[serde(rename_all = "camelCase")]
 pub(crate) enum Question {
     Read {
         source: String,

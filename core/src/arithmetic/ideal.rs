@@ -7,7 +7,7 @@ use crate::prelude::*;
 use dashu_base::{Abs, RemEuclid};
 
 /// Overlaps of two rules are followed up while there are at most this many rules.
-const MAX_RULES: usize = 12;
+const MOST_RULES: usize = 12;
 
 /// Rules that each subtract a multiple of an equation, so rewriting keeps a sum's sign.
 #[derive(Clone, Default)]
@@ -67,7 +67,7 @@ impl Ideal {
                 self.solutions.push(rule);
                 continue;
             }
-            if self.rules.len() + pending.len() <= MAX_RULES {
+            if self.rules.len() + pending.len() <= MOST_RULES {
                 let overlaps = self.rules.iter().filter_map(|old| old.overlap(&rule));
                 pending.splice(0..0, overlaps);
             }

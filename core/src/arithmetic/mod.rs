@@ -9,6 +9,7 @@ mod circuit;
 mod clauses;
 mod fact;
 mod ideal;
+pub(crate) mod kernel;
 mod monomial;
 mod omega;
 mod polynomial;

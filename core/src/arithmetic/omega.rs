@@ -7,7 +7,7 @@ use crate::prelude::*;
 use dashu_base::{Abs, DivEuclid};
 
 /// How many inexact eliminations may be open at once.
-const MAX_NESTING: u32 = 32;
+const MOST_NESTING: u32 = 32;
 
 /// Here every monomial is a variable of its own.
 type Variable = Monomial<Unknown>;
@@ -30,7 +30,7 @@ pub(super) fn solve(mut inequalities: Vec<Fact>, budget: &Budget) -> Result<Mode
 }
 
 fn eliminate_all(mut facts: Vec<Fact>, nesting: u32, budget: &Budget) -> Result<Model, Halt> {
-    if nesting > MAX_NESTING {
+    if nesting > MOST_NESTING {
         return Err(Halt::Exhausted);
     }
     let mut recoveries = Vec::new();

@@ -9,9 +9,9 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 
 /// The limits of the `checked_` operations: pairs of monomials multiplied, degree, and bits in a
 /// coefficient.
-const MAX_PAIRS: usize = 2048;
-const MAX_DEGREE: usize = 128;
-const MAX_BITS: usize = 16384;
+const MOST_PAIRS: usize = 2048;
+const HIGHEST_DEGREE: usize = 128;
+const MOST_BITS: usize = 16384;
 
 /// A sum of distinct monomials in ascending order, none with coefficient 0. So polynomials are
 /// equal exactly when they are the same function of their atoms.
@@ -183,9 +183,9 @@ impl<A: Ord + Clone> Polynomial<A> {
 
     /// The product, unless it would be unreasonably large.
     pub fn checked_mul(&self, other: &Self) -> Option<Self> {
-        let fits = self.0.len().saturating_mul(other.0.len()) <= MAX_PAIRS
-            && self.degree() + other.degree() <= MAX_DEGREE
-            && self.bits() + other.bits() <= MAX_BITS;
+        let fits = self.0.len().saturating_mul(other.0.len()) <= MOST_PAIRS
+            && self.degree() + other.degree() <= HIGHEST_DEGREE
+            && self.bits() + other.bits() <= MOST_BITS;
         fits.then(|| self * other)
     }
 
@@ -217,7 +217,7 @@ impl<A: Ord + Clone> Polynomial<A> {
                 product = product.checked_mul(&base.checked_pow(exponent as u64)?)?;
             }
             summands.extend(product.0);
-            if summands.len() > 4 * MAX_PAIRS {
+            if summands.len() > 4 * MOST_PAIRS {
                 return None;
             }
         }

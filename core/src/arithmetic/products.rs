@@ -6,8 +6,8 @@ use super::{Fact, Halt, Integer, Monomial, Sum, Unknown};
 use crate::budget::Budget;
 use crate::prelude::*;
 
-const MAX_PRODUCTS: usize = 400;
-const MAX_SHIFTS: usize = 16;
+const MOST_PRODUCTS: usize = 400;
+const MOST_SHIFTS: usize = 16;
 /// How many violated products join the linear problem at a time.
 const BATCH: usize = 8;
 
@@ -18,7 +18,7 @@ pub(super) fn check(mut system: System, budget: &Budget) -> Result<(), Halt> {
     }
     for may_lower in [false, true] {
         let mut shifts = 0;
-        while shifts < MAX_SHIFTS && shift(&mut system, may_lower, budget)? {
+        while shifts < MOST_SHIFTS && shift(&mut system, may_lower, budget)? {
             shifts += 1;
         }
         if shifts > 0 || !may_lower {
@@ -121,7 +121,7 @@ fn products(system: &System, budget: &Budget) -> Result<Vec<Fact>, Halt> {
     let mut products = Vec::new();
     for (place, fact) in facts.iter().enumerate() {
         for other in multipliers.iter().chain(&facts[..=place]) {
-            if fact.sum.degree() + other.sum.degree() > degree || products.len() >= MAX_PRODUCTS {
+            if fact.sum.degree() + other.sum.degree() > degree || products.len() >= MOST_PRODUCTS {
                 continue;
             }
             budget.spend(2 * fact.sum.cost() * other.sum.cost())?;

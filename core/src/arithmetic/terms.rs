@@ -7,7 +7,7 @@ use core::cmp::Reverse;
 use dashu_base::UnsignedAbs;
 
 /// Terms with more nodes than this are not looked into.
-const MAX_SIZE: u64 = 1000;
+const LARGEST_SIZE: u64 = 1000;
 
 impl Polynomial {
     /// Multiplies out `+`, `*`, `Succ` and `^` with a numeral. Any other subterm is an atom, and so
@@ -25,7 +25,7 @@ impl Polynomial {
     fn expand(term: &Term, signed: bool) -> Self {
         let part = |term| Self::expand(term, signed);
         let expansion = match term.view() {
-            _ if term.size() > MAX_SIZE => None,
+            _ if term.size() > LARGEST_SIZE => None,
             (Head::Num(value), _) => Some(Self::constant(value.clone())),
             (Head::Succ, [predecessor]) => Some(part(predecessor).plus(1)),
             (Head::Op(Op::Add), [left, right]) => Some(&part(left) + &part(right)),

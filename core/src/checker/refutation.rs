@@ -174,11 +174,9 @@ impl<'p> Search<'p> {
     fn scattered(&self, budget: &Budget) -> Option<Refuted> {
         let landmarks = self.landmarks();
         let mut random = Random::new(1);
-        for round in 0..if self.free.is_empty() && !self.has_choices {
-            1
-        } else {
-            1500
-        } {
+        let is_fixed = self.free.is_empty() && !self.has_choices;
+        let rounds = if is_fixed { 1 } else { 1500 };
+        for round in 0..rounds {
             let scale = 2 << (round % 12);
             let draw = |random: &mut Random| match random.below(4) {
                 0 => Natural::from(random.below(4)),
@@ -211,15 +209,8 @@ impl<'p> Search<'p> {
 
     /// The numerals of the program and their neighbours.
     fn landmarks(&self) -> Vec<Natural> {
-        let mut terms = vec![
-            &self.program.precondition.term,
-            &self.program.postcondition.term,
-        ];
-        self.program
-            .body
-            .visit(&mut |statement| terms.extend(statement.terms()));
         let mut landmarks = BTreeSet::from([Natural::ZERO]);
-        for term in terms {
+        for term in self.program.terms() {
             term.visit(|part| {
                 if let Some(value) = part.as_num().filter(|value| !value.is_zero()) {
                     landmarks.extend([value - 1u8, value.clone(), value + 1u8, value + 2u8]);

@@ -1,10 +1,10 @@
 //! Driving, folding and generalising. The two levels share all of it, and differ only in what
 //! they remember of a configuration: level 1 its text, level 2 the graph that level 1 makes of it.
 
+use super::descent::descends;
 use super::focus::{Focus, Sort, focus};
 use super::reduce::{Operators, Reducer, is_unwieldy};
 use super::residual::residualise;
-use super::size_change::descends;
 use super::whistle::{self, Ancestor, Comparison, counted_out, counted_up};
 use super::{Level, Names, Phrase, Process, Rules, assignments, graph, phrase};
 use crate::budget::{Budget, Exhausted};

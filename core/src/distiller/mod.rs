@@ -3,6 +3,7 @@
 
 #[cfg(test)]
 mod counting;
+mod descent;
 mod drive;
 mod focus;
 mod graph;
@@ -13,11 +14,11 @@ mod reduce;
 mod residual;
 mod rules;
 mod simplify;
-mod size_change;
 #[cfg(test)]
 pub(crate) mod tests;
 mod whistle;
 
+pub(crate) use descent::descends;
 pub(crate) use focus::scrutinee;
 pub(crate) use names::Names;
 pub(crate) use process::{Phrase, Piece, Process, assignments, phrase, text};
@@ -25,7 +26,6 @@ pub(crate) use reduce::{Operators, Reducer, is_unwieldy, one_less};
 pub(crate) use residual::{Residual, results};
 pub(crate) use rules::Rules;
 pub(crate) use simplify::simplify;
-pub(crate) use size_change::descends;
 pub(crate) use whistle::{counted_out, counted_up};
 
 use crate::budget::{Budget, Exhausted};

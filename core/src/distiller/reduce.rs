@@ -169,16 +169,12 @@ impl<'a> Reducer<'a> {
     }
 
     fn compute(&self, op: Op, left: &Natural, right: &Natural) -> Option<Term> {
-        let order = left.cmp(right);
-        Some(match op {
-            Op::Eq => Term::truth(order.is_eq()),
-            Op::Ne => Term::truth(order.is_ne()),
-            Op::Lt => Term::truth(order.is_lt()),
-            Op::Le => Term::truth(order.is_le()),
-            Op::Gt => Term::truth(order.is_gt()),
-            Op::Ge => Term::truth(order.is_ge()),
-            _ => Term::num(eval::arithmetic(op, left, right, &self.budget.share(200)).ok()?),
-        })
+        if op.is_relation() {
+            return eval::relation(op, left, right).ok().map(Term::truth);
+        }
+        eval::arithmetic(op, left, right, &self.budget.share(200))
+            .ok()
+            .map(Term::num)
     }
 
     /// Pays for substituting into a body.

@@ -95,15 +95,8 @@ impl Lifter<'_> {
 
     /// The variables that a loop uses, and those that the outer loops it jumps to need.
     fn free_in(&self, function: &Term) -> Vec<Name> {
-        let mut free = Vec::new();
-        for name in function.free_variables() {
-            for needed in self.captured.get(&name).cloned().unwrap_or(vec![name]) {
-                if !free.contains(&needed) {
-                    free.push(needed);
-                }
-            }
-        }
-        free
+        let needed = |name| self.captured.get(&name).cloned().unwrap_or(vec![name]);
+        distinct(function.free_variables().into_iter().flat_map(needed))
     }
 
     fn define(&mut self, function: &Term, initial: &[Term], captured: &[Name]) -> Name {

@@ -29,7 +29,7 @@ pub(super) fn search(session: &mut Session, limit: u32, budget: &Budget) -> Atte
         credit: "Suzuki and Ishihata (1977)",
     });
     let program = session.program;
-    let mut entries = obligations(program, &session.written());
+    let mut entries = obligations(program, &session.program.written());
     entries.retain(|obligation| matches!(obligation.target, Target::Entry(_)));
     let found = vec![Vec::new(); session.loops.len()];
     let share = budget.share(budget.left() / 3 * 2);
@@ -79,11 +79,8 @@ impl Method<'_, '_> {
                 then,
                 otherwise,
             } => Term::conjunction([
-                implies(condition.clone(), self.precondition(then, post)?),
-                implies(
-                    Term::not(condition.clone()),
-                    self.precondition(otherwise, post)?,
-                ),
+                condition.clone().implies(&self.precondition(then, post)?),
+                Term::not(condition.clone()).implies(&self.precondition(otherwise, post)?),
             ]),
             StatementKind::Block { locals, body } => {
                 for_all(locals, self.precondition(body, post)?)
@@ -129,7 +126,7 @@ impl Method<'_, '_> {
                 .map(|written| written.term.substitute(&head)),
         );
 
-        let first = implies(Term::not(each.guard.clone()), post.clone());
+        let first = Term::not(each.guard.clone()).implies(&post.clone());
         let mut round = Round {
             clauses: self.clauses(&first),
             raw: first,
@@ -198,10 +195,11 @@ impl Method<'_, '_> {
 
     fn next_round(&mut self, each: &Loop, round: &Round) -> Attempt<Round> {
         let mut back = |post: &Term| {
-            Ok::<_, Box<Failure>>(implies(
-                each.guard.clone(),
-                self.precondition(&each.body, post)?,
-            ))
+            Ok::<_, Box<Failure>>(
+                each.guard
+                    .clone()
+                    .implies(&self.precondition(&each.body, post)?),
+            )
         };
         let simplified = back(&balanced(&round.clauses))?;
         // A second pass would search the inner loops a second time.
@@ -256,7 +254,7 @@ impl Method<'_, '_> {
                 None
             }
             Some(true) => Some(conclusion),
-            None => Some(implies(premise, conclusion)),
+            None => Some(premise.implies(&conclusion)),
         }
     }
 
@@ -283,10 +281,6 @@ impl Method<'_, '_> {
         }
         Some(true)
     }
-}
-
-fn implies(premise: Term, conclusion: Term) -> Term {
-    Term::binary(Op::Implies, premise, conclusion)
 }
 
 /// The conjunction, kept shallow however many clauses there are.

@@ -59,7 +59,7 @@ pub(crate) fn check(session: &mut Session) -> (Outcome, Vec<Judgement>) {
     let (program, prover) = (session.program, session.prover);
     let examination = match checker::examine(
         program,
-        &session.written(),
+        &session.program.written(),
         prover,
         &Budget::new(STEPS_TO_PROVE),
     ) {
@@ -120,7 +120,7 @@ fn search(session: &mut Session, method: Method, iterations: u32, budget: &Budge
         });
         match checker::check(
             session.program,
-            &session.written(),
+            &session.program.written(),
             session.prover,
             Effort::Full,
             &share,
@@ -190,11 +190,8 @@ pub(crate) fn find_failing_run(session: &Session, thoroughness: Thoroughness) ->
 /// The failure of a program that calls a function which is not known to terminate.
 fn refused_definition(session: &Session) -> Option<Box<Failure>> {
     let program = session.program;
-    let mut terms = vec![&program.precondition.term, &program.postcondition.term];
-    program
-        .body
-        .visit(&mut |statement| terms.extend(statement.terms()));
-    let mut called = terms
+    let mut called = program
+        .terms()
         .into_iter()
         .flat_map(|term| program.definitions.reachable_from(term));
     let function = called.find(|function| session.prover.untrusted().contains(function))?;
@@ -215,7 +212,7 @@ fn refused_definition(session: &Session) -> Option<Box<Failure>> {
 
 /// No strengthening can save a written invariant that is false in a real run, so that is the reason to give.
 fn blame_written_invariant(session: &Session, failure: &mut Box<Failure>) {
-    let written = session.written();
+    let written = session.program.written();
     if written
         .iter()
         .all(|invariant| invariant.conjuncts().is_empty())

@@ -50,27 +50,21 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// The invariants that the user wrote, with `True` for a loop that has none.
-    pub fn written(&self) -> Vec<Term> {
-        let loops = self.program.loops();
-        let written = loops.iter().map(|each| each.invariant.as_ref());
-        written
-            .map(|invariant| invariant.map_or(Term::truth(true), |it| it.term.clone()))
-            .collect()
-    }
-
     /// What the user wrote for each loop, followed by the other conjuncts that were found for it.
     pub fn with_written(&self, found: &[Term]) -> Vec<Term> {
         let join = |(written, found): (Term, &Term)| {
             let mut conjuncts = written.conjuncts();
-            for conjunct in found.conjuncts() {
-                if !conjuncts.contains(&conjunct) {
-                    conjuncts.push(conjunct);
-                }
-            }
+            let mut added = distinct(found.conjuncts());
+            added.retain(|conjunct| !conjuncts.contains(conjunct));
+            conjuncts.extend(added);
             Term::conjunction(conjuncts)
         };
-        self.written().into_iter().zip(found).map(join).collect()
+        self.program
+            .written()
+            .into_iter()
+            .zip(found)
+            .map(join)
+            .collect()
     }
 }
 

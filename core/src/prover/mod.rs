@@ -4,7 +4,6 @@
 //! until the circuit has no solution or one of its solutions is a real counterexample.
 
 mod answer;
-mod application;
 mod encoding;
 pub(crate) mod induction;
 mod query;

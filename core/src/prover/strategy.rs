@@ -18,7 +18,7 @@ const UNAIDED_STEPS: u64 = 100_000;
 /// The steps for showing that the order of two arguments does not matter.
 const SYMMETRY_STEPS: u64 = 60_000;
 /// The most calls in one query to which lemmas are applied.
-const MAX_CALLS: usize = 32;
+const MOST_CALLS: usize = 32;
 
 impl Prover {
     /// Beyond linear arithmetic each conjunct is proved alone, so that none distracts from another.
@@ -183,7 +183,7 @@ impl Prover {
             term.visit(|part| {
                 if let Head::Call(name) = part.head()
                     && !part.has_loose_variables()
-                    && calls.len() < MAX_CALLS
+                    && calls.len() < MOST_CALLS
                     && calls.insert(part.clone())
                     && !self.is_recursive(name)
                 {

@@ -1,19 +1,19 @@
-//! Shows that definitions terminate, by the size-change principle of Lee, Jones and Ben-Amram:
-//! every endless chain of calls would make some natural measure fall without end.
+//! Shows that definitions terminate, with the prover to compare the measures of each call.
 
 use super::{Effort, Prover};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
+use crate::size_change::{Change, Graph, always_descends};
 use crate::term::{Definition, Head, Name, Op, Term};
 
 /// The most functions that are examined among those that recurse or call one that does.
-const MAX_FUNCTIONS: usize = 256;
+const MOST_FUNCTIONS: usize = 256;
 /// The steps that all the functions may take, one group that call each other, and one comparison.
 const ALL_STEPS: u64 = 5_000_000;
 const GROUP_STEPS: u64 = 1_000_000;
 const COMPARISON_STEPS: u64 = 20_000;
 /// The most measures of one function beyond its parameters.
-const MAX_MEASURES: usize = 10;
+const MOST_MEASURES: usize = 10;
 
 /// A recursive call, with what is known where it is made. Functions are places in their group.
 struct Call {
@@ -21,15 +21,6 @@ struct Call {
     callee: usize,
     arguments: Vec<Term>,
     guards: Vec<Term>,
-}
-
-/// How a chain of calls changes the measures: `(i, j)` is present if the callee's measure `j` is at
-/// most the caller's measure `i`, and true if it is less.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Graph {
-    caller: usize,
-    callee: usize,
-    arcs: BTreeMap<(usize, usize), bool>,
 }
 
 /// Takes the definitions that terminate off the prover's untrusted list, callees first. Until then
@@ -40,7 +31,7 @@ pub(super) fn admit_definitions(prover: &mut Prover) {
     let remaining = definitions
         .iter()
         .filter(|found| !prover.trusts(&found.name));
-    let remaining: Vec<&Definition> = remaining.take(MAX_FUNCTIONS).collect();
+    let remaining: Vec<&Definition> = remaining.take(MOST_FUNCTIONS).collect();
     let reach: BTreeMap<&Name, BTreeSet<Name>> = (remaining.iter())
         .map(|found| (&found.name, definitions.reachable_from(&found.body)))
         .collect();
@@ -114,7 +105,7 @@ fn terminates(prover: &Prover, group: &[&Definition], budget: &Budget) -> Result
         let graphs = calls
             .iter()
             .map(|call| graph(prover, group, call, &measures, budget));
-        if always_descends(&graphs.collect::<Vec<_>>(), budget)? {
+        if always_descends(&graphs.collect(), &|_| true, budget)? {
             return Ok(true);
         }
     }
@@ -195,9 +186,9 @@ fn further_measures(group: &[&Definition], place: usize, calls: &[Call]) -> Vec<
         let sum = |second| Term::binary(Op::Add, Term::var(second), Term::var(first));
         measures.extend(parameters[..position].iter().map(sum));
     }
-    let mut seen = BTreeSet::new();
-    measures.retain(|measure| measure.as_var().is_none() && seen.insert(measure.clone()));
-    measures.truncate(MAX_MEASURES);
+    let mut measures = distinct(measures);
+    measures.retain(|measure| measure.as_var().is_none());
+    measures.truncate(MOST_MEASURES);
     measures
 }
 
@@ -235,57 +226,17 @@ fn graph(
                 _ => false,
             };
             if after == *before {
-                arcs.insert((from, to), false);
+                arcs.insert((from, to), Change::Weak);
             } else if are_comparable && holds(Op::Lt) {
-                arcs.insert((from, to), true);
+                arcs.insert((from, to), Change::Strict);
             } else if are_comparable && holds(Op::Le) {
-                arcs.insert((from, to), false);
+                arcs.insert((from, to), Change::Weak);
             }
         }
     }
     Graph {
-        caller: call.caller,
-        callee: call.callee,
+        caller: group[call.caller].name.clone(),
+        callee: group[call.callee].name.clone(),
         arcs,
-    }
-}
-
-/// Whether every chain that can repeat for ever, unchanged, makes one of its measures fall.
-fn always_descends(graphs: &[Graph], budget: &Budget) -> Result<bool, Exhausted> {
-    let mut closure = BTreeSet::new();
-    let mut pending = graphs.to_vec();
-    while let Some(chain) = pending.pop() {
-        if !closure.insert(chain.clone()) {
-            continue;
-        }
-        budget.spend((1 + graphs.len() as u64) * (4 + chain.arcs.len() as u64).pow(2) / 4)?;
-        let descends = chain
-            .arcs
-            .iter()
-            .any(|((from, to), falls)| from == to && *falls);
-        if !descends && chain.then(&chain).as_ref() == Some(&chain) {
-            return Ok(false);
-        }
-        pending.extend(graphs.iter().filter_map(|next| chain.then(next)));
-    }
-    Ok(true)
-}
-
-impl Graph {
-    fn then(&self, next: &Graph) -> Option<Graph> {
-        if self.callee != next.caller {
-            return None;
-        }
-        let mut arcs = BTreeMap::new();
-        for (&(from, middle), first) in &self.arcs {
-            for (&(_, to), second) in next.arcs.range((middle, 0)..(middle + 1, 0)) {
-                *arcs.entry((from, to)).or_default() |= first | second;
-            }
-        }
-        Some(Graph {
-            caller: self.caller,
-            callee: next.callee,
-            arcs,
-        })
     }
 }

@@ -2,8 +2,9 @@
 
 use super::{Reason, Simplifier};
 use crate::arithmetic::Polynomial;
-use crate::prover::Law;
 use crate::term::{Op, Term};
+
+const GATHERING: Reason = Reason::Arithmetic("The multiples of a variable are gathered");
 
 impl Simplifier<'_> {
     /// Writes each side of a relation as `y * a + b`, for the first collected variable `y` in it.
@@ -14,7 +15,7 @@ impl Simplifier<'_> {
             return conjunct.clone();
         }
         conjunct.map_args(|side| match self.gathered(side) {
-            Some(gathered) => self.rewrite(Reason::Law(Law::MulDistributes), side, gathered),
+            Some(gathered) => self.rewrite(GATHERING, side, gathered),
             None => side.clone(),
         })
     }

@@ -36,6 +36,14 @@ impl Term {
         Term::new(Head::Op(op), vec![left, right])
     }
 
+    pub fn equals(&self, other: &Term) -> Term {
+        Term::binary(Op::Eq, self.clone(), other.clone())
+    }
+
+    pub fn implies(&self, conclusion: &Term) -> Term {
+        Term::binary(Op::Implies, self.clone(), conclusion.clone())
+    }
+
     pub fn call(function: &Name, args: Vec<Term>) -> Term {
         Term::new(Head::Call(function.clone()), args)
     }

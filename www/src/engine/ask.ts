@@ -35,8 +35,8 @@ function laneFor(kind: Kind): Lane {
 }
 
 /** Half of a surrogate pair, which an editor can hold, is not text to the engine. */
-function serialise(question: unknown): string {
-  return JSON.stringify(question, (_, value) =>
+function serialise({ kind, ...fields }: { kind: Kind }): string {
+  return JSON.stringify({ [kind]: fields }, (_, value) =>
     typeof value === "string" ? value.toWellFormed() : value,
   );
 }

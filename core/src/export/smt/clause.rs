@@ -5,7 +5,7 @@ use crate::prelude::*;
 use crate::term::{Definition, Head, Name, Op, Term};
 
 /// The most clauses for one function.
-const MAX_PATHS: usize = 1_000;
+const MOST_PATHS: usize = 1_000;
 
 #[derive(Clone)]
 pub(super) struct Atom {
@@ -71,7 +71,7 @@ impl Relations {
         };
         let mut pending = vec![vec![Term::binary(Op::Eq, result, value)]];
         while let Some(constraints) = pending.pop() {
-            if clauses.len() + pending.len() > MAX_PATHS {
+            if clauses.len() + pending.len() > MOST_PATHS {
                 return Err(format!(
                     "The function {} has too many cases.",
                     definition.name

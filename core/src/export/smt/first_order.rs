@@ -7,11 +7,11 @@ use crate::prelude::*;
 use crate::prover::Prover;
 use crate::term::{Definition, Definitions, Head, Name, Op, Term};
 
-const MAX_COPIES: usize = 200;
-const MAX_DEPTH: u32 = 600;
-const MAX_SIZE: u64 = 200_000;
+const MOST_COPIES: usize = 200;
+const GREATEST_DEPTH: u32 = 600;
+const LARGEST_SIZE: u64 = 200_000;
 /// A power with a numeral up to this as its exponent is written as a product.
-const MAX_EXPONENT: u8 = 16;
+const LARGEST_EXPONENT: u8 = 16;
 /// The name of the function that stands for `^`.
 const POWER: &str = "^";
 
@@ -74,12 +74,12 @@ impl FirstOrder {
 
     fn lower_at(&mut self, term: &Term, depth: u32) -> Result<Term, String> {
         self.steps += 1;
-        let lowered = if depth < MAX_DEPTH && self.steps < MAX_SIZE {
+        let lowered = if depth < GREATEST_DEPTH && self.steps < LARGEST_SIZE {
             Some(self.lower_root(term, depth + 1)?)
         } else {
             None
         };
-        (lowered.filter(|lowered| lowered.size() < MAX_SIZE))
+        (lowered.filter(|lowered| lowered.size() < LARGEST_SIZE))
             .ok_or_else(|| "An expression is too large to write out.".into())
     }
 
@@ -101,7 +101,7 @@ impl FirstOrder {
             }
             (Head::Op(Op::Pow), [base, exponent]) => {
                 let small = exponent.as_num().and_then(|value| u8::try_from(value).ok());
-                match small.filter(|times| *times <= MAX_EXPONENT || base.as_num().is_some()) {
+                match small.filter(|times| *times <= LARGEST_EXPONENT || base.as_num().is_some()) {
                     Some(times) => {
                         let factors = vec![self.lower_at(base, depth)?; times.into()];
                         Ok(Term::chain(Op::Mul, factors).unwrap_or_else(Term::one))
@@ -151,7 +151,7 @@ impl FirstOrder {
         }
         let key = Term::call(name, general.clone());
         if !self.names.contains_key(&key) {
-            if self.names.len() >= MAX_COPIES {
+            if self.names.len() >= MOST_COPIES {
                 return Err(format!("The function {name} is passed ever new functions."));
             }
             let copy = name.variant(|taken| self.names.values().any(|other| other == taken));

@@ -32,7 +32,7 @@ const STEPS_TO_IMPROVE: u64 = 300_000;
 
 /// Finds invariants round by round, and stops at the first round that gives neat ones.
 pub(super) fn search(session: &mut Session, budget: &Budget) -> Result<Proved, Box<Failure>> {
-    let survey = Survey::new(session.program, &session.written());
+    let survey = Survey::new(session.program, &session.program.written());
     let evaluator = Evaluator::new(&session.program.definitions);
     let mut workshop = Workshop::new(&survey, session.prover, &evaluator);
     // The rest is kept for checking a proof, or for explaining why there is none.

@@ -119,7 +119,9 @@ fn trim(session: &mut Session, mut proved: Proved, budget: &Budget) -> Proved {
 /// The conjuncts that the user did not write, each with its loop.
 fn added(session: &Session, invariants: &[Term]) -> Vec<(usize, Term)> {
     let mut added = Vec::new();
-    for (index, (invariant, written)) in invariants.iter().zip(session.written()).enumerate() {
+    for (index, (invariant, written)) in
+        invariants.iter().zip(session.program.written()).enumerate()
+    {
         let written = written.conjuncts();
         added.extend(
             invariant

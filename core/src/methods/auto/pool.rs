@@ -12,7 +12,6 @@ pub(super) struct Candidate {
     pub loop_index: usize,
     pub term: Term,
     pub origin: Origin,
-
     pub weight: u64,
 }
 

@@ -8,17 +8,6 @@ use crate::prelude::*;
 use crate::term::{Head, Op, Term};
 use dashu_base::UnsignedAbs;
 
-/// The subterms that pass the test and can stand outside their binders, outermost first.
-pub(super) fn subterms(term: &Term, test: impl Fn(&Term) -> bool) -> Vec<Term> {
-    let mut found = Vec::new();
-    term.visit(|part| {
-        if !part.has_loose_variables() && test(part) {
-            found.push(part.clone());
-        }
-    });
-    distinct(found)
-}
-
 /// The parts of a formula that its connectives join, with negations absorbed.
 pub(super) fn atoms(formula: &Term) -> Vec<Term> {
     match formula.view() {
@@ -31,14 +20,6 @@ pub(super) fn atoms(formula: &Term) -> Vec<Term> {
 
 pub(super) fn as_comparison(formula: &Term) -> Option<(Op, &Term, &Term)> {
     formula.as_binary().filter(|(op, ..)| op.is_relation())
-}
-
-pub(super) fn equation(left: &Term, right: &Term) -> Term {
-    Term::binary(Op::Eq, left.clone(), right.clone())
-}
-
-pub(super) fn implication(premise: &Term, conclusion: &Term) -> Term {
-    Term::binary(Op::Implies, premise.clone(), conclusion.clone())
 }
 
 /// `term + by`, with the numerals at its end gathered into one.

@@ -2,7 +2,6 @@
 
 use super::closed_form::{Counter, Solution, Solver};
 use super::definition::InductiveDefinition;
-use super::paths::mentions_any;
 use super::search::Search;
 use super::{Attempt, Paper, repair, steps};
 use crate::arithmetic::{Integer, Polynomial};
@@ -205,7 +204,7 @@ fn accumulated(
         for sum in sums {
             let now = &Polynomial::from_term(&sum).scale(&denominator) + &numerator;
             let at_entry = now.to_term().substitute(entry);
-            if mentions_any(&at_entry, &search.assigned) {
+            if at_entry.mentions_any(&search.assigned) {
                 return None;
             }
             conjuncts.push((&now - &Polynomial::from_term_signed(&at_entry)).to_equation());

@@ -45,14 +45,10 @@ impl Path {
 
     /// Gives up what speaks of these variables, apart from the assertion.
     fn forget(&mut self, names: &[Name]) {
-        let is_free_of = |term: &Term| !mentions_any(term, names);
+        let is_free_of = |term: &Term| !term.mentions_any(names);
         self.conditions.retain(is_free_of);
         self.after.retain(|_, value| is_free_of(value));
     }
-}
-
-pub(super) fn mentions_any(term: &Term, names: &[Name]) -> bool {
-    term.contains(|part| part.as_var().is_some_and(|name| names.contains(name)))
 }
 
 /// The assertion that directly follows the statement at this place in a sequence.
@@ -74,7 +70,7 @@ pub(super) fn summary(each: &Loop, post: &Term) -> Substitution {
         for (side, value) in [(left, right), (right, left)] {
             if let Some(name) = side
                 .as_var()
-                .filter(|name| assigned.contains(name) && !mentions_any(value, &assigned))
+                .filter(|name| assigned.contains(name) && !value.mentions_any(&assigned))
             {
                 summary.insert(name.clone(), value.clone());
             }
@@ -246,7 +242,7 @@ impl Walk<'_, '_, '_, '_> {
         let mut above: Vec<Path> = below.iter().map(|path| path.substitute(&summary)).collect();
         let mut how = Move::Summary(summary);
         for (path, original) in above.iter_mut().zip(below) {
-            if mentions_any(&path.assertion, &assigned) {
+            if path.assertion.mentions_any(&assigned) {
                 path.assertion = self.paper.solve(inner, &original.assertion)?.backward;
                 how = Move::InnerSearch;
             }

@@ -1,7 +1,7 @@
 //! Takes a whole program: finds each loop's postcondition, searches, and has the checker choose.
 
 use super::forms::Forms;
-use super::paths::{given_postcondition, mentions_any, summary};
+use super::paths::{given_postcondition, summary};
 use super::search::LARGEST_ASSERTION;
 use super::{Attempt, Paper, steps};
 use crate::checker::{Finding, Proved, check};
@@ -85,7 +85,7 @@ impl Paper<'_, '_> {
                         invariant
                             .conjuncts()
                             .into_iter()
-                            .chain(later.filter(|it| !mentions_any(it, &assigned))),
+                            .chain(later.filter(|it| !it.mentions_any(&assigned))),
                     )
                 }
                 _ if place > 0 && given_postcondition(parts, place - 1).is_some() => pre,
@@ -126,15 +126,10 @@ impl Paper<'_, '_> {
         let own = |form: &Term| {
             let conjuncts = form.conjuncts().into_iter();
             Term::conjunction(
-                conjuncts.filter(|it| mentions_any(it, &assigned) && !mentions_any(it, &locals)),
+                conjuncts.filter(|it| it.mentions_any(&assigned) && !it.mentions_any(&locals)),
             )
         };
-        let mut proposals: Vec<Term> = Vec::new();
-        for form in forward.iter().chain([backward]).map(own) {
-            if !proposals.contains(&form) {
-                proposals.push(form);
-            }
-        }
+        let proposals = distinct(forward.iter().chain([backward]).map(own));
         self.session.loops[each.index]
             .proposals
             .extend(proposals.iter().cloned());

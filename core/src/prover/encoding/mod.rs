@@ -18,7 +18,7 @@ use crate::prelude::*;
 use crate::term::{Head, Name, Op, Term};
 
 /// How deeply terms may nest, with definitions unfolded.
-const MAX_DEPTH: u32 = 600;
+const GREATEST_DEPTH: u32 = 600;
 
 pub(super) struct Encoding<'a> {
     pub prover: &'a Prover,
@@ -156,7 +156,7 @@ impl<'a> Encoding<'a> {
     }
 
     fn nested<T>(&mut self, encode: impl FnOnce(&mut Self) -> Encoded<T>) -> Encoded<T> {
-        if self.depth >= MAX_DEPTH {
+        if self.depth >= GREATEST_DEPTH {
             return Err(Exhausted);
         }
         self.depth += 1;

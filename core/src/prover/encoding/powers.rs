@@ -7,7 +7,7 @@ use crate::term::Op;
 use dashu_base::BitTest;
 
 /// A numeral in a base is recognised as a square, cube or higher power up to this many bits.
-const MAX_BITS: usize = 64;
+const MOST_BITS: usize = 64;
 
 impl Encoding<'_> {
     /// a ^ (m + n) = a ^ m * a ^ n,  a ^ (m * n) = (a ^ m) ^ n
@@ -66,7 +66,7 @@ impl Encoding<'_> {
             let bits = numeral.bit_len();
             let mut roots = (2..bits)
                 .rev()
-                .filter(|_| bits <= MAX_BITS)
+                .filter(|_| bits <= MOST_BITS)
                 .map(|times| (numeral.nth_root(times), times));
             self.budget.spend(4 * bits as u64)?;
             let root = roots.find(|(root, times)| root.pow(*times) == numeral);

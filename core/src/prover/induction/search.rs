@@ -259,9 +259,7 @@ impl<'a> Search<'a> {
         let parts = match goal.as_binary()? {
             (Op::And, ..) => goal.conjuncts(),
             (Op::Iff, left, right) if inductions > 1 || is_quantified(&goal) => {
-                let implies =
-                    |from: &Term, to: &Term| Term::binary(Op::Implies, from.clone(), to.clone());
-                vec![implies(left, right), implies(right, left)]
+                vec![left.implies(right), right.implies(left)]
             }
             _ => return None,
         };
@@ -280,7 +278,7 @@ impl<'a> Search<'a> {
         Some(Proof::from_parts(node, proofs))
     }
 
-    /// Where a power of a variable is divided by a numeral, takes the cases of its remainder.
+    /// Where a product of variables is divided by a numeral, takes the cases of its remainder.
     fn by_remainders(&mut self, statement: &Term) -> Option<Proof> {
         let (modulus, variables) = schemes::remainders_to_try(statement)?;
         self.by_remainders_of(statement, modulus, &variables)

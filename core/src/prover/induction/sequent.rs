@@ -99,8 +99,6 @@ pub(super) fn map_quantifiers(
             term.with_args([condition.clone()].into_iter().chain(branches).collect())
         }
         (Head::Op(Op::Iff), [left, right]) if term.size() < 200 => {
-            let implies =
-                |from: &Term, to: &Term| Term::binary(Op::Implies, from.clone(), to.clone());
             let is_nested = |side: &Term| {
                 side.contains(|part| *part.head() == Head::Op(Op::Iff) && is_quantified(part))
             };
@@ -108,7 +106,7 @@ pub(super) fn map_quantifiers(
                 return term.clone();
             }
             map(
-                &Term::binary(Op::And, implies(left, right), implies(right, left)),
+                &Term::binary(Op::And, left.implies(right), right.implies(left)),
                 is_asserted,
             )
         }
@@ -151,14 +149,5 @@ pub(super) fn skolemised(statement: &Term) -> Term {
 
 /// The calls of the user's functions that mention no bound variable, each once.
 pub(super) fn calls(term: &Term) -> Vec<Term> {
-    let mut calls = Vec::new();
-    term.visit(|part| {
-        if matches!(part.head(), Head::Call(_))
-            && !part.has_loose_variables()
-            && !calls.contains(part)
-        {
-            calls.push(part.clone());
-        }
-    });
-    calls
+    term.subterms(&|part| matches!(part.head(), Head::Call(_)))
 }

@@ -8,7 +8,7 @@ use crate::prover::encoding::{Atom, Symbol};
 use crate::term::Op;
 use dashu_base::RemEuclid;
 
-const MAX_ROUNDS: u32 = 6;
+const MOST_ROUNDS: u32 = 6;
 
 impl Refinement<'_> {
     /// The case in normal form, with the equations that follow from one another added in rounds.
@@ -20,7 +20,7 @@ impl Refinement<'_> {
         let mut branch = Branch::new(analysis.facts.clone(), budget)?;
         let mut unknowns = analysis.unknowns.clone();
         let remainders = self.operations(&unknowns, Op::Mod);
-        for _ in 0..MAX_ROUNDS {
+        for _ in 0..MOST_ROUNDS {
             let mut found = self.congruences(&branch, &unknowns, budget)?;
             for power in self.operations(&unknowns, Op::Pow) {
                 self.encoding.generation = self.encoding.entry(power.unknown).generation + 1;

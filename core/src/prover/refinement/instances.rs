@@ -10,7 +10,7 @@ use crate::prover::query::Query;
 use crate::term::{Head, Name, Substitution, Term};
 
 /// The most instances and witnesses for one query.
-const MAX_INSTANCES: usize = 200;
+const MOST_INSTANCES: usize = 200;
 /// The steps that confirming one witness for the report may take.
 const WITNESS_STEPS: u64 = 20_000;
 
@@ -49,7 +49,7 @@ impl Refinement<'_> {
                 let Some(quantifier) = self.encoding.quantifiers.get(&for_all).cloned() else {
                     continue;
                 };
-                if self.instances.count >= MAX_INSTANCES {
+                if self.instances.count >= MOST_INSTANCES {
                     break;
                 }
                 is_news |= if wanted {

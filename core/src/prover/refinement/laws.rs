@@ -11,7 +11,7 @@ use crate::prover::encoding::Symbol;
 use crate::term::Op;
 
 /// The most combinations of residues that are tried for one remainder.
-const MAX_RESIDUES: u64 = 128;
+const MOST_RESIDUES: u64 = 128;
 const SLOPES_PER_ROUND: usize = 2;
 
 /// `sum >= 0` for each premise implies `sum >= 0` for each conclusion.
@@ -172,7 +172,7 @@ impl Refinement<'_> {
             let factors: BTreeSet<&Unknown> = products.flat_map(|part| part.0.factors()).collect();
             let Some(modulus) = (remainder.right.as_constant())
                 .and_then(|modulus| u64::try_from(modulus).ok())
-                .filter(|modulus| modulus.saturating_pow(factors.len() as u32) <= MAX_RESIDUES)
+                .filter(|modulus| modulus.saturating_pow(factors.len() as u32) <= MOST_RESIDUES)
             else {
                 continue;
             };

@@ -6,9 +6,9 @@ use crate::prelude::*;
 use crate::term::{Head, Name, Op, Substitution, Term};
 
 /// The most instances of one quantifier in one round.
-const MAX_PER_ROUND: usize = 16;
+const MOST_PER_ROUND: usize = 16;
 /// Bodies with more nodes than this, when written out, get no instances.
-const MAX_SIZE: u64 = 2_000;
+const LARGEST_SIZE: u64 = 2_000;
 
 /// What the query offers to choose from.
 pub(super) struct Context<'a> {
@@ -30,7 +30,7 @@ pub(super) fn instances(
     tried: &[Substitution],
     context: &Context,
 ) -> Result<Vec<Substitution>, Exhausted> {
-    if body.size() > MAX_SIZE {
+    if body.size() > LARGEST_SIZE {
         return Ok(Vec::new());
     }
     let mut partial = matches(variables, body, context)?;
@@ -49,7 +49,7 @@ pub(super) fn instances(
     // Breadth first, so that every match is completed by its best guesses before any by its worst.
     let mut queue: BTreeSet<(usize, Substitution)> =
         partial.into_iter().map(|values| (0, values)).collect();
-    while found.len() < MAX_PER_ROUND
+    while found.len() < MOST_PER_ROUND
         && let Some((rank, values)) = queue.pop_first()
     {
         context.budget.spend(10 + tried.len() as u64)?;
@@ -105,7 +105,7 @@ fn matches(
     context: &Context,
 ) -> Result<Vec<Substitution>, Exhausted> {
     let mut single = BTreeSet::new();
-    for pattern in subterms(body, |part| is_open(part, variables)) {
+    for pattern in compounds(body, |part| part.mentions_any(variables)) {
         context.budget.spend(context.applications.len() as u64)?;
         for ground in (context.applications.iter()).filter(|found| found.head() == pattern.head()) {
             context.budget.spend(4 * pattern.size())?;
@@ -117,7 +117,7 @@ fn matches(
     }
     let (mut whole, partial): (Vec<_>, Vec<_>) =
         (single.into_iter()).partition(|values| values.len() == variables.len());
-    let partial = &partial[..partial.len().min(2 * MAX_PER_ROUND)];
+    let partial = &partial[..partial.len().min(2 * MOST_PER_ROUND)];
     for first in partial
         .iter()
         .filter(|_| whole.is_empty() || context.round > 1)
@@ -175,13 +175,13 @@ fn unify(pattern: &Term, ground: &Term, variables: &[Name], values: &mut Substit
 
 /// The variable to guess next, and the guesses.
 fn guesses(missing: &[Name], body: &Term, context: &Context) -> (Name, Vec<Term>) {
-    let relations = subterms(body, |part| {
+    let relations = compounds(body, |part| {
         part.as_binary().is_some_and(|found| found.0.is_relation())
     });
     let solutions = |name: &Name| -> Vec<Term> {
         let solved = relations.iter().filter_map(|relation| {
             let (op, left, right) = relation.as_binary()?;
-            let value = solve(name, left, right).filter(|value| !is_open(value, missing))?;
+            let value = solve(name, left, right).filter(|value| !value.mentions_any(missing))?;
             Some(if op == Op::Eq {
                 vec![value]
             } else {
@@ -239,9 +239,8 @@ fn guesses(missing: &[Name], body: &Term, context: &Context) -> (Name, Vec<Term>
                 .flat_map(|other| around(&Term::var(other))),
         );
     }
-    let mut seen = BTreeSet::new();
-    guesses.retain(|guess| seen.insert(guess.clone()));
-    guesses.truncate(4 * MAX_PER_ROUND);
+    let mut guesses = distinct(guesses);
+    guesses.truncate(4 * MOST_PER_ROUND);
     (name.clone(), guesses)
 }
 
@@ -279,21 +278,7 @@ fn is_plainly_a_number(term: &Term) -> bool {
         || term.as_binary().is_some_and(|(op, ..)| op.is_arithmetic())
 }
 
-fn is_open(term: &Term, variables: &[Name]) -> bool {
-    term.contains(|part| part.as_var().is_some_and(|name| variables.contains(name)))
-}
-
 /// The compound subterms that pass the test and lie under no binder of theirs.
-fn subterms(term: &Term, test: impl Fn(&Term) -> bool) -> Vec<Term> {
-    let mut found = Vec::new();
-    term.visit(|part| {
-        if !part.args().is_empty()
-            && !part.has_loose_variables()
-            && test(part)
-            && !found.contains(part)
-        {
-            found.push(part.clone());
-        }
-    });
-    found
+fn compounds(term: &Term, test: impl Fn(&Term) -> bool) -> Vec<Term> {
+    term.subterms(&|part| !part.args().is_empty() && test(part))
 }

@@ -24,7 +24,7 @@ use states::States;
 /// The steps that algebra may spend on one case in one stage.
 const ALGEBRA_STEPS: u64 = 100_000;
 /// The most calls that are unfolded for one query.
-const MAX_UNFOLDINGS: usize = 80;
+const MOST_UNFOLDINGS: usize = 80;
 
 /// The rounds of values that are tried along the way, and once no stage has anything to add.
 const EARLY_VALUES: u32 = 2;
@@ -268,7 +268,7 @@ impl<'a> Refinement<'a> {
                 continue;
             };
             if entry.generation >= depth
-                || self.unfolded.len() >= MAX_UNFOLDINGS
+                || self.unfolded.len() >= MOST_UNFOLDINGS
                 || !self.unfolded.insert(unknown)
             {
                 continue;

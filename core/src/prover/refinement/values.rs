@@ -12,9 +12,9 @@ use crate::term::{Natural, Op};
 use dashu_base::BitTest;
 
 /// Values with more bits than this get no hint.
-const MAX_BITS: usize = 64;
+const MOST_BITS: usize = 64;
 /// The largest exponent at which a power of an unknown is multiplied out.
-const MAX_EXPANSION: u8 = 4;
+const MOST_EXPANSION: u8 = 4;
 
 impl Refinement<'_> {
     /// Adds hints about what the facts mention, if a round is left. Tells whether any was new.
@@ -56,14 +56,16 @@ impl Refinement<'_> {
             .factors()
             .iter()
             .map(|&factor| (model.of(factor), factor));
-        let fits = values.clone().all(|(value, _)| value.bit_len() <= MAX_BITS);
+        let fits = values
+            .clone()
+            .all(|(value, _)| value.bit_len() <= MOST_BITS);
         let Some((mut value, factor)) = values.min().filter(|_| fits) else {
             return Ok(None);
         };
         if model.value(&whole) == whole.evaluate(|factor| model.of(*factor)) {
             return Ok(None);
         }
-        if product.powers().count() == 1 && model.value(&whole).bit_len() <= MAX_BITS {
+        if product.powers().count() == 1 && model.value(&whole).bit_len() <= MOST_BITS {
             // Where the model wants a large power, its root is a better guess than the next value.
             value = value.max(model.value(&whole).nth_root(product.degree()));
         }
@@ -90,7 +92,7 @@ impl Refinement<'_> {
             && let Some(Ok(numeral)) = base.as_constant().map(Natural::try_from)
             && numeral > Natural::ONE
             && !wanted.is_zero()
-            && wanted.bit_len() <= MAX_BITS
+            && wanted.bit_len() <= MOST_BITS
         {
             value = value.max(wanted.ilog(&numeral).into());
         }
@@ -102,7 +104,7 @@ impl Refinement<'_> {
         if truth == Sum::constant(model.of(unknown)) && value == model.value(&exponent) {
             return Ok(None);
         }
-        if base.degree() > 0 && (value > MAX_EXPANSION.into() || base.monomials().len() > 2) {
+        if base.degree() > 0 && (value > MOST_EXPANSION.into() || base.monomials().len() > 2) {
             let point = [(base, base_value), (exponent, Sum::constant(value))];
             return self.point_hint(&point, &power, &truth).map(Some);
         }

@@ -3,9 +3,7 @@
 use super::Proposer;
 use crate::arithmetic::{Integer, Polynomial, common_divisor};
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{
-    as_comparison, at_most, atoms, equation, is_linear, shifted, tidy,
-};
+use crate::methods::auto::shapes::{as_comparison, at_most, atoms, is_linear, shifted, tidy};
 use crate::prelude::*;
 use crate::program::StatementKind;
 use crate::term::{Name, Op, Term};
@@ -226,7 +224,7 @@ impl Proposer<'_> {
                     .chain(others.map(|other| remainder(&other))),
             ) {
                 self.offer(
-                    equation(&remainder(&variable), &value),
+                    remainder(&variable).equals(&value),
                     Origin::Congruence(name.clone()),
                 );
             }
@@ -238,7 +236,7 @@ impl Proposer<'_> {
             if let StatementKind::Assign(name, value) = &statement.kind
                 && !value.mentions(name)
             {
-                self.offer(equation(&Term::var(name), value), Origin::Assignment);
+                self.offer(Term::var(name).equals(value), Origin::Assignment);
             }
         });
     }

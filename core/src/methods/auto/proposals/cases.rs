@@ -3,7 +3,7 @@
 use super::Proposer;
 use super::equations::split;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{atoms, equation, implication, is_linear, tidy};
+use crate::methods::auto::shapes::{atoms, is_linear, tidy};
 use crate::prelude::*;
 use crate::term::{Name, Natural, Op, Term};
 
@@ -87,7 +87,7 @@ impl Proposer<'_> {
                     && (!is_linear(&held) || matches!(held.as_binary(), Some((Op::Ne, ..))))
                 {
                     self.offer(
-                        Term::all(&bound, &implication(&range, &held)),
+                        Term::all(&bound, &range.implies(&held)),
                         Origin::History(test),
                     );
                 }
@@ -173,7 +173,7 @@ impl Proposer<'_> {
                 conditions.extend(
                     values
                         .into_iter()
-                        .map(|value| equation(&variable, &Term::num(value.clone()))),
+                        .map(|value| variable.equals(&Term::num(value.clone()))),
                 );
             }
             conditions.extend(
@@ -188,7 +188,7 @@ impl Proposer<'_> {
             .take(2)
         {
             let parity = Term::binary(Op::Mod, Term::var(name), Term::num(2u8));
-            conditions.extend([Term::zero(), Term::one()].map(|value| equation(&parity, &value)));
+            conditions.extend([Term::zero(), Term::one()].map(|value| parity.equals(&value)));
         }
         conditions
     }
@@ -204,7 +204,7 @@ impl Proposer<'_> {
         let index = self.site.each.index;
         for fact in facts.iter().filter(|fact| *fact != condition) {
             if self.holds_in(fact, states.iter().copied()) && !self.pool.contains(index, fact) {
-                self.admit(implication(condition, fact));
+                self.admit(condition.implies(fact));
             }
         }
     }
@@ -229,7 +229,7 @@ impl Proposer<'_> {
                     && split(&found).is_none()
                     && !self.holds_in(&fact, self.states)
                 {
-                    self.offer(implication(condition, &fact), Origin::Case);
+                    self.offer(condition.implies(&fact), Origin::Case);
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use super::Proposer;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{at_most, equation, is_opaque, shifted, subterms, tidy};
+use crate::methods::auto::shapes::{at_most, is_opaque, shifted, tidy};
 use crate::prelude::*;
 use crate::term::{Head, Name, Op, Term};
 
@@ -26,15 +26,13 @@ impl Proposer<'_> {
             let variable = Term::var(name);
             for power in recurrence.factors.iter().flat_map(powers) {
                 self.offer(
-                    equation(&variable, &product(start, &power)),
+                    variable.equals(&product(start, &power)),
                     Origin::Growth(name.clone()),
                 );
             }
             // Where an inner loop does the dividing, only the postcondition names the divisor.
             let bases = site.wishes.iter().flat_map(|wish| {
-                subterms(wish, |part| {
-                    part.head() == &Head::Op(Op::Pow) && is_opaque(part)
-                })
+                wish.subterms(&|part| part.head() == &Head::Op(Op::Pow) && is_opaque(part))
             });
             let bases = bases
                 .map(|power| power.args()[0].clone())
@@ -71,8 +69,7 @@ impl Proposer<'_> {
             for ratio in recurrence.factors.iter().chain(&recurrence.divisors) {
                 let power = Term::binary(Op::Pow, ratio.clone(), Term::var(&exponent));
                 for (multiple, base) in distinct(pairs.clone()) {
-                    let guess =
-                        Term::exists(&exponent, &equation(&multiple, &product(&base, &power)));
+                    let guess = Term::exists(&exponent, &multiple.equals(&product(&base, &power)));
                     self.offer(guess, Origin::Geometric(name.clone()));
                 }
             }
@@ -82,7 +79,7 @@ impl Proposer<'_> {
             {
                 let remainder = Term::binary(Op::Mod, other, variable.clone());
                 self.offer(
-                    equation(&remainder, &Term::zero()),
+                    remainder.equals(&Term::zero()),
                     Origin::Geometric(name.clone()),
                 );
             }
@@ -92,10 +89,7 @@ impl Proposer<'_> {
     /// The quotient, and the two bounds that say the same with no division.
     fn quotient(&mut self, name: &Name, start: &Term, power: &Term) {
         let (variable, origin) = (Term::var(name), Origin::Quotient(name.clone()));
-        let quotient = equation(
-            &variable,
-            &Term::binary(Op::Div, start.clone(), power.clone()),
-        );
+        let quotient = variable.equals(&Term::binary(Op::Div, start.clone(), power.clone()));
         if self.holds_in(&quotient, self.states) {
             self.offer(
                 at_most(&product(&variable, power), start, 0),

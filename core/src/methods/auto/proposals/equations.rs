@@ -6,12 +6,12 @@
 //! most involved variable in terms of the simpler ones.
 
 use super::Proposer;
-use super::kernel::{Basis, Column, multiply, residue, whole_numbers};
+use crate::arithmetic::kernel::{Basis, Column, multiply, residue, whole_numbers};
 use crate::arithmetic::{Monomial, Polynomial};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{exact_quotient, implication};
+use crate::methods::auto::shapes::exact_quotient;
 use crate::prelude::*;
 use crate::term::{Name, Term};
 use dashu_base::BitTest;
@@ -72,7 +72,7 @@ impl<'a> Proposer<'a> {
         };
         if first.monomials().len() + second.monomials().len() <= MOST_MONOMIALS_IN_CASE {
             self.offer(
-                implication(&first.to_equation().negated(), &second.to_equation()),
+                first.to_equation().negated().implies(&second.to_equation()),
                 Origin::Case,
             );
         }

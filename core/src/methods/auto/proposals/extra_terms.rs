@@ -2,12 +2,12 @@
 
 use super::Proposer;
 use super::equations::Fit;
-use super::kernel::{Column, residue};
 use crate::arithmetic::Polynomial;
+use crate::arithmetic::kernel::{Column, residue};
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
-use crate::methods::auto::shapes::{is_opaque, shifted, subterms, tidy};
+use crate::methods::auto::shapes::{is_opaque, shifted, tidy};
 use crate::prelude::*;
 use crate::program::Type;
 use crate::random::Random;
@@ -171,7 +171,7 @@ impl Proposer<'_> {
             .wishes
             .iter()
             .chain(self.survey.terms.iter().copied());
-        let mut patterns = distinct(terms.flat_map(|term| subterms(term, is_pattern)));
+        let mut patterns = distinct(terms.flat_map(|term| term.subterms(&is_pattern)));
         patterns.retain(|pattern| {
             pattern
                 .free_variables()
@@ -196,7 +196,7 @@ impl Proposer<'_> {
         let facts = enclosing
             .flat_map(|outer| self.pool.of_loop(outer.each.index))
             .filter(|it| it.is_telling());
-        let inherited = facts.flat_map(|fact| subterms(&fact.term, is_opaque));
+        let inherited = facts.flat_map(|fact| fact.term.subterms(&is_opaque));
         let is_anchor = |term: &Term| {
             let is_offset =
                 matches!(term.as_binary(), Some((Op::Sub, _, amount)) if amount.as_num().is_some());
@@ -217,16 +217,47 @@ impl Proposer<'_> {
             found.push(pattern.clone());
             found.extend(self.rewound(pattern));
         }
-        // Where one call is known to matter, its neighbours often do too.
+        found.extend(self.neighbouring_calls());
+        let likeliest = found.len();
+        for pattern in patterns
+            .iter()
+            .filter(|pattern| !matches!(pattern.head(), Head::Op(Op::Sub)))
+        {
+            let divides = matches!(pattern.head(), Head::Op(Op::Div | Op::Mod));
+            let positions = if divides { 1 } else { pattern.args().len() };
+            for position in 0..positions {
+                found.extend(stand_ins.iter().map(|new| {
+                    let mut args = pattern.args().to_vec();
+                    args[position] = new.clone();
+                    pattern.with_args(args)
+                }));
+            }
+        }
+        found.extend(self.powers_and_parities(&stand_ins));
+        found.extend(self.calls(&stand_ins));
+        found[likeliest..].arrange_by(Term::size);
+        let mut found = distinct(
+            found
+                .iter()
+                .map(tidy)
+                .filter(|term| is_opaque(term) && site.knows(term)),
+        );
+        found.truncate(MOST_TERMS);
+        found
+    }
+
+    /// Where one call is known to matter, its neighbours often do too.
+    fn neighbouring_calls(&self) -> Vec<Term> {
+        let site = self.site;
+        let mut found = Vec::new();
         let known = self
             .pool
             .of_loop(site.each.index)
             .filter(|it| it.is_telling())
             .take(MOST_ANCHORS);
         for call in known.flat_map(|it| {
-            subterms(&it.term, |part| {
-                matches!(part.head(), Head::Call(_)) && site.moves(part)
-            })
+            it.term
+                .subterms(&|part| matches!(part.head(), Head::Call(_)) && site.moves(part))
         }) {
             let argument = |by| {
                 call.map_args(|arg| {
@@ -239,20 +270,13 @@ impl Proposer<'_> {
             };
             found.extend([1, -1].map(argument));
         }
-        let likeliest = found.len();
-        for pattern in patterns
-            .iter()
-            .filter(|pattern| !matches!(pattern.head(), Head::Op(Op::Sub)))
-        {
-            let divides = matches!(pattern.head(), Head::Op(Op::Div | Op::Mod));
-            for position in 0..if divides { 1 } else { pattern.args().len() } {
-                found.extend(stand_ins.iter().map(|new| {
-                    let mut args = pattern.args().to_vec();
-                    args[position] = new.clone();
-                    pattern.with_args(args)
-                }));
-            }
-        }
+        found
+    }
+
+    /// The powers of each ratio by which a variable moves, and the parity of each that has a stride.
+    fn powers_and_parities(&self, stand_ins: &[Term]) -> Vec<Term> {
+        let site = self.site;
+        let mut found = Vec::new();
         for recurrence in site.recurrences.values() {
             for ratio in recurrence.factors.iter().chain(&recurrence.divisors) {
                 found.extend(
@@ -269,15 +293,6 @@ impl Proposer<'_> {
         {
             found.push(Term::binary(Op::Mod, Term::var(name), Term::num(2u8)));
         }
-        found.extend(self.calls(&stand_ins));
-        found[likeliest..].arrange_by(Term::size);
-        let mut found = distinct(
-            found
-                .iter()
-                .map(tidy)
-                .filter(|term| is_opaque(term) && site.knows(term)),
-        );
-        found.truncate(MOST_TERMS);
         found
     }
 

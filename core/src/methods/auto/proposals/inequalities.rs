@@ -4,7 +4,6 @@ use super::Proposer;
 use crate::arithmetic::{Integer, Monomial, Polynomial, common_divisor};
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{equation, implication, subterms};
 use crate::prelude::*;
 use crate::term::{Name, Op, Term};
 
@@ -75,7 +74,7 @@ impl Proposer<'_> {
                 } else {
                     difference.to_relation(Op::Le)
                 };
-                let guarded = condition.map(|condition| implication(condition, &bound));
+                let guarded = condition.map(|condition| condition.implies(&bound));
                 if !self.pool.contains(site.each.index, &bound) {
                     self.offer(guarded.unwrap_or(bound), Origin::Inequality);
                 }
@@ -99,7 +98,7 @@ impl Proposer<'_> {
                 None => Term::binary(Op::Mod, side.to_term(), Term::num(size.unsigned_abs())),
             };
             self.offer(
-                equation(&remainder(left), &remainder(right)),
+                remainder(left).equals(&remainder(right)),
                 Origin::Congruence(name.clone()),
             );
         }
@@ -110,7 +109,7 @@ impl Proposer<'_> {
             .survey
             .terms
             .iter()
-            .flat_map(|term| subterms(term, |part| part.as_num().is_some()));
+            .flat_map(|term| term.subterms(&|part| part.as_num().is_some()));
         numerals
             .filter_map(|numeral| u32::try_from(numeral.as_num()?).ok().map(i64::from))
             .collect()

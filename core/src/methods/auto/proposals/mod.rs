@@ -7,7 +7,6 @@ mod equations;
 mod extra_terms;
 mod inequalities;
 mod inheritance;
-mod kernel;
 mod mutation;
 
 use super::pool::{Origin, Pool};

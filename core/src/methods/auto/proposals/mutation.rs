@@ -5,9 +5,7 @@ use super::Proposer;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
-use crate::methods::auto::shapes::{
-    as_comparison, atoms, equation, is_linear, shifted, subterms, tidy,
-};
+use crate::methods::auto::shapes::{as_comparison, atoms, is_linear, shifted, tidy};
 use crate::prelude::*;
 use crate::random::Random;
 use crate::term::{Head, Name, Natural, Op, Term};
@@ -114,7 +112,7 @@ impl Proposer<'_> {
                 && !matches!(part.head(), Head::Lambda(_))
         };
         let is_bound = as_comparison(wish).is_some_and(|(op, ..)| op != Op::Eq);
-        for old in subterms(wish, is_replaceable) {
+        for old in wish.subterms(&is_replaceable) {
             let places = wish.positions(&|part| *part == old);
             for new in stand_ins.iter().filter(|new| **new != old) {
                 let meets = self.meet_at_exit(&old, new, exits);
@@ -162,7 +160,7 @@ impl Proposer<'_> {
         if !self.site.knows(old) {
             return true;
         }
-        let same = equation(old, new);
+        let same = old.equals(new);
         let differ =
             |state: &&&State| self.evaluator.holds(&same, state, self.budget) != Some(true);
         exits.iter().filter(differ).nth(exits.len() / 3).is_none()
@@ -176,14 +174,14 @@ impl Proposer<'_> {
                 && !part.args().is_empty()
                 && part.as_binary().is_none_or(|(op, ..)| op.is_arithmetic())
         };
-        for whole in subterms(wish, is_result) {
+        for whole in wish.subterms(&is_result) {
             let origin = Origin::Tail(whole.clone());
             for rest in self.rewound(&whole) {
                 if is_formula(&whole, definitions) {
                     self.offer(Term::binary(Op::Iff, rest, whole.clone()), origin.clone());
                     continue;
                 }
-                self.offer(equation(&rest, &whole), origin.clone());
+                self.offer(rest.equals(&whole), origin.clone());
                 for accumulator in self.moving(MOST_VARIABLES) {
                     for op in [Op::Add, Op::Mul] {
                         let combine =
@@ -194,13 +192,13 @@ impl Proposer<'_> {
                             }
                             _ => combine(&rest),
                         };
-                        self.offer(equation(&total, &whole), origin.clone());
+                        self.offer(total.equals(&whole), origin.clone());
                         if let Some(start) =
                             accumulator.as_var().and_then(|name| site.entry.get(name))
                         {
                             let (whole, start) = (whole.clone(), start.clone());
                             self.offer(
-                                equation(&total, &tidy(&Term::binary(op, whole, start))),
+                                total.equals(&tidy(&Term::binary(op, whole, start))),
                                 origin.clone(),
                             );
                         }
@@ -255,7 +253,7 @@ fn without_division(wish: &Term) -> Option<Term> {
         Some(_) => Term::binary(Op::Mul, divisor.clone(), result.clone()),
         None => Term::binary(Op::Mul, result.clone(), divisor.clone()),
     };
-    Some(equation(&product, dividend))
+    Some(product.equals(dividend))
 }
 
 /// `q * b <= a` and `a < (q + 1) * b` for `q = a / b`.

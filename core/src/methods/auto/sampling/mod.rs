@@ -28,7 +28,6 @@ pub(super) struct Samples<'p> {
     pub real: Vec<Vec<State>>,
     /// An assertion that a run broke.
     pub violated: Option<&'p Assertion>,
-
     seen: Vec<BTreeSet<Row>>,
     /// States that were passed over, for loops whose runs are too much alike.
     spare: Vec<Vec<Row>>,

@@ -1,6 +1,6 @@
 //! Puts questions to the prover, and remembers the answers so that few need asking twice.
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Exhausted};
 use crate::eval::State;
 use crate::methods::auto::pool::{Id, Pool};
 use crate::methods::auto::sampling::Evaluator;
@@ -43,7 +43,6 @@ pub(crate) struct Oracle<'a> {
     survey: &'a Survey<'a>,
     prover: &'a Prover,
     evaluator: &'a Evaluator<'a>,
-
     records: BTreeMap<(usize, Term), Record>,
     counterexamples: Vec<Vec<Rc<Counterexample>>>,
     /// The greatest effort that a proof has needed.
@@ -57,6 +56,27 @@ struct Record {
     doubts: BTreeMap<BTreeSet<Id>, Attempt>,
     /// What the latest proof took.
     cost: Option<Attempt>,
+}
+
+impl Question<'_> {
+    /// The hypotheses and the goal, as the prover takes them.
+    fn sequent(
+        &self,
+        survey: &Survey,
+        pool: &Pool,
+        budget: &Budget,
+    ) -> Result<(Vec<Term>, Term), Exhausted> {
+        let duty = &survey.duties[self.duty];
+        let visits = duty.visits.len() as u64;
+        budget.spend(visits * (10 + (visits + self.support.len() as u64) / 4))?;
+        let hypotheses = duty.hypotheses(|index| {
+            let assumed = pool.among(index, self.support);
+            assumed.iter().map(|it| it.term.clone()).collect()
+        });
+        let sizes = hypotheses.iter().map(|fact| fact.size().min(200));
+        budget.spend(10 + sizes.sum::<u64>())?;
+        Ok((hypotheses, self.goal.substitute(&duty.obligation.after)))
+    }
 }
 
 impl<'a> Oracle<'a> {
@@ -103,33 +123,9 @@ impl<'a> Oracle<'a> {
         {
             return Reply::Doubt;
         }
-        let duty = &self.survey.duties[question.duty];
-        let visits = duty.visits.len() as u64;
-        if budget
-            .spend(visits * (10 + (visits + question.support.len() as u64) / 4))
-            .is_err()
-        {
+        let Ok((hypotheses, goal)) = question.sequent(self.survey, pool, budget) else {
             return Reply::Doubt;
-        }
-        let hypotheses = duty.hypotheses(|index| {
-            pool.among(index, question.support)
-                .iter()
-                .map(|it| it.term.clone())
-                .collect()
-        });
-        let goal = question.goal.substitute(&duty.obligation.after);
-        if budget
-            .spend(
-                hypotheses
-                    .iter()
-                    .map(|fact| fact.size().min(200))
-                    .sum::<u64>()
-                    + 10,
-            )
-            .is_err()
-        {
-            return Reply::Doubt;
-        }
+        };
         let share = budget.share(attempt.steps);
         let granted = share.left();
         match self

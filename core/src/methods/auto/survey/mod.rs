@@ -77,10 +77,9 @@ impl<'p> Survey<'p> {
             site.find_conditions(&duties);
             site.find_wishes(&duties, &assertions);
         }
-        let mut terms = vec![&program.postcondition.term, &program.precondition.term];
-        program
-            .body
-            .visit(&mut |statement| terms.extend(statement.terms()));
+        let mut terms = program.terms();
+        // What is asked for suggests the likeliest terms.
+        terms.swap(0, 1);
         Survey {
             program,
             duties,
@@ -123,7 +122,7 @@ impl<'p> Site<'p> {
 
     /// Whether the term mentions a variable that the loop assigns.
     pub fn moves(&self, term: &Term) -> bool {
-        term.contains(|part| part.as_var().is_some_and(|name| self.moving.contains(name)))
+        term.mentions_any(&self.moving)
     }
 
     /// Whether the term is over this loop's variables alone.

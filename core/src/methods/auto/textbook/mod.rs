@@ -3,7 +3,7 @@
 mod factors;
 
 use super::pool::{Candidate, Origin};
-use super::shapes::{equation, is_linear, shifted, tidy};
+use super::shapes::{is_linear, shifted, tidy};
 use super::survey::Site;
 use crate::arithmetic::{Integer, Monomial, Polynomial};
 use crate::prelude::*;
@@ -54,7 +54,7 @@ fn balanced(difference: &Polynomial, site: &Site) -> Term {
             side.size(),
         )
     });
-    equation(&sides[0], &sides[1])
+    sides[0].equals(&sides[1])
 }
 
 /// The sum in its shortest form: factored whole, or as one variable's multiple and the factored rest.
@@ -91,7 +91,7 @@ fn solved_for(variable: &Term, difference: &Polynomial, site: &Site) -> Option<T
         false => (-&subject, difference - &subject),
     };
     let value = as_product(&rest).or_else(|| Term::chain(Op::Add, layers(rest, site)?))?;
-    Some(equation(&subject.to_term(), &value))
+    Some(subject.to_term().equals(&value))
 }
 
 /// The summands grouped by their innermost variable, the outermost group first, if each group reads well.

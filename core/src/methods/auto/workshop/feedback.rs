@@ -6,7 +6,6 @@ use crate::eval::State;
 use crate::hoare::Target;
 use crate::methods::auto::pool::Candidate;
 use crate::methods::auto::selection::Event;
-use crate::methods::auto::shapes::implication;
 use crate::methods::auto::survey::{Duty, Site};
 use crate::prelude::*;
 use crate::term::{Head, Op, Term};
@@ -61,15 +60,13 @@ impl Workshop<'_> {
         for (candidate, duty) in dropped.into_iter().take(MOST_DEMANDS) {
             let is_turn = duty.obligation.target == Target::Preservation(site.each.index);
             let mut wanted = candidate.term.clone();
-            for _ in 0..if is_turn && candidate.is_telling() {
-                MOST_TURNS_AHEAD
-            } else {
-                1
-            } {
+            let looks_ahead = is_turn && candidate.is_telling();
+            let turns = if looks_ahead { MOST_TURNS_AHEAD } else { 1 };
+            for _ in 0..turns {
                 let Some((premises, goal)) = site.weakest(duty, &wanted) else {
                     break;
                 };
-                wanted = implication(&Term::conjunction(premises), &goal);
+                wanted = Term::conjunction(premises).implies(&goal);
                 demands.extend([goal, wanted.clone()]);
             }
         }

@@ -5,7 +5,9 @@ use super::super::search::Search;
 use super::listed;
 use crate::prelude::*;
 use crate::program::{Loop, Statement, StatementKind};
-use crate::report::{Exit, Note, Picture, Simplification, SimplifiedPath, Wlp, WlpPath, text};
+use crate::report::{
+    Exit, Note, Picture, Simplification, SimplifiedPath, Text, Wlp, WlpPath, text,
+};
 use crate::simplifier::Simplifier;
 use crate::syntax::{ascii, formula, unicode};
 use crate::term::{Name, Substitution, Term};
@@ -100,61 +102,7 @@ impl<'l> Listing<'l> {
             })
             .collect();
         let is_changed = paths.iter().any(|path| !path.changed.is_empty());
-        let (heading, explanation) = match how {
-            Move::Assignment(name, value) => (
-                format!("Back through the assignment to {name}"),
-                match is_changed {
-                    true => text![
-                        "Whatever must be true of ",
-                        *name,
-                        " afterwards must be true of ",
-                        *value,
-                        " before. So put ",
-                        *value,
-                        " for ",
-                        *name,
-                        "."
-                    ],
-                    false => text![
-                        "The assertion does not mention ",
-                        *name,
-                        ", so it passes this assignment unchanged."
-                    ],
-                },
-            ),
-            Move::Conditional(condition) => (
-                match condition.size() {
-                    ..=12 => format!("Back through the test {}", unicode(condition)),
-                    _ => "Back through the conditional".into(),
-                },
-                text![
-                    "The body can go either way, so the assertion splits into paths: where ",
-                    *condition,
-                    " holds, and where it does not."
-                ],
-            ),
-            Move::Assertion => (
-                "Back through the assertion".into(),
-                text!["It must hold here too, so it joins the conjunction."],
-            ),
-            Move::Summary(_) => (
-                "Back through the inner loop".into(),
-                match is_changed {
-                    true => text![
-                        "The inner loop's postcondition says what it computes, so the loop is passed like an assignment."
-                    ],
-                    false => text![
-                        "The inner loop assigns nothing that the assertion mentions, so the assertion passes it unchanged."
-                    ],
-                },
-            ),
-            Move::InnerSearch => (
-                "Back through the inner loop".into(),
-                text![
-                    "The search just made found an invariant of the inner loop for this assertion. That invariant is what must hold before it."
-                ],
-            ),
-        };
+        let (heading, explanation) = wording(how, is_changed);
         let lines = self
             .0
             .iter()
@@ -176,6 +124,65 @@ impl<'l> Listing<'l> {
                 paths,
             }),
         }
+    }
+}
+
+/// The heading and the sentence for a move, which may have left the assertion as it was.
+fn wording(how: &Move, is_changed: bool) -> (String, Text) {
+    match how {
+        Move::Assignment(name, value) => (
+            format!("Back through the assignment to {name}"),
+            match is_changed {
+                true => text![
+                    "Whatever must be true of ",
+                    *name,
+                    " afterwards must be true of ",
+                    *value,
+                    " before. So put ",
+                    *value,
+                    " for ",
+                    *name,
+                    "."
+                ],
+                false => text![
+                    "The assertion does not mention ",
+                    *name,
+                    ", so it passes this assignment unchanged."
+                ],
+            },
+        ),
+        Move::Conditional(condition) => (
+            match condition.size() {
+                ..=12 => format!("Back through the test {}", unicode(condition)),
+                _ => "Back through the conditional".into(),
+            },
+            text![
+                "The body can go either way, so the assertion splits into paths: where ",
+                *condition,
+                " holds, and where it does not."
+            ],
+        ),
+        Move::Assertion => (
+            "Back through the assertion".into(),
+            text!["It must hold here too, so it joins the conjunction."],
+        ),
+        Move::Summary(_) => (
+            "Back through the inner loop".into(),
+            match is_changed {
+                true => text![
+                    "The inner loop's postcondition says what it computes, so the loop is passed like an assignment."
+                ],
+                false => text![
+                    "The inner loop assigns nothing that the assertion mentions, so the assertion passes it unchanged."
+                ],
+            },
+        ),
+        Move::InnerSearch => (
+            "Back through the inner loop".into(),
+            text![
+                "The search just made found an invariant of the inner loop for this assertion. That invariant is what must hold before it."
+            ],
+        ),
     }
 }
 

@@ -2,7 +2,6 @@
 
 use super::super::closed_form::{Counter, Solution, Solver};
 use super::super::definition::{InductiveDefinition, Subject};
-use super::super::paths::mentions_any;
 use super::super::search::Search;
 use super::listed;
 use crate::budget::Budget;
@@ -34,7 +33,7 @@ pub fn definition(
             .find(|solution| solution.unknown == subject.unknown);
         let initial = solution
             .map(|solution| solution.value.substitute(entry))
-            .filter(|it| !mentions_any(it, &search.assigned));
+            .filter(|it| !it.mentions_any(&search.assigned));
         let earlier = definition.turns.iter().filter_map(|turn| {
             let value = definition.as_written(turn.earlier.get(&subject.unknown)?);
             Some(Branch {

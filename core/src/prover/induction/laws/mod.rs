@@ -20,6 +20,7 @@ struct Entry {
 
 /// How to look for a law's proof. A wrong plan can only fail. All but the first go on to make
 /// the given splits where they are needed, and to rewrite each case by the given laws.
+#[derive(Clone, Copy)]
 enum Plan {
     /// Unfolding alone.
     Distil,

@@ -15,16 +15,15 @@ macro_rules! laws {
         impl Law {
             pub const ALL: &[Law] = &[$(Law::$name,)*];
 
-            pub(super) fn entry(self) -> Entry {
+            pub(super) fn entry(self) -> &'static Entry {
                 use Law::*;
-                match self {
-                    $($name => Entry {
-                        name: stringify!($name),
-                        title: $title,
-                        source: $source,
-                        plan: $plan,
-                    },)*
-                }
+                const ENTRIES: &[Entry] = &[$(Entry {
+                    name: stringify!($name),
+                    title: $title,
+                    source: $source,
+                    plan: $plan,
+                },)*];
+                &ENTRIES[self as usize]
             }
         }
     };

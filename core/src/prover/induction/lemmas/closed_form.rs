@@ -1,6 +1,7 @@
 //! Guesses from its values what a call equals.
 
-use super::fit::{self, Column};
+use super::fit::fit;
+use crate::arithmetic::kernel::{Column, multiply, residue};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::prelude::*;
@@ -55,7 +56,7 @@ impl Values<'_> {
             let mut features = plain.clone();
             for (factor, scale) in &factors {
                 let times = |(atom, column): &(Term, Column)| {
-                    (product(factor, atom), fit::product(scale, column))
+                    (product(factor, atom), pointwise(scale, column))
                 };
                 features.extend(family.iter().map(times));
             }
@@ -170,10 +171,7 @@ impl Values<'_> {
             for (place, first) in level {
                 for (index, variable) in self.variables.iter().enumerate().skip(first) {
                     let (term, column) = &all[place];
-                    let longer = (
-                        product(term, variable),
-                        fit::product(column, &columns[index]),
-                    );
+                    let longer = (product(term, variable), pointwise(column, &columns[index]));
                     next.push((all.len(), index));
                     all.push(longer);
                 }
@@ -187,7 +185,7 @@ impl Values<'_> {
         let value = |state| samples::value(term, state, self.definitions, self.budget);
         self.states
             .iter()
-            .map(|state| Some(fit::residue(&value(state)?)))
+            .map(|state| Some(residue(&value(state)?)))
             .collect()
     }
 
@@ -196,7 +194,7 @@ impl Values<'_> {
         self.budget
             .spend((terms.len() * terms.len() * target.len() / 60) as u64)
             .ok()?;
-        let found = fit::fit(&columns, target)?;
+        let found = fit(columns, target)?;
         let mut sides = [
             vec![product(&Term::num(found.scale), self.call)],
             Vec::new(),
@@ -210,6 +208,13 @@ impl Values<'_> {
         let [left, right] = sides.map(|side| Term::chain(Op::Add, side).unwrap_or(Term::zero()));
         Some(Term::binary(Op::Eq, left, right)).filter(|it| self.bears_out(it))
     }
+}
+
+fn pointwise(left: &Column, right: &Column) -> Column {
+    left.iter()
+        .zip(right)
+        .map(|(&a, &b)| multiply(a, b))
+        .collect()
 }
 
 fn product(left: &Term, right: &Term) -> Term {

@@ -1,7 +1,8 @@
-//! The size-change condition of Lee, Jones and Ben-Amram, for structural descent.
+//! Structural descent: what the size-change principle shows from `CASE`s alone.
 
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
+use crate::size_change::{Change, Graph, always_descends};
 use crate::term::{Definition, Definitions, Head, Name, Natural, Term};
 
 /// Whether every endless chain of calls through one of the `watched` functions would shrink some
@@ -16,58 +17,7 @@ pub(crate) fn descends(
         budget.spend(10 * caller.body.size())?;
         collect(caller, &caller.body, &mut Vec::new(), &mut calls);
     }
-    let mut chains = calls.clone();
-    chains.retain(|chain| watched(&chain.from));
-    let mut pending: Vec<Matrix> = chains.iter().cloned().collect();
-    while let Some(chain) = pending.pop() {
-        if chain.from == chain.to && chain.then(&chain) == chain && !chain.has_strict_diagonal() {
-            return Ok(false);
-        }
-        for call in calls.iter().filter(|call| call.from == chain.to) {
-            budget.spend(20 + (chain.entries.len() * call.entries.len()) as u64)?;
-            let longer = chain.then(call);
-            if chains.insert(longer.clone()) {
-                pending.push(longer);
-            }
-        }
-    }
-    Ok(true)
-}
-
-/// How the parameters of one function bound the arguments of another.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Matrix {
-    from: Name,
-    to: Name,
-    entries: BTreeMap<(usize, usize), Change>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Change {
-    Weak,
-    Strict,
-}
-
-impl Matrix {
-    fn then(&self, next: &Matrix) -> Matrix {
-        let mut entries = BTreeMap::new();
-        for (&(start, middle), &first) in &self.entries {
-            for (&(_, end), &second) in next.entries.range((middle, 0)..(middle + 1, 0)) {
-                let best = entries.entry((start, end)).or_insert(Change::Weak);
-                *best = first.max(second).max(*best);
-            }
-        }
-        Matrix {
-            from: self.from.clone(),
-            to: next.to.clone(),
-            entries,
-        }
-    }
-
-    fn has_strict_diagonal(&self) -> bool {
-        (self.entries.iter())
-            .any(|((row, column), change)| row == column && *change == Change::Strict)
-    }
+    always_descends(&calls, watched, budget)
 }
 
 /// The path holds what each variable was found to be: zero, or the successor of a newer one.
@@ -75,7 +25,7 @@ fn collect(
     caller: &Definition,
     term: &Term,
     path: &mut Vec<(Name, Term)>,
-    calls: &mut BTreeSet<Matrix>,
+    calls: &mut BTreeSet<Graph>,
 ) {
     if let (Head::Case(_), [subject, zero, successor]) = term.view()
         && let Some(name) = subject.as_var()
@@ -90,17 +40,17 @@ fn collect(
         return;
     }
     if let Head::Call(callee) = term.head() {
-        let mut entries = BTreeMap::new();
+        let mut arcs = BTreeMap::new();
         for (row, parameter) in caller.parameters.iter().enumerate() {
             for (column, arg) in term.args().iter().enumerate() {
                 let change = change(&Term::var(parameter), arg, path);
-                entries.extend(change.map(|change| ((row, column), change)));
+                arcs.extend(change.map(|change| ((row, column), change)));
             }
         }
-        calls.insert(Matrix {
-            from: caller.name.clone(),
-            to: callee.clone(),
-            entries,
+        calls.insert(Graph {
+            caller: caller.name.clone(),
+            callee: callee.clone(),
+            arcs,
         });
     }
     for arg in term.args() {

@@ -1,7 +1,7 @@
 //! Applying functions to arguments.
 
+use super::{Head, Term};
 use crate::prelude::*;
-use crate::term::{Head, Term};
 
 impl Term {
     /// `f a b` as `f` and `[a, b]`.

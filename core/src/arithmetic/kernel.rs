@@ -1,20 +1,20 @@
 //! Linear dependencies between columns of numbers. The work is done modulo a large prime, so that
 //! no number grows, and small whole coefficients are recovered afterwards.
 
-use crate::arithmetic::Integer;
+use super::Integer;
 use crate::prelude::*;
 use crate::term::Natural;
 
 const PRIME: u64 = (1 << 61) - 1;
-const LARGEST_NUMERATOR: i128 = 1 << 36;
-const LARGEST_DENOMINATOR: i128 = 1 << 14;
+const LARGEST_NUMERATOR: u64 = 1 << 36;
+const LARGEST_DENOMINATOR: i64 = 1 << 14;
 
 /// One residue for each sample.
-pub(super) type Column = Vec<u64>;
+pub(crate) type Column = Vec<u64>;
 
 /// Independent columns in echelon form.
 #[derive(Default)]
-pub(super) struct Basis(Vec<Reduced>);
+pub(crate) struct Basis(Vec<Reduced>);
 
 struct Reduced {
     /// The row of its first entry that is not 0. That entry is 1.
@@ -68,7 +68,7 @@ impl Basis {
 }
 
 /// Whole numbers in the same proportion as the weights, if there are small ones.
-pub(super) fn whole_numbers(weights: &[u64]) -> Option<Vec<Integer>> {
+pub(crate) fn whole_numbers(weights: &[u64]) -> Option<Vec<Integer>> {
     let mut denominator = 1;
     for &weight in weights {
         denominator *= fraction(multiply(weight, denominator as u64))?.1;
@@ -80,13 +80,19 @@ pub(super) fn whole_numbers(weights: &[u64]) -> Option<Vec<Integer>> {
         .collect()
 }
 
-pub(super) fn residue(number: &Natural) -> u64 {
+pub(crate) fn residue(number: &Natural) -> u64 {
     number % PRIME
 }
 
-pub(super) fn multiply(left: u64, right: u64) -> u64 {
-    let product = u128::from(left) * u128::from(right);
-    reduce((product as u64 & PRIME) + (product >> 61) as u64)
+/// The product is taken in halves, since wasm has no wide multiplication. 2⁶¹ counts as 1.
+pub(crate) fn multiply(left: u64, right: u64) -> u64 {
+    let halves = |value: u64| (value >> 32, value & 0xffff_ffff);
+    let ((left_high, left_low), (right_high, right_low)) = (halves(left), halves(right));
+    let high = left_high * right_high;
+    let middle = left_high * right_low + left_low * right_high;
+    let low = left_low * right_low;
+    let sum = (high << 3) + (middle >> 29) + ((middle << 32) & PRIME) + (low >> 61) + (low & PRIME);
+    reduce((sum & PRIME) + (sum >> 61))
 }
 
 fn reduce(sum: u64) -> u64 {
@@ -124,13 +130,11 @@ fn inverse(residue: u64) -> u64 {
 }
 
 /// The small fraction that the residue stands for, with a positive denominator.
-fn fraction(residue: u64) -> Option<(i128, i128)> {
-    let widened = remainders(residue)
-        .map(|(remainder, multiple)| (i128::from(remainder), i128::from(multiple)));
+fn fraction(residue: u64) -> Option<(i64, i64)> {
     let (numerator, denominator) =
-        { widened }.find(|&(remainder, _)| remainder <= LARGEST_NUMERATOR)?;
+        remainders(residue).find(|&(remainder, _)| remainder <= LARGEST_NUMERATOR)?;
     (denominator.abs() <= LARGEST_DENOMINATOR)
-        .then_some((numerator * denominator.signum(), denominator.abs()))
+        .then_some((numerator as i64 * denominator.signum(), denominator.abs()))
 }
 
 #[cfg(test)]
@@ -144,6 +148,16 @@ mod tests {
                 .iter()
                 .find_map(|column| basis.insert((0..10).map(column).collect()))?,
         )
+    }
+
+    proptest::proptest! {
+        #[test]
+        fn multiplying_agrees_with_wide_arithmetic(left in 0..PRIME, right in 0..PRIME) {
+            for (left, right) in [(left, right), (PRIME - 1, right), (PRIME - 1, PRIME - 1)] {
+                let wide = u128::from(left) * u128::from(right) % u128::from(PRIME);
+                assert_eq!(u128::from(multiply(left, right)), wide);
+            }
+        }
     }
 
     #[test]
