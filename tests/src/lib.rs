@@ -2,7 +2,22 @@
 
 pub mod programs;
 
+use loopstill_core::Method;
 use std::path::{Path, PathBuf};
+use std::thread;
+
+pub const METHODS: [Method; 3] = [Method::Paper, Method::Iteration, Method::Auto];
+
+/// The stack that the engine has in WebAssembly.
+const STACK_BYTES: usize = 1024 * 1024;
+
+/// Runs a test with no more stack than a browser gives.
+pub fn on_small_stack(test: impl FnOnce() + Send) {
+    thread::scope(|scope| {
+        let thread = thread::Builder::new().stack_size(STACK_BYTES);
+        thread.spawn_scoped(scope, test).unwrap();
+    });
+}
 
 /// A file of the corpus.
 pub struct Sample {

@@ -4,9 +4,7 @@ use loopstill_core::{
     Fault, Method, Options, Requirement, RequirementReport, Run, Severity, Status, Verdict, check,
     execute, prove, verify,
 };
-use loopstill_tests::{corpus, corpus_file, programs};
-
-const METHODS: [Method; 3] = [Method::Paper, Method::Iteration, Method::Auto];
+use loopstill_tests::{METHODS, corpus, corpus_file, programs};
 
 fn power_with(invariant: &str) -> String {
     format!(

@@ -1,18 +1,7 @@
 //! Texts past the limits are refused, and large ones below them are still verified.
 
 use loopstill_core::{Method, Options, Run, Verdict, check, prove, verify};
-
-/// The stack that the engine has in WebAssembly.
-const STACK_BYTES: usize = 1024 * 1024;
-
-const METHODS: [Method; 3] = [Method::Auto, Method::Paper, Method::Iteration];
-
-fn on_small_stack(test: impl FnOnce() + Send) {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        thread.spawn_scoped(scope, test).unwrap();
-    });
-}
+use loopstill_tests::{METHODS, on_small_stack};
 
 /// Verifies with each method, and checks. Only `auto` must reach one of the `wanted` verdicts;
 /// the others may also give up.

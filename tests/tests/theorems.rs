@@ -1,27 +1,16 @@
 //! `prove` and `distill`, through the public interface.
 
 use loopstill_core::{Level, Run, Verdict, distill, prove, prove_with_tree};
+use loopstill_tests::{Sample, corpus, on_small_stack};
 use serde_json::Value;
-use std::path::Path;
 
 /// The names of the statements in a folder of the corpus whose verdict is not the expected one.
 fn exceptions(folder: &str, expected: Verdict) -> Vec<String> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("corpus")
-        .join(folder);
-    let mut paths: Vec<_> = folder
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
-    paths.sort();
-    assert!(!paths.is_empty());
-    let exception = |path: &std::path::PathBuf| {
-        let verdict = prove(&std::fs::read_to_string(path).unwrap()).verdict;
-        (verdict != expected)
-            .then(|| format!("{}: {verdict:?}", path.file_stem().unwrap().display()))
+    let exception = |Sample { name, source }| {
+        let verdict = prove(&source).verdict;
+        (verdict != expected).then(|| format!("{name}: {verdict:?}"))
     };
-    paths.iter().filter_map(exception).collect()
+    corpus(folder).into_iter().filter_map(exception).collect()
 }
 
 fn notes(run: &Run) -> String {
@@ -114,7 +103,6 @@ fn an_expression_past_the_limits_is_given_back_with_a_note() {
     assert!(distilled.diagnostics[0].message.contains("unchanged"));
 }
 
-/// A browser gives WebAssembly about this much stack.
 #[test]
 fn extreme_inputs_fit_in_a_small_stack() {
     let nested = |call: &str, times| {
@@ -138,7 +126,7 @@ fn extreme_inputs_fit_in_a_small_stack() {
         format!("{} >= 0", vec!["x"; 90].join(" + ")),
         format!("x > 1000 => f40 x > x WHERE f0 a = a + 1{doubling}"),
     ];
-    let work = move || {
+    on_small_stack(|| {
         for source in &sources {
             assert!(
                 matches!(
@@ -150,11 +138,5 @@ fn extreme_inputs_fit_in_a_small_stack() {
             let residual = distill(source, Level::Two).unwrap().residual;
             assert_ne!(prove(&residual).verdict, Verdict::Error, "{source}");
         }
-    };
-    std::thread::Builder::new()
-        .stack_size(1 << 20)
-        .spawn(work)
-        .unwrap()
-        .join()
-        .unwrap();
+    });
 }
