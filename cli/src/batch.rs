@@ -5,8 +5,9 @@ use crate::input::{ask, expand};
 use crate::status::{Status, Tally};
 use crate::terminal::Terminal;
 use crate::{report, snippet};
-use loopstill_core::{self as engine, Method, Options, Run, RunWithTree};
+use loopstill_core::{self as engine, Method, Options, Run, RunWithTree, playground};
 use serde::Serialize;
+use serde_json::json;
 
 #[derive(Clone, Copy)]
 pub enum Question {
@@ -38,7 +39,13 @@ pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Stat
             return tally.worst().max(Status::Unknown);
         }
         terminal.show_progress(done, files.len(), &file.to_string_lossy());
-        let answered = ask(file, |source| Ok(question.answer(source)));
+        let answered = ask(file, |source| {
+            let mut finding = question.answer(source);
+            if let (Finding::Plain(run), false) = (&mut finding, batch.json) {
+                keep_inputs_only(run, source);
+            }
+            Ok(finding)
+        });
         let finding = &answered
             .answer
             .unwrap_or_else(|refusal| Finding::Plain(refusal.into()));
@@ -62,6 +69,20 @@ pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Stat
         terminal.print(&report::closing_count(&tally, palette));
     }
     tally.worst()
+}
+
+/// A counterexample starts every variable, but people need only those that may be read first.
+fn keep_inputs_only(run: &mut Run, source: &str) {
+    let Some(start) = &mut run.counterexample else {
+        return;
+    };
+    // Only the page's conversation tells which they are. Should it change, all of them stay.
+    let Ok(request) = serde_json::from_value(json!({ "kind": "read", "source": source })) else {
+        return;
+    };
+    if let Some(inputs) = json!(playground::answer(request, &|_| ()))["inputs"].as_array() {
+        start.inputs.retain(|name, _| inputs.contains(&json!(name)));
+    }
 }
 
 impl Question {

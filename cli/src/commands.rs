@@ -27,19 +27,8 @@ pub fn convert(
 
 pub fn distill(terminal: &mut Terminal, file: &Path, level: engine::Level, json: bool) -> Status {
     let answered = ask(file, |source| engine::distill(source, level));
-    let Answered {
-        name,
-        source,
-        answer,
-    } = &answered;
-    if let (Ok(distilled), false) = (answer, json) {
-        let palette = terminal.error_palette;
-        terminal.print_error(&snippet::render(
-            name,
-            source,
-            &distilled.diagnostics,
-            palette,
-        ));
+    if let (Ok(distilled), false) = (&answered.answer, json) {
+        explain(terminal, &answered, &distilled.diagnostics);
     }
     match accepted(terminal, answered) {
         Some(distilled) if json => terminal.print_json(&file.to_string_lossy(), &distilled),
@@ -112,14 +101,18 @@ fn replace(file: &Path, text: &str) -> io::Result<()> {
 
 /// The answer, or else nothing after its diagnostics have gone to standard error.
 pub fn accepted<T>(terminal: &mut Terminal, answered: Answered<T>) -> Option<T> {
-    let Answered {
-        name,
-        source,
-        answer,
-    } = answered;
+    if let Err(diagnostics) = &answered.answer {
+        explain(terminal, &answered, diagnostics);
+    }
+    answered.answer.ok()
+}
+
+fn explain<T>(terminal: &mut Terminal, file: &Answered<T>, diagnostics: &[engine::Diagnostic]) {
     let palette = terminal.error_palette;
-    let explain = |diagnostics: Vec<_>| {
-        terminal.print_error(&snippet::render(&name, &source, &diagnostics, palette));
-    };
-    answer.map_err(explain).ok()
+    terminal.print_error(&snippet::render(
+        &file.name,
+        &file.source,
+        diagnostics,
+        palette,
+    ));
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use std::fs;
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use tempfile::TempDir;
 
 const RIGHT: &str = "i := 0;\nWHILE i < n DO i := i + 1\n{ i = n }\n";
@@ -58,19 +58,18 @@ impl Desk {
     }
 
     fn pipe(&self, arguments: &str, input: &str) -> Outcome {
-        let mut child = self.command(arguments).spawn().unwrap();
-        child
-            .stdin
-            .take()
-            .unwrap()
-            .write_all(input.as_bytes())
-            .unwrap();
-        let finished = child.wait_with_output().unwrap();
-        Outcome {
-            status: finished.status.code().unwrap(),
-            output: String::from_utf8(finished.stdout).unwrap(),
-            errors: String::from_utf8(finished.stderr).unwrap(),
-        }
+        finish(self.command(arguments).spawn().unwrap(), input)
+    }
+}
+
+fn finish(mut child: Child, input: &str) -> Outcome {
+    let stdin = child.stdin.as_mut().unwrap();
+    stdin.write_all(input.as_bytes()).unwrap();
+    let finished = child.wait_with_output().unwrap();
+    Outcome {
+        status: finished.status.code().unwrap(),
+        output: String::from_utf8(finished.stdout).unwrap(),
+        errors: String::from_utf8(finished.stderr).unwrap(),
     }
 }
 
@@ -194,6 +193,16 @@ fn people_see_the_invariant_the_added_part_and_each_requirement() {
 }
 
 #[test]
+fn people_see_only_the_start_values_that_are_read() {
+    let desk = Desk::new();
+    desk.run("verify wrong.imp")
+        .shows(1, &["inputs          n = 0\n"]);
+    let without_inputs = desk.pipe("check -", "x := 1 { x = 2 }");
+    without_inputs.shows(1, &["refuted"]);
+    assert!(!without_inputs.output.contains("  inputs"));
+}
+
+#[test]
 fn an_error_is_underlined_and_its_fix_offered() {
     let pieces = ["unreadable.imp:1:", "1 | x := 2i", "^", "help:", "2 * i"];
     Desk::new().run("verify unreadable.imp").shows(2, &pieces);
@@ -230,17 +239,8 @@ fn a_closed_pipe_ends_the_run_quietly_and_claims_no_proof() {
     let desk = Desk::new();
     let mut child = desk.command("verify - right.imp").spawn().unwrap();
     drop(child.stdout.take());
-    child
-        .stdin
-        .take()
-        .unwrap()
-        .write_all(RIGHT.as_bytes())
-        .unwrap();
-    let finished = child.wait_with_output().unwrap();
-    assert_eq!(
-        (finished.status.code(), finished.stderr),
-        (Some(3), Vec::new())
-    );
+    let outcome = finish(child, RIGHT);
+    assert_eq!((outcome.status, outcome.errors.as_str()), (3, ""));
 }
 
 #[test]
