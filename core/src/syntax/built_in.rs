@@ -1,7 +1,8 @@
 //! The functions that need no definition. Once used, they are definitions like any other.
 
-use super::{Type, read_expression};
+use super::read_expression;
 use crate::prelude::*;
+use crate::program::Type;
 use crate::term::{Definition, Name};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,7 +16,7 @@ pub(super) struct BuiltIn {
 pub(super) const FACTORIAL: BuiltIn =
     function("fact", 1, "fact m = IF m = 0 THEN 1 ELSE m * fact (m - 1)");
 
-const ALL: [BuiltIn; 7] = [
+pub(super) const ALL: [BuiltIn; 7] = [
     function("min", 2, "min a b = IF a <= b THEN a ELSE b"),
     function("max", 2, "max a b = IF a >= b THEN a ELSE b"),
     function("gcd", 2, "gcd a b = IF b = 0 THEN a ELSE gcd b (a % b)"),

@@ -38,11 +38,13 @@ fn tidy(source: &str) -> Reading<Tidied> {
     if as_program.value.is_some() {
         return as_program;
     }
-    // If neither reading succeeds, the one that gets further is the one that was meant.
+    // If neither reading succeeds, a text that assigns is a program. Otherwise the reading that
+    // gets further is the one that was meant.
     let as_theorem = read(source, tidy_theorem);
     let reach =
         |reading: &Reading<Tidied>| reading.diagnostics.first().map(|first| first.span.start);
-    if as_theorem.value.is_some() || reach(&as_theorem) > reach(&as_program) {
+    let seems_theorem = !source.contains(":=") && reach(&as_theorem) > reach(&as_program);
+    if as_theorem.value.is_some() || seems_theorem {
         as_theorem
     } else {
         as_program

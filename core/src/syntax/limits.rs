@@ -1,4 +1,6 @@
 //! What the reader refuses, so that no text can exhaust the time, the memory or the stack.
+//!
+//! `#[inline(never)]` keeps the locals of one case out of the frames of a recursion through others.
 
 use super::Reading;
 use super::problem::span_of;

@@ -19,6 +19,8 @@ mod parse;
 mod print;
 mod problem;
 mod scan;
+mod slips;
+mod spelling;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
@@ -27,6 +29,7 @@ mod token;
 mod tree;
 mod typing;
 
+#[cfg(test)]
 pub(crate) use crate::program::Type;
 pub(crate) use annotate::annotate;
 pub(crate) use decode::decode;
@@ -35,7 +38,7 @@ pub(crate) use print::{ascii, ascii_with, formula, print_program, unicode};
 
 use crate::prelude::*;
 use crate::program::{Origin, Program, Span};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Severity};
 use crate::term::{Definitions, Name, Term};
 use parse::Vocabulary;
 use problem::{Positions, Problems};
@@ -55,10 +58,8 @@ pub(crate) struct Expression {
     pub term: Term,
     pub definitions: Definitions,
     pub origins: BTreeMap<Name, Origin>,
-    #[cfg_attr(
-        not(test),
-        expect(dead_code, reason = "tests hold residuals to their sources' types")
-    )]
+    /// Tests hold residual programs to the types of their sources.
+    #[cfg(test)]
     pub kind: Type,
     pub span: Span,
 }
@@ -103,29 +104,52 @@ fn read<T>(source: &str, interpret: impl Fn(&mut Attempt) -> Option<T>) -> Readi
     if let Some(refusal) = limits::refuse_length(source.len()) {
         return refusal;
     }
-    let positions = Positions::new(source);
+    let mut value = None;
+    let diagnostics = diagnose(source, &mut |attempt| value = interpret(attempt));
+    let value = value.filter(|_| lines_with_errors(&diagnostics).is_empty());
+    Reading { value, diagnostics }
+}
+
+/// All of [`read`] that need not be compiled once for each kind of value.
+fn diagnose(source: &str, interpret: &mut dyn FnMut(&mut Attempt)) -> Vec<Diagnostic> {
     let scan = scan::scan(source);
-    if scan.problems.has_error() {
-        let (value, diagnostics) = (None, scan.problems.into_diagnostics(&positions));
-        return Reading { value, diagnostics };
+    let diagnostics = try_vocabularies(&scan, interpret);
+    let errors = lines_with_errors(&diagnostics);
+    if errors.is_empty() || scan.problems.has_error() {
+        return diagnostics;
     }
-    let attempt = |vocabulary| {
+    let reread =
+        &mut |text: &str| lines_with_errors(&try_vocabularies(&scan::scan(text), interpret));
+    slips::misspelt_keyword(&scan, &errors, reread).unwrap_or(diagnostics)
+}
+
+fn try_vocabularies(scan: &Scan, interpret: &mut dyn FnMut(&mut Attempt)) -> Vec<Diagnostic> {
+    let positions = Positions::new(scan.source);
+    let mut attempt = |vocabulary| {
         let mut attempt = Attempt {
-            scan: &scan,
+            scan,
             positions: &positions,
             vocabulary,
             problems: scan.problems.clone(),
             has_shorthand: false,
         };
-        let value = interpret(&mut attempt);
-        Reading {
-            value: value.filter(|_| !attempt.problems.has_error()),
-            diagnostics: attempt.problems.into_diagnostics(&positions),
+        if !scan.problems.has_error() {
+            interpret(&mut attempt);
         }
+        attempt.problems
     };
-    Some(attempt(Vocabulary::Own))
-        .filter(|reading| reading.value.is_some())
-        .unwrap_or_else(|| attempt(Vocabulary::Borrowed))
+    let mut problems = attempt(Vocabulary::Own);
+    if problems.has_error() {
+        problems = attempt(Vocabulary::Borrowed);
+    }
+    problems.into_diagnostics(&positions)
+}
+
+fn lines_with_errors(diagnostics: &[Diagnostic]) -> Vec<u32> {
+    let errors = diagnostics
+        .iter()
+        .filter(|each| each.severity == Severity::Error);
+    errors.map(|error| error.span.line).collect()
 }
 
 /// One try at a text.
@@ -149,9 +173,8 @@ impl Attempt<'_> {
 
     fn expression(&mut self, scope: Scope) -> Option<(tree::Expr, Expression)> {
         let expr = parse::expression(self.scan, self.vocabulary, &mut self.problems)?;
-        let (typing, kind) = typing::expression(&expr, scope, self.vocabulary, &mut self.problems)?;
-        let expression =
-            elaborate::expression(&expr, kind, &typing, self.positions, &mut self.problems)?;
+        let typing = typing::expression(&expr, scope, self.vocabulary, &mut self.problems)?;
+        let expression = elaborate::expression(&expr, &typing, self.positions, &mut self.problems)?;
         Some((expr, expression))
     }
 }

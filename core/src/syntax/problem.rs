@@ -4,7 +4,12 @@ use super::limits;
 use crate::prelude::*;
 use crate::program::Span;
 use crate::report::{Diagnostic, Severity};
+use core::fmt::{self, Display, Formatter};
 use core::ops::Range;
+
+/// The parser says this of `{ inv: A }`, and the type checker of `{ inv A }`.
+pub(super) const NO_LABEL: &str = "An assertion in braces takes no label: leave it out. \
+    An invariant follows the DO of its loop, as in `WHILE i < n DO { i <= n } i := i + 1`.";
 
 /// The span of a range of bytes. Bounds inside a character or past the end move back.
 pub(crate) fn span_of(source: &str, bytes: Range<usize>) -> Span {
@@ -21,6 +26,14 @@ pub(super) struct Place {
 }
 
 impl Place {
+    /// The empty place at an offset.
+    pub fn at(offset: u32) -> Place {
+        Place {
+            start: offset,
+            end: offset,
+        }
+    }
+
     /// The smallest place that covers both.
     pub fn to(self, other: Place) -> Place {
         Place {
@@ -116,6 +129,20 @@ impl Positions {
 /// Lines end in LF, CRLF or CR.
 pub(super) fn ends_line(character: char, rest: &str) -> bool {
     character == '\n' || (character == '\r' && !rest.starts_with('\n'))
+}
+
+/// A character as a message names it: by its code, and by sight if it shows on its own.
+pub(super) struct Character(pub char);
+
+impl Display for Character {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (character, code) = (self.0, u32::from(self.0));
+        if character.is_ascii_graphic() || character.escape_debug().len() == 1 {
+            write!(f, "`{character}` (U+{code:04X})")
+        } else {
+            write!(f, "U+{code:04X}")
+        }
+    }
 }
 
 /// An error has been reported, and the work in hand is given up.

@@ -1,13 +1,13 @@
 //! Cuts the source into tokens and comments, and notes how they are laid out.
 
 use super::limits;
-use super::problem::{Place, Problems, ends_line};
+use super::problem::{Character, Place, Problems, ends_line};
+use super::spelling::{self, is_raised};
 use super::token::{Cue, Keyword, Kind};
 use crate::prelude::*;
 use alloc::borrow::Cow;
 use logos::{Lexer, Logos};
 use unicode_ident::{is_xid_continue, is_xid_start};
-use unicode_normalization::UnicodeNormalization;
 
 const TAB_WIDTH: u32 = 4;
 
@@ -65,20 +65,14 @@ pub(super) fn scan(source: &str) -> Scan<'_> {
     // Messages about what is missing point at the end of the code, not past the last comment.
     let end = scanner.scan.tokens.last().map_or(0, |last| last.place.end);
     scanner.here.starts_line = true;
-    scanner.push(Kind::EndOfText, None, Place { start: end, end });
+    scanner.push(Kind::EndOfText, None, Place::at(end));
     scanner.scan
 }
 
 impl<'a> Scan<'a> {
-    /// The text of a name or numeral. Letters that differ only in their font or encoding, as they
-    /// do when pasted from a PDF, come out the same.
+    /// The text of a name or numeral, in its one spelling.
     pub fn spelling(&self, place: Place) -> Cow<'a, str> {
-        let text = place.of(self.source);
-        if text.is_ascii() {
-            return text.into();
-        }
-        let plain_primes = text.nfkc().map(|c| if is_prime(c) { '\'' } else { c });
-        plain_primes.collect()
+        spelling::fold(place.of(self.source))
     }
 }
 
@@ -104,14 +98,21 @@ impl Scanner<'_> {
 
     fn word(&mut self) {
         let place = self.extend(|c| {
-            let is_lowered_digit = ('₀'..='₉').contains(&c);
+            let is_prime_or_index = matches!(c, '\'' | '′' | '’' | '₀'..='₉');
             let is_operator = is_raised(c) || c == '·';
-            is_prime(c) || is_lowered_digit || (is_xid_continue(c) && !is_operator)
+            is_prime_or_index || (is_xid_continue(c) && !is_operator)
         });
         let lowercase = self.scan.spelling(place).to_ascii_lowercase();
         if lowercase.chars().count() > limits::NAME_LENGTH {
             let limit = limits::NAME_LENGTH;
             let message = format!("This name is too long: the limit is {limit} characters.");
+            self.scan.problems.error(place, message);
+        } else if let Some(character) = spelling::refused(&lowercase) {
+            let message = format!(
+                "A name cannot hold {}: two names could then look alike and yet differ. \
+                Type the name again, in ordinary letters.",
+                Character(character)
+            );
             self.scan.problems.error(place, message);
         }
         let kind = Keyword::of(&lowercase).map_or(Kind::Name, Kind::Keyword);
@@ -121,8 +122,7 @@ impl Scanner<'_> {
     /// Scans `ⁿ⁺¹` as `Raise n + 1 )`.
     fn exponent(&mut self) {
         let run = self.extend(is_raised);
-        let empty = |at| Place { start: at, end: at };
-        self.push(Kind::Raise, None, empty(run.start));
+        self.push(Kind::Raise, None, Place::at(run.start));
         let mut start = run.start;
         for raised in run.of(self.scan.source).chars() {
             let end = start + raised.len_utf8() as u32;
@@ -138,7 +138,7 @@ impl Scanner<'_> {
             }
             start = end;
         }
-        self.push(Kind::RightParen, None, empty(run.end));
+        self.push(Kind::RightParen, None, Place::at(run.end));
     }
 
     fn line_comment(&mut self) {
@@ -257,13 +257,4 @@ impl Scanner<'_> {
             }
         }
     }
-}
-
-fn is_prime(character: char) -> bool {
-    matches!(character, '\'' | '′' | '’')
-}
-
-fn is_raised(character: char) -> bool {
-    !character.is_ascii()
-        && "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴰᴱᴵᴶᴷᴸᴹᴺᴾᴿᵀ".contains(character)
 }

@@ -126,6 +126,7 @@ pub(super) enum Pattern {
 }
 
 impl<E> Statement<E> {
+    #[inline(never)]
     pub fn new(form: StatementForm<E>, place: Place) -> Self {
         Statement {
             form: Box::new(form),
@@ -147,6 +148,7 @@ impl<E> Statement<E> {
 }
 
 impl Expr {
+    #[inline(never)]
     pub fn new(form: Form, place: Place) -> Expr {
         Expr {
             height: form.height(),

@@ -12,7 +12,7 @@ use super::tree::{Expr, Triple};
 use super::typing::{Typing, Variable};
 use crate::budget::Budget;
 use crate::prelude::*;
-use crate::program::{Assertion, Program, Type};
+use crate::program::{Assertion, Program};
 use crate::term::{Name, Term};
 
 pub(super) fn program(
@@ -30,11 +30,7 @@ pub(super) fn program(
             span: positions.span(Place::default()),
         },
     };
-    let before_postcondition = triple.postcondition.place.start;
-    let nowhere = Place {
-        start: before_postcondition,
-        end: before_postcondition,
-    };
+    let nowhere = Place::at(triple.postcondition.place.start);
     Some(Program {
         precondition,
         body: elaborator.sequence(&triple.statements, nowhere).ok()?,
@@ -46,7 +42,6 @@ pub(super) fn program(
 
 pub(super) fn expression(
     expr: &Expr,
-    kind: Type,
     typing: &Typing,
     positions: &Positions,
     problems: &mut Problems,
@@ -57,7 +52,8 @@ pub(super) fn expression(
         term: elaborator.term(expr).ok()?,
         definitions,
         origins,
-        kind,
+        #[cfg(test)]
+        kind: typing.kind.clone()?,
         span: positions.span(expr.place),
     })
 }

@@ -63,10 +63,7 @@ impl Elaborator<'_> {
                 then: self.body(then)?,
                 otherwise: match otherwise {
                     Some((_, otherwise)) => self.body(otherwise)?,
-                    None => {
-                        let start = place.end;
-                        Box::new(self.at(Place { start, ..place }, StatementKind::Skip))
-                    }
+                    None => Box::new(self.at(Place::at(place.end), StatementKind::Skip)),
                 },
             },
             StatementForm::Loop(head, body) => self.repetition(head, body, parts)?,
@@ -81,6 +78,7 @@ impl Elaborator<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn block(
         &mut self,
         words: &[Word],
@@ -122,6 +120,7 @@ impl Elaborator<'_> {
     }
 
     /// Assigns one after another, in an order that spoils no value; failing that, through locals.
+    #[inline(never)]
     fn assignments(
         &mut self,
         pairs: &[(Word, Expr)],
@@ -155,6 +154,7 @@ impl Elaborator<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn repetition(
         &mut self,
         head: &LoopHead<Expr>,
@@ -183,6 +183,7 @@ impl Elaborator<'_> {
     }
 
     /// Starts the counter before the loop and moves it at the end of the body. Gives the guard.
+    #[inline(never)]
     fn counting(
         &mut self,
         range: &Range<Expr>,

@@ -39,6 +39,7 @@ impl Parser<'_> {
     }
 
     /// Takes the binder's sign, its names and the dot.
+    #[inline(never)]
     fn bound_names(&mut self) -> Parsed<Vec<Word>> {
         let mut words = Vec::new();
         if !self.is(Kind::Name) && !matches!(self.kind(1), Kind::Name | Kind::Keyword(_)) {
@@ -98,6 +99,7 @@ impl Parser<'_> {
         Ok(Form::If([condition, then, self.expression()?]))
     }
 
+    #[inline(never)]
     fn case(&mut self) -> Parsed<Form> {
         let start = self.take();
         let scrutinee = self.enclosed()?;
@@ -121,6 +123,7 @@ impl Parser<'_> {
     }
 
     /// Takes a pattern and its arrow.
+    #[inline(never)]
     fn pattern(&mut self) -> Parsed<Pattern> {
         let pattern = if self.eat(Kind::Keyword(Keyword::Succ)) {
             Pattern::Succ(if self.is(Kind::LeftParen) {
@@ -153,6 +156,7 @@ impl Parser<'_> {
         self.node(Form::Where(body, equations), start)
     }
 
+    #[inline(never)]
     pub(super) fn equations(
         &mut self,
         body: fn(&mut Self) -> Parsed<Expr>,
@@ -179,6 +183,7 @@ impl Parser<'_> {
     }
 
     /// Takes the parameters and the `=`.
+    #[inline(never)]
     fn parameters(&mut self) -> Parsed<Vec<Word>> {
         let by_cases = |kind| {
             matches!(

@@ -7,6 +7,8 @@ use crate::syntax::token::{Cue, Keyword, Kind};
 use crate::syntax::tree::{Assertion, Expr, Form};
 use crate::term::Op;
 
+pub(super) const UNCLOSED_BRACE: &str = "This `{` is never closed: a `}` is missing.";
+
 /// A pair of braces, and what their contents give away.
 #[derive(Clone, Copy)]
 pub(super) struct Group {
@@ -118,7 +120,7 @@ impl Parser<'_> {
             ..
         }) = self.group(0)
         else {
-            return Err(self.error("This `{` is never closed: a `}` is missing."));
+            return Err(self.error(UNCLOSED_BRACE));
         };
         self.take();
         if contents == Contents::DoubledAssertion {

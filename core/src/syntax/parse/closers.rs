@@ -4,6 +4,7 @@
 //! closing words settles most texts and their alignment most others. What is left is an error.
 
 use super::Parsed;
+use super::braces::UNCLOSED_BRACE;
 use super::clause::{Clause, ClauseForm, Closer};
 use crate::prelude::*;
 use crate::syntax::problem::Problems;
@@ -58,7 +59,7 @@ pub(super) fn pair(
 fn never_closed(block: &Clause) -> &'static str {
     match block.form {
         ClauseForm::Begin => "This `BEGIN` is never closed: an `END` is missing.",
-        _ => "This `{` is never closed: a `}` is missing.",
+        _ => UNCLOSED_BRACE,
     }
 }
 

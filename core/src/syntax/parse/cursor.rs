@@ -1,9 +1,9 @@
 //! Looking at tokens, taking them, and saying what was expected instead.
 
-use super::{Parsed, Parser, Vocabulary};
+use super::{Context, Parsed, Parser, Vocabulary};
 use crate::prelude::*;
 use crate::syntax::limits::NESTING;
-use crate::syntax::problem::{Place, Reported};
+use crate::syntax::problem::{Character, NO_LABEL, Place, Reported};
 use crate::syntax::scan::Token;
 use crate::syntax::token::{Cue, Keyword, Kind};
 use crate::syntax::tree::Word;
@@ -26,6 +26,7 @@ impl Parser<'_> {
         self.token(ahead).place.of(self.scan.source)
     }
 
+    #[inline(never)]
     pub(super) fn name(&self, ahead: usize) -> Name {
         Name::new(&self.scan.spelling(self.token(ahead).place))
     }
@@ -89,6 +90,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn word(&mut self) -> Parsed<Word> {
         if let Kind::Keyword(_) = self.kind(0) {
             return Err(self.reserved());
@@ -148,25 +150,19 @@ impl Parser<'_> {
             Kind::Bar => "`|` only separates the branches of a CASE. Write `\\/` for \"or\", \
                 and `n % d = 0` for \"d divides n\"."
                 .into(),
-            Kind::Becomes => {
+            Kind::Becomes if self.context != Context::Statement => {
                 let message = format!("`{found}` assigns to a variable. To compare, write `=`.");
-                if self.context == super::Context::Statement {
-                    format!("Expected {expected}, but found `{found}`.")
-                } else {
-                    return self.problems.fixable(self.place(), message, "=");
-                }
+                return self.problems.fixable(self.place(), message, "=");
             }
             Kind::Comma
-                if self.context == super::Context::Enclosed
+                if self.context == Context::Enclosed
                     && !expected.contains("`)`")
                     && expected.starts_with("an operator") =>
             {
                 let message = "A comma does not join assertions. Write `/\\` for \"and\".";
                 return self.problems.fixable(self.place(), message, " /\\");
             }
-            Kind::Colon if self.context == super::Context::Enclosed => {
-                "An assertion takes no label: leave out the name and the `:`.".into()
-            }
+            Kind::Colon if self.context == Context::Enclosed => NO_LABEL.into(),
             Kind::Dot if self.kind(1) == Kind::Dot => {
                 "There are no ranges. Define a sum or a product \
                 after WHERE, as in `sum m = IF m = 0 THEN 0 ELSE m + sum (m - 1)`."
@@ -176,15 +172,8 @@ impl Parser<'_> {
                 format!("`{found}` changes a variable, so it needs a statement of its own.")
             }
             Kind::Stray => {
-                let character = found.chars().next().unwrap_or(' ');
-                let shown = character.escape_debug().collect::<String>();
-                let shown = if shown.starts_with("\\u") {
-                    &shown
-                } else {
-                    found
-                };
-                let code = u32::from(character);
-                format!("The character `{shown}` (U+{code:04X}) has no meaning here.")
+                let character = Character(found.chars().next().unwrap_or(' '));
+                format!("The character {character} has no meaning here.")
             }
             _ if found.is_empty() => format!("Expected {expected} next to this exponent."),
             _ => format!("Expected {expected}, but found `{found}`."),

@@ -57,6 +57,7 @@ impl Parser<'_> {
         }
     }
 
+    #[inline(never)]
     fn comparison(&mut self, first: Expr) -> Parsed<Expr> {
         let mut links: Vec<(Op, Expr)> = Vec::new();
         while let Some(op) = self.infix().filter(|op| op.is_relation()) {
@@ -72,6 +73,7 @@ impl Parser<'_> {
         self.node(Form::Compare(first, links), start)
     }
 
+    #[inline(never)]
     fn check_spelling(&mut self, op: Op) -> Parsed<()> {
         if self.text(0) == "!=" && self.touches() && self.survey.uses_factorial {
             let message = "It is unclear whether this is a factorial and `=`, or \"not equal\". \
@@ -182,6 +184,7 @@ impl Parser<'_> {
         Ok(Expr::new(form, self.take()))
     }
 
+    #[inline(never)]
     fn numeral(&mut self) -> Parsed<Form> {
         let digits = self.scan.spelling(self.place());
         let value = (digits.len() <= NUMERAL_DIGITS).then(|| digits.parse().ok());
@@ -214,22 +217,26 @@ impl Parser<'_> {
         let parsed = inside(self);
         self.parentheses -= 1;
         let parsed = parsed?;
+        self.close_parenthesis(opening)?;
+        Ok(parsed)
+    }
+
+    fn close_parenthesis(&mut self, opening: Place) -> Parsed<Place> {
         match self.kind(0) {
-            Kind::RightParen => self.take(),
             Kind::Semicolon
             | Kind::LeftBrace
             | Kind::RightBrace
             | Kind::Keyword(_)
             | Kind::EndOfText => {
                 let message = "This `(` is never closed: a `)` is missing.";
-                return Err(self.problems.error(opening, message));
+                Err(self.problems.error(opening, message))
             }
-            _ => return Err(self.unexpected("`)`")),
-        };
-        Ok(parsed)
+            _ => self.expect(Kind::RightParen, "`)`"),
+        }
     }
 
     /// The expression that runs from `start` to the last token taken.
+    #[inline(never)]
     pub(super) fn node(&mut self, form: Form, start: Place) -> Parsed<Expr> {
         let expr = Expr::new(form, self.since(start));
         self.within_limit(expr)

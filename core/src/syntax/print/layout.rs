@@ -28,11 +28,11 @@ impl Page {
     pub(in crate::syntax) fn of_triple<E: Display>(triple: &Triple<E>) -> Page {
         let mut page = Page::default();
         if let Some(written) = &triple.precondition {
-            page.line(0, format!("{{ {} }}", written.claim), written.place.start);
+            page.assertion(0, &written.claim, written.place.start);
         }
         page.sequence(&triple.statements, 0);
         let written = &triple.postcondition;
-        page.line(0, format!("{{ {} }}", written.claim), written.place.start);
+        page.assertion(0, &written.claim, written.place.start);
         page.equations(&triple.equations);
         page
     }
@@ -55,6 +55,10 @@ impl Page {
             text,
             anchor: anchor.into(),
         });
+    }
+
+    fn assertion(&mut self, indent: usize, claim: &dyn Display, anchor: u32) {
+        self.line(indent, format!("{{ {claim} }}"), anchor);
     }
 
     fn append(&mut self, text: &str) {
@@ -95,7 +99,7 @@ impl Page {
                 self.line(indent, text, anchor);
             }
             StatementForm::Assert(assertion) => {
-                self.line(indent, format!("{{ {} }}", assertion.claim), anchor);
+                self.assertion(indent, &assertion.claim, anchor);
             }
             StatementForm::If { .. } => self.conditional(statement, indent),
             StatementForm::Loop(head, body) => {

@@ -3,7 +3,7 @@
 use super::meaning;
 use crate::prelude::*;
 use crate::report::{Diagnostic, Severity};
-use crate::syntax::{read_program, read_theorem};
+use crate::syntax::{format, read_program, read_theorem};
 
 /// Each source, and below it each message with the text that it points at.
 fn dump(sources: &[&str], read: fn(&str) -> Vec<Diagnostic>) -> String {
@@ -133,6 +133,53 @@ fn types() {
         "c := 1 { True } WHERE c = 2",
     ];
     insta::assert_snapshot!(dump(&sources, errors));
+}
+
+#[test]
+fn names() {
+    let sources = [
+        "x\u{304} := 1 { True }",
+        "x := 1 { x\u{200d} = 1 }",
+        "ĳ := 1; ij := 2 { True }",
+        "x := 1 { x = sun(n) } WHERE sum m = m",
+        "x := fbi n + GCD(a, b) + factorial(n) { True }",
+        "WHILE i < n DO {inv s = i * i} i := i + 1 { True }",
+        "while (i < n) { invariant: i <= n } { i++; } { True }",
+        "i := 0 {inv: s = i * i} WHILE i < n DO i := i + 1 { True }",
+        "{ pre n > 0 } i := n { post i > 0 }",
+        "whlie x < n do\n  x := 2x\n{ x = n }",
+        "ned := 1; base := 2i; x := when + { True }",
+    ];
+    insta::assert_snapshot!(dump(&sources, errors));
+}
+
+#[test]
+fn a_misspelt_keyword_is_named() {
+    let source = "x := 0;\nwhile x < n do\n  BEGIN\n    if x > k then y := k else skip;\n    \
+        x := x + k\n  END\n{ f x }\nwhere f a = true";
+    for (keyword, slip) in [
+        ("while", "whlie"),
+        ("while", "whille"),
+        ("do", "doo"),
+        ("BEGIN", "BEGN"),
+        ("if", "ig"),
+        ("then", "than"),
+        ("else", "esle"),
+        ("skip", "skp"),
+        ("END", "EDN"),
+        ("where", "were"),
+    ] {
+        let errors = errors(&source.replace(keyword, slip));
+        let message = format!("`{slip}` is not a keyword. Did you mean `{keyword}`?");
+        assert_eq!(errors[0].message, message);
+        assert_eq!(errors[0].fix.as_deref(), Some(keyword));
+    }
+}
+
+#[test]
+fn formatting_names_a_misspelt_first_word_too() {
+    let source = "whlie i < n do i := i + 1 { i = n }";
+    assert_eq!(format(source).diagnostics, errors(source));
 }
 
 #[test]

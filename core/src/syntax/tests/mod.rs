@@ -10,6 +10,7 @@ mod messages;
 mod mutations;
 mod printing;
 mod properties;
+mod spelling;
 
 use super::print_program;
 use super::testing::program;

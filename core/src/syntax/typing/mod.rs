@@ -40,6 +40,9 @@ pub(super) struct Typing<'a> {
     pub has_shorthand: bool,
     /// The program whose functions are in scope.
     pub program: Option<&'a Program>,
+    /// The type of an expression that is read on its own.
+    #[cfg(test)]
+    pub kind: Option<Type>,
 }
 
 #[derive(Clone)]
@@ -95,7 +98,7 @@ pub(super) fn expression<'a>(
     scope: Scope<'a>,
     vocabulary: Vocabulary,
     problems: &mut Problems,
-) -> Option<(Typing<'a>, Type)> {
+) -> Option<Typing<'a>> {
     let mut checker = Checker::new(problems, vocabulary, matches!(scope, Scope::Within { .. }));
     let ty = match scope {
         Scope::Expression => checker.types.unknown(),
@@ -107,8 +110,11 @@ pub(super) fn expression<'a>(
     checker.check(expr, ty);
     checker.warn_of_lookalikes();
     checker.warn_of_strangers();
-    let kind = checker.settle(ty, expr.place);
-    Some((checker.finish()?, kind))
+    #[cfg(test)]
+    {
+        checker.typing.kind = Some(checker.settle(ty, expr.place));
+    }
+    checker.finish()
 }
 
 struct Checker<'a, 'p> {

@@ -7,9 +7,11 @@ use super::unify::{NAT, Ty};
 use super::{Checker, Function, Meaning, Part, Variable};
 use crate::prelude::*;
 use crate::program::{Program, Type};
-use crate::syntax::built_in::{BuiltIn, first_order};
+use crate::syntax::built_in::{self, BuiltIn, first_order};
 use crate::syntax::parse::Vocabulary;
-use crate::syntax::problem::Place;
+use crate::syntax::problem::{NO_LABEL, Place};
+use crate::syntax::slips::is_slip;
+use crate::syntax::token::Cue;
 use crate::syntax::tree::{Equation, Expr, Word};
 use crate::term::Name;
 
@@ -208,11 +210,45 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
+    #[cold]
     pub(super) fn undefined(&mut self, name: &Name, place: Place) {
-        let message = format!(
-            "`{name}` is used as a function, but has no definition. Define it after WHERE; \
-            or, if something is missing after it, add the operator or the `;`."
-        );
-        self.problems.error(place, message);
+        if self.problems.is_full() {
+            return;
+        }
+        let cue = Cue::of(&name.as_str().to_ascii_lowercase());
+        if let Some(Cue::Invariant | Cue::Requires | Cue::Ensures | Cue::Assert) = cue
+            && self.part != Part::Code
+        {
+            self.problems.fixable(place, NO_LABEL, "");
+        } else if let Some(meant) = self.function_like(name.as_str()) {
+            let message = format!(
+                "`{name}` has no definition. Did you mean `{meant}`? If not, define it after WHERE."
+            );
+            self.problems.fixable(place, message, meant);
+        } else {
+            let message = format!(
+                "`{name}` is used as a function, but has no definition. Define it after WHERE; \
+                or, if something is missing after it, add the operator or the `;`."
+            );
+            self.problems.error(place, message);
+        }
+    }
+
+    /// A function whose name is `written` but for a slip, or is short for it, as `fact` is.
+    fn function_like(&self, written: &str) -> Option<String> {
+        let is_function = |binding: &Binding| {
+            matches!(binding.meaning, Meaning::Function(_) | Meaning::Given(..))
+        };
+        let defined = (self.scopes.iter())
+            .filter(|(_, bindings)| bindings.iter().any(is_function))
+            .map(|(name, _)| name.as_str());
+        let mut known = defined.chain(built_in::ALL.iter().map(|each| each.name));
+        let meant = known.find(|&known| {
+            // Any two short names are a slip apart.
+            let is_close =
+                known.len() > 2 && (is_slip(written, known) || written.starts_with(known));
+            known != written && (is_close || written.eq_ignore_ascii_case(known))
+        });
+        meant.map(String::from)
     }
 }

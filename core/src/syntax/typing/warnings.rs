@@ -2,6 +2,7 @@
 
 use super::Checker;
 use crate::prelude::*;
+use crate::syntax::spelling::partner;
 use crate::term::Name;
 
 impl Checker<'_, '_> {
@@ -60,11 +61,6 @@ impl Checker<'_, '_> {
 }
 
 fn latin_lookalike(letter: char) -> char {
-    const OTHER: &str = "аеорсухіјѕАВЕКМНОРСТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧ";
-    const LATIN: &str = "aeopcyxijsABEKMHOPCTXoABEZHIKMNOPTYX";
-    let pair = OTHER
-        .chars()
-        .zip(LATIN.chars())
-        .find(|pair| pair.0 == letter);
-    pair.map_or(letter, |pair| pair.1)
+    const PAIRS: &str = "аaеeоoрpсcуyхxіiјjѕsАAВBЕEКKМMНHОOРPСCТTХXοoΑAΒBΕEΖZΗHΙIΚKΜMΝNΟOΡPΤTΥYΧX";
+    partner(PAIRS, letter).unwrap_or(letter)
 }

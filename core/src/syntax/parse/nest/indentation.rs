@@ -4,6 +4,7 @@ use super::{Nest, Statement};
 use crate::prelude::*;
 use crate::syntax::parse::Parsed;
 use crate::syntax::parse::clause::{Clause, ClauseForm};
+use crate::syntax::problem::Place;
 use crate::syntax::scan::Layout;
 
 impl Nest<'_> {
@@ -19,28 +20,37 @@ impl Nest<'_> {
             statements.extend(self.sequence(self.index() + waiting, None)?);
             self.statement(&mut statements)?;
         }
-        if self.last != end {
-            let place = start.to(self.last);
-            let message = "Only the first of these statements is inside the loop or branch: \
-                indentation does not group them. Put BEGIN and END around the body.";
-            let fix = format!("BEGIN {} END", place.of(self.source));
-            self.problems.fixable(place, message, fix);
-        } else if let Some(next) = self.next_statement().map(|waiting| &self.rest[waiting])
-            && next.layout.starts_line
-            && next.layout.column > head.column
-        {
-            let message = "This statement is indented, but it is not inside the loop or branch \
-                above it. If it should be, put BEGIN and END around the body.";
-            self.problems.warning(next.place, message, None);
-        } else if let Some(next) = self.next_statement().map(|waiting| &self.rest[waiting])
-            && head.starts_line
-            && next.layout.line == head.line
-        {
-            let message = "This statement is on the line of a loop or branch, but it is not \
-                inside it. If it should be, put BEGIN and END around the body.";
-            self.problems.warning(next.place, message, None);
+        if self.last == end {
+            self.warn_if_attached(head);
+        } else {
+            self.refuse_ungrouped(start.to(self.last));
         }
         Ok(statements)
+    }
+
+    #[cold]
+    fn refuse_ungrouped(&mut self, place: Place) {
+        let message = "Only the first of these statements is inside the loop or branch: \
+            indentation does not group them. Put BEGIN and END around the body.";
+        let fix = format!("BEGIN {} END", place.of(self.source));
+        self.problems.fixable(place, message, fix);
+    }
+
+    /// The statement after a body of one may be laid out as if it were inside.
+    fn warn_if_attached(&mut self, head: Layout) {
+        let Some(next) = self.next_statement().map(|waiting| &self.rest[waiting]) else {
+            return;
+        };
+        let message = if next.layout.starts_line && next.layout.column > head.column {
+            "This statement is indented, but it is not inside the loop or branch \
+            above it. If it should be, put BEGIN and END around the body."
+        } else if head.starts_line && next.layout.line == head.line {
+            "This statement is on the line of a loop or branch, but it is not \
+            inside it. If it should be, put BEGIN and END around the body."
+        } else {
+            return;
+        };
+        self.problems.warning(next.place, message, None);
     }
 
     /// How many clauses come before the next statement of this sequence, if there is one.

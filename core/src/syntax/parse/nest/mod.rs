@@ -1,17 +1,19 @@
 //! Builds the tree of statements from the list of clauses.
 
+mod branches;
+mod declarations;
 mod indentation;
 
 use super::Parsed;
 use super::clause::{Clause, ClauseForm, Clauses, LoopClause};
-use super::closers::continues_chain;
 use crate::prelude::*;
 use crate::syntax::limits::NESTING;
-use crate::syntax::problem::{Place, Problems};
+use crate::syntax::problem::{Place, Problems, Reported};
 use crate::syntax::scan::Layout;
 use crate::syntax::tree::{self, Assertion, Expr, Form, StatementForm, Triple, Word};
-use crate::term::Name;
 use alloc::collections::VecDeque;
+use branches::Awaiting;
+use declarations::Declarations;
 
 type Statement = tree::Statement<Expr>;
 
@@ -36,10 +38,7 @@ pub(super) fn triple(
         needs_separator: false,
         depth: 0,
         awaiting: Awaiting::Nothing,
-        occurrences: clauses.occurrences,
-        scope_ends: BTreeMap::new(),
-        declared: BTreeMap::new(),
-        scopes: vec![0],
+        declarations: Declarations::new(clauses.occurrences),
     };
     let mut statements = nest.sequence(nest.total, None)?;
     let postcondition = clauses
@@ -70,8 +69,7 @@ fn take_precondition(statements: &mut Vec<Statement>, source: &str) -> Option<As
     if first.place.of(source).starts_with('{') {
         return take_assertion(0, statements);
     }
-    let start = first.place.start;
-    let place = Place { start, end: start };
+    let place = Place::at(first.place.start);
     Some(Assertion {
         claim: Expr::new(Form::Truth(true), place),
         place,
@@ -97,21 +95,7 @@ struct Nest<'a> {
     needs_separator: bool,
     depth: usize,
     awaiting: Awaiting,
-    occurrences: BTreeMap<Name, Vec<u32>>,
-    /// For each name declared as in C, the scope of its latest declaration.
-    declared: BTreeMap<Name, usize>,
-    /// The open scopes, each known by the index of its first clause.
-    scopes: Vec<usize>,
-    /// The offset at which each closed scope ends.
-    scope_ends: BTreeMap<usize, u32>,
-}
-
-/// The enclosing `IF` that an `ELSE` could also belong to.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Awaiting {
-    Nothing,
-    OpenIf,
-    ClosedIf,
+    declarations: Declarations,
 }
 
 impl Nest<'_> {
@@ -123,6 +107,7 @@ impl Nest<'_> {
         self.rest.front().map(|clause| &clause.form)
     }
 
+    #[inline(never)]
     fn take(&mut self) -> Option<Clause> {
         let clause = self.rest.pop_front()?;
         self.needs_separator = matches!(clause.form, ClauseForm::Simple(..));
@@ -132,6 +117,7 @@ impl Nest<'_> {
         Some(clause)
     }
 
+    #[inline(never)]
     fn skip_separators(&mut self) {
         while let Some(ClauseForm::Separator) = self.peek() {
             self.take();
@@ -167,126 +153,64 @@ impl Nest<'_> {
         else {
             return Ok(());
         };
-        let form = match form {
+        let mut statement = match form {
             ClauseForm::Simple(simple, declared) => {
-                self.declare(&declared);
+                self.declarations.declare(&declared, self.problems);
                 statements.extend(simple);
                 return Ok(());
             }
-            ClauseForm::Assertion(assertion) => StatementForm::Assert(assertion),
-            ClauseForm::If(condition) => self.conditional(condition, layout, closer)?,
-            ClauseForm::Loop(clause) => self.repetition(*clause, layout, closer, statements)?,
+            ClauseForm::Assertion(assertion) => {
+                Statement::new(StatementForm::Assert(assertion), place)
+            }
+            ClauseForm::If(condition) => self.conditional(condition, place, layout, closer)?,
+            ClauseForm::Loop(clause) => {
+                self.repetition(clause, place, layout, closer, statements)?
+            }
             ClauseForm::Begin | ClauseForm::OpenBrace => {
-                let (locals, statements) = self.deeper(|nest| nest.block(closer))?;
-                StatementForm::Block { locals, statements }
+                self.deeper(|nest| nest.block(place, closer))?
             }
             other => return Err(self.problems.error(place, misplaced(&other))),
         };
         if closer.is_some() {
             self.take();
         }
-        statements.push(Statement::new(form, place.to(self.last)));
+        statement.place = place.to(self.last);
+        statements.push(statement);
         Ok(())
     }
 
+    #[inline(never)]
     fn check_separator(&mut self) {
         let Some(next) = self.rest.front() else {
             return;
         };
         let is_statement = !matches!(next.form, ClauseForm::Assertion(_) | ClauseForm::Else);
         if self.needs_separator && is_statement && !next.layout.starts_line {
-            let end = self.last.end;
             let message = "A `;` is missing between these two statements.";
             self.problems
-                .fixable(Place { start: end, end }, message, ";");
+                .fixable(Place::at(self.last.end), message, ";");
         }
     }
 
-    fn conditional(
-        &mut self,
-        condition: Expr,
-        layout: Layout,
-        closer: Option<usize>,
-    ) -> Parsed<StatementForm<Expr>> {
-        let outer = self.awaiting;
-        self.awaiting = match (closer, outer) {
-            (Some(_), _) | (_, Awaiting::ClosedIf) => Awaiting::ClosedIf,
-            _ => Awaiting::OpenIf,
-        };
-        let then = self.body(layout, closer)?;
-        self.awaiting = outer;
-        self.skip_separators();
-        let mut otherwise = None;
-        if let Some(ClauseForm::Else) = self.peek()
-            && (closer.is_some() || self.claims_else(layout))
-        {
-            let is_chained = self
-                .rest
-                .get(1)
-                .is_some_and(|next| continues_chain(&self.rest[0], next));
-            let (place, layout) = (self.rest[0].place, self.rest[0].layout);
-            self.take();
-            if closer.is_some() {
-                self.awaiting = Awaiting::Nothing;
-            }
-            let shares_closer = is_chained && !self.closers.contains_key(&self.index());
-            let branch = match closer {
-                Some(closer) if shares_closer => self.deeper(|nest| nest.chained(closer))?,
-                _ => self.body(layout, closer)?,
-            };
-            self.awaiting = outer;
-            otherwise = Some((place, branch));
-        }
-        Ok(StatementForm::If {
-            condition,
-            then,
-            otherwise,
-        })
-    }
-
-    /// The `if` of an `else if` that ends where the whole chain does.
-    fn chained(&mut self, closer: usize) -> Parsed<Statement> {
-        let Some(Clause {
-            form: ClauseForm::If(condition),
-            place,
-            layout,
-        }) = self.take()
-        else {
-            return Err(self.problems.error(self.last, "An IF should follow here."));
-        };
-        let form = self.conditional(condition, layout, Some(closer))?;
-        Ok(Statement::new(form, place.to(self.last)))
-    }
-
-    /// Whether the `ELSE` ahead belongs to the `IF` with this layout, which has no closing word.
-    fn claims_else(&mut self, branch: Layout) -> bool {
-        let next = &self.rest[0];
-        let is_outdented = next.layout.starts_line && next.layout.indent < branch.indent;
-        if is_outdented && self.awaiting == Awaiting::OpenIf {
-            let message = "This ELSE belongs to the nearest IF, whatever its indentation. \
-                To give it to an outer one, put the inner IF between BEGIN and END.";
-            self.problems.warning(next.place, message, None);
-        }
-        !(is_outdented && self.awaiting == Awaiting::ClosedIf)
-    }
-
+    #[inline(never)]
     fn repetition(
         &mut self,
-        clause: LoopClause,
+        clause: Box<LoopClause>,
+        start: Place,
         layout: Layout,
         closer: Option<usize>,
         before: &mut Vec<Statement>,
-    ) -> Parsed<StatementForm<Expr>> {
+    ) -> Parsed<Statement> {
         before.extend(clause.first);
-        self.scopes.push(self.index());
-        self.declare(&clause.declared);
+        self.declarations.open_scope();
+        self.declarations.declare(&clause.declared, self.problems);
         let outer = self.awaiting;
         if closer.is_some() {
             self.awaiting = Awaiting::Nothing;
         }
         let mut body = self.body(layout, closer)?;
         self.awaiting = outer;
-        self.close_scope();
+        self.declarations.close_scope(self.last.end);
         match &mut *body.form {
             _ if clause.step.is_empty() => {}
             StatementForm::Block { locals, statements } if locals.is_empty() => {
@@ -298,7 +222,10 @@ impl Nest<'_> {
                 body = Statement::group(Vec::new(), statements, place);
             }
         }
-        Ok(StatementForm::Loop(clause.head, body))
+        Ok(Statement::new(
+            StatementForm::Loop(clause.head, body),
+            start,
+        ))
     }
 
     /// What follows `DO`, `THEN` or `ELSE`: all up to the closing word, or else one statement.
@@ -326,11 +253,15 @@ impl Nest<'_> {
         Ok(Statement::group(locals, statements, start.to(end)))
     }
 
-    fn block(&mut self, closer: Option<usize>) -> Parsed<(Vec<Word>, Vec<Statement>)> {
+    #[inline(never)]
+    fn block(&mut self, start: Place, closer: Option<usize>) -> Parsed<Statement> {
         let outer = core::mem::replace(&mut self.awaiting, Awaiting::Nothing);
-        let contents = self.scope(closer.unwrap_or(self.total), None);
+        let (locals, statements) = self.scope(closer.unwrap_or(self.total), None)?;
         self.awaiting = outer;
-        contents
+        Ok(Statement::new(
+            StatementForm::Block { locals, statements },
+            start,
+        ))
     }
 
     /// Locals, and then statements.
@@ -346,43 +277,21 @@ impl Nest<'_> {
 
     fn deeper<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth == NESTING {
-            let message =
-                format!("The statements are nested too deeply: the limit is {NESTING} levels.");
-            return Err(self.problems.error(self.last, message));
+            return Err(self.too_deep());
         }
         self.depth += 1;
-        self.scopes.push(self.index());
+        self.declarations.open_scope();
         let parsed = parse(self);
-        self.close_scope();
+        self.declarations.close_scope(self.last.end);
         self.depth -= 1;
         parsed
     }
 
-    fn close_scope(&mut self) {
-        if let Some(scope) = self.scopes.pop() {
-            self.scope_ends.insert(scope, self.last.end);
-        }
-    }
-
-    /// `int t = 0` is read as an assignment, which is wrong only if C would make a second `t`.
-    fn declare(&mut self, words: &[Word]) {
-        let scope = self.scopes[self.scopes.len() - 1];
-        for Word { name, place } in words {
-            let earlier = self.declared.insert(name.clone(), scope);
-            // Any mention since its last declaration went out of scope is of an outer variable.
-            let free_from = earlier
-                .and_then(|scope| self.scope_ends.get(&scope))
-                .map_or(0, |end| *end);
-            let offsets = self.occurrences.get(name).map_or(&[][..], Vec::as_slice);
-            let before = &offsets[..offsets.partition_point(|offset| *offset < place.start)];
-            let hides = before.last().is_some_and(|offset| *offset >= free_from);
-            if hides && scope > 0 {
-                let message = format!(
-                    "This would declare a second `{name}`. Rename it, or drop the declaration."
-                );
-                self.problems.error(*place, message);
-            }
-        }
+    #[cold]
+    fn too_deep(&mut self) -> Reported {
+        let message =
+            format!("The statements are nested too deeply: the limit is {NESTING} levels.");
+        self.problems.error(self.last, message)
     }
 }
 
