@@ -234,7 +234,7 @@ export type Exit = { guard: Formula, postcondition: Formula, assertion: Formula,
 export type Fate = "proposed" | "kept" | "dropped";
 
 /**
- * How an invariant fails.
+ * How an invariant or an assertion fails.
  */
 export type Fault = "falseInRun" | "notInductive" | "tooWeak";
 
@@ -244,7 +244,7 @@ export type Fault = "falseInRun" | "notInductive" | "tooWeak";
 export type Format = "smt2" | "chc" | "latex" | "markdown" | "annotated";
 
 /**
- * A term for display. Its tree has the term's shape, so paths into one are paths into the other.
+ * A term for display. It is written out only when it is shown or sent.
  */
 export type Formula = { 
 /**
@@ -254,7 +254,11 @@ ascii: string,
 /**
  * The number of nodes, folded ones included.
  */
-size: number, tree: Tree, };
+size: number, 
+/**
+ * It is sent packed into a string, and the page unpacks it on arrival.
+ */
+tree: Tree, };
 
 /**
  * A piece of a sentence.
@@ -328,7 +332,7 @@ export type LoopReport = {
  */
 line: number, 
 /**
- * The successive approximations, the last included.
+ * The successive approximations, the last included. A huge one is cut short with `...`.
  */
 approximations: Array<string>, 
 /**
@@ -350,7 +354,7 @@ added: string | null, };
 export type Method = "auto" | "paper" | "iteration";
 
 /**
- * How a node is laid out.
+ * How a node is laid out. A packed tree gives it as a letter, in this order from `a`.
  */
 export type NodeKind = "number" | "truth" | "variable" | "operator" | "relation" | "connective" | "power" | "not" | "call" | "apply" | "binder" | "if" | "case" | "folded";
 
@@ -363,7 +367,7 @@ export type Options = {
  */
 method: Method, 
 /**
- * The most rounds that induction-iteration may take. More than 40 counts as 40.
+ * The last round that induction-iteration may take, counted from 0. More than 40 counts as 40.
  */
 iterationLimit: number, };
 
@@ -413,6 +417,9 @@ back: number | null, };
  */
 export type ProcessTree = { nodes: Array<ProcessNode>, };
 
+/**
+ * It is sent as `{ [kind]: fields }`, which takes far less code to read than a `kind` among the fields.
+ */
 export type Question = { "kind": "read", source: string, } | { "kind": "verify", source: string, options: Options, } | { "kind": "check", source: string, invariants: Array<string | null>, } | { "kind": "execute", source: string, invariants: Array<string | null>, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "export", source: string, options: Options, format: Format, part: Part, } | { "kind": "compress", text: string, } | { "kind": "distil", source: string, level: number, } | { "kind": "prove", source: string, } | { "kind": "law", name: string, } | { "kind": "format", source: string, } | { "kind": "decode", bytes: Array<number>, };
 
 /**
@@ -503,7 +510,7 @@ reason: string | null,
  */
 diagnostics: Array<Diagnostic>, 
 /**
- * Where invariants were judged: what became of each requirement.
+ * From `check` only: what became of each requirement.
  */
 requirements: Array<RequirementReport>, };
 
@@ -638,11 +645,7 @@ binds?: string,
 /**
  * Whether it needs parentheses where it stands, with exponents raised.
  */
-bracketed?: boolean, 
-/**
- * Left out for a leaf. Trees make up most of a reply, so each byte here costs time.
- */
-children?: Array<Tree>, };
+bracketed?: boolean, children?: Array<Tree>, };
 
 /**
  * The answer to a question about a program or a statement.

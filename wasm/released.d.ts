@@ -47,7 +47,7 @@ from: number,
 to: number, };
 
 /**
- * How an invariant fails.
+ * How an invariant or an assertion fails.
  */
 export type Fault = "falseInRun" | "notInductive" | "tooWeak";
 
@@ -60,7 +60,7 @@ export type LoopReport = {
  */
 line: number, 
 /**
- * The successive approximations, the last included.
+ * The successive approximations, the last included. A huge one is cut short with `...`.
  */
 approximations: Array<string>, 
 /**
@@ -90,7 +90,7 @@ export type Options = {
  */
 method: Method, 
 /**
- * The most rounds that induction-iteration may take. More than 40 counts as 40.
+ * The last round that induction-iteration may take, counted from 0. More than 40 counts as 40.
  */
 iterationLimit: number, };
 
@@ -165,7 +165,7 @@ reason: string | null,
  */
 diagnostics: Array<Diagnostic>, 
 /**
- * Where invariants were judged: what became of each requirement.
+ * From `check` only: what became of each requirement.
  */
 requirements: Array<RequirementReport>, };
 

@@ -1,7 +1,7 @@
 //! The commands and their flags. The comments on them are the text of `--help`.
 
 use clap::{Args, Parser, ValueEnum};
-use loopstill_core::{self as engine, Options};
+use loopstill_core::{self as engine, Options, command};
 use std::path::PathBuf;
 
 const EXIT_STATUS: &str = "Exit status: 0 all proved, 1 some refuted, 2 bad input or usage, \
@@ -172,7 +172,7 @@ pub enum Part {
     Outline,
 }
 
-impl From<Level> for engine::Level {
+impl From<Level> for command::Level {
     fn from(level: Level) -> Self {
         match level {
             Level::One => Self::One,
@@ -181,7 +181,7 @@ impl From<Level> for engine::Level {
     }
 }
 
-impl From<Format> for engine::Format {
+impl From<Format> for command::Format {
     fn from(format: Format) -> Self {
         match format {
             Format::Smt2 => Self::Smt2,
@@ -193,7 +193,7 @@ impl From<Format> for engine::Format {
     }
 }
 
-impl From<Part> for engine::Part {
+impl From<Part> for command::Part {
     fn from(part: Part) -> Self {
         match part {
             Part::All => Self::All,

@@ -5,13 +5,13 @@ use crate::input::{ask, expand};
 use crate::status::{Status, Tally};
 use crate::terminal::Terminal;
 use crate::{report, snippet};
-use loopstill_core::{self as engine, Method, Options, Run, RunWithTree, playground};
+use loopstill_core::command::{self, RunWithTree};
+use loopstill_core::{self as engine, Method, Options, Run};
 use serde::Serialize;
-use serde_json::json;
 
 #[derive(Clone, Copy)]
-pub enum Question {
-    Verify(Options),
+pub enum Question<'a> {
+    Verify(&'a Options),
     Check,
     Prove,
 }
@@ -48,7 +48,7 @@ pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Stat
         });
         let finding = &answered
             .answer
-            .unwrap_or_else(|refusal| Finding::Plain(refusal.into()));
+            .unwrap_or_else(|refusal| Finding::Plain(command::refused(refusal)));
         let (Finding::Plain(run) | Finding::WithTree(RunWithTree { run, .. })) = finding;
         let name = &answered.name;
         tally.add(run.verdict.into());
@@ -73,24 +73,19 @@ pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Stat
 
 /// A counterexample starts every variable, but people need only those that may be read first.
 fn keep_inputs_only(run: &mut Run, source: &str) {
-    let Some(start) = &mut run.counterexample else {
-        return;
-    };
-    // Only the page's conversation tells which they are. Should it change, all of them stay.
-    let Ok(request) = serde_json::from_value(json!({ "kind": "read", "source": source })) else {
-        return;
-    };
-    if let Some(inputs) = json!(playground::answer(request, &|_| ()))["inputs"].as_array() {
-        start.inputs.retain(|name, _| inputs.contains(&json!(name)));
+    if let Some(start) = &mut run.counterexample
+        && let Ok(inputs) = command::inputs(source)
+    {
+        start.inputs.retain(|name, _| inputs.contains(name));
     }
 }
 
-impl Question {
+impl Question<'_> {
     fn answer(self, source: &str) -> Finding {
         match self {
-            Question::Verify(options) => Finding::Plain(engine::verify(source, &options)),
+            Question::Verify(options) => Finding::Plain(engine::verify(source, options)),
             Question::Check => Finding::Plain(engine::check(source)),
-            Question::Prove => Finding::WithTree(engine::prove_with_tree(source)),
+            Question::Prove => Finding::WithTree(command::prove_with_tree(source)),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::input::{Answer, Answered, ask, expand, is_standard_input, refusal};
 use crate::snippet;
 use crate::status::Status;
 use crate::terminal::Terminal;
-use loopstill_core as engine;
+use loopstill_core::{Diagnostic, command};
 use std::fs;
 use std::io::{self, Write};
 use std::panic::UnwindSafe;
@@ -25,8 +25,8 @@ pub fn convert(
     Status::Success
 }
 
-pub fn distill(terminal: &mut Terminal, file: &Path, level: engine::Level, json: bool) -> Status {
-    let answered = ask(file, |source| engine::distill(source, level));
+pub fn distill(terminal: &mut Terminal, file: &Path, level: command::Level, json: bool) -> Status {
+    let answered = ask(file, |source| command::distill(source, level));
     if let (Ok(distilled), false) = (&answered.answer, json) {
         explain(terminal, &answered, &distilled.diagnostics);
     }
@@ -45,7 +45,7 @@ pub fn run(
     choices: &[String],
     json: bool,
 ) -> Status {
-    let answered = ask(file, |source| engine::execute(source, inputs, choices));
+    let answered = ask(file, |source| command::execute(source, inputs, choices));
     let Some(executed) = accepted(terminal, answered) else {
         return Status::BadInput;
     };
@@ -69,7 +69,7 @@ pub fn format(terminal: &mut Terminal, files: &[PathBuf], write: bool) -> Status
     for file in expand(files) {
         let in_place = write && !is_standard_input(&file);
         let answered = ask(&file, |source| {
-            let text = engine::format(source)?;
+            let text = command::format(source)?;
             if in_place && text != source {
                 let cause = |error| refusal(format!("This cannot be written: {error}."));
                 replace(&file, &text).map_err(cause)?;
@@ -107,7 +107,7 @@ pub fn accepted<T>(terminal: &mut Terminal, answered: Answered<T>) -> Option<T> 
     answered.answer.ok()
 }
 
-fn explain<T>(terminal: &mut Terminal, file: &Answered<T>, diagnostics: &[engine::Diagnostic]) {
+fn explain<T>(terminal: &mut Terminal, file: &Answered<T>, diagnostics: &[Diagnostic]) {
     let palette = terminal.error_palette;
     terminal.print_error(&snippet::render(
         &file.name,

@@ -1,6 +1,7 @@
 //! Finds the files that the arguments name, and hands their text to the engine.
 
-use loopstill_core::{Diagnostic, decode};
+use loopstill_core::Diagnostic;
+use loopstill_core::command::{self, decode};
 use std::fs::File;
 use std::io::{self, Read};
 use std::panic::{UnwindSafe, catch_unwind};
@@ -77,7 +78,7 @@ pub fn ask<T>(path: &Path, question: impl FnOnce(&str) -> Answer<T> + UnwindSafe
 }
 
 pub fn refusal(message: String) -> Vec<Diagnostic> {
-    vec![Diagnostic::error(message)]
+    vec![command::error(message)]
 }
 
 fn read(path: &Path) -> io::Result<Vec<u8>> {

@@ -14,7 +14,7 @@ mod terminal;
 use arguments::Command;
 use batch::Question;
 use clap::Parser;
-use loopstill_core as engine;
+use loopstill_core::command as engine;
 use status::Status;
 use std::process::ExitCode;
 use std::thread;
@@ -44,7 +44,7 @@ fn obey(command: Command) -> Status {
     let terminal = &mut Terminal::new();
     let status = match command {
         Command::Verify { search, batch } => {
-            batch::judge(terminal, &batch, Question::Verify(search.into()))
+            batch::judge(terminal, &batch, Question::Verify(&search.into()))
         }
         Command::Check { batch } => batch::judge(terminal, &batch, Question::Check),
         Command::Prove { batch } => batch::judge(terminal, &batch, Question::Prove),

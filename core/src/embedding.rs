@@ -19,7 +19,7 @@ pub(crate) enum Numerals {
 /// Answers questions of embedding, and remembers the answers for pairs of subterms.
 pub(crate) struct Embedder {
     numerals: Numerals,
-    known: BTreeMap<(Term, Term), bool>,
+    known: Map<(Term, Term), bool>,
     work: u64,
 }
 
@@ -38,7 +38,7 @@ impl Embedder {
     pub fn new(numerals: Numerals) -> Self {
         Embedder {
             numerals,
-            known: BTreeMap::new(),
+            known: Map::new(),
             work: 0,
         }
     }

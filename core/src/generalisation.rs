@@ -33,7 +33,7 @@ pub(crate) fn most_specific(
     binders: UnderBinders,
     fresh: Fresh,
 ) -> Generalisation {
-    let mut named = BTreeMap::new();
+    let mut named = Map::new();
     generalise(left, right, binders, &mut |left, right| {
         let pair = (left.clone(), right.clone());
         named
@@ -71,7 +71,7 @@ impl Generalisation {
             let args = pairs.map(|(left, right)| self.common(left, right, binders, fresh));
             return left.with_args(args.collect());
         }
-        let mut bound = BTreeSet::new();
+        let mut bound = Set::new();
         loose_indices(left, 0, &mut bound);
         loose_indices(right, 0, &mut bound);
         let (left, right) = (abstract_over(left, &bound), abstract_over(right, &bound));
@@ -100,7 +100,7 @@ fn can_descend(left: &Term, right: &Term) -> bool {
     })
 }
 
-fn loose_indices(term: &Term, binders: u32, found: &mut BTreeSet<u32>) {
+fn loose_indices(term: &Term, binders: u32, found: &mut Set<u32>) {
     if !term.has_loose_variables() {
         return;
     }
@@ -117,7 +117,7 @@ fn loose_indices(term: &Term, binders: u32, found: &mut BTreeSet<u32>) {
 }
 
 /// The closed function that gives `term` when applied to the bound variables, lowest index first.
-fn abstract_over(term: &Term, bound: &BTreeSet<u32>) -> Term {
+fn abstract_over(term: &Term, bound: &Set<u32>) -> Term {
     let placeholder = |index: u32| Name::new(&format!("#bound{index}"));
     let count = bound.last().map_or(0, |last| last + 1);
     let opened = (0..count).fold(term.clone(), |body, index| {

@@ -1,4 +1,24 @@
-//! Finds and proves loop invariants, and records every step.
+//! Finds and proves loop invariants of small imperative programs over the natural numbers.
+//!
+//! | function | question |
+//! |---|---|
+//! | [`verify`] | Does the program meet its specification, and by which invariants? |
+//! | [`check`] | Do the invariants that are written in it prove that? |
+//! | [`prove`] | Is this assertion true of all natural numbers? |
+//!
+//! Each takes text and gives a [`Run`]. None reads a file or a clock, so a text always gets the
+//! same answer, and a fault in the text comes back as a [`Diagnostic`].
+//!
+//! ```
+//! use loopstill_core::{Options, Verdict, verify};
+//!
+//! let run = verify("s := 0; WHILE s < n DO s := s + 2 { s = n }", &Options::default());
+//! assert_eq!(run.verdict, Verdict::Refuted);
+//! assert_eq!(run.counterexample.unwrap().inputs["n"], "1");
+//! ```
+//!
+//! What is documented here keeps working in every later release. The wording of messages may
+//! change, and so may the invariant that is found; an unknown verdict may become a known one.
 
 #![no_std]
 #![forbid(unsafe_code)]

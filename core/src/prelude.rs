@@ -1,6 +1,6 @@
 //! What `std`'s prelude would bring, and the ordered collections that keep runs reproducible.
 
-pub(crate) use crate::collections::{Arrange, Map as BTreeMap, Set as BTreeSet, distinct};
+pub(crate) use crate::collections::{Arrange, Map, Set, distinct};
 pub(crate) use alloc::boxed::Box;
 pub(crate) use alloc::rc::Rc;
 pub(crate) use alloc::string::{String, ToString};

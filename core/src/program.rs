@@ -32,7 +32,7 @@ pub(crate) struct Program {
     pub body: Statement,
     pub postcondition: Assertion,
     pub definitions: Definitions,
-    pub origins: BTreeMap<Name, Origin>,
+    pub origins: Map<Name, Origin>,
 }
 
 /// What the reader knows of a definition, beyond its equation.
@@ -210,8 +210,8 @@ impl Statement {
     }
 
     /// The variables that the blocks in this statement declare.
-    pub fn locals(&self) -> BTreeSet<Name> {
-        let mut names = BTreeSet::new();
+    pub fn locals(&self) -> Set<Name> {
+        let mut names = Set::new();
         self.visit(&mut |statement| {
             if let StatementKind::Block { locals, .. } = &statement.kind {
                 names.extend(locals.iter().cloned());

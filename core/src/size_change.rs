@@ -11,7 +11,7 @@ pub(crate) struct Graph {
     pub caller: Name,
     pub callee: Name,
     /// By the places of a measure of the caller and one of the callee.
-    pub arcs: BTreeMap<(usize, usize), Change>,
+    pub arcs: Map<(usize, usize), Change>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +25,7 @@ pub(crate) enum Change {
 /// Whether every chain of these calls that starts in a `watched` function, and can repeat for ever
 /// unchanged, makes one of its measures fall.
 pub(crate) fn always_descends(
-    calls: &BTreeSet<Graph>,
+    calls: &Set<Graph>,
     watched: &dyn Fn(&Name) -> bool,
     budget: &Budget,
 ) -> Result<bool, Exhausted> {
@@ -49,7 +49,7 @@ pub(crate) fn always_descends(
 
 impl Graph {
     fn then(&self, next: &Graph) -> Graph {
-        let mut arcs = BTreeMap::new();
+        let mut arcs = Map::new();
         for (&(start, middle), &first) in &self.arcs {
             for (&(_, end), &second) in next.arcs.range((middle, 0)..(middle + 1, 0)) {
                 let best = arcs.entry((start, end)).or_insert(Change::Weak);

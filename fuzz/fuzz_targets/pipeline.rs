@@ -3,8 +3,8 @@
 #![no_main]
 
 use libfuzzer_sys::{Corpus, fuzz_target};
-use loopstill_core::{Format, Method, Options, Part, Run, Verdict};
-use loopstill_core::{check, execute, export, prove, verify};
+use loopstill_core::command::{Format, Part, execute, export};
+use loopstill_core::{Method, Options, Run, Verdict, check, prove, verify};
 
 const METHODS: [Method; 3] = [Method::Auto, Method::Paper, Method::Iteration];
 const FORMATS: [Format; 4] = [Format::Smt2, Format::Chc, Format::Latex, Format::Markdown];

@@ -1,8 +1,9 @@
 //! Written invariants are judged exactly, and wrong programs are refuted and never proved.
 
+use loopstill_core::command::{execute, find_counterexample};
 use loopstill_core::{
     Fault, Method, Options, Requirement, RequirementReport, Run, Severity, Status, Verdict, check,
-    execute, prove, verify,
+    prove, verify,
 };
 use loopstill_tests::{METHODS, corpus, corpus_file, programs};
 
@@ -254,11 +255,7 @@ fn a_run_shows_the_generalisation_variables_and_the_invariant() {
 fn assert_no_run_breaks(source: &str, proved: &Run) {
     let annotated = proved.annotated.as_ref().unwrap();
     assert_eq!(check(annotated).verdict, Verdict::Proved, "{annotated}");
-    assert_eq!(
-        loopstill_core::find_counterexample(source),
-        Ok(None),
-        "{source}"
-    );
+    assert_eq!(find_counterexample(source), Ok(None), "{source}");
 }
 
 #[test]
@@ -285,4 +282,13 @@ fn no_mutant_that_a_run_breaks_is_proved() {
     }
     println!("{proved} mutants proved, {refuted} refuted");
     assert!(proved > 0 && refuted > proved);
+}
+
+#[test]
+fn check_and_verify_both_refuse_a_definition_that_no_obligation_mentions() {
+    let source = "x := 0; y := f 1 { x = 0 } WHERE f a = f a";
+    for run in [check(source), verify(source, &Options::default())] {
+        assert_eq!(run.verdict, Verdict::Unknown);
+        assert!(run.reason.unwrap().contains("not shown to terminate"));
+    }
 }

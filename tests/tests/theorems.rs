@@ -1,6 +1,7 @@
 //! `prove` and `distill`, through the public interface.
 
-use loopstill_core::{Level, Run, Verdict, distill, prove, prove_with_tree};
+use loopstill_core::command::{Level, distill, prove_with_tree};
+use loopstill_core::{Run, Verdict, prove};
 use loopstill_tests::{Sample, corpus, on_small_stack};
 use serde_json::Value;
 

@@ -1,11 +1,11 @@
 //! Distilling one expression.
 
-use super::reading::diagnostic;
 use crate::budget::Budget;
 use crate::distiller::{self, Level, Process, Residual, Rules, phrase};
+use crate::notation::ascii_with;
 use crate::prelude::*;
 use crate::prover::Prover;
-use crate::report::{Diagnostic, Formula, ProcessKind, ProcessTree, Severity, data};
+use crate::report::{Diagnostic, Formula, ProcessKind, ProcessTree, Severity, data, formula};
 use crate::syntax::{self, Reading};
 use crate::term::{Definition, Op, Term};
 
@@ -17,7 +17,7 @@ const READING_STEPS: u64 = 2_000_000;
 /// terminate. If a level runs out of steps, the one below it stands, and a note says so.
 ///
 /// ```
-/// use loopstill_core::{Level, distill};
+/// use loopstill_core::command::{Level, distill};
 ///
 /// assert_eq!(distill("(x + y) + z", Level::Two).unwrap().residual, "x + (y + z)");
 /// ```
@@ -33,7 +33,7 @@ pub fn distill(source: &str, level: Level) -> Result<Distilled, Vec<Diagnostic>>
         ..
     } = transform(source, level)?;
     Ok(Distilled {
-        residual: syntax::ascii_with(&program.term, &program.definitions),
+        residual: ascii_with(&program.term, &program.definitions),
         level,
         diagnostics,
         tree: process.tree(),
@@ -82,11 +82,11 @@ pub(crate) fn distillation_view(
             &definition.name,
             definition.parameters.iter().map(Term::var).collect(),
         );
-        syntax::formula(&Term::binary(Op::Eq, call, definition.body.clone()))
+        formula(&Term::binary(Op::Eq, call, definition.body.clone()))
     };
     Ok(DistillationView {
-        input: syntax::formula(&input),
-        residual: syntax::formula(&program.term),
+        input: formula(&input),
+        residual: formula(&program.term),
         definitions: program.definitions.iter().map(equation).collect(),
         level,
         diagnostics,
@@ -140,7 +140,7 @@ fn transform(source: &str, wanted: Level) -> Result<Transformed, Vec<Diagnostic>
             "The process tree of level {} grew past its limits, so {rest}.",
             level + 1
         );
-        diagnostics.push(diagnostic(Severity::Note, read.span, message));
+        diagnostics.push(Diagnostic::new(Severity::Note, read.span, message));
     }
     Ok(Transformed {
         input: read.term,

@@ -1,7 +1,7 @@
 //! Running a program on chosen inputs.
 
 use super::Options;
-use super::reading::{Loaded, diagnostic, load};
+use super::reading::{Loaded, load};
 use super::verify::{Solution, Task};
 use crate::checker::{Start, Watch, execution};
 use crate::methods::Outcome;
@@ -59,13 +59,13 @@ pub(super) fn watched_run(
     choices: &[String],
 ) -> Result<Execution, Vec<Diagnostic>> {
     let start = read_start(loaded, inputs, choices).map_err(|message| {
-        vec![diagnostic(
+        vec![Diagnostic::new(
             Severity::Error,
             loaded.program.body.span,
             message,
         )]
     })?;
-    let solution = Solution::find(loaded, Task::Verify(Options::default()), Trace::silent());
+    let solution = Solution::find(loaded, Task::Verify(&Options::default()), Trace::silent());
     let found = solution
         .invariants()
         .filter(|_| matches!(solution.outcome, Outcome::Proved(_)));

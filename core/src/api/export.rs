@@ -39,8 +39,8 @@ pub fn export(
     options: &Options,
 ) -> Result<String, Vec<Diagnostic>> {
     let loaded = load(source)?;
-    let solve = |steps| Solution::find(&loaded, Task::Verify(*options), Trace::new(steps, &|_| {}));
-    let inexpressible = |message| vec![Diagnostic::error(message)];
+    let solve = |steps| Solution::find(&loaded, Task::Verify(options), Trace::new(steps, &|_| {}));
+    let inexpressible = |message| vec![Diagnostic::about_whole(message)];
     match format {
         Format::Smt2 => export::smt2(&loaded.program, &invariants(&loaded, || solve(false)))
             .map_err(inexpressible),
@@ -100,7 +100,7 @@ fn invariants(loaded: &Loaded, search: impl FnOnce() -> Solution) -> Vec<Term> {
 }
 
 fn unproved(wanted: &str, causes: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let refusal = Diagnostic::error(format!(
+    let refusal = Diagnostic::about_whole(format!(
         "There is no {wanted}, because the program was not proved."
     ));
     [refusal].into_iter().chain(causes).collect()

@@ -1,6 +1,8 @@
 //! The entry points: text in, plain data out.
 
-mod bench;
+#[doc(hidden)]
+pub mod command;
+mod comparison;
 mod distill;
 mod execute;
 mod export;
@@ -8,24 +10,17 @@ mod options;
 #[doc(hidden)]
 pub mod playground;
 mod reading;
-mod refusal;
 mod theorem;
 #[cfg(test)]
 mod typescript;
 mod verify;
 mod warnings;
 
-pub use crate::distiller::Level;
-pub use crate::export::Part;
 pub use crate::program::Span;
 pub use crate::report::{
     Counterexample, Diagnostic, Fault, LoopReport, Method, Requirement, RequirementReport, Run,
     Severity, Status, Verdict,
 };
-pub use distill::{Distilled, distill};
-pub use execute::{Executed, execute};
-pub use export::{Format, export, link};
 pub use options::Options;
-pub use reading::{decode, format};
-pub use theorem::{RunWithTree, prove, prove_with_tree};
-pub use verify::{check, find_counterexample, verify};
+pub use theorem::prove;
+pub use verify::{check, verify};

@@ -6,14 +6,14 @@ use crate::report::Method;
 use serde::Deserialize;
 
 /// How to verify. Start from [`Options::default`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(default, rename_all = "camelCase")]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Options {
     /// The way to find invariants.
     pub method: Method,
-    /// The most rounds that induction-iteration may take. More than 40 counts as 40.
+    /// The last round that induction-iteration may take, counted from 0. More than 40 counts as 40.
     pub iteration_limit: u32,
 }
 

@@ -2,22 +2,24 @@
 //!
 //! Both ends ship together, so unlike the rest of this crate's interface it may change in any release.
 
-use super::bench::{Comparison, compare};
+use super::Options;
+use super::command::{self, Format, Part};
+use super::comparison::{Comparison, compare};
 use super::distill::{DistillationView, distillation_view};
 use super::execute::watched_run;
 use super::reading::{Loaded, load};
 use super::theorem::{TheoremView, theorem_view};
 use super::verify::{Solution, Task};
-use super::{Format, Options, Part};
 use crate::export::pack;
 use crate::hoare::inputs;
+use crate::notation::ascii;
 use crate::prelude::*;
 use crate::program::{Assertion, Span, StatementKind};
 use crate::prover::{Law, Prover};
 use crate::report::{
     Derivation, Diagnostic, Execution, Judgement, LawProof, Run, Trace, Verdict, data,
 };
-use crate::syntax::{ascii, read_assertion};
+use crate::syntax::read_assertion;
 use serde::{Deserialize, Serialize};
 
 /// What the page asks.
@@ -122,7 +124,7 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
         Question::Verify { source, options } => {
             let loaded = load(&source)?;
             let solution =
-                Solution::find(&loaded, Task::Verify(options), Trace::new(true, progress));
+                Solution::find(&loaded, Task::Verify(&options), Trace::new(true, progress));
             Reply::Verify {
                 run: Box::new(solution.run(&loaded)),
                 derivation: Box::new(solution.derivation),
@@ -159,7 +161,7 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
             format,
             part,
         } => Reply::Export {
-            text: super::export(&source, format, part, &options)?,
+            text: command::export(&source, format, part, &options)?,
         },
         Question::Compress { text } => Reply::Compress { text: pack(&text) },
         Question::Distil { source, level } => {
@@ -170,10 +172,10 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
             proof: Box::new(Law::named(&name).ok_or(Vec::new())?.proof()),
         },
         Question::Format { source } => Reply::Format {
-            text: super::format(&source)?,
+            text: command::format(&source)?,
         },
         Question::Decode { bytes } => Reply::Decode {
-            text: super::decode(&bytes)?,
+            text: command::decode(&bytes)?,
         },
     })
 }

@@ -1,8 +1,9 @@
 //! Gets text ready for the engine.
 
 use super::warnings::warnings;
+use crate::hoare;
 use crate::prelude::*;
-use crate::program::{Program, Span};
+use crate::program::Program;
 use crate::prover::Prover;
 use crate::report::{Diagnostic, Severity};
 use crate::syntax::{self, Reading};
@@ -28,6 +29,16 @@ pub fn format(source: &str) -> Result<String, Vec<Diagnostic>> {
     value.ok_or(diagnostics)
 }
 
+/// The variables that the program may read before it assigns them.
+///
+/// # Errors
+/// The text is not a program.
+pub fn inputs(source: &str) -> Result<Vec<String>, Vec<Diagnostic>> {
+    let Reading { value, diagnostics } = syntax::read_program(source);
+    let names = hoare::inputs(&value.ok_or(diagnostics)?);
+    Ok(names.iter().map(ToString::to_string).collect())
+}
+
 /// A program with its prover, and the warnings about it.
 pub(crate) struct Loaded {
     pub program: Program,
@@ -50,7 +61,7 @@ pub(crate) fn load(source: &str) -> Result<Loaded, Vec<Diagnostic>> {
     if let Some(&span) = statements.get(MOST_STATEMENTS) {
         let message =
             format!("This program has more than {MOST_STATEMENTS} statements, which is the limit.");
-        diagnostics.push(diagnostic(Severity::Error, span, message));
+        diagnostics.push(Diagnostic::new(Severity::Error, span, message));
         return Err(diagnostics);
     }
     let prover = Prover::new(&program.definitions);
@@ -60,13 +71,4 @@ pub(crate) fn load(source: &str) -> Result<Loaded, Vec<Diagnostic>> {
         prover,
         diagnostics,
     })
-}
-
-pub(crate) fn diagnostic(severity: Severity, span: Span, message: String) -> Diagnostic {
-    Diagnostic {
-        severity,
-        span,
-        message,
-        fix: None,
-    }
 }

@@ -1,6 +1,5 @@
 //! Proving one statement.
 
-use super::reading::diagnostic;
 use crate::budget::Budget;
 use crate::checker::{self, Refuted, Theorem, Valid};
 use crate::distiller::{self, Process, phrase};
@@ -11,7 +10,7 @@ use crate::prover::Prover;
 use crate::prover::induction::{self, Explanation};
 use crate::report::{
     Counterexample, Diagnostic, Formula, Fragment, ProcessKind, ProcessTree, Run, Severity, Text,
-    Verdict, data, plain, text,
+    Verdict, data, formula, plain, text,
 };
 use crate::syntax::{self, Expression, Reading};
 use crate::term::Term;
@@ -67,7 +66,7 @@ data! {
 pub(crate) fn theorem_view(source: &str) -> Result<TheoremView, Vec<Diagnostic>> {
     let trial = Trial::of(source)?;
     Ok(TheoremView {
-        statement: syntax::formula(&trial.statement.term),
+        statement: formula(&trial.statement.term),
         verdict: trial.verdict(),
         explanation: trial.sentences().join(&Fragment::from(" ")),
         tree: trial.tree(),
@@ -127,7 +126,7 @@ impl Trial {
             }
             Outcome::Unknown(reason, place) => (run.reason, span) = (Some(plain(reason)), *place),
         }
-        let note = |sentence: &Text| diagnostic(Severity::Note, span, plain(sentence));
+        let note = |sentence: &Text| Diagnostic::new(Severity::Note, span, plain(sentence));
         run.diagnostics.extend(self.sentences().iter().map(note));
         run
     }

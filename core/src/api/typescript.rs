@@ -8,7 +8,7 @@ const HEADER: &str = "// Generated from the Rust types by `UPDATE_TYPES=1 cargo 
 
 /// The declarations of some types and of all that they mention, by name.
 #[derive(Default)]
-struct Declarations(BTreeMap<String, String>);
+struct Declarations(Map<String, String>);
 
 impl TypeVisitor for Declarations {
     fn visit<T: TS + 'static + ?Sized>(&mut self) {

@@ -1,17 +1,17 @@
 //! Verifying a program, and checking the invariants written in it.
 
 use super::Options;
-use super::reading::{Loaded, diagnostic, load};
+use super::reading::{Loaded, load};
 use crate::checker::{Refuted, Thoroughness, execution};
 use crate::methods::{self, LoopFindings, Outcome, Session};
-use crate::notation::abridged;
+use crate::notation::{abridged, ascii};
 use crate::prelude::*;
 use crate::program::Loop;
 use crate::report::{
     Counterexample, Derivation, Diagnostic, Judgement, LoopReport, RequirementReport, Run,
-    Severity, Status, Trace, Verdict, plain,
+    Severity, Status, Trace, Verdict, formula, plain,
 };
-use crate::syntax::{annotate, ascii, formula};
+use crate::syntax::annotate;
 use crate::term::Term;
 
 /// An approximation larger than this is cut short in a report.
@@ -29,7 +29,7 @@ const LARGEST_REPORTED: u64 = 100_000;
 /// ```
 pub fn verify(source: &str, options: &Options) -> Run {
     match load(source) {
-        Ok(loaded) => Solution::find(&loaded, Task::Verify(*options), Trace::silent())
+        Ok(loaded) => Solution::find(&loaded, Task::Verify(options), Trace::silent())
             .annotated_run(source, &loaded),
         Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
     }
@@ -46,7 +46,6 @@ pub fn check(source: &str) -> Run {
 }
 
 /// Looks for a failing run and tries no proof, so that tests can hold proofs against runs.
-#[doc(hidden)]
 pub fn find_counterexample(source: &str) -> Result<Option<Counterexample>, Vec<Diagnostic>> {
     let Loaded {
         program, prover, ..
@@ -58,8 +57,8 @@ pub fn find_counterexample(source: &str) -> Result<Option<Counterexample>, Vec<D
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Task {
-    Verify(Options),
+pub(crate) enum Task<'a> {
+    Verify(&'a Options),
     Check,
 }
 
@@ -152,7 +151,7 @@ impl Solution {
                 .all(|earlier| earlier.message != message)
             {
                 run.diagnostics
-                    .push(diagnostic(Severity::Note, span, message));
+                    .push(Diagnostic::new(Severity::Note, span, message));
             }
         };
         for judgement in self
@@ -225,20 +224,6 @@ impl Solution {
             putative: findings.putative.as_ref().map(print),
             invariant: invariant.map(ascii),
             added,
-        }
-    }
-}
-
-impl Run {
-    pub(crate) fn new(verdict: Verdict, diagnostics: Vec<Diagnostic>) -> Run {
-        Run {
-            verdict,
-            loops: Vec::new(),
-            annotated: None,
-            counterexample: None,
-            reason: None,
-            diagnostics,
-            requirements: Vec::new(),
         }
     }
 }

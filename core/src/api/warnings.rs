@@ -1,6 +1,5 @@
 //! Programs that read well but probably do not say what was meant.
 
-use super::reading::diagnostic;
 use crate::budget::Budget;
 use crate::prelude::*;
 use crate::program::{Loop, Program, StatementKind};
@@ -26,7 +25,8 @@ fn impossible_precondition(program: &Program, prover: &Prover) -> Option<Diagnos
             .is_valid();
     let message =
         "No inputs satisfy this precondition, so any postcondition at all can be proved from it.";
-    is_impossible.then(|| diagnostic(Severity::Warning, program.precondition.span, message.into()))
+    is_impossible
+        .then(|| Diagnostic::new(Severity::Warning, program.precondition.span, message.into()))
 }
 
 /// A forgotten increment makes any postcondition provable, since a triple speaks of runs that end.
@@ -44,7 +44,7 @@ fn endless_loop(each: &Loop) -> Option<Diagnostic> {
         "Nothing in the body changes {}, so once entered this loop never ends. A proof says nothing about such runs.",
         names.join(" or ")
     );
-    Some(diagnostic(Severity::Warning, each.head, message))
+    Some(Diagnostic::new(Severity::Warning, each.head, message))
 }
 
 fn strangers_in_invariants(program: &Program) -> Vec<Diagnostic> {
@@ -62,7 +62,7 @@ fn strangers_in_invariants(program: &Program) -> Vec<Diagnostic> {
             each.invariant = None;
         }
     });
-    let known: BTreeSet<Name> = bare.names().into_iter().collect();
+    let known: Set<Name> = bare.names().into_iter().collect();
     let warn = |invariant: &crate::program::Assertion| {
         let name = invariant
             .term
@@ -72,7 +72,7 @@ fn strangers_in_invariants(program: &Program) -> Vec<Diagnostic> {
         let message = format!(
             "`{name}` occurs only in an invariant, so it may hold any value. Is it misspelt?"
         );
-        Some(diagnostic(Severity::Warning, invariant.span, message))
+        Some(Diagnostic::new(Severity::Warning, invariant.span, message))
     };
     written.into_iter().filter_map(warn).collect()
 }

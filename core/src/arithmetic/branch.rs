@@ -120,7 +120,7 @@ impl Branch {
         let mut slopes = Vec::new();
         for fact in system.equations.iter().chain(&system.inequalities) {
             let products = fact.sum.varying().iter().filter(|part| part.0.degree() > 1);
-            let factors: BTreeSet<&Unknown> = products.flat_map(|part| part.0.factors()).collect();
+            let factors: Set<&Unknown> = products.flat_map(|part| part.0.factors()).collect();
             budget.spend(fact.sum.cost() * (1 + 2 * factors.len() as u64))?;
             slopes.extend(
                 factors

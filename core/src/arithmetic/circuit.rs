@@ -19,7 +19,7 @@ pub(super) enum Gate {
 
 pub(crate) struct Circuit {
     pub(super) gates: Vec<Gate>,
-    known: BTreeMap<Gate, Literal>,
+    known: Map<Gate, Literal>,
     /// Everything that is taken to be true. The lists below say when each is worth attention.
     pub(super) truths: Vec<Literal>,
     pub(super) requirements: Vec<Literal>,
@@ -32,7 +32,7 @@ pub(crate) struct Circuit {
 
 /// Values for monomials. They need not be the products of their factors' values.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Model(BTreeMap<Monomial<Unknown>, Integer>);
+pub(crate) struct Model(Map<Monomial<Unknown>, Integer>);
 
 impl Literal {
     pub const TRUE: Literal = Literal(0);
@@ -76,7 +76,7 @@ impl Circuit {
     pub fn new() -> Circuit {
         Circuit {
             gates: vec![Gate::All(Rc::new([]))],
-            known: BTreeMap::new(),
+            known: Map::new(),
             truths: Vec::new(),
             requirements: Vec::new(),
             definitions: Vec::new(),

@@ -149,7 +149,7 @@ impl System {
     /// an equation.
     pub fn tidy(inequalities: Vec<Fact>, budget: &Budget) -> Result<System, Halt> {
         type Bound = Option<(Integer, Premises)>;
-        let mut bounds: BTreeMap<Sum, [Bound; 2]> = BTreeMap::new();
+        let mut bounds: Map<Sum, [Bound; 2]> = Map::new();
         for fact in inequalities {
             budget.spend(2 + 2 * fact.sum.cost())?;
             let Some((Threshold { form, least }, holds)) = Threshold::of(&fact.sum) else {

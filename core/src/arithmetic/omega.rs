@@ -20,7 +20,7 @@ enum Recovery {
 
 /// Natural values for the monomials that make every sum at least 0.
 pub(super) fn solve(mut inequalities: Vec<Fact>, budget: &Budget) -> Result<Model, Halt> {
-    let variables: BTreeSet<Variable> = (inequalities.iter())
+    let variables: Set<Variable> = (inequalities.iter())
         .flat_map(|fact| fact.sum.varying())
         .map(|(variable, _)| variable.clone())
         .collect();
@@ -99,7 +99,7 @@ fn eliminate_equations(
 
 /// The variable to eliminate next, and whether its real shadow is exact.
 fn cheapest_variable(facts: &[Fact]) -> Option<(Variable, bool)> {
-    let mut sides: BTreeMap<&Variable, [(u64, Integer); 2]> = BTreeMap::new();
+    let mut sides: Map<&Variable, [(u64, Integer); 2]> = Map::new();
     for (variable, factor) in facts.iter().flat_map(|fact| fact.sum.varying()) {
         let side = usize::from(*factor > Integer::ZERO);
         let (count, largest) = &mut sides.entry(variable).or_default()[side];

@@ -88,7 +88,7 @@ impl<A: Ord + Clone> Polynomial<A> {
         self.0.iter().flat_map(|(monomial, _)| monomial.factors())
     }
 
-    pub fn atoms(&self) -> BTreeSet<A> {
+    pub fn atoms(&self) -> Set<A> {
         self.occurrences().cloned().collect()
     }
 

@@ -50,7 +50,7 @@ fn check_products(system: &System, budget: &Budget) -> Result<(), Halt> {
 }
 
 /// The unknowns that occur in a monomial of degree 2 or more.
-pub(super) fn factors(system: &System) -> BTreeSet<Unknown> {
+pub(super) fn factors(system: &System) -> Set<Unknown> {
     let facts = system.equations.iter().chain(&system.inequalities);
     let monomials = facts.flat_map(|fact| fact.sum.varying());
     let products = monomials.filter(|(monomial, _)| monomial.degree() > 1);
@@ -101,7 +101,7 @@ fn shift(system: &mut System, may_lower: bool, budget: &Budget) -> Result<bool, 
 fn products(system: &System, budget: &Budget) -> Result<Vec<Fact>, Halt> {
     let factors = factors(system);
     let mut facts = system.clone().flatten();
-    let known: BTreeSet<Monomial<Unknown>> = (facts.iter())
+    let known: Set<Monomial<Unknown>> = (facts.iter())
         .flat_map(|fact| fact.sum.varying())
         .map(|(monomial, _)| monomial.clone())
         .collect();
@@ -109,7 +109,7 @@ fn products(system: &System, budget: &Budget) -> Result<Vec<Fact>, Halt> {
     facts.retain(|fact| fact.sum.occurrences().any(|atom| factors.contains(atom)));
     facts.arrange_by(|fact| fact.sum.cost());
 
-    let mut multipliers: BTreeSet<_> = factors.iter().copied().map(Monomial::atom).collect();
+    let mut multipliers: Set<_> = factors.iter().copied().map(Monomial::atom).collect();
     for monomial in known.iter().filter(|monomial| monomial.degree() > 2) {
         let cofactor = |(atom, _): (&Unknown, usize)| monomial.without(&Monomial::atom(*atom));
         multipliers.extend(monomial.powers().map(cofactor));

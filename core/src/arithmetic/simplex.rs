@@ -11,8 +11,8 @@ use dashu_ratio::RBig as Rational;
 
 #[derive(Default)]
 pub(super) struct Simplex {
-    monomials: BTreeMap<Monomial<Unknown>, usize>,
-    forms: BTreeMap<Sum, usize>,
+    monomials: Map<Monomial<Unknown>, usize>,
+    forms: Map<Sum, usize>,
     columns: Vec<Column>,
     rows: Vec<Row>,
     /// The bounds that were overwritten, oldest first.

@@ -3,8 +3,7 @@
 use crate::hoare::{Obligation, variable_of};
 use crate::prelude::*;
 use crate::program::Program;
-use crate::report::Claim;
-use crate::syntax::formula;
+use crate::report::{Claim, formula};
 use crate::term::{Name, Op, Substitution, Term};
 
 const MOST_HYPOTHESES: usize = 24;
@@ -22,7 +21,7 @@ pub(super) fn claim(program: &Program, obligation: &Obligation) -> Claim {
 
 /// The latest of the facts that are linked to these symbols, leaving out those that say nothing.
 pub(super) fn relevant(facts: &[Term], symbols: Vec<Name>) -> Vec<Term> {
-    let mut linked: BTreeSet<Name> = symbols.into_iter().collect();
+    let mut linked: Set<Name> = symbols.into_iter().collect();
     let recent = &facts[facts.len().saturating_sub(4 * MOST_HYPOTHESES)..];
     let symbols: Vec<Vec<Name>> = recent.iter().map(Term::free_variables).collect();
     // Against a goal with no variables, such as False, any fact may count.
@@ -47,7 +46,7 @@ pub(super) fn relevant(facts: &[Term], symbols: Vec<Name>) -> Vec<Term> {
 /// Names the symbols: what a variable holds in `present` goes by its name, and any other value
 /// that it has held by that name with a number.
 pub(super) fn readable(program: &Program, terms: &[Term], present: &Substitution) -> Vec<Term> {
-    let mut taken: BTreeSet<Name> = program.names().into_iter().collect();
+    let mut taken: Set<Name> = program.names().into_iter().collect();
     let mut names = Substitution::new();
     for symbol in terms.iter().flat_map(Term::free_variables) {
         if names.contains_key(&symbol) {

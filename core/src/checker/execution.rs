@@ -6,8 +6,7 @@ use crate::eval::{self, State, Stop};
 use crate::hoare::{Halt, inputs};
 use crate::prelude::*;
 use crate::program::{Assertion, Program};
-use crate::report::{Ending, Execution, ExecutionRow, Text, text};
-use crate::syntax::formula;
+use crate::report::{Ending, Execution, ExecutionRow, Text, formula, text};
 use crate::term::{Name, Natural, Op, Term};
 use alloc::collections::VecDeque;
 

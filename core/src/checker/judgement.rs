@@ -9,15 +9,14 @@ use crate::hoare::{Obligation, Source, Target};
 use crate::prelude::*;
 use crate::program::{Assertion, Loop, Program, Span, Statement, StatementKind};
 use crate::prover::{Answer, Prover};
-use crate::report::{Breach, Fault, Judgement, Requirement, Status, Text, text};
-use crate::syntax::formula;
+use crate::report::{Breach, Fault, Judgement, Requirement, Status, Text, formula, text};
 use crate::term::{Name, Substitution, Term};
 
 const MOST_CLAIMS: usize = 8;
 
 /// Entry, preservation and exit of each loop in turn, after any assertions that no loop precedes.
 pub(crate) fn judgements(program: &Program, examination: &Examination) -> Vec<Judgement> {
-    let mut groups: BTreeMap<(Option<usize>, Requirement), Vec<&Finding>> = BTreeMap::new();
+    let mut groups: Map<(Option<usize>, Requirement), Vec<&Finding>> = Map::new();
     for finding in examination.findings() {
         let Obligation { source, target, .. } = finding.obligation;
         let by_target = match (target, source) {
@@ -148,7 +147,7 @@ fn breach(
     conjunct: &Term,
     model: &State,
 ) -> Breach {
-    let mut mentioned = BTreeSet::from_iter(obligation.assertion.free_variables());
+    let mut mentioned = Set::from_iter(obligation.assertion.free_variables());
     if let Source::Body(index) | Source::Exit(index) = obligation.source {
         let each = program.loops()[index];
         mentioned.extend(

@@ -209,7 +209,7 @@ impl<'p> Search<'p> {
 
     /// The numerals of the program and their neighbours.
     fn landmarks(&self) -> Vec<Natural> {
-        let mut landmarks = BTreeSet::from([Natural::ZERO]);
+        let mut landmarks = Set::from([Natural::ZERO]);
         for term in self.program.terms() {
             term.visit(|part| {
                 if let Some(value) = part.as_num().filter(|value| !value.is_zero()) {

@@ -12,7 +12,7 @@ pub(crate) fn descends(
     watched: &dyn Fn(&Name) -> bool,
     budget: &Budget,
 ) -> Result<bool, Exhausted> {
-    let mut calls = BTreeSet::new();
+    let mut calls = Set::new();
     for caller in definitions.iter() {
         budget.spend(10 * caller.body.size())?;
         collect(caller, &caller.body, &mut Vec::new(), &mut calls);
@@ -21,12 +21,7 @@ pub(crate) fn descends(
 }
 
 /// The path holds what each variable was found to be: zero, or the successor of a newer one.
-fn collect(
-    caller: &Definition,
-    term: &Term,
-    path: &mut Vec<(Name, Term)>,
-    calls: &mut BTreeSet<Graph>,
-) {
+fn collect(caller: &Definition, term: &Term, path: &mut Vec<(Name, Term)>, calls: &mut Set<Graph>) {
     if let (Head::Case(_), [subject, zero, successor]) = term.view()
         && let Some(name) = subject.as_var()
     {
@@ -40,7 +35,7 @@ fn collect(
         return;
     }
     if let Head::Call(callee) = term.head() {
-        let mut arcs = BTreeMap::new();
+        let mut arcs = Map::new();
         for (row, parameter) in caller.parameters.iter().enumerate() {
             for (column, arg) in term.args().iter().enumerate() {
                 let change = change(&Term::var(parameter), arg, path);

@@ -383,7 +383,7 @@ impl<'a> Driver<'a> {
         if !self.is_total {
             return Ok(None);
         }
-        let mut compared = BTreeSet::new();
+        let mut compared = Set::new();
         term.visit(|part| {
             if let Focus::Inspect(subject, Sort::Natural) = focus(part, self.reducer.rules()) {
                 compared.extend(subject.as_var().cloned());

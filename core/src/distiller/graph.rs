@@ -78,7 +78,7 @@ pub(super) fn close(label: &Name, variables: &[Name], body: &Term) -> Term {
     if !body.mentions(label) {
         return body.clone();
     }
-    let mut changed = BTreeSet::new();
+    let mut changed = Set::new();
     body.visit(|part| {
         let pairs = variables.iter().zip(jump(part, label).unwrap_or_default());
         changed.extend(

@@ -6,15 +6,15 @@ use crate::term::Name;
 /// Hands out `x1`, `x2`, … and never the same name twice.
 #[derive(Clone, Default)]
 pub(crate) struct Names {
-    taken: BTreeSet<Name>,
-    counters: BTreeMap<String, u32>,
+    taken: Set<Name>,
+    counters: Map<String, u32>,
 }
 
 impl Names {
     pub fn avoiding(taken: impl IntoIterator<Item = Name>) -> Names {
         Names {
             taken: taken.into_iter().collect(),
-            counters: BTreeMap::new(),
+            counters: Map::new(),
         }
     }
 

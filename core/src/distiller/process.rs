@@ -2,8 +2,7 @@
 //! someone asks to see them.
 
 use crate::prelude::*;
-use crate::report::{Fragment, ProcessKind, ProcessNode, ProcessTree, Text};
-use crate::syntax;
+use crate::report::{Fragment, ProcessKind, ProcessNode, ProcessTree, Text, formula};
 use crate::term::{Name, Term};
 use alloc::borrow::Cow;
 use alloc::collections::VecDeque;
@@ -90,12 +89,12 @@ impl Process {
     /// The tree for display, level by level as far as there is room.
     pub fn tree(&self) -> ProcessTree {
         let mut nodes = Vec::new();
-        let mut pending = VecDeque::from([(self, BTreeMap::new())]);
+        let mut pending = VecDeque::from([(self, Map::new())]);
         let (mut places, mut size) = (1, 0u64);
         while let Some((process, mut ancestors)) = pending.pop_front() {
             let mut node = ProcessNode {
                 kind: process.kind,
-                term: syntax::formula(&process.term),
+                term: formula(&process.term),
                 edge: process.edge.as_deref().map(text),
                 note: text(&process.note),
                 children: Vec::new(),

@@ -33,7 +33,7 @@ pub(crate) struct Reducer<'a> {
     rules: Rules,
     operators: Operators,
     budget: &'a Budget<'a>,
-    known: BTreeMap<Term, Term>,
+    known: Map<Term, Term>,
     fuel: u32,
 }
 
@@ -43,7 +43,7 @@ impl<'a> Reducer<'a> {
             rules,
             operators,
             budget,
-            known: BTreeMap::new(),
+            known: Map::new(),
             fuel: 0,
         }
     }

@@ -28,8 +28,8 @@ pub(super) fn residualise(graph: &Term, names: &mut Names) -> Residual {
     let mut lifter = Lifter {
         names,
         definitions: Vec::new(),
-        captured: BTreeMap::new(),
-        made: BTreeMap::new(),
+        captured: Map::new(),
+        made: Map::new(),
     };
     let term = lifter.lift(graph);
     Residual {
@@ -43,9 +43,9 @@ struct Lifter<'a> {
     /// In the order of their loops, so that an outer one comes first.
     definitions: Vec<Definition>,
     /// For each new function, the free variables of its loop, which it takes as last parameters.
-    captured: BTreeMap<Name, Vec<Name>>,
+    captured: Map<Name, Vec<Name>>,
     /// The function for each loop so far, so that loops equal up to renaming share one.
-    made: BTreeMap<(Term, usize), Name>,
+    made: Map<(Term, usize), Name>,
 }
 
 impl Lifter<'_> {

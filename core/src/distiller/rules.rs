@@ -36,7 +36,7 @@ const SETTING_UP_STEPS: u64 = 3_000;
 
 /// The definition behind each head that can be unfolded.
 #[derive(Clone)]
-pub(crate) struct Rules(BTreeMap<Head, Rc<Definition>>);
+pub(crate) struct Rules(Map<Head, Rc<Definition>>);
 
 impl Rules {
     /// The operators alone.

@@ -45,7 +45,7 @@ enum Task<'a> {
 pub(super) struct Machine<'a> {
     definitions: &'a Definitions,
     pub budget: &'a Budget<'a>,
-    remembered: BTreeMap<(&'a Name, Vec<Natural>), Value<'a>>,
+    remembered: Map<(&'a Name, Vec<Natural>), Value<'a>>,
     /// How many quantifiers are being decided, one inside the other.
     pub quantifiers: u32,
 }
@@ -55,7 +55,7 @@ impl<'a> Machine<'a> {
         Machine {
             definitions,
             budget,
-            remembered: BTreeMap::new(),
+            remembered: Map::new(),
             quantifiers: 0,
         }
     }

@@ -10,7 +10,7 @@ use dashu_base::BitTest;
 use machine::Machine;
 
 /// The values of variables. One that stands for a truth value is `False` when it holds 0.
-pub(crate) type State = BTreeMap<Name, Natural>;
+pub(crate) type State = Map<Name, Natural>;
 
 /// The largest number that is computed has this many bits, or about 19,700 digits.
 pub(crate) const MOST_BITS: usize = 1 << 16;

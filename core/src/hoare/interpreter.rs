@@ -101,8 +101,8 @@ impl<'p> Interpreter<'_, 'p> {
 
 /// The variables whose start values can matter: those that may be read before they are assigned.
 pub(crate) fn inputs(program: &Program) -> Vec<Name> {
-    let mut read = BTreeSet::new();
-    let mut written = BTreeSet::new();
+    let mut read = Set::new();
+    let mut written = Set::new();
     note_reads(&program.precondition.term, &written, &mut read);
     follow(&program.body, &mut written, &mut read);
     note_reads(&program.postcondition.term, &written, &mut read);
@@ -113,7 +113,7 @@ pub(crate) fn inputs(program: &Program) -> Vec<Name> {
         .collect()
 }
 
-fn follow(statement: &Statement, written: &mut BTreeSet<Name>, read: &mut BTreeSet<Name>) {
+fn follow(statement: &Statement, written: &mut Set<Name>, read: &mut Set<Name>) {
     for term in statement.terms() {
         note_reads(term, written, read);
     }
@@ -136,7 +136,7 @@ fn follow(statement: &Statement, written: &mut BTreeSet<Name>, read: &mut BTreeS
     }
 }
 
-fn note_reads(term: &Term, written: &BTreeSet<Name>, read: &mut BTreeSet<Name>) {
+fn note_reads(term: &Term, written: &Set<Name>, read: &mut Set<Name>) {
     read.extend(
         term.free_variables()
             .into_iter()

@@ -74,7 +74,7 @@ impl Symbolic {
                     .push(Term::binary(Op::Implies, premise, Term::conjunction(facts)));
             }
         }
-        let variables: BTreeSet<Name> = then
+        let variables: Set<Name> = then
             .values
             .keys()
             .chain(otherwise.values.keys())

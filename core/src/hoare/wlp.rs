@@ -47,7 +47,7 @@ pub(crate) fn wlp(statement: &Statement, post: &Term, invariants: &[Term]) -> Te
 
 /// Quantifies over those of the names that occur.
 pub(crate) fn for_all(names: &[Name], body: Term) -> Term {
-    let free: BTreeSet<Name> = body.free_variables().into_iter().collect();
+    let free: Set<Name> = body.free_variables().into_iter().collect();
     let occurring = names.iter().rev().filter(|name| free.contains(name));
     occurring.fold(body, |body, name| Term::all(name, &body))
 }

@@ -10,9 +10,8 @@ use crate::hoare::{Obligation, Source, Target, for_all, obligations, wlp};
 use crate::prelude::*;
 use crate::program::{Loop, Statement, StatementKind};
 use crate::prover::{Answer, Effort};
-use crate::report::{Growth, Iteration, Note, Picture, Stage, text};
+use crate::report::{Growth, Iteration, Note, Picture, Stage, formula, text};
 use crate::simplifier::Simplifier;
-use crate::syntax::formula;
 use crate::term::{Name, Op, Term};
 
 const MOST_ROUNDS: u32 = 40;

@@ -7,7 +7,7 @@ use crate::term::{Head, Name, Term};
 pub(super) struct Binders<'a> {
     whole: &'a Term,
     /// Found at the first binder, since most terms have none.
-    taken: Option<BTreeSet<Name>>,
+    taken: Option<Set<Name>>,
     enclosing: Vec<Name>,
 }
 
@@ -23,7 +23,7 @@ impl<'a> Binders<'a> {
     /// The name that a binder at this place gets.
     pub fn choose(&mut self, hint: &Name) -> Name {
         let taken = self.taken.get_or_insert_with(|| {
-            let mut names = BTreeSet::new();
+            let mut names = Set::new();
             self.whole.visit(|part| {
                 if let Head::Var(name) | Head::Call(name) = part.head() {
                     names.insert(name.clone());

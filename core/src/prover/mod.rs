@@ -31,11 +31,11 @@ const SHRINKING_STEPS: u64 = 100_000;
 /// Proves statements about one set of definitions.
 pub(crate) struct Prover {
     definitions: Definitions,
-    recursive: BTreeSet<Name>,
-    untrusted: BTreeSet<Name>,
+    recursive: Set<Name>,
+    untrusted: Set<Name>,
     lemmas: induction::Lemmas,
     /// Whether the arguments of a function may be swapped, for those that were asked about.
-    symmetric: RefCell<BTreeMap<Name, bool>>,
+    symmetric: RefCell<Map<Name, bool>>,
     prelude: OnceCell<Rules>,
     recalled: recall::Answers,
 }
@@ -44,7 +44,7 @@ impl Prover {
     pub fn new(definitions: &Definitions) -> Prover {
         let mut prover = Prover {
             definitions: definitions.clone(),
-            recursive: BTreeSet::new(),
+            recursive: Set::new(),
             lemmas: induction::Lemmas::default(),
             symmetric: RefCell::default(),
             prelude: OnceCell::new(),
@@ -65,7 +65,7 @@ impl Prover {
     }
 
     /// The definitions that were not shown to terminate, and those that call one of them.
-    pub fn untrusted(&self) -> &BTreeSet<Name> {
+    pub fn untrusted(&self) -> &Set<Name> {
         &self.untrusted
     }
 

@@ -22,7 +22,7 @@ pub(super) struct Query<'a> {
 pub(super) struct Names<'a> {
     hypotheses: &'a [Term],
     goal: &'a Term,
-    taken: Option<BTreeSet<Name>>,
+    taken: Option<Set<Name>>,
     /// The variables that stand for a value that is known to exist.
     pub witnesses: Vec<Name>,
 }
@@ -70,7 +70,7 @@ impl<'a> Query<'a> {
     /// Splits conjunctions, and names the values that are said to exist.
     fn gather_facts(&mut self, budget: &Budget) -> Result<(), Exhausted> {
         let assumed = self.hypotheses.iter().map(|term| (term.clone(), true));
-        let mut pending: BTreeSet<_> = assumed.chain([(self.goal.clone(), false)]).collect();
+        let mut pending: Set<_> = assumed.chain([(self.goal.clone(), false)]).collect();
         // Parts are smaller than wholes, so taking the largest first meets a shared part only once.
         while let Some((term, holds)) = pending.pop_last() {
             budget.spend(3)?;
@@ -105,7 +105,7 @@ impl<'a> Query<'a> {
 
     /// Takes at most one equation for each variable, and none that would close a cycle.
     fn extract_bindings(&mut self, budget: &Budget) -> Result<(), Exhausted> {
-        let mut candidates: BTreeMap<&Name, (usize, &Term)> = BTreeMap::new();
+        let mut candidates: Map<&Name, (usize, &Term)> = Map::new();
         for (place, (term, holds)) in self.facts.iter().enumerate() {
             if let (Some((Op::Eq, left, right)), true) = (term.as_binary(), holds) {
                 let sides = [(left, right), (right, left)].into_iter();
@@ -117,10 +117,10 @@ impl<'a> Query<'a> {
                 }
             }
         }
-        let mut used = BTreeSet::new();
+        let mut used = Set::new();
         // A depth-first walk. The path holds each open variable with those it has yet to visit.
         let mut path: Vec<(Name, usize, &Term, Vec<Name>)> = Vec::new();
-        let mut open = BTreeSet::new();
+        let mut open = Set::new();
         let mut roots: Vec<Name> = candidates.keys().map(|name| (*name).clone()).collect();
         loop {
             let unvisited = path.last_mut().map_or(&mut roots, |step| &mut step.3);

@@ -10,7 +10,7 @@ use core::cell::RefCell;
 const MOST_RECALLED: usize = 2000;
 
 /// By goal and hypotheses: the answer, and the steps that it took.
-pub(super) type Answers = RefCell<BTreeMap<(Term, Vec<Term>), (bool, u64)>>;
+pub(super) type Answers = RefCell<Map<(Term, Vec<Term>), (bool, u64)>>;
 
 impl Prover {
     /// Whether linear arithmetic shows the implication. This guides a search and decides no verdict.

@@ -12,7 +12,7 @@ impl Query<'_> {
             return Vec::new();
         }
         let facts = self.facts.iter();
-        let mut needed: BTreeSet<Name> = facts.flat_map(|fact| fact.0.free_variables()).collect();
+        let mut needed: Set<Name> = facts.flat_map(|fact| fact.0.free_variables()).collect();
         let mut bindings = Vec::new();
         for binding in self.bindings.iter().rev() {
             if needed.contains(&binding.0) {
@@ -27,7 +27,7 @@ impl Query<'_> {
     /// The query without the nonlinear facts that mention a variable on which the goal does not
     /// depend, if there are any. Where that is valid, so is the whole.
     pub fn focused(&self) -> Option<Self> {
-        let mut near = BTreeSet::from_iter(self.goal.free_variables());
+        let mut near = Set::from_iter(self.goal.free_variables());
         near.extend(self.names.witnesses.iter().cloned());
         for (name, term) in self.bindings.iter().rev() {
             if near.contains(name) {
@@ -64,7 +64,7 @@ impl Query<'_> {
         for (name, term) in &self.bindings {
             members.push(join([vec![name.clone()], term.free_variables()].concat())?);
         }
-        let mut parts: BTreeMap<usize, Self> = BTreeMap::new();
+        let mut parts: Map<usize, Self> = Map::new();
         for (place, member) in members.into_iter().enumerate() {
             let group = groups.root(member);
             let part = parts.entry(group).or_insert_with(|| {
@@ -89,7 +89,7 @@ impl Query<'_> {
 /// Sets of variables, each known by the earliest of the joins that made it.
 #[derive(Default)]
 struct Groups {
-    joins: BTreeMap<Name, usize>,
+    joins: Map<Name, usize>,
     /// By join: an earlier one in the same set, or itself.
     parents: Vec<usize>,
 }

@@ -177,7 +177,7 @@ impl Prover {
 
     /// The calls that the terms make, in themselves or through functions that are not recursive.
     fn calls<'a>(&self, terms: impl Iterator<Item = &'a Term>) -> Vec<Term> {
-        let mut calls = BTreeSet::new();
+        let mut calls = Set::new();
         let mut pending = Vec::from_iter(terms.cloned());
         while let Some(term) = pending.pop() {
             term.visit(|part| {

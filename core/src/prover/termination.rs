@@ -32,15 +32,15 @@ pub(super) fn admit_definitions(prover: &mut Prover) {
         .iter()
         .filter(|found| !prover.trusts(&found.name));
     let remaining: Vec<&Definition> = remaining.take(MOST_FUNCTIONS).collect();
-    let reach: BTreeMap<&Name, BTreeSet<Name>> = (remaining.iter())
+    let reach: Map<&Name, Set<Name>> = (remaining.iter())
         .map(|found| (&found.name, definitions.reachable_from(&found.body)))
         .collect();
     let budget = Budget::new(ALL_STEPS);
     // Functions call one another exactly when they reach the same set, counting themselves.
-    let mut groups: BTreeMap<(usize, BTreeSet<&Name>), Vec<&Definition>> = BTreeMap::new();
+    let mut groups: Map<(usize, Set<&Name>), Vec<&Definition>> = Map::new();
     for definition in remaining {
         let name = &definition.name;
-        let closure: BTreeSet<&Name> = reach[name].iter().chain([name]).collect();
+        let closure: Set<&Name> = reach[name].iter().chain([name]).collect();
         groups
             .entry((closure.len(), closure))
             .or_default()
@@ -64,8 +64,8 @@ pub(super) fn admit_definitions(prover: &mut Prover) {
 
 /// Admits, in linear time, the functions from which no recursion can be reached.
 fn admit_without_recursion(prover: &mut Prover) {
-    let mut callers: BTreeMap<&Name, Vec<&Name>> = BTreeMap::new();
-    let mut waiting = BTreeMap::new();
+    let mut callers: Map<&Name, Vec<&Name>> = Map::new();
+    let mut waiting = Map::new();
     for definition in prover.definitions.iter() {
         let mut calls = 0u32;
         definition.body.visit(|part| {
@@ -201,7 +201,7 @@ fn graph(
 ) -> Graph {
     let parameters = group[call.callee].parameters.iter().cloned();
     let passed = parameters.zip(call.arguments.iter().cloned()).collect();
-    let mut arcs = BTreeMap::new();
+    let mut arcs = Map::new();
     for (to, measure) in measures[call.callee].iter().enumerate() {
         let after = measure.substitute(&passed);
         for (from, before) in measures[call.caller].iter().enumerate() {

@@ -21,7 +21,7 @@ data! {
         pub reason: Option<String>,
         /// Errors and warnings, and the places that the verdict points at.
         pub diagnostics: Vec<Diagnostic>,
-        /// Where invariants were judged: what became of each requirement.
+        /// From `check` only: what became of each requirement.
         pub requirements: Vec<RequirementReport>,
     }
 
@@ -58,7 +58,7 @@ data! {
     pub struct LoopReport {
         /// The line of its `WHILE`, from 1.
         pub line: u32,
-        /// The successive approximations, the last included.
+        /// The successive approximations, the last included. A huge one is cut short with `...`.
         pub approximations: Vec<String>,
         /// The approximation at which the search came to rest.
         pub putative: Option<String>,
@@ -116,7 +116,7 @@ data! {
         Unknown,
     }
 
-    /// How an invariant fails.
+    /// How an invariant or an assertion fails.
     #[derive(Copy, Eq)]
     #[non_exhaustive]
     pub enum Fault {
@@ -161,5 +161,40 @@ data! {
         Warning,
         /// A place that explains the verdict.
         Note,
+    }
+}
+
+impl Run {
+    pub(crate) fn new(verdict: Verdict, diagnostics: Vec<Diagnostic>) -> Run {
+        Run {
+            verdict,
+            loops: Vec::new(),
+            annotated: None,
+            counterexample: None,
+            reason: None,
+            diagnostics,
+            requirements: Vec::new(),
+        }
+    }
+}
+
+impl Diagnostic {
+    pub(crate) fn new(severity: Severity, span: Span, message: String) -> Self {
+        Diagnostic {
+            severity,
+            span,
+            message,
+            fix: None,
+        }
+    }
+
+    /// An error about a text as a whole. Its span is empty and stands at the start.
+    pub(crate) fn about_whole(message: String) -> Self {
+        let start = Span {
+            line: 1,
+            column: 1,
+            ..Span::default()
+        };
+        Diagnostic::new(Severity::Error, start, message)
     }
 }

@@ -11,7 +11,8 @@ data! {
         pub steps: Vec<Step>,
         pub searches: Vec<Search>,
         /// The generalisation variables, each with the number of its colour.
-        pub colours: BTreeMap<String, u32>,
+        #[cfg_attr(test, ts(type = "{ [key in string]: number }"))]
+        pub colours: Map<String, u32>,
         /// Each loop's invariant, where proved, as its conjuncts.
         pub invariants: Vec<Vec<Formula>>,
         /// The run's reason, with its formulas kept as formulas.

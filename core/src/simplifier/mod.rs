@@ -9,10 +9,10 @@ mod form;
 mod quotient;
 
 use crate::budget::Budget;
+use crate::notation::ascii_with;
 use crate::prelude::*;
 use crate::prover::{Law, Prover};
-use crate::report::{Basis, LawUse};
-use crate::syntax::{ascii_with, formula};
+use crate::report::{Basis, LawUse, formula};
 use crate::term::{Name, Term};
 
 const STEPS_PER_QUESTION: u64 = 20_000;
@@ -131,8 +131,8 @@ fn without(conjuncts: &[Term], place: usize) -> Vec<Term> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::notation::ascii;
     use crate::prover::{Answer, Effort};
-    use crate::syntax::ascii;
     use crate::syntax::testing::expression;
 
     fn check(source: &str, expected: &str) {

@@ -3,7 +3,8 @@
 use super::print::Page;
 use super::tree::Form;
 use super::typing::Scope;
-use super::{Attempt, Reading, ascii_with, limits, print_program, read};
+use super::{Attempt, Reading, limits, print_program, read};
+use crate::notation::ascii_with;
 use crate::prelude::*;
 
 /// Formats a program, or a statement to prove. Text with errors is left alone.

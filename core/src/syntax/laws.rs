@@ -2,11 +2,11 @@
 
 use super::problem::span_of;
 use super::{
-    Reading, annotate, ascii_with, decode, format, formula, print_program, read_expression,
-    read_program, read_theorem,
+    Reading, annotate, decode, format, print_program, read_expression, read_program, read_theorem,
 };
+use crate::notation::ascii_with;
 use crate::prelude::*;
-use crate::report::Severity;
+use crate::report::{Severity, formula};
 use crate::term::Term;
 
 /// Reads, prints, formats and annotates the bytes.
@@ -34,10 +34,7 @@ pub fn check_reader(bytes: &[u8]) {
         }
     }
     if let Some(expression) = well_formed(read_expression(&source), &source) {
-        assert_eq!(
-            formula(&expression.term).size,
-            expression.term.size() as f64
-        );
+        assert!(!formula(&expression.term).tree().label.is_empty());
         let printed = ascii_with(&expression.term, &expression.definitions);
         if let Some(read_back) = own_text(read_expression(&printed), &printed) {
             assert_eq!(ascii_with(&read_back.term, &read_back.definitions), printed);

@@ -34,7 +34,7 @@ pub(crate) use crate::program::Type;
 pub(crate) use annotate::annotate;
 pub(crate) use decode::decode;
 pub(crate) use format::format;
-pub(crate) use print::{ascii, ascii_with, formula, print_program, unicode};
+pub(crate) use print::print_program;
 
 use crate::prelude::*;
 use crate::program::{Origin, Program, Span};
@@ -57,7 +57,7 @@ pub(crate) struct Reading<T> {
 pub(crate) struct Expression {
     pub term: Term,
     pub definitions: Definitions,
-    pub origins: BTreeMap<Name, Origin>,
+    pub origins: Map<Name, Origin>,
     /// Tests hold residual programs to the types of their sources.
     #[cfg(test)]
     pub kind: Type,

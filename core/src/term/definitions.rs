@@ -44,7 +44,7 @@ impl Definition {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Definitions {
     list: Vec<Definition>,
-    places: BTreeMap<Name, usize>,
+    places: Map<Name, usize>,
 }
 
 impl Definitions {
@@ -73,8 +73,8 @@ impl Definitions {
     }
 
     /// The functions that `term` calls, directly or through others.
-    pub fn reachable_from(&self, term: &Term) -> BTreeSet<Name> {
-        let mut reached = BTreeSet::new();
+    pub fn reachable_from(&self, term: &Term) -> Set<Name> {
+        let mut reached = Set::new();
         let mut pending = vec![term];
         while let Some(term) = pending.pop() {
             term.visit(|part| {

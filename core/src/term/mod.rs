@@ -240,7 +240,7 @@ impl Term {
     }
 
     /// Compares structure, skipping large pairs that are already known to be equal.
-    fn compare(&self, other: &Term, equal: &mut BTreeSet<(usize, usize)>) -> Ordering {
+    fn compare(&self, other: &Term, equal: &mut Set<(usize, usize)>) -> Ordering {
         if Rc::ptr_eq(&self.0, &other.0) {
             return Ordering::Equal;
         }
@@ -265,7 +265,7 @@ impl Ord for Term {
     fn cmp(&self, other: &Term) -> Ordering {
         (self.size().cmp(&other.size()))
             .then(self.0.hash.cmp(&other.0.hash))
-            .then_with(|| self.compare(other, &mut BTreeSet::new()))
+            .then_with(|| self.compare(other, &mut Set::new()))
     }
 }
 

@@ -4,7 +4,7 @@ use super::{Head, Name, Path, Term};
 use crate::prelude::*;
 
 /// The paper's θ: terms for free variables, put in simultaneously.
-pub(crate) type Substitution = BTreeMap<Name, Term>;
+pub(crate) type Substitution = Map<Name, Term>;
 
 impl Term {
     /// Eθ. The terms of θ must have no loose variables.
@@ -22,7 +22,7 @@ impl Term {
 
     /// Replaces the outermost subterms for which `replacement` has an answer.
     pub fn replace(&self, mut replacement: impl FnMut(&Term) -> Option<Term>) -> Term {
-        self.rebuild(0, &mut |term, _| replacement(term), &mut BTreeMap::new())
+        self.rebuild(0, &mut |term, _| replacement(term), &mut Map::new())
     }
 
     /// Takes the body of a binder, and puts `value` for the variable that it binds.
@@ -33,7 +33,7 @@ impl Term {
             Head::Bound(index) => Some(Term::new(Head::Bound(index - 1), Vec::new())),
             _ => None,
         };
-        self.rebuild(0, &mut replacement, &mut BTreeMap::new())
+        self.rebuild(0, &mut replacement, &mut Map::new())
     }
 
     /// Makes the body of a binder, in which the free variable `name` is the one bound.
@@ -41,8 +41,7 @@ impl Term {
         let mut replacement = |term: &Term, binders: u32| {
             (term.as_var() == Some(name)).then(|| Term::new(Head::Bound(binders), Vec::new()))
         };
-        self.shift(1)
-            .rebuild(0, &mut replacement, &mut BTreeMap::new())
+        self.shift(1).rebuild(0, &mut replacement, &mut Map::new())
     }
 
     /// The same term, as it reads under `by` more binders.
@@ -52,7 +51,7 @@ impl Term {
             Head::Bound(index) => Some(Term::new(Head::Bound(index + by), Vec::new())),
             _ => None,
         };
-        self.rebuild(0, &mut replacement, &mut BTreeMap::new())
+        self.rebuild(0, &mut replacement, &mut Map::new())
     }
 
     /// The subterm at this place.
@@ -82,7 +81,7 @@ impl Term {
         &self,
         binders: u32,
         replacement: &mut dyn FnMut(&Term, u32) -> Option<Term>,
-        done: &mut BTreeMap<(usize, u32), Term>,
+        done: &mut Map<(usize, u32), Term>,
     ) -> Term {
         if let Some(term) = replacement(self, binders) {
             return term;

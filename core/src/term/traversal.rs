@@ -14,7 +14,7 @@ impl Term {
 
     /// The free variables, in order of first occurrence.
     pub fn free_variables(&self) -> Vec<Name> {
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         let mut names = Vec::new();
         self.visit(|term| names.extend(term.as_var().filter(|name| seen.insert(*name)).cloned()));
         names
@@ -30,7 +30,7 @@ impl Term {
         if self.size() <= SMALL {
             return test(self) || self.args().iter().any(|arg| arg.find(test));
         }
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         let mut pending = vec![self];
         while let Some(term) = pending.pop() {
             if term.size() <= SMALL {

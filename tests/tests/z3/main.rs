@@ -8,7 +8,8 @@ mod solver;
 
 use formula::{DEFINITIONS, SMT_DEFINITIONS, VARIABLES};
 use generator::{Generator, THEORIES};
-use loopstill_core::{Format, Options, Part, Verdict, check, export, prove, verify};
+use loopstill_core::command::{Format, Part, export};
+use loopstill_core::{Options, Verdict, check, prove, verify};
 use loopstill_tests::{Sample, corpus};
 use solver::{Reply, ask};
 use std::env;

@@ -6,9 +6,10 @@ mod properties;
 use super::counting::count;
 use super::*;
 use crate::eval::{self, State};
+use crate::notation::{ascii, ascii_with};
 use crate::prelude::*;
 use crate::report::ProcessKind;
-use crate::syntax::{self, testing::expression};
+use crate::syntax::testing::expression;
 use crate::term::{Name, Op};
 
 const QUADRATIC: &str = "n x WHERE n a = CASE a OF Zero -> 0 | Succ u -> n u + 1";
@@ -27,7 +28,7 @@ fn distilled(source: &str, level: Level) -> (Residual, Process) {
 
 fn printed(source: &str, level: Level) -> String {
     let (program, _) = distilled(source, level);
-    syntax::ascii_with(&program.term, &program.definitions)
+    ascii_with(&program.term, &program.definitions)
 }
 
 /// The reductions that the source, level 1 and level 2 take for each value of `x`, which is also
@@ -214,8 +215,13 @@ fn the_simplifier_is_given_terms_without_new_functions() {
                            add a b = CASE a OF Zero -> b | Succ p -> Succ (add p b);
                            fact a = IF a = 0 THEN 1 ELSE a * fact (a - 1)";
         let read = expression(&format!("{source} WHERE {definitions}"));
-        simplify(&read.term, &read.definitions, &Budget::new(1_000_000))
-            .map(|term| syntax::ascii(&term))
+        simplify(
+            &read.term,
+            &Rules::prelude(),
+            &read.definitions,
+            &Budget::new(1_000_000),
+        )
+        .map(|term| ascii(&term))
     };
     assert_eq!(
         simplified("double (Succ x)").as_deref(),

@@ -4,6 +4,7 @@ use super::generator::{Generator, seeds};
 use crate::budget::Budget;
 use crate::distiller::{Level, Rules, distil, simplify};
 use crate::eval::{self, State, Stop};
+use crate::notation::ascii_with;
 use crate::prelude::*;
 use crate::syntax::{self, Expression, Type, testing::expression};
 use crate::term::{Definitions, Term};
@@ -41,7 +42,12 @@ pub(super) fn check_residuals(source: &Expression, tally: &mut Tally) {
             .filter(|it| used.contains(&it.name)),
         &budget,
     );
-    if let Some(simpler) = simplify(&source.term, &source.definitions, &Budget::new(10_000)) {
+    if let Some(simpler) = simplify(
+        &source.term,
+        &Rules::prelude(),
+        &source.definitions,
+        &Budget::new(10_000),
+    ) {
         check(source, &simpler, &source.definitions, tally);
     }
     for (place, level) in [Level::One, Level::Two].into_iter().enumerate() {
@@ -57,11 +63,11 @@ pub(super) fn check_residuals(source: &Expression, tally: &mut Tally) {
 }
 
 fn check(source: &Expression, term: &Term, definitions: &Definitions, tally: &mut Tally) {
-    let text = syntax::ascii_with(term, definitions);
+    let text = ascii_with(term, definitions);
     let story = || {
         format!(
             "{}\ngave\n{text}",
-            syntax::ascii_with(&source.term, &source.definitions)
+            ascii_with(&source.term, &source.definitions)
         )
     };
     let variables = source.term.free_variables();

@@ -8,7 +8,7 @@ pub(crate) struct Document<'a> {
     pub title: &'static str,
     pub(super) blocks: Vec<Block<'a>>,
     /// The generalisation variables, each with the number of its colour.
-    pub colours: &'a BTreeMap<String, u32>,
+    pub colours: &'a Map<String, u32>,
 }
 
 pub(super) enum Block<'a> {

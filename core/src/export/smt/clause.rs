@@ -33,7 +33,7 @@ impl Clause {
         let terms = atoms
             .flat_map(|atom| &atom.arguments)
             .chain(&self.constraints);
-        let names: BTreeSet<Name> = terms.flat_map(Term::free_variables).collect();
+        let names: Set<Name> = terms.flat_map(Term::free_variables).collect();
         let mut names = Vec::from_iter(names);
         if names.is_empty() {
             names.push(Name::new("unused"));
@@ -103,7 +103,7 @@ impl Relations {
 
     /// Every function is total, so a call can be made whether or not its result is used.
     pub fn without_calls(&mut self, mut clause: Clause) -> Clause {
-        let mut results = BTreeMap::new();
+        let mut results = Map::new();
         for constraint in core::mem::take(&mut clause.constraints) {
             let constraint = self.extract(&constraint, &mut results, &mut clause);
             clause.constraints.push(constraint);
@@ -111,12 +111,7 @@ impl Relations {
         clause
     }
 
-    fn extract(
-        &mut self,
-        term: &Term,
-        results: &mut BTreeMap<Term, Term>,
-        clause: &mut Clause,
-    ) -> Term {
+    fn extract(&mut self, term: &Term, results: &mut Map<Term, Term>, clause: &mut Clause) -> Term {
         let term = term.map_args(|part| self.extract(part, results, clause));
         if let Some((op @ (Op::Div | Op::Mod), dividend, divisor)) = term.as_binary()
             && divisor.as_num().is_none_or(|numeral| numeral.is_zero())

@@ -18,7 +18,7 @@ const POWER: &str = "^";
 pub(super) struct FirstOrder {
     prover: Prover,
     /// The copies, by the call that each stands for, over its parameters.
-    names: BTreeMap<Term, Name>,
+    names: Map<Term, Name>,
     /// Their bodies are yet to be lowered.
     pending: Vec<Definition>,
     symbols: u32,
@@ -44,7 +44,7 @@ impl FirstOrder {
         });
         FirstOrder {
             prover: Prover::new(&definitions),
-            names: BTreeMap::new(),
+            names: Map::new(),
             pending: Vec::new(),
             symbols: 0,
             steps: 0,

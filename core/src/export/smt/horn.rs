@@ -221,7 +221,7 @@ impl System {
             lines.push(
                 "; An assertion needs a quantifier, which CHC-COMP's format does not allow.".into(),
             );
-            let called: BTreeSet<Name> = constraints()
+            let called: Set<Name> = constraints()
                 .flat_map(|term| definitions.reachable_from(term))
                 .collect();
             lines.extend(

@@ -46,7 +46,7 @@ pub(crate) fn smt2(program: &Program, invariants: &[Term]) -> Result<String, Str
         lines.push("(push 1)".into());
         let mut facts = obligation.hypotheses.clone();
         facts.push(Term::not(obligation.goal.clone()));
-        let names: BTreeSet<_> = facts.iter().flat_map(Term::free_variables).collect();
+        let names: Set<_> = facts.iter().flat_map(Term::free_variables).collect();
         for name in names.iter().map(text::variable) {
             lines.push(format!("(declare-const {name} Int)"));
             lines.push(format!("(assert (>= {name} 0))"));

@@ -69,7 +69,7 @@ fn play(
     workshop: &mut Workshop,
     round: Round,
     budget: &Budget,
-) -> Option<BTreeSet<Id>> {
+) -> Option<Set<Id>> {
     let fresh = workshop.propose(round, &session.loops, &budget.share(budget.left() / 4));
     let is_due =
         round == Round::Recurrences || (round == Round::Persistence && workshop.had_doubts);
@@ -95,10 +95,10 @@ fn play(
 fn improve(
     session: &mut Session,
     workshop: &mut Workshop,
-    first: BTreeSet<Id>,
+    first: Set<Id>,
     later: &[Round],
     budget: &Budget,
-) -> BTreeSet<Id> {
+) -> Set<Id> {
     let mut best = first.clone();
     quietly(session, |session| {
         for &round in later {
@@ -124,7 +124,7 @@ fn improve(
 fn finish(
     session: &mut Session,
     workshop: &Workshop,
-    needed: &BTreeSet<Id>,
+    needed: &Set<Id>,
     budget: &Budget,
 ) -> Option<Proved> {
     let plain = workshop.invariants(needed, |candidate| candidate.term.clone());

@@ -11,9 +11,8 @@ use crate::hoare::Target;
 use crate::methods::Session;
 use crate::prelude::*;
 use crate::report::{
-    Candidate, Candidates, Fate, Note, Picture, Rewrite, Stage, Table, Text, text,
+    Candidate, Candidates, Fate, Note, Picture, Rewrite, Stage, Table, Text, formula, text,
 };
-use crate::syntax::formula;
 use crate::term::{Name, Term};
 use core::ops::Range;
 
@@ -97,7 +96,7 @@ pub(super) fn selection(session: &mut Session, workshop: &Workshop, obstacle: Op
     if !session.trace.is_enabled() {
         return;
     }
-    let latest: BTreeMap<Id, &Event> = workshop
+    let latest: Map<Id, &Event> = workshop
         .events
         .iter()
         .map(|event| (event.candidate(), event))
@@ -148,8 +147,8 @@ pub(super) fn selection(session: &mut Session, workshop: &Workshop, obstacle: Op
 pub(super) fn minimisation(
     session: &mut Session,
     workshop: &Workshop,
-    chosen: &BTreeSet<Id>,
-    needed: &BTreeSet<Id>,
+    chosen: &Set<Id>,
+    needed: &Set<Id>,
 ) {
     if chosen == needed {
         return;

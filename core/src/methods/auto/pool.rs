@@ -85,7 +85,7 @@ pub(super) struct Pool {
     pub candidates: Vec<Candidate>,
     /// By loop index, the candidates that no sample has ruled out, most promising first.
     pub ranked: Vec<Vec<Id>>,
-    known: BTreeSet<(usize, Term)>,
+    known: Set<(usize, Term)>,
 }
 
 impl Pool {
@@ -93,7 +93,7 @@ impl Pool {
         Pool {
             candidates: Vec::new(),
             ranked: vec![Vec::new(); loops],
-            known: BTreeSet::new(),
+            known: Set::new(),
         }
     }
 
@@ -125,14 +125,14 @@ impl Pool {
             .map(|&id| &self.candidates[id])
     }
 
-    pub fn weight(&self, ids: &BTreeSet<Id>) -> u64 {
+    pub fn weight(&self, ids: &Set<Id>) -> u64 {
         ids.iter()
             .map(|&id| self[id].weight + if self[id].is_long_shot() { 4 } else { 1 })
             .sum()
     }
 
     /// Those of these candidates that belong to one loop, in the order in which a reader wants them.
-    pub fn among(&self, loop_index: usize, ids: &BTreeSet<Id>) -> Vec<&Candidate> {
+    pub fn among(&self, loop_index: usize, ids: &Set<Id>) -> Vec<&Candidate> {
         let mut found: Vec<&Candidate> = ids.iter().map(|&id| &self.candidates[id]).collect();
         found.retain(|candidate| candidate.loop_index == loop_index);
         found.arrange_by(|candidate| {

@@ -102,7 +102,7 @@ impl Round {
     }
 
     /// Whether it is worth playing although these candidates already make a proof.
-    pub fn may_improve(self, pool: &Pool, proof: &BTreeSet<Id>) -> bool {
+    pub fn may_improve(self, pool: &Pool, proof: &Set<Id>) -> bool {
         let long_shots = proof.iter().filter(|&&id| pool[id].is_long_shot()).count();
         match self {
             Round::Mutation | Round::ExtraTerms => long_shots > 1,

@@ -7,9 +7,9 @@ use super::workshop::Workshop;
 use crate::budget::Budget;
 use crate::checker::{self, Proved, judgements};
 use crate::methods::{Failure, Session};
+use crate::notation::ascii;
 use crate::prelude::*;
-use crate::report::{Edit, Requirement, Status, Text, text};
-use crate::syntax::{ascii, formula};
+use crate::report::{Edit, Requirement, Status, Text, formula, text};
 use crate::term::{Head, Name, Op, Term};
 
 const STEPS_TO_EXAMINE: u64 = 800_000;

@@ -25,7 +25,7 @@ impl Alignment {
         pairs.arrange_by(|&(score, first, second)| {
             (core::cmp::Reverse(score), first.abs_diff(second))
         });
-        let mut partners = BTreeMap::new();
+        let mut partners = Map::new();
         for (score, first, second) in pairs {
             if score > 0
                 && !partners.contains_key(&first)

@@ -4,11 +4,11 @@ use super::{Paper, Tactics};
 use crate::budget::Budget;
 use crate::checker::Proved;
 use crate::methods::{Failure, LoopFindings, Session};
+use crate::notation::ascii;
 use crate::prelude::*;
 use crate::program::{Loop, Span, Statement, StatementKind};
 use crate::prover::Effort;
-use crate::report::{Edit, Note, Picture, Rewrite, Stage, Stuck, text};
-use crate::syntax::{ascii, formula};
+use crate::report::{Edit, Note, Picture, Rewrite, Stage, Stuck, formula, text};
 use crate::term::{Name, Op, Term};
 
 /// Each repair includes those before it.

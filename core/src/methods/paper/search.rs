@@ -9,9 +9,8 @@ use crate::generalisation::renaming;
 use crate::methods::{Failure, LoopFindings};
 use crate::prelude::*;
 use crate::program::Loop;
-use crate::report::{Growth, text};
+use crate::report::{Growth, formula, text};
 use crate::simplifier::Simplifier;
-use crate::syntax::formula;
 use crate::term::{Name, Op, Term};
 
 /// The search always ends, but perhaps after more approximations, or larger, than anyone would read.

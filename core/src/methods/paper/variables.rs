@@ -6,16 +6,16 @@ use crate::term::{Name, Term};
 const LETTERS: [&str; 8] = ["v", "w", "u", "t", "r", "q", "p", "g"];
 
 pub(crate) struct Variables {
-    taken: BTreeSet<Name>,
+    taken: Set<Name>,
     /// Each generalisation variable with its family. One that takes another's place joins its family.
-    families: BTreeMap<Name, usize>,
+    families: Map<Name, usize>,
 }
 
 impl Variables {
     pub fn avoiding(taken: impl IntoIterator<Item = Name>) -> Self {
         Variables {
             taken: taken.into_iter().collect(),
-            families: BTreeMap::new(),
+            families: Map::new(),
         }
     }
 

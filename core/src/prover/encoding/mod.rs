@@ -26,11 +26,11 @@ pub(super) struct Encoding<'a> {
     pub circuit: Circuit,
     /// By unknown.
     entries: Vec<Entry>,
-    unknowns: BTreeMap<Atom, Unknown>,
-    numbers: BTreeMap<Term, Sum>,
-    formulas: BTreeMap<Term, Literal>,
+    unknowns: Map<Atom, Unknown>,
+    numbers: Map<Term, Sum>,
+    formulas: Map<Term, Literal>,
     /// Each `ALL` or `EX` that was met, by the literal that says "for all": for `EX`, its negation.
-    pub quantifiers: BTreeMap<Literal, Term>,
+    pub quantifiers: Map<Literal, Term>,
     /// The calls, powers, quotients and remainders that were met.
     pub applications: Vec<Term>,
     /// How many unfoldings lie between the query and what is being encoded now.
@@ -80,10 +80,10 @@ impl<'a> Encoding<'a> {
             budget,
             circuit: Circuit::new(),
             entries: Vec::new(),
-            unknowns: BTreeMap::new(),
-            numbers: BTreeMap::new(),
-            formulas: BTreeMap::new(),
-            quantifiers: BTreeMap::new(),
+            unknowns: Map::new(),
+            numbers: Map::new(),
+            formulas: Map::new(),
+            quantifiers: Map::new(),
             applications: Vec::new(),
             generation: 0,
             depth: 0,

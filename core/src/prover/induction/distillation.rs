@@ -19,7 +19,7 @@ pub(crate) fn by_distillation(
 
 /// Whether every run of the program ends, and ends in `True`.
 fn is_always_true(program: &Residual, budget: &Budget) -> bool {
-    let mut reached = BTreeSet::new();
+    let mut reached = Set::new();
     let mut pending = distiller::results(&program.term);
     while let Some(result) = pending.pop() {
         match result.head() {

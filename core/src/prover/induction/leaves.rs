@@ -64,7 +64,7 @@ pub(super) fn by_arithmetic(
 
 /// The laws about multiples of a divisor that is not a numeral, wherever their left sides occur.
 fn divisibility(statement: &Term) -> Vec<Term> {
-    let mut instances = BTreeSet::new();
+    let mut instances = Set::new();
     statement.visit(|part| {
         if let Some((Op::Mod, dividend, divisor)) = part.as_binary()
             && divisor.as_num().is_none()

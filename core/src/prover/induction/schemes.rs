@@ -56,7 +56,7 @@ pub(super) fn propose(
         .filter_map(|call| along_call(statement, call, reducer));
     let mut schemes: Vec<Scheme> = along.collect();
     // Only calls, exponents and quantifiers hold anything that the arithmetic cannot see through.
-    let mut opaque = BTreeSet::new();
+    let mut opaque = Set::new();
     statement.visit(|part| match part.view() {
         (Head::Op(Op::Pow), [_, exponent]) => opaque.extend(exponent.free_variables()),
         (Head::Call(_) | Head::All(_) | Head::Exists(_), _) => opaque.extend(part.free_variables()),
@@ -110,7 +110,7 @@ pub(super) fn remainders_to_try(statement: &Term) -> Option<(u8, Vec<Name>)> {
         Some((Op::Pow, _, exponent)) => exponent.as_num().is_some(),
         _ => false,
     };
-    let (mut modulus, mut variables) = (1u8, BTreeSet::new());
+    let (mut modulus, mut variables) = (1u8, Set::new());
     statement.visit(|part| {
         if let Some((Op::Div | Op::Mod, dividend, divisor)) = part.as_binary()
             && let Some(divisor) = divisor.as_num().and_then(|it| u8::try_from(it).ok())
@@ -235,7 +235,7 @@ fn refined(case: &Case, name: &Name, value: &Term) -> Case {
 /// Each variable, the gap in each comparison, the sum of the variables, and the first two in turn.
 fn measures(call: &Term, cases: &[Case]) -> Vec<Vec<Term>> {
     let mut inspected: Vec<Term> = Vec::new();
-    let mut gaps = BTreeSet::new();
+    let mut gaps = Set::new();
     for case in cases {
         inspected.extend(case.theta.keys().map(Term::var));
         for condition in &case.conditions {

@@ -67,7 +67,7 @@ pub(super) struct Search<'a> {
     reducer: Reducer<'a>,
     budget: &'a Budget<'a>,
     /// For each statement that has resisted, the most inductions that it was allowed.
-    failures: BTreeMap<Term, u32>,
+    failures: Map<Term, u32>,
     moves: u32,
     /// The search ends when the budget falls to this.
     floor: u64,
@@ -83,7 +83,7 @@ impl<'a> Search<'a> {
             sorts: &groundwork.sorts,
             reducer: Reducer::new(groundwork.rules.clone(), Operators::Kept, budget),
             budget,
-            failures: BTreeMap::new(),
+            failures: Map::new(),
             moves: 0,
             floor: 0,
             steps: BRIEF_STEPS,

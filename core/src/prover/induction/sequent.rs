@@ -126,7 +126,7 @@ pub(super) fn map_quantifiers(
 
 /// Gives a new free variable to each outer quantifier whose value the proof may not choose.
 pub(super) fn skolemised(statement: &Term) -> Term {
-    fn under(term: &Term, is_asserted: bool, taken: &mut BTreeSet<Name>) -> Term {
+    fn under(term: &Term, is_asserted: bool, taken: &mut Set<Name>) -> Term {
         map_quantifiers(term, is_asserted, &mut |quantifier, is_asserted| {
             if quantifier.is_chosen {
                 return None;

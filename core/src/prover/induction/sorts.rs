@@ -6,7 +6,7 @@ use crate::term::{Definitions, Head, Name, Term};
 
 /// The parameters that are known to be numbers, by function and position.
 #[derive(Default)]
-pub(super) struct Sorts(BTreeSet<(Name, usize)>);
+pub(super) struct Sorts(Set<(Name, usize)>);
 
 impl Sorts {
     pub fn new(definitions: &Definitions) -> Sorts {
@@ -32,7 +32,7 @@ impl Sorts {
 
     /// The subterms that are used as numbers and mention no bound variable, outermost first.
     pub fn numbers(&self, term: &Term) -> Vec<Term> {
-        let (mut numbers, mut seen) = (Vec::new(), BTreeSet::new());
+        let (mut numbers, mut seen) = (Vec::new(), Set::new());
         term.visit(|part| {
             for (position, arg) in part.args().iter().enumerate() {
                 let is_number = match part.head() {

@@ -132,7 +132,7 @@ fn candidates(statement: &Term, sorts: &Sorts) -> Vec<Term> {
         (numerals.iter()).map(|numeral| Term::binary(Op::Div, part.clone(), numeral.clone()))
     });
     combined.truncate(MOST_CANDIDATES);
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::new();
     (list.into_iter().chain(combined).chain(quotients))
         .filter(|it| seen.insert(it.clone()))
         .collect()

@@ -50,7 +50,7 @@ impl Refinement<'_> {
         Ok(branch)
     }
 
-    pub(super) fn operations(&self, unknowns: &BTreeSet<Unknown>, op: Op) -> Vec<Operation> {
+    pub(super) fn operations(&self, unknowns: &Set<Unknown>, op: Op) -> Vec<Operation> {
         let operation = |&unknown| {
             let (left, right) = self.encoding.operation(unknown, op)?;
             Some(Operation {
@@ -67,11 +67,11 @@ impl Refinement<'_> {
     fn congruences(
         &self,
         branch: &Branch,
-        unknowns: &BTreeSet<Unknown>,
+        unknowns: &Set<Unknown>,
         budget: &Budget,
     ) -> Result<Vec<Fact>, Halt> {
         let mut equations = Vec::new();
-        let mut seen: BTreeMap<Atom, Fact> = BTreeMap::new();
+        let mut seen: Map<Atom, Fact> = Map::new();
         for &unknown in unknowns {
             let Atom { symbol, arguments } = &self.encoding.entry(unknown).atom;
             if arguments.is_empty() || matches!(symbol, Symbol::Choice(_) | Symbol::Op(Op::Sub)) {
@@ -169,7 +169,7 @@ fn equal_remainders(
     branch: &Branch,
     budget: &Budget,
 ) -> Result<Vec<Fact>, Halt> {
-    let mut groups: BTreeMap<Sum, Vec<Fact>> = BTreeMap::new();
+    let mut groups: Map<Sum, Vec<Fact>> = Map::new();
     for remainder in all {
         let divisor = branch.simplify(&remainder.right, budget)?;
         let member = divisor.with(remainder.value.clone());
@@ -182,7 +182,7 @@ fn equal_remainders(
             continue;
         }
         let values: Vec<Sum> = members.iter().map(|member| member.sum.clone()).collect();
-        let mut seen = BTreeMap::from([(Sum::zero(), Fact::given(Sum::zero()))]);
+        let mut seen = Map::from([(Sum::zero(), Fact::given(Sum::zero()))]);
         for (member, residue) in members
             .iter()
             .zip(branch.residues(&values, &divisor, budget)?)

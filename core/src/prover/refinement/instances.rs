@@ -17,8 +17,8 @@ const WITNESS_STEPS: u64 = 20_000;
 #[derive(Default)]
 pub(super) struct Instances {
     /// By the literal that says "for all".
-    universals: BTreeMap<Literal, Universal>,
-    witnessed: BTreeSet<Literal>,
+    universals: Map<Literal, Universal>,
+    witnessed: Set<Literal>,
     count: usize,
 }
 

@@ -169,7 +169,7 @@ impl Refinement<'_> {
                 .varying()
                 .iter()
                 .filter(|part| part.0.degree() > 1);
-            let factors: BTreeSet<&Unknown> = products.flat_map(|part| part.0.factors()).collect();
+            let factors: Set<&Unknown> = products.flat_map(|part| part.0.factors()).collect();
             let Some(modulus) = (remainder.right.as_constant())
                 .and_then(|modulus| u64::try_from(modulus).ok())
                 .filter(|modulus| modulus.saturating_pow(factors.len() as u32) <= MOST_RESIDUES)
@@ -201,11 +201,11 @@ impl Refinement<'_> {
     /// a = b => f a = f b, wherever the model has it otherwise.
     fn add_congruences(
         &mut self,
-        unknowns: &BTreeSet<Unknown>,
+        unknowns: &Set<Unknown>,
         model: &Model,
     ) -> Result<bool, Exhausted> {
         let mut is_news = false;
-        let mut seen: BTreeMap<(Symbol, Vec<Integer>), Unknown> = BTreeMap::new();
+        let mut seen: Map<(Symbol, Vec<Integer>), Unknown> = Map::new();
         for &unknown in unknowns {
             let atom = self.encoding.entry(unknown).atom.clone();
             if !matches!(

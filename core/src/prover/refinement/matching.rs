@@ -47,7 +47,7 @@ pub(super) fn instances(
     }
     let mut found = Vec::new();
     // Breadth first, so that every match is completed by its best guesses before any by its worst.
-    let mut queue: BTreeSet<(usize, Substitution)> =
+    let mut queue: Set<(usize, Substitution)> =
         partial.into_iter().map(|values| (0, values)).collect();
     while found.len() < MOST_PER_ROUND
         && let Some((rank, values)) = queue.pop_first()
@@ -104,7 +104,7 @@ fn matches(
     body: &Term,
     context: &Context,
 ) -> Result<Vec<Substitution>, Exhausted> {
-    let mut single = BTreeSet::new();
+    let mut single = Set::new();
     for pattern in compounds(body, |part| part.mentions_any(variables)) {
         context.budget.spend(context.applications.len() as u64)?;
         for ground in (context.applications.iter()).filter(|found| found.head() == pattern.head()) {

@@ -87,9 +87,9 @@ struct Refinement<'a> {
     encoding: Encoding<'a>,
     names: Names<'a>,
     instances: Instances,
-    unfolded: BTreeSet<Unknown>,
+    unfolded: Set<Unknown>,
     /// The remainders whose dividends were split into residues.
-    enumerated: BTreeSet<Unknown>,
+    enumerated: Set<Unknown>,
     /// The rounds of splitting on slopes since a case was last refuted.
     slope_rounds: u32,
     /// The rounds of values that are left.
@@ -101,13 +101,13 @@ struct Refinement<'a> {
 struct Analysis {
     literals: Vec<Literal>,
     facts: Vec<Fact>,
-    unknowns: BTreeSet<Unknown>,
+    unknowns: Set<Unknown>,
     /// `None` if the algebra grew too large.
     branch: Option<Branch>,
     /// Equations between powers that hold in this case.
     power_equations: Vec<(Unknown, Fact)>,
     /// The stages that cannot add anything more, whatever the model.
-    finished: BTreeSet<Stage>,
+    finished: Set<Stage>,
 }
 
 pub(super) fn decide(
@@ -181,8 +181,8 @@ impl<'a> Refinement<'a> {
             encoding,
             names: query.names.clone(),
             instances: Instances::default(),
-            unfolded: BTreeSet::new(),
-            enumerated: BTreeSet::new(),
+            unfolded: Set::new(),
+            enumerated: Set::new(),
             slope_rounds: 0,
             value_rounds: EARLY_VALUES,
             technique,
@@ -226,7 +226,7 @@ impl<'a> Refinement<'a> {
             facts,
             branch: None,
             power_equations: Vec::new(),
-            finished: BTreeSet::new(),
+            finished: Set::new(),
         };
         let share = self.encoding.budget.share(ALGEBRA_STEPS);
         analysis.branch = unless_exhausted(self.saturate(&mut analysis, &share))?;
@@ -260,7 +260,7 @@ impl<'a> Refinement<'a> {
         })
     }
 
-    fn unfold(&mut self, unknowns: &BTreeSet<Unknown>, depth: u32) -> Result<bool, Exhausted> {
+    fn unfold(&mut self, unknowns: &Set<Unknown>, depth: u32) -> Result<bool, Exhausted> {
         let mut is_news = false;
         for &unknown in unknowns {
             let entry = self.encoding.entry(unknown);

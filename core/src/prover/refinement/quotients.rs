@@ -11,7 +11,7 @@ impl Refinement<'_> {
     /// Adds each law whose equation the branch already satisfies.
     pub(super) fn relate_quotients(
         &mut self,
-        unknowns: &BTreeSet<Unknown>,
+        unknowns: &Set<Unknown>,
         branch: &Branch,
     ) -> Result<bool, Exhausted> {
         let mut quotients = self.operations(unknowns, Op::Div);

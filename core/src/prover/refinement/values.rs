@@ -24,8 +24,8 @@ impl Refinement<'_> {
         }
         let mut hints = Vec::new();
         let summands = facts.iter().flat_map(|fact| fact.sum.varying());
-        let mut products: BTreeSet<_> = summands.map(|(monomial, _)| monomial.clone()).collect();
-        let unknowns: BTreeSet<Unknown> = products
+        let mut products: Set<_> = summands.map(|(monomial, _)| monomial.clone()).collect();
+        let unknowns: Set<Unknown> = products
             .iter()
             .flat_map(Monomial::factors)
             .copied()
@@ -48,7 +48,7 @@ impl Refinement<'_> {
         &mut self,
         product: &Monomial<Unknown>,
         model: &Model,
-        pending: &mut BTreeSet<Monomial<Unknown>>,
+        pending: &mut Set<Monomial<Unknown>>,
     ) -> Result<Option<Literal>, Exhausted> {
         self.encoding.budget.spend(4 + product.degree() as u64)?;
         let whole = Sum::monomial(product.clone(), 1);
@@ -81,7 +81,7 @@ impl Refinement<'_> {
         &mut self,
         unknown: Unknown,
         model: &Model,
-        pending: &mut BTreeSet<Monomial<Unknown>>,
+        pending: &mut Set<Monomial<Unknown>>,
     ) -> Result<Option<Literal>, Exhausted> {
         let Some((base, exponent)) = self.encoding.operation(unknown, Op::Pow) else {
             return Ok(None);

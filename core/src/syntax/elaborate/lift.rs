@@ -11,7 +11,7 @@ use crate::syntax::problem::Place;
 use crate::syntax::typing::{Function, Variable};
 use crate::term::{Definition, Definitions, Name, Term};
 
-type Lifted = (Definitions, BTreeMap<Name, Origin>);
+type Lifted = (Definitions, Map<Name, Origin>);
 
 impl Elaborator<'_> {
     pub(super) fn lift(&mut self) -> Built<Lifted> {
@@ -21,8 +21,8 @@ impl Elaborator<'_> {
 
         // An equation repeated in several assertions is one function, or a proof would first have
         // to show the copies equal. Suppose that all of one name are, until they prove different.
-        let mut first_of_name = BTreeMap::new();
-        let mut originals: BTreeMap<u32, u32> = BTreeMap::new();
+        let mut first_of_name = Map::new();
+        let mut originals: Map<u32, u32> = Map::new();
         for &id in &order {
             let name = &self.typing.functions[&id].equation.function.name;
             originals.insert(id, *first_of_name.entry(name).or_insert(id));
@@ -30,7 +30,7 @@ impl Elaborator<'_> {
         loop {
             self.spend(4 * self.typing.variables.len() as u64, Place::default())?;
             self.name_functions(&order, &originals);
-            let mut lifted = BTreeMap::new();
+            let mut lifted = Map::new();
             for &id in &order {
                 lifted.insert(id, self.definition(id)?);
             }
@@ -51,7 +51,7 @@ impl Elaborator<'_> {
     fn find_captures(&mut self) -> Built<()> {
         let functions = &self.typing.functions;
         let callers = self.typing.callers();
-        self.captures = functions.keys().map(|id| (*id, BTreeSet::new())).collect();
+        self.captures = functions.keys().map(|id| (*id, Set::new())).collect();
         let mut pending: Vec<(u32, &Variable)> = functions
             .iter()
             .flat_map(|(id, function)| function.uses.iter().map(|variable| (*id, variable)))
@@ -78,7 +78,7 @@ impl Elaborator<'_> {
     }
 
     /// Free variables keep their names, and functions give way to them.
-    fn name_functions(&mut self, order: &[u32], originals: &BTreeMap<u32, u32>) {
+    fn name_functions(&mut self, order: &[u32], originals: &Map<u32, u32>) {
         let typing = self.typing;
         self.names = Names::default();
         for variable in typing.variables.keys() {

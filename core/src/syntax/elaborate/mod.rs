@@ -67,15 +67,15 @@ struct Elaborator<'a> {
     budget: Budget<'static>,
     names: Names,
     /// What each function is called, and the variables that it takes before its own parameters.
-    functions: BTreeMap<u32, Name>,
-    captures: BTreeMap<u32, BTreeSet<Variable>>,
-    built_ins: BTreeMap<BuiltIn, Name>,
+    functions: Map<u32, Name>,
+    captures: Map<u32, Set<Variable>>,
+    built_ins: Map<BuiltIn, Name>,
     /// The variables that are not simply free under their own name.
-    slots: BTreeMap<Variable, Slot>,
+    slots: Map<Variable, Slot>,
     /// How many binders enclose the term in hand.
     binders: u32,
     /// For each name, what its locals are called, outermost first, and how many are in scope.
-    locals: BTreeMap<Name, (Vec<Name>, usize)>,
+    locals: Map<Name, (Vec<Name>, usize)>,
     loops: usize,
 }
 
@@ -93,12 +93,12 @@ impl<'a> Elaborator<'a> {
             problems,
             budget: Budget::new(WORK),
             names: Names::default(),
-            functions: BTreeMap::new(),
-            captures: BTreeMap::new(),
-            built_ins: BTreeMap::new(),
-            slots: BTreeMap::new(),
+            functions: Map::new(),
+            captures: Map::new(),
+            built_ins: Map::new(),
+            slots: Map::new(),
             binders: 0,
-            locals: BTreeMap::new(),
+            locals: Map::new(),
             loops: 0,
         }
     }
@@ -114,9 +114,9 @@ impl<'a> Elaborator<'a> {
 /// Hands out names that differ from each other.
 #[derive(Clone, Default)]
 struct Names {
-    taken: BTreeSet<Name>,
+    taken: Set<Name>,
     /// How many variants of each name have been tried, so that none is tried twice.
-    tried: BTreeMap<Name, usize>,
+    tried: Map<Name, usize>,
 }
 
 impl Names {

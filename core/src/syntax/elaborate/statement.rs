@@ -201,7 +201,7 @@ impl Elaborator<'_> {
         let mut fixed = [last.free_variables(), step.free_variables()].concat();
         let bound_moves = fixed.contains(&counter);
         fixed.push(counter.clone());
-        let assigned: BTreeSet<Name> = body.iter().flat_map(Statement::assigned).collect();
+        let assigned: Set<Name> = body.iter().flat_map(Statement::assigned).collect();
         let changed = fixed.iter().find(|name| assigned.contains(name));
         if let Some(name) = changed.or(bound_moves.then_some(&counter)) {
             let message = format!(
@@ -231,7 +231,7 @@ impl Elaborator<'_> {
 
 /// The places of the steps whose value reads a variable that an earlier step assigns.
 fn spoilt<'a>(steps: impl Iterator<Item = &'a (Name, Term, &'a Word)>) -> Vec<usize> {
-    let mut assigned = BTreeSet::new();
+    let mut assigned = Set::new();
     let mut places = Vec::new();
     for (place, (target, value, _)) in steps.enumerate() {
         let is_assigned = |part: &Term| part.as_var().is_some_and(|name| assigned.contains(name));

@@ -30,8 +30,8 @@ pub(super) enum Contents {
 }
 
 /// The groups, by the index of their opening brace.
-pub(super) fn groups(tokens: &[Token], uses_becomes: bool) -> BTreeMap<usize, Group> {
-    let mut groups = BTreeMap::new();
+pub(super) fn groups(tokens: &[Token], uses_becomes: bool) -> Map<usize, Group> {
+    let mut groups = Map::new();
     // For each open brace, whether a `WHERE` has come, after which `;` separates equations.
     let mut open: Vec<(usize, Group, bool)> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {

@@ -53,7 +53,7 @@ pub(super) struct Clauses {
     pub requires: Option<Assertion<Expr>>,
     pub ensures: Option<Assertion<Expr>>,
     pub equations: Vec<Equation<Expr>>,
-    pub occurrences: BTreeMap<Name, Vec<u32>>,
+    pub occurrences: Map<Name, Vec<u32>>,
     pub end: Place,
     /// An `invariant` clause that stands before its loop.
     pub waiting: Option<Assertion<Expr>>,

@@ -14,14 +14,14 @@ pub(super) fn pair(
     clauses: &[Clause],
     source: &str,
     problems: &mut Problems,
-) -> Parsed<BTreeMap<usize, usize>> {
+) -> Parsed<Map<usize, usize>> {
     let mut pairing = Pairing {
         clauses,
         census: Census::of(clauses),
         open: Vec::new(),
         margins: Vec::new(),
     };
-    let mut pairs = BTreeMap::new();
+    let mut pairs = Map::new();
     for (index, clause) in clauses.iter().enumerate() {
         let aligned = pairing.aligned_line(clause);
         if let ClauseForm::Close(closer) = clause.form {

@@ -1,9 +1,9 @@
 //! Operators and their operands.
 
 use super::{Context, Parsed, Parser};
+use crate::notation::Level;
 use crate::prelude::*;
 use crate::syntax::limits::{NESTING, NUMERAL_DIGITS};
-use crate::syntax::print::Level;
 use crate::syntax::problem::{Place, Reported};
 use crate::syntax::token::{Cue, Keyword, Kind};
 use crate::syntax::tree::{Expr, Form};

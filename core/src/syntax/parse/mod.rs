@@ -75,7 +75,7 @@ struct Parser<'a> {
     parentheses: usize,
     depth: usize,
     survey: Survey,
-    groups: BTreeMap<usize, braces::Group>,
+    groups: Map<usize, braces::Group>,
 }
 
 /// What may follow the expression in hand. That decides whether a name is its next argument.

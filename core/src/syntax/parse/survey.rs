@@ -10,11 +10,11 @@ use crate::term::Name;
 #[derive(Default)]
 pub(super) struct Survey {
     /// The names that stand where an equation starts, each with its number of parameters.
-    pub defined: BTreeMap<Name, usize>,
+    pub defined: Map<Name, usize>,
     /// The names that are assigned, or that stand where only a value can.
-    pub variables: BTreeSet<Name>,
+    pub variables: Set<Name>,
     /// The offsets at which each name stands, in order.
-    pub occurrences: BTreeMap<Name, Vec<u32>>,
+    pub occurrences: Map<Name, Vec<u32>>,
     pub uses_becomes: bool,
     pub uses_factorial: bool,
 }

@@ -1,8 +1,9 @@
 //! Every file of the corpus reads, prints, formats and takes invariants.
 
+use crate::notation::ascii_with;
 use crate::prelude::*;
 use crate::syntax::testing::{program, term, value};
-use crate::syntax::{annotate, ascii_with, format, print_program, read_program, read_theorem};
+use crate::syntax::{annotate, format, print_program, read_program, read_theorem};
 use std::path::{Path, PathBuf};
 
 fn root() -> PathBuf {

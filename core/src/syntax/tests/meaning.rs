@@ -1,9 +1,10 @@
 //! What valid texts are read as.
 
 use super::meaning;
+use crate::notation::ascii_with;
 use crate::prelude::*;
 use crate::syntax::testing::{expression, program, term, value};
-use crate::syntax::{Type, ascii_with, read_assertion};
+use crate::syntax::{Type, read_assertion};
 use crate::term::Name;
 
 /// Each source, and below it what it is read as.
@@ -86,7 +87,7 @@ fn built_in_functions_have_their_usual_values() {
         /\\ even 0 /\\ ~even 3 /\\ odd 3 /\\ ~odd 4";
     let read = expression(facts);
     let budget = crate::budget::Budget::new(100_000);
-    let holds = crate::eval::truth(&read.term, &BTreeMap::new(), &read.definitions, &budget);
+    let holds = crate::eval::truth(&read.term, &Map::new(), &read.definitions, &budget);
     assert!(matches!(holds, Ok(true)));
 }
 

@@ -1,9 +1,10 @@
 //! The printers, the formatter, and writing invariants into a source.
 
-use crate::notation::{NodeKind, Tree};
+use crate::notation::{NodeKind, Tree, ascii, packed_tree, unicode};
 use crate::prelude::*;
+use crate::report::formula;
 use crate::syntax::testing::{program, term, value};
-use crate::syntax::{annotate, ascii, format, formula, unicode};
+use crate::syntax::{annotate, format};
 use crate::term::{Name, Op, Term};
 
 #[test]
@@ -43,6 +44,15 @@ fn a_formula_has_the_shape_of_its_term() {
     assert_eq!(
         outline(&shown.tree()),
         "∃k[≤[^[*+[a 1] −[k 1]] gcd[·[a 2] k]]]"
+    );
+}
+
+#[test]
+fn a_packed_tree_has_kinds_labels_brackets_and_binders() {
+    assert_eq!(packed_tree(&term("x + 1")), "d+,2 cx a1 ");
+    assert_eq!(
+        packed_tree(&term("EX k. (a + 1) * 2 = k")),
+        "k∃k,1,k e=,2 d·,2 D+,2 ca a1 a2 ck "
     );
 }
 

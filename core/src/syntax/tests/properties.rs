@@ -3,11 +3,12 @@
 use super::corpus;
 use super::generate::{Choices, Code, DEFINITIONS};
 use super::meaning;
+use crate::notation::unicode;
 use crate::prelude::*;
 use crate::program::{Statement, StatementKind};
 use crate::syntax::laws::check_reader;
 use crate::syntax::testing::{program, term, value};
-use crate::syntax::{annotate, format, print_program, unicode};
+use crate::syntax::{annotate, format, print_program};
 use crate::term::{Name, Term};
 use core::mem::Discriminant;
 use proptest::prelude::*;

@@ -30,13 +30,13 @@ pub(super) enum Scope<'a> {
 /// All that elaboration needs to know besides the tree. Keys are offsets in the source.
 #[derive(Default)]
 pub(super) struct Typing<'a> {
-    pub meanings: BTreeMap<u32, Meaning>,
+    pub meanings: Map<u32, Meaning>,
     /// The right operands of the `=` and `<>` that compare truth values.
-    pub equivalences: BTreeSet<u32>,
-    pub variables: BTreeMap<Variable, Type>,
-    pub functions: BTreeMap<u32, Function<'a>>,
+    pub equivalences: Set<u32>,
+    pub variables: Map<Variable, Type>,
+    pub functions: Map<u32, Function<'a>>,
     /// Each with its first use.
-    pub built_ins: BTreeMap<BuiltIn, Place>,
+    pub built_ins: Map<BuiltIn, Place>,
     pub has_shorthand: bool,
     /// The program whose functions are in scope.
     pub program: Option<&'a Program>,
@@ -67,8 +67,8 @@ pub(super) struct Function<'a> {
     /// Whether its `WHERE` is that of the whole text.
     pub is_outermost: bool,
     /// The variables that its body mentions, and the functions.
-    pub uses: BTreeSet<Variable>,
-    pub calls: BTreeSet<u32>,
+    pub uses: Set<Variable>,
+    pub calls: Set<u32>,
 }
 
 impl Variable {
@@ -125,17 +125,17 @@ struct Checker<'a, 'p> {
     /// Whether free variables are program variables, and so naturals.
     is_program: bool,
     /// What each name may mean here, innermost last.
-    scopes: BTreeMap<Name, Vec<names::Binding>>,
-    free: BTreeMap<Name, names::Free>,
-    assigned: BTreeSet<Name>,
+    scopes: Map<Name, Vec<names::Binding>>,
+    free: Map<Name, names::Free>,
+    assigned: Set<Name>,
     /// The types that are read off once all is known.
     declared: Vec<(Word, Ty)>,
-    function_types: BTreeMap<u32, Ty>,
+    function_types: Map<u32, Ty>,
     equalities: Vec<(Place, Ty)>,
     part: Part,
     /// The function whose equation is being checked.
     current: Option<u32>,
-    quantifying: BTreeSet<u32>,
+    quantifying: Set<u32>,
     calls_in_code: Vec<(u32, Place)>,
 }
 
@@ -155,15 +155,15 @@ impl<'a, 'p> Checker<'a, 'p> {
             vocabulary,
             types: Types::new(),
             is_program,
-            scopes: BTreeMap::new(),
-            free: BTreeMap::new(),
-            assigned: BTreeSet::new(),
+            scopes: Map::new(),
+            free: Map::new(),
+            assigned: Set::new(),
             declared: Vec::new(),
-            function_types: BTreeMap::new(),
+            function_types: Map::new(),
             equalities: Vec::new(),
             part: Part::Other,
             current: None,
-            quantifying: BTreeSet::new(),
+            quantifying: Set::new(),
             calls_in_code: Vec::new(),
         }
     }
@@ -259,8 +259,8 @@ impl<'a, 'p> Checker<'a, 'p> {
 
 impl Typing<'_> {
     /// For each function that is called, the functions that call it.
-    pub fn callers(&self) -> BTreeMap<u32, Vec<u32>> {
-        let mut callers = BTreeMap::<u32, Vec<u32>>::new();
+    pub fn callers(&self) -> Map<u32, Vec<u32>> {
+        let mut callers = Map::<u32, Vec<u32>>::new();
         for (caller, function) in &self.functions {
             for callee in &function.calls {
                 callers.entry(*callee).or_default().push(*caller);

@@ -82,7 +82,7 @@ impl<'a> Checker<'a, '_> {
         words: impl Iterator<Item = &'w Word>,
         as_what: &str,
     ) {
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         for Word { name, place } in words.filter(|word| !seen.insert(&word.name)) {
             self.problems
                 .error(*place, format!("`{name}` is {as_what} twice."));
@@ -138,8 +138,8 @@ impl<'a> Checker<'a, '_> {
             equation,
             kind: Type::Nat,
             is_outermost,
-            uses: BTreeSet::new(),
-            calls: BTreeSet::new(),
+            uses: Set::new(),
+            calls: Set::new(),
         };
         self.typing.functions.insert(id, function);
         (parameters, result)

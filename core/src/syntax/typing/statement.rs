@@ -134,7 +134,7 @@ fn is_at_least_zero(guard: &Expr) -> bool {
     }
 }
 
-fn collect_targets(statement: &Statement<Expr>, targets: &mut BTreeSet<Name>) {
+fn collect_targets(statement: &Statement<Expr>, targets: &mut Set<Name>) {
     match &*statement.form {
         StatementForm::Skip | StatementForm::Assert(_) => {}
         StatementForm::Assign(pairs) => {

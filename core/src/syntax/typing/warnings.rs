@@ -12,7 +12,7 @@ impl Checker<'_, '_> {
             .free
             .iter()
             .partition(|(_, free)| free.only_in_postcondition);
-        let by_lowercase: BTreeMap<String, &Name> = others
+        let by_lowercase: Map<String, &Name> = others
             .into_iter()
             .map(|(name, _)| (name.as_str().to_ascii_lowercase(), name))
             .collect();
@@ -34,7 +34,7 @@ impl Checker<'_, '_> {
         let Some(program) = self.typing.program else {
             return;
         };
-        let known: BTreeSet<Name> = program.names().into_iter().collect();
+        let known: Set<Name> = program.names().into_iter().collect();
         for (name, free) in self.free.iter().filter(|(name, _)| !known.contains(name)) {
             let message = format!("The program has no variable `{name}`.");
             self.problems.warning(free.first, message, None);

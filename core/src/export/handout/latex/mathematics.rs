@@ -12,7 +12,7 @@ const COLOURS: u32 = 6;
 const LONGEST_UNBROKEN: usize = 36;
 
 pub(super) struct Setter<'a> {
-    pub colours: &'a BTreeMap<String, u32>,
+    pub colours: &'a Map<String, u32>,
 }
 
 impl Setter<'_> {

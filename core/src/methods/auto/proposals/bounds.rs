@@ -66,7 +66,7 @@ impl Proposer<'_> {
             return;
         };
         for (low, high) in [(left, right), (right, left)] {
-            let mut slacks: BTreeSet<Integer> = [-1, 0, 1].map(Integer::from).into();
+            let mut slacks: Set<Integer> = [-1, 0, 1].map(Integer::from).into();
             let mut symbolic = Vec::new();
             for step in self
                 .steps_of(low, high)

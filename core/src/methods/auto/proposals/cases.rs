@@ -168,7 +168,7 @@ impl Proposer<'_> {
         let mut conditions = Vec::new();
         for name in self.site.variables().take(MOST_VALUES) {
             let variable = Term::var(name);
-            let values: BTreeSet<&Natural> = self.states.iter().map(|state| &state[name]).collect();
+            let values: Set<&Natural> = self.states.iter().map(|state| &state[name]).collect();
             if values.len() <= MOST_VALUES {
                 conditions.extend(
                     values

@@ -43,10 +43,10 @@ impl Proposer<'_> {
             .splice(self.site.fixed.len()..self.site.fixed.len(), columns);
         for degree in 1..=2 {
             let equations = fit.up_to(degree, MOST_COLUMNS);
-            self.offer_equations(equations, &mut BTreeSet::new());
+            self.offer_equations(equations, &mut Set::new());
         }
 
-        let mut solved = BTreeSet::new();
+        let mut solved = Set::new();
         let mut unused: Vec<(Term, Column)> = Vec::new();
         let multipliers = if fit.unsolved().count() <= 4 { 2 } else { 1 };
         for term in self
@@ -71,8 +71,8 @@ impl Proposer<'_> {
         self.families(&mut fit, &unused, &mut solved);
     }
 
-    fn families(&mut self, fit: &mut Fit, terms: &[(Term, Column)], solved: &mut BTreeSet<Term>) {
-        let mut families: BTreeMap<(Head, Vec<_>), Vec<(Term, Column)>> = BTreeMap::new();
+    fn families(&mut self, fit: &mut Fit, terms: &[(Term, Column)], solved: &mut Set<Term>) {
+        let mut families: Map<(Head, Vec<_>), Vec<(Term, Column)>> = Map::new();
         for term in terms {
             let mut variables = term.0.free_variables();
             variables.arrange();
@@ -91,7 +91,7 @@ impl Proposer<'_> {
     }
 
     /// Offers those that are no laws of arithmetic, and that say nothing again of a variable in `solved`.
-    fn offer_equations(&mut self, equations: Vec<Polynomial>, solved: &mut BTreeSet<Term>) {
+    fn offer_equations(&mut self, equations: Vec<Polynomial>, solved: &mut Set<Term>) {
         for equation in equations {
             let atoms = equation.atoms();
             let Some(extra) = atoms.iter().rfind(|atom| atom.as_var().is_none()) else {

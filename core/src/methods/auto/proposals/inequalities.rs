@@ -104,7 +104,7 @@ impl Proposer<'_> {
         }
     }
 
-    fn numerals(&self) -> BTreeSet<i64> {
+    fn numerals(&self) -> Set<i64> {
         let numerals = self
             .survey
             .terms
@@ -117,12 +117,12 @@ impl Proposer<'_> {
 }
 
 /// The sums to bound. Each has one of the first `moving` variables, and at most one coefficient other than 1 and -1.
-fn sums(variables: usize, moving: usize, numerals: &BTreeSet<i64>) -> Vec<Sum> {
+fn sums(variables: usize, moving: usize, numerals: &Set<i64>) -> Vec<Sum> {
     let small = numerals
         .iter()
         .copied()
         .filter(|numeral| (3..1000).contains(numeral));
-    let mut factors: BTreeSet<i64> = small.take(4).collect();
+    let mut factors: Set<i64> = small.take(4).collect();
     factors.insert(2);
     let mut found: Vec<Sum> = (0..moving.min(variables))
         .flat_map(|place| [1, -1].map(|sign| vec![(place, sign)]))

@@ -191,8 +191,8 @@ impl Proposer<'_> {
     }
 
     /// For each ghost that the loop's own variables determine, an equation that is linear in it.
-    fn entry_values(&self, degree: usize) -> BTreeMap<Term, Polynomial> {
-        let mut own = BTreeSet::new();
+    fn entry_values(&self, degree: usize) -> Map<Term, Polynomial> {
+        let mut own = Set::new();
         self.site.statement.visit(&mut |statement| {
             own.extend(statement.terms().into_iter().flat_map(Term::free_variables))
         });
@@ -204,7 +204,7 @@ impl Proposer<'_> {
             .retain(|(atom, _)| atom.as_var().is_some_and(|name| own.contains(name)));
         let column = |ghost: &Name| self.column(&Term::var(ghost), &states);
         let ghosts: Vec<_> = self.site.ghosts.keys().filter_map(column).collect();
-        let mut found = BTreeMap::new();
+        let mut found = Map::new();
         for degree in 1..=degree {
             fit.up_to(degree, MOST_COLUMNS);
             for ghost in &ghosts {

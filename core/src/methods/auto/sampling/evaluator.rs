@@ -14,9 +14,9 @@ const MOST_REMEMBERED: usize = 20_000;
 
 pub(crate) struct Evaluator<'p> {
     definitions: &'p Definitions,
-    calls: RefCell<BTreeMap<(Name, Vec<Natural>), Natural>>,
+    calls: RefCell<Map<(Name, Vec<Natural>), Natural>>,
     /// For each function, arguments at which it was too costly. Larger ones are not tried.
-    costly: RefCell<BTreeMap<Name, Vec<Vec<Natural>>>>,
+    costly: RefCell<Map<Name, Vec<Vec<Natural>>>>,
 }
 
 impl<'p> Evaluator<'p> {

@@ -28,7 +28,7 @@ pub(super) struct Samples<'p> {
     pub real: Vec<Vec<State>>,
     /// An assertion that a run broke.
     pub violated: Option<&'p Assertion>,
-    seen: Vec<BTreeSet<Row>>,
+    seen: Vec<Set<Row>>,
     /// States that were passed over, for loops whose runs are too much alike.
     spare: Vec<Vec<Row>>,
     inputs: Inputs,
@@ -49,7 +49,7 @@ impl<'p> Samples<'p> {
             real: vec![Vec::new(); loops],
             violated: None,
 
-            seen: vec![BTreeSet::new(); loops],
+            seen: vec![Set::new(); loops],
             spare: vec![Vec::new(); loops],
             inputs: Inputs::new(survey.program),
             random: Random::new(5),
@@ -83,7 +83,7 @@ impl<'p> Samples<'p> {
             (self.size * depth.pow(2) * (wanted as u64).min(120)) * if has_one_run { 4 } else { 1 };
         let mut barren = 0;
         for _ in 0..if has_one_run { 1 } else { wanted } {
-            let before: usize = self.seen.iter().map(BTreeSet::len).sum();
+            let before: usize = self.seen.iter().map(Set::len).sum();
             if self.real.iter().all(|states| states.len() >= wanted) || barren > 4 + wanted / 16 {
                 break;
             }
@@ -109,7 +109,7 @@ impl<'p> Samples<'p> {
                     self.keep_some(site, rows, wanted);
                 }
             }
-            barren = if self.seen.iter().map(BTreeSet::len).sum::<usize>() > before {
+            barren = if self.seen.iter().map(Set::len).sum::<usize>() > before {
                 0
             } else {
                 barren + 1
@@ -179,7 +179,7 @@ impl<'p> Samples<'p> {
             }
         };
         // A local often acts as a coin, so each has its own chance in each run of being 0.
-        let mut rarities: BTreeMap<Name, u64> = BTreeMap::new();
+        let mut rarities: Map<Name, u64> = Map::new();
         let (random, inputs) = (&mut self.random, &self.inputs);
         let choose = &mut |name: &Name| {
             let rarity = *rarities

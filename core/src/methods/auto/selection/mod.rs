@@ -47,8 +47,8 @@ pub(super) struct Selection<'s, 'a> {
     pub oracle: &'s mut Oracle<'a>,
     pub patience: Patience,
     /// The candidates that may be chosen.
-    pub alive: BTreeSet<Id>,
-    pub chosen: BTreeSet<Id>,
+    pub alive: Set<Id>,
+    pub chosen: Set<Id>,
     pub events: Vec<Event>,
 }
 
@@ -145,8 +145,8 @@ impl Selection<'_, '_> {
                 .iter()
                 .any(|visit| visit.loop_index == self.pool[**id].loop_index)
         };
-        let support: BTreeSet<Id> = self.chosen.iter().filter(is_assumed).copied().collect();
-        let reinforced: BTreeSet<Id> = support
+        let support: Set<Id> = self.chosen.iter().filter(is_assumed).copied().collect();
+        let reinforced: Set<Id> = support
             .iter()
             .copied()
             .chain(self.reinforcements(duty))

@@ -16,7 +16,7 @@ const MOST_REMEMBERED: usize = 48;
 pub(super) struct Question<'q> {
     pub duty: usize,
     pub goal: &'q Term,
-    pub support: &'q BTreeSet<Id>,
+    pub support: &'q Set<Id>,
 }
 
 /// How hard the prover is to try.
@@ -43,7 +43,7 @@ pub(crate) struct Oracle<'a> {
     survey: &'a Survey<'a>,
     prover: &'a Prover,
     evaluator: &'a Evaluator<'a>,
-    records: BTreeMap<(usize, Term), Record>,
+    records: Map<(usize, Term), Record>,
     counterexamples: Vec<Vec<Rc<Counterexample>>>,
     /// The greatest effort that a proof has needed.
     pub effort: Effort,
@@ -52,8 +52,8 @@ pub(crate) struct Oracle<'a> {
 /// What is known of one goal of one duty.
 #[derive(Default)]
 struct Record {
-    proofs: Vec<BTreeSet<Id>>,
-    doubts: BTreeMap<BTreeSet<Id>, Attempt>,
+    proofs: Vec<Set<Id>>,
+    doubts: Map<Set<Id>, Attempt>,
     /// What the latest proof took.
     cost: Option<Attempt>,
 }
@@ -86,14 +86,14 @@ impl<'a> Oracle<'a> {
             prover,
             evaluator,
 
-            records: BTreeMap::new(),
+            records: Map::new(),
             counterexamples: vec![Vec::new(); survey.duties.len()],
             effort: Effort::Algebra,
         }
     }
 
     /// Whether the goal has been proved from some of these candidates.
-    pub(super) fn has_proved(&self, duty: usize, goal: &Term, chosen: &BTreeSet<Id>) -> bool {
+    pub(super) fn has_proved(&self, duty: usize, goal: &Term, chosen: &Set<Id>) -> bool {
         let record = self.records.get(&(duty, goal.clone()));
         record.is_some_and(|record| record.proofs.iter().any(|proof| proof.is_subset(chosen)))
     }

@@ -38,7 +38,7 @@ pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
     };
     let invariants: Vec<Term> = written.iter().zip(&gap_names).map(with_gap).collect();
     // Later paths share the hypotheses of earlier ones.
-    let mut known: BTreeMap<Term, Vec<Visit>> = BTreeMap::new();
+    let mut known: Map<Term, Vec<Visit>> = Map::new();
     let duty = |obligation: Obligation| {
         let mut visits = Vec::new();
         for (place, hypothesis) in obligation.hypotheses.iter().enumerate() {
@@ -144,12 +144,12 @@ fn fill(fact: &Term, gap: &Term, filling: &Term) -> Term {
 }
 
 /// Turns terms over a path's symbols back into terms over the variables at one point of the path.
-pub(crate) struct Recall(BTreeMap<Term, Term>);
+pub(crate) struct Recall(Map<Term, Term>);
 
 impl Recall {
     /// Where two of the variables hold the same value, the earlier stands for it.
     pub fn new<'a>(variables: impl IntoIterator<Item = &'a Name>, values: &Substitution) -> Self {
-        let mut holders = BTreeMap::new();
+        let mut holders = Map::new();
         for name in variables {
             let variable = Term::var(name);
             let value = values.get(name).unwrap_or(&variable).clone();

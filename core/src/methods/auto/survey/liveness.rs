@@ -5,8 +5,8 @@ use crate::program::{Program, Statement, StatementKind};
 use crate::term::{Name, Term};
 
 /// For each loop by index, the variables whose values at its head may still be read.
-pub(super) fn live_variables(program: &Program) -> Vec<BTreeSet<Name>> {
-    let mut heads = vec![BTreeSet::new(); program.loops().len()];
+pub(super) fn live_variables(program: &Program) -> Vec<Set<Name>> {
+    let mut heads = vec![Set::new(); program.loops().len()];
     let mut live = program
         .postcondition
         .term
@@ -18,11 +18,7 @@ pub(super) fn live_variables(program: &Program) -> Vec<BTreeSet<Name>> {
 }
 
 /// Turns what is live after the statement into what is live before it.
-fn go_back(
-    statement: &Statement,
-    live: &mut BTreeSet<Name>,
-    mut heads: Option<&mut [BTreeSet<Name>]>,
-) {
+fn go_back(statement: &Statement, live: &mut Set<Name>, mut heads: Option<&mut [Set<Name>]>) {
     match &statement.kind {
         StatementKind::Assign(name, _) => {
             live.remove(name);
@@ -46,7 +42,7 @@ fn go_back(
             live.retain(|name| !locals.contains(name));
         }
         StatementKind::While(each) => {
-            let mut read_first = BTreeSet::new();
+            let mut read_first = Set::new();
             go_back(&each.body, &mut read_first, None);
             live.extend(read_first);
         }
@@ -60,7 +56,7 @@ fn go_back(
 }
 
 /// For each variable, those that share an assignment or a conjunct of an assertion with it.
-pub(super) fn neighbours(program: &Program) -> BTreeMap<Name, BTreeSet<Name>> {
+pub(super) fn neighbours(program: &Program) -> Map<Name, Set<Name>> {
     let mut groups: Vec<Vec<Name>> = Vec::new();
     for assertion in [&program.precondition, &program.postcondition] {
         groups.extend(assertion.term.conjuncts().iter().map(Term::free_variables));
@@ -76,7 +72,7 @@ pub(super) fn neighbours(program: &Program) -> BTreeMap<Name, BTreeSet<Name>> {
         }
         groups.push(group);
     });
-    let mut neighbours: BTreeMap<Name, BTreeSet<Name>> = BTreeMap::new();
+    let mut neighbours: Map<Name, Set<Name>> = Map::new();
     for group in &groups {
         for name in group {
             neighbours

@@ -40,10 +40,10 @@ pub(super) struct Site<'p> {
     /// The variables that it leaves alone and that may bear on the others, closest first.
     pub fixed: Vec<Name>,
     /// The moving variables' values on entry, where the fixed ones can express them.
-    pub entry: BTreeMap<Name, Term>,
+    pub entry: Map<Name, Term>,
     /// Names for the other values on entry, each with its variable. Samples hold them; invariants cannot.
-    pub ghosts: BTreeMap<Name, Name>,
-    pub recurrences: BTreeMap<Name, Recurrence>,
+    pub ghosts: Map<Name, Name>,
+    pub recurrences: Map<Name, Recurrence>,
     /// The comparisons that the body tests.
     pub conditions: Vec<Term>,
     /// The conditions, each of several tests, under which it takes one of its paths.
@@ -96,7 +96,7 @@ impl<'p> Survey<'p> {
 }
 
 impl<'p> Site<'p> {
-    fn new(each: &'p Loop, statement: &'p Statement, live: &BTreeSet<Name>) -> Self {
+    fn new(each: &'p Loop, statement: &'p Statement, live: &Set<Name>) -> Self {
         let mut moving = each.body.assigned();
         moving.retain(|name| live.contains(name));
         moving.arrange_by(|name| !each.guard.mentions(name));
@@ -106,9 +106,9 @@ impl<'p> Site<'p> {
             statement,
             moving,
             fixed: Vec::new(),
-            entry: BTreeMap::new(),
-            ghosts: BTreeMap::new(),
-            recurrences: BTreeMap::new(),
+            entry: Map::new(),
+            ghosts: Map::new(),
+            recurrences: Map::new(),
             conditions: Vec::new(),
             branches: Vec::new(),
             wishes: Vec::new(),
@@ -179,8 +179,8 @@ impl<'p> Site<'p> {
         &mut self,
         program: &Program,
         duties: &[Duty],
-        live: &BTreeSet<Name>,
-        neighbours: &BTreeMap<Name, BTreeSet<Name>>,
+        live: &Set<Name>,
+        neighbours: &Map<Name, Set<Name>>,
     ) {
         let Some(duty) = self.entries(duties).next() else {
             return;
@@ -191,7 +191,7 @@ impl<'p> Site<'p> {
                 .free_variables()
         };
         // A variable that is never read again still counts if it remembers where a live one came from.
-        let mut sources: BTreeSet<Name> = live.iter().flat_map(symbols).collect();
+        let mut sources: Set<Name> = live.iter().flat_map(symbols).collect();
         sources.extend(program.precondition.term.free_variables());
         let matters = |name: &Name| {
             live.contains(name) || symbols(name).iter().any(|symbol| sources.contains(symbol))
@@ -202,7 +202,7 @@ impl<'p> Site<'p> {
             reached.extend(statement.terms().into_iter().flat_map(Term::free_variables));
         });
         reached = distinct(reached);
-        let mut seen: BTreeSet<Name> = reached.iter().cloned().collect();
+        let mut seen: Set<Name> = reached.iter().cloned().collect();
         let assigned = self.each.body.assigned();
         let mut next = 0;
         while let Some(name) = reached
@@ -220,7 +220,7 @@ impl<'p> Site<'p> {
     }
 
     fn find_entry(&mut self, duties: &[Duty]) {
-        let mut values: BTreeMap<&Name, BTreeSet<Option<Term>>> = BTreeMap::new();
+        let mut values: Map<&Name, Set<Option<Term>>> = Map::new();
         for Duty { obligation, .. } in self.entries(duties) {
             let recall =
                 Recall::new(&self.fixed, &obligation.after).with_equations(&obligation.hypotheses);

@@ -25,8 +25,8 @@ pub(crate) struct Recurrence {
     pub is_obscure: bool,
 }
 
-pub(super) fn recurrences(site: &Site, duties: &[Duty]) -> BTreeMap<Name, Recurrence> {
-    let mut updates: BTreeMap<&Name, Vec<Option<Term>>> = BTreeMap::new();
+pub(super) fn recurrences(site: &Site, duties: &[Duty]) -> Map<Name, Recurrence> {
+    let mut updates: Map<&Name, Vec<Option<Term>>> = Map::new();
     for (duty, visit) in site.turns(duties) {
         let recall = Recall::new(site.variables(), &visit.values);
         for name in &site.moving {

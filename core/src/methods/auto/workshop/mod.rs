@@ -29,17 +29,17 @@ pub(super) struct Workshop<'a> {
     /// Whether the prover has left a question open.
     pub had_doubts: bool,
     /// The candidates of a selection in which only the prover's doubt stood in the way.
-    pub nearest: Option<BTreeSet<Id>>,
+    pub nearest: Option<Set<Id>>,
     came_near: bool,
     /// How often each candidate has been dropped because the prover could not tell.
-    doubts: BTreeMap<Id, u32>,
+    doubts: Map<Id, u32>,
     prover: &'a Prover,
     /// How many samples have been asked for.
     wanted: usize,
     /// By loop index: states that follow from counterexamples, and guesses that samples ruled out.
     imagined: Vec<Vec<State>>,
     rejected: Vec<Vec<(Term, Origin)>>,
-    imagined_from: BTreeSet<(usize, State)>,
+    imagined_from: Set<(usize, State)>,
 }
 
 impl<'a> Workshop<'a> {
@@ -55,12 +55,12 @@ impl<'a> Workshop<'a> {
             had_doubts: false,
             nearest: None,
             came_near: false,
-            doubts: BTreeMap::new(),
+            doubts: Map::new(),
             prover,
             wanted: 0,
             imagined: vec![Vec::new(); loops],
             rejected: vec![Vec::new(); loops],
-            imagined_from: BTreeSet::new(),
+            imagined_from: Set::new(),
         }
     }
 
@@ -163,7 +163,7 @@ impl<'a> Workshop<'a> {
     }
 
     /// Looks in the pool for candidates that prove the program.
-    pub fn select(&mut self, round: Round, budget: &Budget) -> Result<BTreeSet<Id>, Obstacle> {
+    pub fn select(&mut self, round: Round, budget: &Budget) -> Result<Set<Id>, Obstacle> {
         // Candidates that keep the prover in doubt would use up every round, so they wait for the last.
         let is_resting =
             |(id, doubts): &(&Id, &u32)| **doubts > u32::from(self.pool[**id].is_telling());
@@ -173,7 +173,7 @@ impl<'a> Workshop<'a> {
             .filter(is_resting)
             .map(|(id, _)| *id)
             .collect();
-        let mut selection = self.selection(round.patience(self.survey), BTreeSet::new());
+        let mut selection = self.selection(round.patience(self.survey), Set::new());
         selection
             .alive
             .retain(|id| round == Round::Persistence || !resting.contains(id));
@@ -209,15 +209,15 @@ impl<'a> Workshop<'a> {
     }
 
     /// Those of the chosen candidates that the proof needs.
-    pub fn minimise(&mut self, chosen: &BTreeSet<Id>, budget: &Budget) -> BTreeSet<Id> {
+    pub fn minimise(&mut self, chosen: &Set<Id>, budget: &Budget) -> Set<Id> {
         let mut selection = self.selection(Patience::AsBefore, chosen.clone());
         selection.minimise(budget);
         selection.chosen
     }
 
     /// A few of the most telling candidates that can be proved, whatever the postcondition.
-    pub fn provable(&mut self, budget: &Budget) -> BTreeSet<Id> {
-        let (mut bounds, mut telling) = (BTreeSet::new(), BTreeSet::new());
+    pub fn provable(&mut self, budget: &Budget) -> Set<Id> {
+        let (mut bounds, mut telling) = (Set::new(), Set::new());
         for ids in &self.pool.ranked {
             let is_bound = |id: &&Id| matches!(self.pool[**id].origin, Origin::GuardBound(_));
             bounds.extend(ids.iter().find(is_bound));
@@ -247,17 +247,13 @@ impl<'a> Workshop<'a> {
     }
 
     /// For each loop, the conjunction of these candidates in the given wording.
-    pub fn invariants(
-        &self,
-        ids: &BTreeSet<Id>,
-        wording: impl Fn(&Candidate) -> Term,
-    ) -> Vec<Term> {
+    pub fn invariants(&self, ids: &Set<Id>, wording: impl Fn(&Candidate) -> Term) -> Vec<Term> {
         let invariant =
             |index| Term::conjunction(self.pool.among(index, ids).into_iter().map(&wording));
         (0..self.survey.sites.len()).map(invariant).collect()
     }
 
-    fn selection(&mut self, patience: Patience, chosen: BTreeSet<Id>) -> Selection<'_, 'a> {
+    fn selection(&mut self, patience: Patience, chosen: Set<Id>) -> Selection<'_, 'a> {
         Selection {
             survey: self.survey,
             pool: &self.pool,
@@ -272,8 +268,8 @@ impl<'a> Workshop<'a> {
     }
 }
 
-fn chosen_after(events: &[Event]) -> BTreeSet<Id> {
-    let mut chosen = BTreeSet::new();
+fn chosen_after(events: &[Event]) -> Set<Id> {
+    let mut chosen = Set::new();
     for event in events {
         match event {
             Event::Chosen(id, _) => chosen.insert(*id),

@@ -8,9 +8,9 @@ use crate::generalisation::Generalisation;
 use crate::prelude::*;
 use crate::program::Loop;
 use crate::report::{
-    Difference, EmbeddingCheck, EmbeddingChecks, Generalised, Note, Picture, Renaming, Side, text,
+    Difference, EmbeddingCheck, EmbeddingChecks, Generalised, Note, Picture, Renaming, Side,
+    formula, text,
 };
-use crate::syntax::formula;
 use crate::term::{Name, Substitution, Term};
 
 /// Why an embedding is not followed by a generalisation.

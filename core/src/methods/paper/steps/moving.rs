@@ -3,13 +3,13 @@
 use super::super::paths::Path;
 use super::super::search::Search;
 use super::listed;
+use crate::notation::{ascii, unicode};
 use crate::prelude::*;
 use crate::program::{Loop, Statement, StatementKind};
 use crate::report::{
-    Exit, Note, Picture, Simplification, SimplifiedPath, Text, Wlp, WlpPath, text,
+    Exit, Note, Picture, Simplification, SimplifiedPath, Text, Wlp, WlpPath, formula, text,
 };
 use crate::simplifier::Simplifier;
-use crate::syntax::{ascii, formula, unicode};
 use crate::term::{Name, Substitution, Term};
 
 /// A long body is shown this many lines to either side of the current one.

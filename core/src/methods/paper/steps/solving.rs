@@ -9,10 +9,9 @@ use crate::prelude::*;
 use crate::program::Loop;
 use crate::prover::Prover;
 use crate::report::{
-    self, Branch, ClosedForm, DefinedVariable, Note, Picture, Rewrite, Table, text,
+    self, Branch, ClosedForm, DefinedVariable, Note, Picture, Rewrite, Table, formula, text,
 };
 use crate::simplifier::Simplifier;
-use crate::syntax::formula;
 use crate::term::{Definitions, Op, Substitution, Term};
 
 const STEPS_TO_EXPLAIN: u64 = 100_000;

@@ -6,7 +6,7 @@ mod table;
 
 pub(crate) use table::Law;
 
-use crate::report::LawProof;
+use crate::report::{LawProof, formula};
 use crate::syntax;
 use crate::term::Term;
 
@@ -70,7 +70,7 @@ impl Law {
         LawProof {
             name: self.name().into(),
             title: self.title().into(),
-            statement: syntax::formula(&self.statement()),
+            statement: formula(&self.statement()),
             uses: uses.iter().map(|law| law.name().into()).collect(),
             tree: process.tree(),
         }
@@ -86,6 +86,7 @@ fn read(source: &str) -> Term {
 mod tests {
     use super::*;
     use crate::budget::Budget;
+    use crate::notation::ascii;
     use crate::prelude::*;
     use crate::prover::induction::samples;
     use crate::term::Definitions;
@@ -119,9 +120,7 @@ mod tests {
             for place in statement.positions(&|part| part.as_var().is_some()) {
                 let spoiled = bumped(&statement, &place);
                 let budget = Budget::new(1_000_000);
-                let is_numeric = syntax::read_theorem(&syntax::ascii(&spoiled))
-                    .value
-                    .is_some();
+                let is_numeric = syntax::read_theorem(&ascii(&spoiled)).value.is_some();
                 if is_numeric
                     && samples::refute(&spoiled, &Definitions::default(), &budget).is_some()
                 {

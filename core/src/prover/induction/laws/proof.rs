@@ -16,15 +16,11 @@ const STEPS: u64 = 5_000_000;
 pub(super) const ROOT: u32 = 0;
 
 /// The proof, and the laws that it uses.
-pub(super) fn prove(law: Law) -> Option<(Process, BTreeSet<Law>)> {
+pub(super) fn prove(law: Law) -> Option<(Process, Set<Law>)> {
     follow(law, &law.statement(), &Budget::new(STEPS))
 }
 
-pub(super) fn follow(
-    law: Law,
-    statement: &Term,
-    budget: &Budget,
-) -> Option<(Process, BTreeSet<Law>)> {
+pub(super) fn follow(law: Law, statement: &Term, budget: &Budget) -> Option<(Process, Set<Law>)> {
     let (rules, plan) = (Rules::prelude(), law.entry().plan);
     let (Plan::Rewrite(splits, laws)
     | Plan::Induct(_, splits, laws)
@@ -32,7 +28,7 @@ pub(super) fn follow(
     else {
         return Some((
             by_distillation(statement, &rules, Level::One, budget)?,
-            BTreeSet::new(),
+            Set::new(),
         ));
     };
     let mut rewriter = Rewriter::new(Reducer::new(rules, Operators::Unfolded, budget), budget);

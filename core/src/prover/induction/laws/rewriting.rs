@@ -103,7 +103,7 @@ fn premises(statement: &Term) -> (Vec<Term>, Term) {
 #[derive(Clone, Default)]
 struct Chain {
     steps: Vec<Process>,
-    laws: BTreeSet<Law>,
+    laws: Set<Law>,
 }
 
 impl Chain {
@@ -123,7 +123,7 @@ impl Chain {
 pub(super) struct Rewriter<'a> {
     reducer: Reducer<'a>,
     budget: &'a Budget<'a>,
-    pub used: BTreeSet<Law>,
+    pub used: Set<Law>,
 }
 
 impl<'a> Rewriter<'a> {
@@ -131,7 +131,7 @@ impl<'a> Rewriter<'a> {
         Rewriter {
             reducer,
             budget,
-            used: BTreeSet::new(),
+            used: Set::new(),
         }
     }
 
@@ -184,8 +184,8 @@ impl<'a> Rewriter<'a> {
     ) -> Option<Chain> {
         let mut start = Chain::default();
         let goal = self.unfold(goal, &mut start)?;
-        let mut seen = BTreeSet::from([goal.clone()]);
-        let mut open = BTreeMap::from([((0, goal), start)]);
+        let mut seen = Set::from([goal.clone()]);
+        let mut open = Map::from([((0, goal), start)]);
         while let Some(((_, goal), chain)) = open.pop_first() {
             if goal.as_bool() == Some(true) {
                 return Some(chain);
@@ -218,7 +218,7 @@ impl<'a> Rewriter<'a> {
         nesting: u32,
     ) -> Option<Vec<(Term, Chain)>> {
         let counted = counted_out(goal);
-        let mut parts = BTreeSet::new();
+        let mut parts = Set::new();
         counted.visit(|part| parts.extend((!part.has_loose_variables()).then_some(part)));
         self.budget
             .spend(counted.size() * context.rules.len() as u64)
@@ -293,7 +293,7 @@ impl<'a> Rewriter<'a> {
         let note: Phrase = phrase!["Unfold ", part, "."];
         let chain = Chain {
             steps: vec![Process::new(ProcessKind::Unfold, goal, note)],
-            laws: BTreeSet::new(),
+            laws: Set::new(),
         };
         (*divisor.head() == Head::Succ).then_some((body, chain))
     }

@@ -76,7 +76,7 @@ impl<'a> Subject<'a> {
         if states.len() < 8 {
             return None;
         }
-        let mut numerals = BTreeSet::new();
+        let mut numerals = Set::new();
         definition
             .body
             .visit(|part| numerals.extend(part.as_num().filter(|it| **it > 1u8.into())));

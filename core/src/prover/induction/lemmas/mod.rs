@@ -32,7 +32,7 @@ const MOST_PAIRED: usize = 5;
 pub(crate) struct Lemmas {
     groundwork: OnceCell<Groundwork>,
     /// The groups whose study has begun, by place.
-    studied: RefCell<BTreeSet<usize>>,
+    studied: RefCell<Set<usize>>,
     spent: Cell<u64>,
     proved: RefCell<Vec<Rc<Lemma>>>,
 }
@@ -161,7 +161,7 @@ pub(super) fn groundwork(prover: &Prover) -> &Groundwork {
 /// Two recursive functions call each other just when they reach the same functions.
 fn groups(prover: &Prover) -> Vec<Vec<Name>> {
     let definitions = prover.definitions();
-    let mut groups: BTreeMap<BTreeSet<Name>, Vec<&Definition>> = BTreeMap::new();
+    let mut groups: Map<Set<Name>, Vec<&Definition>> = Map::new();
     for definition in definitions.iter().take(8 * MOST_FUNCTIONS) {
         let reached = definitions.reachable_from(&definition.body);
         if reached.contains(&definition.name) {

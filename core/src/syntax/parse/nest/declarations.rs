@@ -8,19 +8,19 @@ use crate::term::Name;
 /// The scopes that C would see. The outermost has the number 0.
 pub(super) struct Declarations {
     /// The offsets at which each name stands, in order.
-    occurrences: BTreeMap<Name, Vec<u32>>,
+    occurrences: Map<Name, Vec<u32>>,
     /// For each name, the scope of its latest declaration.
-    latest: BTreeMap<Name, usize>,
+    latest: Map<Name, usize>,
     open: Vec<usize>,
     /// The offset at which each scope ends, or 0 while it is open.
     ends: Vec<u32>,
 }
 
 impl Declarations {
-    pub fn new(occurrences: BTreeMap<Name, Vec<u32>>) -> Self {
+    pub fn new(occurrences: Map<Name, Vec<u32>>) -> Self {
         Declarations {
             occurrences,
-            latest: BTreeMap::new(),
+            latest: Map::new(),
             open: Vec::new(),
             ends: vec![0],
         }

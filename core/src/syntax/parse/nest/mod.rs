@@ -19,7 +19,7 @@ type Statement = tree::Statement<Expr>;
 
 pub(super) fn triple(
     clauses: Clauses,
-    closers: BTreeMap<usize, usize>,
+    closers: Map<usize, usize>,
     source: &str,
     problems: &mut Problems,
 ) -> Parsed<Triple<Expr>> {
@@ -89,7 +89,7 @@ struct Nest<'a> {
     problems: &'a mut Problems,
     rest: VecDeque<Clause>,
     total: usize,
-    closers: BTreeMap<usize, usize>,
+    closers: Map<usize, usize>,
     /// The place of the last clause taken, separators aside.
     last: Place,
     needs_separator: bool,

@@ -1,12 +1,11 @@
 //! The page's bench for two terms: does one embed in the other, and what is their generalisation?
 
-use super::reading::diagnostic;
 use crate::embedding::{Embedder, Numerals, derive_embedding};
 use crate::generalisation::{UnderBinders, most_specific};
 use crate::methods::{Variables, differences, embedding_check};
 use crate::prelude::*;
-use crate::report::{Diagnostic, EmbeddingCheck, Generalised, Severity, Side, data};
-use crate::syntax::{formula, read_expression};
+use crate::report::{Diagnostic, EmbeddingCheck, Generalised, Severity, Side, data, formula};
+use crate::syntax::read_expression;
 use crate::term::Term;
 
 /// Larger trees could not be drawn.
@@ -20,7 +19,8 @@ data! {
         /// For each of those, whether it is also coupled at the root.
         pub coupled: (bool, bool),
         pub generalised: Generalised,
-        pub colours: BTreeMap<String, u32>,
+        #[cfg_attr(test, ts(type = "{ [key in string]: number }"))]
+        pub colours: Map<String, u32>,
     }
 }
 
@@ -66,7 +66,7 @@ fn read(source: &str) -> Result<Term, Vec<Diagnostic>> {
     if read.term.size() > LARGEST_TERM {
         let message =
             format!("This term has more than {LARGEST_TERM} symbols, which is too many to draw.");
-        return Err(vec![diagnostic(Severity::Error, read.span, message)]);
+        return Err(vec![Diagnostic::new(Severity::Error, read.span, message)]);
     }
     Ok(read.term)
 }

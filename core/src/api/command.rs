@@ -1,0 +1,25 @@
+//! What the `loopstill` command and the tests need beyond the released interface.
+//!
+//! They ship with the engine, so all of this may change in any release.
+
+pub use super::distill::{Distilled, distill};
+pub use super::execute::{Executed, execute};
+pub use super::export::{Format, export, link};
+pub use super::reading::{decode, format, inputs};
+pub use super::theorem::{RunWithTree, prove_with_tree};
+pub use super::verify::find_counterexample;
+pub use crate::distiller::Level;
+pub use crate::export::Part;
+
+use crate::prelude::*;
+use crate::report::{Diagnostic, Run, Verdict};
+
+/// A failure of the caller's own, such as a missing file, in the engine's terms.
+pub fn error(message: String) -> Diagnostic {
+    Diagnostic::about_whole(message)
+}
+
+/// The run of a text that could not be used.
+pub fn refused(diagnostics: Vec<Diagnostic>) -> Run {
+    Run::new(Verdict::Error, diagnostics)
+}
