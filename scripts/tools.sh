@@ -75,7 +75,7 @@ need_wasm_pack() {
   local folder="$CACHE/binaryen-$BINARYEN_VERSION"
   [ -x "$folder/node_modules/.bin/wasm-opt" ] ||
     npm install --silent --no-audit --no-fund --prefix "$folder" "binaryen@$BINARYEN_VERSION"
-  export PATH="$folder/node_modules/.bin:$PATH" BINARYEN="$folder/node_modules/binaryen"
+  export PATH="$folder/node_modules/.bin:$PATH"
 }
 
 need_page_packages() {

@@ -1,5 +1,4 @@
 import engineAddress from "../../../wasm/pkg/loopstill_bg.wasm?url";
-import { OPENING } from "../state/gallery.ts";
 import { fromBase64 } from "../state/packing.ts";
 
 /**
@@ -8,17 +7,6 @@ import { fromBase64 } from "../state/packing.ts";
  */
 export class Unavailable extends Error {}
 
-/** A quick build of the engine has no starter. */
-const [starterAddress] = Object.values(
-  import.meta.glob<string>("../../../wasm/pkg/starter.wasm", {
-    query: "?url",
-    import: "default",
-    eager: true,
-  }),
-);
-
-let starter: Promise<WebAssembly.Module | undefined> | undefined;
-let hasEngine = false;
 let compiled: Promise<WebAssembly.Module> | undefined;
 let embeddedWorker: string | undefined;
 
@@ -35,17 +23,6 @@ export function engineModule(): Promise<WebAssembly.Module> {
   return compiled;
 }
 
-/**
- * The part of the engine that the opening example needs, if this request is about that example and
- * the whole has not arrived. It gives the engine's own answer, or else it traps.
- */
-export async function starterFor(request: string): Promise<WebAssembly.Module | undefined> {
-  if (hasEngine || !starterAddress || isOfflineCopy()) return undefined;
-  if (!request.includes(JSON.stringify(OPENING.source))) return undefined;
-  starter ??= download(starterAddress).catch(() => undefined);
-  return starter;
-}
-
 export function startWorker(): Worker {
   if (!isOfflineCopy()) {
     return new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
@@ -58,13 +35,7 @@ export function startWorker(): Worker {
 
 async function compile(): Promise<WebAssembly.Module> {
   if (isOfflineCopy()) return WebAssembly.compile(embedded("embedded-engine"));
-  const module = await download(engineAddress);
-  hasEngine = true;
-  return module;
-}
-
-async function download(address: string): Promise<WebAssembly.Module> {
-  const response = await fetch(address);
+  const response = await fetch(engineAddress);
   if (!response.ok) throw new Error(`HTTP status ${response.status}`);
   // Streaming needs the right media type, which some hosts do not send.
   return response.headers.get("Content-Type") === "application/wasm"
