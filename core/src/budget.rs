@@ -29,16 +29,15 @@ impl Budget<'_> {
     }
 
     pub fn spend(&self, steps: u64) -> Result<(), Exhausted> {
-        let left = self.left.get();
-        self.left.set(left.saturating_sub(steps));
-        if let Some(parent) = self.parent {
-            parent.spend(steps.min(left))?;
+        let (mut budget, mut due, mut is_paid) = (Some(self), steps, true);
+        while let Some(payer) = budget {
+            let left = payer.left.get();
+            is_paid &= due <= left;
+            due = due.min(left);
+            payer.left.set(left - due);
+            budget = payer.parent;
         }
-        if steps <= left {
-            Ok(())
-        } else {
-            Err(Exhausted)
-        }
+        if is_paid { Ok(()) } else { Err(Exhausted) }
     }
 
     pub fn left(&self) -> u64 {

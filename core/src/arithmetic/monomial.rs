@@ -91,7 +91,10 @@ impl<A: Ord + Clone> Monomial<A> {
 /// By degree, then lexicographically. Multiplying both sides by a monomial keeps this order.
 impl<A: Ord + Clone> Ord for Monomial<A> {
     fn cmp(&self, other: &Self) -> Ordering {
-        (self.degree().cmp(&other.degree())).then_with(|| self.factors().cmp(other.factors()))
+        match (self.factors(), other.factors()) {
+            ([left], [right]) => left.cmp(right),
+            (left, right) => left.len().cmp(&right.len()).then_with(|| left.cmp(right)),
+        }
     }
 }
 
