@@ -26,6 +26,18 @@ function nest(depth) {
   return `s := 0;\n${loops}\n{ s = ${numbered(depth, () => "n").join(" * ")} }`;
 }
 
+/** A precondition of `side * side` conjuncts, bracketed to stay within the limit on nesting. */
+function conjuncts(side) {
+  const row = (first) => numbered(side, (j) => `v${first + j} < v${first + j + 1}`).join(" /\\ ");
+  const rows = numbered(side, (j) => `(${row((j - 1) * side)})`);
+  return `{ ${rows.join(" /\\ ")} } SKIP { v1 + ${2 * side * side} < v${side * side} }`;
+}
+
+function variables(count) {
+  const body = numbered(count, (j) => `v${j} := v${j + 1} + w${j}`);
+  return `${counting("i", body.join(";\n"))}\n{ v1 >= n }`;
+}
+
 /** Each family, with the sizes to compare. */
 export const FAMILIES = [
   { name: "conditionals in one body", program: conditionals, sizes: [4, 40] },
@@ -38,6 +50,9 @@ export const EXCESSES = {
   "50,000 parentheses": `x := ${"(".repeat(50_000)}1${")".repeat(50_000)} { x = 1 }`,
   "a sum of 100,000 terms": `x := 1${"+1".repeat(99_999)} { x = 100000 }`,
   "1 MiB of source": `${"x := x + 1;\n".repeat(90_000)}{ x > 0 }`,
+  "8,100 conjuncts": conjuncts(90),
+  "3,900 variables assigned in one body": variables(3900),
+  "loops nested 90 deep": nest(90),
   "`9^9^9^9`": "x := 9^9^9^9 { x % 7 = 3 }",
   "a loop that never ends": "x := 2; WHILE x > 0 DO x := x + 1 { x = 5 }",
   "a loop that squares for ever": "x := 2; WHILE x <> 7 DO x := x * x { x = 5 }",

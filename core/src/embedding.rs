@@ -2,6 +2,7 @@
 
 use crate::prelude::*;
 use crate::term::{Head, Path, Term};
+use alloc::collections::BTreeMap;
 
 /// As atoms, numerals from this one up embed in larger ones. That keeps the relation a
 /// well-quasi-order although there is no end of numerals.
@@ -19,7 +20,8 @@ pub(crate) enum Numerals {
 /// Answers questions of embedding, and remembers the answers for pairs of subterms.
 pub(crate) struct Embedder {
     numerals: Numerals,
-    known: Map<(Term, Term), bool>,
+    /// A B-tree, since this can grow with the product of the two sizes.
+    known: BTreeMap<(Term, Term), bool>,
     work: u64,
 }
 
@@ -38,7 +40,7 @@ impl Embedder {
     pub fn new(numerals: Numerals) -> Self {
         Embedder {
             numerals,
-            known: Map::new(),
+            known: BTreeMap::new(),
             work: 0,
         }
     }

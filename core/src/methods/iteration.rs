@@ -138,7 +138,7 @@ impl Method<'_, '_> {
             invariant.extend(round.clauses.iter().cloned());
             known.extend(round.clauses.iter().map(|clause| clause.substitute(&head)));
             raw_size = raw_size.saturating_add(round.raw.size());
-            let whole = balanced(&invariant);
+            let whole = Term::conjunction(invariant.iter().cloned());
             self.session.loops[each.index]
                 .approximations
                 .push(whole.clone());
@@ -200,7 +200,7 @@ impl Method<'_, '_> {
                     .implies(&self.precondition(&each.body, post)?),
             )
         };
-        let simplified = back(&balanced(&round.clauses))?;
+        let simplified = back(&Term::conjunction(round.clauses.iter().cloned()))?;
         // A second pass would search the inner loops a second time.
         let raw = if each.body.loops().is_empty() {
             back(&round.raw)?
@@ -282,15 +282,6 @@ impl Method<'_, '_> {
     }
 }
 
-/// The conjunction, kept shallow however many clauses there are.
-fn balanced(clauses: &[Term]) -> Term {
-    if clauses.len() <= 32 {
-        return Term::conjunction(clauses.iter().cloned());
-    }
-    let (first, second) = clauses.split_at(clauses.len() / 2);
-    Term::binary(Op::And, balanced(first), balanced(second))
-}
-
 fn step(
     each: &Loop,
     round: &Round,
@@ -341,7 +332,7 @@ fn step(
         picture: Picture::Iteration(Iteration {
             index,
             raw: formula(&round.raw),
-            simplified: formula(&balanced(&round.clauses)),
+            simplified: formula(&Term::conjunction(round.clauses.iter().cloned())),
             established,
             inductive,
             growth,

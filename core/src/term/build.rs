@@ -3,6 +3,9 @@
 use super::{Head, Hint, Name, Natural, Op, Term};
 use crate::prelude::*;
 
+/// A longer conjunction or disjunction is built in halves, so that walking it takes little stack.
+const LONGEST_CHAIN: usize = 32;
+
 impl Term {
     pub fn num(value: impl Into<Natural>) -> Term {
         Term::new(Head::Num(value.into()), Vec::new())
@@ -96,12 +99,12 @@ impl Term {
 
     /// The conjunction, nested to the right; `True` without conjuncts.
     pub fn conjunction(conjuncts: impl IntoIterator<Item = Term>) -> Term {
-        Term::right_chain(Op::And, conjuncts.into_iter().collect()).unwrap_or(Term::truth(true))
+        shallow_chain(Op::And, conjuncts.into_iter().collect()).unwrap_or(Term::truth(true))
     }
 
     /// The disjunction, nested to the right; `False` without disjuncts.
     pub fn disjunction(disjuncts: impl IntoIterator<Item = Term>) -> Term {
-        Term::right_chain(Op::Or, disjuncts.into_iter().collect()).unwrap_or(Term::truth(false))
+        shallow_chain(Op::Or, disjuncts.into_iter().collect()).unwrap_or(Term::truth(false))
     }
 
     /// The negation, with the sign absorbed where the root allows it: `x < n` gives `x >= n`.
@@ -115,4 +118,12 @@ impl Term {
             _ => Term::not(self.clone()),
         }
     }
+}
+
+fn shallow_chain(op: Op, mut operands: Vec<Term>) -> Option<Term> {
+    if operands.len() <= LONGEST_CHAIN {
+        return Term::right_chain(op, operands);
+    }
+    let second = shallow_chain(op, operands.split_off(operands.len() / 2))?;
+    Some(Term::binary(op, shallow_chain(op, operands)?, second))
 }

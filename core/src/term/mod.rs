@@ -43,6 +43,21 @@ struct Node {
     loose: u32,
 }
 
+/// Takes a deep term apart without recursion, which could overflow wasm's small stack.
+impl Drop for Node {
+    fn drop(&mut self) {
+        if u64::from(self.depth) <= SMALL {
+            return;
+        }
+        let mut pending = core::mem::take(&mut self.args);
+        while let Some(term) = pending.pop() {
+            if let Some(mut node) = Rc::into_inner(term.0) {
+                pending.append(&mut node.args);
+            }
+        }
+    }
+}
+
 /// What stands at the root of a term. The comments give the arguments.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Head {

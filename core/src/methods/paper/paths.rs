@@ -159,6 +159,8 @@ impl Walk<'_, '_, '_, '_> {
             StatementKind::While(inner) => self.inner_loop(inner, given, &below)?,
         };
         for path in &above {
+            // Running out shows when room is asked for.
+            let _ = self.paper.budget.spend(4 * path.after.len() as u64);
             self.paper
                 .require_room(self.search.each, &path.conjunction(None))?;
         }
