@@ -9,7 +9,7 @@ use crate::report::{Diagnostic, Trace, Verdict};
 use crate::term::Term;
 use serde::Deserialize;
 
-/// What [`export`] writes.
+/// What `export` writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
