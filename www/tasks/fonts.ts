@@ -7,12 +7,14 @@ import { test } from "@playwright/test";
 const ASCII = String.fromCharCode(...Array.from({ length: 95 }, (_, index) => 32 + index));
 const TEXT = `${ASCII}\u00a0‘’“”–…›äöüéèøå`;
 const SIGNS = "+−·=≠<≤>≥∧∨⇒⇔¬∀∃λ→←↑↦↝′⋯△⊴⪯θ₀₁₂₃₄₅₆₇₈₉ᵢⱼ₊";
+/** Most of a formula is then in one font, and need not be shaped a second time. */
+const BETWEEN_SIGNS = " ()0123456789";
 
 const FONTS = {
   roman: ["text", "400-normal", TEXT],
   italic: ["text", "400-italic", TEXT],
   semibold: ["text", "600-normal", TEXT],
-  signs: ["math", "400-normal", SIGNS],
+  signs: ["math", "400-normal", SIGNS + BETWEEN_SIGNS],
 } as const;
 
 const require = createRequire(import.meta.url);

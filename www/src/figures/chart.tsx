@@ -35,7 +35,7 @@ const MARKERS = {
 
 /** Formula size against iteration, on a logarithmic scale, drawn as far as `round`. */
 export function Chart({ series, round }: { series: Series[]; round: number }) {
-  const [frame, width] = useRoom();
+  const [frame, width] = useRoom((room) => room);
   const axes = axesFor(series, width);
   return (
     <Figure name="growth">

@@ -6,6 +6,8 @@ import { Canvas, type Layout, layOut, NODE, type Point, TermTree } from "./term-
 
 const BETWEEN = 44;
 const TITLE = 24;
+/** Trees that would have to shrink further than this stand one above the other. */
+const LEGIBLE_SCALE = 0.75;
 
 interface Props {
   check: EmbeddingCheck;
@@ -17,11 +19,11 @@ interface Props {
 
 /** Two terms as trees, with the coupled nodes joined and the dives marked. */
 export function EmbeddingTrees({ check, large, titles, bare }: Props) {
-  const [frame, room] = useRoom();
   const [pointed, point] = useState<string>();
   const one = useMemo(() => layOut(check.small.tree), [check]);
   const other = useMemo(() => layOut(large.tree), [large]);
-  const { first, second, width, height, isStacked } = positions(one, other, room);
+  const [frame, isStacked] = useRoom((room) => !fitsBeside(one, other, room));
+  const { first, second, width, height } = positions(one, other, isStacked);
   const joins = bare ? [] : joinsOf(check);
   const marks = (side: 0 | 1): Marks =>
     new Map([
@@ -40,13 +42,15 @@ export function EmbeddingTrees({ check, large, titles, bare }: Props) {
     <Figure name="embedding" caption={caption}>
       <div ref={frame}>
         <Canvas label={`${titles[0]} and ${titles[1]} as trees`} width={width} height={height}>
-          {joins.map(({ ends, kind }) => {
-            const from = placeOf(one, ends[0], first);
-            const to = placeOf(other, ends[1], second);
-            const isPointed = pointed === `small${ends[0]}` || pointed === `large${ends[1]}`;
-            const look = `join ${kind} ${isPointed ? "pointed" : ""}`;
-            return from && to && <path key={ends} class={look} d={arc(from, to, isStacked)} />;
-          })}
+          <g class="joins">
+            {joins.map(({ ends, kind }) => {
+              const from = placeOf(one, ends[0], first);
+              const to = placeOf(other, ends[1], second);
+              const isPointed = pointed === `small${ends[0]}` || pointed === `large${ends[1]}`;
+              const look = `join ${kind} ${isPointed ? "pointed" : ""}`;
+              return from && to && <path key={ends} class={look} d={arc(from, to, isStacked)} />;
+            })}
+          </g>
           <Title text={titles[0]} layout={one} at={first} />
           <Title text={titles[1]} layout={other} at={second} />
           <TermTree
@@ -85,17 +89,18 @@ function joinsOf({ couples, failure }: EmbeddingCheck) {
   return failure ? [...coupled, join("failed", failure)] : coupled;
 }
 
-/** Side by side where that is legible, and otherwise one above the other. */
-function positions(one: Layout, other: Layout, room: number) {
-  const beside = one.width + BETWEEN + other.width;
-  const isStacked = beside * 0.75 > room;
-  const width = isStacked ? Math.max(one.width, other.width) : beside;
+function fitsBeside(one: Layout, other: Layout, room: number): boolean {
+  return (one.width + BETWEEN + other.width) * LEGIBLE_SCALE <= room;
+}
+
+function positions(one: Layout, other: Layout, isStacked: boolean) {
+  const width = isStacked ? Math.max(one.width, other.width) : one.width + BETWEEN + other.width;
   const first = { x: isStacked ? (width - one.width) / 2 : 0, y: TITLE };
   const second = isStacked
     ? { x: (width - other.width) / 2, y: TITLE + one.height + BETWEEN }
     : { x: one.width + BETWEEN, y: TITLE };
   const height = Math.max(first.y + one.height, second.y + other.height) + NODE / 2;
-  return { first, second, width, height, isStacked };
+  return { first, second, width, height };
 }
 
 function placeOf(layout: Layout, key: string, origin: Point): Point | undefined {

@@ -4,30 +4,43 @@ import { download } from "../controls/download.ts";
 import { standaloneSvg } from "./standalone.ts";
 
 /** Drawings count in units of which this many make an em, so they scale with the type. */
-export const UNITS_PER_EM = 16;
+const UNITS_PER_EM = 16;
 const PAPER_WIDTH = 660;
+
+/** A drawing most likely has the room that the last one had, and is then laid out only once. */
+let lastRoom = PAPER_WIDTH;
 
 export function em(units: number): string {
   return `${units / UNITS_PER_EM}em`;
 }
 
-/** The width of an element, in drawing units. */
-export function useRoom(): [RefObject<HTMLDivElement | null>, number] {
+/**
+ * What `choose` makes of an element's width, in drawing units. The caller is drawn again only when
+ * that changes.
+ */
+export function useRoom<T>(choose: (room: number) => T): [RefObject<HTMLDivElement | null>, T] {
   const element = useRef<HTMLDivElement>(null);
-  const [room, setRoom] = useState(PAPER_WIDTH);
+  const room = useRef(lastRoom);
+  const [, redraw] = useState({});
+  const latest = useRef(choose);
+  latest.current = choose;
   useLayoutEffect(() => {
     const box = element.current;
     if (!box) return undefined;
     const measure = () => {
+      const before = latest.current(room.current);
       const size = Number.parseFloat(getComputedStyle(box).fontSize);
-      if (box.clientWidth > 0) setRoom(Math.floor((box.clientWidth * UNITS_PER_EM) / size));
+      // A hand-out is laid out unseen, and so has no width yet.
+      lastRoom = Math.floor((box.clientWidth * UNITS_PER_EM) / size) || PAPER_WIDTH;
+      room.current = lastRoom;
+      if (latest.current(room.current) !== before) redraw({});
     };
     measure();
     const observer = new ResizeObserver(measure);
     observer.observe(box);
     return () => observer.disconnect();
   }, []);
-  return [element, room];
+  return [element, choose(room.current)];
 }
 
 interface Props {

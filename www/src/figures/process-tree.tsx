@@ -27,7 +27,7 @@ export function ProcessFigure({ tree }: { tree: ProcessTree }) {
 }
 
 function Explorer({ nodes }: ProcessTree) {
-  const [frame, room] = useRoom();
+  const [frame, room] = useRoom((room) => room);
   const [collapsed, setCollapsed] = useState(() => firstCollapsed(nodes));
   const [selected, select] = useState(0);
   const [chosenZoom, setZoom] = useState<number>();

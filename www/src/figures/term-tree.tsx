@@ -10,6 +10,7 @@ import { em } from "./figure.tsx";
 export const NODE = 28;
 const LEVEL = 44;
 const GAP = 6;
+const MARGIN = 8;
 /** A drawing shrinks this far to fit, and then scrolls. */
 const SMALLEST_SCALE = 0.65;
 
@@ -20,6 +21,7 @@ export interface Point {
 
 interface PlacedNode extends Point {
   tree: Tree;
+  label: string;
   width: number;
   parent: string | undefined;
 }
@@ -32,25 +34,29 @@ export interface Layout {
 }
 
 export function layOut(term: Tree): Layout {
-  const top = hierarchy({ tree: term, key: ROOT }, ({ tree, key }) =>
-    subtrees(tree).map((child, index) => ({ tree: child, key: childKey(key, index) })),
+  const top = hierarchy(measured(term, ROOT), ({ tree, key }) =>
+    subtrees(tree).map((child, index) => measured(child, childKey(key, index))),
   );
   const placed = arrange<typeof top.data>()
     .nodeSize([1, LEVEL])
     .separation((one, other) => {
       const gap = one.parent === other.parent ? GAP : 2 * GAP;
-      return (widthOf(one.data.tree) + widthOf(other.data.tree)) / 2 + gap;
+      return (one.data.width + other.data.width) / 2 + gap;
     })(top)
     .descendants();
-  const left = Math.min(...placed.map(({ x, data }) => x - widthOf(data.tree) / 2));
-  const right = Math.max(...placed.map(({ x, data }) => x + widthOf(data.tree) / 2));
+  const left = Math.min(...placed.map(({ x, data }) => x - data.width / 2));
+  const right = Math.max(...placed.map(({ x, data }) => x + data.width / 2));
   const nodes = new Map<string, PlacedNode>();
   for (const { x, y, data, parent } of placed) {
-    const { tree, key } = data;
-    const width = widthOf(tree);
-    nodes.set(key, { tree, width, x: x - left, y: y + NODE / 2, parent: parent?.data.key });
+    const { tree, key, label, width } = data;
+    nodes.set(key, { tree, label, width, x: x - left, y: y + NODE / 2, parent: parent?.data.key });
   }
   return { nodes, width: right - left, height: top.height * LEVEL + NODE };
+}
+
+function measured(tree: Tree, key: string) {
+  const label = tree.kind === "folded" ? "⋯" : shortened(displayName(tree.label), 12);
+  return { tree, key, label, width: Math.max(NODE, 8.5 * label.length + 10) };
 }
 
 interface TreeProps {
@@ -66,22 +72,32 @@ export function TermTree({ layout: { nodes }, at, marks, onPoint }: TreeProps) {
     const above = parent === undefined ? undefined : nodes.get(parent);
     return above ? `M${above.x} ${above.y}L${x} ${y}` : "";
   });
+  const keyUnder = ({ target }: Event) =>
+    target instanceof SVGElement ? target.dataset.key : undefined;
   return (
-    <g transform={`translate(${at.x} ${at.y})`}>
+    <g
+      class="term"
+      transform={`translate(${at.x} ${at.y})`}
+      onPointerOver={(event) => onPoint?.(keyUnder(event))}
+      onPointerOut={() => onPoint?.(undefined)}
+    >
       <path class="edges" d={edges.join("")} />
-      {[...nodes].map(([key, { tree, x, y, width }]) => (
-        <g
+      {[...nodes].map(([key, { x, y, width }]) => (
+        <rect
           key={key}
           class={`node ${marks.get(key) ?? ""}`}
-          transform={`translate(${x} ${y})`}
-          onPointerEnter={() => onPoint?.(key)}
-          onPointerLeave={() => onPoint?.(undefined)}
-        >
-          <rect x={-width / 2} y={-NODE / 2} width={width} height={NODE} rx={NODE / 2} />
-          <text y={tree.label === "·" ? 9 : 5.5} class={styleOf(tree, colours)}>
-            {labelOf(tree)}
-          </text>
-        </g>
+          data-key={key}
+          x={x - width / 2}
+          y={y - NODE / 2}
+          width={width}
+          height={NODE}
+          rx={NODE / 2}
+        />
+      ))}
+      {[...nodes].map(([key, { tree, label, x, y }]) => (
+        <text key={key} class={styleOf(tree, colours)} x={x} y={y + (label === "·" ? 9 : 5.5)}>
+          {label}
+        </text>
       ))}
     </g>
   );
@@ -93,8 +109,6 @@ interface CanvasProps {
   height: number;
   children: ComponentChildren;
 }
-
-export const MARGIN = 8;
 
 export function Canvas({ label, width, height, children }: CanvasProps) {
   const whole = width + 2 * MARGIN;
@@ -116,13 +130,4 @@ export function Canvas({ label, width, height, children }: CanvasProps) {
 function styleOf({ kind, label }: Tree, colours: Derivation["colours"]): string {
   if (kind === "variable") return `name ${colourOf(colours, label)}`;
   return label === "·" ? "dot" : "";
-}
-
-function labelOf(tree: Tree): string {
-  if (tree.kind === "folded") return "⋯";
-  return shortened(displayName(tree.label), 12);
-}
-
-function widthOf(tree: Tree): number {
-  return Math.max(NODE, 8.5 * labelOf(tree).length + 10);
 }

@@ -4,7 +4,7 @@ import type { Formula, Text } from "../engine/types.ts";
 import { displayName, spoken } from "./linear.ts";
 import { Colours, colourOf, type Marks, NO_MARKS } from "./marks.ts";
 import { ShowsNesting, withNesting } from "./nesting.ts";
-import { typeset } from "./typeset.tsx";
+import { typeset } from "./typeset.ts";
 
 /** A formula of more symbols than this is set in smaller type, and listed by its size alone. */
 export const LONG = 60;
@@ -18,23 +18,20 @@ interface Props {
 export function Maths({ formula, marks = NO_MARKS, block = false }: Props & { block?: boolean }) {
   const colours = useContext(Colours);
   const showsNesting = useContext(ShowsNesting);
-  return useMemo(
-    () => (
+  return useMemo(() => {
+    const tree = showsNesting ? withNesting(formula.tree) : formula.tree;
+    return (
       <span
         class={block ? "math block" : "math"}
         role="math"
         aria-label={spoken([formula])}
         data-ascii={formula.ascii}
-      >
-        {typeset(
-          showsNesting ? withNesting(formula.tree) : formula.tree,
-          { marks, colours },
-          block,
-        )}
-      </span>
-    ),
-    [formula, marks, colours, block, showsNesting],
-  );
+        ref={(box) => {
+          if (box) typeset(box, tree, { marks, colours }, block);
+        }}
+      />
+    );
+  }, [formula, marks, colours, block, showsNesting]);
 }
 
 /** A displayed formula, with a button that copies it. */

@@ -58,28 +58,27 @@ export interface Piece {
   isRaised?: boolean;
 }
 
-/** The formula in pieces. With `canRaise`, exponents are raised; one inside another follows a `^`. */
-export function pieces(tree: Tree, canRaise: boolean): Piece[] {
+/** Adds the formula to a line. With `canRaise`, exponents are raised; one inside another follows a `^`. */
+export function pieces(tree: Tree, canRaise: boolean, line: Piece[] = []): Piece[] {
   const [base, exponent] = subtrees(tree);
-  let all: Piece[];
+  if (tree.bracketed) line.push({ text: "(" });
   if (tree.kind === "power" && base && exponent) {
-    const flat = pieces(
-      { ...exponent, bracketed: !canRaise && subtrees(exponent).length > 0 },
-      false,
-    );
-    const upper = canRaise
-      ? flat.map((piece) => ({ ...piece, isRaised: true }))
-      : [{ text: "^" }, ...flat];
-    all = [...pieces(base, canRaise), ...upper];
+    const bracketed = !canRaise && subtrees(exponent).length > 0;
+    pieces(base, canRaise, line);
+    if (!canRaise) line.push({ text: "^" });
+    for (const piece of pieces({ ...exponent, bracketed }, false)) {
+      line.push({ ...piece, isRaised: canRaise });
+    }
   } else {
     const { before, after } = punctuation(tree);
-    const inner = subtrees(tree).flatMap((child, index) => [
-      { text: before[index] ?? "" },
-      ...pieces(child, canRaise),
-    ]);
-    all = [...inner, { text: after, isName: tree.kind === "variable" }].filter(({ text }) => text);
+    subtrees(tree).forEach((child, index) => {
+      if (before[index]) line.push({ text: before[index] });
+      pieces(child, canRaise, line);
+    });
+    if (after) line.push({ text: after, isName: tree.kind === "variable" });
   }
-  return tree.bracketed ? [{ text: "(" }, ...all, { text: ")" }] : all;
+  if (tree.bracketed) line.push({ text: ")" });
+  return line;
 }
 
 export function piecesOfText(text: Text, canRaise: boolean): Piece[] {
@@ -97,13 +96,15 @@ export function spoken(text: Text): string {
 
 /** A name as it is written in mathematics: x′ and x₁. */
 export function displayName(name: string): string {
+  if (name.length === 1) return name;
   const lowered = (digits: string) =>
     digits.replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉".charAt(Number(digit)));
   return name.replace(/(?<=^\p{L})\d+(?='*$)/u, lowered).replaceAll("'", "′");
 }
 
+/** The first call of `toLocaleString` loads the locale, which takes longer than a step may. */
 export function withSeparators(count: number): string {
-  return count < 1e9 ? count.toLocaleString("en") : count.toExponential(1);
+  return count < 1e9 ? String(count).replace(/\B(?=(\d{3})+$)/g, ",") : count.toExponential(1);
 }
 
 export function shortened(text: string, most: number): string {
