@@ -6,5 +6,5 @@ export default defineConfig({
   base: "./",
   plugins: [finishSite()],
   server: { fs: { allow: [".", "../examples", "../wasm"] } },
-  build: { assetsInlineLimit: 0, modulePreload: false, chunkSizeWarningLimit: 600 },
+  build: { assetsInlineLimit: 0, modulePreload: false },
 });

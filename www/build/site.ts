@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Plugin } from "vite";
+import { build, type Plugin } from "vite";
 import { OFFLINE_FILE } from "../src/offline.ts";
 
 const CHARSET = '<meta charset="utf-8" />';
@@ -10,7 +10,7 @@ const CHARSET = '<meta charset="utf-8" />';
 export function finishSite(): Plugin {
   return {
     name: "finish-site",
-    writeBundle({ dir = "dist" }) {
+    async writeBundle({ dir = "dist" }) {
       const page = readFileSync(join(dir, "index.html"), "utf8");
       const hosted = withPolicy(page, [
         "script-src 'self' 'wasm-unsafe-eval'",
@@ -20,27 +20,27 @@ export function finishSite(): Plugin {
         "connect-src 'self'",
       ]);
       writeFileSync(join(dir, "index.html"), hosted);
-      writeFileSync(join(dir, OFFLINE_FILE), selfContained(page, join(dir, "assets")));
+      writeFileSync(join(dir, OFFLINE_FILE), await selfContained(page, join(dir, "assets")));
     },
   };
 }
 
-function selfContained(page: string, folder: string): string {
+async function selfContained(page: string, folder: string): Promise<string> {
   const asset = (pattern: RegExp) => {
     const name = readdirSync(folder).find((file) => pattern.test(file));
     if (!name) throw new Error(`The build made no file that matches ${pattern}.`);
-    return readFileSync(join(folder, name));
+    return name;
   };
   const base64 = (name: string) => readFileSync(join(folder, name)).toString("base64");
   const embedded = (id: string, pattern: RegExp) =>
-    `<script type="text/plain" id="${id}">${asset(pattern).toString("base64")}</script>`;
+    `<script type="text/plain" id="${id}">${base64(asset(pattern))}</script>`;
 
-  const script = asset(/^index.*\.js$/)
-    .toString()
-    .replace(/<(?=\/script|!--)/gi, "\\x3C");
-  const style = asset(/\.css$/)
-    .toString()
-    .replace(/\.\/([\w-]+\.woff2)/g, (_, name) => `data:font/woff2;base64,${base64(name)}`);
+  const joined = await withAllParts(join(folder, asset(/^index.*\.js$/)));
+  const script = joined.replace(/<(?=\/script|!--)/gi, "\\x3C");
+  const style = readFileSync(join(folder, asset(/\.css$/)), "utf8").replace(
+    /\.\/([\w-]+\.woff2)/g,
+    (_, name) => `data:font/woff2;base64,${base64(name)}`,
+  );
   const body = [
     embedded("embedded-engine", /^loopstill.*\.wasm$/),
     embedded("embedded-worker", /^worker.*\.js$/),
@@ -58,6 +58,22 @@ function selfContained(page: string, folder: string): string {
     "img-src data:",
     "worker-src blob:",
   ]);
+}
+
+/** The page's script and the parts that it would fetch later, as one script. */
+async function withAllParts(input: string): Promise<string> {
+  const result = await build({
+    configFile: false,
+    logLevel: "error",
+    build: {
+      write: false,
+      assetsInlineLimit: 0,
+      modulePreload: false,
+      rolldownOptions: { input, output: { codeSplitting: false } },
+    },
+  });
+  if (!("output" in result)) throw new Error("The page's parts were not joined into one script.");
+  return result.output[0].code;
 }
 
 function withPolicy(page: string, allowed: string[]): string {

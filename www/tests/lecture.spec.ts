@@ -87,6 +87,9 @@ test("the downloaded file works from disk with no network", async ({
   await expect(copy.step).toHaveAttribute("data-kind", "generalisation");
   await copy.write(COUNTING);
   await expect.poll(() => formulas(copy.verdict)).toEqual(["i <= n"]);
+  await copy.expectSource(COUNTING);
+  await copy.button("Run").click();
+  await expect(copy.verdict).toContainText("Holds in this run");
   await expect(alone).toHaveURL(/copy\.html#program=/);
   expect(requests.filter((address) => !/^(blob|data):|copy\.html/.test(address))).toEqual([]);
   await alone.close();

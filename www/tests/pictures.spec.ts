@@ -6,7 +6,7 @@ const colourOf = (element: Locator) => element.evaluate((each) => getComputedSty
 test("WLP lights its statement and marks what was substituted", async ({ app, page }) => {
   await app.open("example=power&step=1.2.wlp");
   await expect
-    .poll(async () => (await page.locator(".cm-lit").allTextContents()).join(""))
+    .poll(async () => (await page.locator(".source-lit").allTextContents()).join(""))
     .toBe("y := y * k");
   await expect(app.step.locator(".below mark")).toHaveText("y");
   await expect(app.step.locator(".above mark")).toHaveText("y · k");

@@ -6,6 +6,8 @@ import { Badge } from "./badge.tsx";
 /** Work that ends sooner than this is not worth a word. */
 const NOTICEABLE_MS = 300;
 
+const NOT_FETCHED = "The site may have been updated, or the network is down. Your text is kept.";
+
 /** Says what became of work that has no answer yet. Otherwise it shows its children. */
 export function Progress({ work, children }: { work: Work; children?: ComponentChildren }) {
   const isWorking = work.status === "working";
@@ -24,6 +26,26 @@ export function Progress({ work, children }: { work: Work; children?: ComponentC
       <span>{message}</span>
       <button type="button" onClick={onClick}>
         {action}
+      </button>
+    </p>
+  );
+}
+
+/** Takes the place of a part of the page that has not arrived. */
+export function Missing({ what, hasFailed }: { what: string; hasFailed: boolean }) {
+  if (!hasFailed) {
+    return (
+      <p class="progress" aria-busy="true">
+        <progress aria-label="Loading" /> Loading
+      </p>
+    );
+  }
+  return (
+    <p class="progress" role="alert">
+      <Badge tone="warning">{what} did not load</Badge>
+      <span>{NOT_FETCHED}</span>
+      <button type="button" onClick={() => location.reload()}>
+        Reload
       </button>
     </p>
   );
@@ -48,12 +70,7 @@ function describe({ status, detail, stop, retry }: Work): [string, string, strin
         retry,
       ];
     case "unavailable":
-      return [
-        "The engine did not load",
-        "The site may have been updated, or the network is down. Your text is kept.",
-        "Reload",
-        () => location.reload(),
-      ];
+      return ["The engine did not load", NOT_FETCHED, "Reload", () => location.reload()];
     default:
       return ["Working", detail ? `Working: ${detail}` : "Working", "Stop", stop];
   }

@@ -4,7 +4,7 @@ import { reveal } from "../controls/scroller.tsx";
 import type { Span } from "../engine/types.ts";
 
 const light = StateEffect.define<Span | null>();
-const mark = Decoration.mark({ class: "cm-lit" });
+const mark = Decoration.mark({ class: "source-lit" });
 
 /** The part of the program that the current step is about. */
 export const lit = StateField.define({

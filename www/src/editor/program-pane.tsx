@@ -1,5 +1,4 @@
-import type { EditorView } from "@codemirror/view";
-import { useRef } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { Message, summary } from "../controls/message.tsx";
 import { useWindowEvent } from "../controls/use-window-event.ts";
 import { ask, isRefusal } from "../engine/ask.ts";
@@ -7,33 +6,31 @@ import type { Diagnostic, Span } from "../engine/types.ts";
 import type { Answer } from "../engine/use-answer.ts";
 import { exampleWith } from "../state/gallery.ts";
 import type { Session } from "../state/session.ts";
+import { spliced } from "../state/state.ts";
 import { Editor } from "./editor.tsx";
 import { openFile, saveFile } from "./files.ts";
+import type { EditorProps } from "./types.ts";
 
 interface Props {
   session: Session;
   reading: Answer<"read">;
   span: Span | null;
+  isEditorDue: boolean;
   onDrafts(): void;
 }
 
-export function ProgramPane({ session, reading, span, onDrafts }: Props) {
+export function ProgramPane({ session, reading, span, isEditorDue, onDrafts }: Props) {
   const { source } = session.state;
-  const view = useRef<EditorView | null>(null);
+  const [selection, select] = useState<EditorProps["selection"]>();
   const picker = useRef<HTMLInputElement>(null);
   const diagnostics = (reading.refusal ?? reading.reply)?.diagnostics;
   const example = exampleWith(source);
   const isCurrent = reading.status === "done";
   useDroppedFile((file) => openFile(session, file));
 
-  const show = ({ from, to }: Diagnostic) => {
-    if (!isCurrent) return;
-    view.current?.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
-    view.current?.focus();
-  };
-  const mend = ({ from, to, fix }: Diagnostic) => {
-    if (isCurrent) view.current?.dispatch({ changes: { from, to, insert: fix ?? "" } });
-  };
+  const show = ({ from, to }: Diagnostic) => isCurrent && select({ from, to });
+  const mend = (diagnostic: Diagnostic) =>
+    isCurrent && session.update({ source: spliced(source, diagnostic, diagnostic.fix ?? "") });
   const pick = (input: HTMLInputElement) => {
     const file = input.files?.[0];
     if (file) openFile(session, file);
@@ -59,7 +56,8 @@ export function ProgramPane({ session, reading, span, onDrafts }: Props) {
         <input type="file" hidden ref={picker} onChange={(event) => pick(event.currentTarget)} />
       </div>
       <Editor
-        view={view}
+        isDue={isEditorDue}
+        selection={selection}
         source={source}
         onEdit={(edited) => session.update({ source: edited })}
         diagnostics={isCurrent ? diagnostics : undefined}

@@ -1,29 +1,22 @@
 import { useLayoutEffect, useReducer, useState } from "preact/hooks";
 import { Choice } from "../controls/choice.tsx";
-import { Progress } from "../controls/progress.tsx";
+import { Dialog } from "../controls/dialog.tsx";
+import { Missing } from "../controls/progress.tsx";
+import { usePart, usePartsDue } from "../controls/use-part.ts";
+import { PANEL_TITLES, type Panel } from "../dialogs/panel.ts";
 import { ProgramPane } from "../editor/program-pane.tsx";
 import type { Basis } from "../engine/types.ts";
-import { type Answer, useAnswer } from "../engine/use-answer.ts";
+import { useAnswer } from "../engine/use-answer.ts";
 import { Colours } from "../math/marks.ts";
 import { Actions, type PictureActions } from "../pictures/context.ts";
 import { Session } from "../state/session.ts";
-import type { View } from "../state/state.ts";
-import { BenchView } from "../views/bench.tsx";
-import { CompareView } from "../views/compare.tsx";
+import { spliced, type View } from "../state/state.ts";
 import { Contents } from "../views/contents.tsx";
-import { RunView } from "../views/run.tsx";
 import { StepsView } from "../views/steps.tsx";
-import { TryView } from "../views/try.tsx";
-import { type Tour, useTour } from "../views/use-tour.ts";
-import { AboutDialog } from "./about.tsx";
-import { BasisDialog } from "./basis.tsx";
-import { DraftsDialog } from "./drafts.tsx";
-import { ExportDialog } from "./export.tsx";
-import { GalleryDialog } from "./gallery.tsx";
+import { useTour } from "../views/use-tour.ts";
 import { useHandout } from "./handout.tsx";
-import { Header, type Panel } from "./header.tsx";
+import { Header } from "./header.tsx";
 import { Notices } from "./notices.tsx";
-import { ShareDialog } from "./share.tsx";
 
 const TABS: [View, string][] = [
   ["steps", "Derivation"],
@@ -31,14 +24,6 @@ const TABS: [View, string][] = [
   ["run", "Run"],
   ["bench", "Bench"],
 ];
-
-const PANELS = {
-  gallery: GalleryDialog,
-  drafts: DraftsDialog,
-  export: ExportDialog,
-  share: ShareDialog,
-  about: AboutDialog,
-};
 
 const NO_COLOURS = {};
 
@@ -50,6 +35,13 @@ export function App() {
   const tour = useTour(session);
   const [panel, setPanel] = useState<Panel>();
   const [basis, setBasis] = useState<Basis>();
+  const isBusy = [reading, tour.answer].some(({ status }) => status === "working");
+  const arePartsDue = usePartsDue(!isBusy);
+  const needsExtras = state.view !== "steps" || panel !== undefined || basis !== undefined;
+  const { code: extras, hasFailed } = usePart(
+    () => import("./extras.tsx"),
+    arePartsDue || needsExtras,
+  );
   useHandout(state, tour.answer);
   useLayoutEffect(() => {
     document.documentElement.classList.toggle("present", state.present);
@@ -61,29 +53,30 @@ export function App() {
     goToStep: tour.stepper.go,
     applyEdit({ span, replacement }) {
       if (!tour.answer.fresh) return;
-      const { source } = state;
-      update({
-        source: source.slice(0, span.from) + replacement + source.slice(span.to),
-        step: null,
-      });
+      update({ source: spliced(state.source, span, replacement), step: null });
     },
   };
   const derivation = state.view === "steps" ? tour.derivation : undefined;
   const span = derivation && tour.answer.fresh ? (tour.step?.span ?? null) : null;
-  const OpenPanel = panel && PANELS[panel];
+  const OpenPanel = panel && extras?.PANELS[panel];
+  const closePanel = () => setPanel(undefined);
+  const missing = <Missing what="This part of the page" hasFailed={hasFailed} />;
+  const otherView = extras ? (
+    <extras.OtherView session={session} reading={reading} />
+  ) : (
+    <div class="verdict-bar">{missing}</div>
+  );
   return (
     <Colours.Provider value={derivation?.colours ?? NO_COLOURS}>
       <Header session={session} onOpen={setPanel} />
       <Notices session={session} />
-      <main
-        aria-busy={[reading, tour.answer].some(({ status }) => status === "working")}
-        data-view={state.view}
-      >
+      <main aria-busy={isBusy} data-view={state.view}>
         <div class="side">
           <ProgramPane
             session={session}
             reading={reading}
             span={span}
+            isEditorDue={arePartsDue}
             onDrafts={() => setPanel("drafts")}
           />
           {derivation && (
@@ -99,37 +92,28 @@ export function App() {
             onChoose={(view) => update({ view })}
           />
           <Actions.Provider value={actions}>
-            <CurrentView session={session} tour={tour} reading={reading} />
+            {state.view === "steps" ? (
+              <StepsView state={state} update={update} tour={tour} />
+            ) : (
+              otherView
+            )}
           </Actions.Provider>
         </div>
       </main>
-      {OpenPanel && <OpenPanel session={session} onClose={() => setPanel(undefined)} />}
-      {basis && <BasisDialog basis={basis} onOpen={setBasis} onClose={() => setBasis(undefined)} />}
+      {panel && (
+        <Dialog title={PANEL_TITLES[panel]} wide={panel === "gallery"} onClose={closePanel}>
+          {OpenPanel ? <OpenPanel session={session} onClose={closePanel} /> : missing}
+        </Dialog>
+      )}
+      {basis && (
+        <Dialog
+          title={basis.kind === "law" ? "The proof of a law" : "Distillation"}
+          wide
+          onClose={() => setBasis(undefined)}
+        >
+          {extras ? <extras.Justification basis={basis} onOpen={setBasis} /> : missing}
+        </Dialog>
+      )}
     </Colours.Provider>
   );
-}
-
-function CurrentView(props: { session: Session; tour: Tour; reading: Answer<"read"> }) {
-  const { state, update } = props.session;
-  const { reply, refusal } = props.reading;
-  // These views ask about the program's loops and inputs, so it has to be read first.
-  if ((state.view === "try" || state.view === "run") && !reply && !refusal) {
-    return (
-      <div class="verdict-bar" role="status">
-        <Progress work={props.reading} />
-      </div>
-    );
-  }
-  switch (state.view) {
-    case "steps":
-      return <StepsView state={state} update={update} tour={props.tour} />;
-    case "compare":
-      return <CompareView state={state} update={update} />;
-    case "try":
-      return <TryView state={state} update={update} loops={reply?.loops} />;
-    case "run":
-      return <RunView state={state} update={update} reading={reply} />;
-    case "bench":
-      return <BenchView state={state} update={update} />;
-  }
 }

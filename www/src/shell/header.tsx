@@ -3,16 +3,10 @@ import { Choice } from "../controls/choice.tsx";
 import { Icon, IconButton } from "../controls/icon.tsx";
 import { isShortcut, isTyping } from "../controls/keys.ts";
 import { useWindowEvent } from "../controls/use-window-event.ts";
+import { PANEL_TITLES, type Panel } from "../dialogs/panel.ts";
 import type { Method } from "../engine/types.ts";
 import type { Session } from "../state/session.ts";
-import { useLink } from "./use-link.ts";
-
-export type Panel = "gallery" | "drafts" | "export" | "share" | "about";
-
-export interface PanelProps {
-  session: Session;
-  onClose(): void;
-}
+import { useLink } from "../state/use-link.ts";
 
 const METHODS: [Method | "compare", string][] = [
   ["auto", "Automatic"],
@@ -39,16 +33,16 @@ export function Header({ session, onOpen }: Props) {
 function Masthead({ session: { state, update }, onOpen }: Props) {
   const choose = (method: Method | "compare") =>
     update(method === "compare" ? { view: "compare" } : { method, view: "steps", step: null });
-  const opener = (panel: Panel, text: string) => (
+  const opener = (panel: Panel) => (
     <button type="button" aria-haspopup="dialog" onClick={() => onOpen(panel)}>
-      {text}
+      {PANEL_TITLES[panel]}
       {panel === "gallery" && <Icon name="down" />}
     </button>
   );
   return (
     <header class="masthead">
       <h1>Loopstill</h1>
-      {opener("gallery", "Examples")}
+      {opener("gallery")}
       <Choice
         label="Method"
         options={METHODS}
@@ -56,12 +50,12 @@ function Masthead({ session: { state, update }, onOpen }: Props) {
         onChoose={choose}
       />
       <div class="actions">
-        {opener("about", "How it works")}
+        {opener("about")}
         <button type="button" onClick={() => update({ present: true })}>
           Present
         </button>
-        {opener("export", "Export")}
-        {opener("share", "Share")}
+        {opener("export")}
+        {opener("share")}
       </div>
     </header>
   );

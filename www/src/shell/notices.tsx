@@ -1,5 +1,6 @@
+import { shortened } from "../math/linear.ts";
+import type { Draft } from "../state/drafts.ts";
 import type { Session } from "../state/session.ts";
-import { titleOfDraft } from "./drafts.tsx";
 
 export function Notices({ session }: { session: Session }) {
   const { problem, offer, state } = session;
@@ -30,4 +31,8 @@ export function Notices({ session }: { session: Session }) {
       )}
     </aside>
   );
+}
+
+function titleOfDraft({ source }: Draft): string {
+  return shortened(source.trim().replace(/\s+/g, " "), 44) || "(empty)";
 }

@@ -1,4 +1,4 @@
-import type { Method, Options } from "../engine/types.ts";
+import type { Method, Options, Span } from "../engine/types.ts";
 import type { StepName } from "./step-name.ts";
 
 export const METHODS = ["auto", "paper", "iteration"] as const satisfies Method[];
@@ -51,6 +51,10 @@ export function withEntry(entries: Entries, key: string, value: string): Entries
 
 export function optionsOf({ method, limit }: Pick<State, "method" | "limit">): Options {
   return { method, iterationLimit: limit };
+}
+
+export function spliced(text: string, { from, to }: Span, replacement: string): string {
+  return text.slice(0, from) + replacement + text.slice(to);
 }
 
 /** The editor knows one line ending, and positions must agree with it. */

@@ -29,6 +29,11 @@ export class Playground {
   /** Opens a link of format 1 that has these fields. */
   async open(fields = "example=power") {
     await this.visit(`${this.site}#${fields}&v=1`);
+    await this.editorArrived();
+  }
+
+  async editorArrived() {
+    await expect(this.page.locator(".cm-editor")).toBeVisible();
   }
 
   async visit(address: string) {

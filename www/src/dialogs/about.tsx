@@ -1,6 +1,3 @@
-import { Dialog } from "../controls/dialog.tsx";
-import type { PanelProps } from "./header.tsx";
-
 const GLOSSARY = {
   Invariant:
     "An assertion that holds on entry to a loop, is kept by its body, and gives the postcondition once the guard is false.",
@@ -26,9 +23,9 @@ const NOTATION = [
   ["Assertions", "=  <>  <=  /\\  \\/  ~  =>  ALL x. A"],
 ];
 
-export function AboutDialog({ onClose }: PanelProps) {
+export function About() {
   return (
-    <Dialog title="How it works" onClose={onClose}>
+    <>
       <p>
         Start from what is true when the loop ends, and work backwards through its body, one turn at
         a time. Sooner or later an earlier formula comes back, a little larger. Put a variable where
@@ -73,6 +70,6 @@ export function AboutDialog({ onClose }: PanelProps) {
         <cite>Generating Loop Invariants for Program Verification by Transformation</cite>, Workshop
         on Verification and Program Transformation (VPT), 2017.
       </p>
-    </Dialog>
+    </>
   );
 }

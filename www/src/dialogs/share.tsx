@@ -1,19 +1,18 @@
 import { useState } from "preact/hooks";
 import { CopyButton } from "../controls/copy-button.tsx";
-import { Dialog } from "../controls/dialog.tsx";
 import { isOfflineCopy } from "../engine/assets.ts";
 import { OFFLINE_FILE } from "../offline.ts";
-import type { PanelProps } from "./header.tsx";
-import { useLink } from "./use-link.ts";
+import { useLink } from "../state/use-link.ts";
+import type { PanelProps } from "./panel.ts";
 
-export function ShareDialog({ session, onClose }: PanelProps) {
+export function Share({ session }: PanelProps) {
   const [present, setPresent] = useState(false);
   const [guess, setGuess] = useState(session.state.guess);
   const state = { ...session.state, present, guess };
   const { link, problem } = useLink(state);
   const embedded = useLink({ ...state, embed: true }).link;
   return (
-    <Dialog title="Share" onClose={onClose}>
+    <>
       <p>The link holds the program, the method, the view and this very step. No server sees it.</p>
       <p>
         <Switch label="Open as a presentation" isOn={present} onChange={setPresent} />
@@ -30,7 +29,7 @@ export function ShareDialog({ session, onClose }: PanelProps) {
       )}
       <h3>Without a network</h3>
       <Offline />
-    </Dialog>
+    </>
   );
 }
 

@@ -1,10 +1,9 @@
 import { useState } from "preact/hooks";
-import { Dialog } from "../controls/dialog.tsx";
 import { shortened } from "../math/linear.ts";
 import { type Draft, deleteDraft, listDrafts } from "../state/drafts.ts";
-import type { PanelProps } from "./header.tsx";
+import type { PanelProps } from "./panel.ts";
 
-export function DraftsDialog({ session, onClose }: PanelProps) {
+export function Drafts({ session, onClose }: PanelProps) {
   const [drafts, setDrafts] = useState(listDrafts);
   const restore = (draft: Draft) => {
     session.restore(draft);
@@ -15,7 +14,7 @@ export function DraftsDialog({ session, onClose }: PanelProps) {
     setDrafts(listDrafts());
   };
   return (
-    <Dialog title="Drafts" onClose={onClose}>
+    <>
       <p class="muted">
         Whatever you edit is kept here, in this browser only.
         {drafts.length === 0 && " There is nothing yet."}
@@ -39,10 +38,6 @@ export function DraftsDialog({ session, onClose }: PanelProps) {
           </p>
         </div>
       ))}
-    </Dialog>
+    </>
   );
-}
-
-export function titleOfDraft({ source }: Draft): string {
-  return shortened(source.trim().replace(/\s+/g, " "), 44) || "(empty)";
 }

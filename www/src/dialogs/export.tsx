@@ -1,16 +1,15 @@
 import { useState } from "preact/hooks";
-import { Dialog } from "../controls/dialog.tsx";
 import { download } from "../controls/download.ts";
 import { Message, summary } from "../controls/message.tsx";
 import { fileStem } from "../editor/files.ts";
 import { ask, isRefusal } from "../engine/ask.ts";
 import type { QuestionOf } from "../engine/types.ts";
 import { optionsOf } from "../state/state.ts";
-import type { PanelProps } from "./header.tsx";
+import type { PanelProps } from "./panel.ts";
 
-type Export = Pick<QuestionOf<"export">, "format" | "part">;
+type Order = Pick<QuestionOf<"export">, "format" | "part">;
 
-const FORMATS: Record<Export["format"], { name: string; ending: string }> = {
+const FORMATS: Record<Order["format"], { name: string; ending: string }> = {
   latex: { name: "LaTeX", ending: ".tex" },
   markdown: { name: "Markdown", ending: ".md" },
   annotated: { name: "Annotated program", ending: "-annotated.imp" },
@@ -18,15 +17,15 @@ const FORMATS: Record<Export["format"], { name: string; ending: string }> = {
   chc: { name: "Horn clauses", ending: "-horn.smt2" },
 };
 
-const GROUPS: { title: string; part: Export["part"]; formats: Export["format"][] }[] = [
+const GROUPS: { title: string; part: Order["part"]; formats: Order["format"][] }[] = [
   { title: "The derivation and its proof", part: "all", formats: ["latex", "markdown"] },
   { title: "The proof outline alone", part: "outline", formats: ["latex", "markdown"] },
   { title: "For other tools", part: "all", formats: ["annotated", "smt2", "chc"] },
 ];
 
-export function ExportDialog({ session: { state }, onClose }: PanelProps) {
+export function Export({ session: { state } }: PanelProps) {
   const [message, setMessage] = useState("");
-  const save = async ({ format, part }: Export) => {
+  const save = async ({ format, part }: Order) => {
     const { source } = state;
     const name = `${fileStem(source)}${part === "all" ? "" : `-${part}`}${FORMATS[format].ending}`;
     setMessage(`Writing ${name}…`);
@@ -40,7 +39,7 @@ export function ExportDialog({ session: { state }, onClose }: PanelProps) {
     }
   };
   return (
-    <Dialog title="Export" onClose={onClose}>
+    <>
       {GROUPS.map(({ title, part, formats }) => (
         <fieldset key={title} class="buttons">
           <legend>{title}</legend>
@@ -61,6 +60,6 @@ export function ExportDialog({ session: { state }, onClose }: PanelProps) {
       <p role="status">
         <Message text={message} />
       </p>
-    </Dialog>
+    </>
   );
 }

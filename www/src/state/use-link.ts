@@ -1,6 +1,6 @@
 import { useLayoutEffect, useState } from "preact/hooks";
-import { linkTo } from "../state/address.ts";
-import type { State } from "../state/state.ts";
+import { linkTo } from "./address.ts";
+import type { State } from "./state.ts";
 
 /** The link to a state, or why there is none. */
 export function useLink(state: State): { link?: string; problem?: string } {

@@ -1,0 +1,21 @@
+import type { Span } from "../engine/types.ts";
+
+/** What both editors are given. */
+export interface EditorProps {
+  source: string;
+  onEdit(source: string): void;
+  /** The part of the program that the current step is about. */
+  span: Span | null;
+  /** Each new value takes the focus, and is selected. */
+  selection: Pick<Span, "from" | "to"> | undefined;
+}
+
+/** How the user left the plain editor. */
+export interface Handover {
+  /** The text that it started with, so that what was typed there can be undone. */
+  original: string;
+  anchor: number;
+  head: number;
+  hasFocus: boolean;
+  scrollTop: number;
+}
