@@ -71,6 +71,26 @@ test("a program runs on chosen inputs, and a bad input is named", async ({ app, 
   await expect(page.getByRole("alert")).toContainText("natural number");
 });
 
+test("a run says which invariant it checks, unless the class is to guess it", async ({
+  app,
+  page,
+}) => {
+  const checked = page.getByRole("list", { name: "Invariants checked" });
+  await app.open("example=power&view=run");
+  await expect(checked).toContainText("Line 4 checks the invariant that Loopstill found");
+  expect(await formulas(checked)).toEqual(["x <= n /\\ y = k ^ x"]);
+  await app.open("example=power&view=run&invariant.1=x+%3C+2");
+  await expect(checked).toHaveText("Line 4 checks your own invariant: x < 2");
+  await expect(app.verdict).toContainText("The invariant fails");
+  await app.open(`${programField("WHILE i < n DO { i >= 0 } i := i + 1 { i >= n }")}&view=run`);
+  await expect(checked).toHaveText("Line 1 checks the invariant in the program: i >= 0");
+  await app.open("example=off-by-one&view=run");
+  await expect(checked).toContainText("checks nothing");
+  await app.open("example=power&view=run&guess=1");
+  await expect(page.getByRole("table")).toBeVisible();
+  await expect(checked).toHaveCount(0);
+});
+
 test("a loop that never ends is stopped", async ({ app }) => {
   await app.open(`${programField("WHILE True DO x := x + 1 { x = 0 }")}&view=run`);
   await expect(app.verdict).toContainText("Undecided");

@@ -7,7 +7,8 @@ import { useAnswer } from "../engine/use-answer.ts";
 import { Name, Sentence } from "../math/formula.tsx";
 import { ExecutionTable } from "../pictures/execution.tsx";
 import { type Entries, lookUp, type State, type Update, withEntry } from "../state/state.ts";
-import { ownInvariants } from "./try.tsx";
+import { ownInvariants } from "./own-invariants.ts";
+import { Watched } from "./watched.tsx";
 
 /** Small enough to follow, and large enough for a loop to turn. Links that leave an input out rely on it. */
 const FIRST_VALUE = "3";
@@ -31,10 +32,12 @@ export function RunView({ state, update, reading }: Props) {
     name,
     lookUp(state.inputs, name) ?? FIRST_VALUE,
   ]);
+  const loops = reading?.loops ?? [];
+  const own = ownInvariants(state, loops);
   const run = useAnswer<"execute">({
     kind: "execute",
     source: state.source,
-    invariants: ownInvariants(state, reading?.loops ?? []),
+    invariants: own,
     inputs: inputs.map(([name, value]) => [name, value.trim() || "0"]),
     choices: reading?.locals ? state.choices.split(/[\s,]+/).filter(Boolean) : [],
   });
@@ -79,6 +82,9 @@ export function RunView({ state, update, reading }: Props) {
         </div>
         {run.refusal?.kind === "badPart" && <p>Your own invariant cannot be read:</p>}
         <Errors diagnostics={run.diagnostics} />
+        {execution && !state.guess && loops.length > 0 && (
+          <Watched source={state.source} loops={loops} own={own} />
+        )}
         <div class="picture">
           {execution && <ExecutionTable {...(state.guess ? unaided(execution) : execution)} />}
         </div>

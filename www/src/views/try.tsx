@@ -7,7 +7,9 @@ import type { Judgement, LoopHead, Verdict } from "../engine/types.ts";
 import { type Answer, useAnswer } from "../engine/use-answer.ts";
 import { Conjunction, Sentence } from "../math/formula.tsx";
 import { BreachPicture, Claims, REQUIREMENTS } from "../pictures/judgement.tsx";
-import { lookUp, optionsOf, type State, type Update, withEntry } from "../state/state.ts";
+import { type State, type Update, withEntry } from "../state/state.ts";
+import { ownInvariants, typedFor } from "./own-invariants.ts";
+import { useFound } from "./use-found.ts";
 import { Unreadable } from "./verdict.tsx";
 
 const SUMMARIES: Record<Verdict, string> = {
@@ -72,19 +74,6 @@ export function TryView({ state, update, loops }: Props) {
   );
 }
 
-/** What stands in for each loop's written invariant. An emptied field stands for True. */
-export function ownInvariants(state: State, loops: LoopHead[]): (string | null)[] {
-  return loops.map((_, index) => {
-    const text = typedFor(state, index);
-    if (text === undefined) return null;
-    return text.trim() ? text : "True";
-  });
-}
-
-function typedFor({ invariants }: State, loop: number): string | undefined {
-  return lookUp(invariants, String(loop + 1));
-}
-
 function errorsOf({ refusal }: Answer<"check">, loop: number) {
   return refusal?.kind === "badPart" && refusal.index === loop ? refusal.diagnostics : [];
 }
@@ -115,8 +104,7 @@ function Requirements({ judgements }: { judgements: Judgement[] }) {
 /** Reveals the invariant that Loopstill finds, one conjunct at a time. */
 function Hints({ source, loop }: { source: string; loop: number }) {
   const [count, setCount] = useState(0);
-  const options = optionsOf({ method: "auto", limit: 1 });
-  const ours = useAnswer<"verify">(count > 0 ? { kind: "verify", source, options } : null);
+  const ours = useFound(source, count > 0);
   const conjuncts = ours.reply?.derivation.invariants[loop];
   const left = conjuncts ? Math.max(0, conjuncts.length - count) : undefined;
   const isSpent = count > 0 && !left;
