@@ -131,6 +131,7 @@ test("the editor waits for a character that is being composed", async ({ app, pa
   release();
   await page.evaluate((address) => import(address).then(() => {}), (await fetched).url());
   await app.settled();
+  await expect(app.editor).toHaveValue("// ni");
   await input.send("Input.insertText", { text: "你" });
   await app.expectSource("// 你");
 });

@@ -6,7 +6,6 @@ export type Tone = "yes" | "no" | "unsure" | "warning";
 
 const RESULTS: Record<Verdict, [Tone, string]> = {
   proved: ["yes", "Proved"],
-
   refuted: ["no", "Refuted"],
   unknown: ["unsure", "Unknown"],
   error: ["warning", "Error"],

@@ -1,5 +1,5 @@
 import { useId } from "preact/hooks";
-import type { Diagnostic } from "../engine/types.ts";
+import type { Diagnostic, Refusal } from "../engine/types.ts";
 import { Message } from "./message.tsx";
 
 interface Props {
@@ -37,4 +37,9 @@ export function Field({ label, value, onInput, placeholder, errors = [], rows = 
       </div>
     </div>
   );
+}
+
+/** The complaints about one of the fields that a question was made from. */
+export function errorsOfField(refusal: Refusal | undefined, index: number): Diagnostic[] {
+  return refusal?.kind === "badPart" && refusal.index === index ? refusal.diagnostics : [];
 }

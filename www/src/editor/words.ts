@@ -13,7 +13,7 @@ export interface Scan {
   closing: string | undefined;
 }
 
-export interface Word {
+interface Word {
   length: number;
   kind: "keyword" | "comment" | null;
 }

@@ -1,6 +1,5 @@
 import { YesOrNo } from "../controls/badge.tsx";
 import type { Growth, Iteration } from "../engine/types.ts";
-
 import { withSeparators } from "../math/linear.ts";
 import { Excerpt, Outcome } from "./parts.tsx";
 

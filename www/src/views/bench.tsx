@@ -1,7 +1,7 @@
-import { Fragment } from "preact";
+import { type ComponentProps, Fragment } from "preact";
 import { ResultBadge, YesOrNo } from "../controls/badge.tsx";
 import { Choice } from "../controls/choice.tsx";
-import { Field } from "../controls/field.tsx";
+import { errorsOfField, Field } from "../controls/field.tsx";
 import { Progress } from "../controls/progress.tsx";
 import { Scroller } from "../controls/scroller.tsx";
 import type { Comparison } from "../engine/types.ts";
@@ -68,20 +68,18 @@ export function BenchView(props: Props) {
 function Terms({ state: { left, right }, update }: Props) {
   const answer = useAnswer<"terms">({ kind: "terms", left, right });
   const { refusal, reply } = answer;
-  const errors = (index: number) =>
-    refusal?.kind === "badPart" && refusal.index === index ? refusal.diagnostics : [];
   return (
     <div class="picture" aria-busy={answer.status === "working"}>
       <Field
         label="First term"
         value={left}
-        errors={errors(0)}
+        errors={errorsOfField(refusal, 0)}
         onInput={(text) => update({ left: text })}
       />
       <Field
         label="Second term"
         value={right}
-        errors={errors(1)}
+        errors={errorsOfField(refusal, 1)}
         onInput={(text) => update({ right: text })}
       />
       <Progress work={answer}>{reply && !refusal && <Compared {...reply.comparison} />}</Progress>
@@ -119,14 +117,13 @@ function Transformer({ state: { expression, bench }, update }: Props) {
   const answer = useAnswer<"distil">({ kind: "distil", source: expression, level });
   return (
     <div class="picture" aria-busy={answer.status === "working"}>
-      <Field
-        label="An expression, with any definitions after WHERE"
-        rows={2}
+      <SampledField
+        label="An expression"
+        samples={EXPRESSIONS}
         value={expression}
         errors={answer.diagnostics}
         onInput={(text) => update({ expression: text })}
       />
-      <Samples samples={EXPRESSIONS} onChoose={(text) => update({ expression: text })} />
       <Progress work={answer}>
         {answer.reply && !answer.refusal && <DistillationPicture {...answer.reply} />}
       </Progress>
@@ -139,14 +136,13 @@ function Prover({ state: { statement }, update }: Props) {
   const theorem = answer.refusal ? undefined : answer.reply;
   return (
     <div class="picture" aria-busy={answer.status === "working"}>
-      <Field
-        label="A statement about all natural numbers, with any definitions after WHERE"
-        rows={2}
+      <SampledField
+        label="A statement about all natural numbers"
+        samples={STATEMENTS}
         value={statement}
         errors={answer.diagnostics}
         onInput={(text) => update({ statement: text })}
       />
-      <Samples samples={STATEMENTS} onChoose={(text) => update({ statement: text })} />
       <Progress work={answer}>
         {theorem && (
           <>
@@ -162,15 +158,22 @@ function Prover({ state: { statement }, update }: Props) {
   );
 }
 
-function Samples(props: { samples: Record<string, string>; onChoose(text: string): void }) {
+function SampledField({
+  label,
+  samples,
+  ...field
+}: ComponentProps<typeof Field> & { samples: Record<string, string> }) {
   return (
-    <p class="buttons samples tool">
-      <span class="label">Try</span>
-      {Object.entries(props.samples).map(([name, text]) => (
-        <button type="button" class="link" key={name} onClick={() => props.onChoose(text)}>
-          {name}
-        </button>
-      ))}
-    </p>
+    <>
+      <Field label={`${label}, with any definitions after WHERE`} rows={2} {...field} />
+      <p class="buttons samples tool">
+        <span class="label">Try</span>
+        {Object.entries(samples).map(([name, text]) => (
+          <button type="button" class="link" key={name} onClick={() => field.onInput(text)}>
+            {name}
+          </button>
+        ))}
+      </p>
+    </>
   );
 }

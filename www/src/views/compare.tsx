@@ -7,7 +7,6 @@ import { useStepper } from "../controls/use-stepper.ts";
 import type { Derivation, Formula, Growth } from "../engine/types.ts";
 import { type Answer, useAnswer } from "../engine/use-answer.ts";
 import { Chart, type Series } from "../figures/chart.tsx";
-
 import { withSeparators } from "../math/linear.ts";
 import { Colours } from "../math/marks.ts";
 import { Concealed } from "../pictures/context.ts";

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import { ResultBadge, StatusBadge } from "../controls/badge.tsx";
-import { Field } from "../controls/field.tsx";
+import { errorsOfField, Field } from "../controls/field.tsx";
 import { Progress } from "../controls/progress.tsx";
 import { Scroller } from "../controls/scroller.tsx";
 import type { Judgement, LoopHead, Verdict } from "../engine/types.ts";
-import { type Answer, useAnswer } from "../engine/use-answer.ts";
+import { useAnswer } from "../engine/use-answer.ts";
 import { Conjunction, Sentence } from "../math/formula.tsx";
 import { BreachPicture, Claims, REQUIREMENTS } from "../pictures/judgement.tsx";
 import { type State, type Update, withEntry } from "../state/state.ts";
@@ -59,7 +59,7 @@ export function TryView({ state, update, loops }: Props) {
               label={`Invariant of the loop on line ${loop.span.line}`}
               placeholder="True"
               value={texts[index] ?? ""}
-              errors={errorsOf(check, index)}
+              errors={errorsOfField(refusal, index)}
               onInput={(text) =>
                 update({ invariants: withEntry(state.invariants, String(index + 1), text) })
               }
@@ -72,10 +72,6 @@ export function TryView({ state, update, loops }: Props) {
       </article>
     </Scroller>
   );
-}
-
-function errorsOf({ refusal }: Answer<"check">, loop: number) {
-  return refusal?.kind === "badPart" && refusal.index === loop ? refusal.diagnostics : [];
 }
 
 function Requirements({ judgements }: { judgements: Judgement[] }) {
