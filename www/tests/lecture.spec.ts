@@ -20,6 +20,20 @@ test("a presentation has large type, no toolbars and a clicker's keys", async ({
   await expect(app.button("Examples")).toBeVisible();
 });
 
+test("a long slide shrinks to fit, and the next short one does not", async ({ app, page }) => {
+  const sheet = page.getByRole("group", { name: "The current step" });
+  const shrinking = () =>
+    sheet.evaluate((frame) => {
+      const size = (box: Element) => Number.parseFloat(getComputedStyle(box).fontSize);
+      const scale = size(frame.querySelector("article") ?? frame) / size(frame);
+      return { isSmaller: scale < 1, fits: frame.scrollHeight <= frame.clientHeight };
+    });
+  await app.open("example=power&step=0.0.outline&present=1");
+  await expect.poll(shrinking).toEqual({ isSmaller: true, fits: true });
+  await page.keyboard.press("Home");
+  await expect.poll(shrinking).toEqual({ isSmaller: false, fits: true });
+});
+
 test("each outcome can be hidden until the class has guessed", async ({ app, page }) => {
   await app.open("example=power&step=1.3.embedding&present=1");
   await app.button("Hide outcomes").click();

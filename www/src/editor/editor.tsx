@@ -1,4 +1,4 @@
-import { useRef, useState } from "preact/hooks";
+import { useMemo, useRef, useState } from "preact/hooks";
 import { Missing } from "../controls/progress.tsx";
 import { usePart } from "../controls/use-part.ts";
 import type { Diagnostic } from "../engine/types.ts";
@@ -19,10 +19,11 @@ export function Editor({ isDue, diagnostics, ...shared }: Props) {
   // Taking the field away would cut short a character that is being composed.
   const [isComposing, setComposing] = useState(false);
   const field = useRef<HTMLTextAreaElement>(null);
+  const columns = useMemo(() => longestLine(shared.source), [shared.source]);
   const { code, hasFailed } = usePart(() => import("./full-editor.tsx"), isDue || isTouched);
   return (
     <>
-      <div class="editor">
+      <div class="editor" style={{ "--columns": columns }}>
         {code && !isComposing ? (
           <code.FullEditor
             {...shared}
@@ -41,6 +42,10 @@ export function Editor({ isDue, diagnostics, ...shared }: Props) {
       {hasFailed && <Missing what="The full editor" hasFailed />}
     </>
   );
+}
+
+function longestLine(source: string): number {
+  return source.split("\n").reduce((most, line) => Math.max(most, line.length), 0);
 }
 
 function handoverFrom(field: HTMLTextAreaElement, original: string): Handover {

@@ -1,9 +1,10 @@
 import type { Growth } from "../engine/types.ts";
-import { Figure, useRoom } from "./figure.tsx";
+import { em, Figure, useRoom } from "./figure.tsx";
 import type { Point } from "./term-tree.tsx";
 
 const TOP = 50;
 const BOTTOM = 200;
+const HEIGHT = 238;
 const LEFT = 42;
 const RIGHT = 12;
 const KEY_ROW = 19;
@@ -24,8 +25,8 @@ interface Axes {
 }
 
 const MEASURES = [
-  { measure: "rawSize", word: "raw", keyAt: 164 },
-  { measure: "simplifiedSize", word: "simplified", keyAt: 228 },
+  { measure: "rawSize", word: "raw", keyAt: 174 },
+  { measure: "simplifiedSize", word: "simplified", keyAt: 238 },
 ] as const;
 
 const MARKERS = {
@@ -44,7 +45,8 @@ export function Chart({ series, round }: { series: Series[]; round: number }) {
           class="drawing chart"
           role="img"
           aria-label="Formula size against iteration, on a logarithmic scale"
-          viewBox={`0 0 ${width} ${BOTTOM + 38}`}
+          viewBox={`0 0 ${width} ${HEIGHT}`}
+          style={{ height: em(HEIGHT) }}
         >
           {round >= 0 && (
             <rect class="now" x={axes.x(round) - 9} y={TOP} width={18} height={BOTTOM - TOP} />
