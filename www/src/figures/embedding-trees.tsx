@@ -42,15 +42,13 @@ export function EmbeddingTrees({ check, large, titles, bare }: Props) {
     <Figure name="embedding" caption={caption}>
       <div ref={frame}>
         <Canvas label={`${titles[0]} and ${titles[1]} as trees`} width={width} height={height}>
-          <g class="joins">
-            {joins.map(({ ends, kind }) => {
-              const from = placeOf(one, ends[0], first);
-              const to = placeOf(other, ends[1], second);
-              const isPointed = pointed === `small${ends[0]}` || pointed === `large${ends[1]}`;
-              const look = `join ${kind} ${isPointed ? "pointed" : ""}`;
-              return from && to && <path key={ends} class={look} d={arc(from, to, isStacked)} />;
-            })}
-          </g>
+          {joins.map(({ ends, kind }) => {
+            const from = placeOf(one, ends[0], first);
+            const to = placeOf(other, ends[1], second);
+            const isPointed = pointed === `small${ends[0]}` || pointed === `large${ends[1]}`;
+            const look = `join ${kind} ${isPointed ? "pointed" : ""}`;
+            return from && to && <path key={ends} class={look} d={arc(from, to, isStacked)} />;
+          })}
           <Title text={titles[0]} layout={one} at={first} />
           <Title text={titles[1]} layout={other} at={second} />
           <TermTree
