@@ -201,6 +201,10 @@ export type Ending = "satisfied" | "violated" | "preconditionFalse" | "undecided
  */
 export type Execution = { inputs: Array<[string, string]>, 
 /**
+ * By loop: the conjuncts of the invariant that is evaluated at its head, if any.
+ */
+invariants: Array<Array<Formula> | null>, 
+/**
  * The program's variables, then the generalisation variables.
  */
 columns: Array<Formula>, rows: Array<ExecutionRow>, ending: Ending, summary: Array<Fragment>, 
@@ -239,7 +243,7 @@ export type Fate = "proposed" | "kept" | "dropped";
 export type Fault = "falseInRun" | "notInductive" | "tooWeak";
 
 /**
- * What [`export`] writes.
+ * What `export` writes.
  */
 export type Format = "smt2" | "chc" | "latex" | "markdown" | "annotated";
 

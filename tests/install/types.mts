@@ -13,5 +13,7 @@ assert.deepEqual(verdicts, ["refuted", "proved", "proved"]);
 const input: string | undefined = verify(wrong, { method: "paper" }).counterexample?.inputs.n;
 assert.equal(input, "0");
 
+// @ts-expect-error There is no such option.
+assert.throws(() => verify(wrong, { metod: "paper" }), /unknown field `metod`/);
 // @ts-expect-error There is no such method.
 assert.throws(() => verify(wrong, { method: "magic" }), /options are not valid/);

@@ -2,9 +2,10 @@
 
 import { gzipSync } from "node:zlib";
 import type { Page } from "@playwright/test";
-import { ENGINE, holdEngine } from "../tests/support/engine.ts";
+import { hold, PARTS } from "../tests/support/parts.ts";
 import { type Playground, test } from "../tests/support/playground.ts";
 import { example, GALLERY } from "../tests/support/programs.ts";
+import { FORMAT_1 } from "../tests/support/released.ts";
 
 const PAPER = ["power", "fast-power", "nested-power", "nested-power-bare", "swapped-power"];
 const REPEATS = 15;
@@ -34,16 +35,17 @@ async function download(app: Playground): Promise<Row> {
     const total = (await Promise.all(sizes.values())).reduce((sum, size) => sum + size);
     return `${Math.round(total / 1000)} kB`;
   };
-  // The whole engine is asked for at once after the starter's first reply, so it is held back here.
-  const release = await holdEngine(app.page);
-  await app.visit(app.site);
+  // The late scripts are asked for as soon as the first step is drawn, so they are held back here.
+  const release = await hold(app.page, PARTS);
+  await app.visit(`${app.site}${FORMAT_1.program}`);
+  await app.heading.waitFor();
   await app.page.evaluate(() => document.fonts.ready);
   const untilFirstStep = await soFar();
-  const arrived = app.page.waitForResponse(ENGINE);
   release();
-  await arrived;
+  await app.editorArrived();
+  await app.page.waitForLoadState("networkidle");
   return [
-    "download, gzipped: until the opening example's first step shows; with the whole engine",
+    "download, gzipped: until a linked program's first step shows; in all",
     `${untilFirstStep}; ${await soFar()}`,
     "750 kB until the first step",
   ];

@@ -6,7 +6,7 @@ use crate::eval::{self, State, Stop};
 use crate::hoare::{Halt, inputs};
 use crate::prelude::*;
 use crate::program::{Assertion, Program};
-use crate::report::{Ending, Execution, ExecutionRow, Text, formula, text};
+use crate::report::{Ending, Execution, ExecutionRow, Formula, Text, formula, text};
 use crate::term::{Name, Natural, Op, Term};
 use alloc::collections::VecDeque;
 
@@ -22,6 +22,18 @@ pub(crate) struct Watch {
     pub invariant: Option<Term>,
     /// Generalisation variables, or the factors that hold them, with their closed forms.
     pub solutions: Vec<(Term, Term)>,
+}
+
+impl Watch {
+    fn conjuncts(&self) -> Option<Vec<Formula>> {
+        let conjuncts = self.invariant.as_ref()?.operands(Op::And);
+        Some(conjuncts.iter().map(formula).collect())
+    }
+
+    fn solution(&self, subject: &Term) -> Option<&Term> {
+        let solved = self.solutions.iter().find(|(known, _)| known == subject);
+        solved.map(|(_, value)| value)
+    }
 }
 
 pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> Execution {
@@ -65,6 +77,7 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
         inputs: (inputs(program).iter())
             .map(|name| (name.to_string(), start.inputs[name].to_string()))
             .collect(),
+        invariants: watches.iter().map(Watch::conjuncts).collect(),
         columns: table.headings().iter().map(formula).collect(),
         rows,
         ending,
@@ -76,13 +89,17 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
 struct Columns<'a> {
     program: &'a Program,
     variables: Vec<Name>,
+    /// Loops that use one name share its column, since each row is about one loop.
+    subjects: Vec<Term>,
     watches: &'a [Watch],
     budget: Budget<'static>,
 }
 
 impl<'a> Columns<'a> {
     fn new(program: &'a Program, watches: &'a [Watch]) -> Self {
+        let solutions = watches.iter().flat_map(|watch| &watch.solutions);
         Columns {
+            subjects: distinct(solutions.map(|(subject, _)| subject.clone())),
             program,
             variables: program.variables(),
             watches,
@@ -91,16 +108,8 @@ impl<'a> Columns<'a> {
     }
 
     fn headings(&self) -> Vec<Term> {
-        let subjects = self
-            .watches
-            .iter()
-            .flat_map(|watch| &watch.solutions)
-            .map(|(subject, _)| subject.clone());
-        self.variables
-            .iter()
-            .map(Term::var)
-            .chain(subjects)
-            .collect()
+        let variables = self.variables.iter().map(Term::var);
+        variables.chain(self.subjects.iter().cloned()).collect()
     }
 
     /// The row at the head of a loop, given by index and line, or at the end.
@@ -112,20 +121,14 @@ impl<'a> Columns<'a> {
             .iter()
             .map(|name| state.get(name).map(abridged))
             .collect();
-        let mut holds = None;
-        for (index, watch) in self.watches.iter().enumerate() {
-            let is_here = head.is_some_and(|(at, _)| at == index);
-            values.extend(watch.solutions.iter().map(|(_, term)| {
-                is_here
-                    .then(|| eval::natural(term, state, definitions, &budget()))?
-                    .ok()
-                    .as_ref()
-                    .map(abridged)
-            }));
-            if let Some(invariant) = watch.invariant.as_ref().filter(|_| is_here) {
-                holds = eval::truth(invariant, state, definitions, &budget()).ok();
-            }
-        }
+        let watch = head.and_then(|(index, _)| self.watches.get(index));
+        values.extend(self.subjects.iter().map(|subject| {
+            let value = eval::natural(watch?.solution(subject)?, state, definitions, &budget());
+            Some(abridged(&value.ok()?))
+        }));
+        let invariant = watch.and_then(|watch| watch.invariant.as_ref());
+        let holds =
+            invariant.and_then(|term| eval::truth(term, state, definitions, &budget()).ok());
         ExecutionRow {
             line: head.map(|(_, line)| line),
             values,

@@ -61,6 +61,8 @@ data! {
     /// A program run on chosen inputs.
     pub(crate) struct Execution {
         pub inputs: Vec<(String, String)>,
+        /// By loop: the conjuncts of the invariant that is evaluated at its head, if any.
+        pub invariants: Vec<Option<Vec<Formula>>>,
         /// The program's variables, then the generalisation variables.
         pub columns: Vec<Formula>,
         pub rows: Vec<ExecutionRow>,

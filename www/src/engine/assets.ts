@@ -1,5 +1,5 @@
 import engineAddress from "../../../wasm/pkg/loopstill_bg.wasm?url";
-import { fromBase64 } from "../state/packing.ts";
+import { fromBase64 } from "../browser/base64.ts";
 
 /**
  * The engine's files are named by their contents, so an old page never meets a new engine:

@@ -1,4 +1,4 @@
-import { storage } from "../state/storage.ts";
+import { storage } from "../browser/storage.ts";
 
 const KEY = "loopstill.unfinished";
 const SUSPICIOUS_MS = 1000;

@@ -1,7 +1,7 @@
 /** Format 1 of drafts, as docs/playground.md describes it. */
 
+import { storage } from "../browser/storage.ts";
 import type { Entries, State } from "./state.ts";
-import { storage } from "./storage.ts";
 
 const PREFIX = "loopstill.draft.";
 const DECLINED = "loopstill.declined";

@@ -1,4 +1,5 @@
 import { Unzlib } from "fflate";
+import { fromBase64 } from "../browser/base64.ts";
 
 /** The engine reads no more than this, so no honest link holds more. */
 export const MOST_BYTES = 256 * 1024;
@@ -23,13 +24,6 @@ export function unpack(packed: string): string {
   } catch (error) {
     throw error instanceof BadLink ? error : damaged("program");
   }
-}
-
-export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-  return bytes;
 }
 
 function inflate(bytes: Uint8Array): Uint8Array {

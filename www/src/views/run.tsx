@@ -83,7 +83,7 @@ export function RunView({ state, update, reading }: Props) {
         {run.refusal?.kind === "badPart" && <p>Your own invariant cannot be read:</p>}
         <Errors diagnostics={run.diagnostics} />
         {execution && !state.guess && loops.length > 0 && (
-          <Watched source={state.source} loops={loops} own={own} />
+          <Watched execution={execution} loops={loops} own={own} />
         )}
         <div class="picture">
           {execution && <ExecutionTable {...(state.guess ? unaided(execution) : execution)} />}

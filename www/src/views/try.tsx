@@ -7,9 +7,9 @@ import type { Judgement, LoopHead, Verdict } from "../engine/types.ts";
 import { useAnswer } from "../engine/use-answer.ts";
 import { Conjunction, Sentence } from "../math/formula.tsx";
 import { BreachPicture, Claims, REQUIREMENTS } from "../pictures/judgement.tsx";
-import { type State, type Update, withEntry } from "../state/state.ts";
+import { UNSTATED } from "../state/link.ts";
+import { optionsOf, type State, type Update, withEntry } from "../state/state.ts";
 import { ownInvariants, typedFor } from "./own-invariants.ts";
-import { useFound } from "./use-found.ts";
 import { Unreadable } from "./verdict.tsx";
 
 const SUMMARIES: Record<Verdict, string> = {
@@ -100,7 +100,10 @@ function Requirements({ judgements }: { judgements: Judgement[] }) {
 /** Reveals the invariant that Loopstill finds, one conjunct at a time. */
 function Hints({ source, loop }: { source: string; loop: number }) {
   const [count, setCount] = useState(0);
-  const ours = useFound(source, count > 0);
+  // Hints come from the usual options, whichever method is chosen.
+  const ours = useAnswer<"verify">(
+    count > 0 ? { kind: "verify", source, options: optionsOf(UNSTATED) } : null,
+  );
   const conjuncts = ours.reply?.derivation.invariants[loop];
   const left = conjuncts ? Math.max(0, conjuncts.length - count) : undefined;
   const isSpent = count > 0 && !left;
