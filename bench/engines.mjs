@@ -19,10 +19,14 @@ export function native(entry, input, runs = 1) {
   return { ...JSON.parse(measures), answer };
 }
 
-export async function wasm(entry, input, runs = 1) {
-  // A new address gives a new instance, whose memory has not yet grown.
+/** A new instance, whose memory has not yet grown. */
+export async function instantiate() {
   const bridge = await import(new URL(`loopstill.js?${instances++}`, PACKAGE));
-  const { memory } = bridge.initSync({ module });
+  return { bridge, memory: bridge.initSync({ module }).memory };
+}
+
+export async function wasm(entry, input, runs = 1) {
+  const { bridge, memory } = await instantiate();
   const times = [];
   const first = performance.now();
   let answer;

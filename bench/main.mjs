@@ -2,7 +2,7 @@
 // The arguments name the parts to run; with none, all are run.
 import { execFileSync } from "node:child_process";
 import { cpus, totalmem } from "node:os";
-import { completeRun, native, programs, wasm } from "./engines.mjs";
+import { completeRun, instantiate, native, programs, wasm } from "./engines.mjs";
 import {
   geometricMean,
   greatest,
@@ -25,6 +25,7 @@ const PARTS = {
       : console.log("\nCode2Inv is left out: name its folder with CODE2INV=."),
   valid: () => againstSpacer("Textbook exercises", "tests/corpus/valid"),
   wasm: wasmAgainstNative,
+  edits,
   scaling,
   limits,
   page: () => {
@@ -88,6 +89,19 @@ async function wasmAgainstNative() {
     ],
     rows,
   );
+}
+
+/** One engine answers edit after edit of the gallery's programs, as the page's worker does. */
+async function edits() {
+  const { bridge, memory } = await instantiate();
+  const gallery = programs("examples");
+  const rows = [];
+  for (let edit = 1; edit <= 1000; edit++) {
+    const { source } = gallery[edit % gallery.length];
+    bridge.playground(completeRun(`${source}// ${edit}`), () => {});
+    if ([100, 500, 1000].includes(edit)) rows.push([edit, megabytes(memory.buffer.byteLength)]);
+  }
+  printTable("The engine's memory in wasm", ["edits", "memory"], rows);
 }
 
 async function scaling() {

@@ -9,6 +9,7 @@ import { FORMAT_1 } from "../tests/support/released.ts";
 
 const PAPER = ["power", "fast-power", "nested-power", "nested-power-bare", "swapped-power"];
 const REPEATS = 15;
+const PASSES = 3;
 
 type Row = [what: string, measured: string, target: string];
 
@@ -61,20 +62,36 @@ async function textToRun(app: Playground, name: string): Promise<Row> {
       await app.page.evaluate(() => performance.getEntriesByName("verify")[0]?.duration ?? NaN),
     );
   }
-  return [`${name}, from text to complete run (median)`, ms(quantile(times, 0.5)), "16 ms"];
+  const measured = `median ${ms(quantile(times, 0.5))}, first ${ms(times[0] ?? NaN)}`;
+  return [`${name}, from text to complete run`, measured, "16 ms"];
 }
 
-/** From the key press to finished layout, for every step of every example. */
+/**
+ * From the key press to finished layout, for every step of every example. A step's time is its
+ * median over the passes, since a single move may wait for the compiler's or the collector's threads.
+ */
 async function stepping(app: Playground): Promise<Row> {
+  const passes: number[][] = [];
+  while (passes.length < PASSES) passes.push(await stepThroughGallery(app));
+  const timesOf = (step: number) => passes.map((pass) => pass[step] ?? NaN);
+  const steps = passes[0]?.map((_, step) => quantile(timesOf(step), 0.5)) ?? [];
+  const moves = passes.flat();
+  const measured = [
+    `median ${ms(quantile(steps, 0.5))}, slowest step ${ms(Math.max(...steps))}`,
+    `${moves.filter((time) => time > 16).length} of ${moves.length} single moves over 16 ms`,
+    `worst ${ms(Math.max(...moves))}`,
+  ];
+  return [`moving one step (all ${steps.length} in the gallery)`, measured.join("; "), "16 ms"];
+}
+
+async function stepThroughGallery(app: Playground): Promise<number[]> {
   const times: number[] = [];
   for (const { name } of GALLERY) {
     await app.open(`example=${name}`);
     const count = Number(await app.page.getByRole("slider").getAttribute("max"));
     times.push(...(await app.page.evaluate(timeSteps, count - 1)));
   }
-  const [median, high, worst] = [0.5, 0.99, 1].map((share) => ms(quantile(times, share)));
-  const measured = `median ${median}, 99th percentile ${high}, worst ${worst}`;
-  return [`moving one step (all ${times.length} in the gallery)`, measured, "16 ms"];
+  return times;
 }
 
 async function timeSteps(count: number): Promise<number[]> {
