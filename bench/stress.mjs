@@ -38,6 +38,11 @@ function variables(count) {
   return `${counting("i", body.join(";\n"))}\n{ v1 >= n }`;
 }
 
+function wideSum(side) {
+  const rows = numbered(side, (row) => `(${numbered(side, (j) => `v${row}_${j}`).join("+")})`);
+  return `x := ${rows.join("+")};\n${counting("i", "SKIP")}\n{ x >= v1_1 }`;
+}
+
 /** Each family, with the sizes to compare. */
 export const FAMILIES = [
   { name: "conditionals in one body", program: conditionals, sizes: [4, 40] },
@@ -52,6 +57,7 @@ export const EXCESSES = {
   "1 MiB of source": `${"x := x + 1;\n".repeat(90_000)}{ x > 0 }`,
   "8,100 conjuncts": conjuncts(90),
   "3,900 variables assigned in one body": variables(3900),
+  "9,025 variables in one sum": wideSum(95),
   "loops nested 90 deep": nest(90),
   "`9^9^9^9`": "x := 9^9^9^9 { x % 7 = 3 }",
   "a loop that never ends": "x := 2; WHILE x > 0 DO x := x + 1 { x = 5 }",

@@ -207,7 +207,11 @@ invariants: Array<Array<Formula> | null>,
 /**
  * The program's variables, then the generalisation variables.
  */
-columns: Array<Formula>, rows: Array<ExecutionRow>, ending: Ending, summary: Array<Fragment>, 
+columns: Array<Formula>, 
+/**
+ * How many of the columns are the program's variables.
+ */
+variables: number, rows: Array<ExecutionRow>, ending: Ending, summary: Array<Fragment>, 
 /**
  * The assertion that failed.
  */
@@ -630,7 +634,7 @@ edit: Edit | null, };
 /**
  * Rows of values under headings.
  */
-export type Table = { headings: Array<Formula>, rows: Array<Array<Fragment>>, };
+export type Table = { headings: Array<Fragment>, rows: Array<Array<Fragment>>, };
 
 /**
  * A verdict on a statement, for the page.

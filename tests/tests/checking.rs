@@ -292,3 +292,20 @@ fn check_and_verify_both_refuse_a_definition_that_no_obligation_mentions() {
         assert!(run.reason.unwrap().contains("not shown to terminate"));
     }
 }
+
+#[test]
+fn an_invariant_without_its_closing_brace_is_named_as_such() {
+    let run = check("x := 0;\nWHILE x < n DO { x <= n\n  x := x + 1\n{ x = n }");
+    let first = &run.diagnostics[0];
+    assert!(first.message.contains("never closed"), "{first:?}");
+    assert_eq!((first.span.line, first.span.column), (2, 16));
+}
+
+#[test]
+fn a_run_shows_the_locals_that_are_in_scope_at_a_loop() {
+    let source = "BEGIN VAR j; j := 0; WHILE j < n DO { j <= n } j := j + 1; s := j END { s = n }";
+    let run = execute(source, &[("n".into(), "2".into())], &[]).unwrap();
+    assert_eq!(run.headings, ["line", "j", "n", "s", "holds"]);
+    let column: Vec<&str> = run.rows.iter().map(|row| row[1].as_str()).collect();
+    assert_eq!(column, ["0", "1", "2", ""]);
+}

@@ -74,7 +74,10 @@ pub(super) fn watched_run(
             invariant: (each.invariant.as_ref().map(|written| &written.term))
                 .or(found.map(|found| &found[each.index]))
                 .cloned(),
-            solutions: found.map_or(Vec::new(), |_| solution.loops[each.index].solutions.clone()),
+            solutions: match (found, &each.invariant) {
+                (Some(_), None) => solution.loops[each.index].solutions.clone(),
+                _ => Vec::new(),
+            },
         })
         .collect();
     Ok(execution(&loaded.program, &start, &watches))

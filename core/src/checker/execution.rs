@@ -56,8 +56,13 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
         }
     });
 
-    let table = Columns::new(program, watches);
     let visits = first.iter().chain(&last);
+    // A local gets a column only if some row is within its block.
+    let mut variables = program.names();
+    variables.retain(|name| {
+        state.contains_key(name) || visits.clone().any(|visit| visit.2.contains_key(name))
+    });
+    let table = Columns::new(program, variables, watches);
     let mut rows: Vec<_> = visits
         .map(|(index, line, state)| table.row(Some((*index, *line)), state))
         .collect();
@@ -78,6 +83,7 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
             .map(|name| (name.to_string(), start.inputs[name].to_string()))
             .collect(),
         invariants: watches.iter().map(Watch::conjuncts).collect(),
+        variables: table.variables.len() as u32,
         columns: table.headings().iter().map(formula).collect(),
         rows,
         ending,
@@ -96,12 +102,12 @@ struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    fn new(program: &'a Program, watches: &'a [Watch]) -> Self {
+    fn new(program: &'a Program, variables: Vec<Name>, watches: &'a [Watch]) -> Self {
         let solutions = watches.iter().flat_map(|watch| &watch.solutions);
         Columns {
             subjects: distinct(solutions.map(|(subject, _)| subject.clone())),
             program,
-            variables: program.variables(),
+            variables,
             watches,
             budget: Budget::new(STEPS_TO_RUN / 2),
         }

@@ -165,7 +165,15 @@ fn automatic(session: &mut Session, budget: &Budget) -> Result<Proved, Box<Failu
     record_failure(session, "The paper's method stops here", &failure);
     match paper::repair(session, &failure, &budget.share(budget.left() / 16)) {
         Some(proved) => Ok(auto::polish(session, proved, budget)),
-        None => auto::search(session, budget),
+        None => {
+            let found = auto::search(session, budget);
+            // The generalisation variables of a failed attempt say nothing about these invariants.
+            session
+                .loops
+                .iter_mut()
+                .for_each(|each| each.solutions.clear());
+            found
+        }
     }
 }
 

@@ -176,6 +176,12 @@ fn shares(term: &Term, mut nodes: u64) -> Vec<u64> {
 fn is_bracketed(parent: &Term, position: usize) -> bool {
     match (parent.head(), position) {
         (Head::Op(Op::Pow), 1) | (Head::Call(_) | Head::Succ, _) => false,
+        // A long conjunction is built in halves, which tells its reader nothing.
+        (Head::Op(Op::And), 0)
+            if parent.size() > 100 && parent.args()[0].head() == parent.head() =>
+        {
+            false
+        }
         (Head::Op(Op::Pow), _) if *parent.args()[0].head() == Head::Apply => true,
         _ => needs_brackets(parent, position),
     }

@@ -20,7 +20,7 @@ data! {
 
     /// Rows of values under headings.
     pub(crate) struct Table {
-        pub headings: Vec<Formula>,
+        pub headings: Vec<Fragment>,
         pub rows: Vec<Vec<Fragment>>,
     }
 }

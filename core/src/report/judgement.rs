@@ -65,6 +65,8 @@ data! {
         pub invariants: Vec<Option<Vec<Formula>>>,
         /// The program's variables, then the generalisation variables.
         pub columns: Vec<Formula>,
+        /// How many of the columns are the program's variables.
+        pub variables: u32,
         pub rows: Vec<ExecutionRow>,
         pub ending: Ending,
         pub summary: Text,

@@ -354,7 +354,7 @@ fn table(site: &Site, states: &[State]) -> Table {
             .collect()
     };
     Table {
-        headings: names.iter().map(|name| formula(&Term::var(name))).collect(),
+        headings: names.iter().map(|&name| name.into()).collect(),
         rows: runs
             .into_iter()
             .flatten()

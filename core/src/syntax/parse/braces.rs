@@ -73,7 +73,16 @@ pub(super) fn groups(tokens: &[Token], uses_becomes: bool) -> Map<usize, Group> 
             open.push((index, group, false));
         }
     }
-    groups.extend(open.into_iter().map(|(index, group, _)| (index, group)));
+    for (index, mut group, _) in open {
+        // The statements after an unclosed invariant are not within it.
+        if let [first, second, ..] = &tokens[index + 1..]
+            && let (Kind::Name, Kind::Operator(op)) = (first.kind, second.kind)
+            && (op != Op::Eq || uses_becomes)
+        {
+            group.contents = Contents::Assertion;
+        }
+        groups.insert(index, group);
+    }
     groups
 }
 

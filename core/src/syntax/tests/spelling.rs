@@ -73,3 +73,10 @@ fn ordinary_words_of_many_scripts_are_names() {
         assert!(check(word), "{word}");
     }
 }
+
+#[test]
+fn letters_that_look_like_a_prime_or_a_factorial_are_refused() {
+    for name in ["x\u{2b9}", "x\u{2bc}", "n\u{1c3}"] {
+        assert!(!check(name), "{name}");
+    }
+}

@@ -4,6 +4,9 @@ use crate::prelude::*;
 use crate::program::{Program, Statement, StatementKind};
 use crate::term::{Name, Term};
 
+/// The most variables of one statement that count as neighbours, since their pairs are listed.
+const MOST_NEIGHBOURS: usize = 32;
+
 /// For each loop by index, the variables whose values at its head may still be read.
 pub(super) fn live_variables(program: &Program) -> Vec<Set<Name>> {
     let mut heads = vec![Set::new(); program.loops().len()];
@@ -73,8 +76,10 @@ pub(super) fn neighbours(program: &Program) -> Map<Name, Set<Name>> {
         groups.push(group);
     });
     let mut neighbours: Map<Name, Set<Name>> = Map::new();
-    for group in &groups {
-        for name in group {
+    for group in groups {
+        let mut group = distinct(group);
+        group.truncate(MOST_NEIGHBOURS);
+        for name in &group {
             neighbours
                 .entry(name.clone())
                 .or_default()

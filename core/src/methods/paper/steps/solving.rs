@@ -168,8 +168,8 @@ fn unrolled(solver: &Solver) -> Option<Table> {
             .chain(values)
             .collect()
     };
-    let subjects = subjects.iter().map(|subject| formula(&subject.written));
-    let headings = [formula(&Term::var(&"iterations to come".into()))]
+    let subjects = subjects.iter().map(|subject| (&subject.written).into());
+    let headings = ["iterations to come".into()]
         .into_iter()
         .chain(subjects)
         .collect();
