@@ -119,3 +119,38 @@ test("printing gives the program and every step, and no controls", async ({ app,
   await expect(page.getByRole("button")).toHaveCount(0);
   await expect(page.locator("body")).toHaveCSS("background-color", "rgb(255, 255, 255)");
 });
+
+test("a clicker scrolls a slide that cannot fit before it steps", async ({ app, page }) => {
+  await page.setViewportSize({ width: 1280, height: 600 });
+  await app.open("example=nested-power&step=0.0.outline&present=1");
+  const sheet = page.getByRole("group", { name: "The current step" });
+  const scrolled = () => sheet.evaluate((box) => box.scrollTop);
+  await page.keyboard.press("PageDown");
+  expect(await scrolled()).toBeGreaterThan(0);
+  await page.keyboard.press("PageUp");
+  expect(await scrolled()).toBe(0);
+  await expect(app.heading).toHaveText("The whole proof");
+  await page.keyboard.press("PageUp");
+  await expect(app.heading).not.toHaveText("The whole proof");
+});
+
+test("hidden outcomes stay hidden in Run and Your invariant", async ({ app, page }) => {
+  await app.open("example=false-invariant&view=run&guess=1");
+  await expect(app.verdict).toContainText("Holds in this run");
+  await app.open("example=power&view=try&invariant.1=y+%3D+k+%5E+x&guess=1");
+  const requirements = page.getByRole("list", { name: "Requirements" });
+  await expect(requirements).toHaveCount(0);
+  await app.button("Show the outcome").click();
+  await expect(requirements).toContainText("Exit");
+});
+
+test("Escape stops presenting from within a field", async ({ app, page }) => {
+  await app.open("example=power&view=try&present=1");
+  await page.getByRole("textbox", { name: /Invariant of the loop/ }).press("Escape");
+  await expect(app.button("Present")).toBeVisible();
+});
+
+test("the table of first values counts the iterations to come", async ({ app, page }) => {
+  await app.open("example=power&method=paper&step=1.0.closedForm");
+  await expect(page.getByRole("columnheader").first()).toHaveText("iterations to come");
+});

@@ -121,6 +121,18 @@ test("text, selection and focus pass to the editor, and the typing can be undone
   await app.expectSource(COUNTING);
 });
 
+test("formatting before the editor came is undone by itself", async ({ app, page }) => {
+  const release = await hold(page, PARTS);
+  await app.visit(app.site);
+  await app.editor.fill("x:=1{x=1}");
+  await app.button("Format").click();
+  await expect(app.editor).toHaveValue(/x := 1/);
+  release();
+  await app.editorArrived();
+  await app.editor.press("ControlOrMeta+z");
+  await app.expectSource("x:=1{x=1}");
+});
+
 test("the editor waits for a character that is being composed", async ({ app, page, context }) => {
   const release = await hold(page, PARTS);
   await app.visit(app.site);

@@ -14,13 +14,13 @@ interface Props extends EditorProps {
 
 /** CodeMirror is most of the page's own weight, so a plain editor serves until it has come. */
 export function Editor({ isDue, diagnostics, ...shared }: Props) {
-  const [original] = useState(shared.source);
   const [isTouched, setTouched] = useState(false);
   // Taking the field away would cut short a character that is being composed.
   const [isComposing, setComposing] = useState(false);
   const field = useRef<HTMLTextAreaElement>(null);
   const columns = useMemo(() => longestLine(shared.source), [shared.source]);
   const { code, hasFailed } = usePart(() => import("./full-editor.tsx"), isDue || isTouched);
+  const { earlier, noteTyped } = useEarlierTexts(shared.source, !code);
   return (
     <>
       <div class="editor" style={{ "--columns": columns }}>
@@ -28,11 +28,15 @@ export function Editor({ isDue, diagnostics, ...shared }: Props) {
           <code.FullEditor
             {...shared}
             diagnostics={diagnostics}
-            handover={field.current && handoverFrom(field.current, original)}
+            handover={field.current && handoverFrom(field.current, earlier)}
           />
         ) : (
           <PlainEditor
             {...shared}
+            onEdit={(text) => {
+              noteTyped(text);
+              shared.onEdit(text);
+            }}
             field={field}
             onTouch={() => setTouched(true)}
             onComposing={setComposing}
@@ -44,14 +48,26 @@ export function Editor({ isDue, diagnostics, ...shared }: Props) {
   );
 }
 
+/** The texts that undoing goes back through: the first, and those around each change that was not typed. */
+function useEarlierTexts(source: string, isRecording: boolean) {
+  const earlier = useRef([source]);
+  const latest = useRef(source);
+  if (isRecording && source !== latest.current) earlier.current.push(latest.current, source);
+  latest.current = source;
+  const noteTyped = (text: string) => {
+    latest.current = text;
+  };
+  return { earlier: earlier.current, noteTyped };
+}
+
 function longestLine(source: string): number {
   return source.split("\n").reduce((most, line) => Math.max(most, line.length), 0);
 }
 
-function handoverFrom(field: HTMLTextAreaElement, original: string): Handover {
+function handoverFrom(field: HTMLTextAreaElement, earlier: string[]): Handover {
   const hasFocus = document.activeElement === field;
   const { selectionStart: start, selectionEnd: end, selectionDirection } = field;
   const [anchor, head] = selectionDirection === "backward" ? [end, start] : [start, end];
   const scrollTop = field.closest(".plain-editor")?.scrollTop ?? 0;
-  return { original, anchor, head, hasFocus, scrollTop };
+  return { earlier, anchor, head, hasFocus, scrollTop };
 }

@@ -26,12 +26,12 @@ export function FullEditor({ source, onEdit, diagnostics, span, selection, hando
 
   useLayoutEffect(() => {
     const editor = new EditorView({
-      doc: handover?.original,
+      doc: handover?.earlier[0] ?? source,
       parent: parent.current ?? undefined,
       extensions: extensions(onEdit),
     });
     view.current = editor;
-    showText(editor, source);
+    for (const text of [...(handover?.earlier ?? []), source]) showText(editor, text);
     if (handover) takeOver(editor, handover);
     return () => editor.destroy();
   }, []);

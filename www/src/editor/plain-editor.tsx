@@ -27,7 +27,7 @@ export function PlainEditor(props: Props) {
   return (
     <div class="plain-editor" style={{ "--digits": String(source.split("\n").length).length }}>
       <div>
-        <ol aria-hidden="true">
+        <ol aria-hidden="true" class={source.length > MOST_LISTED ? "cut" : ""}>
           {lines.map((line, index) => (
             <li key={index}>
               {line.map(({ text, look }, place) => (

@@ -12,8 +12,8 @@ export interface EditorProps {
 
 /** How the user left the plain editor. */
 export interface Handover {
-  /** The text that it started with, so that what was typed there can be undone. */
-  original: string;
+  /** The texts that it went through, so that what was done there can be undone. */
+  earlier: string[];
   anchor: number;
   head: number;
   hasFocus: boolean;

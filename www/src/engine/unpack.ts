@@ -22,7 +22,7 @@ const KINDS: NodeKind[] = [
 export function unpackFormulas(value: unknown, known = new Map<string, Tree>()) {
   if (typeof value !== "object" || value === null) return;
   if ("ascii" in value && "tree" in value && typeof value.tree === "string") {
-    const tree = known.get(value.tree) ?? takeTree(value.tree.split(" ").reverse());
+    const tree = known.get(value.tree) ?? unpacked(value.tree);
     known.set(value.tree, tree);
     value.tree = tree;
   } else {
@@ -30,7 +30,15 @@ export function unpackFormulas(value: unknown, known = new Map<string, Tree>()) 
   }
 }
 
-/** The format is that of the engine's `packed_tree`; the next node is the last. */
+/** The format is that of the engine's `packed_tree`. */
+function unpacked(packed: string): Tree {
+  const nodes = packed.trimEnd().split(" ").reverse();
+  const tree = takeTree(nodes);
+  if (nodes.length > 0) throw new Error(`The engine sent a damaged formula: ${packed}`);
+  return tree;
+}
+
+/** The next node is the last. */
 function takeTree(nodes: string[]): Tree {
   const [head = "", count, binds] = nodes.pop()?.split(",") ?? [];
   const letter = head.charAt(0);

@@ -55,7 +55,9 @@ export function layOut(term: Tree): Layout {
 }
 
 function measured(tree: Tree, key: string) {
-  const label = tree.kind === "folded" ? "⋯" : shortened(displayName(tree.label), 12);
+  const sign = tree.kind === "binder" ? tree.label.charAt(0) : "";
+  const name = sign + displayName(tree.label.slice(sign.length));
+  const label = tree.kind === "folded" ? "⋯" : shortened(name, 12);
   return { tree, key, label, width: Math.max(NODE, 8.5 * label.length + 10) };
 }
 

@@ -5,8 +5,9 @@ import { Maths } from "../math/formula.tsx";
 import { withSeparators } from "../math/linear.ts";
 
 /** A run: one row for each visit to a loop's head, and one for the end. */
-export function ExecutionTable({ columns, rows }: Execution) {
+export function ExecutionTable({ columns, variables, rows }: Execution) {
   if (rows.length === 0) return null;
+  const firstAdded = columns[variables];
   return (
     <Scroller label="The run">
       <table class="values execution">
@@ -27,9 +28,9 @@ export function ExecutionTable({ columns, rows }: Execution) {
           ))}
         </tbody>
       </table>
-      {rows.at(-1)?.values.includes(null) && (
+      {firstAdded && (
         <p class="muted footnote">
-          The columns that are empty at the end are generalisation variables.
+          From <Maths formula={firstAdded} /> on, the columns are generalisation variables.
         </p>
       )}
     </Scroller>
@@ -57,7 +58,10 @@ function Visit({ row, before }: { row: ExecutionRow; before: ExecutionRow | unde
         <td>
           {holds !== null && (
             <Badge tone={holds ? "yes" : "no"}>
-              {line === null ? "assertion" : "invariant"} {holds ? "holds" : "fails"}
+              <span>
+                <span class="checked">{line === null ? "assertion" : "invariant"} </span>
+                {holds ? "holds" : "fails"}
+              </span>
             </Badge>
           )}
         </td>

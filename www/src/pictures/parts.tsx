@@ -4,7 +4,7 @@ import type { ComponentChildren } from "preact";
 import { useContext } from "preact/hooks";
 import { Scroller } from "../controls/scroller.tsx";
 import type { Formula, Table } from "../engine/types.ts";
-import { Conjunction, Display, Maths, Name, Sentence } from "../math/formula.tsx";
+import { Conjunction, Display, Name, Sentence } from "../math/formula.tsx";
 import type { Marks } from "../math/marks.ts";
 import { Concealed } from "./context.ts";
 
@@ -85,7 +85,7 @@ export function ValueTable({ table, label }: { table: Table; label: string }) {
           <tr>
             {table.headings.map((heading, index) => (
               <th key={index} scope="col">
-                <Maths formula={heading} />
+                <Sentence text={[heading]} />
               </th>
             ))}
           </tr>

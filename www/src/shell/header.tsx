@@ -7,6 +7,7 @@ import { PANEL_TITLES, type Panel } from "../dialogs/panel.ts";
 import type { Method } from "../engine/types.ts";
 import type { Session } from "../state/session.ts";
 import { useLink } from "../state/use-link.ts";
+import { useClickerScrolling } from "./use-clicker-scrolling.ts";
 
 const METHODS: [Method | "compare", string][] = [
   ["auto", "Automatic"],
@@ -64,10 +65,11 @@ function Masthead({ session: { state, update }, onOpen }: Props) {
 function PresentHeader({ session: { state, update } }: { session: Session }) {
   const stop = () => update({ present: false, guess: false });
   useWindowEvent("keydown", (event) => {
-    if (!isShortcut(event) || isTyping(event)) return;
-    if (event.key === "Escape") stop();
-    if (event.key.toLowerCase() === "g") update({ guess: !state.guess });
+    if (!isShortcut(event)) return;
+    if (event.key === "Escape" && !event.defaultPrevented) stop();
+    if (event.key.toLowerCase() === "g" && !isTyping(event)) update({ guess: !state.guess });
   });
+  useClickerScrolling();
   // A button that kept focus after a mouse click would take the clicker's Space.
   useWindowEvent("click", ({ detail }) => {
     if (detail > 0 && document.activeElement instanceof HTMLButtonElement)

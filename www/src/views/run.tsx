@@ -1,3 +1,4 @@
+import { useRef } from "preact/hooks";
 import { Badge, type Tone } from "../controls/badge.tsx";
 import { Errors } from "../controls/message.tsx";
 import { Progress } from "../controls/progress.tsx";
@@ -8,6 +9,7 @@ import { Name, Sentence } from "../math/formula.tsx";
 import { ExecutionTable } from "../pictures/execution.tsx";
 import { type Entries, lookUp, type State, type Update, withEntry } from "../state/state.ts";
 import { ownInvariants } from "./own-invariants.ts";
+import { useFit } from "./use-fit.ts";
 import { Watched } from "./watched.tsx";
 
 /** Small enough to follow, and large enough for a loop to turn. Links that leave an input out rely on it. */
@@ -41,9 +43,12 @@ export function RunView({ state, update, reading }: Props) {
     inputs: inputs.map(([name, value]) => [name, value.trim() || "0"]),
     choices: reading?.locals ? state.choices.split(/[\s,]+/).filter(Boolean) : [],
   });
-  const execution = run.refusal ? undefined : run.reply?.execution;
+  const whole = run.refusal ? undefined : run.reply?.execution;
+  const execution = whole && state.guess ? unaided(whole) : whole;
+  const page = useRef<HTMLDivElement>(null);
+  useFit(page, state.present, [whole, state.guess]);
   return (
-    <Scroller class="sheet" label="Run">
+    <Scroller class="sheet" label="Run" element={page}>
       <article class="step" aria-busy={run.status === "working"}>
         <h2>Run the program</h2>
         <div class="inputs">
@@ -85,9 +90,7 @@ export function RunView({ state, update, reading }: Props) {
         {execution && !state.guess && loops.length > 0 && (
           <Watched execution={execution} loops={loops} own={own} />
         )}
-        <div class="picture">
-          {execution && <ExecutionTable {...(state.guess ? unaided(execution) : execution)} />}
-        </div>
+        <div class="picture">{execution && <ExecutionTable {...execution} />}</div>
       </article>
     </Scroller>
   );
@@ -103,11 +106,10 @@ function Outcome({ ending, rows }: Execution) {
 
 /** The program's own variables alone, for a class that has yet to guess the invariant. */
 function unaided(execution: Execution): Execution {
-  const isOwn = (_: unknown, column: number) => execution.rows.at(-1)?.values[column] !== null;
   const rows = execution.rows.map((row) => ({
     ...row,
-    values: row.values.filter(isOwn),
+    values: row.values.slice(0, execution.variables),
     holds: row.line === null ? row.holds : null,
   }));
-  return { ...execution, columns: execution.columns.filter(isOwn), rows };
+  return { ...execution, columns: execution.columns.slice(0, execution.variables), rows };
 }

@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { ResultBadge, StatusBadge } from "../controls/badge.tsx";
 import { errorsOfField, Field } from "../controls/field.tsx";
 import { Progress } from "../controls/progress.tsx";
@@ -10,6 +10,7 @@ import { BreachPicture, Claims, REQUIREMENTS } from "../pictures/judgement.tsx";
 import { UNSTATED } from "../state/link.ts";
 import { optionsOf, type State, type Update, withEntry } from "../state/state.ts";
 import { ownInvariants, typedFor } from "./own-invariants.ts";
+import { useFit } from "./use-fit.ts";
 import { Unreadable } from "./verdict.tsx";
 
 const SUMMARIES: Record<Verdict, string> = {
@@ -32,9 +33,11 @@ export function TryView({ state, update, loops }: Props) {
   const invariants = ownInvariants(state, loops ?? []);
   const check = useAnswer<"check">({ kind: "check", source, invariants });
   const { refusal } = check;
-  const judgements = refusal ? [] : (check.reply?.judgements ?? []);
+  const judgements = refusal || state.guess ? [] : (check.reply?.judgements ?? []);
+  const page = useRef<HTMLDivElement>(null);
+  useFit(page, state.present, [check.reply, refusal, state.guess]);
   return (
-    <Scroller class="sheet" label="Your invariant">
+    <Scroller class="sheet" label="Your invariant" element={page}>
       <article class="step" aria-busy={check.status === "working"}>
         <h2>Try your own invariant</h2>
         <div role="status">
@@ -45,7 +48,15 @@ export function TryView({ state, update, loops }: Props) {
                 <ResultBadge result="error" /> The invariant cannot be read yet.
               </p>
             )}
-            {!refusal && check.reply && (
+            {!refusal && state.guess && (
+              <p class="verdict">
+                Does this prove the program?{" "}
+                <button type="button" class="tool" onClick={() => update({ guess: false })}>
+                  Show the outcome
+                </button>
+              </p>
+            )}
+            {!refusal && !state.guess && check.reply && (
               <p class="verdict">
                 <ResultBadge result={check.reply.verdict} /> {SUMMARIES[check.reply.verdict]}
               </p>
