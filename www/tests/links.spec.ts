@@ -59,8 +59,9 @@ test("released links of format 1 open", async ({ site, fresh }) => {
   await (await fresh(site + FORMAT_1.program)).expectSource(COUNTING);
   const { step } = await fresh(site + FORMAT_1.step);
   await expect(step).toHaveAttribute("data-kind", "generalisation");
-  const { verdict } = await fresh(site + FORMAT_1.everything);
-  await expect(verdict).toContainText("this proves the program");
+  const everything = await fresh(site + FORMAT_1.everything);
+  await everything.button("Show the outcome").click();
+  await expect(everything.verdict).toContainText("this proves the program");
 });
 
 test("a step that is not there opens the nearest one", async ({ app, page }) => {

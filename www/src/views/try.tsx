@@ -51,7 +51,7 @@ export function TryView({ state, update, loops }: Props) {
             {!refusal && state.guess && (
               <p class="verdict">
                 Does this prove the program?{" "}
-                <button type="button" class="tool" onClick={() => update({ guess: false })}>
+                <button type="button" onClick={() => update({ guess: false })}>
                   Show the outcome
                 </button>
               </p>
