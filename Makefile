@@ -40,10 +40,11 @@ test-page: site ## Biome, tsc, wasm against native, and the page in Chromium and
 screenshot: site ## Take the README's screenshot again
 	$(WITH) need_chromium; cd www; npm run screenshot
 
+# --no-liftoff has V8 optimise all of the wasm, so that times do not depend on how far it has got.
 bench: site ## Measure speed, memory and size. CODE2INV=folder; ONLY="parts" (see bench/main.mjs)
 	cargo build --locked --release -p loopstill-tests --bin probe
 	@$(WITH) need_z3; need_chromium; \
-	  PROBE="$$TARGET/release/probe" CODE2INV="$(CODE2INV)" node bench/main.mjs $(ONLY)
+	  PROBE="$$TARGET/release/probe" CODE2INV="$(CODE2INV)" node --no-liftoff bench/main.mjs $(ONLY)
 
 fuzz: ## Fuzz the reader and the pipeline for ten minutes each. ONLY=target; FUZZ_SECONDS=n
 	scripts/fuzz.sh $(ONLY)

@@ -54,7 +54,7 @@ async function measureAll(cases) {
 }
 
 async function wasmAgainstNative() {
-  // V8 optimises wasm only once it has run for a while, as it soon has in the page.
+  // V8 compiles each function at its first call, which is start-up and so left out.
   for (const { source } of programs("examples"))
     await wasm("playground", completeRun(source), RUNS);
   const kinds = ["paper", "valid", "annotated", "invalid", "traps"];
