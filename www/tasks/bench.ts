@@ -10,6 +10,7 @@ import { FORMAT_1 } from "../tests/support/released.ts";
 const PAPER = ["power", "fast-power", "nested-power", "nested-power-bare", "swapped-power"];
 const REPEATS = 15;
 const PASSES = 3;
+const QUIET_MS = 250;
 
 type Row = [what: string, measured: string, target: string];
 
@@ -57,6 +58,8 @@ async function textToRun(app: Playground, name: string): Promise<Row> {
   const times: number[] = [];
   for (let round = 0; round < REPEATS; round++) {
     await app.write(`${example(name)}// ${round}`);
+    // Watching the page while it works would take a core from it.
+    await app.page.waitForTimeout(QUIET_MS);
     await app.settled();
     times.push(
       await app.page.evaluate(() => performance.getEntriesByName("verify")[0]?.duration ?? NaN),

@@ -1,5 +1,7 @@
 import type { NodeKind, Tree } from "./types.ts";
 
+type Json = unknown[] | Record<string, unknown>;
+
 /** In the engine's order, which gives each its letter from `a`. */
 const KINDS: NodeKind[] = [
   "number",
@@ -19,15 +21,23 @@ const KINDS: NodeKind[] = [
 ];
 
 /** Puts a tree in place of each packed one in a reply. Equal formulas then share theirs. */
-export function unpackFormulas(value: unknown, known = new Map<string, Tree>()) {
-  if (typeof value !== "object" || value === null) return;
-  if ("ascii" in value && "tree" in value && typeof value.tree === "string") {
+export function unpackFormulas(value: Json, known = new Map<string, Tree>()) {
+  if (Array.isArray(value)) {
+    for (const part of value) if (isCompound(part)) unpackFormulas(part, known);
+  } else if (typeof value.tree === "string") {
     const tree = known.get(value.tree) ?? unpacked(value.tree);
     known.set(value.tree, tree);
     value.tree = tree;
   } else {
-    for (const part of Object.values(value)) unpackFormulas(part, known);
+    for (const key in value) {
+      const part = value[key];
+      if (isCompound(part)) unpackFormulas(part, known);
+    }
   }
+}
+
+function isCompound(value: unknown): value is Json {
+  return typeof value === "object" && value !== null;
 }
 
 /** The format is that of the engine's `packed_tree`. */
@@ -47,6 +57,9 @@ function takeTree(nodes: string[]): Tree {
   const tree: Tree = { kind, label: head.slice(1) };
   if (letter < "a") tree.bracketed = true;
   if (binds) tree.binds = binds;
-  if (count) tree.children = Array.from({ length: Number(count) }, () => takeTree(nodes));
+  if (count) {
+    tree.children = [];
+    while (tree.children.length < Number(count)) tree.children.push(takeTree(nodes));
+  }
   return tree;
 }
