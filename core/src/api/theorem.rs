@@ -1,5 +1,6 @@
 //! Proving one statement.
 
+use super::verify::counterexample;
 use crate::budget::Budget;
 use crate::checker::{self, Refuted, Theorem, Valid};
 use crate::distiller::{self, Process, phrase};
@@ -9,8 +10,8 @@ use crate::program::Span;
 use crate::prover::Prover;
 use crate::prover::induction::{self, Explanation};
 use crate::report::{
-    Counterexample, Diagnostic, Formula, Fragment, ProcessKind, ProcessTree, Run, Severity, Text,
-    Verdict, data, formula, plain, text,
+    Diagnostic, Formula, Fragment, ProcessKind, ProcessTree, Run, Severity, Text, Verdict, data,
+    formula, plain, text,
 };
 use crate::syntax::{self, Expression, Reading};
 use crate::term::Term;
@@ -113,17 +114,7 @@ impl Trial {
         let mut span = self.statement.span;
         match &self.outcome {
             Outcome::Proved(..) => {}
-            Outcome::Refuted(refuted) => {
-                let inputs = refuted
-                    .start()
-                    .inputs
-                    .iter()
-                    .map(|(name, value)| (name.to_string(), value.to_string()));
-                run.counterexample = Some(Counterexample {
-                    inputs: inputs.collect(),
-                    choices: Vec::new(),
-                });
-            }
+            Outcome::Refuted(refuted) => run.counterexample = Some(counterexample(refuted)),
             Outcome::Unknown(reason, place) => (run.reason, span) = (Some(plain(reason)), *place),
         }
         let note = |sentence: &Text| Diagnostic::new(Severity::Note, span, plain(sentence));

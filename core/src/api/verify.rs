@@ -9,7 +9,7 @@ use crate::prelude::*;
 use crate::program::Loop;
 use crate::report::{
     Counterexample, Derivation, Diagnostic, Judgement, LoopReport, RequirementReport, Run,
-    Severity, Status, Trace, Verdict, formula, plain,
+    Severity, Status, Trace, Verdict, conjunct_formulas, plain,
 };
 use crate::syntax::annotate;
 use crate::term::Term;
@@ -89,14 +89,7 @@ impl Solution {
         let mut derivation = session.trace.finish();
         match &outcome {
             Outcome::Proved(proved) if is_traced => {
-                let conjuncts = |invariant: &Term| {
-                    invariant
-                        .operands(crate::term::Op::And)
-                        .iter()
-                        .map(formula)
-                        .collect()
-                };
-                derivation.invariants = proved.invariants().iter().map(conjuncts).collect();
+                derivation.invariants = proved.invariants().iter().map(conjunct_formulas).collect();
             }
             Outcome::Unknown(failure) => derivation.reason = Some(failure.reason.clone()),
             _ => {}
@@ -228,7 +221,7 @@ impl Solution {
     }
 }
 
-fn counterexample(refuted: &Refuted) -> Counterexample {
+pub(super) fn counterexample(refuted: &Refuted) -> Counterexample {
     let start = refuted.start();
     Counterexample {
         inputs: start

@@ -6,7 +6,9 @@ use crate::eval::{self, State, Stop};
 use crate::hoare::{Halt, inputs};
 use crate::prelude::*;
 use crate::program::{Assertion, Program};
-use crate::report::{Ending, Execution, ExecutionRow, Formula, Text, formula, text};
+use crate::report::{
+    Ending, Execution, ExecutionRow, Formula, Text, conjunct_formulas, formula, text,
+};
 use crate::term::{Name, Natural, Op, Term};
 use alloc::collections::VecDeque;
 
@@ -26,8 +28,7 @@ pub(crate) struct Watch {
 
 impl Watch {
     fn conjuncts(&self) -> Option<Vec<Formula>> {
-        let conjuncts = self.invariant.as_ref()?.operands(Op::And);
-        Some(conjuncts.iter().map(formula).collect())
+        self.invariant.as_ref().map(conjunct_formulas)
     }
 
     fn solution(&self, subject: &Term) -> Option<&Term> {

@@ -59,7 +59,7 @@ impl Rules {
 
     /// Adds the functions, with tests such as `a = 0` turned into `CASE`s, so that both ways of
     /// writing a recursion are driven alike.
-    pub(super) fn with(&self, definitions: &[&Definition], budget: &Budget) -> Rules {
+    pub fn with(&self, definitions: &[&Definition], budget: &Budget) -> Rules {
         let mut rules = self.clone();
         // What is not paid for stays as it was written, which means the same.
         budget.spend(SETTING_UP_STEPS).ok();

@@ -2,7 +2,7 @@
 
 use crate::notation::{self, Tree};
 use crate::prelude::*;
-use crate::term::{Name, Term};
+use crate::term::{Name, Op, Term};
 use serde::{Serialize, Serializer};
 
 /// A term for display. It is written out only when it is shown or sent.
@@ -43,7 +43,16 @@ pub(crate) fn formula(term: &Term) -> Formula {
     Formula(term.clone())
 }
 
+/// Each conjunct as a formula, so that a line may break between them.
+pub(crate) fn conjunct_formulas(term: &Term) -> Vec<Formula> {
+    term.operands(Op::And).into_iter().map(Formula).collect()
+}
+
 impl Formula {
+    pub fn size(&self) -> u64 {
+        self.0.size()
+    }
+
     pub fn ascii(&self) -> String {
         notation::abridged(&self.0)
     }
@@ -57,7 +66,7 @@ impl Serialize for Formula {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let sent = SentFormula {
             ascii: self.ascii(),
-            size: self.0.size(),
+            size: self.size(),
             tree: notation::packed_tree(&self.0),
         };
         sent.serialize(serializer)

@@ -34,7 +34,9 @@ pub fn check_reader(bytes: &[u8]) {
         }
     }
     if let Some(expression) = well_formed(read_expression(&source), &source) {
-        assert!(!formula(&expression.term).tree().label.is_empty());
+        let shown = formula(&expression.term);
+        assert_eq!(shown.size(), expression.term.size());
+        assert!(!shown.tree().label.is_empty());
         let printed = ascii_with(&expression.term, &expression.definitions);
         if let Some(read_back) = own_text(read_expression(&printed), &printed) {
             assert_eq!(ascii_with(&read_back.term, &read_back.definitions), printed);

@@ -69,6 +69,7 @@ fn huge_terms_are_folded() {
         assert!(count(&shown.tree(), NodeKind::Folded) > 0);
         assert!(count(&shown.tree(), NodeKind::Operator) <= 400);
         assert!(shown.ascii().ends_with("...") && shown.ascii().len() < 2100);
+        assert_eq!(shown.size(), huge.size());
     }
 }
 

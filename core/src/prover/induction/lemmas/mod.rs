@@ -151,7 +151,10 @@ pub(super) fn groundwork(prover: &Prover) -> &Groundwork {
     prover.lemmas.groundwork.get_or_init(|| {
         let definitions = prover.definitions();
         Groundwork {
-            rules: Rules::new(definitions.iter(), &Budget::new(GROUP_STEPS)),
+            rules: prover.prelude().with(
+                &Vec::from_iter(definitions.iter()),
+                &Budget::new(GROUP_STEPS),
+            ),
             sorts: Sorts::new(definitions),
             groups: groups(prover),
         }
