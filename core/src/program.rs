@@ -1,7 +1,7 @@
 //! Programs with their specifications: the paper's imperative language.
 
 use crate::prelude::*;
-use crate::term::{Definitions, Name, Term};
+use crate::term::{Definitions, Name, Numbers, Term};
 use serde::Serialize;
 
 /// A stretch of the source text, in each of the units that its readers count in.
@@ -25,7 +25,7 @@ pub struct Span {
     pub end: u32,
 }
 
-/// The triple `{ precondition } body { postcondition }`. All its variables hold naturals.
+/// The triple `{ precondition } body { postcondition }`.
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
     pub precondition: Assertion,
@@ -33,6 +33,7 @@ pub(crate) struct Program {
     pub postcondition: Assertion,
     pub definitions: Definitions,
     pub origins: Map<Name, Origin>,
+    pub numbers: Numbers,
 }
 
 /// What the reader knows of a definition, beyond its equation.
@@ -57,6 +58,37 @@ pub(crate) enum Type {
 pub(crate) struct Assertion {
     pub term: Term,
     pub span: Span,
+    pub role: Role,
+}
+
+/// Why an assertion or an assumption stands in the program.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The user wrote it.
+    #[default]
+    Written,
+    /// The language demands it. The phrase names the fault, and follows "the run": "divides by zero".
+    Demanded(Rc<str>),
+    /// What happens otherwise is not modelled, so a run that breaks it refutes nothing. The phrase
+    /// is as for `Demanded`.
+    Modelled(Rc<str>),
+    /// It stands in for a call. A run that assumes it need not be a real one, and refutes nothing.
+    Promised,
+    /// It is what a loop is [given](Loop::given).
+    Given,
+}
+
+/// A place to which control can jump forwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Label {
+    /// The end of the loop with this index.
+    Break(usize),
+    /// The end of its body, before the step of a `for`.
+    Continue(usize),
+    /// The end of the program, before its postcondition.
+    Return,
+    /// The end of some other statement, such as a `switch`.
+    Other(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -82,6 +114,14 @@ pub(crate) enum StatementKind {
     },
     While(Loop),
     Assert(Assertion),
+    /// Runs in which it is false end here, and count for nothing.
+    Assume(Assertion),
+    /// Gives the variable any value of its sort.
+    Choose(Name),
+    /// A statement that a `Leave` inside it can end early.
+    Labelled(Label, Box<Statement>),
+    /// Goes to the end of the nearest enclosing statement with this label. There must be one.
+    Leave(Label),
 }
 
 #[derive(Clone, Debug)]
@@ -91,9 +131,33 @@ pub(crate) struct Loop {
     pub guard: Term,
     /// The invariant that the user wrote.
     pub invariant: Option<Assertion>,
+    /// What the language guarantees at the loop's head, such as the bounds of a `for` loop's
+    /// counter. It is proved like the invariant, but nobody has to write it.
+    pub given: Vec<Term>,
+    /// The variant that the user wrote.
+    pub variant: Option<Variant>,
+    /// The variables that an invariant may name, where the language hides some.
+    pub visible: Option<Set<Name>>,
     pub body: Box<Statement>,
     /// `WHILE guard DO`.
     pub head: Span,
+}
+
+/// Terms that each turn lowers, compared lexicographically.
+#[derive(Clone, Debug)]
+pub(crate) struct Variant {
+    pub terms: Vec<Term>,
+    pub span: Span,
+}
+
+impl Assertion {
+    pub fn written(term: Term, span: Span) -> Assertion {
+        Assertion {
+            term,
+            span,
+            role: Role::Written,
+        }
+    }
 }
 
 impl Program {
@@ -131,10 +195,9 @@ impl Program {
     pub fn names(&self) -> Vec<Name> {
         let mut names = self.precondition.term.free_variables();
         self.body.visit(&mut |statement| {
-            match &statement.kind {
-                StatementKind::Assign(name, _) => names.push(name.clone()),
-                StatementKind::Block { locals, .. } => names.extend(locals.iter().cloned()),
-                _ => {}
+            names.extend(statement.target().cloned());
+            if let StatementKind::Block { locals, .. } = &statement.kind {
+                names.extend(locals.iter().cloned());
             }
             names.extend(statement.terms().into_iter().flat_map(Term::free_variables));
         });
@@ -155,10 +218,13 @@ impl Statement {
                 then.visit(visitor);
                 otherwise.visit(visitor);
             }
-            StatementKind::Block { body, .. } | StatementKind::While(Loop { body, .. }) => {
+            StatementKind::Block { body, .. }
+            | StatementKind::Labelled(_, body)
+            | StatementKind::While(Loop { body, .. }) => {
                 body.visit(visitor);
             }
-            StatementKind::Skip | StatementKind::Assign(..) | StatementKind::Assert(_) => {}
+            StatementKind::Skip | StatementKind::Assign(..) | StatementKind::Choose(_) => {}
+            StatementKind::Assert(_) | StatementKind::Assume(_) | StatementKind::Leave(_) => {}
         }
     }
 
@@ -172,10 +238,13 @@ impl Statement {
                 then.edit(editor);
                 otherwise.edit(editor);
             }
-            StatementKind::Block { body, .. } | StatementKind::While(Loop { body, .. }) => {
+            StatementKind::Block { body, .. }
+            | StatementKind::Labelled(_, body)
+            | StatementKind::While(Loop { body, .. }) => {
                 body.edit(editor);
             }
-            StatementKind::Skip | StatementKind::Assign(..) | StatementKind::Assert(_) => {}
+            StatementKind::Skip | StatementKind::Assign(..) | StatementKind::Choose(_) => {}
+            StatementKind::Assert(_) | StatementKind::Assume(_) | StatementKind::Leave(_) => {}
         }
         editor(self);
     }
@@ -187,15 +256,42 @@ impl Statement {
             | StatementKind::If {
                 condition: term, ..
             }
-            | StatementKind::Assert(Assertion { term, .. }) => vec![term],
+            | StatementKind::Assert(Assertion { term, .. })
+            | StatementKind::Assume(Assertion { term, .. }) => vec![term],
             StatementKind::While(Loop {
                 guard, invariant, ..
             }) => [guard]
                 .into_iter()
                 .chain(invariant.iter().map(|written| &written.term))
                 .collect(),
-            _ => Vec::new(),
+            StatementKind::Skip | StatementKind::Choose(_) | StatementKind::Leave(_) => Vec::new(),
+            StatementKind::Sequence(_)
+            | StatementKind::Block { .. }
+            | StatementKind::Labelled(..) => Vec::new(),
         }
+    }
+
+    /// The variable that this statement itself changes.
+    pub fn target(&self) -> Option<&Name> {
+        match &self.kind {
+            StatementKind::Assign(name, _) | StatementKind::Choose(name) => Some(name),
+            StatementKind::Skip
+            | StatementKind::Sequence(_)
+            | StatementKind::If { .. }
+            | StatementKind::Block { .. }
+            | StatementKind::While(_)
+            | StatementKind::Assert(_)
+            | StatementKind::Assume(_)
+            | StatementKind::Labelled(..)
+            | StatementKind::Leave(_) => None,
+        }
+    }
+
+    /// Whether this statement, or one inside it, passes the test.
+    pub fn contains(&self, test: impl Fn(&StatementKind) -> bool) -> bool {
+        let mut is_found = false;
+        self.visit(&mut |statement| is_found |= test(&statement.kind));
+        is_found
     }
 
     /// The loops in this statement, in source order.
@@ -224,10 +320,8 @@ impl Statement {
     pub fn assigned(&self) -> Vec<Name> {
         let locals = self.locals();
         let mut names = Vec::new();
-        self.visit(&mut |statement| match &statement.kind {
-            StatementKind::Assign(name, _) if !locals.contains(name) => names.push(name.clone()),
-            _ => {}
-        });
+        self.visit(&mut |statement| names.extend(statement.target().cloned()));
+        names.retain(|name| !locals.contains(name));
         distinct(names)
     }
 }

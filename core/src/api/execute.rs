@@ -101,11 +101,11 @@ fn read_start(
         }
         start
             .inputs
-            .insert(variable, read_number(value, &format!("`{name}`"))?);
+            .insert(variable, read_number(value, &format!("`{name}`"))?.into());
     }
     start.choices = choices
         .iter()
-        .map(|value| read_number(value, "a local"))
+        .map(|value| read_number(value, "a local").map(Into::into))
         .collect::<Result<_, _>>()?;
     Ok(start)
 }

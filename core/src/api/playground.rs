@@ -221,10 +221,7 @@ fn with_invariants(mut loaded: Loaded, invariants: &[Option<String>]) -> Result<
             .body
             .edit(&mut |statement| match &mut statement.kind {
                 StatementKind::While(each) if each.index == index => {
-                    each.invariant = Some(Assertion {
-                        term: read.term.clone(),
-                        span: each.head,
-                    });
+                    each.invariant = Some(Assertion::written(read.term.clone(), each.head));
                 }
                 _ => {}
             });

@@ -14,7 +14,6 @@ use crate::report::{
     formula, plain, text,
 };
 use crate::syntax::{self, Expression, Reading};
-use crate::term::Term;
 
 /// The steps for the verdict, and for finding a proof to show.
 const DECIDING_STEPS: u64 = 5_000_000;
@@ -165,7 +164,15 @@ impl Trial {
         let mut sentence = text!["The statement is false"];
         for (place, (name, value)) in state.iter().enumerate() {
             let link = if place == 0 { " when " } else { " and " };
-            sentence.extend(text![link, name, " is ", &Term::num(value.clone())]);
+            sentence.extend(text![
+                link,
+                name,
+                " is ",
+                value
+                    .to_term()
+                    .as_ref()
+                    .map_or(value.to_string().into(), crate::report::Fragment::from)
+            ]);
         }
         sentence.push(".".into());
         sentence

@@ -3,7 +3,7 @@
 
 use super::Integer;
 use crate::prelude::*;
-use crate::term::Natural;
+use dashu_base::RemEuclid;
 
 const PRIME: u64 = (1 << 61) - 1;
 const LARGEST_NUMERATOR: u64 = 1 << 36;
@@ -80,8 +80,8 @@ pub(crate) fn whole_numbers(weights: &[u64]) -> Option<Vec<Integer>> {
         .collect()
 }
 
-pub(crate) fn residue(number: &Natural) -> u64 {
-    number % PRIME
+pub(crate) fn residue(number: &Integer) -> u64 {
+    number.rem_euclid(Integer::from(PRIME)) % PRIME
 }
 
 /// The product is taken in halves, since wasm has no wide multiplication. 2⁶¹ counts as 1.

@@ -25,8 +25,7 @@ pub(crate) use monomial::Monomial;
 pub(crate) use polynomial::{Polynomial, common_divisor};
 pub(crate) use search::{Case, Search};
 
-/// An integer of any size.
-pub(crate) type Integer = dashu_int::IBig;
+pub(crate) use crate::term::Integer;
 
 /// Stands for a natural number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -29,7 +29,7 @@ impl Polynomial {
             (Head::Num(value), _) => Some(Self::constant(value.clone())),
             (Head::Succ, [predecessor]) => Some(part(predecessor).plus(1)),
             (Head::Op(Op::Add), [left, right]) => Some(&part(left) + &part(right)),
-            (Head::Op(Op::Sub), [left, right]) if signed => Some(&part(left) - &part(right)),
+            (Head::Op(Op::Monus), [left, right]) if signed => Some(&part(left) - &part(right)),
             (Head::Op(Op::Mul), [left, right]) => part(left).checked_mul(&part(right)),
             (Head::Op(Op::Pow), [base, exponent]) => (exponent.as_num())
                 .and_then(|exponent| u64::try_from(exponent).ok())
@@ -44,7 +44,7 @@ impl Polynomial {
         let (positive, negative) = self.sides();
         let first = Term::chain(Op::Add, positive.summands()).unwrap_or_else(Term::zero);
         (negative.summands().into_iter())
-            .fold(first, |left, right| Term::binary(Op::Sub, left, right))
+            .fold(first, |left, right| Term::binary(Op::Monus, left, right))
     }
 
     /// `self relation 0`, with negative monomials moved to the right and common divisors cancelled.

@@ -56,7 +56,7 @@ pub(super) fn readable(program: &Program, terms: &[Term], present: &Substitution
         let is_present = present
             .get(&variable)
             .map_or(symbol == variable, |value| value.as_var() == Some(&symbol));
-        let numbered = (0..).map(|number| Name::new(&format!("{variable}{number}")));
+        let numbered = (0..).map(|number| variable.respelt(&format!("{variable}{number}")));
         let name = match is_present {
             true => variable.clone(),
             false => numbered

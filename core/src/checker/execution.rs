@@ -1,15 +1,15 @@
 //! A run as a table: the state at each loop head, and at the end.
 
-use super::Start;
+use super::{Replay, Start};
 use crate::budget::Budget;
-use crate::eval::{self, State, Stop};
+use crate::eval::{self, LONGEST_ARRAY, State, Stop, Value};
 use crate::hoare::{Halt, inputs};
 use crate::prelude::*;
 use crate::program::{Assertion, Program};
 use crate::report::{
     Ending, Execution, ExecutionRow, Formula, Text, conjunct_formulas, formula, text,
 };
-use crate::term::{Name, Natural, Op, Term};
+use crate::term::{Name, Op, Term};
 use alloc::collections::VecDeque;
 
 /// A long run shows this many rows from its start, and as many from its end.
@@ -43,7 +43,7 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
     let mut last = VecDeque::new();
     let mut skipped = 0;
     let budget = Budget::new(STEPS_TO_RUN);
-    let (ending, state, _) = start.run(program, &budget, &mut |each, state| {
+    let Replay { ending, state, .. } = start.run(program, &budget, &mut |each, state| {
         // Copying the state is work too. Should it exhaust the budget, the interpreter stops.
         let _ = budget.spend(state.len() as u64);
         let visit = (each.index, each.head.line, state.clone());
@@ -130,7 +130,7 @@ impl<'a> Columns<'a> {
             .collect();
         let watch = head.and_then(|(index, _)| self.watches.get(index));
         values.extend(self.subjects.iter().map(|subject| {
-            let value = eval::natural(watch?.solution(subject)?, state, definitions, &budget());
+            let value = eval::value(watch?.solution(subject)?, state, definitions, &budget());
             Some(abridged(&value.ok()?))
         }));
         let invariant = watch.and_then(|watch| watch.invariant.as_ref());
@@ -196,10 +196,25 @@ fn describe<'p>(
                 Some(assertion),
             )
         }
+        Err(Halt::Excluded(assumption)) => {
+            let conjunct = false_conjunct(program, &assumption.term, state);
+            let place = format!(
+                "This run is ruled out on line {}, where ",
+                assumption.span.line
+            );
+            let words = text![place, &conjunct, " is assumed but false."];
+            (Ending::PreconditionFalse, words, Some(assumption))
+        }
+        Err(Halt::Stopped(Stop::TooLong)) => {
+            let words = format!(
+                "The run was stopped because an array would have more than {LONGEST_ARRAY} entries, which is the limit."
+            );
+            (Ending::Undecided, text![words], None)
+        }
         Err(Halt::Stopped(stop)) => {
             let words = match stop {
                 Stop::OutOfSteps => "The run was stopped at the limit on work; it may never end.",
-                Stop::TooLarge => {
+                Stop::TooLarge | Stop::TooLong => {
                     "The run was stopped because a number grew past the limit on size."
                 }
                 Stop::Undecided | Stop::Meaningless => {
@@ -230,7 +245,11 @@ fn overwritten_input(
         return Text::new();
     };
     let taken = program.names();
-    let start = Term::var(&Name::new(&format!("{name}0")).variant(|other| taken.contains(other)));
+    let start = Term::var(
+        &name
+            .respelt(&format!("{name}0"))
+            .variant(|other| taken.contains(other)),
+    );
     let naming = Term::binary(Op::Eq, Term::var(&name), start);
     text![
         " There ",
@@ -265,7 +284,7 @@ pub(crate) fn assignments(values: &[(String, String)]) -> String {
         .join(", ")
 }
 
-fn abridged(value: &Natural) -> String {
+fn abridged(value: &Value) -> String {
     let digits = value.to_string();
     match digits.len() {
         length if length > MOST_DIGITS => format!("{}… ({length} digits)", &digits[..20]),

@@ -162,14 +162,9 @@ fn breach(
     let state = |values: &Substitution| -> Vec<(String, String)> {
         let value = |name: &Name| {
             let term = Term::var(name).substitute(values);
-            let known = |symbol: Name| {
-                (
-                    symbol.clone(),
-                    model.get(&symbol).cloned().unwrap_or_default(),
-                )
-            };
+            let known = |symbol: Name| (symbol.clone(), eval::value_in(model, &symbol));
             let state = term.free_variables().into_iter().map(known).collect();
-            let value = eval::natural(&term, &state, &program.definitions, &Budget::new(100_000));
+            let value = eval::value(&term, &state, &program.definitions, &Budget::new(100_000));
             Some((name.to_string(), value.ok()?.to_string()))
         };
         names.iter().filter_map(value).collect()
@@ -297,10 +292,10 @@ fn testing_invariant(
         span: Span::default(),
     };
     let test = || {
-        plain(StatementKind::Assert(Assertion {
-            term: invariant.clone(),
-            span: Span::default(),
-        }))
+        plain(StatementKind::Assert(Assertion::written(
+            invariant.clone(),
+            Span::default(),
+        )))
     };
     let mut tested = program.clone();
     tested.postcondition.term = Term::truth(true);

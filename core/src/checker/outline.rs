@@ -86,6 +86,8 @@ impl Writer<'_> {
                 self.code(indent, text![format!("BEGIN VAR {};", names.join(" "))]);
                 inside.map(|inside| for_all(locals, inside))
             }
+            StatementKind::Labelled(_, body) => return self.statement(body, None, indent),
+            StatementKind::Assume(_) | StatementKind::Choose(_) | StatementKind::Leave(_) => None,
             StatementKind::While(each) => return Some(self.while_loop(each, post, indent)),
         };
         let pre = pre.filter(|pre| pre.size() <= LARGEST)?;
@@ -129,7 +131,7 @@ impl Writer<'_> {
         let mut kept = Vec::new();
         for variable in self.program.names() {
             // No program can spell this symbol, so it stands for the present value and nothing else.
-            let now = Name::new(&format!("{variable}#now"));
+            let now = variable.respelt(&format!("{variable}#now"));
             match entry.after.get(&variable) {
                 _ if assigned.contains(&variable) => {}
                 None => kept.push(variable.clone()),

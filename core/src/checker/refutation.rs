@@ -1,14 +1,14 @@
 //! The search for a run that breaks the specification, and for the smallest such run.
 
+use super::trials::{Scatter, next_by_sum, nth, simpler};
 use super::{Refuted, Start};
 use crate::budget::Budget;
-use crate::eval::{self, State};
+use crate::eval::{self, State, Value, value_in};
 use crate::hoare::{inputs, unroll};
 use crate::prelude::*;
-use crate::program::Program;
+use crate::program::{Program, StatementKind};
 use crate::prover::{Answer, Effort, Prover};
-use crate::random::Random;
-use crate::term::{Name, Natural, Op, Term};
+use crate::term::{Name, Op, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Thoroughness {
@@ -72,7 +72,8 @@ impl<'p> Search<'p> {
                 fixed.push((name.clone(), value.clone()));
             }
         }
-        let has_choices = !program.body.locals().is_empty();
+        let has_choices = !program.body.locals().is_empty()
+            || (program.body).contains(|kind| matches!(kind, StatementKind::Choose(_)));
         Search {
             program,
             origin: Start::default().completed(program),
@@ -83,7 +84,7 @@ impl<'p> Search<'p> {
     }
 
     /// Runs from these values of the free inputs, followed by the choices.
-    fn attempt(&self, values: &[Natural], steps: u64, budget: &Budget) -> Option<Refuted> {
+    fn attempt(&self, values: &[Value], steps: u64, budget: &Budget) -> Option<Refuted> {
         budget.spend(2 * self.origin.inputs.len() as u64 + 4).ok()?;
         let budget = budget.share(steps);
         let mut start = self.origin.clone();
@@ -93,13 +94,13 @@ impl<'p> Search<'p> {
         start.choices = values[self.free.len()..].to_vec();
         for (name, term) in &self.fixed {
             let value =
-                eval::natural(term, &start.inputs, &self.program.definitions, &budget).ok()?;
+                eval::value(term, &start.inputs, &self.program.definitions, &budget).ok()?;
             start.inputs.insert(name.clone(), value);
         }
         Refuted::by(self.program, &start, &budget)
     }
 
-    fn values(&self, start: &Start) -> Vec<Natural> {
+    fn values(&self, start: &Start) -> Vec<Value> {
         self.free
             .iter()
             .map(|name| &start.inputs[name])
@@ -120,7 +121,10 @@ impl<'p> Search<'p> {
             .take(count)
             .take_while(|_| !budget.is_exhausted())
             .find_map(|values| {
-                let values: Vec<Natural> = values.into_iter().map(Natural::from).collect();
+                let choices = core::iter::repeat(self.program.numbers.sort());
+                let sorts = self.free.iter().map(Name::sort).chain(choices);
+                let values =
+                    Vec::from_iter(sorts.zip(values).map(|(sort, place)| nth(sort, place)));
                 self.attempt(&values, steps, budget)
             })
     }
@@ -149,7 +153,7 @@ impl<'p> Search<'p> {
                         .all(|branch| self.holds(branch, &model, budget))
                 });
                 let choices = reached
-                    .map(|(_, symbol)| model.get(symbol).cloned().unwrap_or_default())
+                    .map(|(_, symbol)| value_in(&model, symbol))
                     .collect();
                 let start = Start {
                     inputs: model.clone(),
@@ -165,34 +169,23 @@ impl<'p> Search<'p> {
     }
 
     fn holds(&self, condition: &Term, model: &State, budget: &Budget) -> bool {
-        let value = |name: Name| (name.clone(), model.get(&name).cloned().unwrap_or_default());
+        let value = |name: Name| (name.clone(), value_in(model, &name));
         let state = condition.free_variables().into_iter().map(value).collect();
         eval::truth(condition, &state, &self.program.definitions, budget) == Ok(true)
     }
 
     /// Tries values near the program's constants and of every size, for faults late in a long loop.
     fn scattered(&self, budget: &Budget) -> Option<Refuted> {
-        let landmarks = self.landmarks();
-        let mut random = Random::new(1);
+        let mut scatter = Scatter::new(self.program);
         let is_fixed = self.free.is_empty() && !self.has_choices;
         let rounds = if is_fixed { 1 } else { 1500 };
         for round in 0..rounds {
             let scale = 2 << (round % 12);
-            let draw = |random: &mut Random| match random.below(4) {
-                0 => Natural::from(random.below(4)),
-                1 => random.pick(&landmarks).clone(),
-                _ => Natural::from(random.below(scale)),
-            };
-            let mut values: Vec<Natural> = self.free.iter().map(|_| draw(&mut random)).collect();
+            let length = round / 12 % 8;
+            let draw = |name: &Name| scatter.draw(name.sort(), scale, length);
+            let mut values: Vec<Value> = self.free.iter().map(draw).collect();
             if self.has_choices {
-                // Locals mostly act as coins, and a fault may need a long streak of one side.
-                let rarity = 2 + random.below(scale);
-                let usual = random.below(2);
-                values.extend((0..scale.min(512)).map(|_| match random.below(rarity) {
-                    0 => Natural::from(1 - usual),
-                    1 => draw(&mut random),
-                    _ => Natural::from(usual),
-                }));
+                values.extend(scatter.choices(self.program.numbers, scale));
             }
             let steps = if round % 64 == 0 {
                 budget.left() / 3
@@ -205,19 +198,6 @@ impl<'p> Search<'p> {
             }
         }
         None
-    }
-
-    /// The numerals of the program and their neighbours.
-    fn landmarks(&self) -> Vec<Natural> {
-        let mut landmarks = Set::from([Natural::ZERO]);
-        for term in self.program.terms() {
-            term.visit(|part| {
-                if let Some(value) = part.as_num().filter(|value| !value.is_zero()) {
-                    landmarks.extend([value - 1u8, value.clone(), value + 1u8, value + 2u8]);
-                }
-            });
-        }
-        landmarks.into_iter().collect()
     }
 
     /// Lowers one value at a time for as long as the run still fails.
@@ -235,7 +215,7 @@ impl<'p> Search<'p> {
                 if budget.spend(values.len() as u64).is_err() {
                     break;
                 }
-                let smaller = lower_values(&value)
+                let smaller = simpler(&value)
                     .take_while(|_| !budget.is_exhausted())
                     .find_map(|lower| {
                         values[place] = lower;
@@ -249,35 +229,6 @@ impl<'p> Search<'p> {
         }
         best
     }
-}
-
-/// Values below this one, lowest first: the small ones, then ever closer from below.
-fn lower_values(value: &Natural) -> impl Iterator<Item = Natural> {
-    let small = (0u8..12)
-        .map(Natural::from)
-        .take_while(move |lower| lower < value);
-    let halvings = core::iter::successors(Some(value >> 1), |gap| Some(gap >> 1));
-    let gaps = halvings
-        .take_while(|gap| *gap > Natural::from(12u8))
-        .chain((1u8..=12).rev().map(Natural::from));
-    small.chain(
-        gaps.filter(move |gap| gap + 12u8 <= *value)
-            .map(move |gap| value - gap),
-    )
-}
-
-/// The tuple after this one, in order of sum.
-fn next_by_sum(values: &[u32]) -> Option<Vec<u32>> {
-    let mut next = values.to_vec();
-    let last = core::mem::take(next.last_mut()?);
-    match next.iter().rposition(|&value| value > 0) {
-        Some(place) => {
-            next[place] -= 1;
-            next[place + 1] = last + 1;
-        }
-        None => next[0] = last + 1,
-    }
-    Some(next)
 }
 
 #[cfg(test)]
@@ -299,14 +250,6 @@ mod tests {
             found.start().inputs,
             found.start().choices
         ))
-    }
-
-    #[test]
-    fn tuples_come_in_order_of_sum() {
-        let tuples: Vec<_> = core::iter::successors(Some(vec![0, 0]), |last| next_by_sum(last))
-            .take(6)
-            .collect();
-        assert_eq!(tuples, [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]]);
     }
 
     #[test]

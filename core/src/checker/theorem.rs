@@ -5,7 +5,7 @@ use super::{Refuted, Thoroughness, Valid, refute};
 use crate::budget::Budget;
 use crate::program::{Assertion, Program, Span, Statement, StatementKind};
 use crate::prover::Prover;
-use crate::term::{Definitions, Term};
+use crate::term::{Definitions, Numbers, Term};
 
 pub(crate) enum Theorem {
     Proved(Valid),
@@ -29,10 +29,8 @@ pub(crate) fn theorem(statement: &Term, prover: &Prover, budget: &Budget) -> The
 }
 
 fn skipping_to(statement: &Term, definitions: &Definitions) -> Program {
-    let assertion = |term| Assertion {
-        term,
-        span: Span::default(),
-    };
+    let assertion = |term| Assertion::written(term, Span::default());
+    let is_over_naturals = statement.is_over_naturals();
     Program {
         precondition: assertion(Term::truth(true)),
         body: Statement {
@@ -42,5 +40,10 @@ fn skipping_to(statement: &Term, definitions: &Definitions) -> Program {
         postcondition: assertion(statement.clone()),
         definitions: definitions.clone(),
         origins: Default::default(),
+        numbers: if is_over_naturals {
+            Numbers::Naturals
+        } else {
+            Numbers::Integers
+        },
     }
 }

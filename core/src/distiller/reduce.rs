@@ -161,7 +161,7 @@ impl<'a> Reducer<'a> {
     }
 
     fn keeps(&self, op: Op) -> bool {
-        self.operators == Operators::Kept && op.is_arithmetic() && op != Op::Sub
+        self.operators == Operators::Kept && op.is_arithmetic() && op != Op::Monus
     }
 
     fn computes(&self, left: &Natural, right: &Natural) -> bool {
@@ -169,12 +169,13 @@ impl<'a> Reducer<'a> {
     }
 
     fn compute(&self, op: Op, left: &Natural, right: &Natural) -> Option<Term> {
+        let (left, right) = (&left.clone().into(), &right.clone().into());
         if op.is_relation() {
             return eval::relation(op, left, right).ok().map(Term::truth);
         }
         eval::arithmetic(op, left, right, &self.budget.share(200))
             .ok()
-            .map(Term::num)
+            .map(Term::integer)
     }
 
     /// Pays for substituting into a body.

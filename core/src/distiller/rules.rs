@@ -10,7 +10,7 @@ use crate::term::{Definition, Head, Name, Op, Term};
 /// The operators, each with the name of its definition in the prelude.
 const OPERATORS: [(Head, &str); 17] = [
     (Head::Op(Op::Add), "plus"),
-    (Head::Op(Op::Sub), "minus"),
+    (Head::Op(Op::Monus), "minus"),
     (Head::Op(Op::Mul), "times"),
     (Head::Op(Op::Pow), "power"),
     (Head::Op(Op::Div), "quotient"),

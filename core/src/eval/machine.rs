@@ -1,74 +1,57 @@
 //! A call-by-value machine. It keeps its own stack, since wasm's is too small for users' recursion.
 
-use super::{State, Stop, arithmetic, relation};
+use super::memory::{Call, Memory};
+use super::operators::{arithmetic_within, relation};
+use super::scope::{Outcome, Scope};
+use super::{Stop, Value};
 use crate::budget::Budget;
 use crate::prelude::*;
-use crate::term::{Definitions, Head, Name, Natural, Op, Term};
+use crate::term::{Definitions, Head, Integer, Name, Op, Term};
 
-/// Bounds the memory that pending and remembered calls can take.
+/// Bounds the memory that pending calls can take.
 const MOST_FRAMES: usize = 200_000;
-const MOST_REMEMBERED: usize = 4096;
-/// Functions that hold functions are freed recursively, so their nesting is bounded too.
-const MOST_NESTING: u32 = 500;
-
-#[derive(Clone)]
-pub(super) enum Value<'a> {
-    Natural(Natural),
-    Truth(bool),
-    Function(&'a Term, Scope<'a>),
-}
-
-/// What the variables of a term stand for.
-#[derive(Clone)]
-pub(super) enum Scope<'a> {
-    State(&'a State),
-    Inner(Rc<Bindings<'a>>),
-}
-
-pub(super) struct Bindings<'a> {
-    kind: BindingKind<'a>,
-    nesting: u32,
-}
-
-enum BindingKind<'a> {
-    Parameters(&'a [Name], Vec<Value<'a>>),
-    Bound(Value<'a>, Scope<'a>),
-}
+/// A term without calls is evaluated by plain recursion up to this depth.
+const MOST_RECURSION: u32 = 12;
 
 enum Task<'a> {
     Evaluate(&'a Term, Scope<'a>),
     /// The arguments that this term needs first are on the stack of values.
     Continue(&'a Term, Scope<'a>),
-    Remember(&'a Name, Vec<Natural>),
+    Remember(Call),
+}
+
+/// What a term comes to once the arguments that it needs first have values.
+enum Reduct<'a> {
+    Done(Outcome<'a>),
+    Next(&'a Term, Scope<'a>),
 }
 
 pub(super) struct Machine<'a> {
-    definitions: &'a Definitions,
+    pub definitions: &'a Definitions,
     pub budget: &'a Budget<'a>,
-    remembered: Map<(&'a Name, Vec<Natural>), Value<'a>>,
-    /// How many quantifiers are being decided, one inside the other.
-    pub quantifiers: u32,
+    pub memory: &'a Memory,
+    /// How many binders are being run through, one inside the other.
+    pub ranges: u32,
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(definitions: &'a Definitions, budget: &'a Budget<'a>) -> Self {
-        Machine {
-            definitions,
-            budget,
-            remembered: Map::new(),
-            quantifiers: 0,
-        }
-    }
-
-    pub fn evaluate(&mut self, term: &'a Term, state: &'a State) -> Result<Value<'a>, Stop> {
-        self.run(term, &Scope::State(state))
-    }
-
-    pub fn run(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Value<'a>, Stop> {
-        if let Some(value) = self.shallow(term, scope)? {
-            return Ok(value);
+    pub fn run(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Outcome<'a>, Stop> {
+        if is_shallow(term) {
+            return self.shallow(term, scope);
         }
         let mut tasks = vec![Task::Evaluate(term, scope.clone())];
+        let outcome = self.work(&mut tasks);
+        if outcome.is_err() && self.ranges == 0 {
+            let pending = tasks.into_iter().filter_map(|task| match task {
+                Task::Remember(call) => Some(call),
+                Task::Evaluate(..) | Task::Continue(..) => None,
+            });
+            pending.take(1).for_each(|call| self.memory.fail(call));
+        }
+        outcome
+    }
+
+    fn work(&mut self, tasks: &mut Vec<Task<'a>>) -> Result<Outcome<'a>, Stop> {
         let mut values = Vec::new();
         while let Some(task) = tasks.pop() {
             if tasks.len() > MOST_FRAMES {
@@ -76,22 +59,31 @@ impl<'a> Machine<'a> {
             }
             self.budget.spend(1)?;
             match task {
-                Task::Evaluate(term, scope) => match self.shallow(term, &scope)? {
-                    Some(value) => values.push(value),
-                    None => {
-                        tasks.push(Task::Continue(term, scope.clone()));
-                        let needed = needed_first(term).iter().rev();
-                        tasks.extend(needed.map(|arg| Task::Evaluate(arg, scope.clone())));
-                    }
-                },
+                Task::Evaluate(term, scope) if is_shallow(term) => {
+                    values.push(self.shallow(term, &scope)?);
+                }
+                Task::Evaluate(term, scope) => {
+                    tasks.push(Task::Continue(term, scope.clone()));
+                    let needed = needed_first(term).iter().rev();
+                    tasks.extend(needed.map(|arg| Task::Evaluate(arg, scope.clone())));
+                }
                 Task::Continue(term, scope) => {
                     let args = values.split_off(values.len() - needed_first(term).len());
-                    values.extend(self.reduce(term, scope, args, &mut tasks)?);
+                    let reduct = if let Head::Call(function) = term.head() {
+                        self.call(function, args, tasks)?
+                    } else {
+                        let mut args = args.into_iter();
+                        let next = &mut |_: &mut Self| args.next().ok_or(Stop::Meaningless);
+                        self.reduce(term, &scope, next)?
+                    };
+                    match reduct {
+                        Reduct::Done(outcome) => values.push(outcome),
+                        Reduct::Next(term, scope) => tasks.push(Task::Evaluate(term, scope)),
+                    }
                 }
-                Task::Remember(function, args) => {
-                    if self.remembered.len() < MOST_REMEMBERED {
-                        self.remembered
-                            .extend(values.last().map(|last| ((function, args), last.clone())));
+                Task::Remember(call) => {
+                    if let Some(Outcome::Value(value)) = values.last() {
+                        self.memory.remember(call, value.clone());
                     }
                 }
             }
@@ -99,192 +91,134 @@ impl<'a> Machine<'a> {
         values.pop().ok_or(Stop::Meaningless)
     }
 
-    /// The value of a leaf or of a small nest of operators. Most terms are such, and need no stack.
-    fn shallow(&self, term: &'a Term, scope: &Scope<'a>) -> Result<Option<Value<'a>>, Stop> {
-        Ok(Some(match term.view() {
-            (Head::Num(value), _) => Value::Natural(value.clone()),
-            (Head::Bool(value), _) => Value::Truth(*value),
-            (Head::Var(name), _) => scope.named(name)?,
-            (Head::Bound(index), _) => scope.bound(*index)?,
-            (Head::Lambda(_), [body]) => Value::Function(body, scope.clone()),
-            (Head::Op(op), [left, right]) if !op.is_connective() && term.depth() <= 8 => {
-                self.budget.spend(1)?;
-                let Some(left) = self.shallow(left, scope)? else {
-                    return Ok(None);
-                };
-                let Some(right) = self.shallow(right, scope)? else {
-                    return Ok(None);
-                };
-                self.operate(*op, left, right)?
-            }
-            _ => return Ok(None),
-        }))
+    /// Most terms are small nests of operators, and need no stack.
+    fn shallow(&mut self, term: &'a Term, scope: &Scope<'a>) -> Result<Outcome<'a>, Stop> {
+        match term.head() {
+            Head::Num(value) => return Ok(Integer::from(value.clone()).into()),
+            Head::Var(name) => return scope.named(name),
+            _ => self.budget.spend(u64::from(!term.args().is_empty()))?,
+        }
+        let mut args = needed_first(term).iter();
+        let next =
+            &mut |this: &mut Self| this.shallow(args.next().ok_or(Stop::Meaningless)?, scope);
+        match self.reduce(term, scope, next)? {
+            Reduct::Done(outcome) => Ok(outcome),
+            Reduct::Next(term, scope) => self.shallow(term, &scope),
+        }
     }
 
-    /// Gives the term's value, or leaves tasks that will.
+    /// One step on anything but a call. `next` gives the arguments that are needed first, in turn.
     fn reduce(
         &mut self,
         term: &'a Term,
-        scope: Scope<'a>,
-        args: Vec<Value<'a>>,
-        tasks: &mut Vec<Task<'a>>,
-    ) -> Result<Option<Value<'a>>, Stop> {
-        if let Head::Call(function) = term.head() {
-            return self.call(function, args, tasks);
-        }
-        let mut args = args.into_iter();
-        let mut next = || args.next().ok_or(Stop::Meaningless);
-        let rest = match term.view() {
-            (Head::Succ, _) => return Ok(Some(Value::Natural(next()?.natural()? + 1u8))),
-            (Head::Not, _) => return Ok(Some(Value::Truth(!next()?.truth()?))),
-            (Head::Op(op @ (Op::And | Op::Or | Op::Implies)), [_, right]) => {
-                if next()?.truth()? == (*op == Op::Or) {
-                    return Ok(Some(Value::Truth(*op != Op::And)));
+        scope: &Scope<'a>,
+        next: &mut impl FnMut(&mut Self) -> Result<Outcome<'a>, Stop>,
+    ) -> Result<Reduct<'a>, Stop> {
+        let part = |position: usize| term.args().get(position).ok_or(Stop::Meaningless);
+        let branch = |position| Ok(Reduct::Next(part(position)?, scope.clone()));
+        Ok(Reduct::Done(match term.head() {
+            Head::Num(value) => Integer::from(value.clone()).into(),
+            Head::Bool(value) => (*value).into(),
+            Head::Var(name) => scope.named(name)?,
+            Head::Bound(index) => scope.bound(*index)?,
+            Head::Lambda(_) => Outcome::Function(part(0)?, scope.clone()),
+            Head::Succ => (next(self)?.number()? + 1u8).into(),
+            Head::Not => (!next(self)?.truth()?).into(),
+            Head::Op(op @ (Op::And | Op::Or | Op::Implies)) => {
+                if next(self)?.truth()? != (*op == Op::Or) {
+                    return branch(1);
                 }
-                Task::Evaluate(right, scope)
+                (*op != Op::And).into()
             }
-            (Head::Op(op), _) => return self.operate(*op, next()?, next()?).map(Some),
-            (Head::If, [_, then, otherwise]) => {
-                Task::Evaluate(if next()?.truth()? { then } else { otherwise }, scope)
+            Head::Op(Op::Iff) => (next(self)?.truth()? == next(self)?.truth()?).into(),
+            Head::Op(op) => {
+                let (left, right) = (next(self)?.number()?, next(self)?.number()?);
+                if op.is_relation() {
+                    relation(*op, &left, &right)?.into()
+                } else {
+                    let most_bits = self.memory.most_bits_in_a_power();
+                    arithmetic_within(most_bits, *op, &left, &right, self.budget)?.into()
+                }
             }
-            (Head::Case(_), [_, zero, successor]) => match next()?.natural()? {
-                value if value.is_zero() => Task::Evaluate(zero, scope),
-                value => Task::Evaluate(successor, scope.bind(Value::Natural(value - 1u8))?),
-            },
-            (Head::Apply, _) => match next()? {
-                Value::Function(body, captured) => Task::Evaluate(body, captured.bind(next()?)?),
-                _ => return Err(Stop::Meaningless),
-            },
-            (Head::Exists(_), [body]) => {
-                return Ok(Some(Value::Truth(self.some(body, true, &scope)?)));
+            Head::If => return branch(if next(self)?.truth()? { 1 } else { 2 }),
+            Head::Case(_) => {
+                return match next(self)?.number()? {
+                    value if value <= Integer::ZERO => branch(1),
+                    value => Ok(Reduct::Next(part(2)?, scope.bind(value - 1u8)?)),
+                };
             }
-            (Head::All(_), [body]) => {
-                return Ok(Some(Value::Truth(!self.some(body, false, &scope)?)));
+            Head::Apply => {
+                return match next(self)? {
+                    Outcome::Function(body, captured) => {
+                        Ok(Reduct::Next(body, captured.bind(next(self)?)?))
+                    }
+                    Outcome::Value(_) => Err(Stop::Meaningless),
+                };
             }
-            _ => return Err(Stop::Meaningless),
-        };
-        tasks.push(rest);
-        Ok(None)
+            Head::Exists(hint) => self.some(&hint.0, part(0)?, true, scope)?.into(),
+            Head::All(hint) => (!self.some(&hint.0, part(0)?, false, scope)?).into(),
+            Head::Select => {
+                let (array, index) = (next(self)?.array()?, next(self)?.number()?);
+                Outcome::Value(array.get(&index)?.clone())
+            }
+            Head::Store => {
+                let (array, index) = (next(self)?.array()?, next(self)?.number()?);
+                let value = next(self)?.value()?;
+                Outcome::Value(self.store(array, index, value)?)
+            }
+            Head::Length => Integer::from(next(self)?.array()?.cells.len()).into(),
+            Head::Table(_) => {
+                let length = next(self)?.number()?;
+                Outcome::Value(self.table(&length, part(1)?, scope)?)
+            }
+            Head::Fold(aggregate, _) => {
+                let range = [next(self)?.number()?, next(self)?.number()?];
+                self.fold(*aggregate, range, part(2)?, scope)?.into()
+            }
+            Head::Permutation => {
+                let (first, second) = (next(self)?.array()?, next(self)?.array()?);
+                self.is_permutation(&first, &second)?.into()
+            }
+            Head::Call(_) => return Err(Stop::Meaningless),
+        }))
     }
 
     fn call(
         &mut self,
         function: &'a Name,
-        args: Vec<Value<'a>>,
+        args: Vec<Outcome<'a>>,
         tasks: &mut Vec<Task<'a>>,
-    ) -> Result<Option<Value<'a>>, Stop> {
+    ) -> Result<Reduct<'a>, Stop> {
         self.budget.spend(4)?;
         let definition = self.definitions.get(function).ok_or(Stop::Meaningless)?;
-        if let Ok(numbers) = args.iter().cloned().map(Value::natural).collect() {
-            let key = (function, numbers);
-            if let Some(value) = self.remembered.get(&key) {
-                return Ok(Some(value.clone()));
+        let values: Result<Vec<Value>, Stop> = args.iter().cloned().map(Outcome::value).collect();
+        if let Ok(values) = values {
+            let arrays = values.iter().filter_map(Value::as_array);
+            (self.budget).spend(arrays.map(|array| array.size() as u64 / 4).sum())?;
+            let call = (function.clone(), values);
+            if let Some(value) = self.memory.recall(&call)? {
+                return Ok(Reduct::Done(Outcome::Value(value)));
             }
-            tasks.push(Task::Remember(function, key.1));
+            tasks.push(Task::Remember(call));
         }
-        let nesting = args.iter().map(Value::nesting).max().unwrap_or(0);
-        let scope = Scope::inner(
-            BindingKind::Parameters(&definition.parameters, args),
-            nesting,
-        )?;
-        tasks.push(Task::Evaluate(&definition.body, scope));
-        Ok(None)
+        let scope = Scope::of_call(&definition.parameters, args)?;
+        Ok(Reduct::Next(&definition.body, scope))
     }
+}
 
-    fn operate(&self, op: Op, left: Value, right: Value) -> Result<Value<'a>, Stop> {
-        if op == Op::Iff {
-            return Ok(Value::Truth(left.truth()? == right.truth()?));
-        }
-        let (left, right) = (left.natural()?, right.natural()?);
-        if op.is_relation() {
-            return relation(op, &left, &right).map(Value::Truth);
-        }
-        arithmetic(op, &left, &right, self.budget).map(Value::Natural)
-    }
+fn is_shallow(term: &Term) -> bool {
+    term.is_direct() && term.depth() <= MOST_RECURSION
 }
 
 /// The arguments that are evaluated whatever their values.
 fn needed_first(term: &Term) -> &[Term] {
-    match term.head() {
-        Head::If | Head::Case(_) | Head::Op(Op::And | Op::Or | Op::Implies) => &term.args()[..1],
-        Head::All(_) | Head::Exists(_) => &[],
-        _ => term.args(),
-    }
-}
-
-impl Value<'_> {
-    pub fn natural(self) -> Result<Natural, Stop> {
-        match self {
-            Value::Natural(value) => Ok(value),
-            _ => Err(Stop::Meaningless),
-        }
-    }
-
-    pub fn truth(self) -> Result<bool, Stop> {
-        match self {
-            Value::Truth(value) => Ok(value),
-            Value::Natural(value) => Ok(!value.is_zero()),
-            Value::Function(..) => Err(Stop::Meaningless),
-        }
-    }
-
-    fn nesting(&self) -> u32 {
-        match self {
-            Value::Function(_, scope) => scope.nesting(),
-            _ => 0,
-        }
-    }
-}
-
-impl<'a> Scope<'a> {
-    /// The scope under one more binder.
-    pub fn bind(&self, value: Value<'a>) -> Result<Scope<'a>, Stop> {
-        let nesting = self.nesting().max(value.nesting());
-        Scope::inner(BindingKind::Bound(value, self.clone()), nesting)
-    }
-
-    fn inner(kind: BindingKind<'a>, nesting: u32) -> Result<Scope<'a>, Stop> {
-        if nesting >= MOST_NESTING {
-            return Err(Stop::OutOfSteps);
-        }
-        Ok(Scope::Inner(Rc::new(Bindings {
-            kind,
-            nesting: nesting + 1,
-        })))
-    }
-
-    fn nesting(&self) -> u32 {
-        match self {
-            Scope::State(_) => 0,
-            Scope::Inner(bindings) => bindings.nesting,
-        }
-    }
-
-    fn named(&self, name: &Name) -> Result<Value<'a>, Stop> {
-        let found = match self {
-            Scope::State(state) => state.get(name).cloned().map(Value::Natural),
-            Scope::Inner(bindings) => match &bindings.kind {
-                BindingKind::Bound(_, outer) => return outer.named(name),
-                BindingKind::Parameters(names, values) => names
-                    .iter()
-                    .zip(values)
-                    .find(|pair| pair.0 == name)
-                    .map(|pair| pair.1.clone()),
-            },
-        };
-        found.ok_or(Stop::Meaningless)
-    }
-
-    fn bound(&self, index: u32) -> Result<Value<'a>, Stop> {
-        match self {
-            Scope::Inner(bindings) if let BindingKind::Bound(value, outer) = &bindings.kind => {
-                if index == 0 {
-                    Ok(value.clone())
-                } else {
-                    outer.bound(index - 1)
-                }
-            }
-            _ => Err(Stop::Meaningless),
-        }
-    }
+    let count = match term.head() {
+        Head::All(_) | Head::Exists(_) | Head::Lambda(_) => 0,
+        Head::If | Head::Case(_) | Head::Op(Op::And | Op::Or | Op::Implies) | Head::Table(_) => 1,
+        Head::Fold(..) => 2,
+        Head::Num(_) | Head::Bool(_) | Head::Var(_) | Head::Bound(_) => 0,
+        Head::Succ | Head::Not | Head::Op(_) | Head::Call(_) | Head::Apply => term.args().len(),
+        Head::Select | Head::Store | Head::Length | Head::Permutation => term.args().len(),
+    };
+    &term.args()[..count]
 }

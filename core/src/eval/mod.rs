@@ -1,16 +1,26 @@
 //! The meaning of terms: exact evaluation under a budget.
 
+mod arrays;
 mod machine;
+mod memory;
+mod operators;
 mod quantifier;
+mod range;
+mod scope;
+mod value;
+
+pub(crate) use memory::Memory;
+pub(crate) use operators::{arithmetic, relation};
+pub(crate) use value::{Array, LONGEST_ARRAY, Value};
 
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
-use crate::term::{Definitions, Name, Natural, Op, Term};
-use dashu_base::BitTest;
+use crate::term::{Definitions, Integer, Name, Term};
 use machine::Machine;
+use scope::{Outcome, Scope};
 
-/// The values of variables. One that stands for a truth value is `False` when it holds 0.
-pub(crate) type State = Map<Name, Natural>;
+/// The values of variables.
+pub(crate) type State = Map<Name, Value>;
 
 /// The largest number that is computed has this many bits, or about 19,700 digits.
 pub(crate) const MOST_BITS: usize = 1 << 16;
@@ -20,7 +30,9 @@ pub(crate) const MOST_BITS: usize = 1 << 16;
 pub(crate) enum Stop {
     OutOfSteps,
     TooLarge,
-    /// A quantifier ranges over too many values.
+    /// An array would have more than [`LONGEST_ARRAY`] entries.
+    TooLong,
+    /// A quantifier ranges over too many values, or a table is read outside its range.
     Undecided,
     /// A variable or a function has no meaning here, or a value has the wrong type.
     Meaningless,
@@ -32,15 +44,39 @@ impl From<Exhausted> for Stop {
     }
 }
 
-pub(crate) fn natural(
+pub(crate) fn value(
     term: &Term,
     state: &State,
     definitions: &Definitions,
     budget: &Budget,
-) -> Result<Natural, Stop> {
-    Machine::new(definitions, budget)
-        .evaluate(term, state)?
-        .natural()
+) -> Result<Value, Stop> {
+    value_with(&Memory::default(), term, state, definitions, budget)
+}
+
+/// As [`value`], with the calls that earlier evaluations have made.
+pub(crate) fn value_with(
+    memory: &Memory,
+    term: &Term,
+    state: &State,
+    definitions: &Definitions,
+    budget: &Budget,
+) -> Result<Value, Stop> {
+    let mut machine = Machine {
+        definitions,
+        budget,
+        memory,
+        ranges: 0,
+    };
+    machine.run(term, &Scope::State(state))?.value()
+}
+
+pub(crate) fn number(
+    term: &Term,
+    state: &State,
+    definitions: &Definitions,
+    budget: &Budget,
+) -> Result<Integer, Stop> {
+    Outcome::Value(value(term, state, definitions, budget)?).number()
 }
 
 pub(crate) fn truth(
@@ -49,72 +85,13 @@ pub(crate) fn truth(
     definitions: &Definitions,
     budget: &Budget,
 ) -> Result<bool, Stop> {
-    Machine::new(definitions, budget)
-        .evaluate(term, state)?
-        .truth()
+    Outcome::Value(value(term, state, definitions, budget)?).truth()
 }
 
-/// Applies one of `+ - * / % ^`.
-pub(crate) fn arithmetic(
-    op: Op,
-    left: &Natural,
-    right: &Natural,
-    budget: &Budget,
-) -> Result<Natural, Stop> {
-    let value = match op {
-        Op::Add => left + right,
-        Op::Sub if left < right => Natural::ZERO,
-        Op::Sub => left - right,
-        Op::Mul => left * right,
-        Op::Div if right.is_zero() => Natural::ZERO,
-        Op::Div => left / right,
-        Op::Mod if right.is_zero() => left.clone(),
-        Op::Mod => left % right,
-        Op::Pow => power(left, right)?,
-        _ => return Err(Stop::Meaningless),
-    };
-    let bits = value.bit_len().max(left.bit_len());
-    if bits > MOST_BITS {
-        return Err(Stop::TooLarge);
-    }
-    if bits > 128 {
-        let words = bits as u64 / 64;
-        let is_linear = matches!(op, Op::Add | Op::Sub);
-        budget.spend(if is_linear {
-            words / 8
-        } else {
-            words + words * words / 128
-        })?;
-    }
-    Ok(value)
-}
-
-/// Applies one of `= <> < <= > >=`.
-pub(crate) fn relation(op: Op, left: &Natural, right: &Natural) -> Result<bool, Stop> {
-    Ok(match op {
-        Op::Eq => left == right,
-        Op::Ne => left != right,
-        Op::Lt => left < right,
-        Op::Le => left <= right,
-        Op::Gt => left > right,
-        Op::Ge => left >= right,
-        _ => return Err(Stop::Meaningless),
-    })
-}
-
-fn power(base: &Natural, exponent: &Natural) -> Result<Natural, Stop> {
-    if exponent.is_zero() {
-        return Ok(Natural::ONE);
-    }
-    if *base <= Natural::ONE {
-        return Ok(base.clone());
-    }
-    match u32::try_from(exponent) {
-        Ok(times) if (base.bit_len() as u64 - 1) * u64::from(times) <= MOST_BITS as u64 => {
-            Ok(base.pow(times as usize))
-        }
-        _ => Err(Stop::TooLarge),
-    }
+/// The value that a state gives a variable, or else the least of its sort.
+pub(crate) fn value_in(state: &State, name: &Name) -> Value {
+    let known = state.get(name).cloned();
+    known.unwrap_or_else(|| Value::least(name.sort()))
 }
 
 #[cfg(test)]

@@ -1,32 +1,69 @@
 //! Decides a quantifier by counting up until a witness appears or none can any more.
 
 use super::Stop;
-use super::machine::{Machine, Scope, Value};
-use crate::term::{Head, Natural, Op, Term};
+use super::machine::Machine;
+use super::scope::Scope;
+use crate::term::{Head, Integer, Name, Op, Sort, Term};
 
+/// The most values that are tried where the range is not bounded.
 const MOST_TRIES: u32 = 5000;
-const MOST_NESTED: u32 = 16;
 
 impl<'a> Machine<'a> {
-    /// Whether some natural gives the body of a quantifier the `wanted` truth value.
-    pub fn some(&mut self, body: &'a Term, wanted: bool, scope: &Scope<'a>) -> Result<bool, Stop> {
-        if self.quantifiers == MOST_NESTED {
-            return Err(Stop::Undecided);
-        }
-        self.quantifiers += 1;
-        let answer = self.count_up(body, wanted, scope);
-        self.quantifiers -= 1;
-        answer
+    /// Whether some value of the variable gives a quantifier's body the `wanted` truth value.
+    pub fn some(
+        &mut self,
+        variable: &Name,
+        body: &'a Term,
+        wanted: bool,
+        scope: &Scope<'a>,
+    ) -> Result<bool, Stop> {
+        self.ranging(|this| match this.range(variable, body, wanted, scope)? {
+            [Some(mut value), Some(high)] => {
+                while value <= high && !this.gives(value.clone(), body, wanted, scope)? {
+                    value += 1;
+                }
+                Ok(value <= high)
+            }
+            [Some(low), None] => this.count_up(&low, body, wanted, scope),
+            [None, high] => {
+                for tried in 0..MOST_TRIES {
+                    let value = match &high {
+                        Some(high) => high - tried,
+                        None if tried % 2 == 0 => -Integer::from(tried / 2),
+                        None => Integer::from(tried / 2 + 1),
+                    };
+                    if this.gives(value, body, wanted, scope)? {
+                        return Ok(true);
+                    }
+                }
+                Err(Stop::Undecided)
+            }
+        })
     }
 
-    fn count_up(&mut self, body: &'a Term, wanted: bool, scope: &Scope<'a>) -> Result<bool, Stop> {
-        for value in 0..MOST_TRIES {
-            self.budget.spend(2)?;
-            let scope = scope.bind(Value::Natural(value.into()))?;
-            if self.is_past(body, wanted, &scope, 1)? {
+    fn gives(
+        &mut self,
+        value: Integer,
+        body: &'a Term,
+        wanted: bool,
+        scope: &Scope<'a>,
+    ) -> Result<bool, Stop> {
+        self.budget.spend(2)?;
+        Ok(self.run(body, &scope.bind(value)?)?.truth()? == wanted)
+    }
+
+    fn count_up(
+        &mut self,
+        low: &Integer,
+        body: &'a Term,
+        wanted: bool,
+        scope: &Scope<'a>,
+    ) -> Result<bool, Stop> {
+        for value in (0..MOST_TRIES).map(|tried| low + tried) {
+            if self.is_past(body, wanted, &scope.bind(value.clone())?, 1)? {
                 return Ok(false);
             }
-            if self.run(body, &scope)?.truth()? == wanted {
+            if self.gives(value, body, wanted, scope)? {
                 return Ok(true);
             }
         }
@@ -48,12 +85,9 @@ impl<'a> Machine<'a> {
         }
         match formula.view() {
             (Head::Not, [operand]) => self.is_past(operand, !wanted, scope, growing),
-            (Head::All(_) | Head::Exists(_), [body]) => self.is_past(
-                body,
-                wanted,
-                &scope.bind(Value::Natural(Natural::ZERO))?,
-                growing + 1,
-            ),
+            (Head::All(hint) | Head::Exists(hint), [body]) if hint.0.sort() == Sort::Nat => {
+                self.is_past(body, wanted, &scope.bind(Integer::ZERO)?, growing + 1)
+            }
             (Head::Op(op @ (Op::And | Op::Or | Op::Implies)), [left, right]) => {
                 let needs_both = wanted == (*op == Op::And);
                 let left = self.is_past(left, wanted != (*op == Op::Implies), scope, growing)?;
@@ -74,8 +108,8 @@ impl<'a> Machine<'a> {
                 if depends(high, growing) || !self.never_falls(low, scope, growing)? {
                     return Ok(false);
                 }
-                let low = self.run(low, scope)?.natural()?;
-                let high = self.run(high, scope)?.natural()?;
+                let low = self.run(low, scope)?.number()?;
+                let high = self.run(high, scope)?.number()?;
                 Ok(low > high || (strict && low == high))
             }
             _ => Ok(false),
@@ -92,17 +126,27 @@ impl<'a> Machine<'a> {
             _ if !depends(term, growing) => true,
             (Head::Bound(_), _) => true,
             (Head::Succ, [operand]) => self.never_falls(operand, scope, growing)?,
-            (Head::Op(Op::Add | Op::Mul), [left, right]) => {
-                self.never_falls(left, scope, growing)?
-                    && self.never_falls(right, scope, growing)?
-            }
-            (Head::Op(Op::Sub | Op::Div | Op::Pow), [left, right]) if !depends(right, growing) => {
-                self.never_falls(left, scope, growing)?
-            }
-            (Head::Op(Op::Pow), [base, exponent]) => {
-                self.never_falls(base, scope, growing)?
-                    && self.never_falls(exponent, scope, growing)?
-                    && !self.run(base, scope)?.natural()?.is_zero()
+            (Head::Op(op), [left, right]) => {
+                // The least values that the operands must have already.
+                let least = match (op, depends(right, growing)) {
+                    (Op::Add, _) | (Op::Sub | Op::Monus, false) => [None, None],
+                    (Op::Mul, _) => [Some(0), Some(0)],
+                    (Op::Div | Op::Quot | Op::FloorDiv, false) => [None, Some(0)],
+                    (Op::Pow, false) => [Some(0), None],
+                    (Op::Pow, true) => [Some(1), None],
+                    _ => return Ok(false),
+                };
+                for (operand, least) in [left, right].into_iter().zip(least) {
+                    if !self.never_falls(operand, scope, growing)? {
+                        return Ok(false);
+                    }
+                    if let Some(least) = least
+                        && self.run(operand, scope)?.number()? < Integer::from(least)
+                    {
+                        return Ok(false);
+                    }
+                }
+                true
             }
             _ => false,
         })
@@ -110,7 +154,7 @@ impl<'a> Machine<'a> {
 }
 
 /// Whether the term may mention one of the innermost `growing` bound variables.
-fn depends(term: &Term, growing: u32) -> bool {
+pub(super) fn depends(term: &Term, growing: u32) -> bool {
     match term.head() {
         _ if !term.has_loose_variables() => false,
         Head::Bound(index) => *index < growing,

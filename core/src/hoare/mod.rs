@@ -1,5 +1,6 @@
 //! Floyd-Hoare logic: what a program does, and what must be proved about it.
 
+mod forward;
 mod interpreter;
 mod obligations;
 mod symbolic;

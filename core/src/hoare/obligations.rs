@@ -3,14 +3,12 @@
 //! They say what `precondition ⇒ WLP(body, postcondition)` says, but are found by running the
 //! program forwards on symbols, so they need no quantifiers and stay in proportion to the program.
 
+use super::forward::{self, Flow, Forward, MOST_PATHS};
 use super::symbolic::{Symbolic, Symbols};
 use crate::prelude::*;
-use crate::program::{Assertion, Loop, Program, Span, Statement, StatementKind};
+use crate::program::{Assertion, Loop, Program, Role, Span};
 use crate::term::{Substitution, Term};
-
-/// Paths through a stretch of conditionals are kept apart up to this number, since each then
-/// reads and proves more simply. Beyond it they are merged where they meet.
-const MOST_PATHS: u64 = 8;
+use core::convert::Infallible;
 
 /// `hypotheses ⇒ goal`, for all values of its free variables.
 #[derive(Clone, Debug)]
@@ -19,6 +17,7 @@ pub(crate) struct Obligation {
     pub target: Target,
     /// The assertion or loop head at the target.
     pub span: Span,
+    pub role: Role,
     pub hypotheses: Vec<Term>,
     pub goal: Term,
     /// The goal over the program's variables, as it stands at the target.
@@ -54,18 +53,25 @@ pub(crate) fn obligations(program: &Program, invariants: &[Term]) -> Vec<Obligat
     };
     let mut start = Path {
         state: Symbolic::default(),
-        source: Source::Start,
-        before: Substitution::new(),
+        mark: Mark {
+            source: Source::Start,
+            before: Substitution::new(),
+        },
     };
     start.state.assume(&program.precondition.term);
-    let mut paths = walk.statement(&program.body, vec![start], MOST_PATHS);
-    walk.assertion(&program.postcondition, &mut paths);
+    let Ok(flow) = walk.statement(&program.body, vec![start], MOST_PATHS);
+    assert!(flow.leaving.is_empty(), "a jump has no label to go to");
+    for mut path in flow.onward {
+        let Ok(()) = walk.assertion(&program.postcondition, &mut path);
+    }
     walk.found
 }
 
+type Path = forward::Path<Mark>;
+
+/// The last loop head on a path, and the values there.
 #[derive(Clone)]
-struct Path {
-    state: Symbolic,
+struct Mark {
     source: Source,
     before: Substitution,
 }
@@ -76,158 +82,85 @@ struct Walk<'a> {
     found: Vec<Obligation>,
 }
 
-impl Walk<'_> {
-    /// The paths after the statement; there are at most `room` of them.
-    fn statement(&mut self, statement: &Statement, mut paths: Vec<Path>, room: u64) -> Vec<Path> {
-        match &statement.kind {
-            StatementKind::Skip => {}
-            StatementKind::Assign(name, term) => {
-                for path in &mut paths {
-                    path.state.assign(name, term, &mut self.symbols);
-                }
-            }
-            StatementKind::Sequence(parts) => {
-                // Splitting early would repeat all that follows, so it is all or nothing.
-                let fits = path_count(statement).saturating_mul(paths.len() as u64) <= room;
-                let last_loop = parts.iter().rposition(|part| !part.loops().is_empty());
-                for (position, part) in parts.iter().enumerate() {
-                    let may_split = fits && last_loop.is_none_or(|last| position >= last);
-                    let room = if may_split { room } else { paths.len() as u64 };
-                    paths = self.statement(part, paths, room);
-                }
-            }
-            StatementKind::If {
-                condition,
-                then,
-                otherwise,
-            } => {
-                let apart = path_count(statement).saturating_mul(paths.len() as u64) <= room;
-                let each = |path| self.conditional(condition, [then, otherwise], path, apart);
-                return paths.into_iter().flat_map(each).collect();
-            }
-            StatementKind::Block { locals, body } => {
-                for path in &mut paths {
-                    for local in locals {
-                        path.state.forget(local, &mut self.symbols);
-                    }
-                }
-                paths = self.statement(body, paths, room);
-                for path in &mut paths {
-                    path.state.values.retain(|name, _| !locals.contains(name));
-                }
-            }
-            StatementKind::While(each) => {
-                return paths
-                    .into_iter()
-                    .map(|path| self.while_loop(each, path))
-                    .collect();
-            }
-            StatementKind::Assert(assertion) => self.assertion(assertion, &mut paths),
-        }
-        paths
+impl Forward for Walk<'_> {
+    type Mark = Mark;
+    type Error = Infallible;
+
+    fn symbols(&mut self) -> &mut Symbols {
+        &mut self.symbols
     }
 
-    fn conditional(
-        &mut self,
-        condition: &Term,
-        branches: [&Statement; 2],
-        path: Path,
-        apart: bool,
-    ) -> Vec<Path> {
-        let mut follow = |branch, condition: &Term| {
-            let mut path = path.clone();
-            path.state.assume(condition);
-            self.statement(branch, vec![path], if apart { MOST_PATHS } else { 1 })
-        };
-        let mut then = follow(branches[0], condition);
-        let mut otherwise = follow(branches[1], &condition.negated());
-        if apart {
-            then.append(&mut otherwise);
-            return then;
-        }
-        assert!(
-            then.len() == 1 && otherwise.len() == 1,
-            "a branch without room was split"
-        );
-        let (condition, shared) = (path.state.read(condition), path.state.facts.len());
-        let (then, otherwise) = (then.remove(0), otherwise.remove(0));
-        let state = Symbolic::join(
-            &condition,
-            shared,
-            then.state,
-            otherwise.state,
-            &mut self.symbols,
-        );
-        let (source, before) = if then.source == path.source {
-            (otherwise.source, otherwise.before)
+    fn joined(before: &Mark, first: Mark, second: Mark) -> Mark {
+        if first.source == before.source {
+            second
         } else {
-            (then.source, then.before)
-        };
-        vec![Path {
-            state,
-            source,
-            before,
-        }]
+            first
+        }
     }
 
-    fn while_loop(&mut self, each: &Loop, mut path: Path) -> Path {
-        let invariant = &self.invariants[each.index];
+    fn assertion(&mut self, assertion: &Assertion, path: &mut Path) -> Result<(), Infallible> {
+        self.require(assertion, Target::Assertion, path);
+        path.state.assume(&assertion.term);
+        Ok(())
+    }
+
+    fn while_loop(&mut self, each: &Loop, mut path: Path) -> Result<Flow<Mark>, Infallible> {
         let span = each
             .invariant
             .as_ref()
             .map_or(each.head, |written| written.span);
-        self.require(invariant, Target::Entry(each.index), span, &path);
+        let invariant = Assertion::written(self.invariants[each.index].clone(), span);
+        // What is given is checked like the invariant, so a reader's mistake in it proves nothing.
+        let given = (!each.given.is_empty()).then(|| Assertion {
+            term: Term::conjunction(each.given.iter().cloned()),
+            span: each.head,
+            role: Role::Given,
+        });
+        let kept = Vec::from_iter(given.into_iter().chain([invariant]));
+        for assertion in &kept {
+            self.require(assertion, Target::Entry(each.index), &path);
+        }
 
         // From here on the path stands for any visit to the loop's head, not just the first.
         for variable in each.body.assigned() {
             path.state.forget(&variable, &mut self.symbols);
         }
-        path.state.assume(invariant);
-        path.before = path.state.values.clone();
-
-        let mut inside = Path {
-            source: Source::Body(each.index),
-            ..path.clone()
-        };
-        inside.state.assume(&each.guard);
-        for end in self.statement(&each.body, vec![inside], MOST_PATHS) {
-            self.require(invariant, Target::Preservation(each.index), span, &end);
-        }
-
-        path.source = Source::Exit(each.index);
-        path.state.assume(&each.guard.negated());
-        path
-    }
-
-    fn assertion(&mut self, assertion: &Assertion, paths: &mut [Path]) {
-        for path in paths {
-            self.require(&assertion.term, Target::Assertion, assertion.span, path);
+        for assertion in &kept {
             path.state.assume(&assertion.term);
         }
-    }
+        path.mark.before = path.state.values.clone();
 
-    fn require(&mut self, assertion: &Term, target: Target, span: Span, path: &Path) {
-        self.found.push(Obligation {
-            source: path.source,
-            target,
-            span,
-            hypotheses: path.state.facts.clone(),
-            goal: path.state.read(assertion),
-            assertion: assertion.clone(),
-            before: path.before.clone(),
-            after: path.state.values.clone(),
-        });
+        let mut inside = path.clone();
+        inside.mark.source = Source::Body(each.index);
+        inside.state.assume(&each.guard);
+        let body = self.statement(&each.body, vec![inside], MOST_PATHS)?;
+        for end in &body.onward {
+            for assertion in &kept {
+                self.require(assertion, Target::Preservation(each.index), end);
+            }
+        }
+
+        path.mark.source = Source::Exit(each.index);
+        path.state.assume(&each.guard.negated());
+        Ok(Flow {
+            onward: vec![path],
+            leaving: body.leaving,
+        })
     }
 }
 
-/// The number of ways through a statement, with a loop counted as one.
-fn path_count(statement: &Statement) -> u64 {
-    match &statement.kind {
-        StatementKind::Sequence(parts) => parts.iter().map(path_count).fold(1, u64::saturating_mul),
-        StatementKind::If {
-            then, otherwise, ..
-        } => path_count(then).saturating_add(path_count(otherwise)),
-        StatementKind::Block { body, .. } => path_count(body),
-        _ => 1,
+impl Walk<'_> {
+    fn require(&mut self, assertion: &Assertion, target: Target, path: &Path) {
+        self.found.push(Obligation {
+            source: path.mark.source,
+            target,
+            span: assertion.span,
+            role: assertion.role.clone(),
+            hypotheses: path.state.facts.clone(),
+            goal: path.state.read(&assertion.term),
+            assertion: assertion.term.clone(),
+            before: path.mark.before.clone(),
+            after: path.state.values.clone(),
+        });
     }
 }

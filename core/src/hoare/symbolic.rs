@@ -4,13 +4,13 @@
 //! earlier ones gets a symbol such as `x#2`, which no program can spell.
 
 use crate::prelude::*;
-use crate::term::{Name, Op, Substitution, Term};
+use crate::term::{Name, Op, Sort, Substitution, Term};
 
 /// A value larger than this gets a symbol, so that a long program gives many small facts.
 const LARGEST_VALUE: u64 = 48;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Symbolic {
+pub(crate) struct Symbolic {
     pub facts: Vec<Term>,
     /// The variables' present values; one that is absent still has its start value.
     pub values: Substitution,
@@ -18,18 +18,23 @@ pub(super) struct Symbolic {
 
 /// A supply of symbols.
 #[derive(Default)]
-pub(super) struct Symbols(u32);
+pub(crate) struct Symbols {
+    count: u32,
+    /// The equations that give arrays their symbols. They hold on every path, and are never put
+    /// under a condition, since only so can the prover use them.
+    arrays: Set<Term>,
+}
 
 impl Symbols {
     pub fn fresh(&mut self, variable: &Name) -> Name {
-        self.0 += 1;
-        Name::new(&format!("{variable}#{}", self.0))
+        self.count += 1;
+        variable.respelt(&format!("{variable}#{}", self.count))
     }
 }
 
 /// The variable that once held the value for which this symbol stands.
 pub(crate) fn variable_of(symbol: &Name) -> Name {
-    Name::new(symbol.as_str().split('#').next().unwrap_or_default())
+    symbol.respelt(symbol.as_str().split('#').next().unwrap_or_default())
 }
 
 impl Symbolic {
@@ -69,6 +74,7 @@ impl Symbolic {
         for (premise, mut facts) in learnt {
             let assumed = premise.conjuncts();
             facts.retain(|fact| !assumed.contains(fact));
+            (then.facts).extend(facts.extract_if(.., |fact| symbols.arrays.contains(fact)));
             if !facts.is_empty() {
                 then.facts
                     .push(Term::binary(Op::Implies, premise, Term::conjunction(facts)));
@@ -94,6 +100,17 @@ impl Symbolic {
         then
     }
 
+    /// The state after two paths meet, whichever of them was taken.
+    pub fn either(first: Symbolic, second: Symbolic, symbols: &mut Symbols) -> Symbolic {
+        let pairs = first.facts.iter().zip(&second.facts);
+        let shared = pairs.take_while(|(mine, theirs)| mine == theirs).count();
+        let condition = match (first.facts.get(shared), second.facts.get(shared)) {
+            (Some(mine), Some(theirs)) if mine.negated() == *theirs => mine.clone(),
+            _ => Term::var(&symbols.fresh(&Name::of("path", Sort::Bool))),
+        };
+        Symbolic::join(&condition, shared, first, second, symbols)
+    }
+
     fn set(&mut self, variable: &Name, value: Term, symbols: &mut Symbols) {
         if value.size() > LARGEST_VALUE {
             self.define(variable, value, symbols);
@@ -104,7 +121,10 @@ impl Symbolic {
 
     fn define(&mut self, variable: &Name, value: Term, symbols: &mut Symbols) {
         let symbol = self.forget(variable, symbols);
-        self.facts
-            .push(Term::binary(Op::Eq, Term::var(&symbol), value));
+        let equation = Term::var(&symbol).equals(&value);
+        if symbol.sort().is_array() {
+            symbols.arrays.insert(equation.clone());
+        }
+        self.facts.push(equation);
     }
 }

@@ -6,7 +6,7 @@ use crate::eval::{self, State};
 use crate::prelude::*;
 use crate::random::Random;
 use crate::syntax::testing::{program, term};
-use crate::term::{Natural, Term};
+use crate::term::Term;
 
 const VARIABLES: [&str; 3] = ["a", "b", "c"];
 
@@ -68,13 +68,14 @@ fn for_random_runs(test: impl Fn(&crate::program::Program, &State, bool)) {
                 .iter()
                 .map(|&name| (name.into(), random.below(6).into()))
                 .collect();
-            let (choose, observe) = (&mut |_: &_| Natural::ZERO, &mut |_: &_, _: &_| {});
+            let (choose, observe) = (&mut |_: &_| 0u64.into(), &mut |_: &_, _: &_| {});
             let budget = &Budget::new(100_000);
             let ending = Interpreter {
                 program: &program,
                 budget,
                 choose,
                 observe,
+                is_hypothetical: false,
             }
             .run(&mut start.clone());
             assert!(matches!(ending, Ok(()) | Err(Halt::Violated(_))));
@@ -110,8 +111,7 @@ fn the_obligations_hold_just_when_the_run_is_right() {
             if let Some((crate::term::Op::Eq, left, right)) = part.as_binary()
                 && let Some(symbol) = left.as_var().filter(|symbol| !state.contains_key(symbol))
             {
-                let value =
-                    eval::natural(right, state, &Default::default(), &Budget::new(u64::MAX));
+                let value = eval::value(right, state, &Default::default(), &Budget::new(u64::MAX));
                 state.insert(symbol.clone(), value.unwrap());
             }
         });

@@ -1,17 +1,18 @@
 //! Bounded unrolling: the conditions under which a short run breaks an assertion.
 
+use super::forward::{self, Flow, Forward};
 use super::symbolic::{Symbolic, Symbols};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
-use crate::program::{Loop, Program, Statement, StatementKind};
+use crate::program::{Assertion, Loop, Program};
 use crate::term::{Name, Term};
 
 /// One way in which a run could fail: a state that satisfies the facts but not the goal.
 pub(crate) struct Suspect {
     pub facts: Vec<Term>,
     pub goal: Term,
-    /// The locals' symbols in order of entry, each with the branch conditions that lead to it.
-    pub choices: Vec<(Vec<Term>, Name)>,
+    /// The symbols of the free choices in order, each with the facts that hold if it is made.
+    pub choices: Vec<(Rc<[Term]>, Name)>,
 }
 
 /// The suspects among the runs in which no loop turns more than `turns` times at a stretch.
@@ -24,111 +25,68 @@ pub(crate) fn unroll(
         turns,
         budget,
         symbols: Symbols::default(),
-        branches: Vec::new(),
         choices: Vec::new(),
         suspects: Vec::new(),
     };
     let mut state = Symbolic::default();
     state.assume(&program.precondition.term);
-    let state = unrolling.statement(&program.body, state)?;
-    unrolling.suspect(&program.postcondition.term, &state);
+    let flow = unrolling.statement(&program.body, vec![Path { state, mark: () }], 1)?;
+    for mut path in flow.onward {
+        unrolling.assertion(&program.postcondition, &mut path)?;
+    }
     Ok(unrolling.suspects)
 }
+
+type Path = forward::Path<()>;
 
 struct Unrolling<'a> {
     turns: u32,
     budget: &'a Budget<'a>,
     symbols: Symbols,
-    branches: Vec<Term>,
-    choices: Vec<(Vec<Term>, Name)>,
+    choices: Vec<(Rc<[Term]>, Name)>,
     suspects: Vec<Suspect>,
 }
 
-impl Unrolling<'_> {
-    fn statement(
-        &mut self,
-        statement: &Statement,
-        mut state: Symbolic,
-    ) -> Result<Symbolic, Exhausted> {
-        self.budget
-            .spend(20 + (state.facts.len() + state.values.len()) as u64)?;
-        match &statement.kind {
-            StatementKind::Skip => {}
-            StatementKind::Assign(name, term) => state.assign(name, term, &mut self.symbols),
-            StatementKind::Sequence(parts) => {
-                return parts
-                    .iter()
-                    .try_fold(state, |state, part| self.statement(part, state));
-            }
-            StatementKind::If {
-                condition,
-                then,
-                otherwise,
-            } => {
-                return self.conditional(condition, then, Some(otherwise), state);
-            }
-            StatementKind::Block { locals, body } => {
-                for local in locals {
-                    let symbol = state.forget(local, &mut self.symbols);
-                    self.choices.push((self.branches.clone(), symbol));
-                }
-                state = self.statement(body, state)?;
-                state.values.retain(|name, _| !locals.contains(name));
-            }
-            StatementKind::While(each) => return self.while_loop(each, state),
-            StatementKind::Assert(assertion) => self.suspect(&assertion.term, &state),
-        }
-        Ok(state)
+impl Forward for Unrolling<'_> {
+    type Mark = ();
+    type Error = Exhausted;
+
+    fn symbols(&mut self) -> &mut Symbols {
+        &mut self.symbols
     }
 
-    fn while_loop(&mut self, each: &Loop, mut state: Symbolic) -> Result<Symbolic, Exhausted> {
-        for _ in 0..self.turns {
-            state = self.conditional(&each.guard, &each.body, None, state)?;
-        }
-        state.assume(&each.guard.negated());
-        Ok(state)
+    fn joined((): &(), (): (), (): ()) {}
+
+    fn charge(&mut self, path: &Path) -> Result<(), Exhausted> {
+        let Symbolic { facts, values } = &path.state;
+        self.budget.spend(20 + (facts.len() + values.len()) as u64)
     }
 
-    fn conditional(
-        &mut self,
-        condition: &Term,
-        then: &Statement,
-        otherwise: Option<&Statement>,
-        state: Symbolic,
-    ) -> Result<Symbolic, Exhausted> {
-        let (taken, shared) = (state.read(condition), state.facts.len());
-        let then = self.branch(taken.clone(), then, state.clone())?;
-        let otherwise = match otherwise {
-            Some(statement) => self.branch(taken.negated(), statement, state)?,
-            None => state,
-        };
-        Ok(Symbolic::join(
-            &taken,
-            shared,
-            then,
-            otherwise,
-            &mut self.symbols,
-        ))
+    fn chosen(&mut self, symbol: Name, path: &Path) {
+        self.choices
+            .push((path.state.facts.as_slice().into(), symbol));
     }
 
-    fn branch(
-        &mut self,
-        taken: Term,
-        statement: &Statement,
-        mut state: Symbolic,
-    ) -> Result<Symbolic, Exhausted> {
-        state.facts.extend(taken.conjuncts());
-        self.branches.push(taken);
-        let state = self.statement(statement, state);
-        self.branches.pop();
-        state
-    }
-
-    fn suspect(&mut self, assertion: &Term, state: &Symbolic) {
+    fn assertion(&mut self, assertion: &Assertion, path: &mut Path) -> Result<(), Exhausted> {
         self.suspects.push(Suspect {
-            facts: state.facts.clone(),
-            goal: state.read(assertion),
+            facts: path.state.facts.clone(),
+            goal: path.state.read(&assertion.term),
             choices: self.choices.clone(),
         });
+        self.budget.spend(self.choices.len() as u64)
+    }
+
+    fn while_loop(&mut self, each: &Loop, mut path: Path) -> Result<Flow<()>, Exhausted> {
+        let mut leaving = Vec::new();
+        for _ in 0..self.turns {
+            let mut turn = self.conditional(&each.guard, [Some(&each.body), None], path, false)?;
+            leaving.append(&mut turn.leaving);
+            path = turn.onward.pop().expect("the guard may be false");
+        }
+        path.state.assume(&each.guard.negated());
+        Ok(Flow {
+            onward: vec![path],
+            leaving,
+        })
     }
 }

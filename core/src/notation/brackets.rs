@@ -30,15 +30,19 @@ impl Level {
             Op::Or => (Or, [And, Or]),
             Op::And => (And, [Not, And]),
             Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge => (Relation, [Sum, Sum]),
-            Op::Add | Op::Sub => (Sum, [Sum, Product]),
+            Op::Add | Op::Sub | Op::Monus => (Sum, [Sum, Product]),
             Op::Mul | Op::Div | Op::Mod => (Product, [Product, Power]),
+            Op::Quot | Op::Rem | Op::FloorDiv | Op::FloorMod => (Product, [Product, Power]),
             Op::Pow => (Power, [Application, Power]),
         }
     }
 
     fn of(term: &Term) -> Level {
         match term.view() {
-            (_, []) => Level::Atom,
+            (_, []) | (Head::Select | Head::Store | Head::Table(_) | Head::Fold(..), _) => {
+                Level::Atom
+            }
+            (Head::Length | Head::Permutation, _) => Level::Application,
             (Head::Op(op), _) => Level::of_operator(*op).0,
             (Head::Not, _) => Level::Not,
             (Head::Succ | Head::Call(_) | Head::Apply, _) => Level::Application,
@@ -56,6 +60,7 @@ pub(super) fn needs_brackets(parent: &Term, position: usize) -> bool {
         (Head::Not, _) if *argument.head() == Head::Not => Level::Not,
         (Head::Not, _) | (Head::Apply, 0) => Level::Application,
         (Head::Succ | Head::Call(_) | Head::Apply, _) => Level::Atom,
+        (Head::Length | Head::Permutation, _) | (Head::Select | Head::Store, 0) => Level::Atom,
         (Head::If | Head::Case(_), 0 | 1) => Level::Iff,
         _ => Level::Open,
     };

@@ -20,10 +20,10 @@ impl Notation {
     pub fn operator(self, op: Op) -> &'static str {
         match op {
             Op::Add => "+",
-            Op::Sub => self.choose("-", "−"),
+            Op::Sub | Op::Monus => self.choose("-", "−"),
             Op::Mul => self.choose("*", "·"),
-            Op::Div => "/",
-            Op::Mod => "%",
+            Op::Div | Op::Quot | Op::FloorDiv => "/",
+            Op::Mod | Op::Rem | Op::FloorMod => "%",
             Op::Pow => "^",
             Op::Eq => "=",
             Op::Ne => self.choose("<>", "≠"),

@@ -20,9 +20,9 @@ pub(crate) use induction::Law;
 
 use crate::budget::Budget;
 use crate::distiller::Rules;
-use crate::eval::State;
+use crate::eval::{State, Value, value_in};
 use crate::prelude::*;
-use crate::term::{Definitions, Head, Name, Natural, Op, Term};
+use crate::term::{Definitions, Head, Integer, Name, Op, Term};
 use core::cell::{OnceCell, RefCell};
 
 /// The steps that one attempt to make a counterexample smaller may take.
@@ -88,10 +88,13 @@ impl Prover {
             Head::Call(name) => !self.trusts(name),
             _ => false,
         };
+        if !terms().all(Term::is_over_naturals) {
+            return Answer::Open;
+        }
         match self.prove_conjuncts(hypotheses, goal, effort, budget) {
             Answer::Valid(_) if terms().any(|term| term.contains(is_untrusted)) => Answer::Open,
             Answer::Invalid(found) => {
-                let value = |name| found.get(name).cloned().unwrap_or_default();
+                let value = |name| value_in(&found, name);
                 let names: Vec<Name> = terms().flat_map(Term::free_variables).collect();
                 Answer::Invalid(
                     names
@@ -117,11 +120,17 @@ impl Prover {
         let Some(total) = Term::chain(Op::Add, names.iter().map(Term::var)) else {
             return state;
         };
-        let size = |state: &State| names.iter().filter_map(|name| state.get(name)).sum();
-        let (mut least, mut most): (Natural, Natural) = (Natural::ZERO, size(&state));
+        let size = |state: &State| {
+            names
+                .iter()
+                .filter_map(|name| state.get(name))
+                .map(Value::to_number)
+                .sum()
+        };
+        let (mut least, mut most): (Integer, Integer) = (Integer::ZERO, size(&state));
         while least < most && !budget.is_exhausted() {
             let middle = (&least + &most) / 2u8;
-            let bound = Term::binary(Op::Le, total.clone(), Term::num(middle.clone()));
+            let bound = Term::binary(Op::Le, total.clone(), Term::integer(middle.clone()));
             let bounded = [hypotheses, &[bound]].concat();
             let share = budget.share(SHRINKING_STEPS.max(budget.left() / 8));
             match self.prove(&bounded, goal, Effort::Algebra, &share) {

@@ -55,7 +55,7 @@ impl<'a> Query<'a> {
     ) -> Option<State> {
         for (name, term) in &self.bindings {
             fill(&mut state, term);
-            let value = eval::natural(term, &state, definitions, budget).ok()?;
+            let value = eval::value(term, &state, definitions, budget).ok()?;
             state.insert(name.clone(), value);
         }
         for (term, expected) in &self.facts {
@@ -182,7 +182,7 @@ pub(super) fn operands(term: &Term, op: Op) -> Vec<Term> {
 fn fill(state: &mut State, term: &Term) {
     term.visit(|part| {
         if let Some(name) = part.as_var().filter(|name| !state.contains_key(*name)) {
-            state.insert(name.clone(), Default::default());
+            state.insert(name.clone(), eval::Value::least(name.sort()));
         }
     });
 }

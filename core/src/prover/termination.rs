@@ -177,7 +177,11 @@ fn further_measures(group: &[&Definition], place: usize, calls: &[Call]) -> Vec<
                 && !part.contains(|inner| member_called(group, inner).is_some())
             {
                 for (high, low) in [(left, right), (right, left)] {
-                    measures.push(Term::binary(Op::Sub, Term::succ(high.clone()), low.clone()));
+                    measures.push(Term::binary(
+                        Op::Monus,
+                        Term::succ(high.clone()),
+                        low.clone(),
+                    ));
                 }
             }
         });

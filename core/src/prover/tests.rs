@@ -285,7 +285,7 @@ fn huge_terms_are_not_expanded() {
 
 #[test]
 fn a_huge_constant_is_divided_exactly() {
-    let huge = Term::num(Natural::ONE << 17_000);
+    let huge = Term::integer(Integer::ONE << 17_000);
     let prover = Prover::new(&Definitions::default());
     for (residue, holds) in [(1u8, true), (2, false)] {
         let remainder = Term::binary(Op::Mod, huge.clone(), Term::num(3u8));
@@ -315,9 +315,8 @@ fn a_short_budget_leaves_a_false_statement_unproved() {
 fn counterexamples_shrink() {
     let prover = Prover::new(&Definitions::default());
     let names = ["x", "y"].map(Name::new);
-    let state = |values: [u16; 2]| {
-        State::from_iter(names.clone().into_iter().zip(values.map(Natural::from)))
-    };
+    let state =
+        |values: [u64; 2]| State::from_iter(names.clone().into_iter().zip(values.map(Value::from)));
     let goal = term("3 * x + 7 * y <> 1000");
     let least = prover.shrink(&[], &goal, state([331, 1]), &names, &Budget::new(STEPS));
     assert_eq!(least, state([2, 142]));

@@ -68,8 +68,8 @@ impl Simplifier<'_> {
             };
             let (op, difference, other) = match (left.as_binary(), right.as_binary(), op.mirrored())
             {
-                (Some((Op::Sub, ..)), ..) => (op, left, right),
-                (_, Some((Op::Sub, ..)), Some(mirrored)) if left.as_num().is_some() => {
+                (Some((Op::Monus, ..)), ..) => (op, left, right),
+                (_, Some((Op::Monus, ..)), Some(mirrored)) if left.as_num().is_some() => {
                     (mirrored, right, left)
                 }
                 _ => continue,

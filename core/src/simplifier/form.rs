@@ -30,7 +30,7 @@ impl Simplifier<'_> {
                     Op::Mul => (Law::MulAssociates, nest(op, &term)),
                     Op::And => (Law::AndAssociates, nest(op, &term)),
                     Op::Or => (Law::OrAssociates, nest(op, &term)),
-                    Op::Sub => {
+                    Op::Monus => {
                         let both = Term::binary(Op::Add, second.clone(), right.clone());
                         (
                             Law::SubSub,
@@ -100,7 +100,7 @@ fn drop_unit(term: &Term) -> Option<(Law, Term)> {
     let (law, rest) = match op {
         Op::Add if is(right, 0) => (Law::AddZero, left),
         Op::Add if is(left, 0) => (Law::ZeroAdd, right),
-        Op::Sub if is(right, 0) => (Law::SubZero, left),
+        Op::Monus if is(right, 0) => (Law::SubZero, left),
         Op::Mul if is(right, 0) => (Law::MulZero, right),
         Op::Mul if is(left, 0) => (Law::ZeroMul, left),
         Op::Mul if is(right, 1) && varies() => (Law::MulOne, left),

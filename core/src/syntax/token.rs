@@ -11,7 +11,7 @@ pub(super) enum Kind {
     #[regex(r"[0-9]+\.[0-9]+")]
     Fraction,
     #[regex(r"\+", |_| Op::Add)]
-    #[regex("-|−|–|‐|‑", |_| Op::Sub)]
+    #[regex("-|−|–|‐|‑", |_| Op::Monus)]
     #[regex(r"\*|×|·|⋅|∗|∙|•", |_| Op::Mul)]
     #[regex("/|÷|∕", |_| Op::Div)]
     #[regex("%", |_| Op::Mod)]
@@ -35,14 +35,14 @@ pub(super) enum Kind {
     #[regex("::?=|≔|⩴|←")]
     Becomes,
     #[token("+=", |_| Op::Add)]
-    #[regex("-=|−=", |_| Op::Sub)]
+    #[regex("-=|−=", |_| Op::Monus)]
     #[token("*=", |_| Op::Mul)]
     #[token("/=", |_| Op::Div)]
     #[token("%=", |_| Op::Mod)]
     #[token("**=", |_| Op::Pow)]
     Update(Op),
     #[token("++", |_| Op::Add)]
-    #[regex("--|−−", |_| Op::Sub)]
+    #[regex("--|−−", |_| Op::Monus)]
     UpdateByOne(Op),
     #[token("\\")]
     Lambda,

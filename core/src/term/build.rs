@@ -1,7 +1,8 @@
 //! Short ways to build terms. None of them simplifies.
 
-use super::{Head, Hint, Name, Natural, Op, Term};
+use super::{Aggregate, Head, Hint, Integer, Name, Natural, Op, Term};
 use crate::prelude::*;
+use dashu_base::UnsignedAbs;
 
 /// A longer conjunction or disjunction is built in halves, so that walking it takes little stack.
 const LONGEST_CHAIN: usize = 32;
@@ -9,6 +10,22 @@ const LONGEST_CHAIN: usize = 32;
 impl Term {
     pub fn num(value: impl Into<Natural>) -> Term {
         Term::new(Head::Num(value.into()), Vec::new())
+    }
+
+    /// A numeral, negated if need be.
+    pub fn integer(value: impl Into<Integer>) -> Term {
+        let value = value.into();
+        let size = Term::num((&value).unsigned_abs());
+        if value < Integer::ZERO {
+            Term::negation(size)
+        } else {
+            size
+        }
+    }
+
+    /// `-operand`.
+    pub fn negation(operand: Term) -> Term {
+        Term::binary(Op::Sub, Term::zero(), operand)
     }
 
     pub fn zero() -> Term {
@@ -80,6 +97,43 @@ impl Term {
     /// `EX name. body`, where `name` is free in `body`.
     pub fn exists(name: &Name, body: &Term) -> Term {
         Term::new(Head::Exists(Hint(name.clone())), vec![body.close(name)])
+    }
+
+    pub fn select(array: Term, index: Term) -> Term {
+        Term::new(Head::Select, vec![array, index])
+    }
+
+    pub fn store(array: Term, index: Term, value: Term) -> Term {
+        Term::new(Head::Store, vec![array, index, value])
+    }
+
+    pub fn length(array: Term) -> Term {
+        Term::new(Head::Length, vec![array])
+    }
+
+    /// The array of this length whose entry at `name` is `body`, where `name` is free in `body`.
+    pub fn table(length: Term, name: &Name, body: &Term) -> Term {
+        let head = Head::Table(Hint(name.clone()));
+        Term::new(head, vec![length, body.close(name)])
+    }
+
+    /// The aggregate of `body` over `low <= name < high`, where `name` is free in `body`.
+    pub fn fold(aggregate: Aggregate, low: Term, high: Term, name: &Name, body: &Term) -> Term {
+        let head = Head::Fold(aggregate, Hint(name.clone()));
+        Term::new(head, vec![low, high, body.close(name)])
+    }
+
+    pub fn permutation(first: Term, second: Term) -> Term {
+        Term::new(Head::Permutation, vec![first, second])
+    }
+
+    /// `low <= self /\ self < high`.
+    pub fn within(&self, low: Term, high: Term) -> Term {
+        Term::binary(
+            Op::And,
+            Term::binary(Op::Le, low, self.clone()),
+            Term::binary(Op::Lt, self.clone(), high),
+        )
     }
 
     /// `(a op b) op c`, as the reader brackets it; `None` without operands.

@@ -9,12 +9,14 @@ mod build;
 mod definitions;
 mod name;
 mod op;
+mod sort;
 mod substitution;
 mod traversal;
 
 pub(crate) use definitions::{Definition, Definitions};
 pub(crate) use name::{Hint, Name};
-pub(crate) use op::Op;
+pub(crate) use op::{Aggregate, Op};
+pub(crate) use sort::{Numbers, Sort};
 pub(crate) use substitution::Substitution;
 
 use crate::prelude::*;
@@ -25,6 +27,9 @@ const SMALL: u64 = 32;
 
 /// A natural number of any size.
 pub(crate) type Natural = dashu_int::UBig;
+
+/// An integer of any size.
+pub(crate) type Integer = dashu_int::IBig;
 
 /// The way from the root of a term to a subterm, as argument positions.
 pub(crate) type Path = Vec<u32>;
@@ -41,6 +46,9 @@ struct Node {
     depth: u32,
     /// One more than the largest index that points past this term's own binders.
     loose: u32,
+    sort: Sort,
+    is_over_naturals: bool,
+    is_direct: bool,
 }
 
 /// Takes a deep term apart without recursion, which could overflow wasm's small stack.
@@ -61,7 +69,7 @@ impl Drop for Node {
 /// What stands at the root of a term. The comments give the arguments.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Head {
-    /// A numeral; `Zero` is 0.
+    /// A numeral; `Zero` is 0. A negative number is the difference from 0.
     Num(Natural),
     Bool(bool),
     /// A free variable.
@@ -82,12 +90,26 @@ pub(crate) enum Head {
     Lambda(Hint),
     /// `[condition, then, else]`; also a `CASE` on a truth value.
     If,
-    /// `[scrutinee, zero branch, successor branch]`; the last is under the binder.
+    /// `[scrutinee, zero branch, successor branch]`; the last is under the binder. A negative
+    /// scrutinee takes the zero branch.
     Case(Hint),
-    /// `[body]`, which is under a binder that ranges over the naturals.
+    /// `[body]`, which is under a binder that ranges over the numbers of its sort.
     All(Hint),
-    /// `[body]`, which is under a binder that ranges over the naturals.
+    /// `[body]`, which is under a binder that ranges over the numbers of its sort.
     Exists(Hint),
+    /// `[array, index]`
+    Select,
+    /// `[array, index, value]`: an array of the same length, which differs at most at the index.
+    Store,
+    /// `[array]`
+    Length,
+    /// `[length, body]`: the array whose entry at each index is the body, which is under the
+    /// binder. A negative length counts as 0. Literals, slices and concatenations are tables.
+    Table(Hint),
+    /// `[low, high, body]`: the body, which is under the binder, combined over `low <= k < high`.
+    Fold(Aggregate, Hint),
+    /// `[array, array]`: within their ranges they hold each value equally often.
+    Permutation,
 }
 
 impl Head {
@@ -95,8 +117,11 @@ impl Head {
     pub fn binder(&self, position: usize) -> Option<&Name> {
         match self {
             Head::Lambda(hint) | Head::All(hint) | Head::Exists(hint) => Some(&hint.0),
-            Head::Case(hint) if position == 2 => Some(&hint.0),
-            _ => None,
+            Head::Case(hint) | Head::Fold(_, hint) => (position == 2).then_some(&hint.0),
+            Head::Table(hint) => (position == 1).then_some(&hint.0),
+            Head::Num(_) | Head::Bool(_) | Head::Var(_) | Head::Bound(_) => None,
+            Head::Succ | Head::Not | Head::Op(_) | Head::Call(_) | Head::Apply | Head::If => None,
+            Head::Select | Head::Store | Head::Length | Head::Permutation => None,
         }
     }
 
@@ -108,7 +133,7 @@ impl Head {
             Head::Bool(value) => mix(2, u64::from(*value)),
             Head::Var(name) => of_name(3, name),
             Head::Bound(index) => mix(4, u64::from(*index)),
-            Head::Op(op) => mix(5, *op as u64),
+            Head::Op(op) => mix(5, op.code()),
             Head::Call(name) => of_name(6, name),
             Head::Succ => 7,
             Head::Not => 8,
@@ -118,6 +143,15 @@ impl Head {
             Head::Case(_) => 12,
             Head::All(_) => 13,
             Head::Exists(_) => 14,
+            Head::Select => 15,
+            Head::Store => 16,
+            Head::Length => 17,
+            Head::Table(_) => 18,
+            Head::Permutation => 19,
+            Head::Fold(Aggregate::Sum, _) => 20,
+            Head::Fold(Aggregate::Product, _) => 21,
+            Head::Fold(Aggregate::Max, _) => 22,
+            Head::Fold(Aggregate::Min, _) => 23,
         }
     }
 }
@@ -136,7 +170,11 @@ impl Term {
         } else {
             0
         };
+        let mut is_over_naturals = sort::is_over_naturals(&head);
+        let mut is_direct = !matches!(head, Head::Call(_) | Head::Apply | Head::Case(_));
         for (position, arg) in args.iter().enumerate() {
+            is_over_naturals &= arg.0.is_over_naturals;
+            is_direct &= arg.0.is_direct;
             hash = mix(hash, arg.0.hash);
             size = size.saturating_add(arg.size());
             depth = depth.max(arg.depth() + 1);
@@ -144,6 +182,9 @@ impl Term {
             loose = loose.max(arg.0.loose.saturating_sub(binders));
         }
         Term(Rc::new(Node {
+            sort: sort::sort_of(&head, &args),
+            is_over_naturals,
+            is_direct,
             head,
             args,
             hash,
@@ -180,6 +221,11 @@ impl Term {
         self.0.loose > 0
     }
 
+    /// Whether it can be evaluated without calling a function or taking a number apart.
+    pub fn is_direct(&self) -> bool {
+        self.0.is_direct
+    }
+
     pub fn as_var(&self) -> Option<&Name> {
         match self.head() {
             Head::Var(name) => Some(name),
@@ -190,6 +236,24 @@ impl Term {
     pub fn as_num(&self) -> Option<&Natural> {
         match self.head() {
             Head::Num(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The value of a numeral, or of a negated one.
+    pub fn as_integer(&self) -> Option<Integer> {
+        match self.as_negation() {
+            Some(operand) => Some(-Integer::from(operand.as_num()?.clone())),
+            None => Some(self.as_num()?.clone().into()),
+        }
+    }
+
+    /// The `x` of `-x`.
+    pub fn as_negation(&self) -> Option<&Term> {
+        match self.as_binary()? {
+            (Op::Sub, zero, operand) if zero.as_num().is_some_and(Natural::is_zero) => {
+                Some(operand)
+            }
             _ => None,
         }
     }

@@ -166,7 +166,7 @@ fn the_prelude_agrees_with_the_evaluator() {
         {
             let term = Term::binary(op, left.clone(), right.clone());
             let expected = match op.is_arithmetic() {
-                true => eval::natural(&term, &State::new(), &none, &budget).map(Term::num),
+                true => eval::number(&term, &State::new(), &none, &budget).map(Term::integer),
                 false => eval::truth(&term, &State::new(), &none, &budget).map(Term::truth),
             };
             assert_eq!(

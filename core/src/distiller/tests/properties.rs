@@ -84,7 +84,7 @@ fn check(source: &Expression, term: &Term, definitions: &Definitions, tally: &mu
         let state = variables
             .iter()
             .cloned()
-            .zip([(point % 4).into(), (point / 4).into()])
+            .zip([u64::from(point % 4).into(), u64::from(point / 4).into()])
             .collect();
         let is_small = |value: &Term| value.as_num().is_none_or(|number| *number < 100u8.into());
         let Some(expected) = value(source, &state, 1_000).ok().filter(is_small) else {
@@ -103,7 +103,7 @@ fn check(source: &Expression, term: &Term, definitions: &Definitions, tally: &mu
 /// A function is observed at one argument.
 fn value(read: &Expression, state: &State, steps: u64) -> Result<Term, Stop> {
     let (definitions, budget) = (&read.definitions, Budget::new(steps));
-    let natural = |term: &Term| eval::natural(term, state, definitions, &budget).map(Term::num);
+    let natural = |term: &Term| eval::number(term, state, definitions, &budget).map(Term::integer);
     match read.kind {
         Type::Bool => eval::truth(&read.term, state, definitions, &budget).map(Term::truth),
         Type::Nat => natural(&read.term),

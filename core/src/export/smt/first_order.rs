@@ -29,7 +29,7 @@ impl FirstOrder {
     pub fn new(definitions: &Definitions) -> FirstOrder {
         let (base, exponent) = (Name::new("a"), Name::new("n"));
         let [a, n] = [&base, &exponent].map(Term::var);
-        let fewer = Term::binary(Op::Sub, n.clone(), Term::one());
+        let fewer = Term::binary(Op::Monus, n.clone(), Term::one());
         let rest = Term::call(&POWER.into(), vec![a.clone(), fewer]);
         let mut definitions = definitions.clone();
         definitions.insert(Definition {
@@ -96,7 +96,7 @@ impl FirstOrder {
             (Head::Case(_), [subject, zero, successor]) => {
                 let is_zero = Term::binary(Op::Eq, subject.clone(), Term::zero());
                 let successor =
-                    successor.open(&Term::binary(Op::Sub, subject.clone(), Term::one()));
+                    successor.open(&Term::binary(Op::Monus, subject.clone(), Term::one()));
                 self.lower_at(&Term::conditional(is_zero, zero.clone(), successor), depth)
             }
             (Head::Op(Op::Pow), [base, exponent]) => {

@@ -45,6 +45,12 @@ impl System {
     fn statement(&mut self, statement: &Statement, stretch: &mut Stretch) -> Result<(), String> {
         match &statement.kind {
             StatementKind::Skip => {}
+            StatementKind::Assume(_)
+            | StatementKind::Choose(_)
+            | StatementKind::Labelled(..)
+            | StatementKind::Leave(_) => {
+                return Err("Jumps and assumptions cannot be exported.".into());
+            }
             StatementKind::Assign(name, term) => {
                 let value = self.read(term, stretch)?;
                 self.assign(name, value, stretch);

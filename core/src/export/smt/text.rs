@@ -114,7 +114,9 @@ impl<'a> Writer<'a> {
         let symbol = match op {
             Op::Div if is_by_numeral => "div",
             Op::Mod if is_by_numeral => "mod",
-            Op::Sub => return shared(operands, |a, b| format!("(ite (>= {a} {b}) (- {a} {b}) 0)")),
+            Op::Monus => {
+                return shared(operands, |a, b| format!("(ite (>= {a} {b}) (- {a} {b}) 0)"));
+            }
             Op::Div => return shared(operands, |a, b| format!("(ite (= {b} 0) 0 (div {a} {b}))")),
             Op::Mod => {
                 return shared(operands, |a, b| {
@@ -123,7 +125,11 @@ impl<'a> Writer<'a> {
             }
             Op::Ne => return format!("(not {})", application("=".into(), operands.into())),
             Op::Pow => unreachable!("the term was not made first-order"),
+            Op::Quot | Op::Rem | Op::FloorDiv | Op::FloorMod => {
+                unreachable!("these are not exported")
+            }
             Op::Add => "+",
+            Op::Sub => "-",
             Op::Mul => "*",
             Op::Eq | Op::Iff => "=",
             Op::Lt => "<",

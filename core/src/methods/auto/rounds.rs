@@ -30,7 +30,7 @@ pub(super) fn rounds(survey: &Survey) -> Vec<Round> {
     use Round::*;
     let terms = &survey.terms;
     let has_functions = |term: &&Term| {
-        term.contains(|part| is_opaque(part) && !matches!(part.head(), Head::Op(Op::Sub)))
+        term.contains(|part| is_opaque(part) && !matches!(part.head(), Head::Op(Op::Monus)))
     };
     let first = if terms.iter().all(|term| is_linear(term)) {
         [Guards, Mutation, Polynomials, ExtraTerms]

@@ -33,7 +33,7 @@ pub(super) fn shifted(term: &Term, by: impl Into<Integer>) -> Term {
         None => amount,
         Some(base) if offset.is_zero() => base.clone(),
         Some(base) => Term::binary(
-            if is_negative { Op::Sub } else { Op::Add },
+            if is_negative { Op::Monus } else { Op::Add },
             base.clone(),
             amount,
         ),
@@ -76,25 +76,25 @@ pub(super) fn tidy(term: &Term) -> Term {
             .is_some_and(|number| *number == value.into())
     };
     match op {
-        Op::Add | Op::Sub if right.as_num().is_some() => shifted(&term, 0),
+        Op::Add | Op::Monus if right.as_num().is_some() => shifted(&term, 0),
         Op::Add if is(left, 0) => right.clone(),
         Op::Mul if is(left, 1) => right.clone(),
         Op::Mul | Op::Div | Op::Pow if is(right, 1) => left.clone(),
-        Op::Sub if matches!(right.as_binary(), Some((Op::Sub, inner, _)) if inner == left) => {
+        Op::Monus if matches!(right.as_binary(), Some((Op::Monus, inner, _)) if inner == left) => {
             right.args()[1].clone()
         }
         Op::Iff | Op::Implies | Op::And if left.as_bool() == Some(true) => right.clone(),
         Op::Iff if left.as_bool() == Some(false) => right.negated(),
         _ if let Some((left, right)) = left
-            .as_num()
-            .zip(right.as_num())
+            .as_integer()
+            .zip(right.as_integer())
             .filter(|_| op.is_relation()) =>
         {
-            eval::relation(op, left, right).map_or(term.clone(), Term::truth)
+            eval::relation(op, &left, &right).map_or(term.clone(), Term::truth)
         }
-        Op::Mul | Op::Div | Op::Mod => (left.as_num().zip(right.as_num()))
-            .and_then(|(left, right)| eval::arithmetic(op, left, right, &Budget::new(0)).ok())
-            .map_or(term.clone(), Term::num),
+        Op::Mul | Op::Div | Op::Mod => (left.as_integer().zip(right.as_integer()))
+            .and_then(|(left, right)| eval::arithmetic(op, &left, &right, &Budget::new(0)).ok())
+            .map_or(term.clone(), Term::integer),
         _ => term,
     }
 }
@@ -102,7 +102,7 @@ pub(super) fn tidy(term: &Term) -> Term {
 fn split_offset(term: &Term) -> (Option<&Term>, Integer) {
     match term.view() {
         (Head::Num(value), _) => (None, value.clone().into()),
-        (Head::Op(op @ (Op::Add | Op::Sub)), [left, right])
+        (Head::Op(op @ (Op::Add | Op::Monus)), [left, right])
             if let Some(amount) = right.as_num() =>
         {
             let (base, offset) = split_offset(left);
@@ -139,8 +139,8 @@ pub(super) fn exact_quotient(dividend: &Polynomial, divisor: &Polynomial) -> Opt
 pub(super) fn weight(formula: &Term) -> u64 {
     let mut weight = formula.size();
     formula.visit(|part| match part.view() {
-        (Head::Op(Op::Sub), [_, amount]) if amount.as_num().is_some() => {}
-        (Head::Op(Op::Sub | Op::Div) | Head::Exists(_) | Head::If, _) => weight += 5,
+        (Head::Op(Op::Monus), [_, amount]) if amount.as_num().is_some() => {}
+        (Head::Op(Op::Monus | Op::Div) | Head::Exists(_) | Head::If, _) => weight += 5,
         _ => {}
     });
     weight
@@ -150,7 +150,7 @@ pub(super) fn weight(formula: &Term) -> u64 {
 pub(super) fn is_opaque(term: &Term) -> bool {
     match term.view() {
         (Head::Op(Op::Pow), [_, exponent]) => exponent.as_num().is_none(),
-        (Head::Op(Op::Div | Op::Mod | Op::Sub) | Head::Call(_), _) => true,
+        (Head::Op(Op::Div | Op::Mod | Op::Monus) | Head::Call(_), _) => true,
         _ => false,
     }
 }
@@ -159,7 +159,7 @@ pub(super) fn is_opaque(term: &Term) -> bool {
 pub(super) fn is_linear(term: &Term) -> bool {
     !term.contains(|part| match part.view() {
         (Head::Op(Op::Mul), factors) => factors.iter().all(|factor| factor.as_num().is_none()),
-        (Head::Op(Op::Sub), _) => false,
+        (Head::Op(Op::Monus), _) => false,
         (Head::Op(Op::Pow) | Head::All(_) | Head::Exists(_), _) => true,
         _ => is_opaque(part),
     })

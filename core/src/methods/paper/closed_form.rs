@@ -79,7 +79,7 @@ impl Counter {
                 let floor = (rising.as_ref().map(|(counter, _)| counter.clone()))
                     .or(subject.last.clone().filter(|last| *last != Term::zero()));
                 let distance = floor.clone().map_or(known.clone(), |floor| {
-                    Term::binary(Op::Sub, known.clone(), floor)
+                    Term::binary(Op::Monus, known.clone(), floor)
                 });
                 let next = Polynomial::atom(Term::var(&unknown)).plus(1);
                 let counts = |turn: &Turn| {
@@ -107,7 +107,7 @@ impl Counter {
         let (counter, limit) = self.rising.as_ref()?;
         let (end, now) = match limit.as_binary() {
             Some((Op::Add, end, extra)) if extra.as_num().is_some() => {
-                (end, Term::binary(Op::Sub, counter.clone(), extra.clone()))
+                (end, Term::binary(Op::Monus, counter.clone(), extra.clone()))
             }
             _ => (limit, counter.clone()),
         };
@@ -257,7 +257,7 @@ impl Solver<'_> {
                         Term::binary(op, goal.clone(), so_far.clone()),
                     )
                 };
-                guesses.extend([Op::Sub, Op::Div].map(|op| Solution {
+                guesses.extend([Op::Monus, Op::Div].map(|op| Solution {
                     is_remainder: true,
                     ..rest(op)
                 }));
@@ -323,7 +323,7 @@ impl Solver<'_> {
         let mut state: State = claim
             .free_variables()
             .into_iter()
-            .map(|name| (name, 0u8.into()))
+            .map(|name| (name, 0u64.into()))
             .collect();
         let mut random = Random::new(2);
         (0..SAMPLES).all(|_| {

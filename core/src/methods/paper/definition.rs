@@ -57,7 +57,7 @@ impl InductiveDefinition {
             return part.clone();
         }
         if let Some(((op, left, right), at_exit)) = part.as_binary().zip(at_exit) {
-            if op == Op::Sub && left == at_exit {
+            if op == Op::Monus && left == at_exit {
                 return Term::binary(
                     op,
                     left.clone(),

@@ -122,7 +122,11 @@ impl Walk<'_, '_, '_, '_> {
         below: Vec<Path>,
     ) -> Attempt<Vec<Path>> {
         let (above, how) = match &statement.kind {
-            StatementKind::Skip => return Ok(below),
+            StatementKind::Skip | StatementKind::Assume(_) | StatementKind::Choose(_) => {
+                return Ok(below);
+            }
+            StatementKind::Leave(_) => return Ok(below),
+            StatementKind::Labelled(_, body) => return self.statement(body, None, below),
             StatementKind::Sequence(parts) => return self.sequence(parts, below),
             StatementKind::Block { body, .. } => return self.statement(body, None, below),
             StatementKind::If {

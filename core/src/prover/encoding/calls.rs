@@ -5,7 +5,7 @@ use crate::arithmetic::{Literal, Sum, Unknown};
 use crate::budget::Exhausted;
 use crate::eval::{self, State};
 use crate::prelude::*;
-use crate::term::{Head, Name, Natural, Term};
+use crate::term::{Head, Name, Term};
 
 /// The steps that evaluating one call on numerals may take.
 const EVALUATION_STEPS: u64 = 20_000;
@@ -35,13 +35,13 @@ impl Encoding<'_> {
         if !self.prover.trusts(name) || definition.parameters.len() != arguments.len() {
             return None;
         }
-        let numeral = |sum: &Sum| Natural::try_from(sum.as_constant()?).ok().map(Term::num);
+        let numeral = |sum: &Sum| sum.as_constant().map(Term::integer);
         let call = Term::call(name, arguments.iter().map(numeral).collect::<Option<_>>()?);
         let (state, budget) = (State::new(), self.budget.share(EVALUATION_STEPS));
         let value = if definition.is_predicate {
-            eval::truth(&call, &state, definitions, &budget).map(Natural::from)
+            eval::truth(&call, &state, definitions, &budget).map(|truth| u8::from(truth).into())
         } else {
-            eval::natural(&call, &state, definitions, &budget)
+            eval::number(&call, &state, definitions, &budget)
         };
         value.ok().map(Sum::constant)
     }

@@ -42,7 +42,7 @@ impl Encoding<'_> {
         }
         self.charge_for_copy(second)?;
         let value = self.number(subject)?;
-        let predecessor = Term::binary(Op::Sub, subject.clone(), Term::one());
+        let predecessor = Term::binary(Op::Monus, subject.clone(), Term::one());
         let is_zero = !self.circuit.positive(&value);
         Ok((is_zero, first.clone(), second.open(&predecessor)))
     }
@@ -132,7 +132,7 @@ impl Encoding<'_> {
     fn assuming(&self, literal: Literal, sum: &Sum) -> Encoded<Option<Sum>> {
         self.budget.spend(6 * sum.cost())?;
         let exact_difference = |unknown: &Unknown| {
-            let (left, right) = self.operation(*unknown, Op::Sub)?;
+            let (left, right) = self.operation(*unknown, Op::Monus)?;
             Some(&left - &right).filter(|exact| self.circuit.plainly_implies(literal, exact))
         };
         let result = sum.substitute(|&unknown| {

@@ -8,7 +8,7 @@ use crate::term::Op;
 impl Encoding<'_> {
     pub fn operate(&mut self, op: Op, left: &Sum, right: &Sum) -> Encoded<Sum> {
         match op {
-            Op::Sub => self.difference(left, right),
+            Op::Monus => self.difference(left, right),
             Op::Mul => self.product(left, right),
             Op::Div => Ok(self.division(left, right)?.0),
             Op::Mod => Ok(self.division(left, right)?.1),
@@ -34,12 +34,13 @@ impl Encoding<'_> {
             return Ok(left);
         }
         // (a - b) - c = a - (b + c)
-        if let Some((first, second)) = left.as_atom().and_then(|&u| self.operation(u, Op::Sub))
+        if let Some((first, second)) = left.as_atom().and_then(|&u| self.operation(u, Op::Monus))
             && right.degree() == 0
         {
             (left, right) = (first, &second + &right);
         }
-        let (unknown, is_new) = self.intern(Symbol::Op(Op::Sub), vec![left.clone(), right.clone()]);
+        let (unknown, is_new) =
+            self.intern(Symbol::Op(Op::Monus), vec![left.clone(), right.clone()]);
         let value = Sum::atom(unknown);
         if is_new {
             let exact = &left - &right;

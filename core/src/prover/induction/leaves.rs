@@ -71,7 +71,7 @@ fn divisibility(statement: &Term) -> Vec<Term> {
             && instances.len() < 6
         {
             let law = match dividend.as_binary() {
-                Some((Op::Sub, ..)) => Law::SubMultiple.statement(),
+                Some((Op::Monus, ..)) => Law::SubMultiple.statement(),
                 Some((Op::Mod, ..)) => Law::ModMultiple.statement(),
                 _ => return,
             };

@@ -3,7 +3,7 @@
 use crate::budget::Budget;
 use crate::eval::{self, State};
 use crate::random::Random;
-use crate::term::{Definitions, Name, Natural, Term};
+use crate::term::{Definitions, Integer, Name, Term};
 
 /// How many states a statement is tried on, and the most steps for one evaluation.
 const STATES: usize = 100;
@@ -35,9 +35,9 @@ pub(super) fn value(
     state: &State,
     definitions: &Definitions,
     budget: &Budget,
-) -> Option<Natural> {
+) -> Option<Integer> {
     budget.spend(3).ok()?;
-    eval::natural(term, state, definitions, &budget.share(STEPS)).ok()
+    eval::number(term, state, definitions, &budget.share(STEPS)).ok()
 }
 
 /// At most `count` states: a full grid of the smallest values first, then scattered larger ones.
@@ -67,7 +67,12 @@ pub(super) fn states(variables: &[Name], count: usize) -> impl Iterator<Item = S
         };
         variables
             .iter()
-            .map(|name| (name.clone(), next().into()))
+            .map(|name| {
+                (
+                    name.clone(),
+                    eval::Value::from_number(name.sort(), next().into()),
+                )
+            })
             .collect()
     })
 }

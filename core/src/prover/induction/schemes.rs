@@ -206,7 +206,7 @@ fn branches(case: Case, body: &Term, reducer: &mut Reducer) -> Option<Vec<(Case,
         ]
     } else {
         let is_zero = Term::binary(Op::Eq, subject.clone(), Term::zero());
-        let lesser = Term::binary(Op::Sub, subject, Term::one());
+        let lesser = Term::binary(Op::Monus, subject, Term::one());
         vec![
             assuming(is_zero.clone(), first),
             assuming(is_zero.negated(), second.open(&lesser)),
@@ -255,7 +255,7 @@ fn measures(call: &Term, cases: &[Case]) -> Vec<Vec<Term>> {
                     Op::Gt | Op::Ge => (right, left),
                     _ => return,
                 };
-                gaps.insert(Term::binary(Op::Sub, plus(high, 1), low.clone()));
+                gaps.insert(Term::binary(Op::Monus, plus(high, 1), low.clone()));
             });
         }
     }

@@ -44,7 +44,7 @@ pub(super) fn choices(
         let Some(value) = samples::value(candidate, &state, definitions, budget) else {
             return false;
         };
-        state.insert(hole.clone(), value);
+        state.insert(hole.clone(), value.into());
         samples::holds(&trial, &state, definitions, budget) == Some(true)
     };
     let candidates = candidates(statement, sorts);
@@ -112,11 +112,11 @@ fn candidates(statement: &Term, sorts: &Sorts) -> Vec<Term> {
     list.extend(
         parts
             .iter()
-            .map(|part| Term::binary(Op::Sub, part.clone(), Term::one())),
+            .map(|part| Term::binary(Op::Monus, part.clone(), Term::one())),
     );
     numerals.push(Term::num(2u8));
     let mut combined = Vec::new();
-    for op in [Op::Div, Op::Mod, Op::Sub, Op::Add, Op::Mul] {
+    for op in [Op::Div, Op::Mod, Op::Monus, Op::Add, Op::Mul] {
         for left in &parts {
             for right in numerals.iter().chain(&parts) {
                 combined.push(Term::binary(op, left.clone(), right.clone()));
@@ -125,7 +125,7 @@ fn candidates(statement: &Term, sorts: &Sorts) -> Vec<Term> {
     }
     // Off by one is common: `b - a - 1` for a gap, `n / 2 + 1` for a bound.
     for near in combined.clone().into_iter().filter(|it| it.size() == 3) {
-        combined.extend([plus(&near, 1), Term::binary(Op::Sub, near, Term::one())]);
+        combined.extend([plus(&near, 1), Term::binary(Op::Monus, near, Term::one())]);
     }
     combined.arrange_by(Term::size);
     let quotients = parts.iter().rev().flat_map(|part| {

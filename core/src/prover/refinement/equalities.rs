@@ -74,7 +74,7 @@ impl Refinement<'_> {
         let mut seen: Map<Atom, Fact> = Map::new();
         for &unknown in unknowns {
             let Atom { symbol, arguments } = &self.encoding.entry(unknown).atom;
-            if arguments.is_empty() || matches!(symbol, Symbol::Choice(_) | Symbol::Op(Op::Sub)) {
+            if arguments.is_empty() || matches!(symbol, Symbol::Choice(_) | Symbol::Op(Op::Monus)) {
                 continue;
             }
             let simplified = arguments.iter().map(|sum| branch.simplify(sum, budget));

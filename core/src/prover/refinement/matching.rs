@@ -270,7 +270,7 @@ fn solve(name: &Name, left: &Term, right: &Term) -> Option<Term> {
 /// The term and its two neighbours.
 fn around(term: &Term) -> Vec<Term> {
     let neighbour = |op| Term::binary(op, term.clone(), Term::one());
-    vec![term.clone(), neighbour(Op::Add), neighbour(Op::Sub)]
+    vec![term.clone(), neighbour(Op::Add), neighbour(Op::Monus)]
 }
 
 fn is_plainly_a_number(term: &Term) -> bool {

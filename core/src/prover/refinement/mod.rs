@@ -15,9 +15,8 @@ use super::query::{Names, Query};
 use super::{Answer, Effort, Prover, Technique};
 use crate::arithmetic::{Branch, Case, Fact, Halt, Literal, Model, Search, Unknown};
 use crate::budget::{Budget, Exhausted};
-use crate::eval::State;
+use crate::eval::{State, Value};
 use crate::prelude::*;
-use crate::term::Natural;
 use instances::Instances;
 use states::States;
 
@@ -190,9 +189,13 @@ impl<'a> Refinement<'a> {
     }
 
     fn state(&self, model: &Model) -> State {
-        let value = |unknown| Natural::try_from(model.of(unknown)).unwrap_or_default();
         (self.encoding.variables())
-            .map(|(name, unknown)| (name.clone(), value(unknown)))
+            .map(|(name, unknown)| {
+                (
+                    name.clone(),
+                    Value::from_number(name.sort(), model.of(unknown)),
+                )
+            })
             .collect()
     }
 

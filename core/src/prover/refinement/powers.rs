@@ -20,7 +20,9 @@ impl Refinement<'_> {
                 continue;
             }
             self.encoding.generation = generation + 1;
-            let fewer = self.encoding.operate(Op::Sub, &power.right, &Sum::one())?;
+            let fewer = self
+                .encoding
+                .operate(Op::Monus, &power.right, &Sum::one())?;
             let rest = self.encoding.power(&power.left, &fewer)?;
             let product = self.encoding.product(&power.left, &rest)?;
             let circuit = &mut self.encoding.circuit;

@@ -41,7 +41,7 @@ impl Refinement<'_> {
         let Some(((base, n), (_, m))) = powers.filter(|(whole, part)| whole.0 == part.0) else {
             return Ok(false);
         };
-        let gap = self.encoding.operate(Op::Sub, &n, &m)?;
+        let gap = self.encoding.operate(Op::Monus, &n, &m)?;
         let rest = self.encoding.power(&base, &gap)?;
         let (_, remainder) = self.encoding.division(&quotient.left, &quotient.right)?;
         let circuit = &mut self.encoding.circuit;

@@ -1,10 +1,10 @@
 //! Looks for a real counterexample at and around the states that models suggest.
 
 use crate::budget::Budget;
-use crate::eval::State;
+use crate::eval::{State, Value};
 use crate::prover::query::Query;
 use crate::random::Random;
-use crate::term::{Definitions, Natural};
+use crate::term::Definitions;
 
 /// The steps that evaluating a state may take, beyond what encoding the query took.
 const EVALUATION_STEPS: u64 = 10_000;
@@ -50,9 +50,10 @@ impl<'a> States<'a> {
         while share.spend(10 + 4 * state.len() as u64).is_ok() {
             let (bound, changes) = (*self.random.pick(&BOUNDS), 1 + self.random.below(3));
             let mut near = state.clone();
-            for value in near.values_mut() {
+            for name in state.keys() {
                 if self.random.below(3) < changes {
-                    *value = Natural::from(self.random.below(bound));
+                    let number = self.random.below(bound).into();
+                    near.insert(name.clone(), Value::from_number(name.sort(), number));
                 }
             }
             let found =

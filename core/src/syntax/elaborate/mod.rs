@@ -25,10 +25,7 @@ pub(super) fn program(
     let (definitions, origins) = elaborator.lift().ok()?;
     let precondition = match &triple.precondition {
         Some(written) => elaborator.assertion(written).ok()?,
-        None => Assertion {
-            term: Term::truth(true),
-            span: positions.span(Place::default()),
-        },
+        None => Assertion::written(Term::truth(true), positions.span(Place::default())),
     };
     let nowhere = Place::at(triple.postcondition.place.start);
     Some(Program {
@@ -37,6 +34,7 @@ pub(super) fn program(
         postcondition: elaborator.assertion(&triple.postcondition).ok()?,
         definitions,
         origins,
+        numbers: crate::term::Numbers::Naturals,
     })
 }
 

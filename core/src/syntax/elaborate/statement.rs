@@ -12,10 +12,11 @@ type Written = tree::Statement<Expr>;
 
 impl Elaborator<'_> {
     pub(super) fn assertion(&mut self, assertion: &tree::Assertion<Expr>) -> Built<Assertion> {
-        Ok(Assertion {
-            term: self.term(&assertion.claim)?,
-            span: self.positions.span(assertion.place),
-        })
+        let term = self.term(&assertion.claim)?;
+        Ok(Assertion::written(
+            term,
+            self.positions.span(assertion.place),
+        ))
     }
 
     /// The statements as one. If there are none, the `SKIP` stands at `nowhere`.
@@ -177,6 +178,9 @@ impl Elaborator<'_> {
                 .as_ref()
                 .map(|written| self.assertion(written))
                 .transpose()?,
+            given: Vec::new(),
+            variant: None,
+            visible: None,
             body: Box::new(self.join(parts, body.place)),
             head: self.positions.span(head.place),
         }))
@@ -219,7 +223,7 @@ impl Elaborator<'_> {
         }
 
         let (relation, direction) = match range.downwards {
-            true => (Op::Ge, Op::Sub),
+            true => (Op::Ge, Op::Monus),
             false => (Op::Le, Op::Add),
         };
         let next = Term::binary(direction, Term::var(&counter), step);

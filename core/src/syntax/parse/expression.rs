@@ -173,7 +173,7 @@ impl Parser<'_> {
             Kind::Keyword(Keyword::False) => Form::Truth(false),
             Kind::Keyword(Keyword::Zero) => Form::Zero,
             Kind::Keyword(Keyword::Succ) => Form::Succ,
-            Kind::Operator(Op::Sub) => {
+            Kind::Operator(Op::Monus) => {
                 return Err(self.error(
                     "There are no negative numbers: variables hold naturals, \
                     and `a - b` stops at 0.",

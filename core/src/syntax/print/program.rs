@@ -56,6 +56,12 @@ fn sequence(statement: &Statement, invariants: &[Term]) -> Vec<tree::Statement<T
                 .collect();
         }
         StatementKind::Skip => StatementForm::Skip,
+        StatementKind::Assume(_)
+        | StatementKind::Choose(_)
+        | StatementKind::Labelled(..)
+        | StatementKind::Leave(_) => {
+            unreachable!("the plain notation has no such statement")
+        }
         StatementKind::Assign(name, value) => {
             StatementForm::Assign(vec![(word(name), value.clone())])
         }

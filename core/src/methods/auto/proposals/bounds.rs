@@ -189,7 +189,7 @@ impl Proposer<'_> {
         let values: Vec<Integer> = self
             .states
             .iter()
-            .map(|state| state[name].clone().into())
+            .map(|state| state[name].to_number())
             .collect();
         let gaps: Vec<Integer> = values.windows(2).map(|pair| &pair[0] - &pair[1]).collect();
         moduli.push(Term::num(common_divisor(&gaps).unsigned_abs()));
@@ -219,7 +219,7 @@ impl Proposer<'_> {
                 .chain(limits.filter(|limit| !limit.mentions(name)));
             for value in distinct(
                 first
-                    .map(Term::num)
+                    .map(|value| Term::integer(value.to_number()))
                     .into_iter()
                     .chain(others.map(|other| remainder(&other))),
             ) {

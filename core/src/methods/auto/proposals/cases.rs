@@ -5,7 +5,7 @@ use super::equations::split;
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::shapes::{atoms, is_linear, tidy};
 use crate::prelude::*;
-use crate::term::{Name, Natural, Op, Term};
+use crate::term::{Integer, Name, Op, Term};
 
 const MOST_CONDITIONS: usize = 40;
 const MOST_COLUMNS: usize = 40;
@@ -168,12 +168,16 @@ impl Proposer<'_> {
         let mut conditions = Vec::new();
         for name in self.site.variables().take(MOST_VALUES) {
             let variable = Term::var(name);
-            let values: Set<&Natural> = self.states.iter().map(|state| &state[name]).collect();
+            let values: Set<Integer> = self
+                .states
+                .iter()
+                .map(|state| state[name].to_number())
+                .collect();
             if values.len() <= MOST_VALUES {
                 conditions.extend(
                     values
                         .into_iter()
-                        .map(|value| variable.equals(&Term::num(value.clone()))),
+                        .map(|value| variable.equals(&Term::integer(value))),
                 );
             }
             conditions.extend(

@@ -96,7 +96,10 @@ impl<'a> Proposer<'a> {
         let mut moving = site.moving.clone();
         moving.arrange_by(|name| {
             let recurrence = &site.recurrences[name];
-            let bits: usize = states.iter().map(|state| state[name].bit_len()).sum();
+            let bits: usize = states
+                .iter()
+                .map(|state| state[name].to_number().bit_len())
+                .sum();
             (
                 recurrence.stride() != Some(1),
                 recurrence.stride().is_none(),
@@ -106,7 +109,10 @@ impl<'a> Proposer<'a> {
         let column = |name: &Name| {
             (
                 Term::var(name),
-                states.iter().map(|state| residue(&state[name])).collect(),
+                states
+                    .iter()
+                    .map(|state| residue(&state[name].to_number()))
+                    .collect(),
             )
         };
         let atoms: Vec<_> = fixed.iter().chain(&moving).map(column).collect();

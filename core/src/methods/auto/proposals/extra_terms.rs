@@ -30,7 +30,7 @@ impl Proposer<'_> {
         states.retain(|state| {
             anchors
                 .iter()
-                .all(|anchor| self.evaluator.value(anchor, state, self.budget).is_some())
+                .all(|anchor| self.evaluator.number(anchor, state, self.budget).is_some())
         });
         states.truncate(2 * MOST_COLUMNS);
 
@@ -141,7 +141,7 @@ impl Proposer<'_> {
     }
 
     pub(super) fn column(&self, term: &Term, states: &[&State]) -> Option<(Term, Column)> {
-        if let Some((Op::Sub, left, right)) = term.as_binary() {
+        if let Some((Op::Monus, left, right)) = term.as_binary() {
             // A difference that never stops at 0, or always does, is nothing new.
             let is_always = |op| {
                 self.holds_in(
@@ -153,7 +153,7 @@ impl Proposer<'_> {
         }
         let values = states.iter().map(|state| {
             self.evaluator
-                .value(term, state, self.budget)
+                .number(term, state, self.budget)
                 .as_ref()
                 .map(residue)
         });
@@ -198,8 +198,7 @@ impl Proposer<'_> {
             .filter(|it| it.is_telling());
         let inherited = facts.flat_map(|fact| fact.term.subterms(&is_opaque));
         let is_anchor = |term: &Term| {
-            let is_offset =
-                matches!(term.as_binary(), Some((Op::Sub, _, amount)) if amount.as_num().is_some());
+            let is_offset = matches!(term.as_binary(), Some((Op::Monus, _, amount)) if amount.as_num().is_some());
             let is_number = !is_formula(term, &self.survey.program.definitions);
             is_number && !is_offset && site.knows(term) && !site.moves(term)
         };
@@ -221,7 +220,7 @@ impl Proposer<'_> {
         let likeliest = found.len();
         for pattern in patterns
             .iter()
-            .filter(|pattern| !matches!(pattern.head(), Head::Op(Op::Sub)))
+            .filter(|pattern| !matches!(pattern.head(), Head::Op(Op::Monus)))
         {
             let divides = matches!(pattern.head(), Head::Op(Op::Div | Op::Mod));
             let positions = if divides { 1 } else { pattern.args().len() };

@@ -41,7 +41,7 @@ impl Proposer<'_> {
         let row = |state: &State| -> Option<Vec<i64>> {
             names
                 .iter()
-                .map(|name| u32::try_from(&state[*name]).ok().map(i64::from))
+                .map(|name| i32::try_from(state[*name].to_number()).ok().map(i64::from))
                 .collect()
         };
         let rows: Vec<Vec<i64>> = states.into_iter().filter_map(row).collect();

@@ -8,7 +8,7 @@ use crate::methods::auto::sampling::is_formula;
 use crate::methods::auto::shapes::{as_comparison, atoms, is_linear, shifted, tidy};
 use crate::prelude::*;
 use crate::random::Random;
-use crate::term::{Head, Name, Natural, Op, Term};
+use crate::term::{Head, Name, Op, Term};
 
 const MOST_VARIABLES: usize = 8;
 const MOST_OCCURRENCES: usize = 6;
@@ -48,7 +48,10 @@ impl Proposer<'_> {
     pub(super) fn stand_ins(&self) -> Vec<Term> {
         let site = self.site;
         let is_flag = |name: &&Name| {
-            !self.states.is_empty() && self.states.iter().all(|state| state[*name] <= Natural::ONE)
+            !self.states.is_empty()
+                && self.states.iter().all(|state| {
+                    u8::try_from(state[*name].to_number()).is_ok_and(|value| value <= 1)
+                })
         };
         let mut found: Vec<Term> = site
             .moving
@@ -73,11 +76,11 @@ impl Proposer<'_> {
             let start = site.entry.get(name).filter(|start| **start != Term::zero());
             match (recurrence.stride(), start) {
                 (Some(..=-1), Some(start)) => {
-                    let turns = Term::binary(Op::Sub, start.clone(), variable.clone());
+                    let turns = Term::binary(Op::Monus, start.clone(), variable.clone());
                     found.extend([0, 1, -1].map(|by| shifted(&turns, by)));
                 }
                 (Some(1), Some(start)) => found.push(tidy(&Term::binary(
-                    Op::Sub,
+                    Op::Monus,
                     variable.clone(),
                     start.clone(),
                 ))),

@@ -2,14 +2,14 @@
 
 use super::Evaluator;
 use crate::budget::Budget;
-use crate::eval::State;
+use crate::eval::{State, Value, value_in};
 use crate::hoare::inputs;
 use crate::methods::auto::shapes::{as_comparison, atoms};
 use crate::prelude::*;
 use crate::program::Program;
 use crate::prover::{Answer, Effort, Prover};
 use crate::random::Random;
-use crate::term::{Name, Natural, Op, Term};
+use crate::term::{Integer, Name, Op, Term};
 
 const MOST_REPAIRS: usize = 40;
 const STEPS_PER_MODEL: u64 = 20_000;
@@ -30,7 +30,7 @@ impl Inputs {
         let blank = program
             .variables()
             .into_iter()
-            .map(|name| (name, Natural::ZERO))
+            .map(|name| (name.clone(), Value::least(name.sort())))
             .collect();
         Inputs {
             blank,
@@ -51,7 +51,10 @@ impl Inputs {
         budget.spend(2 + self.blank.len() as u64).ok()?;
         let mut state = self.blank.clone();
         for name in &self.free {
-            state.insert(name.clone(), self.number(random));
+            state.insert(
+                name.clone(),
+                Value::from_number(name.sort(), self.number(random)),
+            );
         }
         for _ in 0..MOST_REPAIRS {
             let is_false =
@@ -60,12 +63,12 @@ impl Inputs {
                 return Some(state);
             };
             let (name, value) = self.repair(conjunct, &state, random, evaluator, budget)?;
-            state.insert(name, value);
+            state.insert(name.clone(), Value::from_number(name.sort(), value));
         }
         self.solve(state, random, prover, budget)
     }
 
-    pub fn number(&self, random: &mut Random) -> Natural {
+    pub fn number(&self, random: &mut Random) -> Integer {
         let bound = match random.below(8) {
             0 => 2,
             1..=3 => SMALL,
@@ -83,7 +86,7 @@ impl Inputs {
         random: &mut Random,
         evaluator: &Evaluator,
         budget: &Budget,
-    ) -> Option<(Name, Natural)> {
+    ) -> Option<(Name, Integer)> {
         budget.spend(4 + conjunct.size()).ok()?;
         let mut options = Vec::new();
         for atom in atoms(conjunct) {
@@ -92,13 +95,13 @@ impl Inputs {
             };
             for (op, side, other) in [(op, left, right), (op.mirrored()?, right, left)] {
                 if let Some((name, value)) =
-                    side.as_var().zip(evaluator.value(other, state, budget))
+                    side.as_var().zip(evaluator.number(other, state, budget))
                 {
                     let gap = self.number(random) + u8::from(!matches!(op, Op::Le | Op::Ge));
                     let value = match op {
                         Op::Eq => value,
                         Op::Le | Op::Lt if gap <= value => value - gap,
-                        Op::Le | Op::Lt => Natural::ZERO,
+                        Op::Le | Op::Lt => Integer::ZERO,
                         _ => value + gap,
                     };
                     options.push((name.clone(), value));
@@ -130,7 +133,7 @@ impl Inputs {
             facts.push(Term::binary(
                 Op::Ge,
                 Term::var(name),
-                Term::num(self.number(random)),
+                Term::integer(self.number(random)),
             ));
         }
         let model = [&facts, &self.conjuncts].into_iter().find_map(|facts| {
@@ -147,7 +150,7 @@ impl Inputs {
         state.extend(
             names
                 .into_iter()
-                .map(|name| (name.clone(), model.get(&name).cloned().unwrap_or_default())),
+                .map(|name| (name.clone(), value_in(&model, &name))),
         );
         Some(state)
     }

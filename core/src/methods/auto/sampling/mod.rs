@@ -7,13 +7,13 @@ pub(super) use evaluator::{Evaluator, is_formula};
 
 use super::survey::{Site, Survey};
 use crate::budget::Budget;
-use crate::eval::State;
+use crate::eval::{State, Value, value_in};
 use crate::hoare::{Halt, Interpreter};
 use crate::prelude::*;
 use crate::program::{Assertion, Loop, Statement};
 use crate::prover::Prover;
 use crate::random::Random;
-use crate::term::{Name, Natural};
+use crate::term::Name;
 use dashu_base::BitTest;
 use inputs::Inputs;
 
@@ -38,7 +38,7 @@ pub(super) struct Samples<'p> {
     inner_loops: Vec<usize>,
 }
 
-type Row = Vec<Natural>;
+type Row = Vec<Value>;
 
 impl<'p> Samples<'p> {
     pub fn new(survey: &Survey<'p>) -> Self {
@@ -160,7 +160,7 @@ impl<'p> Samples<'p> {
         let inner_loops = &self.inner_loops;
         let observe = &mut |each: &Loop, state: &State| {
             let rows: &mut Vec<Row> = &mut rows[each.index];
-            let value = |name| state.get(name).cloned().unwrap_or_default();
+            let value = |name| value_in(state, name);
             let site = &survey.sites[each.index];
             // The loops inside this one start afresh in its next turn.
             entries[each.index + 1..=each.index + inner_loops[each.index]].fill(None);
@@ -172,7 +172,9 @@ impl<'p> Samples<'p> {
                 .chain(entry.iter().cloned())
                 .collect();
             if budget.spend(1 + row.len() as u64 / 2).is_ok()
-                && row.iter().all(|value| value.bit_len() <= MOST_BITS)
+                && row
+                    .iter()
+                    .all(|value| value.to_number().bit_len() <= MOST_BITS)
             {
                 rows.truncate(MOST_STATES_SEEN);
                 rows.push(row);
@@ -186,9 +188,9 @@ impl<'p> Samples<'p> {
                 .entry(name.clone())
                 .or_insert_with(|| *random.pick(&[2, 3, 8, 30]));
             if random.below(rarity) == 0 {
-                Natural::ZERO
+                Value::least(name.sort())
             } else {
-                inputs.number(random)
+                Value::from_number(name.sort(), inputs.number(random))
             }
         };
         let ending = Interpreter {
@@ -196,9 +198,10 @@ impl<'p> Samples<'p> {
             budget,
             choose,
             observe,
+            is_hypothetical: false,
         }
         .execute(statement, state);
-        (rows, ending)
+        (rows, ending.map(|_| ()))
     }
 
     fn adjust_scale(&mut self, has_ended: bool, turns: usize) {

@@ -9,7 +9,7 @@ use crate::eval::State;
 use crate::methods::auto::sampling::Evaluator;
 use crate::methods::auto::survey::{Duty, Recall, Site};
 use crate::prelude::*;
-use crate::term::{Name, Natural, Term};
+use crate::term::{Name, Sort, Term};
 
 const MOST_STATES: usize = 24;
 const MOST_VARIABLES: usize = 10;
@@ -67,14 +67,17 @@ pub(super) fn nudge(
 }
 
 fn neighbours(state: &State, name: &Name) -> impl Iterator<Item = State> {
-    let value = &state[name];
-    let lower = (!value.is_zero()).then(|| value - 1u8);
+    let value = &state[name].to_number();
+    let lower = (!value.is_zero() || name.sort() == Sort::Int).then(|| value - 1u8);
     [value + 1u8, value * 2u8 + 2u8]
         .into_iter()
         .chain(lower)
-        .map(move |value: Natural| {
+        .map(move |value| {
             let mut state = state.clone();
-            state.insert(name.clone(), value);
+            state.insert(
+                name.clone(),
+                crate::eval::Value::from_number(name.sort(), value),
+            );
             state
         })
 }

@@ -191,13 +191,16 @@ impl<'a> Oracle<'a> {
         let duty = &self.survey.duties[duty];
         let mut value = |term: &Term| {
             for symbol in term.free_variables() {
-                model.entry(symbol).or_default();
+                model
+                    .entry(symbol.clone())
+                    .or_insert_with(|| crate::eval::Value::least(symbol.sort()));
             }
             budget.spend(3).ok()?;
             self.evaluator.value(term, &model, budget)
         };
-        let is_passed =
-            |visit: &&_| value(&duty.avoidance(visit)).is_none_or(|avoided| avoided.is_zero());
+        let is_passed = |visit: &&_| {
+            value(&duty.avoidance(visit)).is_none_or(|avoided| avoided.to_number().is_zero())
+        };
         let passed: Vec<_> = duty.visits.iter().filter(is_passed).collect();
         let mut state = |names: &mut dyn Iterator<Item = &Name>, values: &Substitution| -> State {
             names

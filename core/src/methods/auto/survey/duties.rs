@@ -181,10 +181,10 @@ impl Recall {
     /// Also recalls a symbol as `i - 1` where `i` holds one more than it, and the like.
     pub fn with_offsets(mut self) -> Self {
         for (value, variable) in self.0.clone() {
-            if let Some((op @ (Op::Add | Op::Sub), symbol, amount)) = value.as_binary()
+            if let Some((op @ (Op::Add | Op::Monus), symbol, amount)) = value.as_binary()
                 && amount.as_num().is_some()
             {
-                let undo = if op == Op::Add { Op::Sub } else { Op::Add };
+                let undo = if op == Op::Add { Op::Monus } else { Op::Add };
                 self.0.entry(symbol.clone()).or_insert(Term::binary(
                     undo,
                     variable,

@@ -23,7 +23,7 @@ pub(super) fn live_variables(program: &Program) -> Vec<Set<Name>> {
 /// Turns what is live after the statement into what is live before it.
 fn go_back(statement: &Statement, live: &mut Set<Name>, mut heads: Option<&mut [Set<Name>]>) {
     match &statement.kind {
-        StatementKind::Assign(name, _) => {
+        StatementKind::Assign(name, _) | StatementKind::Choose(name) => {
             live.remove(name);
         }
         StatementKind::Sequence(parts) => {
@@ -49,7 +49,13 @@ fn go_back(statement: &Statement, live: &mut Set<Name>, mut heads: Option<&mut [
             go_back(&each.body, &mut read_first, None);
             live.extend(read_first);
         }
-        StatementKind::Skip | StatementKind::Assert(_) => {}
+        StatementKind::Labelled(_, body) => {
+            let after = live.clone();
+            go_back(body, live, heads.as_deref_mut());
+            live.extend(after);
+        }
+        StatementKind::Skip | StatementKind::Leave(_) => {}
+        StatementKind::Assert(_) | StatementKind::Assume(_) => {}
     }
     live.extend(statement.terms().into_iter().flat_map(Term::free_variables));
     if let (StatementKind::While(each), Some(heads)) = (&statement.kind, heads) {

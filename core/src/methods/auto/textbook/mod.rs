@@ -130,7 +130,7 @@ fn layers(mut rest: Polynomial, site: &Site) -> Option<Vec<Term>> {
 fn as_product(polynomial: &Polynomial) -> Option<Term> {
     let product = factored(polynomial, true);
     let is_plain =
-        |factor: &Term| !matches!(factor.as_binary(), Some((Op::Sub, ..))) || is_linear(factor);
+        |factor: &Term| !matches!(factor.as_binary(), Some((Op::Monus, ..))) || is_linear(factor);
     let is_product =
         polynomial.degree() > 1 && matches!(product.as_binary(), Some((Op::Mul | Op::Pow, ..)));
     (is_product && product.operands(Op::Mul).iter().all(is_plain)).then_some(product)

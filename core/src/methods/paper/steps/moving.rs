@@ -65,7 +65,14 @@ impl<'l> Listing<'l> {
             StatementKind::Assert(assertion) => line(format!("{{ {} }}", ascii(&assertion.term))),
             StatementKind::While(inner) => line(format!("WHILE {} DO …", ascii(&inner.guard))),
             StatementKind::Sequence(parts) => parts.iter().for_each(|part| self.add(part, depth)),
-            StatementKind::Block { body, .. } => self.add(body, depth),
+            StatementKind::Block { body, .. } | StatementKind::Labelled(_, body) => {
+                self.add(body, depth)
+            }
+            StatementKind::Assume(assumption) => {
+                line(format!("ASSUME {}", ascii(&assumption.term)))
+            }
+            StatementKind::Choose(name) => line(format!("{name} := *")),
+            StatementKind::Leave(_) => line("BREAK".into()),
             StatementKind::If {
                 condition,
                 then,

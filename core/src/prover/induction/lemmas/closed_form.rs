@@ -112,7 +112,7 @@ impl Values<'_> {
     fn operator_families(&self) -> Vec<Vec<Term>> {
         let binary = |op, left: &Term, right: &Term| Term::binary(op, left.clone(), right.clone());
         let mut families = Vec::new();
-        for op in [Op::Sub, Op::Pow, Op::Div, Op::Mod] {
+        for op in [Op::Monus, Op::Pow, Op::Div, Op::Mod] {
             for left in &self.variables {
                 let others = self.variables.iter().filter(|right| *right != left);
                 families.extend(others.map(|right| vec![binary(op, left, right)]));
@@ -120,12 +120,12 @@ impl Values<'_> {
         }
         if let [first, second, ..] = self.variables.as_slice() {
             families.push(vec![
-                binary(Op::Sub, first, second),
-                binary(Op::Sub, second, first),
+                binary(Op::Monus, first, second),
+                binary(Op::Monus, second, first),
             ]);
         }
         for variable in &self.variables {
-            families.push(vec![binary(Op::Sub, variable, &Term::one())]);
+            families.push(vec![binary(Op::Monus, variable, &Term::one())]);
             for numeral in &self.divisors() {
                 let halves = [
                     binary(Op::Div, variable, numeral),
@@ -133,7 +133,7 @@ impl Values<'_> {
                 ];
                 families.extend(halves.map(|half| vec![half]));
                 families.push(vec![binary(Op::Pow, numeral, variable)]);
-                families.push(vec![binary(Op::Sub, variable, numeral)]);
+                families.push(vec![binary(Op::Monus, variable, numeral)]);
                 families.push(vec![binary(Op::Div, &plus(variable, 1), numeral)]);
             }
             families.push(

@@ -85,7 +85,15 @@ impl<'a> Subject<'a> {
             let scaled = |state: &State| {
                 state
                     .iter()
-                    .map(|(name, value)| (name.clone(), value * largest + 1u8))
+                    .map(|(name, value)| {
+                        (
+                            name.clone(),
+                            crate::eval::Value::from_number(
+                                name.sort(),
+                                value.to_number() * largest + 1u8,
+                            ),
+                        )
+                    })
                     .collect()
             };
             let larger: Vec<State> = states
