@@ -7,19 +7,19 @@ use super::problem::span_of;
 use crate::prelude::*;
 use crate::report::{Diagnostic, Severity};
 
-pub(super) const SOURCE_BYTES: usize = 256 * 1024;
+pub(crate) const SOURCE_BYTES: usize = 256 * 1024;
 /// For parentheses, for operators and for statements; also the length of any list of names.
-pub(super) const NESTING: usize = 200;
-pub(super) const NUMERAL_DIGITS: usize = 10_000;
-pub(super) const NAME_LENGTH: usize = 200;
+pub(crate) const NESTING: usize = 200;
+pub(crate) const NUMERAL_DIGITS: usize = 10_000;
+pub(crate) const NAME_LENGTH: usize = 200;
 /// Steps for inferring types, and again for building terms. Both can outgrow the text: a type may
 /// double with each definition, and every call passes all the variables that its function uses.
-pub(super) const WORK: u64 = 2_000_000;
+pub(crate) const WORK: u64 = 2_000_000;
 /// The messages about one text.
-pub(super) const PROBLEMS: usize = 20;
+pub(crate) const PROBLEMS: usize = 20;
 
 /// The refusal of a source of this many bytes, if it is too long.
-pub(super) fn refuse_length<T>(bytes: usize) -> Option<Reading<T>> {
+pub(crate) fn refuse_length<T>(bytes: usize) -> Option<Reading<T>> {
     let limit = SOURCE_BYTES / 1024;
     (bytes > SOURCE_BYTES)
         .then(|| refusal(format!("This text is too long: the limit is {limit} KiB.")))

@@ -14,7 +14,7 @@ mod elaborate;
 mod format;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod laws;
-mod limits;
+pub(crate) mod limits;
 mod parse;
 mod print;
 mod problem;
@@ -35,13 +35,14 @@ pub(crate) use annotate::annotate;
 pub(crate) use decode::decode;
 pub(crate) use format::format;
 pub(crate) use print::print_program;
+pub(crate) use problem::{Place, Positions};
 
 use crate::prelude::*;
 use crate::program::{Origin, Program, Span};
 use crate::report::{Diagnostic, Severity};
 use crate::term::{Definitions, Name, Term};
 use parse::Vocabulary;
-use problem::{Positions, Problems};
+use problem::Problems;
 use scan::Scan;
 use typing::Scope;
 

@@ -20,7 +20,7 @@ pub(crate) fn span_of(source: &str, bytes: Range<usize>) -> Span {
 
 /// A range of bytes in the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Place {
+pub(crate) struct Place {
     pub start: u32,
     pub end: u32,
 }
@@ -70,7 +70,7 @@ impl From<Span> for Place {
 }
 
 /// Converts offsets in bytes to the units that people and editors count in.
-pub(super) struct Positions {
+pub(crate) struct Positions {
     line_starts: Vec<u32>,
     /// The start of the text, and the end of each character that takes several bytes.
     marks: Vec<Offset>,
