@@ -1,6 +1,8 @@
 //! The stages that go past the paper: guess many small assertions, weed them on sample runs, and
 //! let the prover's counterexamples pick the few that make a proof.
 
+mod facts;
+mod limits;
 mod narration;
 mod polish;
 mod pool;
@@ -9,10 +11,9 @@ mod rounds;
 mod sampling;
 mod selection;
 mod shapes;
+mod state;
 mod stuck;
-mod survey;
 mod textbook;
-mod workshop;
 
 pub(super) use polish::polish;
 
@@ -21,72 +22,69 @@ use crate::budget::Budget;
 use crate::checker::{self, Proved};
 use crate::prelude::*;
 use crate::term::Term;
+use facts::ProgramFacts;
+use limits::STEPS_TO_IMPROVE;
 use pool::Id;
 use rounds::{Round, rounds};
 use sampling::Evaluator;
-use survey::Survey;
-use workshop::Workshop;
-
-/// The work allowed for finding a neater proof than one that is already in hand.
-const STEPS_TO_IMPROVE: u64 = 300_000;
+use state::SearchState;
 
 /// Finds invariants round by round, and stops at the first round that gives neat ones.
 pub(super) fn search(session: &mut Session, budget: &Budget) -> Result<Proved, Box<Failure>> {
-    let survey = Survey::new(session.program, &session.program.written());
+    let facts = ProgramFacts::new(session.program, &session.program.written());
     let evaluator = Evaluator::new(&session.program.definitions);
-    let mut workshop = Workshop::new(&survey, session.prover, &evaluator);
+    let mut search = SearchState::new(&facts, session.prover, &evaluator);
     // The rest is kept for checking a proof, or for explaining why there is none.
     let searching = budget.share(budget.left() / 8 * 7);
-    let rounds = rounds(&survey);
+    let rounds = rounds(&facts);
     let mut tried = 0;
-    // The survey counts no steps of its own, so it is paid for by its size.
-    let _ = searching.spend(survey.size() * survey.duties.len() as u64);
+    // Reading off the facts counts no steps, so it is paid for by their size.
+    let _ = searching.spend(facts.size() * facts.clauses.len() as u64);
     while let Some(&round) = rounds.get(tried).filter(|_| !searching.is_exhausted()) {
         tried += 1;
-        workshop.sample(round.samples(), &searching.share(searching.left() / 6));
-        if let Some(failure) = stuck::hopeless(&workshop, &searching) {
+        search.sample(round.samples(), &searching.share(searching.left() / 6));
+        if let Some(failure) = stuck::hopeless(&search, &searching) {
             return Err(failure);
         }
-        if let Some(needed) = play(session, &mut workshop, round, &searching) {
+        if let Some(needed) = play(session, &mut search, round, &searching) {
             let needed = improve(
                 session,
-                &mut workshop,
+                &mut search,
                 needed,
                 &rounds[tried..],
                 &searching.share(STEPS_TO_IMPROVE),
             );
-            if let Some(proved) = finish(session, &workshop, &needed, budget) {
+            if let Some(proved) = finish(session, &search, &needed, budget) {
                 return Ok(proved);
             }
         }
     }
-    stuck::conclude(session, &mut workshop, &rounds[..tried], budget)
+    stuck::conclude(session, &mut search, &rounds[..tried], budget)
 }
 
 /// Plays one round, and gives the candidates that a proof needs if it finds one.
 fn play(
     session: &mut Session,
-    workshop: &mut Workshop,
+    search: &mut SearchState,
     round: Round,
     budget: &Budget,
 ) -> Option<Set<Id>> {
-    let fresh = workshop.propose(round, &session.loops, &budget.share(budget.left() / 4));
-    let is_due =
-        round == Round::Recurrences || (round == Round::Persistence && workshop.had_doubts);
+    let fresh = search.propose(round, &session.loops, &budget.share(budget.left() / 4));
+    let is_due = round == Round::Recurrences || (round == Round::Persistence && search.had_doubts);
     if fresh.is_empty() && !is_due {
         return None;
     }
-    narration::proposals(session, workshop, round, &fresh);
+    narration::proposals(session, search, round, &fresh);
     let share = if round == Round::Persistence {
         budget.left()
     } else {
         budget.left() / 2
     };
-    let outcome = workshop.select(round, &budget.share(share));
-    narration::selection(session, workshop, outcome.as_ref().err());
+    let outcome = search.select(round, &budget.share(share));
+    narration::selection(session, search, outcome.as_ref().err());
     let chosen = outcome.ok()?;
-    let needed = workshop.minimise(&chosen, &budget.share(budget.left() / 2));
-    narration::minimisation(session, workshop, &chosen, &needed);
+    let needed = search.minimise(&chosen, &budget.share(budget.left() / 2));
+    narration::minimisation(session, search, &chosen, &needed);
     Some(needed)
 }
 
@@ -94,7 +92,7 @@ fn play(
 /// takes are shown only by their result.
 fn improve(
     session: &mut Session,
-    workshop: &mut Workshop,
+    search: &mut SearchState,
     first: Set<Id>,
     later: &[Round],
     budget: &Budget,
@@ -102,20 +100,20 @@ fn improve(
     let mut best = first.clone();
     quietly(session, |session| {
         for &round in later {
-            if !round.may_improve(&workshop.pool, &best) {
+            if !round.may_improve(&search.pool, &best) {
                 continue;
             }
-            workshop.sample(round.samples(), &budget.share(budget.left() / 3));
-            let other = play(session, workshop, round, budget);
+            search.sample(round.samples(), &budget.share(budget.left() / 3));
+            let other = play(session, search, round, budget);
             if let Some(other) =
-                other.filter(|other| workshop.pool.weight(other) < workshop.pool.weight(&best))
+                other.filter(|other| search.pool.weight(other) < search.pool.weight(&best))
             {
                 best = other;
             }
         }
     });
     let [before, after] =
-        [&first, &best].map(|ids| workshop.invariants(ids, |candidate| candidate.term.clone()));
+        [&first, &best].map(|ids| search.invariants(ids, |candidate| candidate.term.clone()));
     narration::replacement(session, &before, &after);
     best
 }
@@ -123,17 +121,16 @@ fn improve(
 /// Words the candidates as well as they can be, and has the checker judge them.
 fn finish(
     session: &mut Session,
-    workshop: &Workshop,
+    search: &SearchState,
     needed: &Set<Id>,
     budget: &Budget,
 ) -> Option<Proved> {
-    let plain = workshop.invariants(needed, |candidate| candidate.term.clone());
+    let plain = search.invariants(needed, |candidate| candidate.term.clone());
     let worded = |may_subtract: bool| {
-        workshop.invariants(needed, |candidate| {
-            let mut forms =
-                textbook::forms(candidate, &workshop.survey.sites[candidate.loop_index]);
+        search.invariants(needed, |candidate| {
+            let mut forms = textbook::forms(candidate, &search.facts.loops[candidate.loop_index]);
             let holds = |form: &Term| {
-                may_subtract && workshop.holds_in_samples(candidate.loop_index, form, budget)
+                may_subtract && search.holds_in_samples(candidate.loop_index, form, budget)
             };
             forms
                 .solved
@@ -153,7 +150,7 @@ fn finish(
             session.program,
             &invariants,
             session.prover,
-            workshop.oracle.effort,
+            search.oracle.effort,
             &share,
         );
         Some((version, proved.ok()?))

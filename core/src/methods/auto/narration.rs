@@ -1,10 +1,10 @@
 //! The steps that show the search. Nothing here bears on its outcome.
 
+use super::facts::LoopFacts;
 use super::pool::Id;
 use super::rounds::Round;
 use super::selection::{Event, Obstacle};
-use super::survey::Site;
-use super::workshop::Workshop;
+use super::state::SearchState;
 use crate::checker::assignments;
 use crate::eval::State;
 use crate::hoare::Target;
@@ -33,7 +33,7 @@ const PRESENTING: Stage = Stage {
 /// One step for each loop that has new candidates.
 pub(super) fn proposals(
     session: &mut Session,
-    workshop: &Workshop,
+    search: &SearchState,
     round: Round,
     fresh: &Range<Id>,
 ) {
@@ -42,10 +42,10 @@ pub(super) fn proposals(
     if !session.trace.is_enabled() {
         return;
     }
-    let sites = &workshop.survey.sites;
-    for site in sites.iter().take(MOST_LOOPS) {
-        let index = site.each.index;
-        let ids: Vec<Id> = workshop.pool.ranked[index]
+    let loops = &search.facts.loops;
+    for here in loops.iter().take(MOST_LOOPS) {
+        let index = here.each.index;
+        let ids: Vec<Id> = search.pool.ranked[index]
             .iter()
             .copied()
             .filter(|id| fresh.contains(id))
@@ -53,7 +53,7 @@ pub(super) fn proposals(
         if ids.is_empty() && !is_first {
             continue;
         }
-        let states = &workshop.samples.real[index];
+        let states = &search.samples.real[index];
         let evidence = match (ids.len(), states.len()) {
             (_, 0) => {
                 " No sample run reached this loop, so only the prover can weed the guesses.".into()
@@ -69,19 +69,19 @@ pub(super) fn proposals(
         };
         let rows = ids.iter().map(|&id| {
             row(
-                workshop,
+                search,
                 id,
                 Fate::Proposed,
-                workshop.pool[id].origin.describe(),
+                search.pool[id].origin.describe(),
             )
         });
         let shows_samples = is_first || matches!(round, Round::Polynomials | Round::ExtraTerms);
-        let samples = (shows_samples && !states.is_empty()).then(|| table(site, states));
+        let samples = (shows_samples && !states.is_empty()).then(|| table(here, states));
         session.trace.position.loop_index = Some(index as u32);
         session.trace.record(|| Note {
-            heading: on_line(site, sites.len(), round.heading()),
+            heading: on_line(here, loops.len(), round.heading()),
             explanation: text![round.idea(), evidence],
-            span: Some(site.each.head),
+            span: Some(here.each.head),
             picture: picture(samples, rows, ids.len()),
         });
     }
@@ -89,19 +89,19 @@ pub(super) fn proposals(
 }
 
 /// Which candidates were taken in and dropped, and how that ended.
-pub(super) fn selection(session: &mut Session, workshop: &Workshop, obstacle: Option<&Obstacle>) {
+pub(super) fn selection(session: &mut Session, search: &SearchState, obstacle: Option<&Obstacle>) {
     if obstacle.is_none() {
         session.trace.begin_stage(SELECTING);
     }
     if !session.trace.is_enabled() {
         return;
     }
-    let latest: Map<Id, &Event> = workshop
+    let latest: Map<Id, &Event> = search
         .events
         .iter()
         .map(|event| (event.candidate(), event))
         .collect();
-    let mut events: Vec<&Event> = distinct(workshop.events.iter().map(Event::candidate))
+    let mut events: Vec<&Event> = distinct(search.events.iter().map(Event::candidate))
         .iter()
         .map(|id| latest[id])
         .collect();
@@ -113,14 +113,9 @@ pub(super) fn selection(session: &mut Session, workshop: &Workshop, obstacle: Op
             } else {
                 Fate::Proposed
             };
-            row(workshop, *id, fate, why_chosen(workshop, *id, need))
+            row(search, *id, fate, why_chosen(search, *id, need))
         }
-        Event::Dropped(id, why) => row(
-            workshop,
-            *id,
-            Fate::Dropped,
-            why_dropped(workshop, *id, why),
-        ),
+        Event::Dropped(id, why) => row(search, *id, Fate::Dropped, why_dropped(search, *id, why)),
     });
     let (heading, explanation) = match obstacle {
         None if events.is_empty() => (
@@ -134,19 +129,19 @@ pub(super) fn selection(session: &mut Session, workshop: &Workshop, obstacle: Op
                  that state out is taken in, and must then be proved itself. With these, no such state is left."
             ],
         ),
-        Some(obstacle) => ("These are not enough", shortfall(workshop, obstacle)),
+        Some(obstacle) => ("These are not enough", shortfall(search, obstacle)),
     };
     session.trace.record(|| Note {
         heading: heading.into(),
         explanation,
-        span: obstacle.map(|obstacle| workshop.survey.duties[obstacle.duty].obligation.span),
+        span: obstacle.map(|obstacle| search.facts.clauses[obstacle.clause].obligation.span),
         picture: picture(None, rows, events.len()),
     });
 }
 
 pub(super) fn minimisation(
     session: &mut Session,
-    workshop: &Workshop,
+    search: &SearchState,
     chosen: &Set<Id>,
     needed: &Set<Id>,
 ) {
@@ -155,8 +150,8 @@ pub(super) fn minimisation(
     }
     session.trace.begin_stage(PRESENTING);
     session.trace.record(|| {
-        let kept = needed.iter().map(|&id| row(workshop, id, Fate::Kept, text!["No proof was found without it."]));
-        let spare = chosen.difference(needed).map(|&id| row(workshop, id, Fate::Dropped, text!["True, but not needed."]));
+        let kept = needed.iter().map(|&id| row(search, id, Fate::Kept, text!["No proof was found without it."]));
+        let spare = chosen.difference(needed).map(|&id| row(search, id, Fate::Dropped, text!["True, but not needed."]));
         Note {
             heading: "Drop what the proof does not need".into(),
             explanation: text!["Each conjunct is left out in turn. If every requirement can still be proved, it stays out."],
@@ -240,8 +235,8 @@ pub(super) fn rewrites(
     }
 }
 
-fn shortfall(workshop: &Workshop, obstacle: &Obstacle) -> Text {
-    let place = place(workshop, obstacle);
+fn shortfall(search: &SearchState, obstacle: &Obstacle) -> Text {
+    let place = place(search, obstacle);
     match obstacle
         .counterexample
         .as_ref()
@@ -250,7 +245,7 @@ fn shortfall(workshop: &Workshop, obstacle: &Obstacle) -> Text {
         Some((index, state)) => text![
             format!(
                 "No candidate that is left rules out {} at the loop's head, and from there ",
-                values(&workshop.survey.sites[*index], state)
+                values(&search.facts.loops[*index], state)
             ),
             &obstacle.goal,
             format!(" is false {place}."),
@@ -263,9 +258,9 @@ fn shortfall(workshop: &Workshop, obstacle: &Obstacle) -> Text {
     }
 }
 
-fn why_chosen(workshop: &Workshop, id: Id, need: &Obstacle) -> Text {
-    let index = workshop.pool[id].loop_index;
-    let place = place(workshop, need);
+fn why_chosen(search: &SearchState, id: Id, need: &Obstacle) -> Text {
+    let index = search.pool[id].loop_index;
+    let place = place(search, need);
     match need
         .counterexample
         .iter()
@@ -275,7 +270,7 @@ fn why_chosen(workshop: &Workshop, id: Id, need: &Obstacle) -> Text {
         Some((_, state)) => text![
             format!(
                 "Rules out {}, which makes ",
-                values(&workshop.survey.sites[index], state)
+                values(&search.facts.loops[index], state)
             ),
             &need.goal,
             format!(" false {place}."),
@@ -284,41 +279,41 @@ fn why_chosen(workshop: &Workshop, id: Id, need: &Obstacle) -> Text {
     }
 }
 
-fn why_dropped(workshop: &Workshop, id: Id, why: &Obstacle) -> Text {
-    let place = place(workshop, why);
+fn why_dropped(search: &SearchState, id: Id, why: &Obstacle) -> Text {
+    let place = place(search, why);
     match &why.counterexample {
         Some(found) => {
-            let site = &workshop.survey.sites[workshop.pool[id].loop_index];
+            let here = &search.facts.loops[search.pool[id].loop_index];
             text![format!(
                 "It can be false {place}, with {}.",
-                values(site, &found.end)
+                values(here, &found.end)
             )]
         }
         None => text![format!("It could not be proved {place}.")],
     }
 }
 
-fn place(workshop: &Workshop, obstacle: &Obstacle) -> String {
-    let survey = workshop.survey;
-    let obligation = &survey.duties[obstacle.duty].obligation;
-    let the_loop = |index: usize| match survey.sites.len() {
+fn place(search: &SearchState, obstacle: &Obstacle) -> String {
+    let facts = search.facts;
+    let obligation = &facts.clauses[obstacle.clause].obligation;
+    let the_loop = |index: usize| match facts.loops.len() {
         1 => "the loop".into(),
-        _ => format!("the loop on line {}", survey.sites[index].each.head.line),
+        _ => format!("the loop on line {}", facts.loops[index].each.head.line),
     };
     match obligation.target {
         Target::Entry(index) => format!("on entry to {}", the_loop(index)),
         Target::Preservation(index) => format!("after a turn of {}", the_loop(index)),
-        Target::Assertion if obligation.span == survey.program.postcondition.span => {
+        Target::Assertion if obligation.span == facts.program.postcondition.span => {
             "at the end".into()
         }
         Target::Assertion => format!("on line {}", obligation.span.line),
     }
 }
 
-fn values(site: &Site, state: &State) -> String {
+fn values(here: &LoopFacts, state: &State) -> String {
     let value = |name: &Name| Some((name.to_string(), number(state, name)?));
     assignments(
-        &site
+        &here
             .variables()
             .take(MOST_SAMPLES)
             .filter_map(value)
@@ -336,15 +331,15 @@ fn number(state: &State, name: &Name) -> Option<String> {
 }
 
 /// The run with the most states among the first few, so that a reader can follow the turns.
-fn table(site: &Site, states: &[State]) -> Table {
-    let names: Vec<&Name> = site
+fn table(here: &LoopFacts, states: &[State]) -> Table {
+    let names: Vec<&Name> = here
         .fixed
         .iter()
         .take(4)
-        .chain(site.moving.iter().take(6))
+        .chain(here.moving.iter().take(6))
         .collect();
     let runs =
-        states.chunk_by(|first, second| site.fixed.iter().all(|name| first[name] == second[name]));
+        states.chunk_by(|first, second| here.fixed.iter().all(|name| first[name] == second[name]));
     let mut runs: Vec<&[State]> = runs.take(MOST_SAMPLES).collect();
     runs.arrange_by(|run| core::cmp::Reverse(run.len()));
     let row = |state: &State| {
@@ -364,9 +359,9 @@ fn table(site: &Site, states: &[State]) -> Table {
     }
 }
 
-fn row(workshop: &Workshop, id: Id, fate: Fate, note: Text) -> Candidate {
-    let candidate = &workshop.pool[id];
-    let line = workshop.survey.sites[candidate.loop_index].each.head.line;
+fn row(search: &SearchState, id: Id, fate: Fate, note: Text) -> Candidate {
+    let candidate = &search.pool[id];
+    let line = search.facts.loops[candidate.loop_index].each.head.line;
     Candidate {
         line,
         formula: formula(&candidate.term),
@@ -384,9 +379,9 @@ fn picture(samples: Option<Table>, rows: impl Iterator<Item = Candidate>, total:
     })
 }
 
-fn on_line(site: &Site, loops: usize, heading: &str) -> String {
+fn on_line(here: &LoopFacts, loops: usize, heading: &str) -> String {
     if loops > 1 {
-        format!("Line {}. {heading}", site.each.head.line)
+        format!("Line {}. {heading}", here.each.head.line)
     } else {
         heading.into()
     }

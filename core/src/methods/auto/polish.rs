@@ -1,5 +1,6 @@
 //! Makes the invariants that the paper's method found as readable as those of the later stages.
 
+use super::limits::{STEPS_PER_TRIAL, STEPS_TO_SEARCH, STEPS_TO_TRIM};
 use super::narration;
 use super::shapes::{as_comparison, tidy, weight};
 use crate::budget::Budget;
@@ -10,9 +11,6 @@ use crate::prover::Effort;
 use crate::report::text;
 use crate::term::{Op, Term};
 
-const STEPS_TO_SEARCH: u64 = 500_000;
-const STEPS_PER_TRIAL: u64 = 20_000;
-const STEPS_TO_TRIM: u64 = 200_000;
 /// A conjunct larger than this is worth trying to replace.
 const LARGEST_PLAIN: u64 = 17;
 

@@ -19,7 +19,7 @@ pub(super) struct Candidate {
 #[derive(Clone)]
 pub(super) enum Origin {
     /// A conjunct of what is asked for after the loop.
-    Wish,
+    Goal,
     /// The same with one term put for another. It is `apt` if there is more to say for it than that it held.
     Mutation {
         old: Term,
@@ -68,7 +68,7 @@ pub(super) enum Origin {
 /// How likely a kind of candidate is to belong in an invariant, likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Promise {
-    Wish,
+    Goal,
     LinearEquation,
     GuardBound,
     Equation,
@@ -160,8 +160,8 @@ impl Candidate {
     pub fn rank(&self) -> (Promise, u64) {
         let weight = self.weight;
         match self.origin {
-            Origin::Wish if weight > self.term.size() => (Promise::Equation, weight),
-            Origin::Wish => (Promise::Wish, weight),
+            Origin::Goal if weight > self.term.size() => (Promise::Equation, weight),
+            Origin::Goal => (Promise::Goal, weight),
             Origin::LinearEquation => (Promise::LinearEquation, weight),
             Origin::GuardBound(_) => (Promise::GuardBound, 0),
             Origin::Mutation { apt: true, .. }
@@ -192,7 +192,7 @@ impl Candidate {
     pub fn is_telling(&self) -> bool {
         matches!(
             self.rank().0,
-            Promise::Wish | Promise::LinearEquation | Promise::Equation
+            Promise::Goal | Promise::LinearEquation | Promise::Equation
         )
     }
 
@@ -202,7 +202,7 @@ impl Candidate {
 
     /// Whether it rounds, stops at 0 or quantifies.
     pub fn is_awkward(&self) -> bool {
-        self.weight > self.term.size() && !matches!(self.origin, Origin::Wish)
+        self.weight > self.term.size() && !matches!(self.origin, Origin::Goal)
     }
 
     /// Whether it is one of the many that hold by chance, which are used only where nothing else serves.
@@ -219,7 +219,7 @@ impl Candidate {
 impl Origin {
     pub fn describe(&self) -> Text {
         match self {
-            Origin::Wish => text!["Part of what is asked for, as it stands."],
+            Origin::Goal => text!["Part of what is asked for, as it stands."],
             Origin::Mutation { old, new, .. } => {
                 text!["What is asked for, with ", new, " in place of ", old, "."]
             }

@@ -1,10 +1,14 @@
 //! The rounds of the search, cheapest first. Each adds candidates to those of the rounds before it.
 
+use super::facts::ProgramFacts;
+use super::limits::{
+    STEPS_FOR_ALGEBRA, STEPS_FOR_FIRST_ALGEBRA, STEPS_FOR_INDUCTION, STEPS_FOR_LAST_ALGEBRA,
+    STEPS_FOR_LAST_INDUCTION,
+};
 use super::pool::{Id, Origin, Pool};
 use super::proposals::Proposer;
 use super::selection::Patience;
 use super::shapes::{is_linear, is_opaque};
-use super::survey::Survey;
 use crate::arithmetic::Polynomial;
 use crate::prelude::*;
 use crate::report::Stage;
@@ -26,9 +30,9 @@ pub(super) enum Round {
 }
 
 /// The rounds in the order that suits the program.
-pub(super) fn rounds(survey: &Survey) -> Vec<Round> {
+pub(super) fn rounds(facts: &ProgramFacts) -> Vec<Round> {
     use Round::*;
-    let terms = &survey.terms;
+    let terms = &facts.terms;
     let has_functions = |term: &&Term| {
         term.contains(|part| is_opaque(part) && !matches!(part.head(), Head::Op(Op::Monus)))
     };
@@ -52,25 +56,25 @@ pub(super) fn rounds(survey: &Survey) -> Vec<Round> {
 
 impl Round {
     pub fn propose(self, proposer: &mut Proposer, earlier: &[Term]) {
-        let site = proposer.site;
+        let here = proposer.here;
         match self {
             Round::Recurrences => {
-                proposer.wishes(&site.wishes);
+                proposer.goals(&here.goals);
                 proposer.linear_equations();
                 proposer.bounds();
                 proposer.comparisons();
             }
             Round::Mutation => {
-                proposer.mutations(&site.wishes);
+                proposer.mutations(&here.goals);
                 proposer.closed_forms();
                 proposer.next_turns();
                 proposer.facts_of_previous_loop();
                 proposer.needs_of_other_loops();
             }
-            Round::Guards => proposer.guarded_wishes(),
+            Round::Guards => proposer.guarded_goals(),
             Round::Polynomials => {
-                proposer.polynomial_equations(likely_degree(proposer.survey), 170);
-                proposer.facts_on_entry(likely_degree(proposer.survey));
+                proposer.polynomial_equations(likely_degree(proposer.facts), 170);
+                proposer.facts_on_entry(likely_degree(proposer.facts));
                 proposer.needs_of_other_loops();
                 proposer.facts_of_previous_loop();
                 proposer.multiples();
@@ -89,7 +93,7 @@ impl Round {
                 proposer.history();
             }
             Round::HigherDegrees => {
-                proposer.polynomial_equations(likely_degree(proposer.survey) + 3, 280)
+                proposer.polynomial_equations(likely_degree(proposer.facts) + 3, 280)
             }
             Round::Feedback => {
                 proposer.linear_equations();
@@ -121,24 +125,24 @@ impl Round {
         }
     }
 
-    pub fn patience(self, survey: &Survey) -> Patience {
+    pub fn patience(self, facts: &ProgramFacts) -> Patience {
         // Distillation and induction seldom help unless there is a recursive function to unfold.
-        let full = if survey.program.definitions.is_empty() {
+        let full = if facts.program.definitions.is_empty() {
             0
         } else {
-            300_000
+            STEPS_FOR_INDUCTION
         };
         match self {
             Round::Recurrences => Patience::Steps {
-                algebra: 30_000,
+                algebra: STEPS_FOR_FIRST_ALGEBRA,
                 full: 0,
             },
             Round::Persistence => Patience::Steps {
-                algebra: 600_000,
-                full: 1_200_000,
+                algebra: STEPS_FOR_LAST_ALGEBRA,
+                full: STEPS_FOR_LAST_INDUCTION,
             },
             _ => Patience::Steps {
-                algebra: 100_000,
+                algebra: STEPS_FOR_ALGEBRA,
                 full,
             },
         }
@@ -230,9 +234,9 @@ impl Round {
 }
 
 /// Summing raises a degree by one, so an invariant seldom exceeds the program's own degree by more.
-fn likely_degree(survey: &Survey) -> usize {
+fn likely_degree(facts: &ProgramFacts) -> usize {
     let mut degree = 3;
-    for term in survey.terms.iter().filter(|term| term.size() <= 400) {
+    for term in facts.terms.iter().filter(|term| term.size() <= 400) {
         term.visit(|part| {
             if matches!(part.head(), Head::Op(Op::Mul | Op::Pow)) {
                 degree = degree.max(Polynomial::from_term_signed(part).degree() + 1);

@@ -1,9 +1,10 @@
 //! Says why no proof was found, what came closest, and what the user could do.
 
+use super::facts::LoopFacts;
+use super::limits::STEPS_TO_EXAMINE;
 use super::rounds::Round;
-use super::survey::Site;
+use super::state::SearchState;
 use super::textbook;
-use super::workshop::Workshop;
 use crate::budget::Budget;
 use crate::checker::{self, Proved, judgements};
 use crate::methods::{Failure, Session};
@@ -12,18 +13,16 @@ use crate::prelude::*;
 use crate::report::{Edit, Requirement, Status, Text, formula, text};
 use crate::term::{Head, Name, Op, Term};
 
-const STEPS_TO_EXAMINE: u64 = 800_000;
-
 /// No invariant can help once a sample run breaks an assertion or a written invariant.
-pub(super) fn hopeless(workshop: &Workshop, budget: &Budget) -> Option<Box<Failure>> {
-    let written = workshop.survey.sites.iter().find_map(|site| {
-        let written = site.each.invariant.as_ref()?;
-        let mut states = workshop.samples.real[site.each.index].iter().rev().take(24);
+pub(super) fn hopeless(search: &SearchState, budget: &Budget) -> Option<Box<Failure>> {
+    let written = search.facts.loops.iter().find_map(|here| {
+        let written = here.each.invariant.as_ref()?;
+        let mut states = search.samples.real[here.each.index].iter().rev().take(24);
         states
-            .any(|state| workshop.evaluator.holds(&written.term, state, budget) == Some(false))
+            .any(|state| search.evaluator.holds(&written.term, state, budget) == Some(false))
             .then_some(written)
     });
-    let broken = workshop.samples.violated.or(written)?;
+    let broken = search.samples.violated.or(written)?;
     let reason = text![
         "In a sample run ",
         &broken.term,
@@ -38,16 +37,16 @@ pub(super) fn hopeless(workshop: &Workshop, budget: &Budget) -> Option<Box<Failu
 /// Has the checker judge the best that was found. That seldom gives a proof, and otherwise shows what is missing.
 pub(super) fn conclude(
     session: &Session,
-    workshop: &mut Workshop,
+    search: &mut SearchState,
     tried: &[Round],
     budget: &Budget,
 ) -> Result<Proved, Box<Failure>> {
-    let (program, sites) = (session.program, &workshop.survey.sites);
-    let nearest = workshop.nearest.take().filter(|ids| !ids.is_empty());
+    let (program, loops) = (session.program, &search.facts.loops);
+    let nearest = search.nearest.take().filter(|ids| !ids.is_empty());
     let is_doubt = nearest.is_some();
-    let ids = nearest.unwrap_or_else(|| workshop.provable(&budget.share(budget.left() / 4)));
-    let found = workshop.invariants(&ids, |candidate| {
-        textbook::forms(candidate, &sites[candidate.loop_index]).balanced
+    let ids = nearest.unwrap_or_else(|| search.provable(&budget.share(budget.left() / 4)));
+    let found = search.invariants(&ids, |candidate| {
+        textbook::forms(candidate, &loops[candidate.loop_index]).balanced
     });
     let best = session.with_written(&found);
 
@@ -65,17 +64,17 @@ pub(super) fn conclude(
     let open = judgements(program, &examination)
         .into_iter()
         .find(|judgement| judgement.status != Status::Proved);
-    let site = open
+    let here = open
         .as_ref()
         .and_then(|open| open.loop_index)
-        .map_or(sites.last(), |index| sites.get(index as usize));
+        .map_or(loops.last(), |index| loops.get(index as usize));
     let details = &mut failure.details;
     details.tried = distinct(tried.iter().map(|round| round.subject()))
         .into_iter()
         .map(sentence)
         .collect();
-    if let Some(site) = site {
-        let invariant = &best[site.each.index];
+    if let Some(here) = here {
+        let invariant = &best[here.each.index];
         let is_undecided = is_doubt
             && open
                 .as_ref()
@@ -85,16 +84,16 @@ pub(super) fn conclude(
             open.status == Status::Unknown || open.requirement == Requirement::Exit
         });
         details.best = Some(formula(invariant));
-        details.suggestion = Some(suggestion(workshop, site, invariant, is_undecided));
-        details.edit = (site.each.invariant.is_none()
+        details.suggestion = Some(suggestion(search, here, invariant, is_undecided));
+        details.edit = (here.each.invariant.is_none()
             && is_kept
             && !invariant.conjuncts().is_empty())
         .then(|| Edit {
             label: "Write this invariant into the loop".into(),
-            span: site.each.head,
+            span: here.each.head,
             replacement: format!(
                 "WHILE {} DO {{ {} }}",
-                ascii(&site.each.guard),
+                ascii(&here.each.guard),
                 ascii(invariant)
             ),
         });
@@ -112,8 +111,13 @@ fn sentence(subject: &str) -> Text {
     )]
 }
 
-fn suggestion(workshop: &Workshop, site: &Site, invariant: &Term, is_undecided: bool) -> Text {
-    let (index, line) = (site.each.index, site.each.head.line);
+fn suggestion(
+    search: &SearchState,
+    here: &LoopFacts,
+    invariant: &Term,
+    is_undecided: bool,
+) -> Text {
+    let (index, line) = (here.each.index, here.each.head.line);
     if is_undecided {
         return text![
             "The invariant ",
@@ -122,7 +126,7 @@ fn suggestion(workshop: &Workshop, site: &Site, invariant: &Term, is_undecided: 
              Try adding the fact that your own proof would use, as a conjunct of the invariant or as an assertion in the body."
         ];
     }
-    if workshop.samples.real[index].is_empty() {
+    if search.samples.real[index].is_empty() {
         return text![format!(
             "No sample run reached the loop on line {line}. Write its invariant in braces after DO."
         )];
@@ -131,17 +135,17 @@ fn suggestion(workshop: &Workshop, site: &Site, invariant: &Term, is_undecided: 
         let mut conjuncts = invariant.conjuncts().into_iter();
         conjuncts.any(|it| it.head() == &Head::Op(Op::Eq) && it.mentions(name))
     };
-    let is_asked_for = |name: &Name| site.wishes.iter().any(|wish| wish.mentions(name));
+    let is_asked_for = |name: &Name| here.goals.iter().any(|goal| goal.mentions(name));
     let is_loose = |name: &&Name| {
-        is_asked_for(name) && !is_described(name) && site.recurrences[*name].stride().is_none()
+        is_asked_for(name) && !is_described(name) && here.recurrences[*name].stride().is_none()
     };
-    match site.moving.iter().find(is_loose) {
+    match here.moving.iter().find(is_loose) {
         Some(name) => text![
             "Nothing was found that says what ",
             name,
             format!(
                 " holds after each turn of the loop on line {line}. Write that in braces after DO, with a WHERE function if \
-                     it has no closed form. Bounds and other simple facts will be added for you."
+                     it has no closed form. Bounds and other simple known will be added for you."
             )
         ],
         None => text![format!(

@@ -14,23 +14,23 @@ const MOST_COMPARED: usize = 8;
 
 impl Proposer<'_> {
     pub fn bounds(&mut self) {
-        let site = self.site;
-        for atom in atoms(&site.each.guard) {
+        let here = self.here;
+        for atom in atoms(&here.each.guard) {
             self.one_turn_ago(&atom);
             self.around(&atom, &Origin::GuardBound(atom.clone()));
         }
-        for name in &site.moving {
+        for name in &here.moving {
             self.start_values(name);
             self.remainders(name);
         }
-        let asserted = site
-            .wishes
+        let asserted = here
+            .goals
             .iter()
-            .chain([&self.survey.program.precondition.term])
+            .chain([&self.facts.program.precondition.term])
             .flat_map(atoms)
             .filter(is_linear);
-        for atom in distinct(site.conditions.iter().cloned().chain(asserted)) {
-            if site.moves(&atom) && site.knows(&atom) {
+        for atom in distinct(here.conditions.iter().cloned().chain(asserted)) {
+            if here.moves(&atom) && here.knows(&atom) {
                 self.around(&atom, &Origin::TestBound(atom.clone()));
             }
         }
@@ -40,7 +40,7 @@ impl Proposer<'_> {
     /// Compares each moving variable with every other.
     pub fn comparisons(&mut self) {
         let variables: Vec<Term> = self
-            .site
+            .here
             .fixed
             .iter()
             .take(MOST_COMPARED)
@@ -105,9 +105,9 @@ impl Proposer<'_> {
     fn steps_of(&self, low: &Term, high: &Term) -> Vec<Polynomial> {
         let difference = &Polynomial::from_term_signed(low) - &Polynomial::from_term_signed(high);
         let mut totals = vec![Polynomial::zero()];
-        for (name, recurrence) in &self.site.recurrences {
+        for (name, recurrence) in &self.here.recurrences {
             let slope = difference.derivative(&Term::var(name));
-            if slope.is_zero() || slope.occurrences().any(|atom| self.site.moves(atom)) {
+            if slope.is_zero() || slope.occurrences().any(|atom| self.here.moves(atom)) {
                 continue;
             }
             let changes: Vec<Polynomial> =
@@ -124,14 +124,14 @@ impl Proposer<'_> {
 
     /// The guard was true before the last turn, so it is true of the values that the turn started from.
     fn one_turn_ago(&mut self, atom: &Term) {
-        let site = self.site;
+        let here = self.here;
         let origin = Origin::GuardBound(atom.clone());
         let Some((op, left, right)) =
             as_comparison(atom).filter(|(op, ..)| !matches!(op, Op::Eq | Op::Ne))
         else {
             return;
         };
-        for (name, recurrence) in site
+        for (name, recurrence) in here
             .recurrences
             .iter()
             .filter(|(name, _)| atom.mentions(name))
@@ -159,7 +159,7 @@ impl Proposer<'_> {
 
     fn start_values(&mut self, name: &Name) {
         let (variable, origin) = (Term::var(name), Origin::EntryBound(name.clone()));
-        if let Some(start) = self.site.entry.get(name) {
+        if let Some(start) = self.here.entry.get(name) {
             if *start != Term::zero() {
                 self.offer(at_most(start, &variable, 0), origin.clone());
             }
@@ -170,8 +170,8 @@ impl Proposer<'_> {
     }
 
     fn remainders(&mut self, name: &Name) {
-        let (site, variable) = (self.site, Term::var(name));
-        let steps = &site.recurrences[name].steps;
+        let (here, variable) = (self.here, Term::var(name));
+        let steps = &here.recurrences[name].steps;
         let numbers: Option<Vec<Integer>> = steps.iter().map(Polynomial::as_constant).collect();
         let mut moduli = match numbers {
             Some(numbers) => vec![Term::num(common_divisor(&numbers).unsigned_abs())],
@@ -203,7 +203,7 @@ impl Proposer<'_> {
                 self.evaluator
                     .value(&remainder(&variable), state, self.budget)
             });
-            let limits = atoms(&site.each.guard)
+            let limits = atoms(&here.each.guard)
                 .into_iter()
                 .filter(|atom| atom.mentions(name))
                 .flat_map(|atom| {
@@ -211,7 +211,7 @@ impl Proposer<'_> {
                         vec![left.clone(), right.clone()]
                     })
                 });
-            let others = site
+            let others = here
                 .entry
                 .get(name)
                 .cloned()
@@ -232,7 +232,7 @@ impl Proposer<'_> {
     }
 
     fn assignments(&mut self) {
-        self.site.each.body.visit(&mut |statement| {
+        self.here.each.body.visit(&mut |statement| {
             if let StatementKind::Assign(name, value) = &statement.kind
                 && !value.mentions(name)
             {

@@ -15,12 +15,12 @@ const MOST_VALUES: usize = 8;
 
 impl Proposer<'_> {
     /// What is asked for, and the bounds from the guard, under the likeliest conditions.
-    pub fn guarded_wishes(&mut self) {
-        let site = self.site;
+    pub fn guarded_goals(&mut self) {
+        let here = self.here;
         let is_likely = |origin: &Origin| {
             matches!(
                 origin,
-                Origin::Wish | Origin::GuardBound(_) | Origin::Mutation { .. } | Origin::Tail(_)
+                Origin::Goal | Origin::GuardBound(_) | Origin::Mutation { .. } | Origin::Tail(_)
             )
         };
         let rejected = self
@@ -28,17 +28,17 @@ impl Proposer<'_> {
             .iter()
             .filter(|(_, origin)| is_likely(origin))
             .map(|(fact, _)| fact.clone());
-        let facts = distinct(
-            site.wishes
+        let guesses = distinct(
+            here.goals
                 .iter()
                 .flat_map(atoms)
                 .chain(rejected)
                 .take(MOST_FACTS / 3),
         );
         for condition in self.likely_conditions() {
-            self.offer_under(&condition, &facts);
+            self.offer_under(&condition, &guesses);
         }
-        for demand in &site.demands {
+        for demand in &here.demands {
             self.offer(demand.clone(), Origin::Demand);
         }
     }
@@ -48,22 +48,22 @@ impl Proposer<'_> {
         let mut conditions = distinct(self.conditions().into_iter().chain(self.values()));
         conditions.truncate(MOST_CONDITIONS);
         let rejected = self.rejected.iter().map(|(fact, _)| fact.clone());
-        let facts = distinct(conditions.iter().cloned().chain(rejected).take(MOST_FACTS));
+        let guesses = distinct(conditions.iter().cloned().chain(rejected).take(MOST_FACTS));
         for condition in &conditions {
             self.equations_under(condition);
-            self.offer_under(condition, &facts);
+            self.offer_under(condition, &guesses);
         }
     }
 
     /// A search has found nothing so far: its guard held for every earlier value of the counter.
     pub fn history(&mut self) {
-        let site = self.site;
-        let names = &self.survey.names;
+        let here = self.here;
+        let names = &self.facts.names;
         let bound = Name::new("k").variant(|name| names.contains(name));
         let earlier = Term::var(&bound);
-        for (name, start) in &site.entry {
+        for (name, start) in &here.entry {
             let (start, counter) = (start.clone(), Term::var(name));
-            let range = match site.recurrences[name].stride() {
+            let range = match here.recurrences[name].stride() {
                 Some(1) => [
                     (Op::Le, start, earlier.clone()),
                     (Op::Lt, earlier.clone(), counter),
@@ -75,7 +75,7 @@ impl Proposer<'_> {
                 _ => continue,
             };
             let range = Term::conjunction(range.map(|(op, low, high)| Term::binary(op, low, high)));
-            for test in site
+            for test in here
                 .each
                 .guard
                 .conjuncts()
@@ -83,7 +83,7 @@ impl Proposer<'_> {
                 .filter(|test| test.mentions(name))
             {
                 let held = test.assign(name, &earlier);
-                if !site.moves(&held)
+                if !here.moves(&held)
                     && (!is_linear(&held) || matches!(held.as_binary(), Some((Op::Ne, ..))))
                 {
                     self.offer(
@@ -102,16 +102,16 @@ impl Proposer<'_> {
     }
 
     fn conditions(&self) -> Vec<Term> {
-        let site = self.site;
-        let tests = site
+        let here = self.here;
+        let tests = here
             .conditions
             .iter()
             .cloned()
-            .chain(site.wishes.iter().flat_map(atoms));
+            .chain(here.goals.iter().flat_map(atoms));
         let mut conditions = self.likely_conditions();
         conditions.extend(tests.flat_map(|test| [test.negated(), test]));
-        conditions.extend(site.branches.iter().cloned());
-        for test in &site.conditions {
+        conditions.extend(here.branches.iter().cloned());
+        for test in &here.conditions {
             // A counter that is tested for equality with something passes it, and that makes two phases.
             if let Some((Op::Eq | Op::Ne, left, right)) =
                 test.as_binary().filter(|_| is_linear(test))
@@ -126,47 +126,47 @@ impl Proposer<'_> {
         let mut conditions = distinct(
             conditions
                 .into_iter()
-                .filter(|condition| site.knows(condition)),
+                .filter(|condition| here.knows(condition)),
         );
         conditions.truncate(MOST_CONDITIONS);
         conditions
     }
 
     fn likely_conditions(&self) -> Vec<Term> {
-        let site = self.site;
+        let here = self.here;
         let mut conditions = Vec::new();
-        for (name, start) in site.entry.iter().take(4) {
-            let op = match site.recurrences[name].stride() {
+        for (name, start) in here.entry.iter().take(4) {
+            let op = match here.recurrences[name].stride() {
                 Some(1..) => Op::Gt,
                 Some(_) => Op::Lt,
                 None => Op::Ne,
             };
             conditions.push(Term::binary(op, Term::var(name), start.clone()));
         }
-        for wish in &site.wishes {
-            if let Some((Op::Implies, premise, _)) = wish.as_binary() {
+        for goal in &here.goals {
+            if let Some((Op::Implies, premise, _)) = goal.as_binary() {
                 conditions.push(premise.clone());
             }
         }
-        for atom in atoms(&site.each.guard) {
+        for atom in atoms(&here.each.guard) {
             conditions.extend([atom.negated(), atom.clone()]);
             // A loop that is not entered at all often breaks what holds in every other run.
-            let at_entry = tidy(&atom.substitute(&site.entry));
-            if !site.moves(&at_entry) && !at_entry.free_variables().is_empty() {
+            let at_entry = tidy(&atom.substitute(&here.entry));
+            if !here.moves(&at_entry) && !at_entry.free_variables().is_empty() {
                 conditions.extend([at_entry.negated(), at_entry]);
             }
         }
         distinct(
             conditions
                 .into_iter()
-                .filter(|condition| site.knows(condition)),
+                .filter(|condition| here.knows(condition)),
         )
     }
 
     /// Whether a variable is 0, each value of one that takes few, and the parity of a counter.
     fn values(&self) -> Vec<Term> {
         let mut conditions = Vec::new();
-        for name in self.site.variables().take(MOST_VALUES) {
+        for name in self.here.variables().take(MOST_VALUES) {
             let variable = Term::var(name);
             let values: Set<Integer> = self
                 .states
@@ -185,7 +185,7 @@ impl Proposer<'_> {
             );
         }
         for (name, _) in self
-            .site
+            .here
             .recurrences
             .iter()
             .filter(|(_, it)| matches!(it.stride(), Some(1 | -1)))
@@ -197,7 +197,7 @@ impl Proposer<'_> {
         conditions
     }
 
-    fn offer_under(&mut self, condition: &Term, facts: &[Term]) {
+    fn offer_under(&mut self, condition: &Term, guesses: &[Term]) {
         let states = self.states_where(condition);
         if states.is_empty() {
             self.offer(condition.negated(), Origin::Case);
@@ -205,8 +205,8 @@ impl Proposer<'_> {
         if states.is_empty() || states.len() == self.states.len() {
             return;
         }
-        let index = self.site.each.index;
-        for fact in facts.iter().filter(|fact| *fact != condition) {
+        let index = self.here.each.index;
+        for fact in guesses.iter().filter(|fact| *fact != condition) {
             if self.holds_in(fact, states.iter().copied()) && !self.pool.contains(index, fact) {
                 self.admit(condition.implies(fact));
             }
@@ -242,10 +242,10 @@ impl Proposer<'_> {
     /// Adds a case that is known to hold in the samples.
     fn admit(&mut self, case: Term) {
         if self.budget.spend(4 + case.size()).is_ok()
-            && self.site.moves(&case)
-            && self.site.knows(&case)
+            && self.here.moves(&case)
+            && self.here.knows(&case)
         {
-            self.pool.add(self.site.each.index, case, Origin::Case);
+            self.pool.add(self.here.each.index, case, Origin::Case);
         }
     }
 }

@@ -11,7 +11,7 @@ const MOST_VARIABLES: usize = 8;
 impl Proposer<'_> {
     /// The start value times a power, or over one, with a counter in the exponent.
     pub fn closed_forms(&mut self) {
-        let site = self.site;
+        let here = self.here;
         let stand_ins = self.stand_ins();
         let powers = |ratio: &Term| -> Vec<Term> {
             stand_ins
@@ -19,8 +19,8 @@ impl Proposer<'_> {
                 .map(|turns| Term::binary(Op::Pow, ratio.clone(), turns.clone()))
                 .collect()
         };
-        for (name, recurrence) in &site.recurrences {
-            let Some(start) = site.entry.get(name) else {
+        for (name, recurrence) in &here.recurrences {
+            let Some(start) = here.entry.get(name) else {
                 continue;
             };
             let variable = Term::var(name);
@@ -31,8 +31,8 @@ impl Proposer<'_> {
                 );
             }
             // Where an inner loop does the dividing, only the postcondition names the divisor.
-            let bases = site.wishes.iter().flat_map(|wish| {
-                wish.subterms(&|part| part.head() == &Head::Op(Op::Pow) && is_opaque(part))
+            let bases = here.goals.iter().flat_map(|goal| {
+                goal.subterms(&|part| part.head() == &Head::Op(Op::Pow) && is_opaque(part))
             });
             let bases = bases
                 .map(|power| power.args()[0].clone())
@@ -50,18 +50,18 @@ impl Proposer<'_> {
 
     /// Geometric growth with no counter to name the exponent, and what it leaves divisible.
     pub fn multiples(&mut self) {
-        let site = self.site;
-        let names = &self.survey.names;
+        let here = self.here;
+        let names = &self.facts.names;
         let exponent = Name::new("k").variant(|name| names.contains(name));
-        for (name, recurrence) in site.recurrences.iter().take(MOST_VARIABLES) {
+        for (name, recurrence) in here.recurrences.iter().take(MOST_VARIABLES) {
             let variable = Term::var(name);
-            let others = site
+            let others = here
                 .variables()
                 .filter(|other| *other != name)
                 .take(MOST_VARIABLES)
                 .map(Term::var);
             let others: Vec<Term> = others.collect();
-            let start = site.entry.get(name);
+            let start = here.entry.get(name);
             let mut pairs = vec![(variable.clone(), Term::one())];
             pairs.extend(start.map(|start| (variable.clone(), start.clone())));
             pairs.extend(others.iter().map(|other| (variable.clone(), other.clone())));

@@ -56,7 +56,7 @@ impl<'a> Proposer<'a> {
                 };
                 self.offer_equation(&equation, origin);
             }
-            if fit.unsolved().filter(|atom| self.site.moves(atom)).count() <= 1
+            if fit.unsolved().filter(|atom| self.here.moves(atom)).count() <= 1
                 && self.has_counter()
             {
                 return;
@@ -81,7 +81,7 @@ impl<'a> Proposer<'a> {
 
     /// Whether the simplest moving variable just counts the turns, so that nothing more can tie it down.
     fn has_counter(&self) -> bool {
-        self.site
+        self.here
             .recurrences
             .values()
             .any(|recurrence| recurrence.stride().is_some())
@@ -89,13 +89,13 @@ impl<'a> Proposer<'a> {
 
     /// A search over the loop's variables in these states.
     pub(super) fn fit(&self, states: &[&State]) -> Fit<'a> {
-        let site = self.site;
-        let is_asked_for = |name: &Name| site.wishes.iter().any(|wish| wish.mentions(name));
-        let mut fixed = site.fixed.clone();
+        let here = self.here;
+        let is_asked_for = |name: &Name| here.goals.iter().any(|goal| goal.mentions(name));
+        let mut fixed = here.fixed.clone();
         fixed.arrange_by(|name| !is_asked_for(name));
-        let mut moving = site.moving.clone();
+        let mut moving = here.moving.clone();
         moving.arrange_by(|name| {
-            let recurrence = &site.recurrences[name];
+            let recurrence = &here.recurrences[name];
             let bits: usize = states
                 .iter()
                 .map(|state| state[name].to_number().bit_len())

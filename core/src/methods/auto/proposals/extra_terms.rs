@@ -40,7 +40,7 @@ impl Proposer<'_> {
             .filter_map(|anchor| self.column(anchor, &states))
             .collect();
         fit.atoms
-            .splice(self.site.fixed.len()..self.site.fixed.len(), columns);
+            .splice(self.here.fixed.len()..self.here.fixed.len(), columns);
         for degree in 1..=2 {
             let equations = fit.up_to(degree, MOST_COLUMNS);
             self.offer_equations(equations, &mut Set::new());
@@ -58,7 +58,7 @@ impl Proposer<'_> {
                 continue;
             };
             if let Some((twin, _)) = unused.iter().find(|(_, other)| *other == column.1) {
-                if self.site.moves(twin) != self.site.moves(&term) {
+                if self.here.moves(twin) != self.here.moves(&term) {
                     let difference = &Polynomial::atom(term) - &Polynomial::atom(twin.clone());
                     self.offer_equations(vec![difference], &mut solved);
                 }
@@ -119,7 +119,7 @@ impl Proposer<'_> {
                     .filter_map(|(monomial, _)| monomial.as_atom());
                 solved.extend(
                     alone
-                        .filter(|atom| atom.as_var().is_some() && self.site.moves(atom))
+                        .filter(|atom| atom.as_var().is_some() && self.here.moves(atom))
                         .cloned(),
                 );
             }
@@ -160,23 +160,23 @@ impl Proposer<'_> {
         Some((term.clone(), values.collect::<Option<_>>()?))
     }
 
-    /// The subterms of the program that are no polynomials, those of the wishes first.
+    /// The subterms of the program that are no polynomials, those of the goals first.
     fn patterns(&self) -> Vec<Term> {
-        let definitions = &self.survey.program.definitions;
+        let definitions = &self.facts.program.definitions;
         let is_pattern = |part: &Term| {
             is_opaque(part) && part.size() <= LARGEST_PATTERN && !is_formula(part, definitions)
         };
         let terms = self
-            .site
-            .wishes
+            .here
+            .goals
             .iter()
-            .chain(self.survey.terms.iter().copied());
+            .chain(self.facts.terms.iter().copied());
         let mut patterns = distinct(terms.flat_map(|term| term.subterms(&is_pattern)));
         patterns.retain(|pattern| {
             pattern
                 .free_variables()
                 .iter()
-                .any(|name| self.site.variables().any(|it| it == name))
+                .any(|name| self.here.variables().any(|it| it == name))
         });
         patterns.truncate(MOST_IN_FAMILY * 4);
         patterns
@@ -184,23 +184,23 @@ impl Proposer<'_> {
 
     /// Terms that keep their values during the loop: its results, and what enclosing loops have reached.
     fn anchors(&self, patterns: &[Term]) -> Vec<Term> {
-        let site = self.site;
-        let enclosing = self.survey.sites[..site.each.index].iter().filter(|outer| {
+        let here = self.here;
+        let enclosing = self.facts.loops[..here.each.index].iter().filter(|outer| {
             outer
                 .each
                 .body
                 .loops()
                 .iter()
-                .any(|inner| inner.index == site.each.index)
+                .any(|inner| inner.index == here.each.index)
         });
-        let facts = enclosing
+        let known = enclosing
             .flat_map(|outer| self.pool.of_loop(outer.each.index))
             .filter(|it| it.is_telling());
-        let inherited = facts.flat_map(|fact| fact.term.subterms(&is_opaque));
+        let inherited = known.flat_map(|fact| fact.term.subterms(&is_opaque));
         let is_anchor = |term: &Term| {
             let is_offset = matches!(term.as_binary(), Some((Op::Monus, _, amount)) if amount.as_num().is_some());
-            let is_number = !is_formula(term, &self.survey.program.definitions);
-            is_number && !is_offset && site.knows(term) && !site.moves(term)
+            let is_number = !is_formula(term, &self.facts.program.definitions);
+            is_number && !is_offset && here.knows(term) && !here.moves(term)
         };
         let mut anchors = distinct(inherited.chain(patterns.iter().cloned()).filter(is_anchor));
         anchors.truncate(MOST_ANCHORS);
@@ -209,7 +209,7 @@ impl Proposer<'_> {
 
     /// The patterns at the places that the loop may have reached, simplest first.
     fn variants(&self, patterns: &[Term]) -> Vec<Term> {
-        let site = self.site;
+        let here = self.here;
         let stand_ins = self.stand_ins();
         let mut found = Vec::new();
         for pattern in patterns {
@@ -239,7 +239,7 @@ impl Proposer<'_> {
             found
                 .iter()
                 .map(tidy)
-                .filter(|term| is_opaque(term) && site.knows(term)),
+                .filter(|term| is_opaque(term) && here.knows(term)),
         );
         found.truncate(MOST_TERMS);
         found
@@ -247,20 +247,20 @@ impl Proposer<'_> {
 
     /// Where one call is known to matter, its neighbours often do too.
     fn neighbouring_calls(&self) -> Vec<Term> {
-        let site = self.site;
+        let here = self.here;
         let mut found = Vec::new();
         let known = self
             .pool
-            .of_loop(site.each.index)
+            .of_loop(here.each.index)
             .filter(|it| it.is_telling())
             .take(MOST_ANCHORS);
         for call in known.flat_map(|it| {
             it.term
-                .subterms(&|part| matches!(part.head(), Head::Call(_)) && site.moves(part))
+                .subterms(&|part| matches!(part.head(), Head::Call(_)) && here.moves(part))
         }) {
             let argument = |by| {
                 call.map_args(|arg| {
-                    if site.moves(arg) {
+                    if here.moves(arg) {
                         shifted(arg, by)
                     } else {
                         arg.clone()
@@ -274,9 +274,9 @@ impl Proposer<'_> {
 
     /// The powers of each ratio by which a variable moves, and the parity of each that has a stride.
     fn powers_and_parities(&self, stand_ins: &[Term]) -> Vec<Term> {
-        let site = self.site;
+        let here = self.here;
         let mut found = Vec::new();
-        for recurrence in site.recurrences.values() {
+        for recurrence in here.recurrences.values() {
             for ratio in recurrence.factors.iter().chain(&recurrence.divisors) {
                 found.extend(
                     stand_ins
@@ -285,7 +285,7 @@ impl Proposer<'_> {
                 );
             }
         }
-        for (name, _) in site
+        for (name, _) in here
             .recurrences
             .iter()
             .filter(|(_, recurrence)| recurrence.stride().is_some())
@@ -297,8 +297,8 @@ impl Proposer<'_> {
 
     /// Each function on numbers, applied to the loop's variables.
     fn calls(&self, stand_ins: &[Term]) -> Vec<Term> {
-        let program = self.survey.program;
-        let variables: Vec<Term> = self.site.variables().take(6).map(Term::var).collect();
+        let program = self.facts.program;
+        let variables: Vec<Term> = self.here.variables().take(6).map(Term::var).collect();
         let mut calls = Vec::new();
         for definition in program.definitions.iter() {
             let is_plain = program

@@ -18,11 +18,11 @@ impl Proposer<'_> {
     pub fn inequalities(&mut self) {
         self.inequalities_under(None);
         let premises = self
-            .site
-            .wishes
+            .here
+            .goals
             .iter()
-            .filter_map(|wish| match wish.as_binary()? {
-                (Op::Implies, premise, _) if self.site.knows(premise) => Some(premise),
+            .filter_map(|goal| match goal.as_binary()? {
+                (Op::Implies, premise, _) if self.here.knows(premise) => Some(premise),
                 _ => None,
             });
         for premise in distinct(premises).into_iter().take(MOST_CASES) {
@@ -31,13 +31,13 @@ impl Proposer<'_> {
     }
 
     fn inequalities_under(&mut self, condition: Option<&Term>) {
-        let site = self.site;
+        let here = self.here;
         let states = self.states_where(condition.unwrap_or(&Term::truth(true)));
-        let moving = site
+        let moving = here
             .moving
             .iter()
-            .take(MOST_VARIABLES - site.fixed.len().min(2));
-        let names: Vec<&Name> = moving.chain(&site.fixed).take(MOST_VARIABLES).collect();
+            .take(MOST_VARIABLES - here.fixed.len().min(2));
+        let names: Vec<&Name> = moving.chain(&here.fixed).take(MOST_VARIABLES).collect();
         let row = |state: &State| -> Option<Vec<i64>> {
             names
                 .iter()
@@ -46,7 +46,7 @@ impl Proposer<'_> {
         };
         let rows: Vec<Vec<i64>> = states.into_iter().filter_map(row).collect();
         let numerals = self.numerals();
-        for sum in sums(names.len(), site.moving.len(), &numerals) {
+        for sum in sums(names.len(), here.moving.len(), &numerals) {
             if self.budget.spend(2 + rows.len() as u64 / 12).is_err() {
                 return;
             }
@@ -75,7 +75,7 @@ impl Proposer<'_> {
                     difference.to_relation(Op::Le)
                 };
                 let guarded = condition.map(|condition| condition.implies(&bound));
-                if !self.pool.contains(site.each.index, &bound) {
+                if !self.pool.contains(here.each.index, &bound) {
                     self.offer(guarded.unwrap_or(bound), Origin::Inequality);
                 }
             }
@@ -106,7 +106,7 @@ impl Proposer<'_> {
 
     fn numerals(&self) -> Set<i64> {
         let numerals = self
-            .survey
+            .facts
             .terms
             .iter()
             .flat_map(|term| term.subterms(&|part| part.as_num().is_some()));

@@ -4,9 +4,9 @@
 use super::Proposer;
 use crate::arithmetic::{Monomial, Polynomial};
 
+use crate::methods::auto::facts::{Recall, Recurrence};
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::shapes::tidy;
-use crate::methods::auto::survey::{Recall, Recurrence};
 use crate::prelude::*;
 use crate::term::{Name, Op, Term};
 
@@ -18,19 +18,22 @@ impl Proposer<'_> {
     /// The best candidates of the enclosing and the following loops, as they stand and as they
     /// read before the code in between.
     pub fn needs_of_other_loops(&mut self) {
-        let site = self.site;
-        for duty in &self.survey.duties {
-            let Some(other) = duty.target_loop().filter(|other| *other != site.each.index) else {
+        let here = self.here;
+        for clause in &self.facts.clauses {
+            let Some(other) = clause
+                .target_loop()
+                .filter(|other| *other != here.each.index)
+            else {
                 continue;
             };
-            if duty
+            if clause
                 .visits
                 .last()
-                .is_none_or(|visit| visit.loop_index != site.each.index)
+                .is_none_or(|visit| visit.loop_index != here.each.index)
             {
                 continue;
             }
-            let line = self.survey.sites[other].each.head.line;
+            let line = self.facts.loops[other].each.head.line;
             for fact in self.telling(other) {
                 self.offer(
                     fact.clone(),
@@ -48,7 +51,7 @@ impl Proposer<'_> {
                         },
                     );
                 }
-                if let Some((_, goal)) = site.weakest(duty, &fact) {
+                if let Some((_, goal)) = here.weakest(clause, &fact) {
                     self.offer(
                         goal,
                         Origin::OtherLoop {
@@ -63,11 +66,11 @@ impl Proposer<'_> {
 
     /// The best candidates of the loop that was passed last before this one, as they stand.
     pub fn facts_of_previous_loop(&mut self) {
-        let entry = self.site.entries(&self.survey.duties).next();
-        let Some(previous) = entry.and_then(|duty| duty.visits.last()) else {
+        let entry = self.here.entries(&self.facts.clauses).next();
+        let Some(previous) = entry.and_then(|clause| clause.visits.last()) else {
             return;
         };
-        let line = self.survey.sites[previous.loop_index].each.head.line;
+        let line = self.facts.loops[previous.loop_index].each.head.line;
         for fact in self.telling(previous.loop_index) {
             self.offer(
                 fact,
@@ -82,29 +85,29 @@ impl Proposer<'_> {
     /// Where values are handed down from one variable to the next, what holds of the last one after
     /// a turn holds of the one before it now.
     pub fn next_turns(&mut self) {
-        let site = self.site;
+        let here = self.here;
         let is_relay = |(_, recurrence): (_, &Recurrence)| {
             recurrence
                 .updates
                 .iter()
                 .any(|update| update.as_var().is_some())
         };
-        let relays = site
+        let relays = here
             .recurrences
             .iter()
             .filter(|&each| is_relay(each))
             .count();
-        let Some((duty, _)) = site
-            .turns(&self.survey.duties)
+        let Some((clause, _)) = here
+            .turns(&self.facts.clauses)
             .next()
             .filter(|_| relays > 0)
         else {
             return;
         };
-        for mut fact in self.telling(site.each.index) {
+        for mut fact in self.telling(here.each.index) {
             for _ in 0..relays.min(MOST_PASSED_ON) {
-                let Some((_, next)) = site
-                    .weakest(duty, &fact)
+                let Some((_, next)) = here
+                    .weakest(clause, &fact)
                     .filter(|(_, next)| next.size() <= fact.size() + 2)
                 else {
                     break;
@@ -118,37 +121,37 @@ impl Proposer<'_> {
     /// A fact about a variable's value on entry stays true. Where the present values determine that
     /// value, it becomes a fact about them.
     pub fn facts_on_entry(&mut self, degree: usize) {
-        let site = self.site;
-        let entry = site.entries(&self.survey.duties).next();
-        let Some(duty) = entry.filter(|_| !site.ghosts.is_empty()) else {
+        let here = self.here;
+        let entry = here.entries(&self.facts.clauses).next();
+        let Some(clause) = entry.filter(|_| !here.ghosts.is_empty()) else {
             return;
         };
-        let mut values = duty.obligation.after.clone();
-        values.extend(site.ghosts.iter().map(|(ghost, name)| {
+        let mut values = clause.obligation.after.clone();
+        values.extend(here.ghosts.iter().map(|(ghost, name)| {
             (
                 ghost.clone(),
-                Term::var(name).substitute(&duty.obligation.after),
+                Term::var(name).substitute(&clause.obligation.after),
             )
         }));
         let recall =
-            Recall::new(site.fixed.iter().chain(site.ghosts.keys()), &values).with_offsets();
-        let is_haunted = |fact: &Term| site.ghosts.keys().any(|ghost| fact.mentions(ghost));
-        let hypotheses = duty.hypotheses(|index| self.telling(index));
-        let mut facts: Vec<Term> = hypotheses
+            Recall::new(here.fixed.iter().chain(here.ghosts.keys()), &values).with_offsets();
+        let is_haunted = |fact: &Term| here.ghosts.keys().any(|ghost| fact.mentions(ghost));
+        let hypotheses = clause.hypotheses(|index| self.telling(index));
+        let mut known: Vec<Term> = hypotheses
             .iter()
             .filter_map(|fact| recall.term(fact))
             .filter(is_haunted)
             .collect();
-        if facts.is_empty() || self.budget.spend(20 * hypotheses.len() as u64).is_err() {
+        if known.is_empty() || self.budget.spend(20 * hypotheses.len() as u64).is_err() {
             return;
         }
         for (ghost, equation) in self.entry_values(degree) {
-            facts = facts
+            known = known
                 .iter()
                 .filter_map(|fact| eliminate(fact, &ghost, &equation))
                 .collect();
         }
-        for fact in facts {
+        for fact in known {
             let is_equation = matches!(fact.as_binary(), Some((Op::Eq, ..)));
             self.offer(
                 fact,
@@ -163,14 +166,14 @@ impl Proposer<'_> {
 
     /// The fact with `sum + x` for `x`, where this loop moves parts of `x` into a sum that starts at 0.
     fn with_accumulator(&self, fact: &Term) -> Vec<Term> {
-        let site = self.site;
-        let sums = site
+        let here = self.here;
+        let sums = here
             .entry
             .iter()
             .filter(|(name, start)| **start == Term::zero() && !fact.mentions(name));
         let mut guesses = Vec::new();
         for (sum, _) in sums.take(MOST_PASSED_ON) {
-            for name in site.ghosts.values().filter(|name| fact.mentions(name)) {
+            for name in here.ghosts.values().filter(|name| fact.mentions(name)) {
                 guesses.push(fact.assign(
                     name,
                     &Term::binary(Op::Add, Term::var(sum), Term::var(name)),
@@ -193,17 +196,17 @@ impl Proposer<'_> {
     /// For each ghost that the loop's own variables determine, an equation that is linear in it.
     fn entry_values(&self, degree: usize) -> Map<Term, Polynomial> {
         let mut own = Set::new();
-        self.site.statement.visit(&mut |statement| {
+        self.here.statement.visit(&mut |statement| {
             own.extend(statement.terms().into_iter().flat_map(Term::free_variables))
         });
-        own.extend(self.site.moving.iter().cloned());
-        own.extend(self.site.entry.values().flat_map(Term::free_variables));
+        own.extend(self.here.moving.iter().cloned());
+        own.extend(self.here.entry.values().flat_map(Term::free_variables));
         let states: Vec<_> = self.states.iter().collect();
         let mut fit = self.fit(&states);
         fit.atoms
             .retain(|(atom, _)| atom.as_var().is_some_and(|name| own.contains(name)));
         let column = |ghost: &Name| self.column(&Term::var(ghost), &states);
-        let ghosts: Vec<_> = self.site.ghosts.keys().filter_map(column).collect();
+        let ghosts: Vec<_> = self.here.ghosts.keys().filter_map(column).collect();
         let mut found = Map::new();
         for degree in 1..=degree {
             fit.up_to(degree, MOST_COLUMNS);

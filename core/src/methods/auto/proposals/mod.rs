@@ -9,9 +9,9 @@ mod inequalities;
 mod inheritance;
 mod mutation;
 
+use super::facts::{LoopFacts, ProgramFacts};
 use super::pool::{Origin, Pool};
 use super::sampling::Evaluator;
-use super::survey::{Site, Survey};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::prelude::*;
@@ -19,8 +19,8 @@ use crate::term::Term;
 
 /// Makes the candidates of one loop.
 pub(super) struct Proposer<'a> {
-    pub survey: &'a Survey<'a>,
-    pub site: &'a Site<'a>,
+    pub facts: &'a ProgramFacts<'a>,
+    pub here: &'a LoopFacts<'a>,
     /// The states that every candidate must hold in.
     pub states: &'a [State],
     pub evaluator: &'a Evaluator<'a>,
@@ -33,10 +33,10 @@ pub(super) struct Proposer<'a> {
 impl<'a> Proposer<'a> {
     /// Adds the guess to the pool if it holds in the samples, and says whether it is there now.
     pub fn offer(&mut self, guess: Term, origin: Origin) -> bool {
-        let index = self.site.each.index;
+        let index = self.here.each.index;
         if self.budget.spend(4 + guess.size()).is_err()
-            || !self.site.moves(&guess)
-            || !self.site.knows(&guess)
+            || !self.here.moves(&guess)
+            || !self.here.knows(&guess)
         {
             return false;
         }
@@ -76,6 +76,6 @@ impl<'a> Proposer<'a> {
     }
 
     fn moving(&self, most: usize) -> Vec<Term> {
-        self.site.moving.iter().take(most).map(Term::var).collect()
+        self.here.moving.iter().take(most).map(Term::var).collect()
     }
 }

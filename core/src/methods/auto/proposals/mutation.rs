@@ -17,27 +17,27 @@ const LARGEST_REPLACED: u64 = 5;
 
 impl Proposer<'_> {
     /// Each conjunct as it stands.
-    pub fn wishes(&mut self, wishes: &[Term]) {
-        for wish in wishes {
-            self.offer(wish.clone(), Origin::Wish);
+    pub fn goals(&mut self, goals: &[Term]) {
+        for goal in goals {
+            self.offer(goal.clone(), Origin::Goal);
         }
     }
 
-    pub fn mutations(&mut self, wishes: &[Term]) {
-        let mut exits = self.states_where(&self.site.each.guard.negated());
+    pub fn mutations(&mut self, goals: &[Term]) {
+        let mut exits = self.states_where(&self.here.each.guard.negated());
         exits.truncate(MOST_EXITS);
         let stand_ins = self.stand_ins();
-        for wish in wishes {
-            let cleared = without_division(wish);
-            let parts = atoms(wish)
+        for goal in goals {
+            let cleared = without_division(goal);
+            let parts = atoms(goal)
                 .into_iter()
-                .filter(|atom| atom != wish)
-                .chain(bounds_of_quotient(wish));
-            for form in cleared.iter().cloned().chain([wish.clone()]).chain(parts) {
+                .filter(|atom| atom != goal)
+                .chain(bounds_of_quotient(goal));
+            for form in cleared.iter().cloned().chain([goal.clone()]).chain(parts) {
                 // Of `s = a / b` and `b * s = a`, the second is easier to keep true.
                 let is_second_best =
                     as_quotient(&form).is_some_and(|(_, dividend, _)| !is_linear(dividend));
-                self.offer(form.clone(), Origin::Wish);
+                self.offer(form.clone(), Origin::Goal);
                 self.replace_subterms(&form, &stand_ins, &exits, is_second_best);
                 self.tail_forms(&form);
             }
@@ -46,14 +46,14 @@ impl Proposer<'_> {
 
     /// Terms that may say how far the loop has come.
     pub(super) fn stand_ins(&self) -> Vec<Term> {
-        let site = self.site;
+        let here = self.here;
         let is_flag = |name: &&Name| {
             !self.states.is_empty()
                 && self.states.iter().all(|state| {
                     u8::try_from(state[*name].to_number()).is_ok_and(|value| value <= 1)
                 })
         };
-        let mut found: Vec<Term> = site
+        let mut found: Vec<Term> = here
             .moving
             .iter()
             .filter(|name| !is_flag(name))
@@ -62,18 +62,18 @@ impl Proposer<'_> {
             .collect();
         // An inner loop works on the round that an enclosing loop has reached.
         let counted_outside = |name: &&_| {
-            self.survey
-                .sites
+            self.facts
+                .loops
                 .iter()
                 .any(|other| other.moving.contains(name))
         };
-        found.extend(site.fixed.iter().filter(counted_outside).map(Term::var));
+        found.extend(here.fixed.iter().filter(counted_outside).map(Term::var));
         for variable in found.clone() {
             found.extend([shifted(&variable, -1), shifted(&variable, 1)]);
         }
-        for name in site.moving.iter().take(MOST_VARIABLES) {
-            let (variable, recurrence) = (Term::var(name), &site.recurrences[name]);
-            let start = site.entry.get(name).filter(|start| **start != Term::zero());
+        for name in here.moving.iter().take(MOST_VARIABLES) {
+            let (variable, recurrence) = (Term::var(name), &here.recurrences[name]);
+            let start = here.entry.get(name).filter(|start| **start != Term::zero());
             match (recurrence.stride(), start) {
                 (Some(..=-1), Some(start)) => {
                     let turns = Term::binary(Op::Monus, start.clone(), variable.clone());
@@ -103,30 +103,30 @@ impl Proposer<'_> {
 
     fn replace_subterms(
         &mut self,
-        wish: &Term,
+        goal: &Term,
         stand_ins: &[Term],
         exits: &[&State],
         is_second_best: bool,
     ) {
-        let definitions = &self.survey.program.definitions;
+        let definitions = &self.facts.program.definitions;
         let is_replaceable = |part: &Term| {
             part.size() <= LARGEST_REPLACED
                 && !is_formula(part, definitions)
                 && !matches!(part.head(), Head::Lambda(_))
         };
-        let is_bound = as_comparison(wish).is_some_and(|(op, ..)| op != Op::Eq);
-        for old in wish.subterms(&is_replaceable) {
-            let places = wish.positions(&|part| *part == old);
+        let is_bound = as_comparison(goal).is_some_and(|(op, ..)| op != Op::Eq);
+        for old in goal.subterms(&is_replaceable) {
+            let places = goal.positions(&|part| *part == old);
             for new in stand_ins.iter().filter(|new| **new != old) {
                 let meets = self.meet_at_exit(&old, new, exits);
                 // A numeral, or a variable that the loop itself computes, gives way only to its equal.
-                if !meets && (old.as_var().is_none() || self.site.moves(&old)) {
+                if !meets && (old.as_var().is_none() || self.here.moves(&old)) {
                     continue;
                 }
                 let apt = !is_second_best && (!is_bound || (meets && !exits.is_empty()));
-                let mut mutants = vec![wish.replace(|part| (*part == old).then(|| new.clone()))];
+                let mut mutants = vec![goal.replace(|part| (*part == old).then(|| new.clone()))];
                 if (2..=MOST_OCCURRENCES).contains(&places.len()) {
-                    mutants.extend(places.iter().map(|place| replace_at(wish, place, new)));
+                    mutants.extend(places.iter().map(|place| replace_at(goal, place, new)));
                 }
                 for mutant in mutants.iter().map(tidy) {
                     if !is_circular(&mutant) {
@@ -160,7 +160,7 @@ impl Proposer<'_> {
 
     /// Whether the two are equal in most of the states where the loop ends.
     fn meet_at_exit(&self, old: &Term, new: &Term, exits: &[&State]) -> bool {
-        if !self.site.knows(old) {
+        if !self.here.knows(old) {
             return true;
         }
         let same = old.equals(new);
@@ -170,14 +170,14 @@ impl Proposer<'_> {
     }
 
     /// `f(current) = f(initial)`, perhaps with an accumulator added or multiplied in.
-    fn tail_forms(&mut self, wish: &Term) {
-        let (site, definitions) = (self.site, &self.survey.program.definitions);
+    fn tail_forms(&mut self, goal: &Term) {
+        let (here, definitions) = (self.here, &self.facts.program.definitions);
         let is_result = |part: &Term| {
-            !site.moves(part)
+            !here.moves(part)
                 && !part.args().is_empty()
                 && part.as_binary().is_none_or(|(op, ..)| op.is_arithmetic())
         };
-        for whole in wish.subterms(&is_result) {
+        for whole in goal.subterms(&is_result) {
             let origin = Origin::Tail(whole.clone());
             for rest in self.rewound(&whole) {
                 if is_formula(&whole, definitions) {
@@ -197,7 +197,7 @@ impl Proposer<'_> {
                         };
                         self.offer(total.equals(&whole), origin.clone());
                         if let Some(start) =
-                            accumulator.as_var().and_then(|name| site.entry.get(name))
+                            accumulator.as_var().and_then(|name| here.entry.get(name))
                         {
                             let (whole, start) = (whole.clone(), start.clone());
                             self.offer(
@@ -214,7 +214,7 @@ impl Proposer<'_> {
     /// The term with start values replaced, in every combination, by the variables that start with them.
     pub(super) fn rewound(&self, term: &Term) -> Vec<Term> {
         let mut versions = vec![term.clone()];
-        for (name, start) in &self.site.entry {
+        for (name, start) in &self.here.entry {
             let variable = Term::var(name);
             // Under a remainder, `a % m` is as good as `a`.
             let start = match start.as_binary() {
@@ -250,8 +250,8 @@ fn is_circular(formula: &Term) -> bool {
 }
 
 /// `b * s = a` for `s = a / b`.
-fn without_division(wish: &Term) -> Option<Term> {
-    let (result, dividend, divisor) = as_quotient(wish)?;
+fn without_division(goal: &Term) -> Option<Term> {
+    let (result, dividend, divisor) = as_quotient(goal)?;
     let product = match divisor.as_num() {
         Some(_) => Term::binary(Op::Mul, divisor.clone(), result.clone()),
         None => Term::binary(Op::Mul, result.clone(), divisor.clone()),
@@ -260,9 +260,9 @@ fn without_division(wish: &Term) -> Option<Term> {
 }
 
 /// `q * b <= a` and `a < (q + 1) * b` for `q = a / b`.
-fn bounds_of_quotient(wish: &Term) -> Vec<Term> {
+fn bounds_of_quotient(goal: &Term) -> Vec<Term> {
     let Some((result, dividend, divisor)) =
-        as_quotient(wish).filter(|(_, dividend, _)| is_linear(dividend))
+        as_quotient(goal).filter(|(_, dividend, _)| is_linear(dividend))
     else {
         return Vec::new();
     };
@@ -273,8 +273,8 @@ fn bounds_of_quotient(wish: &Term) -> Vec<Term> {
     ]
 }
 
-fn as_quotient(wish: &Term) -> Option<(&Term, &Term, &Term)> {
-    let (Op::Eq, left, right) = wish.as_binary()? else {
+fn as_quotient(goal: &Term) -> Option<(&Term, &Term, &Term)> {
+    let (Op::Eq, left, right) = goal.as_binary()? else {
         return None;
     };
     [(left, right), (right, left)]

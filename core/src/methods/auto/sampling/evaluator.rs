@@ -2,9 +2,9 @@
 
 use crate::budget::Budget;
 use crate::eval::{self, Memory, State, Value};
+use crate::methods::auto::limits::STEPS_PER_TERM;
 use crate::term::{Definitions, Head, Integer, Term};
 
-const STEPS_PER_TERM: u64 = 6000;
 const MOST_DEPTH: u32 = 40;
 
 pub(crate) struct Evaluator<'p> {

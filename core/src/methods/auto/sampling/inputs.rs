@@ -4,6 +4,7 @@ use super::Evaluator;
 use crate::budget::Budget;
 use crate::eval::{State, Value, value_in};
 use crate::hoare::inputs;
+use crate::methods::auto::limits::STEPS_PER_MODEL;
 use crate::methods::auto::shapes::{as_comparison, atoms};
 use crate::prelude::*;
 use crate::program::Program;
@@ -12,7 +13,6 @@ use crate::random::Random;
 use crate::term::{Integer, Name, Op, Term};
 
 const MOST_REPAIRS: usize = 40;
-const STEPS_PER_MODEL: u64 = 20_000;
 const SMALL: u64 = 11;
 
 pub(super) struct Inputs {
@@ -123,22 +123,22 @@ impl Inputs {
         prover: &Prover,
         budget: &Budget,
     ) -> Option<State> {
-        let mut facts = self.conjuncts.clone();
-        let names = Term::conjunction(facts.clone()).free_variables();
+        let mut known = self.conjuncts.clone();
+        let names = Term::conjunction(known.clone()).free_variables();
         for name in names
             .iter()
             .filter(|_| random.below(2) == 0)
             .collect::<Vec<_>>()
         {
-            facts.push(Term::binary(
+            known.push(Term::binary(
                 Op::Ge,
                 Term::var(name),
                 Term::integer(self.number(random)),
             ));
         }
-        let model = [&facts, &self.conjuncts].into_iter().find_map(|facts| {
+        let model = [&known, &self.conjuncts].into_iter().find_map(|known| {
             match prover.prove(
-                facts,
+                known,
                 &Term::truth(false),
                 Effort::Algebra,
                 &budget.share(STEPS_PER_MODEL),

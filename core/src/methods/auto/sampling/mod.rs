@@ -5,7 +5,7 @@ mod inputs;
 
 pub(super) use evaluator::{Evaluator, is_formula};
 
-use super::survey::{Site, Survey};
+use super::facts::{LoopFacts, ProgramFacts};
 use crate::budget::Budget;
 use crate::eval::{State, Value, value_in};
 use crate::hoare::{Halt, Interpreter};
@@ -24,7 +24,7 @@ const LARGEST_SCALE: u64 = 700;
 const MOST_BITS: usize = 1000;
 
 pub(super) struct Samples<'p> {
-    /// By loop index: states that real runs reach, over the variables of the loop's site.
+    /// By loop index: states that real runs reach, over the variables of the loop.
     pub real: Vec<Vec<State>>,
     /// An assertion that a run broke.
     pub violated: Option<&'p Assertion>,
@@ -41,22 +41,22 @@ pub(super) struct Samples<'p> {
 type Row = Vec<Value>;
 
 impl<'p> Samples<'p> {
-    pub fn new(survey: &Survey<'p>) -> Self {
-        let loops = survey.sites.len();
+    pub fn new(facts: &ProgramFacts<'p>) -> Self {
+        let loops = facts.loops.len();
         let mut size = 0;
-        survey.program.body.visit(&mut |_| size += 1);
+        facts.program.body.visit(&mut |_| size += 1);
         Samples {
             real: vec![Vec::new(); loops],
             violated: None,
 
             seen: vec![Set::new(); loops],
             spare: vec![Vec::new(); loops],
-            inputs: Inputs::new(survey.program),
+            inputs: Inputs::new(facts.program),
             random: Random::new(5),
-            inner_loops: survey
-                .sites
+            inner_loops: facts
+                .loops
                 .iter()
-                .map(|site| site.each.body.loops().len())
+                .map(|here| here.each.body.loops().len())
                 .collect(),
             size,
         }
@@ -66,12 +66,12 @@ impl<'p> Samples<'p> {
     pub fn gather(
         &mut self,
         wanted: usize,
-        survey: &Survey<'p>,
+        facts: &ProgramFacts<'p>,
         evaluator: &Evaluator,
         prover: &Prover,
         budget: &Budget,
     ) {
-        let program = survey.program;
+        let program = facts.program;
         let has_one_run = self.inputs.free.is_empty() && program.body.locals().is_empty();
         let depth = self
             .inner_loops
@@ -92,7 +92,7 @@ impl<'p> Samples<'p> {
                 .draw(&mut self.random, evaluator, prover, budget)
             {
                 let (rows, ending) =
-                    self.run(survey, &program.body, &mut state, &budget.share(steps));
+                    self.run(facts, &program.body, &mut state, &budget.share(steps));
 
                 match ending {
                     Ok(())
@@ -105,8 +105,8 @@ impl<'p> Samples<'p> {
                     _ => {}
                 }
                 self.adjust_scale(ending.is_ok(), rows.iter().map(Vec::len).max().unwrap_or(0));
-                for (site, rows) in survey.sites.iter().zip(rows) {
-                    self.keep_some(site, rows, wanted);
+                for (here, rows) in facts.loops.iter().zip(rows) {
+                    self.keep_some(here, rows, wanted);
                 }
             }
             barren = if self.seen.iter().map(Set::len).sum::<usize>() > before {
@@ -115,11 +115,11 @@ impl<'p> Samples<'p> {
                 barren + 1
             };
         }
-        for site in &survey.sites {
-            while self.real[site.each.index].len() < wanted
-                && let Some(row) = self.spare[site.each.index].pop()
+        for here in &facts.loops {
+            while self.real[here.each.index].len() < wanted
+                && let Some(row) = self.spare[here.each.index].pop()
             {
-                self.keep(site, row);
+                self.keep(here, row);
             }
         }
     }
@@ -127,46 +127,46 @@ impl<'p> Samples<'p> {
     /// The states that a loop, and those inside it, go through from a state that no run was seen to reach.
     pub fn imagine(
         &mut self,
-        survey: &Survey<'p>,
-        site: &Site<'p>,
+        facts: &ProgramFacts<'p>,
+        here: &LoopFacts<'p>,
         state: State,
         budget: &Budget,
     ) -> Vec<Vec<State>> {
         let mut state: State = self.inputs.blank.clone().into_iter().chain(state).collect();
         let (rows, _) = self.run(
-            survey,
-            site.statement,
+            facts,
+            here.statement,
             &mut state,
             &budget.share(20 * self.size),
         );
-        let states = |(site, rows): (&Site, Vec<Row>)| {
+        let states = |(here, rows): (&LoopFacts, Vec<Row>)| {
             rows.into_iter()
                 .take(STATES_PER_RUN)
-                .map(|row| state_of(site, row))
+                .map(|row| state_of(here, row))
                 .collect()
         };
-        survey.sites.iter().zip(rows).map(states).collect()
+        facts.loops.iter().zip(rows).map(states).collect()
     }
 
     fn run(
         &mut self,
-        survey: &Survey<'p>,
+        facts: &ProgramFacts<'p>,
         statement: &'p Statement,
         state: &mut State,
         budget: &Budget,
     ) -> (Vec<Vec<Row>>, Result<(), Halt<'p>>) {
-        let mut rows = vec![Vec::new(); survey.sites.len()];
-        let mut entries: Vec<Option<Row>> = vec![None; survey.sites.len()];
+        let mut rows = vec![Vec::new(); facts.loops.len()];
+        let mut entries: Vec<Option<Row>> = vec![None; facts.loops.len()];
         let inner_loops = &self.inner_loops;
         let observe = &mut |each: &Loop, state: &State| {
             let rows: &mut Vec<Row> = &mut rows[each.index];
             let value = |name| value_in(state, name);
-            let site = &survey.sites[each.index];
+            let here = &facts.loops[each.index];
             // The loops inside this one start afresh in its next turn.
             entries[each.index + 1..=each.index + inner_loops[each.index]].fill(None);
             let entry = entries[each.index]
-                .get_or_insert_with(|| site.ghosts.values().map(value).collect());
-            let row: Row = site
+                .get_or_insert_with(|| here.ghosts.values().map(value).collect());
+            let row: Row = here
                 .variables()
                 .map(value)
                 .chain(entry.iter().cloned())
@@ -194,7 +194,7 @@ impl<'p> Samples<'p> {
             }
         };
         let ending = Interpreter {
-            program: survey.program,
+            program: facts.program,
             budget,
             choose,
             observe,
@@ -214,28 +214,28 @@ impl<'p> Samples<'p> {
     }
 
     /// Keeps the first state of a run, the last, and some between them.
-    fn keep_some(&mut self, site: &Site, mut rows: Vec<Row>, wanted: usize) {
+    fn keep_some(&mut self, here: &LoopFacts, mut rows: Vec<Row>, wanted: usize) {
         while rows.len() > STATES_PER_RUN {
             let row = rows.remove(1 + self.random.below(rows.len() as u64 - 2) as usize);
-            if self.spare[site.each.index].len() < 4 * MOST_STATES_SEEN {
-                self.spare[site.each.index].push(row);
+            if self.spare[here.each.index].len() < 4 * MOST_STATES_SEEN {
+                self.spare[here.each.index].push(row);
             }
         }
-        if self.real[site.each.index].len() < 2 * wanted {
-            rows.into_iter().for_each(|row| self.keep(site, row));
+        if self.real[here.each.index].len() < 2 * wanted {
+            rows.into_iter().for_each(|row| self.keep(here, row));
         }
     }
 
-    fn keep(&mut self, site: &Site, row: Row) {
-        if self.seen[site.each.index].insert(row.clone()) {
-            self.real[site.each.index].push(state_of(site, row));
+    fn keep(&mut self, here: &LoopFacts, row: Row) {
+        if self.seen[here.each.index].insert(row.clone()) {
+            self.real[here.each.index].push(state_of(here, row));
         }
     }
 }
 
-fn state_of(site: &Site, row: Row) -> State {
-    site.variables()
-        .chain(site.ghosts.keys())
+fn state_of(here: &LoopFacts, row: Row) -> State {
+    here.variables()
+        .chain(here.ghosts.keys())
         .cloned()
         .zip(row)
         .collect()

@@ -5,17 +5,18 @@
 //! counterexample satisfies every candidate that is left, just as there. So nothing is lost, and
 //! the prover sees a few hypotheses and not hundreds.
 
-mod nudging;
 mod oracle;
+mod perturbation;
 
 pub(super) use oracle::{Counterexample, Oracle};
 
+use super::facts::ProgramFacts;
 use super::pool::{Id, Pool};
 use super::sampling::Evaluator;
-use super::survey::Survey;
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::hoare::Target;
+use crate::methods::auto::limits::{STEPS_TO_GLANCE, STEPS_TO_PERTURB};
 use crate::prelude::*;
 use crate::prover::Effort;
 use crate::term::Term;
@@ -23,9 +24,6 @@ use oracle::{Attempt, Question, Reply};
 
 /// How many candidates are added at once for a prover in doubt.
 const MOST_REINFORCEMENTS: usize = 8;
-/// Most questions are settled within this. The others are tried on nudged states before any more is spent.
-const STEPS_TO_GLANCE: u64 = 8000;
-const STEPS_TO_NUDGE: u64 = 20_000;
 
 /// The steps that one question may take.
 #[derive(Clone, Copy)]
@@ -39,7 +37,7 @@ pub(super) enum Patience {
 }
 
 pub(super) struct Selection<'s, 'a> {
-    pub survey: &'a Survey<'a>,
+    pub facts: &'a ProgramFacts<'a>,
     pub pool: &'s Pool,
     /// By loop index.
     pub samples: &'s [Vec<State>],
@@ -52,10 +50,10 @@ pub(super) struct Selection<'s, 'a> {
     pub events: Vec<Event>,
 }
 
-/// A goal of a duty that could not be proved as things stood.
+/// A goal of a clause that could not be proved as things stood.
 #[derive(Clone)]
 pub(super) struct Obstacle {
-    pub duty: usize,
+    pub clause: usize,
     pub goal: Term,
     /// Absent where the prover could not tell.
     pub counterexample: Option<Rc<Counterexample>>,
@@ -94,8 +92,8 @@ impl Selection<'_, '_> {
     }
 
     fn settle_all(&mut self, with_required: bool, budget: &Budget) -> Result<(), Obstacle> {
-        while let Some((duty, goal, candidate)) = self.next_goal(with_required, budget) {
-            let Err(obstacle) = self.advance(duty, &goal, budget) else {
+        while let Some((clause, goal, candidate)) = self.next_goal(with_required, budget) {
+            let Err(obstacle) = self.advance(clause, &goal, budget) else {
                 continue;
             };
             match candidate {
@@ -108,19 +106,20 @@ impl Selection<'_, '_> {
 
     /// What the user asks for comes first, so that a pool which cannot give it fails at once.
     fn next_goal(&self, with_required: bool, budget: &Budget) -> Option<(usize, Term, Option<Id>)> {
-        let duties = || self.survey.duties.iter().enumerate();
-        let required = duties().filter(|_| with_required);
-        let required = required
-            .flat_map(|(place, duty)| duty.required.iter().map(move |goal| (place, goal, None)));
+        let clauses = || self.facts.clauses.iter().enumerate();
+        let required = clauses().filter(|_| with_required);
+        let required = required.flat_map(|(place, clause)| {
+            clause.required.iter().map(move |goal| (place, goal, None))
+        });
         let own = |is_entry: bool| {
-            let duties = duties().filter(move |(_, duty)| {
-                matches!(duty.obligation.target, Target::Entry(_)) == is_entry
+            let clauses = clauses().filter(move |(_, clause)| {
+                matches!(clause.obligation.target, Target::Entry(_)) == is_entry
             });
-            duties.flat_map(move |(place, duty)| {
+            clauses.flat_map(move |(place, clause)| {
                 let ids = self
                     .chosen
                     .iter()
-                    .filter(|&&id| Some(self.pool[id].loop_index) == duty.target_loop());
+                    .filter(|&&id| Some(self.pool[id].loop_index) == clause.target_loop());
                 ids.map(move |&id| (place, &self.pool[id].term, Some(id)))
             })
         };
@@ -128,18 +127,18 @@ impl Selection<'_, '_> {
         let next = required
             .chain(own(true))
             .chain(own(false))
-            .find(|(duty, goal, _)| {
+            .find(|(clause, goal, _)| {
                 looked_at += 1;
-                !self.oracle.has_proved(*duty, goal, &self.chosen)
+                !self.oracle.has_proved(*clause, goal, &self.chosen)
             });
         // Running out here shows in the next question.
         let _ = budget.spend(looked_at * (2 + self.chosen.len() as u64 / 8));
-        next.map(|(duty, goal, id)| (duty, goal.clone(), id))
+        next.map(|(clause, goal, id)| (clause, goal.clone(), id))
     }
 
     /// Proves the goal, or chooses candidates that bring a proof nearer.
-    fn advance(&mut self, duty: usize, goal: &Term, budget: &Budget) -> Result<(), Obstacle> {
-        let visits = &self.survey.duties[duty].visits;
+    fn advance(&mut self, clause: usize, goal: &Term, budget: &Budget) -> Result<(), Obstacle> {
+        let visits = &self.facts.clauses[clause].visits;
         let is_assumed = |id: &&Id| {
             visits
                 .iter()
@@ -149,26 +148,26 @@ impl Selection<'_, '_> {
         let reinforced: Set<Id> = support
             .iter()
             .copied()
-            .chain(self.reinforcements(duty))
+            .chain(self.reinforcements(clause))
             .collect();
         let mut obstacle = Obstacle {
-            duty,
+            clause,
             goal: goal.clone(),
             counterexample: None,
         };
         let (plain, reinforced) = (
             Question {
-                duty,
+                clause,
                 goal,
                 support: &support,
             },
             Question {
-                duty,
+                clause,
                 goal,
                 support: &reinforced,
             },
         );
-        let attempts = self.attempts(duty, goal);
+        let attempts = self.attempts(clause, goal);
         let glance = attempts.first().map(|first| {
             (
                 &plain,
@@ -183,7 +182,7 @@ impl Selection<'_, '_> {
             .flat_map(|&attempt| [(&plain, attempt), (&reinforced, attempt)]);
         for (tries, (question, attempt)) in glance.into_iter().chain(earnest).enumerate() {
             let reply = match self.oracle.ask(question, attempt, self.pool, budget) {
-                Reply::Doubt if tries == 0 => self.nudge(question, budget),
+                Reply::Doubt if tries == 0 => self.perturb(question, budget),
                 reply => reply,
             };
             match reply {
@@ -195,7 +194,7 @@ impl Selection<'_, '_> {
                     return Ok(());
                 }
                 Reply::No(counterexample) => {
-                    let separator = self.separator(duty, goal, &counterexample, budget);
+                    let separator = self.separator(clause, goal, &counterexample, budget);
                     obstacle.counterexample = Some(counterexample);
                     return separator
                         .map(|id| self.choose(id, &obstacle))
@@ -207,9 +206,9 @@ impl Selection<'_, '_> {
         Err(obstacle)
     }
 
-    fn nudge(&mut self, question: &Question, budget: &Budget) -> Reply {
-        let duty = &self.survey.duties[question.duty];
-        let Some(index) = duty.visits.last().map(|visit| visit.loop_index) else {
+    fn perturb(&mut self, question: &Question, budget: &Budget) -> Reply {
+        let clause = &self.facts.clauses[question.clause];
+        let Some(index) = clause.visits.last().map(|visit| visit.loop_index) else {
             return Reply::Doubt;
         };
         let assumed: Vec<Term> = self
@@ -218,20 +217,20 @@ impl Selection<'_, '_> {
             .iter()
             .map(|it| it.term.clone())
             .collect();
-        let place = (&self.survey.sites[index], self.samples[index].as_slice());
-        let found = nudging::nudge(
-            (duty, question.goal),
+        let place = (&self.facts.loops[index], self.samples[index].as_slice());
+        let found = perturbation::perturb(
+            (clause, question.goal),
             place,
             &assumed,
             self.evaluator,
-            &budget.share(STEPS_TO_NUDGE),
+            &budget.share(STEPS_TO_PERTURB),
         );
         found.map_or(Reply::Doubt, |found| {
-            self.oracle.remember(question.duty, found)
+            self.oracle.remember(question.clause, found)
         })
     }
 
-    fn attempts(&self, duty: usize, goal: &Term) -> Vec<Attempt> {
+    fn attempts(&self, clause: usize, goal: &Term) -> Vec<Attempt> {
         match self.patience {
             Patience::Steps { algebra, full } => {
                 let mut attempts = vec![Attempt {
@@ -249,14 +248,18 @@ impl Selection<'_, '_> {
                     steps: 2 * cost.steps + STEPS_TO_GLANCE,
                     ..cost
                 };
-                self.oracle.cost(duty, goal).map(more).into_iter().collect()
+                self.oracle
+                    .cost(clause, goal)
+                    .map(more)
+                    .into_iter()
+                    .collect()
             }
         }
     }
 
-    /// The likeliest candidates of the loops that the duty last passed.
-    fn reinforcements(&self, duty: usize) -> impl Iterator<Item = Id> {
-        let visits = self.survey.duties[duty].visits.iter().rev().take(3);
+    /// The likeliest candidates of the loops that the clause last passed.
+    fn reinforcements(&self, clause: usize) -> impl Iterator<Item = Id> {
+        let visits = self.facts.clauses[clause].visits.iter().rev().take(3);
         let ids = visits
             .flat_map(|visit| &self.pool.ranked[visit.loop_index])
             .copied();
@@ -270,21 +273,21 @@ impl Selection<'_, '_> {
     /// waits unless that loop sets a variable of the goal, since the values of the others are often arbitrary.
     fn separator(
         &self,
-        duty: usize,
+        clause: usize,
         goal: &Term,
         counterexample: &Counterexample,
         budget: &Budget,
     ) -> Option<Id> {
-        let duty = &self.survey.duties[duty];
-        let symbols = goal.substitute(&duty.obligation.after).free_variables();
+        let clause = &self.facts.clauses[clause];
+        let symbols = goal.substitute(&clause.obligation.after).free_variables();
         let mut best = None;
         for (distance, (index, state)) in counterexample.heads.iter().rev().enumerate() {
-            let visit = duty
+            let visit = clause
                 .visits
                 .iter()
                 .find(|visit| visit.loop_index == *index)?;
             let symbol = |name| visit.values.get(name).and_then(Term::as_var);
-            let is_aside = !self.survey.sites[*index]
+            let is_aside = !self.facts.loops[*index]
                 .moving
                 .iter()
                 .filter_map(symbol)

@@ -2,19 +2,19 @@
 
 use crate::budget::{Budget, Exhausted};
 use crate::eval::State;
+use crate::methods::auto::facts::ProgramFacts;
 use crate::methods::auto::pool::{Id, Pool};
 use crate::methods::auto::sampling::Evaluator;
-use crate::methods::auto::survey::Survey;
 use crate::prelude::*;
 use crate::prover::{Answer, Effort, Prover};
 use crate::term::{Name, Substitution, Term};
 
-/// The counterexamples that are kept for each duty.
+/// The counterexamples that are kept for each clause.
 const MOST_REMEMBERED: usize = 48;
 
-/// Does a duty's path, with these candidates assumed at the loop heads, end with the goal true?
+/// Does a clause's path, with these candidates assumed at the loop heads, end with the goal true?
 pub(super) struct Question<'q> {
-    pub duty: usize,
+    pub clause: usize,
     pub goal: &'q Term,
     pub support: &'q Set<Id>,
 }
@@ -32,7 +32,7 @@ pub(super) enum Reply {
     Doubt,
 }
 
-/// A way along a duty's path, as the states that it passes.
+/// A way along a clause's path, as the states that it passes.
 pub(crate) struct Counterexample {
     /// The loops passed, each with the state at its head.
     pub heads: Vec<(usize, State)>,
@@ -40,7 +40,7 @@ pub(crate) struct Counterexample {
 }
 
 pub(crate) struct Oracle<'a> {
-    survey: &'a Survey<'a>,
+    facts: &'a ProgramFacts<'a>,
     prover: &'a Prover,
     evaluator: &'a Evaluator<'a>,
     records: Map<(usize, Term), Record>,
@@ -49,7 +49,7 @@ pub(crate) struct Oracle<'a> {
     pub effort: Effort,
 }
 
-/// What is known of one goal of one duty.
+/// What is known of one goal of one clause.
 #[derive(Default)]
 struct Record {
     proofs: Vec<Set<Id>>,
@@ -62,44 +62,48 @@ impl Question<'_> {
     /// The hypotheses and the goal, as the prover takes them.
     fn sequent(
         &self,
-        survey: &Survey,
+        facts: &ProgramFacts,
         pool: &Pool,
         budget: &Budget,
     ) -> Result<(Vec<Term>, Term), Exhausted> {
-        let duty = &survey.duties[self.duty];
-        let visits = duty.visits.len() as u64;
+        let clause = &facts.clauses[self.clause];
+        let visits = clause.visits.len() as u64;
         budget.spend(visits * (10 + (visits + self.support.len() as u64) / 4))?;
-        let hypotheses = duty.hypotheses(|index| {
+        let hypotheses = clause.hypotheses(|index| {
             let assumed = pool.among(index, self.support);
             assumed.iter().map(|it| it.term.clone()).collect()
         });
         let sizes = hypotheses.iter().map(|fact| fact.size().min(200));
         budget.spend(10 + sizes.sum::<u64>())?;
-        Ok((hypotheses, self.goal.substitute(&duty.obligation.after)))
+        Ok((hypotheses, self.goal.substitute(&clause.obligation.after)))
     }
 }
 
 impl<'a> Oracle<'a> {
-    pub fn new(survey: &'a Survey<'a>, prover: &'a Prover, evaluator: &'a Evaluator<'a>) -> Self {
+    pub fn new(
+        facts: &'a ProgramFacts<'a>,
+        prover: &'a Prover,
+        evaluator: &'a Evaluator<'a>,
+    ) -> Self {
         Oracle {
-            survey,
+            facts,
             prover,
             evaluator,
 
             records: Map::new(),
-            counterexamples: vec![Vec::new(); survey.duties.len()],
+            counterexamples: vec![Vec::new(); facts.clauses.len()],
             effort: Effort::Algebra,
         }
     }
 
     /// Whether the goal has been proved from some of these candidates.
-    pub(super) fn has_proved(&self, duty: usize, goal: &Term, chosen: &Set<Id>) -> bool {
-        let record = self.records.get(&(duty, goal.clone()));
+    pub(super) fn has_proved(&self, clause: usize, goal: &Term, chosen: &Set<Id>) -> bool {
+        let record = self.records.get(&(clause, goal.clone()));
         record.is_some_and(|record| record.proofs.iter().any(|proof| proof.is_subset(chosen)))
     }
 
-    pub(super) fn cost(&self, duty: usize, goal: &Term) -> Option<Attempt> {
-        self.records.get(&(duty, goal.clone()))?.cost
+    pub(super) fn cost(&self, clause: usize, goal: &Term) -> Option<Attempt> {
+        self.records.get(&(clause, goal.clone()))?.cost
     }
 
     pub(super) fn ask(
@@ -114,7 +118,7 @@ impl<'a> Oracle<'a> {
         }
         let record = self
             .records
-            .entry((question.duty, question.goal.clone()))
+            .entry((question.clause, question.goal.clone()))
             .or_default();
         if record
             .doubts
@@ -123,7 +127,7 @@ impl<'a> Oracle<'a> {
         {
             return Reply::Doubt;
         }
-        let Ok((hypotheses, goal)) = question.sequent(self.survey, pool, budget) else {
+        let Ok((hypotheses, goal)) = question.sequent(self.facts, pool, budget) else {
             return Reply::Doubt;
         };
         let share = budget.share(attempt.steps);
@@ -152,15 +156,15 @@ impl<'a> Oracle<'a> {
                 Reply::Doubt
             }
             Answer::Invalid(model) => {
-                self.remember(question.duty, self.follow(question.duty, model, budget))
+                self.remember(question.clause, self.follow(question.clause, model, budget))
             }
         }
     }
 
-    pub(super) fn remember(&mut self, duty: usize, counterexample: Counterexample) -> Reply {
+    pub(super) fn remember(&mut self, clause: usize, counterexample: Counterexample) -> Reply {
         let found = Rc::new(counterexample);
-        self.counterexamples[duty].truncate(MOST_REMEMBERED);
-        self.counterexamples[duty].push(found.clone());
+        self.counterexamples[clause].truncate(MOST_REMEMBERED);
+        self.counterexamples[clause].push(found.clone());
         Reply::No(found)
     }
 
@@ -180,15 +184,15 @@ impl<'a> Oracle<'a> {
                 .all(|candidate| self.evaluator.holds(&candidate.term, state, budget) == Some(true))
         };
         let is_broken = |state| self.evaluator.holds(question.goal, state, budget) == Some(false);
-        let mut known = self.counterexamples[question.duty].iter();
+        let mut known = self.counterexamples[question.clause].iter();
         known
             .find(|known| is_broken(&known.end) && known.heads.iter().all(allows))
             .cloned()
     }
 
     /// Turns values for the symbols of a path into states. A symbol that the prover never saw is 0.
-    fn follow(&self, duty: usize, mut model: State, budget: &Budget) -> Counterexample {
-        let duty = &self.survey.duties[duty];
+    fn follow(&self, clause: usize, mut model: State, budget: &Budget) -> Counterexample {
+        let clause = &self.facts.clauses[clause];
         let mut value = |term: &Term| {
             for symbol in term.free_variables() {
                 model
@@ -199,9 +203,9 @@ impl<'a> Oracle<'a> {
             self.evaluator.value(term, &model, budget)
         };
         let is_passed = |visit: &&_| {
-            value(&duty.avoidance(visit)).is_none_or(|avoided| avoided.to_number().is_zero())
+            value(&clause.avoidance(visit)).is_none_or(|avoided| avoided.to_number().is_zero())
         };
-        let passed: Vec<_> = duty.visits.iter().filter(is_passed).collect();
+        let passed: Vec<_> = clause.visits.iter().filter(is_passed).collect();
         let mut state = |names: &mut dyn Iterator<Item = &Name>, values: &Substitution| -> State {
             names
                 .filter_map(|name| {
@@ -213,14 +217,14 @@ impl<'a> Oracle<'a> {
             (
                 visit.loop_index,
                 state(
-                    &mut self.survey.sites[visit.loop_index].variables(),
+                    &mut self.facts.loops[visit.loop_index].variables(),
                     &visit.values,
                 ),
             )
         });
         Counterexample {
             heads: heads.collect(),
-            end: state(&mut self.survey.names.iter(), &duty.obligation.after),
+            end: state(&mut self.facts.names.iter(), &clause.obligation.after),
         }
     }
 }

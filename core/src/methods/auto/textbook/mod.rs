@@ -2,9 +2,9 @@
 
 mod factors;
 
+use super::facts::LoopFacts;
 use super::pool::{Candidate, Origin};
 use super::shapes::{is_linear, shifted, tidy};
-use super::survey::Site;
 use crate::arithmetic::{Integer, Monomial, Polynomial};
 use crate::prelude::*;
 use crate::term::{Op, Term};
@@ -17,7 +17,7 @@ pub(super) struct Forms {
     pub solved: Option<Term>,
 }
 
-pub(super) fn forms(candidate: &Candidate, site: &Site) -> Forms {
+pub(super) fn forms(candidate: &Candidate, here: &LoopFacts) -> Forms {
     let (
         Origin::LinearEquation
         | Origin::PolynomialEquation
@@ -32,11 +32,11 @@ pub(super) fn forms(candidate: &Candidate, site: &Site) -> Forms {
         };
     };
     let difference = &Polynomial::from_term(left) - &Polynomial::from_term(right);
-    let balanced = balanced(&difference, site);
-    let solved = site
+    let balanced = balanced(&difference, here);
+    let solved = here
         .moving
         .iter()
-        .filter_map(|name| solved_for(&Term::var(name), &difference, site));
+        .filter_map(|name| solved_for(&Term::var(name), &difference, here));
     let solved = solved
         .min_by_key(Term::size)
         .filter(|solved| solved.size() <= balanced.size() + 4 && !has_subject(&balanced));
@@ -44,12 +44,12 @@ pub(super) fn forms(candidate: &Candidate, site: &Site) -> Forms {
 }
 
 /// Both sides without subtraction. What the loop computes stands on the left, and what it leaves alone on the right.
-fn balanced(difference: &Polynomial, site: &Site) -> Term {
+fn balanced(difference: &Polynomial, here: &LoopFacts) -> Term {
     let (first, second) = difference.sides();
-    let mut sides = [side(&first, site), side(&second, site)];
+    let mut sides = [side(&first, here), side(&second, here)];
     sides.arrange_by(|side| {
         (
-            !site.moves(side),
+            !here.moves(side),
             Polynomial::from_term(side).degree(),
             side.size(),
         )
@@ -58,11 +58,11 @@ fn balanced(difference: &Polynomial, site: &Site) -> Term {
 }
 
 /// The sum in its shortest form: factored whole, or as one variable's multiple and the factored rest.
-fn side(sum: &Polynomial, site: &Site) -> Term {
+fn side(sum: &Polynomial, here: &LoopFacts) -> Term {
     let apart = sum
         .varying()
         .iter()
-        .filter(|(monomial, _)| monomial.as_atom().is_some_and(|atom| site.moves(atom)));
+        .filter(|(monomial, _)| monomial.as_atom().is_some_and(|atom| here.moves(atom)));
     let apart = apart
         .filter(|_| sum.degree() > 1)
         .filter_map(|(monomial, factor)| {
@@ -80,7 +80,7 @@ fn side(sum: &Polynomial, site: &Site) -> Term {
 }
 
 /// `c * variable = product`, or else a sum with one product for each loop of a nest.
-fn solved_for(variable: &Term, difference: &Polynomial, site: &Site) -> Option<Term> {
+fn solved_for(variable: &Term, difference: &Polynomial, here: &LoopFacts) -> Option<Term> {
     let coefficient = difference
         .derivative(variable)
         .as_constant()
@@ -90,14 +90,14 @@ fn solved_for(variable: &Term, difference: &Polynomial, site: &Site) -> Option<T
         true => (subject.clone(), &subject - difference),
         false => (-&subject, difference - &subject),
     };
-    let value = as_product(&rest).or_else(|| Term::chain(Op::Add, layers(rest, site)?))?;
+    let value = as_product(&rest).or_else(|| Term::chain(Op::Add, layers(rest, here)?))?;
     Some(subject.to_term().equals(&value))
 }
 
 /// The summands grouped by their innermost variable, the outermost group first, if each group reads well.
-fn layers(mut rest: Polynomial, site: &Site) -> Option<Vec<Term>> {
+fn layers(mut rest: Polynomial, here: &LoopFacts) -> Option<Vec<Term>> {
     let mut layers = Vec::new();
-    for variable in site.variables().map(Term::var) {
+    for variable in here.variables().map(Term::var) {
         let is_inner =
             |(monomial, _): &&(Monomial, Integer)| monomial.factors().contains(&variable);
         let mut layer: Polynomial = rest.monomials().iter().filter(is_inner).cloned().collect();

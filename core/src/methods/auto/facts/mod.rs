@@ -1,10 +1,10 @@
 //! What can be read off the program about each loop, before anything is run or proved.
 
-mod duties;
+mod clauses;
 mod liveness;
 mod recurrences;
 
-pub(super) use duties::{Duty, Recall, Visit};
+pub(super) use clauses::{Clause, Recall, Visit};
 pub(super) use recurrences::Recurrence;
 
 use super::shapes::{atoms, tidy};
@@ -16,23 +16,23 @@ use crate::term::{Name, Op, Term};
 const MOST_MOVING: usize = 48;
 const MOST_FIXED: usize = 10;
 const MOST_GHOSTS: usize = 4;
-const MOST_WISHES: usize = 16;
+const MOST_GOALS: usize = 16;
 const MOST_CONDITIONS: usize = 16;
 /// Larger terms than this give no ideas.
 const LARGEST_HINT: u64 = 120;
 
-pub(super) struct Survey<'p> {
+pub(super) struct ProgramFacts<'p> {
     pub program: &'p Program,
-    pub duties: Vec<Duty>,
+    pub clauses: Vec<Clause>,
     /// Every variable, and every term of the program and its specification.
     pub names: Vec<Name>,
     pub terms: Vec<&'p Term>,
     /// By loop index.
-    pub sites: Vec<Site<'p>>,
+    pub loops: Vec<LoopFacts<'p>>,
 }
 
 /// One loop. All terms are over the variables' values at its head.
-pub(super) struct Site<'p> {
+pub(super) struct LoopFacts<'p> {
     pub each: &'p Loop,
     pub statement: &'p Statement,
     /// The variables that the loop assigns and that matter at its head.
@@ -49,59 +49,59 @@ pub(super) struct Site<'p> {
     /// The conditions, each of several tests, under which it takes one of its paths.
     pub branches: Vec<Term>,
     /// The conjuncts of assertions that the loop may have to deliver.
-    pub wishes: Vec<Term>,
+    pub goals: Vec<Term>,
     /// The weakest preconditions of the assertions that can be reached with no loop in between.
     pub demands: Vec<Term>,
 }
 
-impl<'p> Survey<'p> {
+impl<'p> ProgramFacts<'p> {
     pub fn new(program: &'p Program, written: &[Term]) -> Self {
-        let duties = duties::duties(program, written);
+        let clauses = clauses::clauses(program, written);
         let live = liveness::live_variables(program);
         let neighbours = liveness::neighbours(program);
         let mut assertions = program.postcondition.term.conjuncts();
-        let mut sites = Vec::new();
+        let mut loops = Vec::new();
         program.body.visit(&mut |statement| match &statement.kind {
             StatementKind::While(each) => {
-                let mut site = Site::new(each, statement, &live[each.index]);
-                site.find_fixed(program, &duties, &live[each.index], &neighbours);
-                sites.push(site);
+                let mut here = LoopFacts::new(each, statement, &live[each.index]);
+                here.find_fixed(program, &clauses, &live[each.index], &neighbours);
+                loops.push(here);
             }
             StatementKind::Assert(assertion) => assertions.extend(assertion.term.conjuncts()),
             _ => {}
         });
         assertions.extend(written.iter().flat_map(Term::conjuncts));
-        for site in &mut sites {
-            site.find_entry(&duties);
-            site.recurrences = recurrences::recurrences(site, &duties);
-            site.find_conditions(&duties);
-            site.find_wishes(&duties, &assertions);
+        for here in &mut loops {
+            here.find_entry(&clauses);
+            here.recurrences = recurrences::recurrences(here, &clauses);
+            here.find_conditions(&clauses);
+            here.find_goals(&clauses, &assertions);
         }
         let mut terms = program.terms();
         // What is asked for suggests the likeliest terms.
         terms.swap(0, 1);
-        Survey {
+        ProgramFacts {
             program,
-            duties,
+            clauses,
             names: program.names(),
             terms,
-            sites,
+            loops,
         }
     }
 
-    /// What it takes to go once through the program or its duties.
+    /// What it takes to go once through the program or its clauses.
     pub fn size(&self) -> u64 {
-        (self.terms.len() + self.names.len() + self.duties.len()) as u64
+        (self.terms.len() + self.names.len() + self.clauses.len()) as u64
     }
 }
 
-impl<'p> Site<'p> {
+impl<'p> LoopFacts<'p> {
     fn new(each: &'p Loop, statement: &'p Statement, live: &Set<Name>) -> Self {
         let mut moving = each.body.assigned();
         moving.retain(|name| live.contains(name));
         moving.arrange_by(|name| !each.guard.mentions(name));
         moving.truncate(MOST_MOVING);
-        Site {
+        LoopFacts {
             each,
             statement,
             moving,
@@ -111,7 +111,7 @@ impl<'p> Site<'p> {
             recurrences: Map::new(),
             conditions: Vec::new(),
             branches: Vec::new(),
-            wishes: Vec::new(),
+            goals: Vec::new(),
             demands: Vec::new(),
         }
     }
@@ -133,17 +133,18 @@ impl<'p> Site<'p> {
         })
     }
 
-    /// What must hold at this loop's head for the duty's path to end with the assertion true: the
+    /// What must hold at this loop's head for the clause's path to end with the assertion true: the
     /// conditions of the path, and the assertion.
-    pub fn weakest(&self, duty: &Duty, assertion: &Term) -> Option<(Vec<Term>, Term)> {
-        let visit = duty
+    pub fn weakest(&self, clause: &Clause, assertion: &Term) -> Option<(Vec<Term>, Term)> {
+        let visit = clause
             .visits
             .last()
             .filter(|visit| visit.loop_index == self.each.index)?;
         let recall = Recall::new(self.variables(), &visit.values);
-        let goal = recall.term(&assertion.substitute(&duty.obligation.after))?;
-        let is_premise = |fact: &Term| fact.size() <= LARGEST_HINT && !duty.required.contains(fact);
-        let premises = duty
+        let goal = recall.term(&assertion.substitute(&clause.obligation.after))?;
+        let is_premise =
+            |fact: &Term| fact.size() <= LARGEST_HINT && !clause.required.contains(fact);
+        let premises = clause
             .facts_after(visit)
             .filter_map(|fact| recall.term(fact))
             .filter(is_premise);
@@ -151,26 +152,29 @@ impl<'p> Site<'p> {
             .then(|| (premises.map(|fact| tidy(&fact)).collect(), tidy(&goal)))
     }
 
-    pub fn entries<'d>(&self, duties: &'d [Duty]) -> impl Iterator<Item = &'d Duty> + use<'d> {
+    pub fn entries<'d>(&self, clauses: &'d [Clause]) -> impl Iterator<Item = &'d Clause> + use<'d> {
         let target = Target::Entry(self.each.index);
-        duties
+        clauses
             .iter()
-            .filter(move |duty| duty.obligation.target == target)
+            .filter(move |clause| clause.obligation.target == target)
     }
 
-    /// The duties that follow a whole turn of the loop, each with its start.
+    /// The clauses that follow a whole turn of the loop, each with its start.
     pub fn turns<'d>(
         &self,
-        duties: &'d [Duty],
-    ) -> impl Iterator<Item = (&'d Duty, &'d Visit)> + use<'d> {
+        clauses: &'d [Clause],
+    ) -> impl Iterator<Item = (&'d Clause, &'d Visit)> + use<'d> {
         let index = self.each.index;
-        let turns = duties
+        let turns = clauses
             .iter()
-            .filter(move |duty| duty.obligation.target == Target::Preservation(index));
-        turns.filter_map(move |duty| {
+            .filter(move |clause| clause.obligation.target == Target::Preservation(index));
+        turns.filter_map(move |clause| {
             Some((
-                duty,
-                duty.visits.iter().find(|visit| visit.loop_index == index)?,
+                clause,
+                clause
+                    .visits
+                    .iter()
+                    .find(|visit| visit.loop_index == index)?,
             ))
         })
     }
@@ -178,16 +182,16 @@ impl<'p> Site<'p> {
     fn find_fixed(
         &mut self,
         program: &Program,
-        duties: &[Duty],
+        clauses: &[Clause],
         live: &Set<Name>,
         neighbours: &Map<Name, Set<Name>>,
     ) {
-        let Some(duty) = self.entries(duties).next() else {
+        let Some(clause) = self.entries(clauses).next() else {
             return;
         };
         let symbols = |name: &Name| {
             Term::var(name)
-                .substitute(&duty.obligation.after)
+                .substitute(&clause.obligation.after)
                 .free_variables()
         };
         // A variable that is never read again still counts if it remembers where a live one came from.
@@ -219,9 +223,9 @@ impl<'p> Site<'p> {
         }
     }
 
-    fn find_entry(&mut self, duties: &[Duty]) {
+    fn find_entry(&mut self, clauses: &[Clause]) {
         let mut values: Map<&Name, Set<Option<Term>>> = Map::new();
-        for Duty { obligation, .. } in self.entries(duties) {
+        for Clause { obligation, .. } in self.entries(clauses) {
             let recall =
                 Recall::new(&self.fixed, &obligation.after).with_equations(&obligation.hypotheses);
             for name in &self.moving {
@@ -246,7 +250,7 @@ impl<'p> Site<'p> {
             .collect();
     }
 
-    fn find_conditions(&mut self, duties: &[Duty]) {
+    fn find_conditions(&mut self, clauses: &[Clause]) {
         let mut tests = Vec::new();
         self.each
             .body
@@ -255,11 +259,13 @@ impl<'p> Site<'p> {
                 StatementKind::While(inner) => tests.push(inner.guard.clone()),
                 _ => {}
             });
-        for (duty, visit) in self.turns(duties) {
+        for (clause, visit) in self.turns(clauses) {
             let recall = Recall::new(self.variables(), &visit.values);
             let guard = self.each.guard.conjuncts();
-            let facts = duty.facts_after(visit).filter_map(|fact| recall.term(fact));
-            let path: Vec<Term> = facts
+            let known = clause
+                .facts_after(visit)
+                .filter_map(|fact| recall.term(fact));
+            let path: Vec<Term> = known
                 .filter(|fact| !guard.contains(fact))
                 .map(|fact| tidy(&fact))
                 .collect();
@@ -282,34 +288,34 @@ impl<'p> Site<'p> {
         }
     }
 
-    fn find_wishes(&mut self, duties: &[Duty], assertions: &[Term]) {
-        let mut wishes = Vec::new();
-        for duty in duties {
-            for conjunct in &duty.required {
-                if let Some((premises, goal)) = self.weakest(duty, conjunct) {
+    fn find_goals(&mut self, clauses: &[Clause], assertions: &[Term]) {
+        let mut goals = Vec::new();
+        for clause in clauses {
+            for conjunct in &clause.required {
+                if let Some((premises, goal)) = self.weakest(clause, conjunct) {
                     self.demands.push(Term::binary(
                         Op::Implies,
                         Term::conjunction(premises),
                         goal.clone(),
                     ));
-                    wishes.extend(
-                        (duty.obligation.target != Target::Preservation(self.each.index))
+                    goals.extend(
+                        (clause.obligation.target != Target::Preservation(self.each.index))
                             .then_some(goal),
                     );
                 }
             }
         }
-        let is_near = |wish: &&Term| {
-            wish.size() <= LARGEST_HINT
-                && wish
+        let is_near = |goal: &&Term| {
+            goal.size() <= LARGEST_HINT
+                && goal
                     .free_variables()
                     .iter()
                     .any(|name| self.variables().any(|it| it == name))
         };
-        wishes.extend(assertions.iter().filter(is_near).cloned());
-        wishes.arrange_by(|wish| !self.moves(wish));
-        self.wishes = distinct(wishes);
-        self.wishes.truncate(MOST_WISHES);
-        self.demands.truncate(MOST_WISHES);
+        goals.extend(assertions.iter().filter(is_near).cloned());
+        goals.arrange_by(|goal| !self.moves(goal));
+        self.goals = distinct(goals);
+        self.goals.truncate(MOST_GOALS);
+        self.demands.truncate(MOST_GOALS);
     }
 }

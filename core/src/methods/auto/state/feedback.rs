@@ -1,12 +1,12 @@
 //! What a failed selection teaches: states that samples missed, and what its obligations ask for.
 
-use super::Workshop;
+use super::SearchState;
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::hoare::Target;
+use crate::methods::auto::facts::{Clause, LoopFacts};
 use crate::methods::auto::pool::Candidate;
 use crate::methods::auto::selection::Event;
-use crate::methods::auto::survey::{Duty, Site};
 use crate::prelude::*;
 use crate::term::{Head, Op, Term};
 
@@ -14,7 +14,7 @@ const MOST_IMAGINED_RUNS: usize = 12;
 const MOST_DEMANDS: usize = 12;
 const MOST_TURNS_AHEAD: usize = 4;
 
-impl Workshop<'_> {
+impl SearchState<'_> {
     /// Runs on from the states that broke candidates. No candidate rules them out, so they may be real.
     /// Gives each run's states by loop index.
     pub(super) fn imagine(&mut self, budget: &Budget) -> Vec<Vec<Vec<State>>> {
@@ -38,7 +38,7 @@ impl Workshop<'_> {
         for (index, state) in starts {
             let run = self
                 .samples
-                .imagine(self.survey, &self.survey.sites[index], state, budget);
+                .imagine(self.facts, &self.facts.loops[index], state, budget);
             for (known, states) in self.imagined.iter_mut().zip(&run) {
                 *known = distinct(known.drain(..).chain(states.iter().cloned()));
             }
@@ -48,22 +48,22 @@ impl Workshop<'_> {
     }
 
     /// What the candidates that were needed, but could not be kept, ask of this loop one turn ahead, and a few more.
-    pub(super) fn demands(&self, site: &Site) -> Vec<Term> {
-        let mut dropped: Vec<(&Candidate, &Duty)> = Vec::new();
+    pub(super) fn demands(&self, here: &LoopFacts) -> Vec<Term> {
+        let mut dropped: Vec<(&Candidate, &Clause)> = Vec::new();
         for event in &self.events {
             if let Event::Dropped(id, why) = event {
-                dropped.push((&self.pool[*id], &self.survey.duties[why.duty]));
+                dropped.push((&self.pool[*id], &self.facts.clauses[why.clause]));
             }
         }
         dropped.arrange_by(|(candidate, _)| candidate.rank());
         let mut demands = Vec::new();
-        for (candidate, duty) in dropped.into_iter().take(MOST_DEMANDS) {
-            let is_turn = duty.obligation.target == Target::Preservation(site.each.index);
+        for (candidate, clause) in dropped.into_iter().take(MOST_DEMANDS) {
+            let is_turn = clause.obligation.target == Target::Preservation(here.each.index);
             let mut wanted = candidate.term.clone();
             let looks_ahead = is_turn && candidate.is_telling();
             let turns = if looks_ahead { MOST_TURNS_AHEAD } else { 1 };
             for _ in 0..turns {
-                let Some((premises, goal)) = site.weakest(duty, &wanted) else {
+                let Some((premises, goal)) = here.weakest(clause, &wanted) else {
                     break;
                 };
                 wanted = Term::conjunction(premises).implies(&goal);

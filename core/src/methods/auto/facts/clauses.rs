@@ -6,7 +6,7 @@ use crate::program::Program;
 use crate::term::{Head, Name, Op, Substitution, Term};
 
 /// An obligation whose hypotheses have gaps, so that candidates can be tried in them.
-pub(crate) struct Duty {
+pub(crate) struct Clause {
     pub obligation: Obligation,
     /// The loop heads that its path passes, in order.
     pub visits: Vec<Visit>,
@@ -25,8 +25,8 @@ pub(crate) struct Visit {
     gap: Term,
 }
 
-/// The duties of a program whose loops have these written invariants.
-pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
+/// The clauses of a program whose loops have these written invariants.
+pub(super) fn clauses(program: &Program, written: &[Term]) -> Vec<Clause> {
     let names = program.names();
     // A gap is a call that no program can spell. Its arguments pick up the variables' values.
     let gap_names: Vec<Name> = (0..written.len())
@@ -39,7 +39,7 @@ pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
     let invariants: Vec<Term> = written.iter().zip(&gap_names).map(with_gap).collect();
     // Later paths share the hypotheses of earlier ones.
     let mut known: Map<Term, Vec<Visit>> = Map::new();
-    let duty = |obligation: Obligation| {
+    let clause = |obligation: Obligation| {
         let mut visits = Vec::new();
         for (place, hypothesis) in obligation.hypotheses.iter().enumerate() {
             let found = known
@@ -54,7 +54,7 @@ pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
             Target::Entry(index) | Target::Preservation(index) => written[index].conjuncts(),
             Target::Assertion => obligation.assertion.conjuncts(),
         };
-        Duty {
+        Clause {
             obligation,
             visits,
             required,
@@ -62,7 +62,7 @@ pub(super) fn duties(program: &Program, written: &[Term]) -> Vec<Duty> {
     };
     obligations(program, &invariants)
         .into_iter()
-        .map(duty)
+        .map(clause)
         .collect()
 }
 
@@ -92,7 +92,7 @@ fn visits_in(hypothesis: &Term, gap_names: &[Name], names: &[Name]) -> Vec<Visit
     visits
 }
 
-impl Duty {
+impl Clause {
     /// The loop whose invariant it must establish.
     pub fn target_loop(&self) -> Option<usize> {
         match self.obligation.target {
@@ -103,13 +103,13 @@ impl Duty {
 
     /// The hypotheses, with each gap filled by the conjuncts that are given for its loop.
     pub fn hypotheses(&self, conjuncts_of: impl Fn(usize) -> Vec<Term>) -> Vec<Term> {
-        let mut facts = self.obligation.hypotheses.clone();
+        let mut known = self.obligation.hypotheses.clone();
         for visit in &self.visits {
             let invariant =
                 Term::conjunction(conjuncts_of(visit.loop_index)).substitute(&visit.values);
-            facts[visit.place] = fill(&facts[visit.place], &visit.gap, &invariant);
+            known[visit.place] = fill(&known[visit.place], &visit.gap, &invariant);
         }
-        facts.iter().flat_map(Term::conjuncts).collect()
+        known.iter().flat_map(Term::conjuncts).collect()
     }
 
     /// A formula that is false exactly where the path does pass through this loop head. A loop
@@ -127,13 +127,13 @@ impl Duty {
 
     /// What is learnt on the path after this visit.
     pub fn facts_after(&self, visit: &Visit) -> impl Iterator<Item = &Term> {
-        let facts = self
+        let known = self
             .obligation
             .hypotheses
             .iter()
             .enumerate()
             .skip(visit.place + 1);
-        facts
+        known
             .filter(|(place, _)| self.visits.iter().all(|other| other.place != *place))
             .map(|(_, fact)| fact)
     }
@@ -161,8 +161,8 @@ impl Recall {
     }
 
     /// Also recalls the symbols that these facts equate with something that can be recalled.
-    pub fn with_equations(mut self, facts: &[Term]) -> Self {
-        for fact in facts {
+    pub fn with_equations(mut self, known: &[Term]) -> Self {
+        for fact in known {
             let Some((Op::Eq, left, right)) = fact.as_binary() else {
                 continue;
             };

@@ -6,29 +6,29 @@
 use super::Counterexample;
 use crate::budget::Budget;
 use crate::eval::State;
+use crate::methods::auto::facts::{Clause, LoopFacts, Recall};
 use crate::methods::auto::sampling::Evaluator;
-use crate::methods::auto::survey::{Duty, Recall, Site};
 use crate::prelude::*;
 use crate::term::{Name, Sort, Term};
 
 const MOST_STATES: usize = 24;
 const MOST_VARIABLES: usize = 10;
 
-/// A state at the last loop head of the duty that satisfies `assumed`, and from which the goal fails.
-pub(super) fn nudge(
-    (duty, goal): (&Duty, &Term),
-    (site, states): (&Site, &[State]),
+/// A state at the last loop head of the clause that satisfies `assumed`, and from which the goal fails.
+pub(super) fn perturb(
+    (clause, goal): (&Clause, &Term),
+    (here, states): (&LoopFacts, &[State]),
     assumed: &[Term],
     evaluator: &Evaluator,
     budget: &Budget,
 ) -> Option<Counterexample> {
-    let visit = duty
+    let visit = clause
         .visits
         .last()
-        .filter(|visit| duty.avoidance(visit).as_bool().is_some())?;
-    let recall = Recall::new(site.variables(), &visit.values);
-    let at_end = |term: &Term| recall.term(&term.substitute(&duty.obligation.after));
-    let path: Vec<Term> = duty
+        .filter(|visit| clause.avoidance(visit).as_bool().is_some())?;
+    let recall = Recall::new(here.variables(), &visit.values);
+    let at_end = |term: &Term| recall.term(&term.substitute(&clause.obligation.after));
+    let path: Vec<Term> = clause
         .facts_after(visit)
         .map(|fact| recall.term(fact))
         .collect::<Option<_>>()?;
@@ -39,15 +39,15 @@ pub(super) fn nudge(
         .iter()
         .filter(|state| path.iter().all(|fact| holds(fact, state)))
         .take(MOST_STATES);
-    let mut nudged = on_path.flat_map(|state| {
-        site.moving
+    let mut perturbed = on_path.flat_map(|state| {
+        here.moving
             .iter()
             .take(MOST_VARIABLES)
             .flat_map(move |name| neighbours(state, name))
     });
-    let head = nudged.find(|state| {
-        let mut facts = assumed.iter().chain(&path).chain([&broken]);
-        budget.spend(state.len() as u64).is_ok() && facts.all(|fact| holds(fact, state))
+    let head = perturbed.find(|state| {
+        let mut known = assumed.iter().chain(&path).chain([&broken]);
+        budget.spend(state.len() as u64).is_ok() && known.all(|fact| holds(fact, state))
     })?;
     let value = |name: &Name| {
         Some((
@@ -55,9 +55,9 @@ pub(super) fn nudge(
             evaluator.value(&at_end(&Term::var(name))?, &head, budget)?,
         ))
     };
-    let end = site
+    let end = here
         .variables()
-        .chain(duty.obligation.after.keys())
+        .chain(clause.obligation.after.keys())
         .filter_map(value)
         .collect();
     Some(Counterexample {

@@ -2,12 +2,12 @@
 
 mod feedback;
 
+use super::facts::ProgramFacts;
 use super::pool::{Candidate, Id, Origin, Pool};
 use super::proposals::Proposer;
 use super::rounds::Round;
 use super::sampling::{Evaluator, Samples};
 use super::selection::{Event, Obstacle, Oracle, Patience, Selection};
-use super::survey::Survey;
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::methods::LoopFindings;
@@ -18,8 +18,8 @@ use crate::term::Term;
 const MOST_TAKEN_SINGLY: usize = 6;
 const MOST_SHOWN: usize = 4;
 
-pub(super) struct Workshop<'a> {
-    pub survey: &'a Survey<'a>,
+pub(super) struct SearchState<'a> {
+    pub facts: &'a ProgramFacts<'a>,
     pub evaluator: &'a Evaluator<'a>,
     pub samples: Samples<'a>,
     pub pool: Pool,
@@ -42,15 +42,19 @@ pub(super) struct Workshop<'a> {
     imagined_from: Set<(usize, State)>,
 }
 
-impl<'a> Workshop<'a> {
-    pub fn new(survey: &'a Survey<'a>, prover: &'a Prover, evaluator: &'a Evaluator<'a>) -> Self {
-        let loops = survey.sites.len();
-        Workshop {
-            survey,
+impl<'a> SearchState<'a> {
+    pub fn new(
+        facts: &'a ProgramFacts<'a>,
+        prover: &'a Prover,
+        evaluator: &'a Evaluator<'a>,
+    ) -> Self {
+        let loops = facts.loops.len();
+        SearchState {
+            facts,
             evaluator,
-            samples: Samples::new(survey),
+            samples: Samples::new(facts),
             pool: Pool::new(loops),
-            oracle: Oracle::new(survey, prover, evaluator),
+            oracle: Oracle::new(facts, prover, evaluator),
             events: Vec::new(),
             had_doubts: false,
             nearest: None,
@@ -73,7 +77,7 @@ impl<'a> Workshop<'a> {
         let known: Vec<usize> = self.samples.real.iter().map(Vec::len).collect();
         self.samples.gather(
             wanted,
-            self.survey,
+            self.facts,
             self.evaluator,
             self.prover,
             &budget.share(budget.left() / 3 * 2),
@@ -109,13 +113,13 @@ impl<'a> Workshop<'a> {
         } else {
             Vec::new()
         };
-        for (done, site) in self.survey.sites.iter().enumerate() {
-            if budget.spend(8 * self.survey.size()).is_err() {
+        for (done, here) in self.facts.loops.iter().enumerate() {
+            if budget.spend(8 * self.facts.size()).is_err() {
                 break;
             }
-            let index = site.each.index;
+            let index = here.each.index;
             let demands = if round == Round::Feedback {
-                self.demands(site)
+                self.demands(here)
             } else {
                 Vec::new()
             };
@@ -138,13 +142,13 @@ impl<'a> Workshop<'a> {
                 worlds.extend(singly.take(MOST_TAKEN_SINGLY).map(with_real));
             }
             let mut proposer = Proposer {
-                survey: self.survey,
-                site,
+                facts: self.facts,
+                here,
                 states: worlds.first().unwrap_or(real),
                 evaluator: self.evaluator,
                 pool: &mut self.pool,
                 rejected: &mut self.rejected[index],
-                budget: &budget.share(budget.left() / (self.survey.sites.len() - done) as u64),
+                budget: &budget.share(budget.left() / (self.facts.loops.len() - done) as u64),
             };
             if real.is_empty() {
                 proposer.linear_equations();
@@ -173,7 +177,7 @@ impl<'a> Workshop<'a> {
             .filter(is_resting)
             .map(|(id, _)| *id)
             .collect();
-        let mut selection = self.selection(round.patience(self.survey), Set::new());
+        let mut selection = self.selection(round.patience(self.facts), Set::new());
         selection
             .alive
             .retain(|id| round == Round::Persistence || !resting.contains(id));
@@ -227,7 +231,7 @@ impl<'a> Workshop<'a> {
                     .take(MOST_SHOWN),
             );
         }
-        let patience = Round::Recurrences.patience(self.survey);
+        let patience = Round::Recurrences.patience(self.facts);
         let both = telling.iter().chain(&bounds).copied().collect();
         let proved = [both, bounds].into_iter().find_map(|wanted| {
             let mut selection = self.selection(patience, wanted);
@@ -250,12 +254,12 @@ impl<'a> Workshop<'a> {
     pub fn invariants(&self, ids: &Set<Id>, wording: impl Fn(&Candidate) -> Term) -> Vec<Term> {
         let invariant =
             |index| Term::conjunction(self.pool.among(index, ids).into_iter().map(&wording));
-        (0..self.survey.sites.len()).map(invariant).collect()
+        (0..self.facts.loops.len()).map(invariant).collect()
     }
 
     fn selection(&mut self, patience: Patience, chosen: Set<Id>) -> Selection<'_, 'a> {
         Selection {
-            survey: self.survey,
+            facts: self.facts,
             pool: &self.pool,
             samples: &self.samples.real,
             evaluator: self.evaluator,

@@ -1,6 +1,6 @@
 //! How one turn of a loop changes each variable.
 
-use super::{Duty, Recall, Site};
+use super::{Clause, LoopFacts, Recall};
 use crate::arithmetic::{Monomial, Polynomial};
 use crate::prelude::*;
 use crate::program::StatementKind;
@@ -25,34 +25,34 @@ pub(crate) struct Recurrence {
     pub is_obscure: bool,
 }
 
-pub(super) fn recurrences(site: &Site, duties: &[Duty]) -> Map<Name, Recurrence> {
+pub(super) fn recurrences(here: &LoopFacts, clauses: &[Clause]) -> Map<Name, Recurrence> {
     let mut updates: Map<&Name, Vec<Option<Term>>> = Map::new();
-    for (duty, visit) in site.turns(duties) {
-        let recall = Recall::new(site.variables(), &visit.values);
-        for name in &site.moving {
-            let value = Term::var(name).substitute(&duty.obligation.after);
+    for (clause, visit) in here.turns(clauses) {
+        let recall = Recall::new(here.variables(), &visit.values);
+        for name in &here.moving {
+            let value = Term::var(name).substitute(&clause.obligation.after);
             updates.entry(name).or_default().push(recall.term(&value));
         }
     }
     // Where paths were merged or an inner loop intervenes, the single assignments are the best guide.
-    site.each.body.visit(&mut |statement| {
+    here.each.body.visit(&mut |statement| {
         if let StatementKind::Assign(name, value) = &statement.kind
             && let Some(known) = updates.get_mut(name).filter(|known| known.contains(&None))
-            && site.knows(value)
+            && here.knows(value)
         {
             known.push(Some(value.clone()));
         }
     });
     let recurrence =
-        |name: &Name| Recurrence::new(site, name, updates.get(name).map_or(&[], Vec::as_slice));
-    site.moving
+        |name: &Name| Recurrence::new(here, name, updates.get(name).map_or(&[], Vec::as_slice));
+    here.moving
         .iter()
         .map(|name| (name.clone(), recurrence(name)))
         .collect()
 }
 
 impl Recurrence {
-    fn new(site: &Site, name: &Name, updates: &[Option<Term>]) -> Self {
+    fn new(here: &LoopFacts, name: &Name, updates: &[Option<Term>]) -> Self {
         let variable = Term::var(name);
         let mut found = Recurrence {
             is_counter: !updates.contains(&None),
@@ -68,7 +68,7 @@ impl Recurrence {
         );
         found.updates.truncate(MOST_UPDATES);
         let is_fixed =
-            |polynomial: &Polynomial| !polynomial.occurrences().any(|atom| site.moves(atom));
+            |polynomial: &Polynomial| !polynomial.occurrences().any(|atom| here.moves(atom));
         for update in &found.updates {
             let polynomial = Polynomial::from_term_signed(update);
             let (factor, rest) = polynomial.divide(&Monomial::atom(variable.clone()));
@@ -84,7 +84,7 @@ impl Recurrence {
                 found.factors.push(factor.to_term());
             } else if let Some((Op::Div, dividend, divisor)) = update.as_binary()
                 && dividend.mentions(name)
-                && !site.moves(divisor)
+                && !here.moves(divisor)
             {
                 found.divisors.push(divisor.clone());
             }
