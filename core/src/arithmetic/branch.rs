@@ -27,7 +27,7 @@ impl Branch {
             .filter(|fact| fact.sum.monomials().len() == 1);
         let signs: Vec<Sum> = ceilings
             .map(|fact| -&fact.sum)
-            .filter(Sum::is_natural)
+            .filter(Sum::is_non_negative)
             .collect();
         inequalities.extend(signs.into_iter().map(Fact::given));
         let System {
@@ -53,13 +53,14 @@ impl Branch {
                 self.equations.push(equation);
             }
             let solved = self.ideal.solved().skip(known);
+            let solved = solved.filter(|unknown| unknown.is_non_negative());
             let signs = solved.map(|unknown| Fact::given(Sum::monomial(unknown.clone(), 1)));
             let reduced = (self.inequalities.drain(..).chain(signs))
                 .map(|fact| self.ideal.reduce(&fact, budget))
                 .collect::<Result<_, _>>()?;
             let system = System::tidy(reduced, budget)?;
             self.inequalities = system.inequalities;
-            self.inequalities.retain(|fact| !fact.sum.is_natural());
+            self.inequalities.retain(|fact| !fact.sum.is_non_negative());
             equations = system.equations;
             if equations.is_empty() {
                 equations = self.implied_equations(budget)?;
@@ -129,7 +130,7 @@ impl Branch {
             );
         }
         slopes.retain(|slope| slope.degree() <= 2);
-        let is_one_sided = |slope: &Sum| slope.is_natural() || (-slope).is_natural();
+        let is_one_sided = |slope: &Sum| slope.is_non_negative() || (-slope).is_non_negative();
         slopes.arrange_by(|slope| (slope.degree(), is_one_sided(slope), slope.cost()));
         let factors = Vec::from_iter(products::factors(&system));
         if let [first, second] = factors[..] {
@@ -151,6 +152,12 @@ impl Branch {
             .collect())
     }
 
+    /// The factors of products that may have either sign.
+    pub fn signed_factors(&self) -> impl Iterator<Item = Unknown> {
+        let factors = products::factors(&self.system()).into_iter();
+        factors.filter(|factor| !factor.is_natural)
+    }
+
     fn system(&self) -> System {
         System {
             equations: self.ideal.unsolved().collect(),
@@ -168,6 +175,7 @@ impl Branch {
         simplex.check(budget)?;
         let signs = simplex
             .values()
+            .filter(|(monomial, _)| monomial.is_non_negative())
             .map(|(monomial, _)| Fact::given(Sum::monomial(monomial.clone(), 1)));
         let mut tight: Vec<Fact> = signs.chain(self.inequalities.iter().cloned()).collect();
         let mut equations = Vec::new();

@@ -85,9 +85,12 @@ impl Circuit {
         }
     }
 
-    pub fn unknown(&mut self) -> Unknown {
+    pub fn unknown(&mut self, is_natural: bool) -> Unknown {
         self.definitions.push(Vec::new());
-        Unknown(self.definitions.len() as u32 - 1)
+        Unknown {
+            index: self.definitions.len() as u32 - 1,
+            is_natural,
+        }
     }
 
     pub fn proposition(&mut self) -> Literal {
@@ -100,7 +103,7 @@ impl Circuit {
         match Threshold::of(sum) {
             None => Literal::constant(sum.constant_part() >= Integer::ZERO),
             Some((threshold, holds)) => {
-                if threshold.form.is_natural() && threshold.least <= Integer::ZERO {
+                if threshold.form.is_non_negative() && threshold.least <= Integer::ZERO {
                     return Literal::constant(holds);
                 }
                 self.gate(Gate::Threshold(Rc::new(threshold))).signed(holds)
@@ -108,8 +111,13 @@ impl Circuit {
         }
     }
 
-    /// `monomial >= 0`. It is always true, but brings the monomial into any case that holds it.
+    /// A literal that is always true, but brings the monomial into any case that holds it.
     pub fn mention(&mut self, monomial: &Monomial<Unknown>) -> Literal {
+        if !monomial.is_non_negative() {
+            let sum = Sum::monomial(monomial.clone(), 1);
+            let signs = [self.non_negative(&sum), !self.positive(&sum)];
+            return self.any(signs);
+        }
         self.gate(Gate::Threshold(Rc::new(Threshold {
             form: Sum::monomial(monomial.clone(), 1),
             least: Integer::ZERO,
@@ -176,7 +184,7 @@ impl Circuit {
 
     /// Takes the literal to be true, as part of those cases that mention the unknown.
     pub fn define(&mut self, unknown: Unknown, literal: Literal) -> bool {
-        add_new(&mut self.definitions[unknown.0 as usize], literal) && self.accept(literal)
+        add_new(&mut self.definitions[unknown.index as usize], literal) && self.accept(literal)
     }
 
     /// Takes the literal to be true. It shapes models, but is part of no case.
@@ -217,7 +225,9 @@ impl Circuit {
             Gate::All(parts) if literal.is_positive() => self.facts(parts),
             _ => self.facts(&[literal]),
         };
-        bounds.iter().any(|bound| (sum - &bound.sum).is_natural())
+        bounds
+            .iter()
+            .any(|bound| (sum - &bound.sum).is_non_negative())
     }
 
     /// The inequalities among these literals, each as its own premise.

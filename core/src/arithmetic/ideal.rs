@@ -133,14 +133,20 @@ impl Ideal {
     }
 }
 
-/// The best unknown to solve for: one that stands alone, with coefficient 1 if possible, so that
-/// its value has no negative coefficient if possible, and else the newest.
+/// The best unknown to solve for: one that stands alone, with coefficient 1 if possible, then
+/// one of either sign, then one whose value has no negative coefficient, and else the newest.
 fn subject(sum: &Sum) -> Option<&Monomial<Unknown>> {
     let merit = |(monomial, factor): &(Monomial<Unknown>, Integer)| {
         let others = || sum.monomials().iter().filter(|other| other.0 != *monomial);
         let stands_alone = others().all(|(other, _)| !monomial.divides(other));
         let is_natural = others().all(|(_, other)| other.sign() != factor.sign());
-        stands_alone.then(|| (factor.abs().is_one(), is_natural))
+        stands_alone.then(|| {
+            (
+                factor.abs().is_one(),
+                !monomial.is_non_negative(),
+                is_natural,
+            )
+        })
     };
     let linear = sum.varying().iter().filter(|part| part.0.degree() == 1);
     let (_, monomial) = linear

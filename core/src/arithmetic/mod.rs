@@ -1,6 +1,6 @@
 //! Exact arithmetic: polynomials, and decision procedures for constraints on them.
 //!
-//! A [`Circuit`] combines inequalities between polynomials over natural unknowns. The [`Search`]
+//! A [`Circuit`] combines inequalities between polynomials over integer unknowns. The [`Search`]
 //! decides it as if every monomial were an unknown of its own. What that overlooks is left to
 //! [`Branch`], which reasons about one conjunction of inequalities at a time.
 
@@ -15,6 +15,7 @@ mod omega;
 mod polynomial;
 mod products;
 mod search;
+mod signs;
 mod simplex;
 mod terms;
 
@@ -27,9 +28,13 @@ pub(crate) use search::{Case, Search};
 
 pub(crate) use crate::term::Integer;
 
-/// Stands for a natural number.
+/// Stands for an integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Unknown(pub u32);
+pub(crate) struct Unknown {
+    pub index: u32,
+    /// Whether it is known to be at least 0.
+    pub is_natural: bool,
+}
 
 /// A polynomial over unknowns.
 pub(crate) type Sum = Polynomial<Unknown>;

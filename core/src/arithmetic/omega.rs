@@ -18,11 +18,12 @@ enum Recovery {
     Between(Variable, Vec<Fact>),
 }
 
-/// Natural values for the monomials that make every sum at least 0.
+/// Integer values for the monomials that make every sum at least 0.
 pub(super) fn solve(mut inequalities: Vec<Fact>, budget: &Budget) -> Result<Model, Halt> {
     let variables: Set<Variable> = (inequalities.iter())
         .flat_map(|fact| fact.sum.varying())
         .map(|(variable, _)| variable.clone())
+        .filter(Monomial::is_non_negative)
         .collect();
     let signs = variables.into_iter().map(|v| Sum::monomial(v, 1));
     inequalities.extend(signs.map(Fact::given));
@@ -207,7 +208,12 @@ mod tests {
     #[test]
     fn agrees_with_trying_every_point() {
         let mut random = Random::new(1);
-        let [x, y, z] = [0, 1, 2].map(|index| Sum::atom(Unknown(index)));
+        let [x, y, z] = [0, 1, 2].map(|index| {
+            Sum::atom(Unknown {
+                index,
+                is_natural: true,
+            })
+        });
         let mut outcomes = [0, 0];
         for _ in 0..1_500 {
             let mut facts = Vec::from_iter([&x, &y, &z].map(|sum| Fact::given((-sum).plus(SIDE))));
@@ -238,7 +244,7 @@ mod tests {
                         .filter(|fact| fact.premises.literals().iter().all(is_blamed));
                     for point in 0..(SIDE + 1).pow(3) {
                         let value = |unknown: &Unknown| {
-                            (point / (SIDE + 1).pow(unknown.0) % (SIDE + 1)).into()
+                            (point / (SIDE + 1).pow(unknown.index) % (SIDE + 1)).into()
                         };
                         assert!(
                             blamed

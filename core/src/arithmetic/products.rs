@@ -5,6 +5,7 @@ use super::simplex::Simplex;
 use super::{Fact, Halt, Integer, Monomial, Sum, Unknown};
 use crate::budget::Budget;
 use crate::prelude::*;
+use dashu_base::Abs;
 
 const MOST_PRODUCTS: usize = 400;
 const MOST_SHIFTS: usize = 16;
@@ -16,6 +17,7 @@ pub(super) fn check(mut system: System, budget: &Budget) -> Result<(), Halt> {
     if factors(&system).is_empty() {
         return Ok(());
     }
+    while measure_from_bound(&mut system, budget)? {}
     for may_lower in [false, true] {
         let mut shifts = 0;
         while shifts < MOST_SHIFTS && shift(&mut system, may_lower, budget)? {
@@ -70,7 +72,8 @@ fn shift(system: &mut System, may_lower: bool, budget: &Budget) -> Result<bool, 
         };
         let unknown = *monomial.as_atom().filter(|_| factor.is_one())?;
         let offset = above.constant_part();
-        let helps = factors.contains(&unknown) && !below.is_zero() && !below.mentions(&unknown);
+        let is_factor = unknown.is_natural && factors.contains(&unknown);
+        let helps = is_factor && !below.is_zero() && !below.mentions(&unknown);
         let is_allowed = offset.is_zero()
             || may_lower && below.as_atom().is_some_and(|other| factors.contains(other));
         (helps && is_allowed && below.degree() <= 1)
@@ -82,19 +85,66 @@ fn shift(system: &mut System, may_lower: bool, budget: &Budget) -> Result<bool, 
     let bound = bound.clone();
     let value = &Sum::atom(unknown) + &below;
     system.inequalities.push(Fact::given(Sum::atom(unknown)));
+    substitute(system, unknown, &value, &bound, budget)?;
+    Ok(true)
+}
+
+/// Takes a factor `x` of either sign with a bound `x >= p` or `x <= p`, and puts `p + y` or `p - y`
+/// for it everywhere, where `y` is a new natural.
+fn measure_from_bound(system: &mut System, budget: &Budget) -> Result<bool, Halt> {
+    let mut signed = factors(system);
+    signed.retain(|factor| !factor.is_natural);
+    let mut candidates = Vec::new();
+    for fact in system
+        .inequalities
+        .iter()
+        .filter(|fact| fact.sum.degree() == 1)
+    {
+        for (monomial, sign) in fact.sum.varying() {
+            let unknown = monomial.factors()[0];
+            if signed.contains(&unknown) && sign.abs().is_one() {
+                let others = fact.sum.occurrences().filter(|other| !other.is_natural);
+                let merit = (others.count(), fact.sum.varying().len(), !sign.is_one());
+                candidates.push((merit, unknown, sign, fact));
+            }
+        }
+    }
+    let Some((_, unknown, sign, bound)) = candidates.into_iter().min_by_key(|found| found.0) else {
+        return Ok(false);
+    };
+    let distance = Sum::atom(Unknown {
+        is_natural: true,
+        ..unknown
+    });
+    let value = &Sum::atom(unknown) + &(&distance - &bound.sum).scale(sign);
+    let bound = bound.clone();
+    substitute(system, unknown, &value, &bound, budget)?;
+    Ok(true)
+}
+
+/// Changes a variable, where the new one is a natural only because of the bound.
+fn substitute(
+    system: &mut System,
+    unknown: Unknown,
+    value: &Sum,
+    bound: &Fact,
+    budget: &Budget,
+) -> Result<(), Halt> {
     for fact in system.equations.iter_mut().chain(&mut system.inequalities) {
         budget.spend(2)?;
         if fact.sum.mentions(&unknown) {
             let shifted = (fact.sum).substitute(|other| (*other == unknown).then(|| value.clone()));
-            *fact = fact.joined(&bound, shifted.ok_or(Halt::Exhausted)?);
+            *fact = fact.joined(bound, shifted.ok_or(Halt::Exhausted)?);
             budget.spend(6 * fact.sum.cost())?;
         }
     }
     let tidied = System::tidy(core::mem::take(&mut system.inequalities), budget)?;
     system.equations.extend(tidied.equations);
     system.inequalities = tidied.inequalities;
-    system.inequalities.retain(|fact| !fact.sum.is_natural());
-    Ok(true)
+    system
+        .inequalities
+        .retain(|fact| !fact.sum.is_non_negative());
+    Ok(())
 }
 
 /// Products of two constraints, or of one and a monomial, those with the fewest new monomials first.
@@ -115,6 +165,7 @@ fn products(system: &System, budget: &Budget) -> Result<Vec<Fact>, Halt> {
         multipliers.extend(monomial.powers().map(cofactor));
     }
     let multipliers: Vec<Fact> = (multipliers.into_iter())
+        .filter(Monomial::is_non_negative)
         .map(|monomial| Fact::given(Sum::monomial(monomial, 1)))
         .collect();
 

@@ -191,7 +191,7 @@ impl Search {
             Gate::Threshold(threshold) => {
                 budget.spend(threshold.form.monomials().len() as u64 / 4)?;
                 for unknown in threshold.form.occurrences() {
-                    let definitions = &circuit.definitions[unknown.0 as usize];
+                    let definitions = &circuit.definitions[unknown.index as usize];
                     definitions.iter().for_each(|part| self.schedule(*part));
                 }
             }

@@ -1,5 +1,5 @@
 //! Linear inequalities over the rationals: the simplex method of Dutertre and de Moura, with
-//! Bland's rule. Every monomial counts as a variable of its own that is at least 0.
+//! Bland's rule. Every monomial counts as a variable of its own, at least 0 if its form says so.
 
 use super::fact::Threshold;
 use super::polynomial::cost_of;
@@ -235,7 +235,7 @@ impl Simplex {
     fn monomial_column(&mut self, monomial: &Monomial<Unknown>) -> usize {
         *self.monomials.entry(monomial.clone()).or_insert_with(|| {
             let mut column = Column::default();
-            column.bounds[Side::Lower as usize] = Some(Bound {
+            column.bounds[Side::Lower as usize] = monomial.is_non_negative().then(|| Bound {
                 value: Rational::ZERO,
                 premises: Premises::default(),
             });

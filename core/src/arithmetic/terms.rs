@@ -2,7 +2,7 @@
 
 use super::{Integer, Monomial, Polynomial};
 use crate::prelude::*;
-use crate::term::{Head, Op, Term};
+use crate::term::{Head, Numbers, Op, Sort, Term};
 use core::cmp::Reverse;
 use dashu_base::UnsignedAbs;
 
@@ -10,7 +10,7 @@ use dashu_base::UnsignedAbs;
 const LARGEST_SIZE: u64 = 1000;
 
 impl Polynomial {
-    /// Multiplies out `+`, `*`, `Succ` and `^` with a numeral. Any other subterm is an atom, and so
+    /// Multiplies out `+`, exact `-`, `*`, `Succ` and `^` with a numeral. Any other subterm is an atom, and so
     /// is one whose expansion would be unreasonably large. The value is always the term's.
     pub fn from_term(term: &Term) -> Self {
         Self::expand(term, false)
@@ -30,6 +30,7 @@ impl Polynomial {
             (Head::Succ, [predecessor]) => Some(part(predecessor).plus(1)),
             (Head::Op(Op::Add), [left, right]) => Some(&part(left) + &part(right)),
             (Head::Op(Op::Monus), [left, right]) if signed => Some(&part(left) - &part(right)),
+            (Head::Op(Op::Sub), [left, right]) => Some(&part(left) - &part(right)),
             (Head::Op(Op::Mul), [left, right]) => part(left).checked_mul(&part(right)),
             (Head::Op(Op::Pow), [base, exponent]) => (exponent.as_num())
                 .and_then(|exponent| u64::try_from(exponent).ok())
@@ -39,12 +40,23 @@ impl Polynomial {
         expansion.unwrap_or_else(|| Self::atom(term.clone()))
     }
 
-    /// `positive - negative`, highest degree first: the same value wherever that is a natural.
+    /// As [`Self::to_term_in`], over the integers if some atom is one.
     pub fn to_term(&self) -> Term {
+        let is_integer = |atom: &Term| atom.sort() == Sort::Int && !atom.is_over_naturals();
+        self.to_term_in(match self.occurrences().any(is_integer) {
+            true => Numbers::Integers,
+            false => Numbers::Naturals,
+        })
+    }
+
+    /// `positive - negative`, highest degree first. Over the naturals it has the same value
+    /// wherever that is not negative.
+    pub fn to_term_in(&self, numbers: Numbers) -> Term {
         let (positive, negative) = self.sides();
         let first = Term::chain(Op::Add, positive.summands()).unwrap_or_else(Term::zero);
-        (negative.summands().into_iter())
-            .fold(first, |left, right| Term::binary(Op::Monus, left, right))
+        (negative.summands().into_iter()).fold(first, |left, right| {
+            Term::binary(numbers.minus(), left, right)
+        })
     }
 
     /// `self relation 0`, with negative monomials moved to the right and common divisors cancelled.

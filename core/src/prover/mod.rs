@@ -1,14 +1,16 @@
-//! Decides whether hypotheses imply a goal, for all natural values of the free variables.
+//! Decides whether hypotheses imply a goal, for all values of the free variables.
 //!
 //! A [`Query`] is encoded as a circuit of polynomial inequalities, and refinement adds true laws
 //! until the circuit has no solution or one of its solutions is a real counterexample.
 
 mod answer;
 mod encoding;
+mod guards;
 pub(crate) mod induction;
 mod query;
 mod recall;
 mod refinement;
+mod signs;
 mod slicing;
 mod strategy;
 mod termination;
@@ -20,10 +22,11 @@ pub(crate) use induction::Law;
 
 use crate::budget::Budget;
 use crate::distiller::Rules;
-use crate::eval::{State, Value, value_in};
+use crate::eval::{State, value_in};
 use crate::prelude::*;
-use crate::term::{Definitions, Head, Integer, Name, Op, Term};
+use crate::term::{Definitions, Head, Integer, Name, Op, Sort, Substitution, Term};
 use core::cell::{OnceCell, RefCell};
+use dashu_base::Abs;
 
 /// The steps that one attempt to make a counterexample smaller may take.
 const SHRINKING_STEPS: u64 = 100_000;
@@ -31,6 +34,8 @@ const SHRINKING_STEPS: u64 = 100_000;
 /// Proves statements about one set of definitions.
 pub(crate) struct Prover {
     definitions: Definitions,
+    /// Whether they all speak of naturals alone.
+    are_over_naturals: bool,
     recursive: Set<Name>,
     untrusted: Set<Name>,
     lemmas: induction::Lemmas,
@@ -44,6 +49,11 @@ impl Prover {
     pub fn new(definitions: &Definitions) -> Prover {
         let mut prover = Prover {
             definitions: definitions.clone(),
+            are_over_naturals: definitions.iter().all(|found| {
+                let parameters = found.parameters.iter().map(Term::var).collect();
+                Term::call(&found.name, parameters).is_over_naturals()
+                    && found.body.is_over_naturals()
+            }),
             recursive: Set::new(),
             lemmas: induction::Lemmas::default(),
             symmetric: RefCell::default(),
@@ -88,9 +98,6 @@ impl Prover {
             Head::Call(name) => !self.trusts(name),
             _ => false,
         };
-        if !terms().all(Term::is_over_naturals) {
-            return Answer::Open;
-        }
         match self.prove_conjuncts(hypotheses, goal, effort, budget) {
             Answer::Valid(_) if terms().any(|term| term.contains(is_untrusted)) => Answer::Open,
             Answer::Invalid(found) => {
@@ -107,7 +114,7 @@ impl Prover {
         }
     }
 
-    /// A counterexample no larger than `state`, measured by the sum of the variables `names`.
+    /// A counterexample no larger than `state`, measured by the sum of the sizes of `names`.
     /// It is a least one where the arithmetic is linear and the budget suffices.
     pub fn shrink(
         &self,
@@ -117,15 +124,12 @@ impl Prover {
         names: &[Name],
         budget: &Budget,
     ) -> State {
-        let Some(total) = Term::chain(Op::Add, names.iter().map(Term::var)) else {
+        let Some(total) = Term::chain(Op::Add, names.iter().map(size_of)) else {
             return state;
         };
         let size = |state: &State| {
-            names
-                .iter()
-                .filter_map(|name| state.get(name))
-                .map(Value::to_number)
-                .sum()
+            let values = names.iter().filter_map(|name| state.get(name));
+            values.map(|value| value.to_number().abs()).sum()
         };
         let (mut least, mut most): (Integer, Integer) = (Integer::ZERO, size(&state));
         while least < most && !budget.is_exhausted() {
@@ -141,7 +145,58 @@ impl Prover {
         state
     }
 
+    /// Whether the term, and all that it can call, speaks of naturals alone. Only such terms are
+    /// distilled.
+    pub fn is_over_naturals(&self, term: &Term) -> bool {
+        self.are_over_naturals && term.is_over_naturals()
+    }
+
+    /// Whether a number cannot be negative, whatever its variables hold.
+    fn is_natural(&self, term: &Term) -> bool {
+        term.sort() != Sort::Int || self.is_over_naturals(term)
+    }
+
+    /// The term itself if it is a natural, and else the greater of it and 0.
+    fn at_least_zero(&self, term: Term) -> Term {
+        match self.is_natural(&term) {
+            true => term,
+            false => Term::binary(Op::Monus, term, Term::zero()),
+        }
+    }
+
+    /// Values that may be put for these variables: the given ones, but none below 0 for a natural.
+    fn well_sorted(&self, values: Substitution) -> Substitution {
+        let fitted = |(name, value): (Name, Term)| match name.sort() {
+            Sort::Nat => (name, self.at_least_zero(value)),
+            _ => (name, value),
+        };
+        values.into_iter().map(fitted).collect()
+    }
+
+    /// What a statement that holds for all values of its variables says of these.
+    fn instance(&self, statement: &Term, values: &Substitution) -> Term {
+        let doubtful = values
+            .iter()
+            .filter(|(name, value)| name.sort() == Sort::Nat && !self.is_natural(value));
+        let signs = doubtful.map(|(_, value)| Term::binary(Op::Ge, value.clone(), Term::zero()));
+        let instance = statement.substitute(values);
+        Term::chain(Op::And, signs).map_or(instance.clone(), |signs| signs.implies(&instance))
+    }
+
     fn trusts(&self, function: &Name) -> bool {
         self.definitions.get(function).is_some() && !self.untrusted.contains(function)
+    }
+}
+
+/// How far a variable's value is from the least of its sort.
+fn size_of(name: &Name) -> Term {
+    let variable = Term::var(name);
+    match name.sort() {
+        Sort::Nat | Sort::Bool | Sort::Function => variable,
+        Sort::Array(_) => Term::length(variable),
+        Sort::Int => {
+            let is_negative = Term::binary(Op::Lt, variable.clone(), Term::zero());
+            Term::conditional(is_negative, Term::negation(variable.clone()), variable)
+        }
     }
 }

@@ -3,7 +3,7 @@
 use crate::budget::{Budget, Exhausted};
 use crate::eval::{self, State};
 use crate::prelude::*;
-use crate::term::{Definitions, Head, Name, Op, Term};
+use crate::term::{Definitions, Head, Name, Op, Sort, Term};
 
 /// The hypotheses and the negated goal, in an order that does not depend on how they were given.
 #[derive(Clone)]
@@ -110,8 +110,14 @@ impl<'a> Query<'a> {
             if let (Some((Op::Eq, left, right)), true) = (term.as_binary(), holds) {
                 let sides = [(left, right), (right, left)].into_iter();
                 let mut options = sides.filter_map(|(side, value)| Some((side.as_var()?, value)));
-                if let Some((name, value)) =
-                    options.find(|(name, _)| !candidates.contains_key(name))
+                // That a natural equals an integer also says that the integer is not negative.
+                let fits = |name: &Name, value: &Term| {
+                    name.sort() != Sort::Nat
+                        || value.sort() == Sort::Nat
+                        || value.is_over_naturals()
+                };
+                if let Some((name, value)) = options
+                    .find(|(name, value)| !candidates.contains_key(name) && fits(name, value))
                 {
                     candidates.insert(name, (place, value));
                 }

@@ -127,8 +127,10 @@ impl Groups {
 /// Whether the root multiplies, divides or raises by more than a numeral.
 pub(super) fn is_nonlinear(term: &Term) -> bool {
     match term.as_binary() {
-        Some((Op::Mul, left, right)) => left.as_num().is_none() && right.as_num().is_none(),
-        Some((Op::Div | Op::Mod, _, divisor)) => divisor.as_num().is_none(),
+        Some((Op::Mul, left, right)) => left.as_integer().is_none() && right.as_integer().is_none(),
+        Some((op, _, divisor)) if op.is_quotient() || op.is_remainder() => {
+            divisor.as_integer().is_none()
+        }
         Some((op, ..)) => op == Op::Pow,
         None => false,
     }

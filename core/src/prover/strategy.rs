@@ -147,7 +147,8 @@ impl Prover {
         let definition = self
             .definitions
             .get(name)
-            .filter(|_| self.is_recursive(name) && self.trusts(name))?;
+            .filter(|_| self.is_recursive(name) && self.trusts(name))
+            .filter(|it| it.parameters[0].sort() == it.parameters[1].sort())?;
         let op = if definition.is_predicate {
             Op::Iff
         } else {
@@ -163,7 +164,8 @@ impl Prover {
             .borrow_mut()
             .entry(name.clone())
             .or_insert_with(|| {
-                let [a, b] = ["a", "b"].map(|name| Term::var(&name.into()));
+                let [a, b] =
+                    ["a", "b"].map(|name| Term::var(&definition.parameters[0].respelt(name)));
                 let answer = self.attempt(
                     &[],
                     &equation(&a, &b),

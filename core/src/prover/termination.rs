@@ -1,10 +1,11 @@
 //! Shows that definitions terminate, with the prover to compare the measures of each call.
 
+use super::guards::guarded;
 use super::{Effort, Prover};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use crate::size_change::{Change, Graph, always_descends};
-use crate::term::{Definition, Head, Name, Op, Term};
+use crate::term::{Definition, Head, Name, Op, Sort, Term};
 
 /// The most functions that are examined among those that recurse or call one that does.
 const MOST_FUNCTIONS: usize = 256;
@@ -94,7 +95,7 @@ fn terminates(prover: &Prover, group: &[&Definition], budget: &Budget) -> Result
         calls.extend(recursive_calls(group, caller, budget)?);
     }
     let mut measures: Vec<Vec<Term>> = (group.iter())
-        .map(|member| member.parameters.iter().map(Term::var).collect())
+        .map(|member| member.parameters.iter().map(measure_of).collect())
         .collect();
     for is_last_try in [false, true] {
         if is_last_try {
@@ -112,49 +113,22 @@ fn terminates(prover: &Prover, group: &[&Definition], budget: &Budget) -> Result
     Ok(false)
 }
 
-/// A call under a binder is taken with any value for the bound variable.
 fn recursive_calls(
     group: &[&Definition],
     caller: usize,
     budget: &Budget,
 ) -> Result<Vec<Call>, Exhausted> {
-    let mut taken = group[caller].parameters.clone();
-    let mut fresh = |hint: &Name| {
-        taken.push(hint.variant(|name| taken.contains(name)));
-        Term::var(&taken[taken.len() - 1])
-    };
-    let mut calls = Vec::new();
-    let mut pending = vec![(group[caller].body.clone(), Vec::new())];
-    while let Some((term, guards)) = pending.pop() {
-        if !term.contains(|part| member_called(group, part).is_some()) {
-            continue;
-        }
-        budget.spend(term.size().min(1_000) + guards.len() as u64)?;
-        for (position, part) in term.args().iter().enumerate() {
-            let subject = &term.args()[0];
-            let bound = term.head().binder(position).map(&mut fresh);
-            let guard = match (term.head(), position, &bound) {
-                (Head::If | Head::Op(Op::And | Op::Implies), 1, _) => Some(subject.clone()),
-                (Head::If, 2, _) | (Head::Op(Op::Or), 1, _) => Some(subject.negated()),
-                (Head::Case(_), 1, _) => Some(Term::binary(Op::Eq, subject.clone(), Term::zero())),
-                (Head::Case(_), _, Some(predecessor)) => Some(Term::binary(
-                    Op::Eq,
-                    subject.clone(),
-                    Term::succ(predecessor.clone()),
-                )),
-                _ => None,
-            };
-            let part = bound.map_or(part.clone(), |variable| part.open(&variable));
-            pending.push((part, guards.iter().cloned().chain(guard).collect()));
-        }
-        calls.extend(member_called(group, &term).map(|callee| Call {
+    let is_call = |part: &Term| member_called(group, part).is_some();
+    let found = guarded(group[caller], &is_call, budget)?.into_iter();
+    let call = |(term, guards): (Term, Vec<Term>)| {
+        Some(Call {
             caller,
-            callee,
+            callee: member_called(group, &term)?,
             arguments: term.args().to_vec(),
             guards,
-        }));
-    }
-    Ok(calls)
+        })
+    };
+    Ok(found.filter_map(call).collect())
 }
 
 fn member_called(group: &[&Definition], term: &Term) -> Option<usize> {
@@ -164,10 +138,19 @@ fn member_called(group: &[&Definition], term: &Term) -> Option<usize> {
     group.iter().position(|member| member.name == *name)
 }
 
+/// A natural that falls when the parameter does.
+fn measure_of(parameter: &Name) -> Term {
+    match parameter.sort() {
+        Sort::Nat | Sort::Bool | Sort::Function => Term::var(parameter),
+        Sort::Int => Term::binary(Op::Monus, Term::var(parameter), Term::zero()),
+        Sort::Array(_) => Term::length(Term::var(parameter)),
+    }
+}
+
 /// The sum of the parameters, the distances that the guards suggest, and sums of two parameters.
 fn further_measures(group: &[&Definition], place: usize, calls: &[Call]) -> Vec<Term> {
     let parameters = &group[place].parameters;
-    let mut measures = Vec::from_iter(Term::chain(Op::Add, parameters.iter().map(Term::var)));
+    let mut measures = Vec::from_iter(Term::chain(Op::Add, parameters.iter().map(measure_of)));
     for guard in calls.iter().flat_map(|call| &call.guards) {
         guard.visit(|part| {
             if let Some((op, left, right)) = part.as_binary()
@@ -187,11 +170,11 @@ fn further_measures(group: &[&Definition], place: usize, calls: &[Call]) -> Vec<
         });
     }
     for (position, first) in parameters.iter().enumerate() {
-        let sum = |second| Term::binary(Op::Add, Term::var(second), Term::var(first));
+        let sum = |second| Term::binary(Op::Add, measure_of(second), measure_of(first));
         measures.extend(parameters[..position].iter().map(sum));
     }
     let mut measures = distinct(measures);
-    measures.retain(|measure| measure.as_var().is_none());
+    measures.retain(|measure| parameters.iter().all(|name| measure_of(name) != *measure));
     measures.truncate(MOST_MEASURES);
     measures
 }
@@ -218,7 +201,7 @@ fn graph(
             };
             // To save time, a parameter is compared only with an argument that may derive from it.
             let own = &group[call.caller].parameters;
-            let are_comparable = match (before.as_var(), measure.as_var()) {
+            let are_comparable = match (own.get(from), group[call.callee].parameters.get(to)) {
                 (Some(name), Some(_)) => {
                     let sources = after.free_variables();
                     from == to

@@ -1,5 +1,5 @@
 use super::*;
-use crate::eval;
+use crate::eval::{self, Value};
 use crate::syntax::read_theorem;
 use crate::syntax::testing::{expression, program, term};
 

@@ -5,7 +5,7 @@ use crate::arithmetic::{Literal, Sum, Unknown};
 use crate::budget::Exhausted;
 use crate::eval::{self, State};
 use crate::prelude::*;
-use crate::term::{Head, Name, Term};
+use crate::term::{Head, Name, Sort, Term};
 
 /// The steps that evaluating one call on numerals may take.
 const EVALUATION_STEPS: u64 = 20_000;
@@ -75,19 +75,25 @@ impl Encoding<'_> {
         };
         let arguments =
             (written.iter().map(|part| self.number(part))).collect::<Encoded<Vec<_>>>()?;
-        let mut is_predicate = false;
+        let (mut is_predicate, mut is_natural) = (false, self.is_over_naturals);
         if let Symbol::Call(name) = &symbol {
             if let Some(value) = self.evaluate(name, &arguments) {
                 return Ok(value);
             }
             let definition = self.prover.definitions().get(name);
             is_predicate = extra.is_empty() && definition.is_some_and(|found| found.is_predicate);
+            let fits = |(parameter, argument): (&Name, &Sum)| {
+                parameter.sort() != Sort::Nat || argument.is_non_negative()
+            };
+            let is_well_sorted = extra.is_empty()
+                && definition.is_some_and(|it| it.parameters.iter().zip(&arguments).all(fits));
+            is_natural |= is_predicate || (is_well_sorted && name.sort() == Sort::Nat);
         }
-        let value = self.opaque(symbol, arguments);
+        let value = self.opaque(symbol, arguments, is_natural);
         if let Some(&unknown) = value.as_atom()
             && self.entry(unknown).written.is_empty()
         {
-            self.entries[unknown.0 as usize].written = written;
+            self.entries[unknown.index as usize].written = written;
             if is_predicate {
                 let is_truth_value = self.circuit.at_most(&value, &Sum::one());
                 self.circuit.define(unknown, is_truth_value);

@@ -67,7 +67,8 @@ impl Encoding<'_> {
         let scale = common_divisor(gap.monomials().iter().map(|part| &part.1));
         let (then, otherwise) = gap.primitive().sides();
         let arguments = vec![then.clone(), otherwise.clone()];
-        let (unknown, is_new) = self.intern(Symbol::Choice(condition), arguments);
+        let is_natural = then.is_non_negative() && otherwise.is_non_negative();
+        let (unknown, is_new) = self.intern(Symbol::Choice(condition), arguments, is_natural);
         let value = Sum::atom(unknown);
         if is_new {
             let cases = [&then, &otherwise].map(|branch| self.circuit.equal(&value, branch));
@@ -76,8 +77,8 @@ impl Encoding<'_> {
                 // (IF c THEN 0 ELSE a) + (IF c THEN a ELSE 0) = a
                 let opposite = self.choice(condition, &otherwise, &then)?;
                 laws.push(self.circuit.equal(&(&value + &opposite), &otherwise));
-            } else {
-                // (IF c THEN a ELSE b) <= a + b
+            } else if is_natural {
+                // 0 <= a /\ 0 <= b => (IF c THEN a ELSE b) <= a + b
                 laws.push(self.circuit.at_most(&value, &(&then + &otherwise)));
             }
             laws.extend(self.extremes(condition, &value, &then, &otherwise));

@@ -1,7 +1,7 @@
 //! From terms to a circuit: a number becomes a polynomial, and a formula a literal.
 //!
-//! Whatever is not a polynomial becomes an unknown, with true facts that define it. Every
-//! polynomial made here has no negative coefficient, so it is a natural whatever its unknowns are.
+//! Whatever is not a polynomial becomes an unknown, with true facts that define it. An unknown is
+//! marked as natural only where it cannot be negative, and each law states its premises on signs.
 //! Where a truth value or a function is passed as an argument it counts as a number: 0 or 1, or a
 //! code that nothing is known about.
 
@@ -10,15 +10,18 @@ mod conditionals;
 mod operators;
 mod powers;
 
-use super::query::operands;
+use super::query::{Query, operands};
 use super::{Prover, Technique};
 use crate::arithmetic::{Circuit, Literal, Sum, Unknown};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
-use crate::term::{Head, Name, Op, Term};
+use crate::term::{Head, Name, Op, Sort, Term};
 
 /// How deeply terms may nest, with definitions unfolded.
 const GREATEST_DEPTH: u32 = 600;
+
+/// How many of a query's bounds are kept at hand to settle signs.
+const MOST_FLOORS: usize = 24;
 
 pub(super) struct Encoding<'a> {
     pub prover: &'a Prover,
@@ -36,6 +39,11 @@ pub(super) struct Encoding<'a> {
     /// How many unfoldings lie between the query and what is being encoded now.
     pub generation: u32,
     depth: u32,
+    /// Whether the query and the definitions speak of naturals alone.
+    is_over_naturals: bool,
+    /// Integer variables, and sums, that the query's facts keep from being negative.
+    naturals: Set<Name>,
+    floors: Vec<Sum>,
 }
 
 /// What an unknown stands for. Equal atoms are the same unknown.
@@ -74,8 +82,10 @@ pub(super) struct Entry {
 type Encoded<T> = Result<T, Exhausted>;
 
 impl<'a> Encoding<'a> {
-    pub fn new(prover: &'a Prover, budget: &'a Budget<'a>) -> Self {
-        Encoding {
+    /// Encodes the query's facts as the circuit's requirements.
+    pub fn of(query: &Query, prover: &'a Prover, budget: &'a Budget<'a>) -> Encoded<Self> {
+        let mut terms = query.hypotheses.iter().chain([query.goal]);
+        let mut encoding = Encoding {
             prover,
             budget,
             circuit: Circuit::new(),
@@ -87,14 +97,31 @@ impl<'a> Encoding<'a> {
             applications: Vec::new(),
             generation: 0,
             depth: 0,
+            is_over_naturals: terms.all(|term| prover.is_over_naturals(term)),
+            naturals: query.natural_variables(budget)?,
+            floors: Vec::new(),
+        };
+        for (name, term) in query.needed_bindings() {
+            let value = encoding.number(term)?;
+            encoding.numbers.insert(Term::var(name), value);
         }
+        for (term, holds) in &query.facts {
+            let literal = encoding.formula(term)?.signed(*holds);
+            encoding.circuit.require(literal);
+            if !encoding.is_over_naturals && encoding.floors.len() < MOST_FLOORS {
+                let bounds = encoding.circuit.facts(&[literal]);
+                (encoding.floors).extend(bounds.into_iter().map(|bound| bound.sum));
+            }
+        }
+        Ok(encoding)
     }
 
-    /// Lets a variable that was not met yet stand for the term.
-    pub fn bind(&mut self, name: &Name, term: &Term) -> Encoded<()> {
-        let value = self.number(term)?;
-        self.numbers.insert(Term::var(name), value);
-        Ok(())
+    /// `sum >= 0`, which is plainly true if one of the query's facts shows it.
+    pub fn sign(&mut self, sum: &Sum) -> Literal {
+        if (self.floors.iter()).any(|floor| (sum - floor).is_non_negative()) {
+            return Literal::TRUE;
+        }
+        self.circuit.non_negative(sum)
     }
 
     pub fn formula(&mut self, term: &Term) -> Encoded<Literal> {
@@ -122,7 +149,7 @@ impl<'a> Encoding<'a> {
     }
 
     pub fn entry(&self, unknown: Unknown) -> &Entry {
-        &self.entries[unknown.0 as usize]
+        &self.entries[unknown.index as usize]
     }
 
     /// The operands, if the unknown stands for this operation.
@@ -184,8 +211,11 @@ impl<'a> Encoding<'a> {
                     _ => self.circuit.choice(left, right, !right),
                 }
             }
-            (Head::Op(op), [left, right]) if op.is_relation() => self.relation(*op, left, right)?,
+            (Head::Op(op), [left, right]) if op.is_relation() && !left.sort().is_array() => {
+                self.relation(*op, left, right)?
+            }
             (Head::If | Head::Case(_), _) => self.cases(term, Self::formula)?,
+            (Head::Op(_) | Head::Permutation, _) => self.circuit.proposition(),
             (Head::All(_) | Head::Exists(_), _) => {
                 let literal = self.circuit.proposition();
                 self.quantifiers.insert(literal, term.clone());
@@ -214,8 +244,14 @@ impl<'a> Encoding<'a> {
 
     fn new_number(&mut self, term: &Term) -> Encoded<Sum> {
         match term.view() {
-            (Head::Var(name), _) => Ok(self.opaque(Symbol::Variable(name.clone()), Vec::new())),
-            (Head::Lambda(_), _) => Ok(self.opaque(Symbol::Function(term.clone()), Vec::new())),
+            _ if term.sort().is_array() => Err(Exhausted),
+            (Head::Var(name), _) => {
+                let is_natural = name.sort() != Sort::Int || self.naturals.contains(name);
+                Ok(self.opaque(Symbol::Variable(name.clone()), Vec::new(), is_natural))
+            }
+            (Head::Lambda(_), _) => {
+                Ok(self.opaque(Symbol::Function(term.clone()), Vec::new(), true))
+            }
             (Head::Succ, [predecessor]) => Ok(self.number(predecessor)?.plus(1)),
             (Head::Op(Op::Add), _) => {
                 (operands(term, Op::Add).iter()).try_fold(Sum::zero(), |sum, operand| {
@@ -225,7 +261,7 @@ impl<'a> Encoding<'a> {
             }
             (Head::Op(op), [left, right]) if op.is_arithmetic() => {
                 let (left, right) = (self.number(left)?, self.number(right)?);
-                if matches!(op, Op::Div | Op::Mod | Op::Pow) {
+                if op.is_quotient() || op.is_remainder() || *op == Op::Pow {
                     self.applications.push(term.clone());
                 }
                 self.operate(*op, &left, &right)
@@ -235,8 +271,19 @@ impl<'a> Encoding<'a> {
                 Some(reduct) => self.number(&reduct),
                 None => self.call(term),
             },
-            (Head::Num(_) | Head::Bound(_), _) => Err(Exhausted),
-            _ => {
+            (Head::Num(_) | Head::Bound(_) | Head::Succ, _) => Err(Exhausted),
+            (Head::Select | Head::Store | Head::Length | Head::Table(_) | Head::Fold(..), _) => {
+                Err(Exhausted)
+            }
+            (
+                Head::Bool(_)
+                | Head::Not
+                | Head::Op(_)
+                | Head::All(_)
+                | Head::Exists(_)
+                | Head::Permutation,
+                _,
+            ) => {
                 let literal = self.formula(term)?;
                 self.choice(literal, &Sum::one(), &Sum::zero())
             }
@@ -251,12 +298,12 @@ impl<'a> Encoding<'a> {
     }
 
     /// The unknown for an atom, and whether it is new and so has yet to be defined.
-    fn intern(&mut self, symbol: Symbol, arguments: Vec<Sum>) -> (Unknown, bool) {
+    fn intern(&mut self, symbol: Symbol, arguments: Vec<Sum>, is_natural: bool) -> (Unknown, bool) {
         let atom = Atom { symbol, arguments };
         if let Some(unknown) = self.unknowns.get(&atom) {
             return (*unknown, false);
         }
-        let unknown = self.circuit.unknown();
+        let unknown = self.circuit.unknown(is_natural);
         self.unknowns.insert(atom.clone(), unknown);
         self.entries.push(Entry {
             atom,
@@ -267,10 +314,10 @@ impl<'a> Encoding<'a> {
     }
 
     /// An unknown without a definition, which brings its arguments into the cases that hold it.
-    fn opaque(&mut self, symbol: Symbol, arguments: Vec<Sum>) -> Sum {
-        let (unknown, is_new) = self.intern(symbol, arguments);
+    fn opaque(&mut self, symbol: Symbol, arguments: Vec<Sum>, is_natural: bool) -> Sum {
+        let (unknown, is_new) = self.intern(symbol, arguments, is_natural);
         if is_new {
-            let arguments = &self.entries[unknown.0 as usize].atom.arguments;
+            let arguments = &self.entries[unknown.index as usize].atom.arguments;
             for (monomial, _) in arguments.iter().flat_map(Sum::varying) {
                 let mention = self.circuit.mention(monomial);
                 self.circuit.define(unknown, mention);

@@ -10,8 +10,11 @@ use dashu_base::BitTest;
 const MOST_BITS: usize = 64;
 
 impl Encoding<'_> {
-    /// a ^ (m + n) = a ^ m * a ^ n,  a ^ (m * n) = (a ^ m) ^ n
+    /// a ^ (m + n) = a ^ m * a ^ n,  a ^ (m * n) = (a ^ m) ^ n, for naturals `m` and `n`.
     pub fn power(&mut self, base: &Sum, exponent: &Sum) -> Encoded<Sum> {
+        if !exponent.is_non_negative() {
+            return self.operate(Op::Pow, base, exponent);
+        }
         let mut result = Sum::one();
         for (monomial, times) in exponent.monomials() {
             let factor = if monomial.is_one() {
@@ -26,11 +29,12 @@ impl Encoding<'_> {
         Ok(result)
     }
 
-    /// `large ^ n - small ^ n - m * k`. There is a natural `k` that makes it 0, provided that
-    /// `large` is `small` plus a multiple of `m`.
+    /// `large ^ n - small ^ n - m * k`. There is a `k` that makes it 0, provided that `large` is
+    /// `small` plus a multiple of `m`; a natural multiple, if all three are naturals.
     pub fn congruent_powers(&mut self, large: &Sum, small: &Sum, m: &Sum, n: &Sum) -> Encoded<Sum> {
         let arguments = [large, small, m, n].map(Sum::clone).into();
-        let excess = self.opaque(Symbol::Excess, arguments);
+        let is_natural = [large, small, m].iter().all(|sum| sum.is_non_negative());
+        let excess = self.opaque(Symbol::Excess, arguments, is_natural);
         let multiple = self.product(m, &excess)?;
         Ok(&(&self.power(large, n)? - &self.power(small, n)?) - &multiple)
     }
@@ -61,6 +65,9 @@ impl Encoding<'_> {
                 .collect(),
             _ => vec![(base.primitive(), 1)],
         };
+        if matches!(base.monomials(), [(_, factor)] if *factor < Integer::ZERO) {
+            factors.push((Sum::constant(-1), 1));
+        }
         let numeral = common_divisor(base.monomials().iter().map(|(_, factor)| factor));
         if !numeral.is_one() {
             let bits = numeral.bit_len();
@@ -89,9 +96,10 @@ impl Encoding<'_> {
     }
 
     fn plain_power(&mut self, base: &Sum, exponent: &Sum) -> Sum {
-        let power = self.opaque(Symbol::Op(Op::Pow), vec![base.clone(), exponent.clone()]);
+        let arguments = vec![base.clone(), exponent.clone()];
+        let power = self.opaque(Symbol::Op(Op::Pow), arguments, base.is_non_negative());
         if let Some(&unknown) = power.as_atom()
-            && base.constant_part() > Integer::ZERO
+            && base.plus(-1).is_non_negative()
         {
             // a > 0 => a ^ n > 0
             let law = self.circuit.positive(&power);

@@ -35,7 +35,7 @@ pub(super) fn by_arithmetic(
         plain.extend((!links.is_empty()).then(|| unfolding.clone()));
         plain.extend(links);
     }
-    let stages = [divisibility(statement), plain, hard];
+    let stages = [divisibility(prover, statement), plain, hard];
     let mut technique = Technique::linear();
     'conjuncts: for conjunct in goal.conjuncts() {
         let mut known = hypotheses.clone();
@@ -63,12 +63,13 @@ pub(super) fn by_arithmetic(
 }
 
 /// The laws about multiples of a divisor that is not a numeral, wherever their left sides occur.
-fn divisibility(statement: &Term) -> Vec<Term> {
+fn divisibility(prover: &Prover, statement: &Term) -> Vec<Term> {
     let mut instances = Set::new();
     statement.visit(|part| {
         if let Some((Op::Mod, dividend, divisor)) = part.as_binary()
             && divisor.as_num().is_none()
             && instances.len() < 6
+            && prover.is_over_naturals(part)
         {
             let law = match dividend.as_binary() {
                 Some((Op::Monus, ..)) => Law::SubMultiple.statement(),

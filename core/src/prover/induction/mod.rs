@@ -101,6 +101,9 @@ fn distil(
     levels: &[(Level, u64)],
     budget: &Budget,
 ) -> Option<Process> {
+    if !prover.is_over_naturals(statement) {
+        return None;
+    }
     let (rules, statement) = (
         &lemmas::groundwork(prover).rules,
         sequent::skolemised(statement),

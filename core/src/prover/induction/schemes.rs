@@ -8,7 +8,7 @@ use super::sorts::Sorts;
 use crate::distiller::{Phrase, Reducer, one_less, phrase, scrutinee};
 use crate::prelude::*;
 use crate::prover::Prover;
-use crate::term::{Head, Name, Natural, Op, Substitution, Term};
+use crate::term::{Head, Name, Natural, Op, Sort, Substitution, Term};
 
 const MOST_CASES: usize = 12;
 /// The largest lower bound, as in `n >= 4`, up to which values are taken one by one.
@@ -53,13 +53,15 @@ pub(super) fn propose(
     let along = recursive
         .iter()
         .take(3)
-        .filter_map(|call| along_call(statement, call, reducer));
+        .filter_map(|call| along_call(statement, call, prover, reducer));
     let mut schemes: Vec<Scheme> = along.collect();
     // Only calls, exponents and quantifiers hold anything that the arithmetic cannot see through.
     let mut opaque = Set::new();
     statement.visit(|part| match part.view() {
         (Head::Op(Op::Pow), [_, exponent]) => opaque.extend(exponent.free_variables()),
-        (Head::Call(_) | Head::All(_) | Head::Exists(_), _) => opaque.extend(part.free_variables()),
+        (Head::Call(_) | Head::All(_) | Head::Exists(_) | Head::Fold(..), _) => {
+            opaque.extend(part.free_variables())
+        }
         _ => {}
     });
     let mut variables = sorts.variables(statement);
@@ -87,6 +89,9 @@ fn on_variable(statement: &Term, variable: &Name, stride: u8) -> Scheme {
         instances,
     };
     let lowest = lower_bound(statement, &subject);
+    if variable.sort() == Sort::Int {
+        return on_integer(statement, variable, lowest + stride, stride);
+    }
     let bases = (0..lowest + stride).map(|value| case(Term::num(value), Vec::new(), Vec::new()));
     let earlier =
         (0..stride).map(|by| Substitution::from([(variable.clone(), plus(&subject, by))]));
@@ -100,6 +105,34 @@ fn on_variable(statement: &Term, variable: &Name, stride: u8) -> Scheme {
         description: phrase!["on ", variable],
         cases: bases.chain([step]).collect(),
         measures: vec![vec![subject]],
+    }
+}
+
+/// Induction on an integer from `start` upwards, with all that lies below as one case.
+fn on_integer(statement: &Term, variable: &Name, start: u8, stride: u8) -> Scheme {
+    let subject = Term::var(variable);
+    let case = |op, instances| Case {
+        statement: statement.clone(),
+        theta: Substitution::new(),
+        conditions: vec![Term::binary(op, subject.clone(), Term::num(start))],
+        instances,
+    };
+    let earlier = (1..=stride).map(|by| {
+        let lesser = Term::binary(Op::Sub, subject.clone(), Term::num(by));
+        Substitution::from([(variable.clone(), lesser)])
+    });
+    Scheme {
+        description: phrase!["on ", variable],
+        cases: vec![case(Op::Lt, Vec::new()), case(Op::Ge, earlier.collect())],
+        measures: vec![vec![subject.clone()]],
+    }
+}
+
+/// An equal term, with the distiller's reductions made if it is over the naturals.
+pub(super) fn reduced(term: &Term, prover: &Prover, reducer: &mut Reducer) -> Option<Term> {
+    match prover.is_over_naturals(term) {
+        true => reducer.normalise(term).ok(),
+        false => Some(term.clone()),
     }
 }
 
@@ -123,6 +156,7 @@ pub(super) fn remainders_to_try(statement: &Term) -> Option<(u8, Vec<Name>)> {
             variables.extend(dividend.free_variables());
         }
     });
+    variables.retain(|name: &Name| name.sort().is_number());
     let cases = u64::from(modulus).saturating_pow(variables.len() as u32);
     (2..=64)
         .contains(&cases)
@@ -145,8 +179,17 @@ pub(super) fn by_remainder(statement: &Term, variable: &Name, modulus: u8) -> Ve
 }
 
 /// Induction along the recursion of a call: one case for each path through its definition.
-fn along_call(statement: &Term, call: &Term, reducer: &mut Reducer) -> Option<Scheme> {
-    let body = reducer.rules().get(call.head())?.unfold(call.args());
+fn along_call(
+    statement: &Term,
+    call: &Term,
+    prover: &Prover,
+    reducer: &mut Reducer,
+) -> Option<Scheme> {
+    let body = match call.head() {
+        Head::Call(name) if !prover.is_over_naturals(call) => prover.definitions().get(name)?,
+        head => reducer.rules().get(head)?,
+    }
+    .unfold(call.args());
     let hole = Name::new("#call");
     let whole = Case {
         theta: Substitution::new(),
@@ -160,7 +203,7 @@ fn along_call(statement: &Term, call: &Term, reducer: &mut Reducer) -> Option<Sc
             break;
         };
         if scrutinee(&body).is_some() {
-            pending.extend(branches(case, &body, reducer)?.into_iter().rev());
+            pending.extend(branches(case, &body, prover, reducer)?.into_iter().rev());
         } else {
             case.statement = case.statement.assign(&hole, &body);
             cases.push(case);
@@ -174,8 +217,13 @@ fn along_call(statement: &Term, call: &Term, reducer: &mut Reducer) -> Option<Sc
 }
 
 /// The cases of the test at the head of a body, each with the branch that it takes.
-fn branches(case: Case, body: &Term, reducer: &mut Reducer) -> Option<Vec<(Case, Term)>> {
-    let subject = reducer.normalise(&body.args()[0]).ok()?;
+fn branches(
+    case: Case,
+    body: &Term,
+    prover: &Prover,
+    reducer: &mut Reducer,
+) -> Option<Vec<(Case, Term)>> {
+    let subject = reduced(&body.args()[0], prover, reducer)?;
     let assuming = |condition: Term, branch: Term| {
         let mut case = case.clone();
         case.conditions.push(condition);
@@ -191,6 +239,7 @@ fn branches(case: Case, body: &Term, reducer: &mut Reducer) -> Option<Vec<(Case,
             ],
         });
     }
+    let subject = prover.at_least_zero(subject);
     Some(if subject == Term::zero() {
         vec![(case, first)]
     } else if let Some(lesser) = one_less(&subject) {
@@ -247,7 +296,7 @@ fn measures(call: &Term, cases: &[Case]) -> Vec<Vec<Term>> {
                 inspected.extend(
                     [left, right]
                         .into_iter()
-                        .filter(|it| it.as_var().is_some())
+                        .filter(|it| it.as_var().is_some() || *it.head() == Head::Length)
                         .cloned(),
                 );
                 let (low, high) = match op {
@@ -260,9 +309,13 @@ fn measures(call: &Term, cases: &[Case]) -> Vec<Vec<Term>> {
         }
     }
     let variables = call.free_variables();
+    let size = |name: &Name| match name.sort().is_array() {
+        true => Term::length(Term::var(name)),
+        false => Term::var(name),
+    };
     let variables: Vec<Term> = variables
         .iter()
-        .map(Term::var)
+        .map(size)
         .filter(|it| inspected.contains(it))
         .collect();
     let sum = Term::chain(Op::Add, variables.iter().cloned()).filter(|_| variables.len() > 1);

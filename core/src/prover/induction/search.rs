@@ -12,7 +12,7 @@ use crate::distiller::{Operators, Phrase, Process, Reducer, assignments, is_unwi
 use crate::prelude::*;
 use crate::prover::{Answer, Effort, Prover};
 use crate::report::ProcessKind;
-use crate::term::{Head, Name, Op, Substitution, Term};
+use crate::term::{Head, Name, Op, Sort, Substitution, Term};
 
 /// The most steps for the arithmetic on one case, at first and then at length, and on one
 /// comparison of measures.
@@ -191,7 +191,7 @@ impl<'a> Search<'a> {
     fn simplified(&mut self, term: &Term) -> Option<Term> {
         self.budget.spend(10 * term.size()).ok()?;
         let closed = closed_forms(self.prover, &self.inlined(term));
-        let reduced = collected(&self.reducer.normalise(&closed).ok()?);
+        let reduced = collected(&schemes::reduced(&closed, self.prover, &mut self.reducer)?);
         Some(closed_forms(self.prover, &self.inlined(&reduced))).filter(|it| !is_unwieldy(it))
     }
 
@@ -233,7 +233,7 @@ impl<'a> Search<'a> {
 
     fn by_witness(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
         let share = self.budget.share(self.budget.left() / 4);
-        let choices = witnesses::choices(statement, self.sorts, self.prover.definitions(), &share);
+        let choices = witnesses::choices(statement, self.sorts, self.prover, &share);
         choices.into_iter().find_map(|choice| {
             let rest = self.settle(&choice.statement, inductions)?;
             let mut note = phrase!["For ", &choice.variable, " take "];
@@ -380,7 +380,12 @@ impl<'a> Search<'a> {
     }
 
     fn is_smaller(&self, measure: &[Term], case: &Case, instance: &Substitution) -> bool {
-        let goal = schemes::shrinks(measure, &case.theta, instance);
+        let goal = {
+            let measure = measure
+                .iter()
+                .map(|term| self.prover.at_least_zero(term.clone()));
+            schemes::shrinks(&Vec::from_iter(measure), &case.theta, instance)
+        };
         let mut known = Sequent::of(&case.statement).hypotheses;
         known.retain(|fact| calls(fact).is_empty() && !is_quantified(fact));
         known.extend_from_slice(&case.conditions);
@@ -401,7 +406,7 @@ impl<'a> Search<'a> {
         let hypotheses: Vec<Term> = case
             .instances
             .iter()
-            .map(|theta| statement.substitute(theta))
+            .map(|theta| self.prover.instance(statement, theta))
             .collect();
         let known = [case.conditions.as_slice(), &hypotheses].concat();
         let mut proof = self.settle(
@@ -431,8 +436,13 @@ impl<'a> Search<'a> {
         parts.retain(|part| {
             part.as_var().is_none() && calls.iter().any(|call| call.args().contains(part))
         });
-        let variable = Term::var(&Name::new("v").variant(|name| statement.mentions(name)));
         parts.iter().take(3).find_map(|part| {
+            let sort = if self.prover.is_natural(part) {
+                Sort::Nat
+            } else {
+                Sort::Int
+            };
+            let variable = Term::var(&Name::of("v", sort).variant(|name| statement.mentions(name)));
             let general = statement.replace(|it| (it == part).then(|| variable.clone()));
             if samples::refute(&general, self.prover.definitions(), self.budget).is_some() {
                 return None;

@@ -1,7 +1,7 @@
 //! What is to be proved, in the form that the search works on.
 
 use crate::prelude::*;
-use crate::term::{Head, Name, Op, Term};
+use crate::term::{Head, Name, Op, Sort, Term};
 
 /// The hypotheses imply the goal, for all values of the free variables.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -53,7 +53,9 @@ fn solved(place: usize, fact: &Term) -> Option<(usize, Name, Term)> {
         .into_iter()
         .find_map(|(variable, value)| {
             let name = variable.as_var().filter(|name| !value.mentions(name))?;
-            Some((place, name.clone(), value.clone()))
+            let fits =
+                name.sort() != Sort::Nat || value.sort() == Sort::Nat || value.is_over_naturals();
+            fits.then(|| (place, name.clone(), value.clone()))
         })
 }
 

@@ -42,7 +42,11 @@ impl Sorts {
                     Head::Call(name) => self.0.contains(&(name.clone(), position)),
                     _ => false,
                 };
-                if is_number && !arg.has_loose_variables() && seen.insert(arg) {
+                if is_number
+                    && arg.sort().is_number()
+                    && !arg.has_loose_variables()
+                    && seen.insert(arg)
+                {
                     numbers.push(arg.clone());
                 }
             }

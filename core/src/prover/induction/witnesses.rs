@@ -7,7 +7,8 @@ use super::sorts::Sorts;
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::prelude::*;
-use crate::term::{Definitions, Name, Op, Term};
+use crate::prover::Prover;
+use crate::term::{Name, Op, Sort, Term};
 
 const MOST_CHOICES: usize = 3;
 const MOST_CANDIDATES: usize = 500;
@@ -28,9 +29,10 @@ pub(super) struct Choice {
 pub(super) fn choices(
     statement: &Term,
     sorts: &Sorts,
-    definitions: &Definitions,
+    prover: &Prover,
     budget: &Budget,
 ) -> Vec<Choice> {
+    let definitions = prover.definitions();
     let hole = Name::new("#witness");
     let Some(open) = choose(statement, &[Term::var(&hole)]) else {
         return Vec::new();
@@ -47,7 +49,10 @@ pub(super) fn choices(
         state.insert(hole.clone(), value.into());
         samples::holds(&trial, &state, definitions, budget) == Some(true)
     };
-    let candidates = candidates(statement, sorts);
+    let mut candidates = candidates(statement, sorts);
+    if open.variable.sort() == Sort::Nat {
+        candidates.retain(|candidate| prover.is_natural(candidate));
+    }
     let mut groups = Vec::new();
     for candidate in &candidates {
         match states.iter().position(|state| !works(candidate, state)) {

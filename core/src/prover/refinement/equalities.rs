@@ -109,7 +109,7 @@ impl Refinement<'_> {
         budget: &Budget,
     ) -> Result<Option<Fact>, Halt> {
         let mut base = branch.simplify(&power.left, budget)?;
-        if !base.sum.is_natural() {
+        if power.left.is_non_negative() && !base.sum.is_non_negative() {
             base = Fact::given(power.left.clone());
         }
         let exponent = branch.simplify(&power.right, budget)?;
@@ -117,6 +117,9 @@ impl Refinement<'_> {
             return Ok(None);
         }
         let (added, taken) = exponent.sum.sides();
+        if !added.is_non_negative() || !taken.is_non_negative() {
+            return Ok(None);
+        }
         let whole = self.encoding.power(&base.sum, &added)?;
         let missing = self.encoding.power(&base.sum, &taken)?;
         let product = self.encoding.product(&power.value, &missing)?;

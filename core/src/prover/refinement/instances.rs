@@ -145,6 +145,7 @@ impl Refinement<'_> {
             let found =
                 matching::instances(&variables, &universal.body, &universal.tried, &context)?;
             for values in found {
+                let values = self.encoding.prover.well_sorted(values);
                 self.encoding.charge_for_copy(&universal.body)?;
                 self.encoding.generation = universal.rounds;
                 let instance = self.instance(quantifier, &universal.body.substitute(&values))?;

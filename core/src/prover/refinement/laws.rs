@@ -1,6 +1,7 @@
 //! The laws that are added only when a case needs them, and the case splits.
 //!
 //! Each law is written as premises and a conclusion, under its statement in the source language.
+//! The laws speak of naturals: that their operands are such is added to the premises of each.
 
 use super::equalities::Operation;
 use super::{Analysis, Refinement};
@@ -12,6 +13,7 @@ use crate::term::Op;
 
 /// The most combinations of residues that are tried for one remainder.
 const MOST_RESIDUES: u64 = 128;
+const MOST_SIGNS: usize = 4;
 const SLOPES_PER_ROUND: usize = 2;
 
 /// `sum >= 0` for each premise implies `sum >= 0` for each conclusion.
@@ -43,8 +45,8 @@ fn quotient_laws(quotient: &Operation) -> Vec<Law> {
         law([less(a, b)], [at_most(q, zero)]),
         // 0 < b /\ b <= a => 0 < a / b
         law([less(zero, b), at_most(b, a)], [less(zero, q)]),
-        // a / b <= a
-        law([], [at_most(q, a)]),
+        // 0 <= a / b <= a
+        law([], [at_most(q, a), at_most(zero, q)]),
         // 1 < b => 2 * (a / b) <= a
         law([less(one, b)], [at_most(&(q + q), a)]),
     ]
@@ -64,6 +66,8 @@ fn power_laws(power: &Operation) -> Vec<Law> {
     let (p, a, n) = (&power.value, &power.left, &power.right);
     let (zero, one) = (&Sum::zero(), &Sum::one());
     vec![
+        // 0 <= a ^ n
+        law([], [at_most(zero, p)]),
         // a ^ 0 = 1
         law([at_most(n, zero)], [at_most(p, one), at_most(one, p)]),
         // 0 < n => 0 ^ n = 0
@@ -126,21 +130,30 @@ impl Refinement<'_> {
             .chain(remainders.iter().map(|it| (it, remainder_laws(it))))
             .chain(powers.iter().map(|it| (it, power_laws(it))));
         for (operation, laws) in laws {
-            is_news |= self.offer(operation.unknown, laws, model)?;
+            is_news |= self.offer(&[operation], laws, model)?;
         }
         if is_news {
             return Ok(true);
         }
         for (first, second) in related_pairs(&powers) {
-            is_news |= self.offer(second.unknown, order_laws(first, second), model)?;
+            is_news |= self.offer(&[second, first], order_laws(first, second), model)?;
         }
         for (first, second) in related_pairs(&quotients) {
-            is_news |= self.offer(second.unknown, quotient_order_laws(first, second), model)?;
+            is_news |= self.offer(&[second, first], quotient_order_laws(first, second), model)?;
         }
         match model {
             Some(model) => Ok(self.add_congruences(&analysis.unknowns, model)? || is_news),
             None => Ok(is_news),
         }
+    }
+
+    /// Splits on the sign of one more factor.
+    pub(super) fn split_signs(&mut self, branch: &Branch) -> bool {
+        let circuit = &mut self.encoding.circuit;
+        branch.signed_factors().take(MOST_SIGNS).any(|factor| {
+            let sign = circuit.non_negative(&Sum::atom(factor));
+            circuit.split(sign)
+        })
     }
 
     /// Splits on each of the simplest slopes being negative, 0 or positive.
@@ -232,18 +245,26 @@ impl Refinement<'_> {
         Ok(is_news)
     }
 
+    /// Adds laws about these operations to the definition of the first.
     fn offer(
         &mut self,
-        unknown: Unknown,
+        operations: &[&Operation],
         laws: Vec<Law>,
         model: Option<&Model>,
     ) -> Result<bool, Exhausted> {
         let mut is_news = false;
+        let operands = operations.iter().flat_map(|it| [&it.left, &it.right]);
+        let signs = Vec::from_iter(operands.filter(|sum| !sum.is_non_negative()).cloned());
         for Law {
-            premises,
-            conclusions,
+            mut premises,
+            mut conclusions,
         } in laws
         {
+            conclusions.retain(|sum| !sum.is_non_negative());
+            if conclusions.is_empty() {
+                continue;
+            }
+            premises.extend_from_slice(&signs);
             let cost: u64 = premises.iter().chain(&conclusions).map(Sum::cost).sum();
             self.encoding.budget.spend(2 * cost)?;
             if let Some(model) = model {
@@ -259,7 +280,7 @@ impl Refinement<'_> {
                 circuit.all(parts)
             });
             let law = circuit.choice(premise, conclusion, Literal::TRUE);
-            is_news |= circuit.define(unknown, law);
+            is_news |= circuit.define(operations[0].unknown, law);
         }
         Ok(is_news)
     }

@@ -3,7 +3,7 @@
 use crate::arithmetic::{Monomial, Polynomial};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
-use crate::term::{Head, Name, Op, Substitution, Term};
+use crate::term::{Head, Name, Numbers, Op, Sort, Substitution, Term};
 
 /// The most instances of one quantifier in one round.
 const MOST_PER_ROUND: usize = 16;
@@ -107,7 +107,7 @@ fn matches(
     let mut single = Set::new();
     for pattern in compounds(body, |part| part.mentions_any(variables)) {
         context.budget.spend(context.applications.len() as u64)?;
-        for ground in (context.applications.iter()).filter(|found| found.head() == pattern.head()) {
+        for ground in (context.applications.iter()).filter(|found| are_alike(found, &pattern)) {
             context.budget.spend(4 * pattern.size())?;
             let mut values = Substitution::new();
             if unify_arguments(&pattern, ground, variables, &mut values) && !values.is_empty() {
@@ -143,6 +143,15 @@ fn matches(
         }
     }
     Ok(whole)
+}
+
+/// Whether the heads are the same, but for the way in which a division rounds.
+fn are_alike(first: &Term, second: &Term) -> bool {
+    match (first.head(), second.head()) {
+        (Head::Op(one), Head::Op(other)) if one.is_quotient() => other.is_quotient(),
+        (Head::Op(one), Head::Op(other)) if one.is_remainder() => other.is_remainder(),
+        (one, other) => one == other,
+    }
 }
 
 fn unify_arguments(
@@ -185,12 +194,13 @@ fn guesses(missing: &[Name], body: &Term, context: &Context) -> (Name, Vec<Term>
             Some(if op == Op::Eq {
                 vec![value]
             } else {
-                around(&value)
+                around(&value, numbers(name))
             })
         });
         solved.flatten().collect()
     };
     let name = (missing.iter().find(|name| !solutions(name).is_empty())).unwrap_or(&missing[0]);
+    let around = |term: &Term| around(term, numbers(name));
     let mut guesses = Vec::new();
     if context.is_goal || context.round > 1 {
         guesses.extend(
@@ -205,7 +215,7 @@ fn guesses(missing: &[Name], body: &Term, context: &Context) -> (Name, Vec<Term>
     guesses.extend(context.applications.iter().filter_map(|found| {
         // With a divisor that is said to exist comes its cofactor.
         let (op, whole, factor) = found.as_binary()?;
-        let is_divisor = op == Op::Mod && context.witnesses.contains(factor.as_var()?);
+        let is_divisor = op.is_remainder() && context.witnesses.contains(factor.as_var()?);
         is_divisor.then(|| Term::binary(Op::Div, whole.clone(), factor.clone()))
     }));
     guesses.extend(solutions(name));
@@ -219,11 +229,11 @@ fn guesses(missing: &[Name], body: &Term, context: &Context) -> (Name, Vec<Term>
                 Head::Op(Op::Pow) => &found.args()[1..],
                 _ => &[],
             });
-        let numbers =
+        let plain =
             arguments.filter(|argument| argument.size() <= 3 && is_plainly_a_number(argument));
         guesses.push(Term::one());
         guesses.extend(context.others.iter().map(Term::var));
-        guesses.extend(numbers.flat_map(around));
+        guesses.extend(plain.flat_map(around));
     }
     if context.round > 2 {
         for (place, first) in context.witnesses.iter().enumerate() {
@@ -240,12 +250,13 @@ fn guesses(missing: &[Name], body: &Term, context: &Context) -> (Name, Vec<Term>
         );
     }
     let mut guesses = distinct(guesses);
+    guesses.retain(|guess| guess.sort().is_number());
     guesses.truncate(4 * MOST_PER_ROUND);
     (name.clone(), guesses)
 }
 
 /// The value of `name` that makes the sides equal if any does, where they are linear in it.
-fn solve(name: &Name, left: &Term, right: &Term) -> Option<Term> {
+pub(super) fn solve(name: &Name, left: &Term, right: &Term) -> Option<Term> {
     if left.as_var() == Some(name) && !right.mentions(name) {
         return Some(right.clone());
     }
@@ -260,17 +271,26 @@ fn solve(name: &Name, left: &Term, right: &Term) -> Option<Term> {
     if slope.is_zero() || !slope.is_natural() || atoms.any(|atom| atom.mentions(name)) {
         return None;
     }
+    let rest = rest.to_term_in(numbers(name));
     Some(if slope == Polynomial::one() {
-        rest.to_term()
+        rest
     } else {
-        Term::binary(Op::Div, rest.to_term(), slope.to_term())
+        Term::binary(Op::Div, rest, slope.to_term())
     })
 }
 
 /// The term and its two neighbours.
-fn around(term: &Term) -> Vec<Term> {
+fn around(term: &Term, numbers: Numbers) -> Vec<Term> {
     let neighbour = |op| Term::binary(op, term.clone(), Term::one());
-    vec![term.clone(), neighbour(Op::Add), neighbour(Op::Monus)]
+    vec![term.clone(), neighbour(Op::Add), neighbour(numbers.minus())]
+}
+
+/// What the variable ranges over.
+fn numbers(variable: &Name) -> Numbers {
+    match variable.sort() {
+        Sort::Int => Numbers::Integers,
+        _ => Numbers::Naturals,
+    }
 }
 
 fn is_plainly_a_number(term: &Term) -> bool {

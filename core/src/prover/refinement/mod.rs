@@ -53,6 +53,8 @@ enum Stage {
     Quotients,
     Products,
     Integers,
+    /// Split on the signs of factors.
+    Signs,
     /// Split on the signs of derivatives.
     Slopes {
         rounds: u32,
@@ -63,7 +65,7 @@ enum Stage {
 }
 
 /// Cheap and likely stages first. A stage that adds something ends the turn.
-const STAGES: [Stage; 16] = [
+const STAGES: [Stage; 17] = [
     Stage::Quantifiers { rounds: 1 },
     Stage::BrokenLaws,
     Stage::Unfold { depth: 1 },
@@ -75,6 +77,7 @@ const STAGES: [Stage; 16] = [
     Stage::Quantifiers { rounds: 2 },
     Stage::Integers,
     Stage::Residues,
+    Stage::Signs,
     Stage::Slopes { rounds: 3 },
     Stage::Unfold { depth: 3 },
     Stage::AllLaws,
@@ -167,14 +170,7 @@ pub(super) fn has_no_case(
 
 impl<'a> Refinement<'a> {
     fn new(prover: &'a Prover, query: &Query<'a>, budget: &'a Budget) -> Result<Self, Exhausted> {
-        let mut encoding = Encoding::new(prover, budget);
-        for (name, term) in query.needed_bindings() {
-            encoding.bind(name, term)?;
-        }
-        for (term, holds) in &query.facts {
-            let literal = encoding.formula(term)?;
-            encoding.circuit.require(literal.signed(*holds));
-        }
+        let encoding = Encoding::of(query, prover, budget)?;
         let technique = encoding.technique();
         Ok(Refinement {
             encoding,
@@ -255,6 +251,7 @@ impl<'a> Refinement<'a> {
                 unless_exhausted(branch.check_integers(&share))?;
                 false
             }
+            (Stage::Signs, Some(branch)) => self.split_signs(branch),
             (Stage::Slopes { rounds }, Some(branch)) => self.split_slopes(branch, rounds)?,
             (Stage::Quotients, Some(branch)) => {
                 self.relate_quotients(&analysis.unknowns, branch)?

@@ -55,7 +55,7 @@ impl Refinement<'_> {
         Ok(circuit.define(quotient.unknown, law))
     }
 
-    /// q = a / b => q / c = a / (b * c)
+    /// 0 <= b /\ 0 <= c /\ q = a / b => q / c = a / (b * c)
     fn join_divisors(
         &mut self,
         inner: &Operation,
@@ -72,7 +72,15 @@ impl Refinement<'_> {
         let divisor = self.encoding.product(&inner.right, &outer.right)?;
         let (quotient, _) = self.encoding.division(&inner.left, &divisor)?;
         let circuit = &mut self.encoding.circuit;
-        let (premise, conclusion) = (circuit.zero(&gap), circuit.equal(&outer.value, &quotient));
+        let premises = [
+            circuit.zero(&gap),
+            circuit.non_negative(&inner.right),
+            circuit.non_negative(&outer.right),
+        ];
+        let (premise, conclusion) = (
+            circuit.all(premises),
+            circuit.equal(&outer.value, &quotient),
+        );
         let law = circuit.implies(premise, conclusion);
         Ok(circuit.define(outer.unknown, law))
     }

@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::eval::{State, Value};
 use crate::prover::query::Query;
 use crate::random::Random;
-use crate::term::Definitions;
+use crate::term::{Definitions, Integer, Sort};
 
 /// The steps that evaluating a state may take, beyond what encoding the query took.
 const EVALUATION_STEPS: u64 = 10_000;
@@ -52,7 +52,9 @@ impl<'a> States<'a> {
             let mut near = state.clone();
             for name in state.keys() {
                 if self.random.below(3) < changes {
-                    let number = self.random.below(bound).into();
+                    let size = Integer::from(self.random.below(bound));
+                    let is_negative = name.sort() == Sort::Int && self.random.below(4) == 0;
+                    let number = if is_negative { -size } else { size };
                     near.insert(name.clone(), Value::from_number(name.sort(), number));
                 }
             }

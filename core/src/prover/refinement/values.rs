@@ -43,7 +43,8 @@ impl Refinement<'_> {
         Ok(added > 0)
     }
 
-    /// a = v /\ a * b = v * b  \/  a > v /\ a * b >= (v + 1) * b  \/  a < v /\ a * b + b <= v * b
+    /// a = v /\ a * b = v * b  \/  a > v /\ a * b >= (v + 1) * b  \/  a < v /\ a * b + b <= v * b,
+    /// with the inequalities only where `b` is not negative.
     fn product_hint(
         &mut self,
         product: &Monomial<Unknown>,
@@ -65,15 +66,19 @@ impl Refinement<'_> {
         if model.value(&whole) == whole.evaluate(|factor| model.of(*factor)) {
             return Ok(None);
         }
-        if product.powers().count() == 1 && model.value(&whole).bit_len() <= MOST_BITS {
+        if product.powers().count() == 1
+            && factor.is_natural
+            && model.value(&whole).bit_len() <= MOST_BITS
+        {
             // Where the model wants a large power, its root is a better guess than the next value.
             value = value.max(model.value(&whole).nth_root(product.degree()));
         }
         let rest = product.without(&Monomial::atom(factor));
         pending.insert(rest.clone());
         let at = |offset: i8| Sum::monomial(rest.clone(), &value + offset);
-        let bounds = [at(-1), at(0), at(1)];
-        (self.trichotomy(&Sum::atom(factor), &value, &whole, bounds.map(Some))).map(Some)
+        let bounds =
+            [-1, 0, 1].map(|offset| (offset == 0 || rest.is_non_negative()).then(|| at(offset)));
+        (self.trichotomy(&Sum::atom(factor), &value, &whole, bounds)).map(Some)
     }
 
     /// n = v /\ a ^ n = a ^ v  \/  n > v  \/  n < v, with bounds on the power where a is positive.
@@ -108,7 +113,7 @@ impl Refinement<'_> {
             let point = [(base, base_value), (exponent, Sum::constant(value))];
             return self.point_hint(&point, &power, &truth).map(Some);
         }
-        let is_positive = base.constant_part() > Integer::ZERO;
+        let is_positive = base.plus(-1).is_non_negative();
         let bounds =
             [-1, 0, 1].map(|offset| raise(&base, offset).filter(|_| is_positive || offset == 0));
         pending.extend(

@@ -10,7 +10,7 @@ use crate::prover::Prover;
 use crate::prover::induction::samples;
 use crate::prover::induction::schemes::plus;
 use crate::prover::induction::sequent::{Sequent, calls, implication};
-use crate::term::{Definition, Head, Name, Op, Term};
+use crate::term::{Definition, Head, Name, Op, Sort, Term};
 
 /// A function under study, as a call on its parameters.
 pub(super) struct Subject<'a> {
@@ -58,6 +58,18 @@ impl<'a> Subject<'a> {
         parameters: &[Name],
         budget: &'a Budget<'a>,
     ) -> Option<Self> {
+        // A function over the integers is studied on the naturals, where its recursion mostly runs.
+        let natural = |name: &Name| match name.sort() {
+            Sort::Int => name.with_sort(Sort::Nat),
+            _ => name.clone(),
+        };
+        let parameters = &Vec::from_iter(parameters.iter().map(natural));
+        let own = definition.parameters.iter().map(natural);
+        let fits =
+            |(own, shared): (Name, &Name)| own.sort() == shared.sort() && !own.sort().is_array();
+        if definition.name.sort().is_array() || !own.zip(parameters).all(fits) {
+            return None;
+        }
         let definitions = prover.definitions();
         let call = Term::call(&definition.name, parameters.iter().map(Term::var).collect());
         let variables = groundwork(prover).sorts.numbers(&call);

@@ -61,7 +61,7 @@ pub(crate) fn closed_forms(prover: &Prover, term: &Term) -> Term {
         };
         let closed = about(prover, function)
             .iter()
-            .find_map(|lemma| lemma.closed_form(&term));
+            .find_map(|lemma| lemma.closed_form(prover, &term));
         closed.filter(|it| !is_unwieldy(it)).unwrap_or(term)
     }
     if prover.definitions().is_empty() || is_unwieldy(term) {
@@ -84,11 +84,11 @@ pub(crate) fn facts(prover: &Prover, calls: &[Term]) -> Vec<Term> {
                 .iter()
                 .filter(|other| other.head() == call.head() && *other != call);
             match lemma.subjects.len() {
-                1 => facts.extend(lemma.instance(&[call])),
+                1 => facts.extend(lemma.instance(prover, &[call])),
                 _ => facts.extend(
                     others
                         .take(MOST_PAIRED)
-                        .filter_map(|other| lemma.instance(&[call, other])),
+                        .filter_map(|other| lemma.instance(prover, &[call, other])),
                 ),
             }
         }
@@ -109,7 +109,7 @@ pub(super) fn links(prover: &Prover, call: &Term, others: &[Term]) -> Vec<Term> 
             let pairs = others
                 .take(MOST_PAIRED)
                 .flat_map(|other| [[call, other], [other, call]]);
-            links.extend(pairs.filter_map(|pair| lemma.instance(&pair)));
+            links.extend(pairs.filter_map(|pair| lemma.instance(prover, &pair)));
         }
     }
     links
@@ -152,7 +152,7 @@ pub(super) fn groundwork(prover: &Prover) -> &Groundwork {
         let definitions = prover.definitions();
         Groundwork {
             rules: prover.prelude().with(
-                &Vec::from_iter(definitions.iter()),
+                &Vec::from_iter(definitions.iter().filter(|_| prover.are_over_naturals)),
                 &Budget::new(GROUP_STEPS),
             ),
             sorts: Sorts::new(definitions),
@@ -250,7 +250,7 @@ fn keep(prover: &Prover, statement: Term, process: Process, subjects: Vec<Term>)
 }
 
 impl Lemma {
-    fn instance(&self, calls: &[&Term]) -> Option<Term> {
+    fn instance(&self, prover: &Prover, calls: &[&Term]) -> Option<Term> {
         let mut theta = Substitution::new();
         for (subject, call) in self.subjects.iter().zip(calls) {
             for (name, value) in instance(subject, call, &|_| true)? {
@@ -259,7 +259,7 @@ impl Lemma {
                 }
             }
         }
-        Some(self.statement.substitute(&theta))
+        Some(prover.instance(&self.statement, &theta))
     }
 
     /// The right side, if the lemma says what its call equals in plainer terms.
@@ -280,7 +280,12 @@ impl Lemma {
         })
     }
 
-    fn closed_form(&self, call: &Term) -> Option<Term> {
+    fn closed_form(&self, prover: &Prover, call: &Term) -> Option<Term> {
+        // A lemma speaks of naturals only.
+        call.args()
+            .iter()
+            .all(|arg| prover.is_natural(arg))
+            .then_some(())?;
         let definition = Definition {
             name: Name::new(""),
             parameters: self.subjects[0].free_variables(),
