@@ -121,7 +121,12 @@ impl Symbolic {
 
     fn define(&mut self, variable: &Name, value: Term, symbols: &mut Symbols) {
         let symbol = self.forget(variable, symbols);
-        let equation = Term::var(&symbol).equals(&value);
+        let same = if symbol.sort() == Sort::Bool {
+            Op::Iff
+        } else {
+            Op::Eq
+        };
+        let equation = Term::binary(same, Term::var(&symbol), value);
         if symbol.sort().is_array() {
             symbols.arrays.insert(equation.clone());
         }

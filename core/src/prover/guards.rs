@@ -4,11 +4,19 @@ use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use crate::term::{Aggregate, Definition, Head, Name, Op, Sort, Term};
 
+/// At which indices the entries of a table count as being reached.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tables {
+    Everywhere,
+    InRange,
+}
+
 /// The subterms that pass the test, each with the conditions under which evaluation reaches it.
 /// Under a binder, a new variable stands for the bound one.
 pub(super) fn guarded(
     definition: &Definition,
     test: &dyn Fn(&Term) -> bool,
+    tables: Tables,
     budget: &Budget,
 ) -> Result<Vec<(Term, Vec<Term>)>, Exhausted> {
     let mut taken = definition.parameters.clone();
@@ -25,10 +33,10 @@ pub(super) fn guarded(
         budget.spend(term.size().min(1_000) + guards.len() as u64)?;
         for (position, part) in term.args().iter().enumerate() {
             let bound = term.head().binder(position).map(|hint| match term.head() {
-                Head::Fold(..) => fresh(&hint.with_sort(Sort::Int)),
+                Head::Fold(..) | Head::Table(_) => fresh(&hint.with_sort(Sort::Int)),
                 _ => fresh(hint),
             });
-            let guard = guard(&term, position, bound.as_ref());
+            let guard = guard(&term, position, bound.as_ref(), tables);
             let part = bound.map_or(part.clone(), |variable| part.open(&variable));
             pending.push((part, guards.iter().cloned().chain(guard).collect()));
         }
@@ -40,7 +48,7 @@ pub(super) fn guarded(
 }
 
 /// What holds whenever the argument at this position is evaluated.
-fn guard(term: &Term, position: usize, bound: Option<&Term>) -> Option<Term> {
+fn guard(term: &Term, position: usize, bound: Option<&Term>, tables: Tables) -> Option<Term> {
     let subject = term.args()[0].clone();
     Some(match (term.head(), position, bound) {
         (Head::If | Head::Op(Op::And | Op::Implies), 1, _) => subject,
@@ -55,6 +63,9 @@ fn guard(term: &Term, position: usize, bound: Option<&Term>) -> Option<Term> {
                     Term::binary(Op::Or, in_range, index.equals(&subject))
                 }
             }
+        }
+        (Head::Table(_), _, Some(index)) if tables == Tables::InRange => {
+            index.within(Term::zero(), subject)
         }
         _ => return None,
     })

@@ -4,6 +4,7 @@
 //! until the circuit has no solution or one of its solutions is a real counterexample.
 
 mod answer;
+mod confinement;
 mod encoding;
 mod guards;
 pub(crate) mod induction;
@@ -41,6 +42,8 @@ pub(crate) struct Prover {
     lemmas: induction::Lemmas,
     /// Whether the arguments of a function may be swapped, for those that were asked about.
     symmetric: RefCell<Map<Name, bool>>,
+    /// Likewise, whether it looks only within the ranges of its arrays.
+    confined: RefCell<Map<Name, bool>>,
     prelude: OnceCell<Rules>,
     recalled: recall::Answers,
 }
@@ -57,6 +60,7 @@ impl Prover {
             recursive: Set::new(),
             lemmas: induction::Lemmas::default(),
             symmetric: RefCell::default(),
+            confined: RefCell::default(),
             prelude: OnceCell::new(),
             recalled: RefCell::default(),
             untrusted: definitions.iter().map(|found| found.name.clone()).collect(),

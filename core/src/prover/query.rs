@@ -46,6 +46,13 @@ impl<'a> Query<'a> {
         Ok(query)
     }
 
+    /// Whether it speaks of arrays or folds.
+    pub fn has_arrays(&self) -> bool {
+        let facts = self.facts.iter().map(|(term, _)| term);
+        let mut terms = facts.chain(self.bindings.iter().map(|(_, term)| term));
+        terms.any(Term::has_arrays)
+    }
+
     /// Completes a state with the bound variables, if all the facts then evaluate as they must.
     pub fn confirm(
         &self,

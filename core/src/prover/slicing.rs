@@ -27,6 +27,9 @@ impl Query<'_> {
     /// The query without the nonlinear facts that mention a variable on which the goal does not
     /// depend, if there are any. Where that is valid, so is the whole.
     pub fn focused(&self) -> Option<Self> {
+        if self.has_arrays() {
+            return None;
+        }
         let mut near = Set::from_iter(self.goal.free_variables());
         near.extend(self.names.witnesses.iter().cloned());
         for (name, term) in self.bindings.iter().rev() {

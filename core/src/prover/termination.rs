@@ -1,6 +1,6 @@
 //! Shows that definitions terminate, with the prover to compare the measures of each call.
 
-use super::guards::guarded;
+use super::guards::{Tables, guarded};
 use super::{Effort, Prover};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
@@ -119,7 +119,7 @@ fn recursive_calls(
     budget: &Budget,
 ) -> Result<Vec<Call>, Exhausted> {
     let is_call = |part: &Term| member_called(group, part).is_some();
-    let found = guarded(group[caller], &is_call, budget)?.into_iter();
+    let found = guarded(group[caller], &is_call, Tables::Everywhere, budget)?.into_iter();
     let call = |(term, guards): (Term, Vec<Term>)| {
         Some(Call {
             caller,

@@ -48,6 +48,7 @@ struct Node {
     loose: u32,
     sort: Sort,
     is_over_naturals: bool,
+    has_arrays: bool,
     is_direct: bool,
 }
 
@@ -181,8 +182,12 @@ impl Term {
             let binders = u32::from(head.binder(position).is_some());
             loose = loose.max(arg.0.loose.saturating_sub(binders));
         }
+        let sort = sort::sort_of(&head, &args);
         Term(Rc::new(Node {
-            sort: sort::sort_of(&head, &args),
+            sort,
+            has_arrays: sort.is_array()
+                || matches!(head, Head::Fold(..))
+                || args.iter().any(Term::has_arrays),
             is_over_naturals,
             is_direct,
             head,

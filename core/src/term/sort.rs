@@ -87,6 +87,11 @@ impl Term {
         self.0.sort
     }
 
+    /// Whether it holds an array or a fold.
+    pub fn has_arrays(&self) -> bool {
+        self.0.has_arrays
+    }
+
     /// Whether it speaks of naturals alone: of no integer, exact difference or array. Functions
     /// that it calls may still do so inside.
     pub fn is_over_naturals(&self) -> bool {

@@ -11,15 +11,25 @@ use crate::term::{Head, Name, Sort, Term};
 const EVALUATION_STEPS: u64 = 20_000;
 
 impl Encoding<'_> {
-    /// `call = body`, for the unknown of a call to a trusted function.
+    /// `call = body`, for the unknown of a call to a trusted function or of a part of its result.
     pub fn unfolding(&mut self, unknown: Unknown) -> Encoded<Option<Literal>> {
-        let entry = self.entry(unknown);
-        let Some((body, is_predicate)) = (match &entry.atom.symbol {
-            Symbol::Call(name) => self.body(name, &entry.written)?,
-            _ => None,
-        }) else {
+        let Some(term) = self.entry(unknown).term.clone() else {
             return Ok(None);
         };
+        let is_access = matches!(term.head(), Head::Select | Head::Length);
+        let (call, extra) = if is_access { &term.args()[0] } else { &term }.spine();
+        let Head::Call(name) = call.head() else {
+            return Ok(None);
+        };
+        let Some((mut body, mut is_predicate)) =
+            self.body(name, &[call.args(), &extra].concat())?
+        else {
+            return Ok(None);
+        };
+        if is_access {
+            body = term.with_args([&[body], &term.args()[1..]].concat());
+            is_predicate = term.sort() == Sort::Bool;
+        }
         let value = Sum::atom(unknown);
         if !is_predicate {
             return self.equation(&value, &body).map(Some);
@@ -73,8 +83,13 @@ impl Encoding<'_> {
             ),
             _ => return Err(Exhausted),
         };
-        let arguments =
-            (written.iter().map(|part| self.number(part))).collect::<Encoded<Vec<_>>>()?;
+        let argument = |part: &Term| match &symbol {
+            Symbol::Call(name) if part.sort().is_array() => {
+                self.code(part, self.prover.is_confined(name))
+            }
+            _ => self.number(part),
+        };
+        let arguments: Vec<Sum> = written.iter().map(argument).collect::<Encoded<_>>()?;
         let (mut is_predicate, mut is_natural) = (false, self.is_over_naturals);
         if let Symbol::Call(name) = &symbol {
             if let Some(value) = self.evaluate(name, &arguments) {
@@ -91,9 +106,9 @@ impl Encoding<'_> {
         }
         let value = self.opaque(symbol, arguments, is_natural);
         if let Some(&unknown) = value.as_atom()
-            && self.entry(unknown).written.is_empty()
+            && self.entry(unknown).term.is_none()
         {
-            self.entries[unknown.index as usize].written = written;
+            self.entries[unknown.index as usize].term = Some(term.clone());
             if is_predicate {
                 let is_truth_value = self.circuit.at_most(&value, &Sum::one());
                 self.circuit.define(unknown, is_truth_value);
@@ -103,7 +118,7 @@ impl Encoding<'_> {
     }
 
     /// The body of a trusted function on these arguments, and whether it is known to be a formula.
-    fn body(&self, name: &Name, arguments: &[Term]) -> Encoded<Option<(Term, bool)>> {
+    pub fn body(&self, name: &Name, arguments: &[Term]) -> Encoded<Option<(Term, bool)>> {
         let definition = self.prover.definitions().get(name);
         let Some(definition) = definition.filter(|_| self.prover.trusts(name)) else {
             return Ok(None);

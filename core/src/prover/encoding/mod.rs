@@ -2,9 +2,10 @@
 //!
 //! Whatever is not a polynomial becomes an unknown, with true facts that define it. An unknown is
 //! marked as natural only where it cannot be negative, and each law states its premises on signs.
-//! Where a truth value or a function is passed as an argument it counts as a number: 0 or 1, or a
-//! code that nothing is known about.
+//! Where a truth value, a function or an array is passed as an argument it counts as a number: 0
+//! or 1, or a code that nothing is known about.
 
+mod arrays;
 mod calls;
 mod conditionals;
 mod operators;
@@ -15,7 +16,7 @@ use super::{Prover, Technique};
 use crate::arithmetic::{Circuit, Literal, Sum, Unknown};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
-use crate::term::{Head, Name, Op, Sort, Term};
+use crate::term::{Aggregate, Head, Name, Op, Sort, Term};
 
 /// How deeply terms may nest, with definitions unfolded.
 const GREATEST_DEPTH: u32 = 600;
@@ -33,7 +34,8 @@ pub(super) struct Encoding<'a> {
     numbers: Map<Term, Sum>,
     formulas: Map<Term, Literal>,
     /// Each `ALL` or `EX` that was met, by the literal that says "for all": for `EX`, its negation.
-    pub quantifiers: Map<Literal, Term>,
+    /// Each has the generation in which it was met.
+    pub quantifiers: Map<Literal, (Term, u32)>,
     /// The calls, powers, quotients and remainders that were met.
     pub applications: Vec<Term>,
     /// How many unfoldings lie between the query and what is being encoded now.
@@ -44,6 +46,10 @@ pub(super) struct Encoding<'a> {
     /// Integer variables, and sums, that the query's facts keep from being negative.
     naturals: Set<Name>,
     floors: Vec<Sum>,
+    /// The values of the arrays that the query binds.
+    arrays: Map<Name, Term>,
+    /// The generation in which each index was first read, in any array.
+    indices: Map<Sum, u32>,
 }
 
 /// What an unknown stands for. Equal atoms are the same unknown.
@@ -69,14 +75,27 @@ pub(super) enum Symbol {
     Apply,
     /// `(a ^ n - b ^ n) / m`, with the arguments `a`, `b`, `m` and `n`.
     Excess,
+    /// An array variable's entry at the argument, and its length.
+    Entry(Name),
+    Length(Name),
+    /// The same for the result of a recursive function. The index comes after its arguments.
+    EntryOfCall(Name),
+    LengthOfCall(Name),
+    /// The code of an array, or of its contents within its range.
+    Array {
+        array: Term,
+        contents: bool,
+    },
+    /// A fold of this body between the two arguments.
+    Fold(Aggregate, Term),
 }
 
 #[derive(Clone)]
 pub(super) struct Entry {
     pub atom: Atom,
     pub generation: u32,
-    /// For a call: its arguments as they were first written.
-    pub written: Vec<Term>,
+    /// For a call, a fold or a part of an array: the term as it was first written.
+    pub term: Option<Term>,
 }
 
 type Encoded<T> = Result<T, Exhausted>;
@@ -100,8 +119,14 @@ impl<'a> Encoding<'a> {
             is_over_naturals: terms.all(|term| prover.is_over_naturals(term)),
             naturals: query.natural_variables(budget)?,
             floors: Vec::new(),
+            arrays: Map::new(),
+            indices: Map::new(),
         };
         for (name, term) in query.needed_bindings() {
+            if name.sort().is_array() {
+                encoding.arrays.insert(name.clone(), term.clone());
+                continue;
+            }
             let value = encoding.number(term)?;
             encoding.numbers.insert(Term::var(name), value);
         }
@@ -150,6 +175,27 @@ impl<'a> Encoding<'a> {
 
     pub fn entry(&self, unknown: Unknown) -> &Entry {
         &self.entries[unknown.index as usize]
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = (Unknown, &Entry)> {
+        (self.unknowns.values()).map(|unknown| (*unknown, self.entry(*unknown)))
+    }
+
+    /// A read is as old as its index, so that facts can be chained from array to array.
+    pub fn generation_of(&self, unknown: Unknown) -> u32 {
+        let entry = self.entry(unknown);
+        let index = match entry.atom.symbol {
+            Symbol::Entry(_) | Symbol::EntryOfCall(_) => entry.atom.arguments.last(),
+            _ => None,
+        };
+        *index
+            .and_then(|index| self.indices.get(index))
+            .unwrap_or(&entry.generation)
+    }
+
+    /// The polynomial of a term that has been encoded already.
+    pub fn known_number(&self, term: &Term) -> Option<&Sum> {
+        self.numbers.get(term)
     }
 
     /// The operands, if the unknown stands for this operation.
@@ -215,10 +261,17 @@ impl<'a> Encoding<'a> {
                 self.relation(*op, left, right)?
             }
             (Head::If | Head::Case(_), _) => self.cases(term, Self::formula)?,
-            (Head::Op(_) | Head::Permutation, _) => self.circuit.proposition(),
+            (Head::Op(op), _) if op.is_relation() => self.circuit.proposition(),
+            (Head::Permutation, [first, second]) => {
+                self.formula(&arrays::equal_counts(first, second))?
+            }
+            (Head::Select, _) if let Some(reduct) = self.access_reduct(term)? => {
+                self.formula(&reduct)?
+            }
             (Head::All(_) | Head::Exists(_), _) => {
                 let literal = self.circuit.proposition();
-                self.quantifiers.insert(literal, term.clone());
+                self.quantifiers
+                    .insert(literal, (term.clone(), self.generation));
                 literal.signed(matches!(term.head(), Head::All(_)))
             }
             _ => match self.reduct(term)? {
@@ -244,10 +297,14 @@ impl<'a> Encoding<'a> {
 
     fn new_number(&mut self, term: &Term) -> Encoded<Sum> {
         match term.view() {
-            _ if term.sort().is_array() => Err(Exhausted),
+            _ if term.sort().is_array() => self.code(term, false),
             (Head::Var(name), _) => {
                 let is_natural = name.sort() != Sort::Int || self.naturals.contains(name);
-                Ok(self.opaque(Symbol::Variable(name.clone()), Vec::new(), is_natural))
+                let value = self.opaque(Symbol::Variable(name.clone()), Vec::new(), is_natural);
+                if name.sort() == Sort::Bool {
+                    self.describe(&value, term);
+                }
+                Ok(value)
             }
             (Head::Lambda(_), _) => {
                 Ok(self.opaque(Symbol::Function(term.clone()), Vec::new(), true))
@@ -272,9 +329,9 @@ impl<'a> Encoding<'a> {
                 None => self.call(term),
             },
             (Head::Num(_) | Head::Bound(_) | Head::Succ, _) => Err(Exhausted),
-            (Head::Select | Head::Store | Head::Length | Head::Table(_) | Head::Fold(..), _) => {
-                Err(Exhausted)
-            }
+            (Head::Store | Head::Table(_), _) => Err(Exhausted),
+            (Head::Select | Head::Length, _) => self.access(term),
+            (Head::Fold(aggregate, _), _) => self.fold(*aggregate, term),
             (
                 Head::Bool(_)
                 | Head::Not
@@ -308,7 +365,7 @@ impl<'a> Encoding<'a> {
         self.entries.push(Entry {
             atom,
             generation: self.generation,
-            written: Vec::new(),
+            term: None,
         });
         (unknown, true)
     }

@@ -2,6 +2,8 @@
 
 use super::Refinement;
 use super::matching::{self, Context};
+use super::ranges::{self, Reach, Scene, Uses};
+use super::view::View;
 use crate::arithmetic::Literal;
 use crate::budget::Exhausted;
 use crate::prelude::*;
@@ -11,6 +13,7 @@ use crate::term::{Head, Name, Substitution, Term};
 
 /// The most instances and witnesses for one query.
 const MOST_INSTANCES: usize = 200;
+const MOST_INSTANCES_OVER_ARRAYS: usize = 600;
 /// The steps that confirming one witness for the report may take.
 const WITNESS_STEPS: u64 = 20_000;
 
@@ -30,6 +33,8 @@ struct Universal {
     body: Term,
     rounds: u32,
     tried: Vec<Substitution>,
+    /// For each variable, if the body is about arrays.
+    uses: Vec<Uses>,
 }
 
 impl Refinement<'_> {
@@ -46,16 +51,19 @@ impl Refinement<'_> {
                 .filter(|found| found.is_positive() == wanted)
             {
                 let for_all = literal.signed(wanted);
-                let Some(quantifier) = self.encoding.quantifiers.get(&for_all).cloned() else {
+                let Some((quantifier, _)) = self.encoding.quantifiers.get(&for_all).cloned() else {
                     continue;
                 };
+                if quantifier.has_arrays() {
+                    continue;
+                }
                 if self.instances.count >= MOST_INSTANCES {
                     break;
                 }
                 is_news |= if wanted {
                     self.add_instances(for_all, &quantifier, rounds)?
                 } else {
-                    self.add_witness(for_all, &quantifier)?
+                    self.add_witness(for_all, &quantifier, 0)?
                 };
             }
             if is_news {
@@ -91,12 +99,17 @@ impl Refinement<'_> {
     }
 
     /// ~(ALL x. A) => ~A{x := w}, for a new variable w.
-    fn add_witness(&mut self, for_all: Literal, quantifier: &Term) -> Result<bool, Exhausted> {
+    fn add_witness(
+        &mut self,
+        for_all: Literal,
+        quantifier: &Term,
+        generation: u32,
+    ) -> Result<bool, Exhausted> {
         if !self.instances.witnessed.insert(for_all) {
             return Ok(false);
         }
         let (_, body) = self.open(quantifier, true)?;
-        self.encoding.generation = 0;
+        self.encoding.generation = generation;
         let instance = self.instance(quantifier, &body)?;
         let law = self.encoding.circuit.implies(!for_all, !instance);
         Ok(self.encoding.circuit.require(law))
@@ -109,19 +122,7 @@ impl Refinement<'_> {
         quantifier: &Term,
         rounds: u32,
     ) -> Result<bool, Exhausted> {
-        let mut universal = match self.instances.universals.remove(&for_all) {
-            Some(universal) => universal,
-            None => {
-                let (variables, body) = self.open(quantifier, false)?;
-                Universal {
-                    quantifier: quantifier.clone(),
-                    variables,
-                    body,
-                    rounds: 0,
-                    tried: Vec::new(),
-                }
-            }
-        };
+        let mut universal = self.take_universal(for_all, quantifier)?;
         let mut is_news = false;
         if universal.rounds < rounds {
             universal.rounds += 1;
@@ -145,17 +146,97 @@ impl Refinement<'_> {
             let found =
                 matching::instances(&variables, &universal.body, &universal.tried, &context)?;
             for values in found {
-                let values = self.encoding.prover.well_sorted(values);
-                self.encoding.charge_for_copy(&universal.body)?;
-                self.encoding.generation = universal.rounds;
-                let instance = self.instance(quantifier, &universal.body.substitute(&values))?;
-                let law = self.encoding.circuit.implies(for_all, instance);
-                is_news |= self.encoding.circuit.require(law);
-                universal.tried.push(values);
+                let generation = universal.rounds;
+                is_news |= self.add_instance(for_all, &mut universal, values, generation)?;
             }
         }
         self.instances.universals.insert(for_all, universal);
         Ok(is_news)
+    }
+
+    /// Treats the quantifiers over arrays among the literals.
+    pub(super) fn instantiate_ranges(
+        &mut self,
+        literals: &[Literal],
+        reach: Reach,
+        view: &View,
+    ) -> Result<bool, Exhausted> {
+        let mut is_news = false;
+        for &literal in literals {
+            let for_all = literal.signed(literal.is_positive());
+            let found = self.encoding.quantifiers.get(&for_all);
+            let Some((quantifier, generation)) = found.filter(|it| it.0.has_arrays()).cloned()
+            else {
+                continue;
+            };
+            if self.instances.count >= MOST_INSTANCES_OVER_ARRAYS {
+                break;
+            }
+            if !literal.is_positive() {
+                is_news |= self.add_witness(for_all, &quantifier, generation)?;
+                continue;
+            }
+            let mut universal = self.take_universal(for_all, &quantifier)?;
+            let variables = Vec::from_iter(universal.variables.iter().map(|pair| pair.1.clone()));
+            if universal.uses.is_empty() {
+                universal.uses = ranges::uses(&self.encoding, &variables, &universal.body)?;
+            }
+            let scene = Scene {
+                encoding: &self.encoding,
+                view,
+                witnesses: &self.names.witnesses,
+            };
+            let found = ranges::instances(
+                (&variables, &universal.uses),
+                (&universal.body, matches!(quantifier.head(), Head::All(_))),
+                &universal.tried,
+                reach,
+                &scene,
+            )?;
+            for (generation, values) in found {
+                is_news |= self.add_instance(for_all, &mut universal, values, generation)?;
+            }
+            self.instances.universals.insert(for_all, universal);
+        }
+        if is_news {
+            self.note("instances at the entries that are read");
+        }
+        Ok(is_news)
+    }
+
+    fn take_universal(
+        &mut self,
+        for_all: Literal,
+        quantifier: &Term,
+    ) -> Result<Universal, Exhausted> {
+        if let Some(universal) = self.instances.universals.remove(&for_all) {
+            return Ok(universal);
+        }
+        let (variables, body) = self.open(quantifier, false)?;
+        Ok(Universal {
+            quantifier: quantifier.clone(),
+            variables,
+            body,
+            rounds: 0,
+            tried: Vec::new(),
+            uses: Vec::new(),
+        })
+    }
+
+    fn add_instance(
+        &mut self,
+        for_all: Literal,
+        universal: &mut Universal,
+        values: Substitution,
+        generation: u32,
+    ) -> Result<bool, Exhausted> {
+        self.encoding.charge_for_copy(&universal.body)?;
+        self.encoding.generation = generation;
+        let values = self.encoding.prover.well_sorted(values);
+        let instance = self.instance(&universal.quantifier, &universal.body.substitute(&values))?;
+        let law = self.encoding.circuit.implies(for_all, instance);
+        universal.tried.push(values);
+        Ok(self.encoding.circuit.require(law))
     }
 
     /// What "for all" says of one instance of the quantifier's body.

@@ -212,7 +212,7 @@ impl Refinement<'_> {
     }
 
     /// a = b => f a = f b, wherever the model has it otherwise.
-    fn add_congruences(
+    pub(super) fn add_congruences(
         &mut self,
         unknowns: &Set<Unknown>,
         model: &Model,
@@ -221,10 +221,12 @@ impl Refinement<'_> {
         let mut seen: Map<(Symbol, Vec<Integer>), Unknown> = Map::new();
         for &unknown in unknowns {
             let atom = self.encoding.entry(unknown).atom.clone();
-            if !matches!(
+            let is_defined = matches!(
                 atom.symbol,
-                Symbol::Call(_) | Symbol::Apply | Symbol::Op(Op::Pow | Op::Mul)
-            ) {
+                Symbol::Choice(_) | Symbol::Excess | Symbol::Op(Op::Monus | Op::Div | Op::Mod)
+            );
+            if is_defined || (atom.arguments.is_empty() && !matches!(atom.symbol, Symbol::Call(_)))
+            {
                 continue;
             }
             self.encoding.budget.spend(10)?;

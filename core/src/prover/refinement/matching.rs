@@ -280,13 +280,13 @@ pub(super) fn solve(name: &Name, left: &Term, right: &Term) -> Option<Term> {
 }
 
 /// The term and its two neighbours.
-fn around(term: &Term, numbers: Numbers) -> Vec<Term> {
+pub(super) fn around(term: &Term, numbers: Numbers) -> Vec<Term> {
     let neighbour = |op| Term::binary(op, term.clone(), Term::one());
     vec![term.clone(), neighbour(Op::Add), neighbour(numbers.minus())]
 }
 
 /// What the variable ranges over.
-fn numbers(variable: &Name) -> Numbers {
+pub(super) fn numbers(variable: &Name) -> Numbers {
     match variable.sort() {
         Sort::Int => Numbers::Integers,
         _ => Numbers::Naturals,

@@ -2,23 +2,29 @@
 //! or refuted by algebra, or a reason to add more laws; if none of these, the query stays open.
 
 mod equalities;
+mod folds;
 mod instances;
 mod laws;
 mod matching;
 mod powers;
 mod quotients;
+mod ranges;
 mod states;
 mod values;
+mod view;
 
 use super::encoding::{Encoding, Symbol};
 use super::query::{Names, Query};
 use super::{Answer, Effort, Prover, Technique};
-use crate::arithmetic::{Branch, Case, Fact, Halt, Literal, Model, Search, Unknown};
+use crate::arithmetic::{Branch, Case, Fact, Halt, Literal, Search, Unknown};
 use crate::budget::{Budget, Exhausted};
-use crate::eval::{State, Value};
 use crate::prelude::*;
+use crate::term::Op;
+use folds::{FoldLaws, Stated};
 use instances::Instances;
+use ranges::Reach;
 use states::States;
+use view::View;
 
 /// The steps that algebra may spend on one case in one stage.
 const ALGEBRA_STEPS: u64 = 100_000;
@@ -62,19 +68,27 @@ enum Stage {
     /// Split on the residues of the factors in a dividend.
     Residues,
     AllLaws,
+    /// Instantiate what is said of the entries of arrays.
+    Ranges(Reach),
+    Folds(FoldLaws),
 }
 
 /// Cheap and likely stages first. A stage that adds something ends the turn.
-const STAGES: [Stage; 17] = [
+const STAGES: [Stage; 24] = [
     Stage::Quantifiers { rounds: 1 },
     Stage::BrokenLaws,
     Stage::Unfold { depth: 1 },
+    Stage::Ranges(Reach::Reads(1)),
+    Stage::Ranges(Reach::Neighbours(0)),
+    Stage::Folds(FoldLaws::Ends),
     Stage::Quotients,
     Stage::Values,
     Stage::Products,
     Stage::Unfold { depth: 2 },
     Stage::Peel { depth: 1 },
     Stage::Quantifiers { rounds: 2 },
+    Stage::Ranges(Reach::Neighbours(2)),
+    Stage::Folds(FoldLaws::Splits),
     Stage::Integers,
     Stage::Residues,
     Stage::Signs,
@@ -83,12 +97,17 @@ const STAGES: [Stage; 17] = [
     Stage::AllLaws,
     Stage::Peel { depth: 2 },
     Stage::Quantifiers { rounds: 3 },
+    Stage::Folds(FoldLaws::Points),
+    Stage::Ranges(Reach::Numerals),
 ];
 
 struct Refinement<'a> {
     encoding: Encoding<'a>,
     names: Names<'a>,
     instances: Instances,
+    /// Whether the query speaks of arrays or folds.
+    has_arrays: bool,
+    stated: Set<(Unknown, Stated)>,
     unfolded: Set<Unknown>,
     /// The remainders whose dividends were split into residues.
     enumerated: Set<Unknown>,
@@ -124,15 +143,20 @@ pub(super) fn decide(
     let mut search = Search::default();
     let (mut analysis, mut is_stuck, mut turns) = (None, false, 0);
     while let Some(case) = search.solve(&mut refinement.encoding.circuit, budget)? {
+        let unknowns = refinement.array_unknowns(&case);
+        let view = View::new(&refinement.encoding, &case.model, &unknowns);
+        if refinement.has_arrays && refinement.mend_arrays(&case, &view, effort)? {
+            continue;
+        }
         turns += 1;
-        if let Some(state) = states.try_near(refinement.state(&case.model), turns, budget) {
+        if let Some(state) = states.try_near(view.state(&refinement.encoding), turns, budget) {
             return Ok(Answer::Invalid(state));
         }
         if effort == Effort::Linear {
             return Ok(Answer::Open);
         }
         if !is_stuck {
-            match refinement.refine(&case, &mut analysis) {
+            match refinement.refine(&case, &view, &mut analysis) {
                 Ok(true) => continue,
                 Ok(false) => is_stuck = true,
                 Err(Halt::Exhausted) => return Err(Exhausted),
@@ -176,6 +200,9 @@ impl<'a> Refinement<'a> {
             encoding,
             names: query.names.clone(),
             instances: Instances::default(),
+            has_arrays: query.has_arrays()
+                || prover.definitions().iter().any(|it| it.body.has_arrays()),
+            stated: Set::new(),
             unfolded: Set::new(),
             enumerated: Set::new(),
             slope_rounds: 0,
@@ -184,19 +211,40 @@ impl<'a> Refinement<'a> {
         })
     }
 
-    fn state(&self, model: &Model) -> State {
-        (self.encoding.variables())
-            .map(|(name, unknown)| {
-                (
-                    name.clone(),
-                    Value::from_number(name.sort(), model.of(unknown)),
-                )
-            })
+    /// The unknowns of the case, if there are arrays.
+    fn array_unknowns(&self, case: &Case) -> Set<Unknown> {
+        let literals = if self.has_arrays {
+            &case.literals[..]
+        } else {
+            &[]
+        };
+        let facts = self.encoding.circuit.facts(literals);
+        facts
+            .iter()
+            .flat_map(|fact| fact.sum.occurrences())
+            .copied()
             .collect()
     }
 
+    /// Adds what a model needs before it is worth reading arrays off it.
+    fn mend_arrays(&mut self, case: &Case, view: &View, effort: Effort) -> Result<bool, Exhausted> {
+        self.encoding.budget.spend(2 * case.literals.len() as u64)?;
+        if self.add_congruences(view.unknowns, view.model)? {
+            return Ok(true);
+        }
+        Ok(effort > Effort::Linear
+            && (self.instantiate_ranges(&case.literals, Reach::Reads(0), view)?
+                || self.compare_arguments(view)?
+                || self.add_fold_laws(FoldLaws::Suggested, view)?))
+    }
+
     /// Refutes the case, or tells whether the circuit has learnt something.
-    fn refine(&mut self, case: &Case, latest: &mut Option<Analysis>) -> Result<bool, Halt> {
+    fn refine(
+        &mut self,
+        case: &Case,
+        view: &View,
+        latest: &mut Option<Analysis>,
+    ) -> Result<bool, Halt> {
         let analysis = match latest.take() {
             Some(analysis) if analysis.literals == case.literals => latest.insert(analysis),
             _ => latest.insert(self.analyse(case)?),
@@ -206,10 +254,13 @@ impl<'a> Refinement<'a> {
                 continue;
             }
 
-            if self.run(stage, analysis, &case.model)? {
+            if self.run(stage, analysis, view)? {
                 return Ok(true);
             }
-            if !matches!(stage, Stage::BrokenLaws | Stage::Values) {
+            if !matches!(
+                stage,
+                Stage::BrokenLaws | Stage::Values | Stage::Ranges(_) | Stage::Folds(_)
+            ) {
                 analysis.finished.insert(stage);
             }
         }
@@ -227,15 +278,28 @@ impl<'a> Refinement<'a> {
             power_equations: Vec::new(),
             finished: Set::new(),
         };
+        // Cases about arrays are many, and mostly hold nothing for the algebra.
+        if self.has_arrays
+            && analysis.facts.iter().all(|fact| fact.sum.degree() <= 1)
+            && self.operations(&analysis.unknowns, Op::Pow).is_empty()
+        {
+            return Ok(analysis);
+        }
         let share = self.encoding.budget.share(ALGEBRA_STEPS);
         analysis.branch = unless_exhausted(self.saturate(&mut analysis, &share))?;
         Ok(analysis)
     }
 
-    fn run(&mut self, stage: Stage, analysis: &Analysis, model: &Model) -> Result<bool, Halt> {
+    fn run(&mut self, stage: Stage, analysis: &Analysis, view: &View) -> Result<bool, Halt> {
+        let model = view.model;
         let share = self.encoding.budget.share(ALGEBRA_STEPS);
         Ok(match (stage, &analysis.branch) {
             (Stage::Quantifiers { rounds }, _) => self.instantiate(&analysis.literals, rounds)?,
+            (Stage::Ranges(_) | Stage::Folds(_), _) if !self.has_arrays => false,
+            (Stage::Ranges(reach), _) => {
+                self.instantiate_ranges(&analysis.literals, reach, view)?
+            }
+            (Stage::Folds(laws), _) => self.add_fold_laws(laws, view)?,
             (Stage::BrokenLaws, _) => self.add_laws(analysis, Some(model))?,
             (Stage::AllLaws, _) => self.add_laws(analysis, None)? | self.relate_powers(analysis)?,
             (Stage::Unfold { depth }, _) => self.unfold(&analysis.unknowns, depth)?,
@@ -264,7 +328,9 @@ impl<'a> Refinement<'a> {
         let mut is_news = false;
         for &unknown in unknowns {
             let entry = self.encoding.entry(unknown);
-            let Symbol::Call(name) = entry.atom.symbol.clone() else {
+            let (Symbol::Call(name) | Symbol::EntryOfCall(name) | Symbol::LengthOfCall(name)) =
+                entry.atom.symbol.clone()
+            else {
                 continue;
             };
             if entry.generation >= depth

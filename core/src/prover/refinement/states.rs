@@ -13,6 +13,8 @@ const STEPS_PER_TURN: u64 = 400;
 /// Random values lie below one of these bounds.
 const BOUNDS: [u64; 4] = [2, 4, 4, 9];
 
+const MOST_CELLS: usize = 12;
+
 pub(super) struct States<'a> {
     query: &'a Query<'a>,
     definitions: &'a Definitions,
@@ -50,13 +52,11 @@ impl<'a> States<'a> {
         while share.spend(10 + 4 * state.len() as u64).is_ok() {
             let (bound, changes) = (*self.random.pick(&BOUNDS), 1 + self.random.below(3));
             let mut near = state.clone();
-            for name in state.keys() {
-                if self.random.below(3) < changes {
-                    let size = Integer::from(self.random.below(bound));
-                    let is_negative = name.sort() == Sort::Int && self.random.below(4) == 0;
-                    let number = if is_negative { -size } else { size };
-                    near.insert(name.clone(), Value::from_number(name.sort(), number));
-                }
+            for (name, value) in state.iter() {
+                near.insert(
+                    name.clone(),
+                    self.changed(name.sort(), value, bound, changes),
+                );
             }
             let found =
                 self.query
@@ -66,5 +66,20 @@ impl<'a> States<'a> {
             }
         }
         None
+    }
+
+    /// The value, with each number in it replaced by a small one `changes` times out of three.
+    fn changed(&mut self, sort: Sort, value: &Value, bound: u64, changes: u64) -> Value {
+        if let (Some(entry), Some(array)) = (sort.entry(), value.as_array()) {
+            let cells = array.cells.iter().take(MOST_CELLS);
+            let cells = cells.map(|cell| self.changed(entry, cell, bound, changes));
+            return Value::array(sort, cells.collect());
+        }
+        if self.random.below(3) >= changes {
+            return value.clone();
+        }
+        let size = Integer::from(self.random.below(bound));
+        let is_negative = sort == Sort::Int && self.random.below(4) == 0;
+        Value::from_number(sort, if is_negative { -size } else { size })
     }
 }
