@@ -23,7 +23,7 @@ const READING_STEPS: u64 = 2_000_000;
 /// ```
 ///
 /// # Errors
-/// The text is not an expression.
+/// The text is not an expression over the naturals.
 pub fn distill(source: &str, level: Level) -> Result<Distilled, Vec<Diagnostic>> {
     let Transformed {
         program,
@@ -110,6 +110,12 @@ fn transform(source: &str, wanted: Level) -> Result<Transformed, Vec<Diagnostic>
     let Some(read) = value else {
         return Err(diagnostics);
     };
+    if !distiller::is_over_naturals(&read.term, read.definitions.iter()) {
+        let message = "Distillation takes numbers apart into `Zero` and `Succ`, so it works on the \
+                       naturals alone. This expression has integers, arrays or aggregates.";
+        diagnostics.push(Diagnostic::new(Severity::Error, read.span, message.into()));
+        return Err(diagnostics);
+    }
     let budget = Budget::new(DRIVING_STEPS);
     let rules = Rules::new(read.definitions.iter(), &budget);
     let is_total = Prover::new(&read.definitions).untrusted().is_empty();

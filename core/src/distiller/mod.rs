@@ -30,7 +30,7 @@ pub(crate) use whistle::{counted_out, counted_up};
 
 use crate::budget::{Budget, Exhausted};
 use crate::report::ProcessKind;
-use crate::term::{Definitions, Term};
+use crate::term::{Definition, Definitions, Term};
 use drive::Driver;
 
 /// How far up the hierarchy of transformers to go.
@@ -81,6 +81,14 @@ pub(crate) fn distil(
         Level::One => Ok(lower),
         Level::Two => at(Level::Two).or(Ok(lower)),
     }
+}
+
+/// Whether the term and these functions speak only of what is built from `Zero` and `Succ`.
+pub(crate) fn is_over_naturals<'a>(
+    term: &Term,
+    mut definitions: impl Iterator<Item = &'a Definition>,
+) -> bool {
+    term.is_over_naturals() && definitions.all(|definition| definition.body.is_over_naturals())
 }
 
 impl Distillation {

@@ -23,8 +23,11 @@ pub(crate) fn simplify(
     }
     let used = definitions.reachable_from(term);
     let functions: Vec<Name> = used.iter().cloned().collect();
-    let called = definitions.iter().filter(|it| used.contains(&it.name));
-    let rules = prelude.with(&Vec::from_iter(called), budget);
+    let called = Vec::from_iter(definitions.iter().filter(|it| used.contains(&it.name)));
+    if !super::is_over_naturals(term, called.iter().copied()) {
+        return None;
+    }
+    let rules = prelude.with(&called, budget);
     let mut reducer = Reducer::new(rules.clone(), Operators::Kept, budget);
     let reduced = reduce_parts(term, &mut reducer);
     let driven = drive(term, &functions, &rules, &budget.share(DRIVING_STEPS));

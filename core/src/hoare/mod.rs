@@ -1,5 +1,6 @@
 //! Floyd-Hoare logic: what a program does, and what must be proved about it.
 
+mod backward;
 mod forward;
 mod interpreter;
 mod obligations;
@@ -7,11 +8,12 @@ mod symbolic;
 mod unrolling;
 mod wlp;
 
+pub(crate) use backward::{Backward, Exits, Passage, is_left_early, walk};
 pub(crate) use interpreter::{Halt, Interpreter, inputs};
 pub(crate) use obligations::{Obligation, Source, Target, obligations};
 pub(crate) use symbolic::variable_of;
 pub(crate) use unrolling::unroll;
-pub(crate) use wlp::{for_all, wlp};
+pub(crate) use wlp::for_all;
 
 #[cfg(test)]
 mod tests;

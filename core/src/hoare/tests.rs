@@ -1,5 +1,6 @@
 //! WLP and the obligations, against the interpreter.
 
+use super::wlp::wlp;
 use super::*;
 use crate::budget::Budget;
 use crate::eval::{self, State};

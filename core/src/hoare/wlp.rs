@@ -1,74 +1,86 @@
 //! The weakest liberal precondition.
 
+use super::backward::Passage;
 use crate::prelude::*;
-use crate::program::{Label, Statement, StatementKind};
-use crate::term::{Name, Op, Term};
+use crate::term::{Name, Op, Sort, Term};
 
-/// WLP(S, Q), with each loop's invariant taken from `invariants` by its index.
-pub(crate) fn wlp(statement: &Statement, post: &Term, invariants: &[Term]) -> Term {
-    within(&[], statement, post, invariants)
-}
-
-/// `exits` holds what must be true on arriving at each enclosing label, the nearest last.
-fn within(
-    exits: &[(Label, Term)],
-    statement: &Statement,
-    post: &Term,
-    invariants: &[Term],
-) -> Term {
-    let wlp = |statement, post: &Term, invariants| within(exits, statement, post, invariants);
-    let implies = |premise, conclusion| Term::binary(Op::Implies, premise, conclusion);
-    let and = |left, right| Term::binary(Op::And, left, right);
-    match &statement.kind {
-        StatementKind::Skip => post.clone(),
-        StatementKind::Assign(name, value) => post.assign(name, value),
-        StatementKind::Sequence(parts) => parts
-            .iter()
-            .rev()
-            .fold(post.clone(), |post, part| wlp(part, &post, invariants)),
-        StatementKind::If {
-            condition,
-            then,
-            otherwise,
-        } => and(
-            implies(condition.clone(), wlp(then, post, invariants)),
-            implies(
-                Term::not(condition.clone()),
-                wlp(otherwise, post, invariants),
+impl Passage<'_, Term> {
+    /// WLP of the statement, unless it would have to quantify over arrays.
+    pub fn wlp(self) -> Option<Term> {
+        Some(match self {
+            Passage::Assignment(name, value, post) => post.assign(name, value),
+            Passage::Choice(name, post) => for_all(core::slice::from_ref(name), post)?,
+            Passage::Assertion(assertion, post) => {
+                Term::binary(Op::And, assertion.term.clone(), post)
+            }
+            Passage::Assumption(assumption, post) => assumption.term.implies(&post),
+            Passage::Conditional(condition, [then, otherwise]) => Term::binary(
+                Op::And,
+                condition.implies(&then),
+                Term::not(condition.clone()).implies(&otherwise),
             ),
-        ),
-        StatementKind::Block { locals, body } => for_all(locals, wlp(body, post, invariants)),
-        StatementKind::Assert(assertion) => and(assertion.term.clone(), post.clone()),
-        StatementKind::Assume(assumption) => assumption.term.implies(post),
-        StatementKind::Choose(name) => for_all(core::slice::from_ref(name), post.clone()),
-        StatementKind::Labelled(label, body) => {
-            let exits = [exits, &[(*label, post.clone())]].concat();
-            within(&exits, body, post, invariants)
-        }
-        StatementKind::Leave(label) => {
-            let exit = exits.iter().rfind(|(known, _)| known == label);
-            exit.map_or(Term::truth(true), |(_, post)| post.clone())
-        }
-        StatementKind::While(each) => {
-            let invariant = &invariants[each.index];
-            let when = |guard| and(guard, invariant.clone());
-            let kept = implies(
-                when(each.guard.clone()),
-                wlp(&each.body, invariant, invariants),
-            );
-            let enough = implies(when(Term::not(each.guard.clone())), post.clone());
-            // Without the quantifier these two would speak of the first iteration only.
-            and(
-                invariant.clone(),
-                for_all(&each.body.assigned(), and(kept, enough)),
-            )
-        }
+            Passage::Block(locals, inside) => for_all(locals, inside)?,
+            Passage::Jump(_, there) => there.unwrap_or(Term::truth(true)),
+        })
     }
 }
 
-/// Quantifies over those of the names that occur.
-pub(crate) fn for_all(names: &[Name], body: Term) -> Term {
+/// Quantifies over those of the names that occur. No term can do that for an array.
+pub(crate) fn for_all(names: &[Name], body: Term) -> Option<Term> {
     let free: Set<Name> = body.free_variables().into_iter().collect();
-    let occurring = names.iter().rev().filter(|name| free.contains(name));
-    occurring.fold(body, |body, name| Term::all(name, &body))
+    let mut occurring = names.iter().rev().filter(|name| free.contains(name));
+    occurring.try_fold(body, |body, name| match name.sort() {
+        Sort::Nat | Sort::Int => Some(Term::all(name, &body)),
+        Sort::Bool => Some(Term::conjunction(
+            [true, false].map(|value| body.assign(name, &Term::truth(value))),
+        )),
+        Sort::Array(_) | Sort::Function => None,
+    })
+}
+
+#[cfg(test)]
+pub(super) use whole::wlp;
+
+/// WLP of whole programs, against which the tests hold the obligations and the interpreter.
+#[cfg(test)]
+mod whole {
+    use super::super::backward::{Backward, Exits};
+    use super::*;
+    use crate::program::{Loop, Statement};
+
+    /// WLP(S, Q), with each loop's invariant taken from `invariants` by its index.
+    pub fn wlp(statement: &Statement, post: &Term, invariants: &[Term]) -> Term {
+        let pre = Invariants(invariants).statement(statement, post.clone(), &[]);
+        pre.expect("no array is quantified")
+    }
+
+    struct Invariants<'a>(&'a [Term]);
+
+    impl Backward for Invariants<'_> {
+        type Condition = Term;
+        type Error = ();
+
+        fn pass(&mut self, _: &Statement, passage: Passage<Term>) -> Result<Term, ()> {
+            passage.wlp().ok_or(())
+        }
+
+        fn while_loop(
+            &mut self,
+            _: &Statement,
+            each: &Loop,
+            post: Term,
+            exits: &Exits<Term>,
+        ) -> Result<Term, ()> {
+            let and = |left, right| Term::binary(Op::And, left, right);
+            let invariant = each.given.iter().chain([&self.0[each.index]]);
+            let invariant = Term::conjunction(invariant.cloned());
+            let when = |guard| and(guard, invariant.clone());
+            let needed = self.statement(&each.body, invariant.clone(), exits)?;
+            let kept = when(each.guard.clone()).implies(&needed);
+            let enough = when(Term::not(each.guard.clone())).implies(&post);
+            // Without the quantifier these two would speak of the first iteration only.
+            let always = for_all(&each.body.assigned(), and(kept, enough)).ok_or(())?;
+            Ok(and(invariant, always))
+        }
+    }
 }

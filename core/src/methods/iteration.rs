@@ -2,17 +2,21 @@
 //!
 //! P₀ = ¬B ⇒ Q and Pᵢ₊₁ = B ⇒ WLP(S, Pᵢ) say that the loop is right if it ends after exactly 0, 1,
 //! 2, … iterations. Their conjunction Iⱼ grows until it implies the next one, if it ever does.
+//! A jump out of the loop is one more way to end, and so belongs to P₀.
 
+use super::background::{Background, without_spare_signs};
 use super::{Failure, Session};
 use crate::budget::Budget;
 use crate::checker::{Proved, check};
-use crate::hoare::{Obligation, Source, Target, for_all, obligations, wlp};
+use crate::hoare::{
+    Backward, Exits, Obligation, Passage, Source, Target, is_left_early, obligations, walk,
+};
 use crate::prelude::*;
 use crate::program::{Loop, Statement, StatementKind};
 use crate::prover::{Answer, Effort};
 use crate::report::{Growth, Iteration, Note, Picture, Stage, formula, text};
 use crate::simplifier::Simplifier;
-use crate::term::{Name, Op, Term};
+use crate::term::{Op, Substitution, Term};
 
 const MOST_ROUNDS: u32 = 40;
 const STEPS_PER_QUESTION: u64 = 100_000;
@@ -27,33 +31,53 @@ pub(super) fn search(session: &mut Session, limit: u32, budget: &Budget) -> Atte
         name: "Induction-iteration",
         credit: "Suzuki and Ishihata (1977)",
     });
-    let program = session.program;
-    let mut entries = obligations(program, &session.program.written());
-    entries.retain(|obligation| matches!(obligation.target, Target::Entry(_)));
-    let found = vec![Vec::new(); session.loops.len()];
+    let (program, prover) = (session.program, session.prover);
     let share = budget.share(budget.left() / 3 * 2);
+    let backgrounds = Background::of(program, prover, &share);
+    let invariants = |found: Vec<Vec<Term>>| -> Vec<Term> {
+        let pairs = backgrounds.iter().zip(found);
+        pairs
+            .map(|(background, found)| background.invariant(found))
+            .collect()
+    };
+    let found = vec![Vec::new(); backgrounds.len()];
+    let mut entries = obligations(program, &session.with_written(&invariants(found.clone())));
+    entries.retain(|obligation| matches!(obligation.target, Target::Entry(_)));
     let mut method = Method {
         session,
+        backgrounds: &backgrounds,
         limit: limit.min(MOST_ROUNDS),
         budget: &share,
         entries,
         found,
+        waiting: program.loops().len(),
     };
-    method.precondition(&program.body, &program.postcondition.term)?;
-    let found: Vec<Term> = method.found.into_iter().map(Term::conjunction).collect();
+    method.statement(&program.body, program.postcondition.term.clone(), &[])?;
+    let found = invariants(method.found);
     let invariants = session.with_written(&found);
-    check(program, &invariants, session.prover, Effort::Full, budget)
-        .map_err(|open| Failure::open(program, invariants, &open))
+    let proved = check(program, &invariants, prover, Effort::Full, budget)
+        .map_err(|open| Failure::open(program, invariants, &open))?;
+    Ok(without_spare_signs(
+        proved,
+        &backgrounds,
+        program,
+        prover,
+        budget,
+    ))
 }
 
 struct Method<'a, 's> {
     session: &'a mut Session<'s>,
+    /// By loop index.
+    backgrounds: &'a [Background],
     limit: u32,
     budget: &'a Budget<'a>,
     /// What is known where each loop is entered.
     entries: Vec<Obligation>,
     /// By loop index. An inner loop gains clauses each time that the outer one goes round.
     found: Vec<Vec<Term>>,
+    /// How many loops are still without their invariant. Once none is, the walk has no more to do.
+    waiting: usize,
 }
 
 /// One Pᵢ.
@@ -63,35 +87,52 @@ struct Round {
     clauses: Vec<Term>,
 }
 
-impl Method<'_, '_> {
-    /// WLP, with each loop's invariant found on the way.
-    fn precondition(&mut self, statement: &Statement, post: &Term) -> Attempt<Term> {
-        let pre = match &statement.kind {
-            StatementKind::Sequence(parts) => {
-                return parts
-                    .iter()
-                    .rev()
-                    .try_fold(post.clone(), |post, part| self.precondition(part, &post));
-            }
-            StatementKind::If {
-                condition,
-                then,
-                otherwise,
-            } => Term::conjunction([
-                condition.clone().implies(&self.precondition(then, post)?),
-                Term::not(condition.clone()).implies(&self.precondition(otherwise, post)?),
-            ]),
-            StatementKind::Block { locals, body } => {
-                for_all(locals, self.precondition(body, post)?)
-            }
-            StatementKind::While(each) => {
-                let outer = self.session.trace.begin_search(each);
-                let invariant = self.iterate(each, post);
-                self.session.trace.position = outer;
-                invariant?
-            }
-            _ => wlp(statement, post, &[]),
-        };
+/// WLP, with each loop's invariant found on the way.
+impl Backward for Method<'_, '_> {
+    type Condition = Term;
+    type Error = Box<Failure>;
+
+    fn pass(&mut self, statement: &Statement, passage: Passage<Term>) -> Attempt<Term> {
+        let pre = passage
+            .wlp()
+            .or((self.waiting == 0).then(|| Term::truth(true)));
+        pre.ok_or_else(|| {
+            let reason = text![
+                "What must hold before this statement speaks of all arrays, which no assertion can."
+            ];
+            Failure::new(reason, Some(statement.span))
+        })
+    }
+
+    fn while_loop(
+        &mut self,
+        _: &Statement,
+        each: &Loop,
+        post: Term,
+        exits: &Exits<Term>,
+    ) -> Attempt<Term> {
+        let (outer, waiting) = (self.session.trace.begin_search(each), self.waiting);
+        // Inner loops are searched again and again, so they count only when this one is done.
+        self.waiting = usize::MAX;
+        let invariant = self.iterate(each, &post, exits);
+        self.waiting = waiting - 1 - each.body.loops().len();
+        self.session.trace.position = outer;
+        invariant
+    }
+
+    fn statement(
+        &mut self,
+        statement: &Statement,
+        post: Term,
+        exits: &Exits<Term>,
+    ) -> Attempt<Term> {
+        if self.waiting == 0 {
+            return Ok(post);
+        }
+        let pre = walk(self, statement, post, exits)?;
+        if matches!(statement.kind, StatementKind::Sequence(_)) {
+            return Ok(pre);
+        }
         let mut nodes = 0;
         pre.visit(|_| nodes += 1);
         if nodes > MOST_NODES || pre.depth() > DEEPEST || self.budget.spend(nodes / 2).is_err() {
@@ -103,8 +144,10 @@ impl Method<'_, '_> {
         }
         Ok(pre)
     }
+}
 
-    fn iterate(&mut self, each: &Loop, post: &Term) -> Attempt<Term> {
+impl Method<'_, '_> {
+    fn iterate(&mut self, each: &Loop, post: &Term, exits: &Exits<Term>) -> Attempt<Term> {
         let entry = self
             .entries
             .iter()
@@ -112,12 +155,12 @@ impl Method<'_, '_> {
         let entry = entry.expect("every loop is entered").clone();
         // At the head, what was known on entry still holds of the variables that the loop leaves alone.
         let mut head = entry.after.clone();
-        head.extend(
-            each.body
-                .assigned()
-                .into_iter()
-                .map(|name| (name.clone(), Term::var(&Name::new(&format!("{name}#head"))))),
-        );
+        head.extend(each.body.assigned().into_iter().map(|name| {
+            (
+                name.clone(),
+                Term::var(&name.respelt(&format!("{name}#head"))),
+            )
+        }));
         let mut known = entry.hypotheses.clone();
         known.extend(
             each.invariant
@@ -125,9 +168,16 @@ impl Method<'_, '_> {
                 .map(|written| written.term.substitute(&head)),
         );
 
-        let first = Term::not(each.guard.clone()).implies(&post.clone());
+        let background = &self.backgrounds[each.index].known;
+        known.extend(background.iter().map(|fact| fact.substitute(&head)));
+
+        let mut first = Term::not(each.guard.clone()).implies(post);
+        if is_left_early(each) {
+            let leaving = self.statement(&each.body, Term::truth(true), exits)?;
+            first = Term::conjunction([first, each.guard.implies(&leaving)]);
+        }
         let mut round = Round {
-            clauses: self.clauses(&first),
+            clauses: self.clauses(each, &first),
             raw: first,
         };
         let mut invariant: Vec<Term> = Vec::new();
@@ -193,12 +243,11 @@ impl Method<'_, '_> {
     }
 
     fn next_round(&mut self, each: &Loop, round: &Round) -> Attempt<Round> {
-        let mut back = |post: &Term| {
-            Ok::<_, Box<Failure>>(
-                each.guard
-                    .clone()
-                    .implies(&self.precondition(&each.body, post)?),
-            )
+        // No label is given, so nothing is asked of the runs that jump out: P₀ has seen to them.
+        let mut back = |post: &Term| -> Attempt<Term> {
+            Ok(each
+                .guard
+                .implies(&self.statement(&each.body, post.clone(), &[])?))
         };
         let simplified = back(&Term::conjunction(round.clauses.iter().cloned()))?;
         // A second pass would search the inner loops a second time.
@@ -208,12 +257,12 @@ impl Method<'_, '_> {
             simplified.clone()
         };
         Ok(Round {
-            clauses: self.clauses(&simplified),
+            clauses: self.clauses(each, &simplified),
             raw,
         })
     }
 
-    fn clauses(&self, formula: &Term) -> Vec<Term> {
+    fn clauses(&self, each: &Loop, formula: &Term) -> Vec<Term> {
         let mut clauses = Vec::new();
         let mut pending = vec![(Vec::new(), formula.clone())];
         while let Some((mut premises, conclusion)) = pending.pop() {
@@ -229,15 +278,16 @@ impl Method<'_, '_> {
                         (premises, first.clone()),
                     ]);
                 }
-                _ => clauses.extend(self.clause(premises, &conclusion)),
+                _ => clauses.extend(self.clause(each, premises, &conclusion)),
             }
         }
         clauses
     }
 
     /// `premises ⇒ conclusion` simplified, unless it holds anyway.
-    fn clause(&self, premises: Vec<Term>, conclusion: &Term) -> Option<Term> {
-        let mut simplifier = Simplifier::new(self.session.prover, self.budget);
+    fn clause(&self, each: &Loop, premises: Vec<Term>, conclusion: &Term) -> Option<Term> {
+        let mut simplifier = Simplifier::new(self.session.prover, self.budget)
+            .knowing(&self.backgrounds[each.index].known);
         let premise = simplifier.simplify(&Term::conjunction(premises));
         // Nesting a long product to the right would make it too deep to handle.
         let conclusion = if conclusion.size() < 120 {
@@ -262,7 +312,7 @@ impl Method<'_, '_> {
         &self,
         hypotheses: &[Term],
         clauses: &[Term],
-        values: &crate::term::Substitution,
+        values: &Substitution,
     ) -> Option<bool> {
         let budget = self.budget.share(4 * STEPS_PER_QUESTION);
         for clause in clauses {
@@ -292,6 +342,15 @@ fn step(
     let index = growth.iteration;
     let (now, next) = (subscript(index), subscript(index + 1));
     let meaning = match index {
+        0 if is_left_early(each) => format!(
+            "P{now} says that all is well if the loop ends at once, or jumps out in its first iteration."
+        ),
+        _ if is_left_early(each) => {
+            format!(
+                "P{now} says that P₀ holds if the loop gets through {index} whole iteration{}.",
+                if index == 1 { "" } else { "s" }
+            )
+        }
         0 => format!("P{now} says that the postcondition holds if the loop ends at once."),
         1 => format!(
             "P{now} says that the postcondition holds if the loop ends after exactly one iteration."

@@ -1,6 +1,7 @@
 //! The ways to find invariants, and the order in which a program meets them.
 
 mod auto;
+mod background;
 mod conclusion;
 mod iteration;
 mod paper;

@@ -3,7 +3,7 @@
 use super::{Reason, Simplifier, without};
 use crate::prelude::*;
 use crate::prover::Law;
-use crate::term::{Op, Term};
+use crate::term::{Head, Op, Term};
 
 impl Simplifier<'_> {
     /// Drops each conjunct that the rest imply, the earliest first: guards come before what they guard.
@@ -58,7 +58,7 @@ impl Simplifier<'_> {
         false
     }
 
-    /// Rewrites `x - 1 = v` as `x = 1 + v`, and the like, where the subtraction cannot have stopped at 0.
+    /// Rewrites `x - 1 = v` as `x = 1 + v`, and the like, where the subtraction is exact.
     pub(super) fn move_subtrahends(&mut self, conjuncts: &mut [Term]) {
         for place in 0..conjuncts.len() {
             let conjunct = conjuncts[place].clone();
@@ -66,25 +66,33 @@ impl Simplifier<'_> {
             else {
                 continue;
             };
-            let (op, difference, other) = match (left.as_binary(), right.as_binary(), op.mirrored())
-            {
-                (Some((Op::Monus, ..)), ..) => (op, left, right),
-                (_, Some((Op::Monus, ..)), Some(mirrored)) if left.as_num().is_some() => {
+            let (op, difference, other) = match op.mirrored() {
+                _ if is_difference(left) => (op, left, right),
+                Some(mirrored) if is_difference(right) && left.as_integer().is_some() => {
                     (mirrored, right, left)
                 }
                 _ => continue,
             };
+            let never_stops = *difference.head() == Head::Op(Op::Sub);
             let (op, other) = match op {
                 Op::Lt if *other == Term::one() => (Op::Le, Term::zero()),
+                Op::Lt if never_stops && *other == Term::zero() => (Op::Le, Term::integer(-1)),
                 _ => (op, other.clone()),
             };
             let (minuend, subtrahend) = (&difference.args()[0], &difference.args()[1]);
             let is_exact = Term::binary(Op::Ge, minuend.clone(), subtrahend.clone());
-            if matches!(op, Op::Le | Op::Gt)
+            if never_stops
+                || matches!(op, Op::Le | Op::Gt)
                 || self.implies(conjuncts, &is_exact)
                     && self.is_reversible(conjuncts, place, &is_exact, op)
             {
-                let sum = self.normal_form(&Term::binary(Op::Add, subtrahend.clone(), other));
+                // Constants stay unfolded so that they can be seen to grow, which a negative one does not.
+                let sum = match (subtrahend.as_integer(), other.as_integer()) {
+                    (Some(moved), Some(kept)) if other.as_negation().is_some() => {
+                        Term::integer(moved + kept)
+                    }
+                    _ => self.normal_form(&Term::binary(Op::Add, subtrahend.clone(), other)),
+                };
                 let reason = Reason::Arithmetic("What is subtracted moves to the other side");
                 conjuncts[place] =
                     self.rewrite(reason, &conjunct, Term::binary(op, minuend.clone(), sum));
@@ -96,6 +104,10 @@ impl Simplifier<'_> {
     fn is_reversible(&self, conjuncts: &[Term], place: usize, is_exact: &Term, op: Op) -> bool {
         matches!(op, Op::Eq | Op::Ge) || self.implies(&without(conjuncts, place), is_exact)
     }
+}
+
+fn is_difference(term: &Term) -> bool {
+    matches!(term.head(), Head::Op(Op::Monus | Op::Sub)) && term.as_negation().is_none()
 }
 
 /// The equation that holds when a bound is only just met. `x <= 0` is as plain as its equation.

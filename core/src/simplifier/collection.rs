@@ -2,7 +2,7 @@
 
 use super::{Reason, Simplifier};
 use crate::arithmetic::Polynomial;
-use crate::term::{Op, Term};
+use crate::term::{Numbers, Op, Term};
 
 const GATHERING: Reason = Reason::Arithmetic("The multiples of a variable are gathered");
 
@@ -35,14 +35,18 @@ impl Simplifier<'_> {
             return None;
         }
         let rest = polynomial.substitute(|atom| (*atom == variable).then(Polynomial::zero))?;
+        let numbers = match side.is_over_naturals() {
+            true => Numbers::Naturals,
+            false => Numbers::Integers,
+        };
         let multiple = match factor == Polynomial::one() {
             true => variable,
-            false => Term::binary(Op::Mul, variable, factor.to_term()),
+            false => Term::binary(Op::Mul, variable, factor.to_term_in(numbers)),
         };
         Some(if rest.is_zero() {
             multiple
         } else {
-            Term::binary(Op::Add, multiple, rest.to_term())
+            Term::binary(Op::Add, multiple, rest.to_term_in(numbers))
         })
     }
 }

@@ -20,6 +20,10 @@ impl Simplifier<'_> {
         if let Some((law, rest)) = drop_unit(&term) {
             return self.rewrite(Reason::Law(law), &term, rest);
         }
+        if let Some((title, rest)) = evident(&term) {
+            let rest = self.rewrite(Reason::Arithmetic(title), &term, rest);
+            return self.normal_form(&rest);
+        }
         match term.as_binary() {
             Some((op, left, right))
                 if let Some((inner, first, second)) = left.as_binary()
@@ -30,7 +34,7 @@ impl Simplifier<'_> {
                     Op::Mul => (Law::MulAssociates, nest(op, &term)),
                     Op::And => (Law::AndAssociates, nest(op, &term)),
                     Op::Or => (Law::OrAssociates, nest(op, &term)),
-                    Op::Monus => {
+                    Op::Monus | Op::Sub => {
                         let both = Term::binary(Op::Add, second.clone(), right.clone());
                         (
                             Law::SubSub,
@@ -54,7 +58,7 @@ impl Simplifier<'_> {
                 (Head::Call(_), args) => args.iter().any(|arg| !arg.args().is_empty()),
                 _ => false,
             };
-            if !is_reducible || part.has_loose_variables() {
+            if !is_reducible || !part.is_over_naturals() || part.has_loose_variables() {
                 return None;
             }
             let (prelude, definitions) = (self.prover.prelude(), self.prover.definitions());
@@ -92,6 +96,54 @@ fn push_negation(operand: &Term) -> Option<(Law, Term)> {
     })
 }
 
+/// What a term comes to when a truth value is written out in it, or a store is undone.
+fn evident(term: &Term) -> Option<(&'static str, Term)> {
+    const TRUTH: &str = "A known truth value decides";
+    let unless = |is_kept: bool, term: &Term| {
+        if is_kept {
+            term.clone()
+        } else {
+            Term::not(term.clone())
+        }
+    };
+    Some(match term.view() {
+        (Head::Not, [operand]) => (TRUTH, Term::truth(!operand.as_bool()?)),
+        (Head::If, [condition, then, otherwise]) => (
+            TRUTH,
+            if condition.as_bool()? {
+                then
+            } else {
+                otherwise
+            }
+            .clone(),
+        ),
+        // Conjunctions are taken apart anyway.
+        (Head::Op(op @ (Op::Or | Op::Implies | Op::Iff)), [left, right]) => {
+            let decided = match (op, left.as_bool(), right.as_bool()) {
+                (_, None, None) => return None,
+                (Op::Iff, Some(value), _) => unless(value, right),
+                (Op::Iff, _, Some(value)) => unless(value, left),
+                (Op::Or, Some(true), _) | (Op::Implies, Some(false), _) | (_, _, Some(true)) => {
+                    Term::truth(true)
+                }
+                (_, Some(_), _) => right.clone(),
+                (_, None, Some(false)) => unless(*op == Op::Or, left),
+            };
+            (TRUTH, decided)
+        }
+        (Head::Length, [array]) if let (Head::Store, [inner, ..]) = array.view() => {
+            ("A store keeps the length", Term::length(inner.clone()))
+        }
+        (Head::Select, [array, index])
+            if let (Head::Store, [_, place, value]) = array.view()
+                && place == index =>
+        {
+            ("An entry holds what was stored in it", value.clone())
+        }
+        _ => return None,
+    })
+}
+
 /// Drops a 0 or a 1 that does nothing. `2 * 1` stays, since the paper leaves constants unfolded.
 fn drop_unit(term: &Term) -> Option<(Law, Term)> {
     let (op, left, right) = term.as_binary()?;
@@ -100,7 +152,7 @@ fn drop_unit(term: &Term) -> Option<(Law, Term)> {
     let (law, rest) = match op {
         Op::Add if is(right, 0) => (Law::AddZero, left),
         Op::Add if is(left, 0) => (Law::ZeroAdd, right),
-        Op::Monus if is(right, 0) => (Law::SubZero, left),
+        Op::Monus | Op::Sub if is(right, 0) => (Law::SubZero, left),
         Op::Mul if is(right, 0) => (Law::MulZero, right),
         Op::Mul if is(left, 0) => (Law::ZeroMul, left),
         Op::Mul if is(right, 1) && varies() => (Law::MulOne, left),

@@ -22,6 +22,8 @@ pub(crate) struct Simplifier<'a> {
     budget: &'a Budget<'a>,
     /// Variables whose multiples are gathered, so that `v + v` becomes `v * 2`. The paper has none.
     collected: &'a [Name],
+    /// What holds wherever the assertions stand. A rewrite keeps their meaning in such states.
+    known: &'a [Term],
     rewrites: Vec<Rewrite>,
 }
 
@@ -45,12 +47,17 @@ impl<'a> Simplifier<'a> {
             prover,
             budget,
             collected: &[],
+            known: &[],
             rewrites: Vec::new(),
         }
     }
 
     pub fn collecting(self, collected: &'a [Name]) -> Self {
         Simplifier { collected, ..self }
+    }
+
+    pub fn knowing(self, known: &'a [Term]) -> Self {
+        Simplifier { known, ..self }
     }
 
     /// The simplified form of a conjunction; `False` if it is found unsatisfiable.
@@ -69,11 +76,11 @@ impl<'a> Simplifier<'a> {
         Term::conjunction(conjuncts.iter().map(|conjunct| self.collect(conjunct)))
     }
 
-    /// Conjuncts of an unsatisfiable assertion that cannot hold together, with none to spare.
+    /// Known facts and conjuncts of an unsatisfiable assertion that cannot hold together, with none to spare.
     pub fn conflict(&mut self, assertion: &Term) -> Vec<Term> {
-        let mut conjuncts = self.normal_form(assertion).conjuncts();
+        let mut conjuncts = [self.known, &self.normal_form(assertion).conjuncts()].concat();
         for place in (0..conjuncts.len()).rev() {
-            if self.implies(&without(&conjuncts, place), &Term::truth(false)) {
+            if self.follows(&without(&conjuncts, place), &Term::truth(false)) {
                 conjuncts.remove(place);
             }
         }
@@ -84,6 +91,10 @@ impl<'a> Simplifier<'a> {
     pub fn laws_used(&self) -> Vec<LawUse> {
         let describe = |rewrite: &Rewrite| {
             let (title, basis) = match rewrite.reason {
+                // The laws of numbers are proved from the definitions over the naturals.
+                Reason::Law(law) if law > Law::NotImplies && !rewrite.before.is_over_naturals() => {
+                    (law.title(), Basis::Arithmetic)
+                }
                 Reason::Law(law) => (
                     law.title(),
                     Basis::Law {
@@ -106,8 +117,12 @@ impl<'a> Simplifier<'a> {
         self.rewrites.iter().take(24).map(describe).collect()
     }
 
-    /// Whether linear arithmetic shows the implication.
+    /// Whether linear arithmetic shows the implication, with what is known.
     pub fn implies(&self, hypotheses: &[Term], goal: &Term) -> bool {
+        self.follows(&[self.known, hypotheses].concat(), goal)
+    }
+
+    fn follows(&self, hypotheses: &[Term], goal: &Term) -> bool {
         let budget = self.budget.share(STEPS_PER_QUESTION);
         self.prover.follows_linearly(hypotheses, goal, &budget)
     }

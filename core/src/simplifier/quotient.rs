@@ -1,6 +1,6 @@
 //! A known quotient and a known remainder give the dividend.
 
-use super::{Reason, Simplifier};
+use super::{Reason, Simplifier, without};
 use crate::eval::{self, State};
 use crate::prelude::*;
 use crate::prover::Law;
@@ -29,14 +29,18 @@ impl Simplifier<'_> {
             (Op::Lt, left, right) if *right == Term::one() => (left, Term::zero()),
             _ => return None,
         };
-        let (Op::Div, dividend, divisor) = division.as_binary()? else {
-            return None;
+        let (op, dividend, divisor) = division.as_binary()?;
+        let modulo = match op {
+            Op::Div => Op::Mod,
+            Op::Quot => Op::Rem,
+            Op::FloorDiv => Op::FloorMod,
+            _ => return None,
         };
         let count = u8::try_from(divisor.as_num()?)
             .ok()
             .filter(|count| (2..=LARGEST_DIVISOR).contains(count))?;
 
-        let remainder = Term::binary(Op::Mod, dividend.clone(), divisor.clone());
+        let remainder = Term::binary(modulo, dividend.clone(), divisor.clone());
         let at = |conjunct: &Term, value: u8| {
             let ground = conjunct.replace(|part| (*part == remainder).then(|| Term::num(value)));
             eval::truth(
@@ -56,6 +60,15 @@ impl Simplifier<'_> {
             })
             .collect();
         let [value] = possible[..] else { return None };
+
+        // Below 0 a quotient may be less than 0, and C's remainder too.
+        let is_bound = conjuncts[place].as_binary()?.0 != Op::Eq;
+        if (is_bound || op == Op::Quot) && !dividend.is_over_naturals() {
+            let mut rest = without(conjuncts, place);
+            rest.retain(|conjunct| !used.contains(conjunct));
+            let is_natural = Term::binary(Op::Le, Term::zero(), dividend.clone());
+            self.implies(&rest, &is_natural).then_some(())?;
+        }
 
         let multiple = Term::binary(Op::Mul, divisor.clone(), quotient.clone());
         let whole = match value {

@@ -1,6 +1,6 @@
 //! Generalises two conjunctions, after lining their conjuncts up.
 
-use super::Variables;
+use super::variables::common_sort;
 use crate::generalisation::{Generalisation, UnderBinders, most_specific};
 use crate::prelude::*;
 use crate::term::{Name, Term};
@@ -50,20 +50,16 @@ impl Alignment {
         }
     }
 
-    pub fn generalise(&self, variables: &mut Variables) -> Generalisation {
-        self.generalise_with(&mut |left, right| variables.fresh(left, right))
-    }
-
     /// The generalisation with placeholders for its variables, to look at before any name is spent.
     pub fn preview(&self) -> Generalisation {
         let mut count = 0;
-        self.generalise_with(&mut |_, _| {
+        self.generalise(&mut |left, right| {
             count += 1;
-            Name::new(&format!("#{count}"))
+            Name::of(&format!("#{count}"), common_sort(left, right))
         })
     }
 
-    fn generalise_with(&self, fresh: &mut dyn FnMut(&Term, &Term) -> Name) -> Generalisation {
+    pub fn generalise(&self, fresh: &mut dyn FnMut(&Term, &Term) -> Name) -> Generalisation {
         most_specific(&self.sides[0], &self.sides[1], UnderBinders::Widen, fresh)
     }
 }

@@ -5,12 +5,14 @@
 use super::definition::{InductiveDefinition, Subject, Turn};
 use crate::arithmetic::{Integer, Polynomial, common_divisor};
 use crate::budget::Budget;
-use crate::eval::{self, State};
+use crate::eval::{self, State, Value};
 use crate::prelude::*;
 use crate::random::Random;
-use crate::term::{Definitions, Head, Name, Op, Substitution, Term};
+use crate::term::{Definitions, Head, Name, Op, Sort, Substitution, Term};
 
 const SAMPLES: usize = 64;
+/// Sample numbers take this many values, and sample arrays have an entry for each.
+const SPREAD: u64 = 6;
 const HIGHEST_DEGREE: usize = 6;
 
 /// The conjunct through which the loop's progress can be read off the state.
@@ -18,12 +20,13 @@ pub(super) struct Counter {
     pub conjunct: Term,
     pub unknown: Name,
     pub value: Term,
-    /// What is left of the conjunct: that the value is a natural no less than its last.
+    /// What is left of the conjunct: that the value is no less than its last.
     pub bound: Option<Term>,
     /// For `x + v = n`: `x` and `n`.
     pub rising: Option<(Term, Term)>,
     /// The number of iterations to come, where each takes the value down by 1.
     pub remaining: Option<Term>,
+    minus: Op,
 }
 
 pub(super) struct Solution {
@@ -44,6 +47,7 @@ pub(super) struct Solver<'a> {
 
 impl Counter {
     pub fn find(definition: &InductiveDefinition, guard: &Term) -> Option<Counter> {
+        let minus = definition.numbers.minus();
         let guarded = guard.free_variables();
         let conjuncts = definition.template.conjuncts();
         let is_about_guard = |conjunct: &&Term| {
@@ -79,7 +83,7 @@ impl Counter {
                 let floor = (rising.as_ref().map(|(counter, _)| counter.clone()))
                     .or(subject.last.clone().filter(|last| *last != Term::zero()));
                 let distance = floor.clone().map_or(known.clone(), |floor| {
-                    Term::binary(Op::Monus, known.clone(), floor)
+                    Term::binary(minus, known.clone(), floor)
                 });
                 let next = Polynomial::atom(Term::var(&unknown)).plus(1);
                 let counts = |turn: &Turn| {
@@ -98,6 +102,7 @@ impl Counter {
                     remaining: definition.turns.iter().all(counts).then_some(distance),
                     unknown,
                     rising,
+                    minus,
                 })
             })
     }
@@ -106,9 +111,10 @@ impl Counter {
     pub fn so_far(&self, term: &Term) -> Option<Term> {
         let (counter, limit) = self.rising.as_ref()?;
         let (end, now) = match limit.as_binary() {
-            Some((Op::Add, end, extra)) if extra.as_num().is_some() => {
-                (end, Term::binary(Op::Monus, counter.clone(), extra.clone()))
-            }
+            Some((Op::Add, end, extra)) if extra.as_num().is_some() => (
+                end,
+                Term::binary(self.minus, counter.clone(), extra.clone()),
+            ),
             _ => (limit, counter.clone()),
         };
         Some(term.replace(|part| {
@@ -132,7 +138,8 @@ impl Solver<'_> {
             {
                 continue;
             }
-            let counter = counter.ok_or(subject)?;
+            let is_number = subject.unknown.sort().is_number();
+            let counter = counter.filter(|_| is_number).ok_or(subject)?;
             let mut guesses = (self.repetitions(subject, counter).into_iter())
                 .chain(core::iter::once_with(|| self.polynomial(subject, counter)).flatten())
                 .chain(core::iter::once_with(|| self.remainders(subject, counter)).flatten());
@@ -224,13 +231,10 @@ impl Solver<'_> {
                     numerator.map_coefficients(|each| each / &divisor),
                     denominator / &divisor,
                 );
+                let whole = numerator.to_term_in(self.definition.numbers);
                 let value = match denominator.is_one() {
-                    true => numerator.to_term(),
-                    false => Term::binary(
-                        Op::Div,
-                        numerator.to_term(),
-                        Polynomial::constant(denominator.clone()).to_term(),
-                    ),
+                    true => whole,
+                    false => Term::binary(Op::Div, whole, Term::integer(denominator.clone())),
                 };
                 return Some(Solution {
                     fraction: Some((numerator, denominator)),
@@ -247,7 +251,8 @@ impl Solver<'_> {
         let sides = conjuncts
             .iter()
             .filter(|conjunct| conjunct.mentions(&subject.unknown))
-            .flat_map(Term::args);
+            .flat_map(Term::args)
+            .filter(|side| side.sort().is_number());
         let mut guesses = Vec::new();
         for goal in sides.filter(|side| !self.definition.has_unknowns(side)) {
             if let Some(so_far) = counter.so_far(goal) {
@@ -257,7 +262,7 @@ impl Solver<'_> {
                         Term::binary(op, goal.clone(), so_far.clone()),
                     )
                 };
-                guesses.extend([Op::Monus, Op::Div].map(|op| Solution {
+                guesses.extend([counter.minus, Op::Div].map(|op| Solution {
                     is_remainder: true,
                     ..rest(op)
                 }));
@@ -266,11 +271,12 @@ impl Solver<'_> {
             goal.visit(|part| shapes.extend(matches!(part.head(), Head::Call(_)).then_some(part)));
             for shape in shapes
                 .into_iter()
-                .filter(|shape| !shape.has_loose_variables())
+                .filter(|shape| !shape.has_loose_variables() && shape.sort().is_number())
             {
                 let at_counter = shape
                     .free_variables()
                     .into_iter()
+                    .filter(|name| name.sort().is_number())
                     .map(|name| shape.assign(&name, &counter.value));
                 guesses.extend(at_counter.map(|value| Solution::plain(&subject.unknown, value)));
             }
@@ -320,18 +326,27 @@ impl Solver<'_> {
         let claim = Term::conjunction(claims);
         // A remainder is taken of what the loop has done so far, which presumes that it has started.
         let least = u64::from(guess.is_remainder);
-        let mut state: State = claim
-            .free_variables()
-            .into_iter()
+        let mut state: State = (claim.free_variables().into_iter())
             .map(|name| (name, 0u64.into()))
             .collect();
         let mut random = Random::new(2);
         (0..SAMPLES).all(|_| {
-            state
-                .values_mut()
-                .for_each(|value| *value = (least + random.below(6)).into());
+            for (name, value) in state.iter_mut() {
+                *value = sample(name.sort(), least, &mut random);
+            }
             eval::truth(&claim, &state, self.functions, self.budget) == Ok(true)
         })
+    }
+}
+
+fn sample(sort: Sort, least: u64, random: &mut Random) -> Value {
+    match sort.entry() {
+        Some(entry) => {
+            let cells = (0..SPREAD + 2).map(|_| sample(entry, least, random));
+            Value::array(sort, cells.collect())
+        }
+        None if sort == Sort::Bool => Value::Truth(random.below(2) == 1),
+        None => (least + random.below(SPREAD)).into(),
     }
 }
 

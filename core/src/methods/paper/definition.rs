@@ -3,11 +3,11 @@
 //! They are not free to take any value. Counting back from the exit they move together: each has a
 //! last value, and an earlier value in terms of the state and of the values one iteration later.
 
-use super::search::Search;
+use super::search::LoopSearch;
 use super::{Attempt, Paper};
 use crate::generalisation::instance;
 use crate::prelude::*;
-use crate::term::{Name, Op, Substitution, Term};
+use crate::term::{Head, Name, Numbers, Op, Sort, Substitution, Term};
 
 pub(super) struct InductiveDefinition {
     /// The putative invariant, with one unknown for each subject.
@@ -15,6 +15,7 @@ pub(super) struct InductiveDefinition {
     pub subjects: Vec<Subject>,
     /// The paths through the body that some run can take.
     pub turns: Vec<Turn>,
+    pub numbers: Numbers,
 }
 
 /// A generalisation variable, or the whole factor or summand that holds it. In `y * (z * w)` only
@@ -52,12 +53,12 @@ impl InductiveDefinition {
     }
 
     /// Puts unknowns into `part` of the putative invariant, given what stands there at the exit.
-    fn abstracted(&mut self, part: &Term, at_exit: Option<&Term>, search: &mut Search) -> Term {
+    fn abstracted(&mut self, part: &Term, at_exit: Option<&Term>, search: &mut LoopSearch) -> Term {
         if !search.variables.occur_in(part) {
             return part.clone();
         }
         if let Some(((op, left, right), at_exit)) = part.as_binary().zip(at_exit) {
-            if op == Op::Monus && left == at_exit {
+            if op == self.numbers.minus() && left == at_exit {
                 return Term::binary(
                     op,
                     left.clone(),
@@ -104,7 +105,7 @@ impl InductiveDefinition {
         }
     }
 
-    fn subject(&mut self, written: &Term, last: Option<Term>, search: &mut Search) -> Term {
+    fn subject(&mut self, written: &Term, last: Option<Term>, search: &mut LoopSearch) -> Term {
         if let Some(known) = self
             .subjects
             .iter()
@@ -112,7 +113,11 @@ impl InductiveDefinition {
         {
             return Term::var(&known.unknown);
         }
-        let unknown = search.variables.fresh(written, written);
+        let sort = match written.sort() {
+            Sort::Int => self.numbers.sort(),
+            sort => sort,
+        };
+        let unknown = search.variables.fresh_of(sort, written, written);
         self.subjects.push(Subject {
             unknown: unknown.clone(),
             written: written.clone(),
@@ -145,17 +150,20 @@ impl InductiveDefinition {
 }
 
 impl Paper<'_, '_> {
-    pub(super) fn define(&mut self, search: &mut Search) -> Attempt<InductiveDefinition> {
+    pub(super) fn define(&mut self, search: &mut LoopSearch) -> Attempt<InductiveDefinition> {
         let mut definition = InductiveDefinition {
             template: Term::truth(true),
             subjects: Vec::new(),
             turns: Vec::new(),
+            numbers: self.session.program.numbers,
         };
-        let exit: Vec<Term> = search.get(1).conjuncts().iter().map(inclusive).collect();
+        let exit: Vec<Term> = (search.get(1).conjuncts().iter())
+            .map(|conjunct| inclusive(conjunct, definition.numbers))
+            .collect();
         // The guard holds before every iteration, so it may survive generalisation; at the exit it is false.
         let guard = self
-            .simplifier()
-            .normal_form(&search.each.guard)
+            .simplifier(search.each)
+            .normal_form(&search.guard)
             .conjuncts();
         let mut conjuncts = search.latest().conjuncts();
         let is_open = |name: &Name| search.variables.contains(name);
@@ -194,7 +202,8 @@ impl Paper<'_, '_> {
     }
 }
 
-/// The conjunct at the exit whose variables are most like this one's.
+/// The conjunct at the exit whose variables are most like this one's, among those that it can have
+/// grown from. Only an equation can come from another relation, as bounds that met.
 fn counterpart<'e>(conjunct: &Term, exit: &'e [Term]) -> Option<&'e Term> {
     let likeness = |other: &Term| {
         let (shared, own): (Vec<_>, Vec<_>) = other
@@ -203,20 +212,23 @@ fn counterpart<'e>(conjunct: &Term, exit: &'e [Term]) -> Option<&'e Term> {
             .partition(|name| conjunct.mentions(name));
         (!shared.is_empty()).then_some((core::cmp::Reverse(own.len()), shared.len()))
     };
+    let is_equation = *conjunct.head() == Head::Op(Op::Eq);
     exit.iter()
         .rev()
+        .filter(|other| is_equation || other.head() == conjunct.head())
         .filter_map(|other| Some((likeness(other)?, other)))
         .max_by_key(|pair| pair.0)
         .map(|pair| pair.1)
 }
 
 /// `x < 3` as `x <= 2`, whose right side is the last value of a counter that falls.
-fn inclusive(conjunct: &Term) -> Term {
+fn inclusive(conjunct: &Term, numbers: Numbers) -> Term {
     match conjunct.as_binary() {
         Some((Op::Lt, left, right))
-            if let Some(bound) = right.as_num().filter(|bound| !bound.is_zero()) =>
+            if let Some(bound) = right.as_integer()
+                && (numbers == Numbers::Integers || !bound.is_zero()) =>
         {
-            Term::binary(Op::Le, left.clone(), Term::num(bound - 1u8))
+            Term::binary(Op::Le, left.clone(), Term::integer(bound - 1))
         }
         _ => conjunct.clone(),
     }

@@ -2,9 +2,10 @@
 
 use super::closed_form::{Counter, Solution, Solver};
 use super::definition::InductiveDefinition;
-use super::search::Search;
+use super::search::LoopSearch;
 use super::{Attempt, Paper, repair, steps};
 use crate::arithmetic::{Integer, Polynomial};
+use crate::hoare::Exits;
 use crate::methods::Failure;
 use crate::prelude::*;
 use crate::program::Loop;
@@ -20,16 +21,21 @@ pub(super) struct Forms {
 
 impl Paper<'_, '_> {
     /// Searches for the invariant of a loop with this postcondition, as a search of its own.
-    pub(super) fn solve(&mut self, each: &Loop, post: &Term) -> Attempt<Forms> {
+    pub(super) fn solve(
+        &mut self,
+        each: &Loop,
+        post: &Term,
+        exits: &Exits<Term>,
+    ) -> Attempt<Forms> {
         let outer = self.session.trace.begin_search(each);
         let forms = self
-            .approximate(each, post)
-            .and_then(|search| self.close(search, post));
+            .approximate(each, post, exits)
+            .and_then(|search| self.close(search));
         self.session.trace.position = outer;
         forms
     }
 
-    fn close(&mut self, mut search: Search, post: &Term) -> Attempt<Forms> {
+    fn close(&mut self, mut search: LoopSearch) -> Attempt<Forms> {
         let each = search.each;
         if let Some((variable, step)) = search
             .lost
@@ -41,6 +47,7 @@ impl Paper<'_, '_> {
                 &variable,
                 step,
                 search.latest(),
+                self.session.program.numbers,
             ));
         }
         let definition = self.define(&mut search)?;
@@ -53,11 +60,11 @@ impl Paper<'_, '_> {
         let functions = &self.session.program.definitions;
         let solver = Solver {
             definition: &definition,
-            guard: &each.guard,
+            guard: &search.guard,
             functions,
             budget: self.budget,
         };
-        let counter = Counter::find(&definition, &each.guard);
+        let counter = Counter::find(&definition, &search.guard);
         let solved = solver.solve(counter.as_ref());
         let entry = &self.entries[each.index];
         let known = solved.as_deref().unwrap_or_default();
@@ -78,7 +85,7 @@ impl Paper<'_, '_> {
         })?;
         let counter = counter.expect("nothing is solved without a counter");
 
-        let mut forward = Vec::from_iter(stopped_early(&counter, post));
+        let mut forward = Vec::from_iter(stopped_early(&counter, &search.post));
         let backward = match forward.first() {
             Some(first) if solutions.iter().any(|solution| solution.is_remainder) => first.clone(),
             _ => backward(&definition, &counter, &solutions),
@@ -176,7 +183,7 @@ fn accumulated(
     counter: &Counter,
     solutions: &[Solution],
     entry: &Substitution,
-    search: &Search,
+    search: &LoopSearch,
 ) -> Option<Term> {
     let mut conjuncts = Vec::from_iter(counter.bound.clone());
     for solution in solutions {
@@ -203,7 +210,7 @@ fn accumulated(
         }
         for sum in sums {
             let now = &Polynomial::from_term(&sum).scale(&denominator) + &numerator;
-            let at_entry = now.to_term().substitute(entry);
+            let at_entry = now.to_term_in(definition.numbers).substitute(entry);
             if at_entry.mentions_any(&search.assigned) {
                 return None;
             }

@@ -18,6 +18,7 @@ mod variables;
 pub(super) use repair::repair;
 pub(crate) use variables::Variables;
 
+use super::background::Background;
 use super::{Failure, Session};
 use crate::budget::Budget;
 use crate::checker::Proved;
@@ -35,7 +36,8 @@ const STAGE: Stage = Stage {
 pub(super) fn search(session: &mut Session, effort: Effort, budget: &Budget) -> Attempt<Proved> {
     session.trace.begin_stage(STAGE);
     let body = &session.program.body;
-    Paper::new(session, Tactics::default(), budget).prove(body, effort)
+    let backgrounds = Background::of(session.program, session.prover, budget);
+    Paper::new(session, &backgrounds, Tactics::default(), budget).prove(body, effort)
 }
 
 type Attempt<T> = Result<T, Box<Failure>>;
@@ -52,6 +54,8 @@ struct Tactics {
 /// One attempt at a whole program.
 struct Paper<'a, 's> {
     session: &'a mut Session<'s>,
+    /// By loop index.
+    backgrounds: &'a [Background],
     tactics: Tactics,
     budget: &'a Budget<'a>,
     /// By loop index: what the assigned variables hold on entry, where that can be said in the loop.
@@ -63,11 +67,17 @@ struct Paper<'a, 's> {
 }
 
 impl<'a, 's> Paper<'a, 's> {
-    fn new(session: &'a mut Session<'s>, tactics: Tactics, budget: &'a Budget<'a>) -> Self {
+    fn new(
+        session: &'a mut Session<'s>,
+        backgrounds: &'a [Background],
+        tactics: Tactics,
+        budget: &'a Budget<'a>,
+    ) -> Self {
         let entries = plan::entry_values(session.program);
         let (proposals, solved) = (vec![Vec::new(); entries.len()], vec![None; entries.len()]);
         Paper {
             session,
+            backgrounds,
             tactics,
             budget,
             entries,

@@ -1,11 +1,13 @@
 //! WLP through a loop's body, one statement at a time and with the paths kept apart.
 
 use super::alignment::Alignment;
-use super::search::Search;
+use super::search::LoopSearch;
 use super::steps::{Listing, Move};
 use super::{Attempt, Paper};
+use crate::hoare::{Backward, Exits, Passage};
+use crate::methods::Failure;
 use crate::prelude::*;
-use crate::program::{Loop, Statement, StatementKind};
+use crate::program::{Label, Loop, Role, Statement, StatementKind};
 use crate::term::{Name, Op, Substitution, Term};
 
 /// More paths than this are generalised together where they meet.
@@ -22,6 +24,15 @@ pub(super) struct Path {
 }
 
 impl Path {
+    /// The path that ends here.
+    pub fn ending_in(assertion: &Term) -> Path {
+        Path {
+            conditions: Vec::new(),
+            assertion: assertion.clone(),
+            after: Substitution::new(),
+        }
+    }
+
     pub fn conjunction(&self, guard: Option<&Term>) -> Term {
         let conditions = guard.into_iter().chain(&self.conditions).cloned();
         Term::conjunction(conditions.chain([self.assertion.clone()]))
@@ -51,10 +62,18 @@ impl Path {
     }
 }
 
-/// The assertion that directly follows the statement at this place in a sequence.
-pub(super) fn given_postcondition(parts: &[Statement], place: usize) -> Option<&Term> {
-    match (&parts[place].kind, &parts.get(place + 1)?.kind) {
-        (StatementKind::While(_), StatementKind::Assert(assertion)) => Some(&assertion.term),
+/// The loop at this place in a sequence, if the user wrote an assertion directly after it.
+pub(super) fn given_postcondition(parts: &[Statement], place: usize) -> Option<(&Loop, &Term)> {
+    let statement = match &parts[place].kind {
+        StatementKind::Labelled(Label::Break(_), inner) => inner,
+        _ => &parts[place],
+    };
+    match (&statement.kind, &parts.get(place + 1)?.kind) {
+        (StatementKind::While(each), StatementKind::Assert(assertion))
+            if assertion.role == Role::Written =>
+        {
+            Some((each, &assertion.term))
+        }
         _ => None,
     }
 }
@@ -80,132 +99,207 @@ pub(super) fn summary(each: &Loop, post: &Term) -> Substitution {
 }
 
 impl Paper<'_, '_> {
-    /// The conjuncts of the paper's WLP(S, P), for the body S of the loop being searched.
-    pub(super) fn paths(&mut self, search: &mut Search, assertion: &Term) -> Attempt<Vec<Path>> {
+    /// The conjuncts of the paper's WLP(S, P), for the body S of the loop being searched. Paths
+    /// that leave the loop are not among them.
+    pub(super) fn paths(
+        &mut self,
+        search: &mut LoopSearch,
+        assertion: &Term,
+    ) -> Attempt<Vec<Path>> {
+        let unchanged = |name: &Name| (name.clone(), Term::var(name));
+        let end = Path {
+            after: search.assigned.iter().map(unchanged).collect(),
+            ..Path::ending_in(assertion)
+        };
+        self.through_body(search, vec![end], &[])
+    }
+
+    /// The paths on which the body jumps out of the loop.
+    pub(super) fn leaving_paths(
+        &mut self,
+        search: &mut LoopSearch,
+        exits: &Exits<Term>,
+    ) -> Attempt<Vec<Path>> {
+        let exit = |(label, there): &(Label, Term)| (*label, vec![Path::ending_in(there)]);
+        self.through_body(search, Vec::new(), &Vec::from_iter(exits.iter().map(exit)))
+    }
+
+    fn through_body(
+        &mut self,
+        search: &mut LoopSearch,
+        ends: Vec<Path>,
+        exits: &Exits<Vec<Path>>,
+    ) -> Attempt<Vec<Path>> {
         let body = &search.each.body;
-        let after = search
-            .assigned
-            .iter()
-            .map(|name| (name.clone(), Term::var(name)))
-            .collect();
         let listing = if self.session.trace.is_enabled() {
             Listing::of(body)
         } else {
             Listing::default()
         };
-        let end = Path {
-            conditions: Vec::new(),
-            assertion: assertion.clone(),
-            after,
-        };
-        Walk {
+        let mut walk = Walk {
             paper: self,
             search,
             listing,
-        }
-        .statement(body, None, vec![end])
+            summary: Substitution::new(),
+        };
+        walk.statement(body, ends, exits)
     }
 }
 
 struct Walk<'w, 'a, 's, 'l> {
     paper: &'w mut Paper<'a, 's>,
-    search: &'w mut Search<'l>,
+    search: &'w mut LoopSearch<'l>,
     listing: Listing<'l>,
+    /// What the postcondition just passed says of the inner loop that comes next.
+    summary: Substitution,
+}
+
+impl Backward for Walk<'_, '_, '_, '_> {
+    type Condition = Vec<Path>;
+    type Error = Box<Failure>;
+
+    fn pass(&mut self, statement: &Statement, passage: Passage<Vec<Path>>) -> Attempt<Vec<Path>> {
+        let (below, how) = match passage {
+            Passage::Assignment(name, value, below) => (below, Move::Assignment(name, value)),
+            Passage::Choice(name, below) => (below, Move::Choice(name)),
+            // What the language demands is left to the checker, or it would pile up in every turn.
+            Passage::Assertion(assertion, below) if assertion.role != Role::Written => {
+                return Ok(below);
+            }
+            Passage::Assertion(assertion, below) => (below, Move::Assertion(&assertion.term)),
+            Passage::Assumption(assumption, below) => (below, Move::Assumption(&assumption.term)),
+            Passage::Conditional(condition, branches) => {
+                return Ok(self.conditional(statement, condition, branches));
+            }
+            Passage::Block(_, inside) => return Ok(inside),
+            Passage::Jump(_, there) => (there.unwrap_or_default(), Move::Jump),
+        };
+        let above = below.iter().map(|path| moved(path, &how)).collect();
+        self.arrive(statement, &how, &below, above)
+    }
+
+    /// Uses the loop's given postcondition as its summary if that says enough, and else searches anew.
+    fn while_loop(
+        &mut self,
+        statement: &Statement,
+        inner: &Loop,
+        below: Vec<Path>,
+        _: &Exits<Vec<Path>>,
+    ) -> Attempt<Vec<Path>> {
+        let assigned = inner.body.assigned();
+        let summary = core::mem::take(&mut self.summary);
+        let mut above: Vec<Path> = below.iter().map(|path| path.substitute(&summary)).collect();
+        let mut how = Move::Summary(summary);
+        for (path, original) in above.iter_mut().zip(&below) {
+            if path.assertion.mentions_any(&assigned) {
+                let post = &original.assertion;
+                let exits = [(Label::Break(inner.index), post.clone())];
+                path.assertion = self.paper.solve(inner, post, &exits)?.backward;
+                how = Move::InnerSearch;
+            }
+            path.forget(&assigned);
+        }
+        self.arrive(statement, &how, &below, above)
+    }
+
+    fn sequence(
+        &mut self,
+        parts: &[Statement],
+        mut paths: Vec<Path>,
+        exits: &Exits<Vec<Path>>,
+    ) -> Attempt<Vec<Path>> {
+        for place in (0..parts.len()).rev() {
+            // A loop's postcondition is dealt with together with the loop.
+            match place
+                .checked_sub(1)
+                .and_then(|before| given_postcondition(parts, before))
+            {
+                Some((inner, post)) => self.summary = summary(inner, post),
+                None => paths = self.statement(&parts[place], paths, exits)?,
+            }
+        }
+        Ok(paths)
+    }
+
+    /// The steps go up the listing, so the second branch comes first.
+    fn branches(
+        &mut self,
+        [then, otherwise]: [&Statement; 2],
+        below: Vec<Path>,
+        exits: &Exits<Vec<Path>>,
+    ) -> Attempt<[Vec<Path>; 2]> {
+        let second = self.statement(otherwise, below.clone(), exits)?;
+        Ok([self.statement(then, below, exits)?, second])
+    }
+}
+
+/// The path as it reads above a simple statement.
+fn moved(path: &Path, how: &Move) -> Path {
+    let mut path = path.clone();
+    match *how {
+        Move::Assignment(name, value) => {
+            return path.substitute(&Substitution::from([(name.clone(), value.clone())]));
+        }
+        Move::Choice(name) => {
+            let conjuncts = path.assertion.conjuncts().into_iter();
+            path.assertion = Term::conjunction(conjuncts.filter(|it| !it.mentions(name)));
+            path.forget(core::slice::from_ref(name));
+        }
+        Move::Assertion(asserted) => {
+            path.assertion = Term::binary(Op::And, asserted.clone(), path.assertion);
+        }
+        Move::Assumption(assumed) => path.conditions.insert(0, assumed.clone()),
+        Move::Conditional(_) | Move::OneWay(_) | Move::Jump => {}
+        Move::Summary(_) | Move::InnerSearch => {}
+    }
+    path
 }
 
 impl Walk<'_, '_, '_, '_> {
-    /// `given` is the postcondition that follows the statement, if it is a loop.
-    fn statement(
+    /// Charges for the paths above a statement, and shows how they came about.
+    fn arrive(
         &mut self,
         statement: &Statement,
-        given: Option<&Term>,
-        below: Vec<Path>,
+        how: &Move,
+        below: &[Path],
+        above: Vec<Path>,
     ) -> Attempt<Vec<Path>> {
-        let (above, how) = match &statement.kind {
-            StatementKind::Skip | StatementKind::Assume(_) | StatementKind::Choose(_) => {
-                return Ok(below);
-            }
-            StatementKind::Leave(_) => return Ok(below),
-            StatementKind::Labelled(_, body) => return self.statement(body, None, below),
-            StatementKind::Sequence(parts) => return self.sequence(parts, below),
-            StatementKind::Block { body, .. } => return self.statement(body, None, below),
-            StatementKind::If {
-                condition,
-                then,
-                otherwise,
-            } => {
-                let otherwise = self.statement(otherwise, None, below.clone())?;
-                let then = self.statement(then, None, below)?;
-                return Ok(self.conditional(statement, condition, then, otherwise));
-            }
-            StatementKind::Assign(name, value) => {
-                let theta = Substitution::from([(name.clone(), value.clone())]);
-                (
-                    below.iter().map(|path| path.substitute(&theta)).collect(),
-                    Move::Assignment(name, value),
-                )
-            }
-            StatementKind::Assert(assertion) => {
-                let both = |path: &Path| {
-                    Term::binary(Op::And, assertion.term.clone(), path.assertion.clone())
-                };
-                (
-                    below
-                        .iter()
-                        .map(|path| Path {
-                            assertion: both(path),
-                            ..path.clone()
-                        })
-                        .collect(),
-                    Move::Assertion,
-                )
-            }
-            StatementKind::While(inner) => self.inner_loop(inner, given, &below)?,
-        };
         for path in &above {
             // Running out shows when room is asked for.
             let _ = self.paper.budget.spend(4 * path.after.len() as u64);
             self.paper
                 .require_room(self.search.each, &path.conjunction(None))?;
         }
-        self.paper
-            .session
-            .trace
-            .record(|| self.listing.step(statement, &how, &below, &above));
+        self.record(statement, how, below, &above);
         Ok(above)
     }
 
-    fn sequence(&mut self, parts: &[Statement], mut paths: Vec<Path>) -> Attempt<Vec<Path>> {
-        for place in (0..parts.len()).rev() {
-            // A loop's postcondition is dealt with together with the loop.
-            if place == 0 || given_postcondition(parts, place - 1).is_none() {
-                paths = self.statement(&parts[place], given_postcondition(parts, place), paths)?;
-            }
+    fn record(&mut self, statement: &Statement, how: &Move, below: &[Path], above: &[Path]) {
+        if !above.is_empty() {
+            let trace = &mut self.paper.session.trace;
+            trace.record(|| self.listing.step(statement, how, below, above));
         }
-        Ok(paths)
     }
 
     fn conditional(
         &mut self,
         statement: &Statement,
         condition: &Term,
-        then: Vec<Path>,
-        otherwise: Vec<Path>,
+        branches: [Vec<Path>; 2],
     ) -> Vec<Path> {
+        let cases = [condition.clone(), Term::not(condition.clone())];
+        let how = match branches.iter().position(Vec::is_empty) {
+            Some(unused) => Move::OneWay(&cases[1 - unused]),
+            None => Move::Conditional(condition),
+        };
         let mut paths = Vec::new();
-        for (condition, branch) in [
-            (condition.clone(), then),
-            (Term::not(condition.clone()), otherwise),
-        ] {
+        for (case, branch) in cases.iter().zip(branches) {
             for mut path in branch {
-                path.conditions.insert(0, condition.clone());
+                path.conditions.insert(0, case.clone());
                 paths.push(path);
             }
         }
-        self.paper.session.trace.record(|| {
-            self.listing
-                .step(statement, &Move::Conditional(condition), &paths, &paths)
-        });
+        self.record(statement, &how, &paths, &paths);
         if paths.len() > MOST_PATHS {
             vec![self.merge(paths)]
         } else {
@@ -216,7 +310,7 @@ impl Walk<'_, '_, '_, '_> {
     /// One path that stands for all of these.
     fn merge(&mut self, mut paths: Vec<Path>) -> Path {
         let mut merged = paths.remove(0);
-        let mut simplifier = self.paper.simplifier();
+        let mut simplifier = self.paper.simplifier(self.search.each);
         merged.conditions.clear();
         merged.assertion = simplifier.normal_form(&merged.assertion);
         for (number, path) in (2..).zip(paths) {
@@ -234,26 +328,5 @@ impl Walk<'_, '_, '_, '_> {
             }
         }
         merged
-    }
-
-    /// Uses the loop's given postcondition as its summary if that says enough, and else searches anew.
-    fn inner_loop(
-        &mut self,
-        inner: &Loop,
-        given: Option<&Term>,
-        below: &[Path],
-    ) -> Attempt<(Vec<Path>, Move<'static>)> {
-        let assigned = inner.body.assigned();
-        let summary = given.map(|post| summary(inner, post)).unwrap_or_default();
-        let mut above: Vec<Path> = below.iter().map(|path| path.substitute(&summary)).collect();
-        let mut how = Move::Summary(summary);
-        for (path, original) in above.iter_mut().zip(below) {
-            if path.assertion.mentions_any(&assigned) {
-                path.assertion = self.paper.solve(inner, &original.assertion)?.backward;
-                how = Move::InnerSearch;
-            }
-            path.forget(&assigned);
-        }
-        Ok((above, how))
     }
 }

@@ -5,20 +5,26 @@ use super::paths::{given_postcondition, summary};
 use super::search::LARGEST_ASSERTION;
 use super::{Attempt, Paper, steps};
 use crate::checker::{Finding, Proved, check};
-use crate::hoare::{Source, Target, obligations, variable_of, wlp};
+use crate::hoare::{Backward, Exits, Passage, Source, Target, obligations, variable_of, walk};
 use crate::methods::Failure;
+use crate::methods::background::without_spare_signs;
 use crate::methods::conclusion::loop_label;
 use crate::prelude::*;
-use crate::program::{Loop, Program, Statement, StatementKind};
+use crate::program::{Loop, Program, Role, Statement, StatementKind};
 use crate::prover::Effort;
 use crate::report::text;
-use crate::term::{Op, Substitution, Term};
+use crate::term::{Substitution, Term};
+
+/// Each conditional can double a precondition, so a longer statement is not even tried.
+const MOST_STATEMENTS: u32 = 30;
 
 impl Paper<'_, '_> {
     /// `body` is the program's, or one that does the same.
     pub(super) fn prove(mut self, body: &Statement, effort: Effort) -> Attempt<Proved> {
-        self.settle(body, &self.session.program.postcondition.term)?;
+        let (program, prover) = (self.session.program, self.session.prover);
+        self.statement(body, program.postcondition.term.clone(), &[])?;
         let proved = self.choose(effort)?;
+        let proved = without_spare_signs(proved, self.backgrounds, program, prover, self.budget);
         for (each, solved) in self.session.program.loops().into_iter().zip(&self.solved) {
             let chosen = &proved.invariants()[each.index];
             if let Some(solved) = solved.as_ref().filter(|solved| *solved != chosen) {
@@ -29,6 +35,7 @@ impl Paper<'_, '_> {
                         each,
                         solved,
                         chosen,
+                        &self.backgrounds[each.index].signs,
                     )
                 });
             }
@@ -36,98 +43,13 @@ impl Paper<'_, '_> {
         Ok(proved)
     }
 
-    /// Makes proposals for the loops in the statement, last first, and returns its precondition.
-    fn settle(&mut self, statement: &Statement, post: &Term) -> Attempt<Term> {
-        let pre = match &statement.kind {
-            StatementKind::Sequence(parts) => return self.settle_sequence(parts, post),
-            StatementKind::While(each) => return self.settle_loop(each, post),
-            StatementKind::Block { body, .. } if !body.loops().is_empty() => {
-                self.settle(body, post)?
-            }
-            StatementKind::If {
-                condition,
-                then,
-                otherwise,
-            } if !statement.loops().is_empty() => {
-                let cases = [
-                    (condition.clone(), self.settle(then, post)?),
-                    (condition.negated(), self.settle(otherwise, post)?),
-                ];
-                Term::conjunction(cases.map(|(case, pre)| Term::binary(Op::Implies, case, pre)))
-            }
-            _ => bounded_wlp(statement, post).ok_or_else(|| {
-                Failure::new(
-                    text!["What must hold before this statement is too large to work with."],
-                    Some(statement.span),
-                )
-            })?,
-        };
-        Ok(pre)
-    }
-
-    fn settle_sequence(&mut self, parts: &[Statement], post: &Term) -> Attempt<Term> {
-        let mut pre = post.clone();
-        let is_needed = |paper: &Self| paper.proposals.iter().any(Vec::is_empty);
-        for place in (0..parts.len()).rev() {
-            if !is_needed(self) {
-                break;
-            }
-            pre = match (&parts[place].kind, given_postcondition(parts, place)) {
-                (StatementKind::While(each), Some(given)) => {
-                    let invariant = self.settle_loop(each, given)?;
-                    // What later code needs, and the summary can express, must already hold before the loop.
-                    let (assigned, summary) = (each.body.assigned(), summary(each, given));
-                    let later = pre
-                        .conjuncts()
-                        .into_iter()
-                        .map(|conjunct| conjunct.substitute(&summary));
-                    Term::conjunction(
-                        invariant
-                            .conjuncts()
-                            .into_iter()
-                            .chain(later.filter(|it| !it.mentions_any(&assigned))),
-                    )
-                }
-                _ if place > 0 && given_postcondition(parts, place - 1).is_some() => pre,
-                _ => self.settle(&parts[place], &pre)?,
-            };
-        }
-        Ok(pre)
-    }
-
-    fn settle_loop(&mut self, each: &Loop, post: &Term) -> Attempt<Term> {
-        if let Some(solved) = &self.solved[each.index] {
-            return Ok(solved.clone());
-        }
-        // Inner loops whose postconditions are given come first: they serve as summaries.
-        let mut given = Vec::new();
-        each.body.visit(&mut |statement| {
-            if let StatementKind::Sequence(parts) = &statement.kind {
-                given.extend(
-                    (0..parts.len()).filter_map(|place| {
-                        Some((&parts[place], given_postcondition(parts, place)?))
-                    }),
-                );
-            }
-        });
-        for (inner, post) in given.into_iter().rev() {
-            self.settle(inner, post)?;
-        }
-
-        let forms = self.solve(each, post)?;
-        self.propose(each, &forms);
-        self.settle(&each.body, &forms.backward)?;
-        Ok(forms.backward)
-    }
-
     fn propose(&mut self, each: &Loop, Forms { backward, forward }: &Forms) {
-        let (assigned, locals) = (each.body.assigned(), Vec::from_iter(each.body.locals()));
-        // The loop keeps what is known of other variables, and its locals are out of scope at its head.
+        let assigned = each.body.assigned();
+        // The loop keeps what is known of other variables.
         let own = |form: &Term| {
-            let conjuncts = form.conjuncts().into_iter();
-            Term::conjunction(
-                conjuncts.filter(|it| it.mentions_any(&assigned) && !it.mentions_any(&locals)),
-            )
+            let mut conjuncts = form.conjuncts();
+            conjuncts.retain(|conjunct| conjunct.mentions_any(&assigned));
+            self.backgrounds[each.index].invariant(conjuncts)
         };
         let proposals = distinct(forward.iter().chain([backward]).map(own));
         self.session.loops[each.index]
@@ -167,6 +89,119 @@ impl Paper<'_, '_> {
     }
 }
 
+/// The walk makes proposals for the loops, last first, and carries up what each needs of the last.
+impl Backward for Paper<'_, '_> {
+    type Condition = Term;
+    type Error = Box<Failure>;
+
+    fn statement(
+        &mut self,
+        statement: &Statement,
+        post: Term,
+        exits: &Exits<Term>,
+    ) -> Attempt<Term> {
+        if !self.proposals.iter().any(Vec::is_empty) {
+            return Ok(post);
+        }
+        let is_whole = matches!(
+            statement.kind,
+            StatementKind::Sequence(_) | StatementKind::Labelled(..)
+        );
+        if is_whole || !statement.loops().is_empty() {
+            return walk(self, statement, post, exits);
+        }
+        let mut count = 0;
+        statement.visit(&mut |_| count += 1);
+        let pre = (count <= MOST_STATEMENTS).then(|| walk(self, statement, post, exits));
+        (pre.transpose()?
+            .filter(|pre| pre.size() <= LARGEST_ASSERTION))
+        .ok_or_else(|| unworkable(statement, "is too large to work with"))
+    }
+
+    fn pass(&mut self, statement: &Statement, passage: Passage<Term>) -> Attempt<Term> {
+        let has_loops = || !statement.loops().is_empty();
+        match passage {
+            // What the language demands is left to the checker.
+            Passage::Assertion(assertion, post) if assertion.role != Role::Written => Ok(post),
+            Passage::Conditional(condition, [then, otherwise]) if has_loops() => {
+                let cases = [
+                    condition.implies(&then),
+                    condition.negated().implies(&otherwise),
+                ];
+                Ok(Term::conjunction(cases))
+            }
+            // Nothing before a block can arrange what is said of its locals.
+            Passage::Block(locals, inside) if has_loops() && inside.mentions_any(locals) => {
+                let conjuncts = inside.conjuncts().into_iter();
+                Ok(Term::conjunction(
+                    conjuncts.filter(|it| !it.mentions_any(locals)),
+                ))
+            }
+            passage => (passage.wlp()).ok_or_else(|| {
+                unworkable(statement, "speaks of all arrays, which no assertion can")
+            }),
+        }
+    }
+
+    fn sequence(
+        &mut self,
+        parts: &[Statement],
+        mut pre: Term,
+        exits: &Exits<Term>,
+    ) -> Attempt<Term> {
+        for place in (0..parts.len()).rev() {
+            pre = match given_postcondition(parts, place) {
+                Some((each, given)) => {
+                    let invariant = self.statement(&parts[place], given.clone(), exits)?;
+                    // What later code needs, and the summary can express, must already hold before the loop.
+                    let (assigned, summary) = (each.body.assigned(), summary(each, given));
+                    let later = (pre.conjuncts().into_iter())
+                        .map(|conjunct| conjunct.substitute(&summary))
+                        .filter(|it| !it.mentions_any(&assigned));
+                    Term::conjunction(invariant.conjuncts().into_iter().chain(later))
+                }
+                None if place > 0 && given_postcondition(parts, place - 1).is_some() => pre,
+                None => self.statement(&parts[place], pre, exits)?,
+            };
+        }
+        Ok(pre)
+    }
+
+    fn while_loop(
+        &mut self,
+        _: &Statement,
+        each: &Loop,
+        post: Term,
+        exits: &Exits<Term>,
+    ) -> Attempt<Term> {
+        if let Some(solved) = &self.solved[each.index] {
+            return Ok(solved.clone());
+        }
+        // Inner loops whose postconditions are given come first: they serve as summaries.
+        let mut given = Vec::new();
+        each.body.visit(&mut |statement| {
+            if let StatementKind::Sequence(parts) = &statement.kind {
+                let summarised =
+                    |place| Some((&parts[place], given_postcondition(parts, place)?.1));
+                given.extend((0..parts.len()).filter_map(summarised));
+            }
+        });
+        for (inner, post) in given.into_iter().rev() {
+            self.statement(inner, post.clone(), exits)?;
+        }
+
+        let forms = self.solve(each, &post, exits)?;
+        self.propose(each, &forms);
+        self.statement(&each.body, forms.backward.clone(), exits)?;
+        Ok(forms.backward)
+    }
+}
+
+fn unworkable(statement: &Statement, why: &str) -> Box<Failure> {
+    let reason = format!("What must hold before this statement {why}.");
+    Failure::new(text![reason], Some(statement.span))
+}
+
 /// The loops whose invariants an obligation depends on most directly.
 fn suspects(open: &Finding) -> impl Iterator<Item = usize> {
     let source = match open.obligation.source {
@@ -180,16 +215,6 @@ fn suspects(open: &Finding) -> impl Iterator<Item = usize> {
     }
     .into_iter()
     .flatten()
-}
-
-/// WLP of a statement without loops, unless it is too large.
-fn bounded_wlp(statement: &Statement, post: &Term) -> Option<Term> {
-    let mut count = 0;
-    statement.visit(&mut |_| count += 1);
-    // Each conditional can double the result, so a long statement is not even tried.
-    (count <= 30)
-        .then(|| wlp(statement, post, &[]))
-        .filter(|pre| pre.size() <= LARGEST_ASSERTION)
 }
 
 /// For each loop, the values that its assigned variables have on entry, as far as they can be

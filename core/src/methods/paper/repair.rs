@@ -3,13 +3,14 @@
 use super::{Paper, Tactics};
 use crate::budget::Budget;
 use crate::checker::Proved;
+use crate::methods::background::Background;
 use crate::methods::{Failure, LoopFindings, Session};
 use crate::notation::ascii;
 use crate::prelude::*;
 use crate::program::{Loop, Span, Statement, StatementKind};
 use crate::prover::Effort;
 use crate::report::{Edit, Note, Picture, Rewrite, Stage, Stuck, formula, text};
-use crate::term::{Name, Op, Term};
+use crate::term::{Name, Numbers, Op, Term};
 
 /// Each repair includes those before it.
 const REPAIRS: [(Stage, Tactics); 3] = [
@@ -68,6 +69,7 @@ pub(in crate::methods) fn repair(
     });
     let mut may_help = failure.is_of_shape;
     let mut has_tried = false;
+    let mut backgrounds = None;
     for (stage, tactics) in REPAIRS {
         let could_matter = if tactics.delay {
             may_help
@@ -78,10 +80,12 @@ pub(in crate::methods) fn repair(
             continue;
         }
         has_tried = true;
+        let backgrounds = &*backgrounds
+            .get_or_insert_with(|| Background::of(session.program, session.prover, budget));
         let (allowance, findings) = (budget.left() / 2, session.loops.clone());
         let paused = session.trace.pause();
-        let attempt =
-            Paper::new(session, tactics, &budget.share(allowance)).prove(&body, Effort::Algebra);
+        let attempt = Paper::new(session, backgrounds, tactics, &budget.share(allowance))
+            .prove(&body, Effort::Algebra);
         session.trace.resume(paused);
         match attempt {
             Ok(proved) => {
@@ -92,7 +96,7 @@ pub(in crate::methods) fn repair(
                     }
                     session.loops = findings;
                     // The same attempt again, this time watched. It has been paid for already.
-                    let _ = Paper::new(session, tactics, &Budget::new(allowance))
+                    let _ = Paper::new(session, backgrounds, tactics, &Budget::new(allowance))
                         .prove(&body, Effort::Algebra);
                 }
                 return Some(proved);
@@ -130,6 +134,7 @@ pub(super) fn lost_variable(
     variable: &Name,
     step: Option<u32>,
     putative: &Term,
+    numbers: Numbers,
 ) -> Box<Failure> {
     let reason = text![
         "Generalisation lost ",
@@ -156,7 +161,8 @@ pub(super) fn lost_variable(
                 ". Terms grow to the right, so a variable on the left survives."
             ]
         }),
-        edit: swap.map(|swap| {
+        // The edit is in the plain notation, and a program over the integers may be in another.
+        edit: swap.filter(|_| numbers == Numbers::Naturals).map(|swap| {
             let replacement = format!("{variable} := {}", ascii(&swap.after));
             Edit {
                 label: format!("Write {replacement}"),

@@ -2,16 +2,18 @@
 
 use super::alignment::Alignment;
 use super::paths::Path;
+use super::variables::common_sort;
 use super::{Attempt, Paper, Variables, steps};
 use crate::budget::Budget;
 use crate::embedding::{Embedder, Numerals};
 use crate::generalisation::renaming;
+use crate::hoare::{Exits, is_left_early};
 use crate::methods::{Failure, LoopFindings};
 use crate::prelude::*;
 use crate::program::Loop;
 use crate::report::{Growth, formula, text};
 use crate::simplifier::Simplifier;
-use crate::term::{Name, Op, Term};
+use crate::term::{Name, Numbers, Op, Sort, Term};
 
 /// The search always ends, but perhaps after more approximations, or larger, than anyone would read.
 const MOST_APPROXIMATIONS: usize = 20;
@@ -19,8 +21,12 @@ pub(super) const LARGEST_ASSERTION: u64 = 600;
 const MOST_DELAYS: u32 = 3;
 
 /// The state of one search. Approximations are numbered from 1, as the paper's equations are.
-pub(super) struct Search<'l> {
+pub(super) struct LoopSearch<'l> {
     pub each: &'l Loop,
+    /// The loop goes on while this holds. It is the guard, unless only a jump can end the loop.
+    pub guard: Term,
+    /// What must hold at the loop's head when it does not go on.
+    pub post: Term,
     pub assigned: Vec<Name>,
     pub variables: Variables,
     /// The successive values of the paper's P.
@@ -32,7 +38,7 @@ pub(super) struct Search<'l> {
     delays: u32,
 }
 
-impl Search<'_> {
+impl LoopSearch<'_> {
     pub fn get(&self, number: usize) -> &Term {
         &self.approximations[number - 1]
     }
@@ -56,14 +62,21 @@ impl Search<'_> {
 
 impl Paper<'_, '_> {
     /// Approximates until one assertion is a renaming of an earlier one: the putative invariant.
-    pub(super) fn approximate<'l>(&mut self, each: &'l Loop, post: &Term) -> Attempt<Search<'l>> {
+    pub(super) fn approximate<'l>(
+        &mut self,
+        each: &'l Loop,
+        post: &Term,
+        exits: &Exits<Term>,
+    ) -> Attempt<LoopSearch<'l>> {
         let program = self.session.program;
         let names = program
             .definitions
             .iter()
             .map(|definition| definition.name.clone());
-        let mut search = Search {
+        let mut search = LoopSearch {
             each,
+            guard: each.guard.clone(),
+            post: post.clone(),
             assigned: each.body.assigned(),
             variables: Variables::avoiding(
                 program
@@ -77,7 +90,7 @@ impl Paper<'_, '_> {
             lost: None,
             delays: 0,
         };
-        let outcome = self.iterate(&mut search, post);
+        let outcome = self.iterate(&mut search, exits);
         for (name, colour) in search.variables.colours() {
             self.session.trace.colour(name, colour);
         }
@@ -91,8 +104,8 @@ impl Paper<'_, '_> {
         outcome.map(|()| search)
     }
 
-    fn iterate(&mut self, search: &mut Search, post: &Term) -> Attempt<()> {
-        let mut next = self.exit(search, post)?;
+    fn iterate(&mut self, search: &mut LoopSearch, exits: &Exits<Term>) -> Attempt<()> {
+        let mut next = self.exit(search, exits)?;
         loop {
             self.session.trace.approximation(|| formula(&next));
             search.approximations.push(next);
@@ -136,28 +149,36 @@ impl Paper<'_, '_> {
     }
 
     /// The first approximation: the guard is false and the postcondition true.
-    fn exit(&mut self, search: &mut Search, post: &Term) -> Attempt<Term> {
+    fn exit(&mut self, search: &mut LoopSearch, exits: &Exits<Term>) -> Attempt<Term> {
         let each = search.each;
-        let assertion = Term::binary(Op::And, Term::not(each.guard.clone()), post.clone());
+        let mut ending = Term::not(each.guard.clone());
+        if each.guard.as_bool() == Some(true) && is_left_early(each) {
+            let paused = self.session.trace.pause();
+            let leaving = self.leaving_paths(search, exits);
+            self.session.trace.resume(paused);
+            if let Some(first) = leaving?.into_iter().next() {
+                ending = Term::conjunction(first.conditions);
+                (search.guard, search.post) = (ending.negated(), first.assertion);
+            }
+        }
+        let assertion = Term::binary(Op::And, ending, search.post.clone());
         self.require_room(each, &assertion)?;
         self.session.trace.position.approximation = Some(1);
+        let known = &self.backgrounds[each.index].known;
         self.session
             .trace
-            .record(|| steps::exit(each, post, &assertion));
-        let path = Path {
-            conditions: Vec::new(),
-            assertion,
-            after: Default::default(),
-        };
-        let exit = self.simplify(search, None, &[path]).remove(0);
+            .record(|| steps::exit(search, known, &assertion));
+        let exit = self
+            .simplify(search, None, &[Path::ending_in(&assertion)])
+            .remove(0);
         self.session
             .trace
-            .growth(growth(0, post.size() + each.guard.size() + 2, &exit));
+            .growth(growth(0, assertion.size(), &exit));
         Ok(exit)
     }
 
     /// The most recent approximation in φ that is embedded in the latest, unless it is better to go on.
-    fn find_embedded(&mut self, search: &mut Search) -> Option<(usize, Alignment)> {
+    fn find_embedded(&mut self, search: &mut LoopSearch) -> Option<(usize, Alignment)> {
         if search.history.is_empty() {
             return None;
         }
@@ -201,7 +222,7 @@ impl Paper<'_, '_> {
 
     pub(super) fn generalise(
         &mut self,
-        search: &mut Search,
+        search: &mut LoopSearch,
         alignment: &Alignment,
         labels: [String; 2],
     ) -> Term {
@@ -209,16 +230,36 @@ impl Paper<'_, '_> {
             .budget
             .spend(10 * alignment.sides[0].size() + search.variables.count());
         let lost = search.loses(alignment).cloned();
-        let common = alignment.generalise(&mut search.variables);
+        let simplifier = self.simplifier(search.each);
+        let is_natural = |part: &Term| {
+            part.sort() == Sort::Nat
+                || simplifier.implies(&[], &Term::binary(Op::Le, Term::zero(), part.clone()))
+        };
+        // That a distance is never negative is what lets `x + (1 + v) = n` imply `x < n`.
+        let common = alignment.generalise(&mut |left, right| {
+            let sort = match common_sort(left, right) {
+                Sort::Int if is_natural(left) && is_natural(right) => Sort::Nat,
+                sort => sort,
+            };
+            search.variables.fresh_of(sort, left, right)
+        });
+        let has_signs = self.session.program.numbers == Numbers::Integers;
         let step = self.session.trace.record(|| {
-            steps::generalisation(search.each, alignment, &common, labels, lost.as_ref())
+            steps::generalisation(
+                search.each,
+                alignment,
+                &common,
+                labels,
+                lost.as_ref(),
+                has_signs,
+            )
         });
         search.lost = search.lost.take().or(lost.map(|name| (name, step)));
         common.term
     }
 
     /// What must hold one iteration before the latest approximation does.
-    fn step_back(&mut self, search: &mut Search) -> Attempt<Term> {
+    fn step_back(&mut self, search: &mut LoopSearch) -> Attempt<Term> {
         let (guard, latest) = (&search.each.guard, search.latest().clone());
         let paths = self.paths(search, &latest)?;
         let raw = paths
@@ -247,7 +288,7 @@ impl Paper<'_, '_> {
     /// Simplifies each path together with the guard, as one step.
     pub(super) fn simplify(
         &mut self,
-        search: &Search,
+        search: &LoopSearch,
         guard: Option<&Term>,
         paths: &[Path],
     ) -> Vec<Term> {
@@ -258,13 +299,14 @@ impl Paper<'_, '_> {
         };
         let mut results = Vec::new();
         for path in paths {
-            let mut simplifier = self.simplifier().collecting(collected);
+            let mut simplifier = self.simplifier(search.each).collecting(collected);
             let simplified = simplifier.simplify(&path.conjunction(guard));
             results.push((simplifier, simplified));
         }
         // Explaining must not use up the search's budget, or a run would differ when it is watched.
         let spare = Budget::new(200_000);
-        let explainer = Simplifier::new(self.session.prover, &spare);
+        let explainer = Simplifier::new(self.session.prover, &spare)
+            .knowing(&self.backgrounds[search.each.index].known);
         self.session
             .trace
             .record(|| steps::simplification(search, guard, paths, &results, explainer));
@@ -293,8 +335,10 @@ impl Paper<'_, '_> {
 }
 
 impl<'a, 's: 'a> Paper<'a, 's> {
-    pub(super) fn simplifier(&self) -> Simplifier<'a> {
+    /// A simplifier for assertions at this loop's head.
+    pub(super) fn simplifier(&self, each: &Loop) -> Simplifier<'a> {
         Simplifier::new(self.session.prover, self.budget)
+            .knowing(&self.backgrounds[each.index].known)
     }
 }
 

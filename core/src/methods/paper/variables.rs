@@ -1,11 +1,12 @@
 //! Names for generalisation variables: `v`, `w`, … and then `v'`, `w'`, … as in the paper.
 
 use crate::prelude::*;
-use crate::term::{Name, Term};
+use crate::term::{Name, Sort, Term};
 
 const LETTERS: [&str; 8] = ["v", "w", "u", "t", "r", "q", "p", "g"];
 
 pub(crate) struct Variables {
+    /// The spellings in use, each as the name of a natural.
     taken: Set<Name>,
     /// Each generalisation variable with its family. One that takes another's place joins its family.
     families: Map<Name, usize>,
@@ -14,7 +15,10 @@ pub(crate) struct Variables {
 impl Variables {
     pub fn avoiding(taken: impl IntoIterator<Item = Name>) -> Self {
         Variables {
-            taken: taken.into_iter().collect(),
+            taken: taken
+                .into_iter()
+                .map(|name| name.with_sort(Sort::Nat))
+                .collect(),
             families: Map::new(),
         }
     }
@@ -33,6 +37,10 @@ impl Variables {
 
     /// A new variable for this pair of differing subterms.
     pub fn fresh(&mut self, left: &Term, right: &Term) -> Name {
+        self.fresh_of(common_sort(left, right), left, right)
+    }
+
+    pub(super) fn fresh_of(&mut self, sort: Sort, left: &Term, right: &Term) -> Name {
         let mut earlier = [left, right].into_iter().flat_map(Term::free_variables);
         let family = (earlier.find_map(|name| self.families.get(&name).copied()))
             .or_else(|| (0..).find(|&family| !self.taken.contains(&first_name(family))))
@@ -49,6 +57,7 @@ impl Variables {
         };
         let name = start.variant(|name| self.taken.contains(name));
         self.taken.insert(name.clone());
+        let name = name.with_sort(sort);
         self.families.insert(name.clone(), family);
         name
     }
@@ -58,6 +67,15 @@ impl Variables {
         self.families
             .iter()
             .map(|(name, &family)| (name.as_str(), family as u32))
+    }
+}
+
+/// The sort of a variable that stands for either term.
+pub(super) fn common_sort(left: &Term, right: &Term) -> Sort {
+    match left.sort().max(right.sort()) {
+        // An application counts as an integer even where there are none.
+        Sort::Int if left.is_over_naturals() && right.is_over_naturals() => Sort::Nat,
+        sort => sort,
     }
 }
 

@@ -1,7 +1,7 @@
 //! The steps that compare approximations: embedding, generalisation and renaming.
 
 use super::super::alignment::Alignment;
-use super::super::search::Search;
+use super::super::search::LoopSearch;
 use super::listed;
 use crate::embedding::{Derivation, Numerals, derive_coupling};
 use crate::generalisation::Generalisation;
@@ -11,7 +11,7 @@ use crate::report::{
     Difference, EmbeddingCheck, EmbeddingChecks, Generalised, Note, Picture, Renaming, Side,
     formula, text,
 };
-use crate::term::{Name, Substitution, Term};
+use crate::term::{Name, Sort, Substitution, Term};
 
 /// Why an embedding is not followed by a generalisation.
 pub enum Objection {
@@ -20,7 +20,7 @@ pub enum Objection {
 }
 
 pub fn embedding(
-    search: &Search,
+    search: &LoopSearch,
     embedded: Option<usize>,
     numerals: Numerals,
     objection: Option<&Objection>,
@@ -120,12 +120,14 @@ pub fn embedding_check(
     }
 }
 
+/// `has_signs` says that the program's numbers may be negative.
 pub fn generalisation(
     each: &Loop,
     alignment: &Alignment,
     common: &Generalisation,
     labels: [String; 2],
     lost: Option<&Name>,
+    has_signs: bool,
 ) -> Note {
     let stands_for = |name: &Name| {
         text![
@@ -151,6 +153,13 @@ pub fn generalisation(
             .concat()
         }
     };
+    let mut naturals = common.variables.clone();
+    naturals.retain(|name| has_signs && name.sort() == Sort::Nat);
+    if !naturals.is_empty() {
+        explanation.extend(text![" Nothing negative is put for "]);
+        explanation.extend(listed(naturals.iter().map(|name| text![name])));
+        explanation.extend(text!["."]);
+    }
     let dropped: Vec<&Term> = alignment.dropped.iter().flatten().collect();
     if !dropped.is_empty() {
         let names = listed(dropped.iter().map(|conjunct| text![*conjunct]));
@@ -200,7 +209,7 @@ pub fn differences(common: &Generalisation) -> Vec<Difference> {
     common.variables.iter().map(difference).collect()
 }
 
-pub fn renaming(search: &Search, earlier: usize, theta: &Substitution) -> Note {
+pub fn renaming(search: &LoopSearch, earlier: usize, theta: &Substitution) -> Note {
     let later = search.approximations.len();
     let renamed = |name: Name| {
         Some((

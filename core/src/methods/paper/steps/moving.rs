@@ -1,11 +1,12 @@
 //! The steps that carry an assertion backwards: the exit, WLP and simplification.
 
 use super::super::paths::Path;
-use super::super::search::Search;
+use super::super::search::LoopSearch;
 use super::listed;
+use crate::hoare::is_left_early;
 use crate::notation::{ascii, unicode};
 use crate::prelude::*;
-use crate::program::{Loop, Statement, StatementKind};
+use crate::program::{Statement, StatementKind};
 use crate::report::{
     Exit, Note, Picture, Simplification, SimplifiedPath, Text, Wlp, WlpPath, formula, text,
 };
@@ -15,19 +16,40 @@ use crate::term::{Name, Substitution, Term};
 /// A long body is shown this many lines to either side of the current one.
 const LINES_AROUND: usize = 8;
 
-pub fn exit(each: &Loop, post: &Term, assertion: &Term) -> Note {
+pub fn exit(search: &LoopSearch, known: &[Term], assertion: &Term) -> Note {
+    let LoopSearch {
+        each, guard, post, ..
+    } = search;
+    let mut explanation = match *guard == each.guard {
+        true => text!["When the loop ends, its guard ", guard, " is false, and "],
+        false => text![
+            "Only a jump can end this loop. At the start of the turn that jumps, ",
+            &guard.negated(),
+            " holds, and "
+        ],
+    };
+    explanation.extend(text![
+        post,
+        " must be true. The search starts from there and works backwards, one iteration at a time."
+    ]);
+    if *guard == each.guard && is_left_early(each) {
+        explanation.extend(text![
+            " It follows the runs that end this way; those that jump out earlier are left to the proof."
+        ]);
+    }
+    if !known.is_empty() {
+        explanation.extend(text![
+            " It takes as known what always holds at the loop's head: "
+        ]);
+        explanation.extend(listed(known.iter().map(|fact| text![fact])));
+        explanation.extend(text!["."]);
+    }
     Note {
         heading: "Start where the loop ends".into(),
-        explanation: text![
-            "When the loop ends, its guard ",
-            &each.guard,
-            " is false, and ",
-            post,
-            " must be true. The search starts from there and works backwards, one iteration at a time."
-        ],
+        explanation,
         span: Some(each.head),
         picture: Picture::Exit(Exit {
-            guard: formula(&each.guard),
+            guard: formula(guard),
             postcondition: formula(post),
             assertion: formula(assertion),
         }),
@@ -38,7 +60,12 @@ pub fn exit(each: &Loop, post: &Term, assertion: &Term) -> Note {
 pub enum Move<'a> {
     Assignment(&'a Name, &'a Term),
     Conditional(&'a Term),
-    Assertion,
+    /// A conditional that the paths pass only where this holds.
+    OneWay(&'a Term),
+    Choice(&'a Name),
+    Assertion(&'a Term),
+    Assumption(&'a Term),
+    Jump,
     Summary(Substitution),
     InnerSearch,
 }
@@ -72,7 +99,7 @@ impl<'l> Listing<'l> {
                 line(format!("ASSUME {}", ascii(&assumption.term)))
             }
             StatementKind::Choose(name) => line(format!("{name} := *")),
-            StatementKind::Leave(_) => line("BREAK".into()),
+            StatementKind::Leave(label) => line(label.keyword().into()),
             StatementKind::If {
                 condition,
                 then,
@@ -159,17 +186,42 @@ fn wording(how: &Move, is_changed: bool) -> (String, Text) {
             },
         ),
         Move::Conditional(condition) => (
-            match condition.size() {
-                ..=12 => format!("Back through the test {}", unicode(condition)),
-                _ => "Back through the conditional".into(),
-            },
+            test_heading(condition),
             text![
                 "The body can go either way, so the assertion splits into paths: where ",
                 *condition,
                 " holds, and where it does not."
             ],
         ),
-        Move::Assertion => (
+        Move::OneWay(condition) => (
+            test_heading(condition),
+            text![
+                "The other branch jumps out of the loop, so the loop goes on only where ",
+                *condition,
+                " holds."
+            ],
+        ),
+        Move::Choice(name) => (
+            format!("Back through the choice of {name}"),
+            text![
+                "Nothing earlier has a say in what ",
+                *name,
+                " becomes here, so whatever is said of it is left out."
+            ],
+        ),
+        Move::Assumption(assumed) => (
+            "Back through the assumption".into(),
+            text![
+                "A run gets past here only if ",
+                *assumed,
+                " holds, so that becomes a condition of the path."
+            ],
+        ),
+        Move::Jump => (
+            "Back through the jump".into(),
+            text!["What must hold before a jump is what must hold where it lands."],
+        ),
+        Move::Assertion(_) => (
             "Back through the assertion".into(),
             text!["It must hold here too, so it joins the conjunction."],
         ),
@@ -193,8 +245,15 @@ fn wording(how: &Move, is_changed: bool) -> (String, Text) {
     }
 }
 
+fn test_heading(condition: &Term) -> String {
+    match condition.size() {
+        ..=12 => format!("Back through the test {}", unicode(condition)),
+        _ => "Back through the conditional".into(),
+    }
+}
+
 pub fn simplification(
-    search: &Search,
+    search: &LoopSearch,
     guard: Option<&Term>,
     paths: &[Path],
     results: &[(Simplifier, Term)],
@@ -231,6 +290,7 @@ pub fn simplification(
         .filter(|it| it.as_bool() != Some(false))
         .collect();
     let number = search.approximations.len() + 1;
+    let guard = guard.filter(|_| search.guard == search.each.guard);
     let opening = match guard {
         None => text!["Assertions are put in one standard form, so that they can be compared. "],
         Some(guard) => text![

@@ -2,7 +2,7 @@
 
 use super::super::closed_form::{Counter, Solution, Solver};
 use super::super::definition::{InductiveDefinition, Subject};
-use super::super::search::Search;
+use super::super::search::LoopSearch;
 use super::listed;
 use crate::budget::Budget;
 use crate::prelude::*;
@@ -18,7 +18,7 @@ const STEPS_TO_EXPLAIN: u64 = 100_000;
 const ROWS: usize = 4;
 
 pub fn definition(
-    search: &Search,
+    search: &LoopSearch,
     definition: &InductiveDefinition,
     solutions: &[Solution],
     entry: &Substitution,
@@ -84,7 +84,7 @@ pub fn definition(
 }
 
 pub fn closed_form(
-    search: &Search,
+    search: &LoopSearch,
     definition: &InductiveDefinition,
     counter: &Counter,
     solutions: &[Solution],
@@ -126,7 +126,7 @@ pub fn closed_form(
     let budget = Budget::new(STEPS_TO_EXPLAIN);
     let solver = Solver {
         definition,
-        guard: &search.each.guard,
+        guard: &search.guard,
         functions,
         budget: &budget,
     };
@@ -150,7 +150,10 @@ pub fn closed_form(
 /// The subjects' values at the exit and just before it, where there is only one way to get there.
 fn unrolled(solver: &Solver) -> Option<Table> {
     let InductiveDefinition {
-        subjects, turns, ..
+        subjects,
+        turns,
+        numbers,
+        ..
     } = solver.definition;
     if turns.len() != 1 {
         return None;
@@ -160,9 +163,12 @@ fn unrolled(solver: &Solver) -> Option<Table> {
         .map(|subject| solver.unrolled(subject, ROWS))
         .collect::<Option<_>>()?;
     let row = |left: usize| {
-        let values = columns
-            .iter()
-            .map(|column| (&solver.definition.as_written(&column[left].to_term())).into());
+        let values = columns.iter().map(|column| {
+            (&solver
+                .definition
+                .as_written(&column[left].to_term_in(*numbers)))
+                .into()
+        });
         [left.to_string().into()]
             .into_iter()
             .chain(values)
@@ -180,7 +186,9 @@ fn unrolled(solver: &Solver) -> Option<Table> {
 }
 
 /// `place` says which loop it is, where there are several.
-pub fn final_form(place: &str, each: &Loop, solved: &Term, chosen: &Term) -> Note {
+pub fn final_form(place: &str, each: &Loop, solved: &Term, chosen: &Term, signs: &[Term]) -> Note {
+    let mut new = chosen.conjuncts();
+    new.retain(|conjunct| !solved.conjuncts().contains(conjunct));
     let (heading, explanation) = if each.invariant.is_some() {
         (
             "Strengthen the written invariant",
@@ -190,17 +198,22 @@ pub fn final_form(place: &str, each: &Loop, solved: &Term, chosen: &Term) -> Not
                 "."
             ],
         )
-    } else if chosen
-        .conjuncts()
-        .iter()
-        .all(|conjunct| solved.conjuncts().contains(conjunct))
-    {
+    } else if new.is_empty() {
         (
             "Leave out what the loop does not change",
             text![
                 "A loop keeps what is known of the variables that it does not assign, so ",
                 chosen,
                 " is enough."
+            ],
+        )
+    } else if new.iter().all(|conjunct| signs.contains(conjunct)) {
+        (
+            "Add the signs",
+            text![
+                "The search took ",
+                &Term::conjunction(new),
+                " as known. Over the integers the invariant has to say so."
             ],
         )
     } else {
