@@ -1,3 +1,6 @@
+mod arrays;
+mod integers;
+
 use super::*;
 use crate::eval::{self, Value};
 use crate::syntax::read_theorem;
