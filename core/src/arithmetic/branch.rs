@@ -3,7 +3,8 @@
 use super::fact::System;
 use super::ideal::Ideal;
 use super::simplex::Simplex;
-use super::{Fact, Halt, Integer, Premises, Sum, Unknown, omega, products};
+use super::unknown::Polynomial;
+use super::{Fact, Halt, Integer, Premises, Unknown, omega, products};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 
@@ -25,9 +26,9 @@ impl Branch {
         let ceilings = inequalities
             .iter()
             .filter(|fact| fact.sum.monomials().len() == 1);
-        let signs: Vec<Sum> = ceilings
+        let signs: Vec<Polynomial> = ceilings
             .map(|fact| -&fact.sum)
-            .filter(Sum::is_non_negative)
+            .filter(Polynomial::is_non_negative)
             .collect();
         inequalities.extend(signs.into_iter().map(Fact::given));
         let System {
@@ -54,7 +55,7 @@ impl Branch {
             }
             let solved = self.ideal.solved().skip(known);
             let solved = solved.filter(|unknown| unknown.is_non_negative());
-            let signs = solved.map(|unknown| Fact::given(Sum::monomial(unknown.clone(), 1)));
+            let signs = solved.map(|unknown| Fact::given(Polynomial::monomial(unknown.clone(), 1)));
             let reduced = (self.inequalities.drain(..).chain(signs))
                 .map(|fact| self.ideal.reduce(&fact, budget))
                 .collect::<Result<_, _>>()?;
@@ -77,12 +78,16 @@ impl Branch {
     }
 
     /// A sum that is equal to this one on the branch, under the premises returned with it.
-    pub fn simplify(&self, sum: &Sum, budget: &Budget) -> Result<Fact, Exhausted> {
+    pub fn simplify(&self, sum: &Polynomial, budget: &Budget) -> Result<Fact, Exhausted> {
         self.ideal.simplify(sum, budget)
     }
 
     /// The premises under which the equations make the sum 0, if they do.
-    pub fn vanishes(&self, sum: Sum, budget: &Budget) -> Result<Option<Premises>, Exhausted> {
+    pub fn vanishes(
+        &self,
+        sum: Polynomial,
+        budget: &Budget,
+    ) -> Result<Option<Premises>, Exhausted> {
         let reduced = self.ideal.reduce(&Fact::given(sum), budget)?;
         Ok(reduced.sum.is_zero().then_some(reduced.premises))
     }
@@ -90,8 +95,8 @@ impl Branch {
     /// For each sum, one that the equations make congruent to it modulo `modulus`.
     pub fn residues(
         &self,
-        sums: &[Sum],
-        modulus: &Sum,
+        sums: &[Polynomial],
+        modulus: &Polynomial,
         budget: &Budget,
     ) -> Result<Vec<Fact>, Halt> {
         let mut ideal = Ideal::modulo(modulus, budget)?;
@@ -116,7 +121,7 @@ impl Branch {
 
     /// Sums whose sign would tell in which direction some nonlinear constraint grows, simplest
     /// first. This cancels common factors and completes squares. With just two factors, their order counts too.
-    pub fn slopes(&self, budget: &Budget) -> Result<Vec<Sum>, Exhausted> {
+    pub fn slopes(&self, budget: &Budget) -> Result<Vec<Polynomial>, Exhausted> {
         let system = self.system();
         let mut slopes = Vec::new();
         for fact in system.equations.iter().chain(&system.inequalities) {
@@ -130,16 +135,17 @@ impl Branch {
             );
         }
         slopes.retain(|slope| slope.degree() <= 2);
-        let is_one_sided = |slope: &Sum| slope.is_non_negative() || (-slope).is_non_negative();
+        let is_one_sided =
+            |slope: &Polynomial| slope.is_non_negative() || (-slope).is_non_negative();
         slopes.arrange_by(|slope| (slope.degree(), is_one_sided(slope), slope.cost()));
         let factors = Vec::from_iter(products::factors(&system));
         if let [first, second] = factors[..] {
             let place = slopes.partition_point(|slope| slope.degree() < 2 && !is_one_sided(slope));
-            slopes.insert(place, &Sum::atom(first) - &Sum::atom(second));
+            slopes.insert(place, &Polynomial::atom(first) - &Polynomial::atom(second));
         }
         // A sum of factors that has only two values is an equation either way.
         let narrow = system.inequalities.windows(2).filter(|bounds| {
-            &bounds[0].sum + &bounds[1].sum == Sum::one()
+            &bounds[0].sum + &bounds[1].sum == Polynomial::one()
                 && bounds[0].sum.degree() == 1
                 && bounds[0]
                     .sum
@@ -176,7 +182,7 @@ impl Branch {
         let signs = simplex
             .values()
             .filter(|(monomial, _)| monomial.is_non_negative())
-            .map(|(monomial, _)| Fact::given(Sum::monomial(monomial.clone(), 1)));
+            .map(|(monomial, _)| Fact::given(Polynomial::monomial(monomial.clone(), 1)));
         let mut tight: Vec<Fact> = signs.chain(self.inequalities.iter().cloned()).collect();
         let mut equations = Vec::new();
         loop {

@@ -1,7 +1,8 @@
 //! Boolean combinations of polynomial inequalities, with equal parts shared.
 
 use super::fact::Threshold;
-use super::{Fact, Integer, Monomial, Premises, Sum, Unknown};
+use super::unknown::Polynomial;
+use super::{Fact, Integer, Monomial, Premises, Unknown};
 use crate::prelude::*;
 use core::ops::Not;
 
@@ -99,7 +100,7 @@ impl Circuit {
     }
 
     /// `sum >= 0`.
-    pub fn non_negative(&mut self, sum: &Sum) -> Literal {
+    pub fn non_negative(&mut self, sum: &Polynomial) -> Literal {
         match Threshold::of(sum) {
             None => Literal::constant(sum.constant_part() >= Integer::ZERO),
             Some((threshold, holds)) => {
@@ -114,33 +115,33 @@ impl Circuit {
     /// A literal that is always true, but brings the monomial into any case that holds it.
     pub fn mention(&mut self, monomial: &Monomial<Unknown>) -> Literal {
         if !monomial.is_non_negative() {
-            let sum = Sum::monomial(monomial.clone(), 1);
+            let sum = Polynomial::monomial(monomial.clone(), 1);
             let signs = [self.non_negative(&sum), !self.positive(&sum)];
             return self.any(signs);
         }
         self.gate(Gate::Threshold(Rc::new(Threshold {
-            form: Sum::monomial(monomial.clone(), 1),
+            form: Polynomial::monomial(monomial.clone(), 1),
             least: Integer::ZERO,
         })))
     }
 
-    pub fn positive(&mut self, sum: &Sum) -> Literal {
+    pub fn positive(&mut self, sum: &Polynomial) -> Literal {
         self.non_negative(&sum.plus(-1))
     }
 
-    pub fn at_most(&mut self, left: &Sum, right: &Sum) -> Literal {
+    pub fn at_most(&mut self, left: &Polynomial, right: &Polynomial) -> Literal {
         self.non_negative(&(right - left))
     }
 
-    pub fn less(&mut self, left: &Sum, right: &Sum) -> Literal {
+    pub fn less(&mut self, left: &Polynomial, right: &Polynomial) -> Literal {
         !self.at_most(right, left)
     }
 
-    pub fn equal(&mut self, left: &Sum, right: &Sum) -> Literal {
+    pub fn equal(&mut self, left: &Polynomial, right: &Polynomial) -> Literal {
         self.zero(&(left - right))
     }
 
-    pub fn zero(&mut self, sum: &Sum) -> Literal {
+    pub fn zero(&mut self, sum: &Polynomial) -> Literal {
         let bounds = [self.non_negative(sum), !self.positive(sum)];
         self.all(bounds)
     }
@@ -220,7 +221,7 @@ impl Circuit {
     }
 
     /// Whether the literal, or one of its conjuncts, alone shows that `sum >= 0`.
-    pub fn plainly_implies(&self, literal: Literal, sum: &Sum) -> bool {
+    pub fn plainly_implies(&self, literal: Literal, sum: &Polynomial) -> bool {
         let bounds = match &self.gates[literal.gate()] {
             Gate::All(parts) if literal.is_positive() => self.facts(parts),
             _ => self.facts(&[literal]),
@@ -268,7 +269,7 @@ fn add_new(list: &mut Vec<Literal>, literal: Literal) -> bool {
 
 impl Model {
     /// The value of a sum, in which a monomial without a value counts as 0.
-    pub fn value(&self, sum: &Sum) -> Integer {
+    pub fn value(&self, sum: &Polynomial) -> Integer {
         let summands = (sum.varying().iter())
             .filter_map(|(monomial, factor)| Some(self.0.get(monomial)? * factor));
         summands.sum::<Integer>() + sum.constant_part()

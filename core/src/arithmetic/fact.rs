@@ -1,6 +1,7 @@
 //! Constraints that remember what they follow from.
 
-use super::{Integer, Literal, Sum, common_divisor};
+use super::unknown::Polynomial;
+use super::{Integer, Literal, common_divisor};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use dashu_base::DivEuclid;
@@ -20,14 +21,14 @@ pub(crate) enum Halt {
 /// Under the premises, `sum >= 0` or `sum = 0`: the list that holds the fact says which.
 #[derive(Clone, Debug)]
 pub(crate) struct Fact {
-    pub sum: Sum,
+    pub sum: Polynomial,
     pub premises: Premises,
 }
 
 /// `form >= least`. The form has no constant, coprime coefficients and a positive leading one.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Threshold {
-    pub form: Sum,
+    pub form: Polynomial,
     pub least: Integer,
 }
 
@@ -74,7 +75,7 @@ impl From<Exhausted> for Halt {
 
 impl Fact {
     /// A fact that needs no premises.
-    pub fn given(sum: Sum) -> Fact {
+    pub fn given(sum: Polynomial) -> Fact {
         Fact {
             sum,
             premises: Premises::default(),
@@ -82,7 +83,7 @@ impl Fact {
     }
 
     /// A consequence of this fact alone.
-    pub fn with(&self, sum: Sum) -> Fact {
+    pub fn with(&self, sum: Polynomial) -> Fact {
         Fact {
             sum,
             premises: self.premises.clone(),
@@ -90,7 +91,7 @@ impl Fact {
     }
 
     /// A consequence of this fact and another.
-    pub fn joined(&self, other: &Fact, sum: Sum) -> Fact {
+    pub fn joined(&self, other: &Fact, sum: Polynomial) -> Fact {
         Fact {
             sum,
             premises: self.premises.and(&other.premises),
@@ -118,7 +119,7 @@ impl Fact {
 impl Threshold {
     /// The threshold, and the truth value it has exactly when `sum >= 0` over the integers.
     /// `None` for a constant.
-    pub fn of(sum: &Sum) -> Option<(Threshold, bool)> {
+    pub fn of(sum: &Polynomial) -> Option<(Threshold, bool)> {
         let (_, leading) = sum.varying().last()?;
         let rising = *leading > Integer::ZERO;
         let divisor = common_divisor(sum.varying().iter().map(|(_, factor)| factor));
@@ -135,7 +136,7 @@ impl Threshold {
     }
 
     /// A sum that is at least 0 exactly when the threshold has this truth value.
-    pub fn slack(&self, holds: bool) -> Sum {
+    pub fn slack(&self, holds: bool) -> Polynomial {
         if holds {
             self.form.plus(-&self.least)
         } else {
@@ -149,7 +150,7 @@ impl System {
     /// an equation.
     pub fn tidy(inequalities: Vec<Fact>, budget: &Budget) -> Result<System, Halt> {
         type Bound = Option<(Integer, Premises)>;
-        let mut bounds: Map<Sum, [Bound; 2]> = Map::new();
+        let mut bounds: Map<Polynomial, [Bound; 2]> = Map::new();
         for fact in inequalities {
             budget.spend(2 + 2 * fact.sum.cost())?;
             let Some((Threshold { form, least }, holds)) = Threshold::of(&fact.sum) else {

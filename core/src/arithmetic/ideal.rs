@@ -1,7 +1,8 @@
 //! Rewriting with polynomial equations: substitution where an equation can be solved for an
 //! unknown, and a bounded share of Buchberger's algorithm for the rest.
 
-use super::{Fact, Halt, Integer, Monomial, Sum, Unknown};
+use super::unknown::Polynomial;
+use super::{Fact, Halt, Integer, Monomial, Unknown};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use dashu_base::{Abs, RemEuclid};
@@ -31,7 +32,7 @@ struct Rule {
 
 impl Ideal {
     /// Rewriting that keeps a sum's residue modulo `modulus`.
-    pub fn modulo(modulus: &Sum, budget: &Budget) -> Result<Ideal, Halt> {
+    pub fn modulo(modulus: &Polynomial, budget: &Budget) -> Result<Ideal, Halt> {
         let mut ideal = Ideal {
             modulus: Some(modulus.as_constant().unwrap_or_default()),
             ..Ideal::default()
@@ -82,7 +83,7 @@ impl Ideal {
     }
 
     /// A sum that is equal to this one under the premises returned with it.
-    pub fn simplify(&self, sum: &Sum, budget: &Budget) -> Result<Fact, Exhausted> {
+    pub fn simplify(&self, sum: &Polynomial, budget: &Budget) -> Result<Fact, Exhausted> {
         self.rewrite(&Fact::given(sum.clone()), false, budget)
     }
 
@@ -111,7 +112,7 @@ impl Ideal {
     fn rewrite(&self, fact: &Fact, may_scale: bool, budget: &Budget) -> Result<Fact, Exhausted> {
         budget.spend(fact.sum.cost() + self.solutions.len() as u64 / 4)?;
         let mut fact = fact.clone();
-        let applies = |rule: &Rule, sum: &Sum| {
+        let applies = |rule: &Rule, sum: &Polynomial| {
             (may_scale || rule.factor.is_one())
                 && (sum.varying().iter()).any(|(monomial, _)| rule.head.divides(monomial))
         };
@@ -135,7 +136,7 @@ impl Ideal {
 
 /// The best unknown to solve for: one that stands alone, with coefficient 1 if possible, then
 /// one of either sign, then one whose value has no negative coefficient, and else the newest.
-fn subject(sum: &Sum) -> Option<&Monomial<Unknown>> {
+fn subject(sum: &Polynomial) -> Option<&Monomial<Unknown>> {
     let merit = |(monomial, factor): &(Monomial<Unknown>, Integer)| {
         let others = || sum.monomials().iter().filter(|other| other.0 != *monomial);
         let stands_alone = others().all(|(other, _)| !monomial.divides(other));
@@ -158,7 +159,7 @@ fn subject(sum: &Sum) -> Option<&Monomial<Unknown>> {
 impl Rule {
     fn new(head: &Monomial<Unknown>, equation: &Fact) -> Rule {
         let factor = equation.sum.coefficient(head);
-        let rest = &Sum::monomial(head.clone(), factor.clone()) - &equation.sum;
+        let rest = &Polynomial::monomial(head.clone(), factor.clone()) - &equation.sum;
         Rule {
             head: head.clone(),
             rest: equation.with(rest.scale(&factor.signum())),
@@ -167,7 +168,7 @@ impl Rule {
     }
 
     fn equation(&self) -> Fact {
-        let head = Sum::monomial(self.head.clone(), self.factor.clone());
+        let head = Polynomial::monomial(self.head.clone(), self.factor.clone());
         self.rest.with(&head - &self.rest.sum)
     }
 
@@ -185,8 +186,8 @@ impl Rule {
         if missing == other.head || degree > self.head.degree().max(other.head.degree()) + 2 {
             return None;
         }
-        let mine = &Sum::monomial(missing, other.factor.clone()) * &self.rest.sum;
-        let theirs = Sum::monomial(self.head.without(&other.head), self.factor.clone());
+        let mine = &Polynomial::monomial(missing, other.factor.clone()) * &self.rest.sum;
+        let theirs = Polynomial::monomial(self.head.without(&other.head), self.factor.clone());
         Some((self.rest).joined(&other.rest, &mine - &(&theirs * &other.rest.sum)))
     }
 }

@@ -1,6 +1,6 @@
 //! Exact arithmetic: polynomials, and decision procedures for constraints on them.
 //!
-//! A [`Circuit`] combines inequalities between polynomials over integer unknowns. The [`Search`]
+//! A [`Circuit`] combines inequalities between polynomials over integer unknowns. The [`Solver`]
 //! decides it as if every monomial were an unknown of its own. What that overlooks is left to
 //! [`Branch`], which reasons about one conjunction of inequalities at a time.
 
@@ -9,32 +9,23 @@ mod circuit;
 mod clauses;
 mod fact;
 mod ideal;
-pub(crate) mod kernel;
 mod monomial;
+pub(crate) mod null_space;
 mod omega;
 mod polynomial;
 mod products;
 mod search;
-mod signs;
 mod simplex;
 mod terms;
+pub(crate) mod unknown;
 
 pub(crate) use branch::Branch;
 pub(crate) use circuit::{Circuit, Literal, Model};
 pub(crate) use fact::{Fact, Halt, Premises};
 pub(crate) use monomial::Monomial;
+pub(crate) use null_space as kernel;
 pub(crate) use polynomial::{Polynomial, common_divisor};
-pub(crate) use search::{Case, Search};
+pub(crate) use search::{Case, Solver};
+pub(crate) use unknown::Unknown;
 
 pub(crate) use crate::term::Integer;
-
-/// Stands for an integer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Unknown {
-    pub index: u32,
-    /// Whether it is known to be at least 0.
-    pub is_natural: bool,
-}
-
-/// A polynomial over unknowns.
-pub(crate) type Sum = Polynomial<Unknown>;

@@ -1,7 +1,8 @@
 //! Linear inequalities over the integers: Pugh's Omega test, which is complete.
 
 use super::fact::System;
-use super::{Fact, Halt, Integer, Model, Monomial, Premises, Sum, Unknown};
+use super::unknown::Polynomial;
+use super::{Fact, Halt, Integer, Model, Monomial, Premises, Unknown};
 use crate::budget::Budget;
 use crate::prelude::*;
 use dashu_base::{Abs, DivEuclid};
@@ -14,7 +15,7 @@ type Variable = Monomial<Unknown>;
 
 /// How to find a variable's value once the remaining problem is solved.
 enum Recovery {
-    Equal(Variable, Sum),
+    Equal(Variable, Polynomial),
     Between(Variable, Vec<Fact>),
 }
 
@@ -25,7 +26,7 @@ pub(super) fn solve(mut inequalities: Vec<Fact>, budget: &Budget) -> Result<Mode
         .map(|(variable, _)| variable.clone())
         .filter(Monomial::is_non_negative)
         .collect();
-    let signs = variables.into_iter().map(|v| Sum::monomial(v, 1));
+    let signs = variables.into_iter().map(|v| Polynomial::monomial(v, 1));
     inequalities.extend(signs.map(Fact::given));
     eliminate_all(inequalities, 0, budget)
 }
@@ -80,7 +81,7 @@ fn eliminate_equations(
             continue;
         };
         let mut step = equation.with(equation.sum.map_coefficients(|factor| factor / &least));
-        let itself = Sum::monomial(variable.clone(), 1);
+        let itself = Polynomial::monomial(variable.clone(), 1);
         if !least.abs().is_one() {
             step = Fact::given(&step.sum - &itself);
             system.equations.push(equation);
@@ -209,7 +210,7 @@ mod tests {
     fn agrees_with_trying_every_point() {
         let mut random = Random::new(1);
         let [x, y, z] = [0, 1, 2].map(|index| {
-            Sum::atom(Unknown {
+            Polynomial::atom(Unknown {
                 index,
                 is_natural: true,
             })

@@ -2,7 +2,8 @@
 
 use super::fact::System;
 use super::simplex::Simplex;
-use super::{Fact, Halt, Integer, Monomial, Sum, Unknown};
+use super::unknown::Polynomial;
+use super::{Fact, Halt, Integer, Monomial, Unknown};
 use crate::budget::Budget;
 use crate::prelude::*;
 use dashu_base::Abs;
@@ -83,8 +84,10 @@ fn shift(system: &mut System, may_lower: bool, budget: &Budget) -> Result<bool, 
         return Ok(false);
     };
     let bound = bound.clone();
-    let value = &Sum::atom(unknown) + &below;
-    system.inequalities.push(Fact::given(Sum::atom(unknown)));
+    let value = &Polynomial::atom(unknown) + &below;
+    system
+        .inequalities
+        .push(Fact::given(Polynomial::atom(unknown)));
     substitute(system, unknown, &value, &bound, budget)?;
     Ok(true)
 }
@@ -112,11 +115,11 @@ fn measure_from_bound(system: &mut System, budget: &Budget) -> Result<bool, Halt
     let Some((_, unknown, sign, bound)) = candidates.into_iter().min_by_key(|found| found.0) else {
         return Ok(false);
     };
-    let distance = Sum::atom(Unknown {
+    let distance = Polynomial::atom(Unknown {
         is_natural: true,
         ..unknown
     });
-    let value = &Sum::atom(unknown) + &(&distance - &bound.sum).scale(sign);
+    let value = &Polynomial::atom(unknown) + &(&distance - &bound.sum).scale(sign);
     let bound = bound.clone();
     substitute(system, unknown, &value, &bound, budget)?;
     Ok(true)
@@ -126,7 +129,7 @@ fn measure_from_bound(system: &mut System, budget: &Budget) -> Result<bool, Halt
 fn substitute(
     system: &mut System,
     unknown: Unknown,
-    value: &Sum,
+    value: &Polynomial,
     bound: &Fact,
     budget: &Budget,
 ) -> Result<(), Halt> {
@@ -166,7 +169,7 @@ fn products(system: &System, budget: &Budget) -> Result<Vec<Fact>, Halt> {
     }
     let multipliers: Vec<Fact> = (multipliers.into_iter())
         .filter(Monomial::is_non_negative)
-        .map(|monomial| Fact::given(Sum::monomial(monomial, 1)))
+        .map(|monomial| Fact::given(Polynomial::monomial(monomial, 1)))
         .collect();
 
     let mut products = Vec::new();

@@ -7,7 +7,8 @@ use super::circuit::Gate;
 use super::clauses::Clauses;
 use super::fact::Threshold;
 use super::simplex::Simplex;
-use super::{Circuit, Halt, Integer, Literal, Model, Premises, Sum, omega};
+use super::unknown::Polynomial;
+use super::{Circuit, Halt, Integer, Literal, Model, Premises, omega};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 
@@ -15,7 +16,7 @@ use crate::prelude::*;
 const OMEGA_STEPS: u64 = 4_000;
 
 #[derive(Default)]
-pub(crate) struct Search {
+pub(crate) struct Solver {
     clauses: Clauses,
     simplex: Simplex,
     /// How many of the circuit's gates and truths have become clauses.
@@ -50,7 +51,7 @@ pub(crate) struct Case {
     pub model: Model,
 }
 
-impl Search {
+impl Solver {
     /// A case that linear arithmetic allows, or `None` if the circuit's truths have no solution.
     /// The circuit may grow between calls.
     pub fn solve(
@@ -241,7 +242,7 @@ impl Search {
             budget.spend(1)?;
             model.set(monomial.clone(), value.floor());
             if !value.is_int() {
-                fractions.push(Sum::monomial(monomial.clone(), 1).plus(-value.ceil()));
+                fractions.push(Polynomial::monomial(monomial.clone(), 1).plus(-value.ceil()));
             }
         }
         if fractions.is_empty() {

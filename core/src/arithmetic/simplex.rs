@@ -3,7 +3,8 @@
 
 use super::fact::Threshold;
 use super::polynomial::cost_of;
-use super::{Fact, Halt, Integer, Monomial, Premises, Sum, Unknown, common_divisor};
+use super::unknown::Polynomial;
+use super::{Fact, Halt, Integer, Monomial, Premises, Unknown, common_divisor};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use dashu_base::Abs;
@@ -12,7 +13,7 @@ use dashu_ratio::RBig as Rational;
 #[derive(Default)]
 pub(super) struct Simplex {
     monomials: Map<Monomial<Unknown>, usize>,
-    forms: Map<Sum, usize>,
+    forms: Map<Polynomial, usize>,
     columns: Vec<Column>,
     rows: Vec<Row>,
     /// The bounds that were overwritten, oldest first.
@@ -126,7 +127,7 @@ impl Simplex {
         }
     }
 
-    pub fn value(&self, sum: &Sum) -> Rational {
+    pub fn value(&self, sum: &Polynomial) -> Rational {
         let mut total = Rational::from(sum.constant_part());
         for (monomial, factor) in sum.varying() {
             if let Some(&index) = self.monomials.get(monomial) {
@@ -202,7 +203,7 @@ impl Simplex {
         budget.spend(steps)
     }
 
-    fn column(&mut self, form: &Sum, budget: &Budget) -> Result<usize, Exhausted> {
+    fn column(&mut self, form: &Polynomial, budget: &Budget) -> Result<usize, Exhausted> {
         if let [(monomial, _)] = form.monomials() {
             return Ok(self.monomial_column(monomial));
         }

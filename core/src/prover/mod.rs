@@ -4,12 +4,12 @@
 //! until the circuit has no solution or one of its solutions is a real counterexample.
 
 mod answer;
+mod cache;
 mod confinement;
 mod encoding;
 mod guards;
 pub(crate) mod induction;
 mod query;
-mod recall;
 mod refinement;
 mod signs;
 mod slicing;
@@ -45,7 +45,7 @@ pub(crate) struct Prover {
     /// Likewise, whether it looks only within the ranges of its arrays.
     confined: RefCell<Map<Name, bool>>,
     prelude: OnceCell<Rules>,
-    recalled: recall::Answers,
+    cached: cache::Answers,
 }
 
 impl Prover {
@@ -62,7 +62,7 @@ impl Prover {
             symmetric: RefCell::default(),
             confined: RefCell::default(),
             prelude: OnceCell::new(),
-            recalled: RefCell::default(),
+            cached: RefCell::default(),
             untrusted: definitions.iter().map(|found| found.name.clone()).collect(),
         };
         termination::admit_definitions(&mut prover);

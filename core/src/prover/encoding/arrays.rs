@@ -2,7 +2,8 @@
 //! the only unknowns are those of arrays that nothing defines.
 
 use super::{Encoded, Encoding, Symbol};
-use crate::arithmetic::{Literal, Polynomial, Sum};
+use crate::arithmetic::Literal;
+use crate::arithmetic::unknown::Polynomial;
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::term::{Aggregate, Head, Name, Op, Sort, Term};
@@ -59,13 +60,13 @@ impl Encoding<'_> {
     }
 
     /// A read or a length.
-    pub(super) fn access(&mut self, access: &Term) -> Encoded<Sum> {
+    pub(super) fn access(&mut self, access: &Term) -> Encoded<Polynomial> {
         if let Some(reduct) = self.access_reduct(access)? {
             return self.number(&reduct);
         }
         let symbol = Self::access_symbol(access).ok_or(Exhausted)?;
         let parts = access.args()[0].args().iter().chain(&access.args()[1..]);
-        let arguments: Vec<Sum> = parts
+        let arguments: Vec<Polynomial> = parts
             .map(|part| self.number(part))
             .collect::<Encoded<_>>()?;
         if let (Head::Select, Some(index)) = (access.head(), arguments.last()) {
@@ -82,7 +83,7 @@ impl Encoding<'_> {
 
     /// The number that stands for an array as an argument. Arrays with the same `contents` are
     /// alike within their ranges; otherwise the same number means alike at every index.
-    pub(super) fn code(&mut self, array: &Term, contents: bool) -> Encoded<Sum> {
+    pub(super) fn code(&mut self, array: &Term, contents: bool) -> Encoded<Polynomial> {
         if let Some(reduct) = self.array_reduct(array)? {
             return self.nested(|this| this.code(&reduct, contents));
         }
@@ -95,12 +96,12 @@ impl Encoding<'_> {
         Ok(value)
     }
 
-    pub(super) fn fold(&mut self, aggregate: Aggregate, fold: &Term) -> Encoded<Sum> {
+    pub(super) fn fold(&mut self, aggregate: Aggregate, fold: &Term) -> Encoded<Polynomial> {
         let [low, high, body] = fold.args() else {
             return Err(Exhausted);
         };
         let bounds = [self.number(low)?, self.number(high)?];
-        let polynomial = Polynomial::from_term(body);
+        let polynomial = crate::arithmetic::Polynomial::from_term(body);
         let is_compound = polynomial.as_atom().is_none() || !body.has_loose_variables();
         if aggregate == Aggregate::Sum && is_compound {
             self.charge_for_copy(body)?;
@@ -112,8 +113,8 @@ impl Encoding<'_> {
         let value = self.opaque(symbol, bounds.to_vec(), fold.sort() == Sort::Nat);
         self.describe(&value, fold);
         let unit = match aggregate {
-            Aggregate::Sum => Sum::zero(),
-            Aggregate::Product => Sum::one(),
+            Aggregate::Sum => Polynomial::zero(),
+            Aggregate::Product => Polynomial::one(),
             Aggregate::Max | Aggregate::Min => return Ok(value),
         };
         let is_empty = self.circuit.at_most(&bounds[1], &bounds[0]);
@@ -133,10 +134,10 @@ impl Encoding<'_> {
     fn sum_by_summands(
         &mut self,
         fold: &Term,
-        body: &Polynomial,
-        [low, high]: &[Sum; 2],
-    ) -> Encoded<Option<Sum>> {
-        let mut total = Sum::zero();
+        body: &crate::arithmetic::Polynomial,
+        [low, high]: &[Polynomial; 2],
+    ) -> Encoded<Option<Polynomial>> {
+        let mut total = Polynomial::zero();
         for (monomial, factor) in body.monomials() {
             let (varying, fixed): (Vec<Term>, Vec<Term>) =
                 (monomial.factors().iter().cloned()).partition(Term::has_loose_variables);
@@ -157,7 +158,7 @@ impl Encoding<'_> {
     }
 
     /// Notes the term for which a new unknown stands. A truth value counts as 0 or 1.
-    pub(super) fn describe(&mut self, value: &Sum, term: &Term) {
+    pub(super) fn describe(&mut self, value: &Polynomial, term: &Term) {
         let Some(&unknown) = value.as_atom() else {
             return;
         };
@@ -165,7 +166,7 @@ impl Encoding<'_> {
         if entry.term.is_none() {
             entry.term = Some(term.clone());
             if term.sort() == Sort::Bool {
-                let is_truth_value = self.circuit.at_most(value, &Sum::one());
+                let is_truth_value = self.circuit.at_most(value, &Polynomial::one());
                 self.circuit.define(unknown, is_truth_value);
             }
         }

@@ -1,7 +1,8 @@
 //! Calls and applications. Only a function that is known to terminate is ever looked into.
 
 use super::{Encoded, Encoding, Symbol};
-use crate::arithmetic::{Literal, Sum, Unknown};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Literal, Unknown};
 use crate::budget::Exhausted;
 use crate::eval::{self, State};
 use crate::prelude::*;
@@ -30,7 +31,7 @@ impl Encoding<'_> {
             body = term.with_args([&[body], &term.args()[1..]].concat());
             is_predicate = term.sort() == Sort::Bool;
         }
-        let value = Sum::atom(unknown);
+        let value = Polynomial::atom(unknown);
         if !is_predicate {
             return self.equation(&value, &body).map(Some);
         }
@@ -39,13 +40,13 @@ impl Encoding<'_> {
     }
 
     /// The value of a trusted function, if all its arguments are constants and it is soon found.
-    pub fn evaluate(&self, name: &Name, arguments: &[Sum]) -> Option<Sum> {
+    pub fn evaluate(&self, name: &Name, arguments: &[Polynomial]) -> Option<Polynomial> {
         let definitions = self.prover.definitions();
         let definition = definitions.get(name)?;
         if !self.prover.trusts(name) || definition.parameters.len() != arguments.len() {
             return None;
         }
-        let numeral = |sum: &Sum| sum.as_constant().map(Term::integer);
+        let numeral = |sum: &Polynomial| sum.as_constant().map(Term::integer);
         let call = Term::call(name, arguments.iter().map(numeral).collect::<Option<_>>()?);
         let (state, budget) = (State::new(), self.budget.share(EVALUATION_STEPS));
         let value = if definition.is_predicate {
@@ -53,7 +54,7 @@ impl Encoding<'_> {
         } else {
             eval::number(&call, &state, definitions, &budget)
         };
-        value.ok().map(Sum::constant)
+        value.ok().map(Polynomial::constant)
     }
 
     /// The term after one step of beta reduction, or with a function that is not recursive
@@ -73,7 +74,7 @@ impl Encoding<'_> {
     }
 
     /// A call or an application that has no reduct.
-    pub(super) fn call(&mut self, term: &Term) -> Encoded<Sum> {
+    pub(super) fn call(&mut self, term: &Term) -> Encoded<Polynomial> {
         let (function, extra) = term.spine();
         let (symbol, written) = match function.view() {
             (Head::Call(name), own) => (Symbol::Call(name.clone()), [own, &extra].concat()),
@@ -89,7 +90,7 @@ impl Encoding<'_> {
             }
             _ => self.number(part),
         };
-        let arguments: Vec<Sum> = written.iter().map(argument).collect::<Encoded<_>>()?;
+        let arguments: Vec<Polynomial> = written.iter().map(argument).collect::<Encoded<_>>()?;
         let (mut is_predicate, mut is_natural) = (false, self.is_over_naturals);
         if let Symbol::Call(name) = &symbol {
             if let Some(value) = self.evaluate(name, &arguments) {
@@ -97,7 +98,7 @@ impl Encoding<'_> {
             }
             let definition = self.prover.definitions().get(name);
             is_predicate = extra.is_empty() && definition.is_some_and(|found| found.is_predicate);
-            let fits = |(parameter, argument): (&Name, &Sum)| {
+            let fits = |(parameter, argument): (&Name, &Polynomial)| {
                 parameter.sort() != Sort::Nat || argument.is_non_negative()
             };
             let is_well_sorted = extra.is_empty()
@@ -110,7 +111,7 @@ impl Encoding<'_> {
         {
             self.entries[unknown.index as usize].term = Some(term.clone());
             if is_predicate {
-                let is_truth_value = self.circuit.at_most(&value, &Sum::one());
+                let is_truth_value = self.circuit.at_most(&value, &Polynomial::one());
                 self.circuit.define(unknown, is_truth_value);
             }
         }
@@ -134,7 +135,7 @@ impl Encoding<'_> {
     }
 
     /// `value = term`, by cases where the term is a conditional.
-    fn equation(&mut self, value: &Sum, term: &Term) -> Encoded<Literal> {
+    fn equation(&mut self, value: &Polynomial, term: &Term) -> Encoded<Literal> {
         if matches!(term.head(), Head::If | Head::Case(_)) {
             return self
                 .nested(|this| this.cases(term, |this, branch| this.equation(value, branch)));

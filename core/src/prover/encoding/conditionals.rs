@@ -1,13 +1,14 @@
 //! `IF` and `CASE`, encoded so that a long run of them need not be taken path by path.
 
 use super::{Encoded, Encoding, Symbol};
-use crate::arithmetic::{Literal, Sum, Unknown, common_divisor};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Literal, Unknown, common_divisor};
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::term::{Head, Op, Term};
 
 impl Encoding<'_> {
-    pub(super) fn conditional(&mut self, term: &Term) -> Encoded<Sum> {
+    pub(super) fn conditional(&mut self, term: &Term) -> Encoded<Polynomial> {
         match self.branches(term)? {
             (Literal::TRUE, only, _) | (Literal::FALSE, _, only) => self.number(&only),
             (condition, then, otherwise) => {
@@ -52,9 +53,9 @@ impl Encoding<'_> {
     pub(super) fn choice(
         &mut self,
         condition: Literal,
-        then: &Sum,
-        otherwise: &Sum,
-    ) -> Encoded<Sum> {
+        then: &Polynomial,
+        otherwise: &Polynomial,
+    ) -> Encoded<Polynomial> {
         if condition == Literal::TRUE || then == otherwise {
             return Ok(then.clone());
         }
@@ -69,7 +70,7 @@ impl Encoding<'_> {
         let arguments = vec![then.clone(), otherwise.clone()];
         let is_natural = then.is_non_negative() && otherwise.is_non_negative();
         let (unknown, is_new) = self.intern(Symbol::Choice(condition), arguments, is_natural);
-        let value = Sum::atom(unknown);
+        let value = Polynomial::atom(unknown);
         if is_new {
             let cases = [&then, &otherwise].map(|branch| self.circuit.equal(&value, branch));
             let mut laws = vec![self.circuit.choice(condition, cases[0], cases[1])];
@@ -93,9 +94,9 @@ impl Encoding<'_> {
     fn extremes(
         &mut self,
         condition: Literal,
-        value: &Sum,
-        then: &Sum,
-        otherwise: &Sum,
+        value: &Polynomial,
+        then: &Polynomial,
+        otherwise: &Polynomial,
     ) -> Option<Literal> {
         if self.circuit.plainly_implies(condition, &(then - otherwise)) {
             Some(self.circuit.at_most(otherwise, value))
@@ -108,7 +109,7 @@ impl Encoding<'_> {
 
     /// An equal sum, without the latest conditionals if it is the same whichever way they go. This
     /// carries a conserved quantity back through a body, one conditional at a time.
-    pub(super) fn without_conditionals(&mut self, mut sum: Sum) -> Encoded<Sum> {
+    pub(super) fn without_conditionals(&mut self, mut sum: Polynomial) -> Encoded<Polynomial> {
         loop {
             let choices =
                 sum.occurrences()
@@ -130,7 +131,7 @@ impl Encoding<'_> {
     }
 
     /// A sum that is equal to this one where the literal is true, unless it would be too large.
-    fn assuming(&self, literal: Literal, sum: &Sum) -> Encoded<Option<Sum>> {
+    fn assuming(&self, literal: Literal, sum: &Polynomial) -> Encoded<Option<Polynomial>> {
         self.budget.spend(6 * sum.cost())?;
         let exact_difference = |unknown: &Unknown| {
             let (left, right) = self.operation(*unknown, Op::Monus)?;
@@ -144,7 +145,8 @@ impl Encoding<'_> {
                 .position(|it| *it == atom.symbol)?;
             atom.arguments[branch].substitute(exact_difference)
         });
-        self.budget.spend(result.as_ref().map_or(0, Sum::cost))?;
+        self.budget
+            .spend(result.as_ref().map_or(0, Polynomial::cost))?;
         Ok(result)
     }
 }

@@ -13,7 +13,8 @@ mod powers;
 
 use super::query::{Query, operands};
 use super::{Prover, Technique};
-use crate::arithmetic::{Circuit, Literal, Sum, Unknown};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Circuit, Literal, Unknown};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use crate::term::{Aggregate, Head, Name, Op, Sort, Term};
@@ -31,7 +32,7 @@ pub(super) struct Encoding<'a> {
     /// By unknown.
     entries: Vec<Entry>,
     unknowns: Map<Atom, Unknown>,
-    numbers: Map<Term, Sum>,
+    numbers: Map<Term, Polynomial>,
     formulas: Map<Term, Literal>,
     /// Each `ALL` or `EX` that was met, by the literal that says "for all": for `EX`, its negation.
     /// Each has the generation in which it was met.
@@ -45,18 +46,18 @@ pub(super) struct Encoding<'a> {
     is_over_naturals: bool,
     /// Integer variables, and sums, that the query's facts keep from being negative.
     naturals: Set<Name>,
-    floors: Vec<Sum>,
+    floors: Vec<Polynomial>,
     /// The values of the arrays that the query binds.
     arrays: Map<Name, Term>,
     /// The generation in which each index was first read, in any array.
-    indices: Map<Sum, u32>,
+    indices: Map<Polynomial, u32>,
 }
 
 /// What an unknown stands for. Equal atoms are the same unknown.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Atom {
     pub symbol: Symbol,
-    pub arguments: Vec<Sum>,
+    pub arguments: Vec<Polynomial>,
 }
 
 /// Each is a function of its arguments.
@@ -142,7 +143,7 @@ impl<'a> Encoding<'a> {
     }
 
     /// `sum >= 0`, which is plainly true if one of the query's facts shows it.
-    pub fn sign(&mut self, sum: &Sum) -> Literal {
+    pub fn sign(&mut self, sum: &Polynomial) -> Literal {
         if (self.floors.iter()).any(|floor| (sum - floor).is_non_negative()) {
             return Literal::TRUE;
         }
@@ -159,9 +160,9 @@ impl<'a> Encoding<'a> {
         Ok(literal)
     }
 
-    pub fn number(&mut self, term: &Term) -> Encoded<Sum> {
+    pub fn number(&mut self, term: &Term) -> Encoded<Polynomial> {
         let sum = if let Some(value) = term.as_num() {
-            Sum::constant(value.clone())
+            Polynomial::constant(value.clone())
         } else if let Some(sum) = self.numbers.get(term) {
             sum.clone()
         } else {
@@ -194,12 +195,12 @@ impl<'a> Encoding<'a> {
     }
 
     /// The polynomial of a term that has been encoded already.
-    pub fn known_number(&self, term: &Term) -> Option<&Sum> {
+    pub fn known_number(&self, term: &Term) -> Option<&Polynomial> {
         self.numbers.get(term)
     }
 
     /// The operands, if the unknown stands for this operation.
-    pub fn operation(&self, unknown: Unknown, op: Op) -> Option<(Sum, Sum)> {
+    pub fn operation(&self, unknown: Unknown, op: Op) -> Option<(Polynomial, Polynomial)> {
         let Atom { symbol, arguments } = &self.entry(unknown).atom;
         (*symbol == Symbol::Op(op)).then(|| (arguments[0].clone(), arguments[1].clone()))
     }
@@ -295,7 +296,7 @@ impl<'a> Encoding<'a> {
         })
     }
 
-    fn new_number(&mut self, term: &Term) -> Encoded<Sum> {
+    fn new_number(&mut self, term: &Term) -> Encoded<Polynomial> {
         match term.view() {
             _ if term.sort().is_array() => self.code(term, false),
             (Head::Var(name), _) => {
@@ -311,7 +312,7 @@ impl<'a> Encoding<'a> {
             }
             (Head::Succ, [predecessor]) => Ok(self.number(predecessor)?.plus(1)),
             (Head::Op(Op::Add), _) => {
-                (operands(term, Op::Add).iter()).try_fold(Sum::zero(), |sum, operand| {
+                (operands(term, Op::Add).iter()).try_fold(Polynomial::zero(), |sum, operand| {
                     self.budget.spend(sum.cost() / 4)?;
                     Ok(&sum + &self.number(operand)?)
                 })
@@ -342,7 +343,7 @@ impl<'a> Encoding<'a> {
                 _,
             ) => {
                 let literal = self.formula(term)?;
-                self.choice(literal, &Sum::one(), &Sum::zero())
+                self.choice(literal, &Polynomial::one(), &Polynomial::zero())
             }
         }
     }
@@ -355,7 +356,12 @@ impl<'a> Encoding<'a> {
     }
 
     /// The unknown for an atom, and whether it is new and so has yet to be defined.
-    fn intern(&mut self, symbol: Symbol, arguments: Vec<Sum>, is_natural: bool) -> (Unknown, bool) {
+    fn intern(
+        &mut self,
+        symbol: Symbol,
+        arguments: Vec<Polynomial>,
+        is_natural: bool,
+    ) -> (Unknown, bool) {
         let atom = Atom { symbol, arguments };
         if let Some(unknown) = self.unknowns.get(&atom) {
             return (*unknown, false);
@@ -371,15 +377,20 @@ impl<'a> Encoding<'a> {
     }
 
     /// An unknown without a definition, which brings its arguments into the cases that hold it.
-    fn opaque(&mut self, symbol: Symbol, arguments: Vec<Sum>, is_natural: bool) -> Sum {
+    fn opaque(
+        &mut self,
+        symbol: Symbol,
+        arguments: Vec<Polynomial>,
+        is_natural: bool,
+    ) -> Polynomial {
         let (unknown, is_new) = self.intern(symbol, arguments, is_natural);
         if is_new {
             let arguments = &self.entries[unknown.index as usize].atom.arguments;
-            for (monomial, _) in arguments.iter().flat_map(Sum::varying) {
+            for (monomial, _) in arguments.iter().flat_map(Polynomial::varying) {
                 let mention = self.circuit.mention(monomial);
                 self.circuit.define(unknown, mention);
             }
         }
-        Sum::atom(unknown)
+        Polynomial::atom(unknown)
     }
 }

@@ -1,14 +1,20 @@
 //! Products, truncated subtraction and division. Comments give the laws used.
 
 use super::{Encoded, Encoding, Symbol};
-use crate::arithmetic::{Integer, Literal, Sum};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Integer, Literal};
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::term::Op;
 use dashu_base::{DivEuclid, RemEuclid};
 
 impl Encoding<'_> {
-    pub fn operate(&mut self, op: Op, left: &Sum, right: &Sum) -> Encoded<Sum> {
+    pub fn operate(
+        &mut self,
+        op: Op,
+        left: &Polynomial,
+        right: &Polynomial,
+    ) -> Encoded<Polynomial> {
         match op {
             Op::Add => Ok(left + right),
             Op::Sub => Ok(left - right),
@@ -19,7 +25,7 @@ impl Encoding<'_> {
             Op::Quot | Op::Rem | Op::FloorDiv | Op::FloorMod => self.rounded(op, left, right),
             Op::Pow => {
                 // a ^ n = a ^ max(n, 0)
-                let exponent = self.difference(right, &Sum::zero())?;
+                let exponent = self.difference(right, &Polynomial::zero())?;
                 self.power(left, &exponent)
             }
             Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge => Err(Exhausted),
@@ -27,7 +33,7 @@ impl Encoding<'_> {
         }
     }
 
-    pub fn product(&mut self, left: &Sum, right: &Sum) -> Encoded<Sum> {
+    pub fn product(&mut self, left: &Polynomial, right: &Polynomial) -> Encoded<Polynomial> {
         let Some(product) = left.checked_mul(right) else {
             let factors = vec![left.min(right).clone(), left.max(right).clone()];
             let is_natural = left.is_non_negative() && right.is_non_negative();
@@ -39,7 +45,7 @@ impl Encoding<'_> {
     }
 
     /// `max(left - right, 0)`, as a sum whose form shows that it is not negative.
-    fn difference(&mut self, left: &Sum, right: &Sum) -> Encoded<Sum> {
+    fn difference(&mut self, left: &Polynomial, right: &Polynomial) -> Encoded<Polynomial> {
         // (a + c) - (b + c) = a - b
         let (mut left, mut right) = (left - right).sides();
         let are_natural = left.is_non_negative() && right.is_non_negative();
@@ -54,7 +60,7 @@ impl Encoding<'_> {
         }
         let arguments = vec![left.clone(), right.clone()];
         let (unknown, is_new) = self.intern(Symbol::Op(Op::Monus), arguments, true);
-        let value = Sum::atom(unknown);
+        let value = Polynomial::atom(unknown);
         if is_new {
             let exact = &left - &right;
             self.budget.spend(20 + 8 * exact.cost())?;
@@ -83,7 +89,12 @@ impl Encoding<'_> {
     /// C's and Python's operators are the Euclidean ones where the dividend, or the divisor, is
     /// not negative. Otherwise, in Euclidean terms:
     /// quot a b = -(-a / b),  rem a b = -(-a % b),  a // b = -a / -b,  mod a b = -(-a % -b)
-    fn rounded(&mut self, op: Op, dividend: &Sum, divisor: &Sum) -> Encoded<Sum> {
+    fn rounded(
+        &mut self,
+        op: Op,
+        dividend: &Polynomial,
+        divisor: &Polynomial,
+    ) -> Encoded<Polynomial> {
         let is_towards_zero = matches!(op, Op::Quot | Op::Rem);
         let part = |(quotient, remainder)| {
             if op.is_quotient() {
@@ -94,7 +105,7 @@ impl Encoding<'_> {
         };
         let is_plain = self.sign(if is_towards_zero { dividend } else { divisor });
         let plain = match is_plain {
-            Literal::FALSE => Sum::zero(),
+            Literal::FALSE => Polynomial::zero(),
             _ => part(self.division(dividend, divisor)?),
         };
         if is_plain == Literal::TRUE {
@@ -115,12 +126,16 @@ impl Encoding<'_> {
     }
 
     /// The Euclidean quotient and remainder.
-    pub fn division(&mut self, dividend: &Sum, divisor: &Sum) -> Encoded<(Sum, Sum)> {
+    pub fn division(
+        &mut self,
+        dividend: &Polynomial,
+        divisor: &Polynomial,
+    ) -> Encoded<(Polynomial, Polynomial)> {
         let Some(constant) = divisor.as_constant() else {
             return self.division_by_unknown(dividend, divisor);
         };
         if constant.is_zero() {
-            return Ok((Sum::zero(), dividend.clone()));
+            return Ok((Polynomial::zero(), dividend.clone()));
         }
         if constant < Integer::ZERO {
             // a / -b = -(a / b),  a % -b = a % b
@@ -139,7 +154,11 @@ impl Encoding<'_> {
     }
 
     /// (b * c + a) / b = (IF b <> 0 THEN c ELSE 0) + a / b,  (b * c + a) % b = a % b
-    fn division_by_unknown(&mut self, dividend: &Sum, divisor: &Sum) -> Encoded<(Sum, Sum)> {
+    fn division_by_unknown(
+        &mut self,
+        dividend: &Polynomial,
+        divisor: &Polynomial,
+    ) -> Encoded<(Polynomial, Polynomial)> {
         self.budget.spend(4 * dividend.cost())?;
         let (whole, rest) = dividend.divide_naturally(divisor);
         let (quotient, remainder) = self.plain_division(&rest, divisor)?;
@@ -147,13 +166,17 @@ impl Encoding<'_> {
             return Ok((quotient, remainder));
         }
         let is_zero = self.circuit.zero(divisor);
-        let whole = self.choice(!is_zero, &whole, &Sum::zero())?;
+        let whole = self.choice(!is_zero, &whole, &Polynomial::zero())?;
         Ok((&whole + &quotient, remainder))
     }
 
-    fn plain_division(&mut self, dividend: &Sum, divisor: &Sum) -> Encoded<(Sum, Sum)> {
+    fn plain_division(
+        &mut self,
+        dividend: &Polynomial,
+        divisor: &Polynomial,
+    ) -> Encoded<(Polynomial, Polynomial)> {
         if dividend.is_zero() {
-            return Ok((Sum::zero(), Sum::zero()));
+            return Ok((Polynomial::zero(), Polynomial::zero()));
         }
         let arguments = vec![dividend.clone(), divisor.clone()];
         let signs = [
@@ -168,7 +191,7 @@ impl Encoding<'_> {
             is_natural && by_natural,
         );
         let (second, _) = self.intern(Symbol::Op(Op::Mod), arguments, is_natural || by_positive);
-        let (quotient, remainder) = (Sum::atom(first), Sum::atom(second));
+        let (quotient, remainder) = (Polynomial::atom(first), Polynomial::atom(second));
         if is_new {
             self.budget
                 .spend(30 + 8 * (dividend.cost() + divisor.cost()))?;

@@ -1,7 +1,8 @@
 //! Powers in normal form: products of `b ^ m`, where `m` is a monomial and `b` is no product.
 
 use super::{Encoded, Encoding, Symbol};
-use crate::arithmetic::{Integer, Sum, common_divisor};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Integer, common_divisor};
 use crate::prelude::*;
 use crate::term::Op;
 use dashu_base::BitTest;
@@ -11,16 +12,16 @@ const MOST_BITS: usize = 64;
 
 impl Encoding<'_> {
     /// a ^ (m + n) = a ^ m * a ^ n,  a ^ (m * n) = (a ^ m) ^ n, for naturals `m` and `n`.
-    pub fn power(&mut self, base: &Sum, exponent: &Sum) -> Encoded<Sum> {
+    pub fn power(&mut self, base: &Polynomial, exponent: &Polynomial) -> Encoded<Polynomial> {
         if !exponent.is_non_negative() {
             return self.operate(Op::Pow, base, exponent);
         }
-        let mut result = Sum::one();
+        let mut result = Polynomial::one();
         for (monomial, times) in exponent.monomials() {
             let factor = if monomial.is_one() {
                 base.clone()
             } else {
-                let exponent = Sum::monomial(monomial.clone(), 1);
+                let exponent = Polynomial::monomial(monomial.clone(), 1);
                 self.nested(|this| this.power_by_factors(base, &exponent))?
             };
             let factor = self.repeated(&factor, times)?;
@@ -31,8 +32,14 @@ impl Encoding<'_> {
 
     /// `large ^ n - small ^ n - m * k`. There is a `k` that makes it 0, provided that `large` is
     /// `small` plus a multiple of `m`; a natural multiple, if all three are naturals.
-    pub fn congruent_powers(&mut self, large: &Sum, small: &Sum, m: &Sum, n: &Sum) -> Encoded<Sum> {
-        let arguments = [large, small, m, n].map(Sum::clone).into();
+    pub fn congruent_powers(
+        &mut self,
+        large: &Polynomial,
+        small: &Polynomial,
+        m: &Polynomial,
+        n: &Polynomial,
+    ) -> Encoded<Polynomial> {
+        let arguments = [large, small, m, n].map(Polynomial::clone).into();
         let is_natural = [large, small, m].iter().all(|sum| sum.is_non_negative());
         let excess = self.opaque(Symbol::Excess, arguments, is_natural);
         let multiple = self.product(m, &excess)?;
@@ -40,8 +47,12 @@ impl Encoding<'_> {
     }
 
     /// (a * b) ^ n = a ^ n * b ^ n
-    fn power_by_factors(&mut self, base: &Sum, exponent: &Sum) -> Encoded<Sum> {
-        let mut result = Sum::one();
+    fn power_by_factors(
+        &mut self,
+        base: &Polynomial,
+        exponent: &Polynomial,
+    ) -> Encoded<Polynomial> {
+        let mut result = Polynomial::one();
         for (factor, times) in self.factors(base)? {
             let inner = factor.as_atom().and_then(|&u| self.operation(u, Op::Pow));
             let power = match inner {
@@ -58,15 +69,15 @@ impl Encoding<'_> {
     }
 
     /// Factors whose product is the base, each with its multiplicity.
-    fn factors(&self, base: &Sum) -> Encoded<Vec<(Sum, usize)>> {
+    fn factors(&self, base: &Polynomial) -> Encoded<Vec<(Polynomial, usize)>> {
         let mut factors = match base.monomials() {
             [(monomial, _)] => (monomial.powers())
-                .map(|(unknown, times)| (Sum::atom(*unknown), times))
+                .map(|(unknown, times)| (Polynomial::atom(*unknown), times))
                 .collect(),
             _ => vec![(base.primitive(), 1)],
         };
         if matches!(base.monomials(), [(_, factor)] if *factor < Integer::ZERO) {
-            factors.push((Sum::constant(-1), 1));
+            factors.push((Polynomial::constant(-1), 1));
         }
         let numeral = common_divisor(base.monomials().iter().map(|(_, factor)| factor));
         if !numeral.is_one() {
@@ -78,24 +89,24 @@ impl Encoding<'_> {
             self.budget.spend(4 * bits as u64)?;
             let root = roots.find(|(root, times)| root.pow(*times) == numeral);
             let (root, times) = root.unwrap_or((numeral, 1));
-            factors.push((Sum::constant(root), times));
+            factors.push((Polynomial::constant(root), times));
         }
         Ok(factors)
     }
 
     /// A power with a numeral as its exponent, multiplied out if that is reasonable.
-    fn repeated(&mut self, base: &Sum, times: &Integer) -> Encoded<Sum> {
+    fn repeated(&mut self, base: &Polynomial, times: &Integer) -> Encoded<Polynomial> {
         let small = u64::try_from(times).ok();
         let Some(power) = small.and_then(|times| base.checked_pow(times)) else {
             self.budget.spend(2_000)?;
-            return Ok(self.plain_power(base, &Sum::constant(times.clone())));
+            return Ok(self.plain_power(base, &Polynomial::constant(times.clone())));
         };
         self.budget
             .spend(power.cost() * power.degree().min(8) as u64)?;
         Ok(power)
     }
 
-    fn plain_power(&mut self, base: &Sum, exponent: &Sum) -> Sum {
+    fn plain_power(&mut self, base: &Polynomial, exponent: &Polynomial) -> Polynomial {
         let arguments = vec![base.clone(), exponent.clone()];
         let power = self.opaque(Symbol::Op(Op::Pow), arguments, base.is_non_negative());
         if let Some(&unknown) = power.as_atom()

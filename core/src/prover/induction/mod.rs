@@ -28,7 +28,7 @@ use crate::prelude::*;
 use crate::report::plain;
 use crate::term::Term;
 use distillation::by_distillation;
-use search::Search;
+use search::Induction;
 use sequent::implication;
 
 /// The most steps for distilling a statement at level 1 and at level 2.
@@ -51,7 +51,7 @@ pub(crate) fn prove(
         return Some(Technique::new("distillation"));
     }
     let share = budget.share(budget.left() / 8 * 7);
-    let Some(proof) = Search::new(prover, &share).prove(&statement) else {
+    let Some(proof) = Induction::new(prover, &share).prove(&statement) else {
         return distil(prover, &statement, &LEVELS[1..], budget)
             .map(|_| Technique::new("distillation"));
     };
@@ -84,7 +84,7 @@ pub(crate) fn explain(prover: &Prover, statement: &Term, budget: &Budget) -> Opt
     {
         return Some(Explanation::Distillation(process));
     }
-    let proof = Search::new(prover, budget).prove(statement)?;
+    let proof = Induction::new(prover, budget).prove(statement)?;
     let functions = prover.definitions().reachable_from(statement);
     let lemmas = functions
         .iter()

@@ -61,7 +61,7 @@ impl Proof {
     }
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct Induction<'a> {
     prover: &'a Prover,
     sorts: &'a Sorts,
     reducer: Reducer<'a>,
@@ -75,10 +75,10 @@ pub(super) struct Search<'a> {
     steps: u64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Induction<'a> {
     pub fn new(prover: &'a Prover, budget: &'a Budget<'a>) -> Self {
         let groundwork = groundwork(prover);
-        Search {
+        Induction {
             prover,
             sorts: &groundwork.sorts,
             reducer: Reducer::new(groundwork.rules.clone(), Operators::Kept, budget),

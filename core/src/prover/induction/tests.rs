@@ -39,7 +39,7 @@ fn no_statement_with_a_small_counterexample_is_proved() {
             .is_some()
         });
         let budget = Budget::new(30_000);
-        let by_induction = Search::new(&prover, &budget)
+        let by_induction = Induction::new(&prover, &budget)
             .by_induction(&read.term, 1)
             .is_some();
         if is_false(&read.term, &prover) {

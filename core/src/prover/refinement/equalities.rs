@@ -1,7 +1,8 @@
 //! Equations that hold in one case because of what its unknowns stand for.
 
 use super::{Analysis, Refinement};
-use crate::arithmetic::{Branch, Fact, Halt, Integer, Sum, Unknown};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Branch, Fact, Halt, Integer, Unknown};
 use crate::budget::Budget;
 use crate::prelude::*;
 use crate::prover::encoding::{Atom, Symbol};
@@ -55,7 +56,7 @@ impl Refinement<'_> {
             let (left, right) = self.encoding.operation(unknown, op)?;
             Some(Operation {
                 unknown,
-                value: Sum::atom(unknown),
+                value: Polynomial::atom(unknown),
                 left,
                 right,
             })
@@ -80,7 +81,7 @@ impl Refinement<'_> {
             let simplified = arguments.iter().map(|sum| branch.simplify(sum, budget));
             let simplified: Vec<Fact> = simplified.collect::<Result<_, _>>()?;
             let this = Fact {
-                sum: Sum::atom(unknown),
+                sum: Polynomial::atom(unknown),
                 premises: simplified.iter().map(|fact| &fact.premises).collect(),
             };
             let atom = Atom {
@@ -147,7 +148,7 @@ impl Refinement<'_> {
             }
             let divisor = branch.simplify(divisor, budget)?.sum;
             let (multiple, small) = power.left.divide_naturally(&divisor);
-            if divisor.is_natural() && !multiple.is_zero() && small == Sum::one() {
+            if divisor.is_natural() && !multiple.is_zero() && small == Polynomial::one() {
                 let sum = self
                     .encoding
                     .congruent_powers(&power.left, &small, &divisor, n)?;
@@ -161,9 +162,9 @@ impl Refinement<'_> {
 /// `value = left op right`, where the value is the unknown.
 pub(super) struct Operation {
     pub unknown: Unknown,
-    pub value: Sum,
-    pub left: Sum,
-    pub right: Sum,
+    pub value: Polynomial,
+    pub left: Polynomial,
+    pub right: Polynomial,
 }
 
 /// Remainders of one divisor that differ by a multiple of it are equal. That holds for 0 too.
@@ -172,7 +173,7 @@ fn equal_remainders(
     branch: &Branch,
     budget: &Budget,
 ) -> Result<Vec<Fact>, Halt> {
-    let mut groups: Map<Sum, Vec<Fact>> = Map::new();
+    let mut groups: Map<Polynomial, Vec<Fact>> = Map::new();
     for remainder in all {
         let divisor = branch.simplify(&remainder.right, budget)?;
         let member = divisor.with(remainder.value.clone());
@@ -184,8 +185,8 @@ fn equal_remainders(
         if constant.is_some() && branch.is_linear() {
             continue;
         }
-        let values: Vec<Sum> = members.iter().map(|member| member.sum.clone()).collect();
-        let mut seen = Map::from([(Sum::zero(), Fact::given(Sum::zero()))]);
+        let values: Vec<Polynomial> = members.iter().map(|member| member.sum.clone()).collect();
+        let mut seen = Map::from([(Polynomial::zero(), Fact::given(Polynomial::zero()))]);
         for (member, residue) in members
             .iter()
             .zip(branch.residues(&values, &divisor, budget)?)

@@ -6,7 +6,8 @@ use super::Refinement;
 use super::matching::solve;
 use super::ranges::HIGHEST_NUMERAL;
 use super::view::View;
-use crate::arithmetic::{Integer, Sum, Unknown};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Integer, Unknown};
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::prover::encoding::Symbol;
@@ -309,7 +310,7 @@ impl Refinement<'_> {
         let apart = Term::disjunction([binary(Op::Ne, &lengths[0], &lengths[1]), differs]);
         let apart = self.encoding.formula(&apart)?;
         let circuit = &mut self.encoding.circuit;
-        let are_equal = circuit.equal(&Sum::atom(first), &Sum::atom(second));
+        let are_equal = circuit.equal(&Polynomial::atom(first), &Polynomial::atom(second));
         let law = circuit.any([are_equal, apart]);
         Ok(circuit.define(second, law))
     }

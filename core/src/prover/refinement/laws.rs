@@ -5,7 +5,8 @@
 
 use super::equalities::Operation;
 use super::{Analysis, Refinement};
-use crate::arithmetic::{Branch, Integer, Literal, Model, Sum, Unknown};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Branch, Integer, Literal, Model, Unknown};
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::prover::encoding::Symbol;
@@ -18,28 +19,31 @@ const SLOPES_PER_ROUND: usize = 2;
 
 /// `sum >= 0` for each premise implies `sum >= 0` for each conclusion.
 struct Law {
-    premises: Vec<Sum>,
-    conclusions: Vec<Sum>,
+    premises: Vec<Polynomial>,
+    conclusions: Vec<Polynomial>,
 }
 
-fn law<const P: usize, const C: usize>(premises: [Sum; P], conclusions: [Sum; C]) -> Law {
+fn law<const P: usize, const C: usize>(
+    premises: [Polynomial; P],
+    conclusions: [Polynomial; C],
+) -> Law {
     Law {
         premises: premises.into(),
         conclusions: conclusions.into(),
     }
 }
 
-fn at_most(left: &Sum, right: &Sum) -> Sum {
+fn at_most(left: &Polynomial, right: &Polynomial) -> Polynomial {
     right - left
 }
 
-fn less(left: &Sum, right: &Sum) -> Sum {
+fn less(left: &Polynomial, right: &Polynomial) -> Polynomial {
     (right - left).plus(-1)
 }
 
 fn quotient_laws(quotient: &Operation) -> Vec<Law> {
     let (q, a, b) = (&quotient.value, &quotient.left, &quotient.right);
-    let (zero, one) = (&Sum::zero(), &Sum::one());
+    let (zero, one) = (&Polynomial::zero(), &Polynomial::one());
     vec![
         // a < b => a / b = 0
         law([less(a, b)], [at_most(q, zero)]),
@@ -64,7 +68,7 @@ fn remainder_laws(remainder: &Operation) -> Vec<Law> {
 
 fn power_laws(power: &Operation) -> Vec<Law> {
     let (p, a, n) = (&power.value, &power.left, &power.right);
-    let (zero, one) = (&Sum::zero(), &Sum::one());
+    let (zero, one) = (&Polynomial::zero(), &Polynomial::one());
     vec![
         // 0 <= a ^ n
         law([], [at_most(zero, p)]),
@@ -86,7 +90,7 @@ fn power_laws(power: &Operation) -> Vec<Law> {
 fn order_laws(first: &Operation, second: &Operation) -> Vec<Law> {
     let (p, a, m) = (&first.value, &first.left, &first.right);
     let (q, b, n) = (&second.value, &second.left, &second.right);
-    let zero = &Sum::zero();
+    let zero = &Polynomial::zero();
     let mut laws = vec![
         // 0 < b /\ a <= b /\ m <= n => a ^ m <= b ^ n
         law(
@@ -110,7 +114,7 @@ fn quotient_order_laws(first: &Operation, second: &Operation) -> Vec<Law> {
     let (p, a, c) = (&first.value, &first.left, &first.right);
     let (q, b, d) = (&second.value, &second.left, &second.right);
     // a <= b /\ d <= c /\ 0 < d => a / c <= b / d
-    let premises = [at_most(a, b), at_most(d, c), less(&Sum::zero(), d)];
+    let premises = [at_most(a, b), at_most(d, c), less(&Polynomial::zero(), d)];
     vec![law(premises, [at_most(p, q)])]
 }
 
@@ -151,7 +155,7 @@ impl Refinement<'_> {
     pub(super) fn split_signs(&mut self, branch: &Branch) -> bool {
         let circuit = &mut self.encoding.circuit;
         branch.signed_factors().take(MOST_SIGNS).any(|factor| {
-            let sign = circuit.non_negative(&Sum::atom(factor));
+            let sign = circuit.non_negative(&Polynomial::atom(factor));
             circuit.split(sign)
         })
     }
@@ -197,10 +201,10 @@ impl Refinement<'_> {
                 // 0 < m => a % m = 0 \/ ... \/ a % m = m - 1
                 let (_, residue) = self
                     .encoding
-                    .division(&Sum::atom(*factor), &remainder.right)?;
+                    .division(&Polynomial::atom(*factor), &remainder.right)?;
                 let circuit = &mut self.encoding.circuit;
                 let cases: Vec<Literal> = (0..modulus)
-                    .map(|value| circuit.equal(&residue, &Sum::constant(value)))
+                    .map(|value| circuit.equal(&residue, &Polynomial::constant(value)))
                     .collect();
                 let law = circuit.any(cases);
                 circuit.define(remainder.unknown, law);
@@ -240,7 +244,7 @@ impl Refinement<'_> {
             let pairs = atom.arguments.iter().zip(&theirs);
             let equalities: Vec<Literal> = pairs.map(|(a, b)| circuit.equal(a, b)).collect();
             let premise = circuit.all(equalities);
-            let conclusion = circuit.equal(&Sum::atom(unknown), &Sum::atom(other));
+            let conclusion = circuit.equal(&Polynomial::atom(unknown), &Polynomial::atom(other));
             let law = circuit.choice(premise, conclusion, Literal::TRUE);
             is_news |= circuit.define(unknown, law);
         }
@@ -267,10 +271,14 @@ impl Refinement<'_> {
                 continue;
             }
             premises.extend_from_slice(&signs);
-            let cost: u64 = premises.iter().chain(&conclusions).map(Sum::cost).sum();
+            let cost: u64 = premises
+                .iter()
+                .chain(&conclusions)
+                .map(Polynomial::cost)
+                .sum();
             self.encoding.budget.spend(2 * cost)?;
             if let Some(model) = model {
-                let holds = |sum: &Sum| model.value(sum) >= Integer::ZERO;
+                let holds = |sum: &Polynomial| model.value(sum) >= Integer::ZERO;
                 if !premises.iter().all(holds) || conclusions.iter().all(holds) {
                     continue;
                 }

@@ -16,7 +16,7 @@ mod view;
 use super::encoding::{Encoding, Symbol};
 use super::query::{Names, Query};
 use super::{Answer, Effort, Prover, Technique};
-use crate::arithmetic::{Branch, Case, Fact, Halt, Literal, Search, Unknown};
+use crate::arithmetic::{Branch, Case, Fact, Halt, Literal, Solver, Unknown};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use crate::term::Op;
@@ -140,7 +140,7 @@ pub(super) fn decide(
     let before = budget.left();
     let mut refinement = Refinement::new(prover, query, budget)?;
     let mut states = States::new(query, prover.definitions(), before - budget.left());
-    let mut search = Search::default();
+    let mut search = Solver::default();
     let (mut analysis, mut is_stuck, mut turns) = (None, false, 0);
     while let Some(case) = search.solve(&mut refinement.encoding.circuit, budget)? {
         let unknowns = refinement.array_unknowns(&case);
@@ -189,7 +189,7 @@ pub(super) fn has_no_case(
     budget: &Budget,
 ) -> Result<bool, Exhausted> {
     let mut circuit = Refinement::new(prover, query, budget)?.encoding.circuit;
-    Ok(Search::default().solve(&mut circuit, budget)?.is_none())
+    Ok(Solver::default().solve(&mut circuit, budget)?.is_none())
 }
 
 impl<'a> Refinement<'a> {

@@ -2,7 +2,8 @@
 
 use super::equalities::Operation;
 use super::{Analysis, Refinement};
-use crate::arithmetic::Sum;
+use crate::arithmetic::unknown::Polynomial;
+
 use crate::budget::Exhausted;
 use crate::term::Op;
 
@@ -22,11 +23,12 @@ impl Refinement<'_> {
             self.encoding.generation = generation + 1;
             let fewer = self
                 .encoding
-                .operate(Op::Monus, &power.right, &Sum::one())?;
+                .operate(Op::Monus, &power.right, &Polynomial::one())?;
             let rest = self.encoding.power(&power.left, &fewer)?;
             let product = self.encoding.product(&power.left, &rest)?;
             let circuit = &mut self.encoding.circuit;
-            let cases = [&product, &Sum::one()].map(|value| circuit.equal(&power.value, value));
+            let cases =
+                [&product, &Polynomial::one()].map(|value| circuit.equal(&power.value, value));
             let is_positive = circuit.positive(&power.right);
             let law = circuit.choice(is_positive, cases[0], cases[1]);
             is_news |= circuit.define(power.unknown, law);
@@ -59,7 +61,7 @@ impl Refinement<'_> {
     }
 
     /// (a * b) ^ n = a ^ n * b ^ n
-    fn split_base(&mut self, whole: &Operation, factor: &Sum) -> Result<bool, Exhausted> {
+    fn split_base(&mut self, whole: &Operation, factor: &Polynomial) -> Result<bool, Exhausted> {
         let (cofactor, rest) = whole.left.divide_naturally(factor);
         if !rest.is_zero() {
             return Ok(false);

@@ -2,7 +2,8 @@
 
 use super::Refinement;
 use super::equalities::Operation;
-use crate::arithmetic::{Branch, Sum, Unknown};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Branch, Unknown};
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::term::Op;
@@ -36,7 +37,7 @@ impl Refinement<'_> {
 
     /// a > 0 /\ m <= n => a ^ n / a ^ m = a ^ (n - m) /\ a ^ n % a ^ m = 0
     fn cancel_powers(&mut self, quotient: &Operation) -> Result<bool, Exhausted> {
-        let power = |sum: &Sum| self.encoding.operation(*sum.as_atom()?, Op::Pow);
+        let power = |sum: &Polynomial| self.encoding.operation(*sum.as_atom()?, Op::Pow);
         let powers = power(&quotient.left).zip(power(&quotient.right));
         let Some(((base, n), (_, m))) = powers.filter(|(whole, part)| whole.0 == part.0) else {
             return Ok(false);

@@ -4,7 +4,8 @@
 //! one, or they differ". The search tries the first, so models become real a few values at a time.
 
 use super::Refinement;
-use crate::arithmetic::{Fact, Integer, Literal, Model, Monomial, Sum, Unknown};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Fact, Integer, Literal, Model, Monomial, Unknown};
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::prover::encoding::Symbol;
@@ -52,7 +53,7 @@ impl Refinement<'_> {
         pending: &mut Set<Monomial<Unknown>>,
     ) -> Result<Option<Literal>, Exhausted> {
         self.encoding.budget.spend(4 + product.degree() as u64)?;
-        let whole = Sum::monomial(product.clone(), 1);
+        let whole = Polynomial::monomial(product.clone(), 1);
         let values = product
             .factors()
             .iter()
@@ -75,10 +76,10 @@ impl Refinement<'_> {
         }
         let rest = product.without(&Monomial::atom(factor));
         pending.insert(rest.clone());
-        let at = |offset: i8| Sum::monomial(rest.clone(), &value + offset);
+        let at = |offset: i8| Polynomial::monomial(rest.clone(), &value + offset);
         let bounds =
             [-1, 0, 1].map(|offset| (offset == 0 || rest.is_non_negative()).then(|| at(offset)));
-        (self.trichotomy(&Sum::atom(factor), &value, &whole, bounds)).map(Some)
+        (self.trichotomy(&Polynomial::atom(factor), &value, &whole, bounds)).map(Some)
     }
 
     /// n = v /\ a ^ n = a ^ v  \/  n > v  \/  n < v, with bounds on the power where a is positive.
@@ -91,8 +92,8 @@ impl Refinement<'_> {
         let Some((base, exponent)) = self.encoding.operation(unknown, Op::Pow) else {
             return Ok(None);
         };
-        let (power, mut value) = (Sum::atom(unknown), model.value(&exponent));
-        let base_value = Sum::constant(model.value(&base));
+        let (power, mut value) = (Polynomial::atom(unknown), model.value(&exponent));
+        let base_value = Polynomial::constant(model.value(&base));
         if let Ok(wanted) = Natural::try_from(model.of(unknown))
             && let Some(Ok(numeral)) = base.as_constant().map(Natural::try_from)
             && numeral > Natural::ONE
@@ -101,16 +102,17 @@ impl Refinement<'_> {
         {
             value = value.max(wanted.ilog(&numeral).into());
         }
-        let raise = |base: &Sum, offset: i8| base.checked_pow(u64::try_from(&value + offset).ok()?);
+        let raise =
+            |base: &Polynomial, offset: i8| base.checked_pow(u64::try_from(&value + offset).ok()?);
         let Some(truth) = raise(&base_value, 0) else {
             return Ok(None);
         };
         self.encoding.budget.spend(4 * truth.cost())?;
-        if truth == Sum::constant(model.of(unknown)) && value == model.value(&exponent) {
+        if truth == Polynomial::constant(model.of(unknown)) && value == model.value(&exponent) {
             return Ok(None);
         }
         if base.degree() > 0 && (value > MOST_EXPANSION.into() || base.monomials().len() > 2) {
-            let point = [(base, base_value), (exponent, Sum::constant(value))];
+            let point = [(base, base_value), (exponent, Polynomial::constant(value))];
             return self.point_hint(&point, &power, &truth).map(Some);
         }
         let is_positive = base.plus(-1).is_non_negative();
@@ -119,7 +121,7 @@ impl Refinement<'_> {
         pending.extend(
             bounds[1]
                 .iter()
-                .flat_map(Sum::varying)
+                .flat_map(Polynomial::varying)
                 .map(|part| part.0.clone()),
         );
         self.trichotomy(&exponent, &value, &power, bounds).map(Some)
@@ -130,12 +132,12 @@ impl Refinement<'_> {
         let Symbol::Call(name) = &atom.symbol else {
             return Ok(None);
         };
-        let value = |sum| Sum::constant(model.value(sum));
-        let values: Vec<Sum> = atom.arguments.iter().map(value).collect();
+        let value = |sum| Polynomial::constant(model.value(sum));
+        let values: Vec<Polynomial> = atom.arguments.iter().map(value).collect();
         match self.encoding.evaluate(name, &values) {
-            Some(truth) if truth != Sum::constant(model.of(unknown)) => {
+            Some(truth) if truth != Polynomial::constant(model.of(unknown)) => {
                 let point: Vec<_> = atom.arguments.iter().cloned().zip(values).collect();
-                self.point_hint(&point, &Sum::atom(unknown), &truth)
+                self.point_hint(&point, &Polynomial::atom(unknown), &truth)
                     .map(Some)
             }
             _ => Ok(None),
@@ -145,9 +147,9 @@ impl Refinement<'_> {
     /// If each argument has its value, the result is `truth`.
     fn point_hint(
         &mut self,
-        point: &[(Sum, Sum)],
-        result: &Sum,
-        truth: &Sum,
+        point: &[(Polynomial, Polynomial)],
+        result: &Polynomial,
+        truth: &Polynomial,
     ) -> Result<Literal, Exhausted> {
         self.encoding.budget.spend(20 + 20 * point.len() as u64)?;
         let circuit = &mut self.encoding.circuit;
@@ -160,14 +162,14 @@ impl Refinement<'_> {
     /// `value` and `value + 1` where they are known.
     fn trichotomy(
         &mut self,
-        argument: &Sum,
+        argument: &Polynomial,
         value: &Integer,
-        result: &Sum,
-        [below, here, above]: [Option<Sum>; 3],
+        result: &Polynomial,
+        [below, here, above]: [Option<Polynomial>; 3],
     ) -> Result<Literal, Exhausted> {
         self.encoding.budget.spend(50)?;
         let circuit = &mut self.encoding.circuit;
-        let value = Sum::constant(value.clone());
+        let value = Polynomial::constant(value.clone());
         let cases = [
             [
                 Some(circuit.equal(argument, &value)),

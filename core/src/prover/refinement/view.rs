@@ -1,6 +1,7 @@
 //! What one model says of terms, arrays included. It guides the choice of laws and proves nothing.
 
-use crate::arithmetic::{Integer, Model, Sum, Unknown};
+use crate::arithmetic::unknown::Polynomial;
+use crate::arithmetic::{Integer, Model, Unknown};
 use crate::eval::{self, Array, LONGEST_ARRAY, State, Value};
 use crate::prelude::*;
 use crate::prover::encoding::{Encoding, Symbol};
@@ -93,7 +94,7 @@ impl<'m> View<'m> {
         }
     }
 
-    fn of_sum(&self, encoding: &Encoding, sum: &Sum) -> Option<Integer> {
+    fn of_sum(&self, encoding: &Encoding, sum: &Polynomial) -> Option<Integer> {
         let is_settled = |unknown: &Unknown| {
             let symbol = &encoding.entry(*unknown).atom.symbol;
             matches!(symbol, Symbol::Variable(_) | Symbol::Length(_))

@@ -5,7 +5,10 @@ use super::*;
 
 #[test]
 fn entries_at_equal_indices_are_equal() {
-    assert_valid(Effort::Linear, &over_integers(r"i <= j /\ j <= i => a[i] = a[j]"));
+    assert_valid(
+        Effort::Linear,
+        &over_integers(r"i <= j /\ j <= i => a[i] = a[j]"),
+    );
     assert_invalid(Effort::Linear, &over_integers("i <= j => a[i] = a[j]"));
 }
 
@@ -76,7 +79,8 @@ fn folds_are_peeled_split_and_compared() {
 #[test]
 fn only_a_function_that_stays_in_range_is_confined() {
     let is_confined = |test| {
-        let source = format!("INTEGERS f a 0 = 0 WHERE f b i = IF {test} THEN b[i] + f b (i + 1) ELSE 0");
+        let source =
+            format!("INTEGERS f a 0 = 0 WHERE f b i = IF {test} THEN b[i] + f b (i + 1) ELSE 0");
         let read = read_theorem(&source).value.unwrap();
         let function = &read.definitions.iter().next().unwrap().name;
         Prover::new(&read.definitions).is_confined(function)

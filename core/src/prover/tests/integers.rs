@@ -131,8 +131,10 @@ fn every_operator_is_encoded_as_it_is_evaluated() {
                 variable.within(Term::integer(value.clone()), Term::integer(value + 1))
             });
             for divisor in [b.clone(), Term::integer(right.clone())] {
-                let claim = Term::binary(op, a.clone(), divisor).equals(&Term::integer(value.clone()));
-                let ask = |goal: &Term| prover.prove(&pins, goal, Effort::Full, &Budget::new(STEPS));
+                let claim =
+                    Term::binary(op, a.clone(), divisor).equals(&Term::integer(value.clone()));
+                let ask =
+                    |goal: &Term| prover.prove(&pins, goal, Effort::Full, &Budget::new(STEPS));
                 assert!(ask(&claim).is_valid(), "{left} {op:?} {right}");
                 assert!(!ask(&claim.negated()).is_valid(), "{left} {op:?} {right}");
             }

@@ -1,7 +1,7 @@
 //! Guesses from its values what a call equals.
 
 use super::fit::fit;
-use crate::arithmetic::kernel::{Column, multiply, residue};
+use crate::arithmetic::null_space::{Column, multiply, residue};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::prelude::*;

@@ -1,6 +1,6 @@
 //! Finds how a column of values is a combination of other columns, with small rational coefficients.
 
-use crate::arithmetic::kernel::{Basis, Column, whole_numbers};
+use crate::arithmetic::null_space::{Basis, Column, whole_numbers};
 use crate::prelude::*;
 
 /// The largest denominator that is believed.

@@ -7,7 +7,7 @@ mod closed_form;
 mod conjectures;
 mod fit;
 
-use super::search::Search;
+use super::search::Induction;
 use super::sequent::{Sequent, calls};
 use super::sorts::Sorts;
 use crate::budget::Budget;
@@ -234,7 +234,7 @@ fn keep_first(prover: &Prover, subject: &Subject, conjectures: Vec<Conjecture>, 
 fn attempt(prover: &Prover, conjecture: &Term, budget: &Budget) -> Option<Process> {
     let share = budget.share(CONJECTURE_STEPS);
     Some(
-        Search::new(prover, &share)
+        Induction::new(prover, &share)
             .prove_directly(conjecture)?
             .process,
     )

@@ -7,7 +7,7 @@ use crate::prelude::*;
 use crate::term::Term;
 use core::cell::RefCell;
 
-const MOST_RECALLED: usize = 2000;
+const MOST_CACHED: usize = 2000;
 
 /// By goal and hypotheses: the answer, and the steps that it took.
 pub(super) type Answers = RefCell<Map<(Term, Vec<Term>), (bool, u64)>>;
@@ -16,19 +16,19 @@ impl Prover {
     /// Whether linear arithmetic shows the implication. This guides a search and decides no verdict.
     pub fn follows_linearly(&self, hypotheses: &[Term], goal: &Term, budget: &Budget) -> bool {
         let question = (goal.clone(), hypotheses.to_vec());
-        // A recalled answer costs the same steps, so that no run depends on what was asked before.
-        if let Some(&(follows, steps)) = self.recalled.borrow().get(&question) {
+        // A cached answer costs the same steps, so that no run depends on what was asked before.
+        if let Some(&(follows, steps)) = self.cached.borrow().get(&question) {
             return budget.spend(steps).is_ok() && follows;
         }
         let before = budget.left();
         let query = Query::new(hypotheses, goal, budget);
         let answer = query.and_then(|query| refinement::has_no_case(self, &query, budget));
-        let mut recalled = self.recalled.borrow_mut();
+        let mut cached = self.cached.borrow_mut();
         if let Ok(follows) = answer
             && !budget.is_exhausted()
-            && recalled.len() < MOST_RECALLED
+            && cached.len() < MOST_CACHED
         {
-            recalled.insert(question, (follows, before - budget.left()));
+            cached.insert(question, (follows, before - budget.left()));
         }
         answer == Ok(true)
     }
