@@ -2,12 +2,14 @@
 
 mod binders;
 mod brackets;
+mod figure;
 mod spelling;
 mod text;
 mod tree;
 
 pub(crate) use brackets::Level;
-pub(crate) use spelling::Notation;
+pub(crate) use figure::{as_slice, shifted_by, sorted_between};
+pub(crate) use spelling::{Notation, aggregate_word};
 pub(crate) use text::{abridged, ascii, ascii_with, unicode};
 pub(crate) use tree::{NodeKind, Tree, packed_tree, tree};
 

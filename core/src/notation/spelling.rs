@@ -1,6 +1,6 @@
 //! How operators are spelled.
 
-use crate::term::Op;
+use crate::term::{Aggregate, Op};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Notation {
@@ -22,7 +22,8 @@ impl Notation {
             Op::Add => "+",
             Op::Sub | Op::Monus => self.choose("-", "−"),
             Op::Mul => self.choose("*", "·"),
-            Op::Div | Op::Quot | Op::FloorDiv => "/",
+            Op::Div | Op::Quot => "/",
+            Op::FloorDiv => "//",
             Op::Mod | Op::Rem | Op::FloorMod => "%",
             Op::Pow => "^",
             Op::Eq => "=",
@@ -36,5 +37,26 @@ impl Notation {
             Op::Implies => self.choose("=>", "⇒"),
             Op::Iff => self.choose("<=>", "⇔"),
         }
+    }
+}
+
+/// The function that stands in a text for an operator whose sign would be read as another.
+pub(super) fn function_for(op: Op, is_among_integers: bool) -> Option<&'static str> {
+    match op {
+        Op::Quot => Some("quot"),
+        Op::Rem => Some("rem"),
+        Op::FloorDiv => Some("floordiv"),
+        Op::FloorMod => Some("floormod"),
+        Op::Monus if is_among_integers => Some("monus"),
+        _ => None,
+    }
+}
+
+pub(crate) fn aggregate_word(aggregate: Aggregate) -> &'static str {
+    match aggregate {
+        Aggregate::Sum => "SUM",
+        Aggregate::Product => "PRODUCT",
+        Aggregate::Max => "MAX",
+        Aggregate::Min => "MIN",
     }
 }

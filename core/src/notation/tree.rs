@@ -2,7 +2,7 @@
 
 use super::SHOWN_NODES;
 use super::binders::Binders;
-use super::brackets::needs_brackets;
+use super::brackets::Level;
 use super::spelling::Notation;
 use crate::prelude::*;
 use crate::term::{Head, Name, Op, Term};
@@ -183,7 +183,7 @@ fn is_bracketed(parent: &Term, position: usize) -> bool {
             false
         }
         (Head::Op(Op::Pow), _) if *parent.args()[0].head() == Head::Apply => true,
-        _ => needs_brackets(parent, position),
+        _ => Level::of(&parent.args()[position]) < Level::allowed(parent, position),
     }
 }
 

@@ -11,7 +11,8 @@ use crate::term::Term;
 
 /// The program with `invariants`, by loop index, written into it, in the plain notation.
 ///
-/// A source that is in that notation keeps its layout. Any other keeps its comments.
+/// A source that is in that notation, or uses its later additions, keeps its layout. Any other
+/// keeps its comments.
 pub(crate) fn annotate(source: &str, program: &Program, invariants: &[Term]) -> String {
     let printed = |program: &Program, invariants: &[Term], source| {
         Page::of_triple(&triple_of(program, invariants)).text(&scan(source))
@@ -49,10 +50,11 @@ fn is_plain(text: &str) -> bool {
         let tidy = Page::of_triple(&triple).text(&scan(""));
         let is_ours = |place: Place| place.of(text).starts_with("//");
         Some(
-            !attempt.has_shorthand
-                && attempt.scan.comments.iter().all(|each| is_ours(each.place))
-                && essentials(attempt.scan) == essentials(&scan(&tidy))
-                && has_plain_spacing(attempt.scan),
+            attempt.is_recent
+                || !attempt.has_shorthand
+                    && attempt.scan.comments.iter().all(|each| is_ours(each.place))
+                    && essentials(attempt.scan) == essentials(&scan(&tidy))
+                    && has_plain_spacing(attempt.scan),
         )
     });
     verdict.value == Some(true)

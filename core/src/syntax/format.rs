@@ -1,11 +1,13 @@
 //! Tidies a source: our own spelling and layout, with its comments, names and parentheses kept.
 
+use super::parse::heading;
 use super::print::Page;
-use super::tree::Form;
+use super::tree::{Form, Triple};
 use super::typing::Scope;
-use super::{Attempt, Reading, limits, print_program, read};
+use super::{Attempt, Place, Reading, limits, print_program, read};
 use crate::notation::ascii_with;
 use crate::prelude::*;
+use crate::term::Numbers;
 
 /// Formats a program, or a statement to prove. Text with errors is left alone.
 pub(crate) fn format(source: &str) -> Reading<String> {
@@ -54,17 +56,21 @@ fn tidy(source: &str) -> Reading<Tidied> {
 
 fn tidy_program(attempt: &mut Attempt) -> Option<Tidied> {
     let (triple, program) = attempt.program()?;
+    // The `int` that made them integers is not kept.
+    let is_declared = attempt.setting().declares_integers && program.numbers == Numbers::Integers;
+    let heading = triple.heading.or(is_declared.then(Place::default));
     Some(Tidied {
-        text: Page::of_triple(&triple).text(attempt.scan),
+        text: Page::of_triple(&Triple { heading, ..triple }).text(attempt.scan),
         meaning: print_program(&program),
     })
 }
 
 fn tidy_theorem(attempt: &mut Attempt) -> Option<Tidied> {
     let (expr, theorem) = attempt.expression(Scope::Theorem)?;
+    let heading = heading(attempt.scan);
     let page = match &*expr.form {
-        Form::Where(claim, equations) => Page::of_theorem(claim, expr.place.start, equations),
-        _ => Page::of_theorem(&expr, expr.place.start, &[]),
+        Form::Where(claim, equations) => Page::of_theorem(heading, claim, equations),
+        _ => Page::of_theorem(heading, &expr, &[]),
     };
     Some(Tidied {
         text: page.text(attempt.scan),

@@ -5,7 +5,8 @@
 //!
 //! A text is first read with no words known but the keywords. Only if that fails is it read again
 //! with the built-in functions and the words of other notations, such as `od` and `div`. So these
-//! can never change the meaning of a program that is right without them.
+//! can never change the meaning of a program that is right without them. A third reading adds the
+//! words that came after the first release, for the same reason.
 
 mod annotate;
 mod built_in;
@@ -32,6 +33,8 @@ mod typing;
 #[cfg(test)]
 pub(crate) use crate::program::Type;
 pub(crate) use annotate::annotate;
+#[allow(unused_imports)]
+pub(crate) use built_in::BuiltIn;
 pub(crate) use decode::decode;
 pub(crate) use format::format;
 pub(crate) use print::print_program;
@@ -40,11 +43,12 @@ pub(crate) use problem::{Place, Positions};
 use crate::prelude::*;
 use crate::program::{Origin, Program, Span};
 use crate::report::{Diagnostic, Severity};
-use crate::term::{Definitions, Name, Term};
+use crate::term::{Definitions, Name, Numbers, Term};
 use parse::Vocabulary;
 use problem::Problems;
 use scan::Scan;
-use typing::Scope;
+use token::{Cue, Kind};
+use typing::{Scope, Setting};
 
 /// What was read, with the errors and warnings. There is a value exactly when there is no error.
 #[derive(Clone, Debug)]
@@ -59,6 +63,7 @@ pub(crate) struct Expression {
     pub term: Term,
     pub definitions: Definitions,
     pub origins: Map<Name, Origin>,
+    pub numbers: Numbers,
     /// Tests hold residual programs to the types of their sources.
     #[cfg(test)]
     pub kind: Type,
@@ -69,7 +74,7 @@ pub(crate) fn read_program(source: &str) -> Reading<Program> {
     read(source, |attempt| Some(attempt.program()?.1))
 }
 
-/// Reads an expression of any type. Its free variables are naturals or truth values.
+/// Reads an expression of any type. The sorts of its free variables are inferred.
 pub(crate) fn read_expression(source: &str) -> Reading<Expression> {
     read(source, |attempt| {
         Some(attempt.expression(Scope::Expression)?.1)
@@ -133,6 +138,7 @@ fn try_vocabularies(scan: &Scan, interpret: &mut dyn FnMut(&mut Attempt)) -> Vec
             vocabulary,
             problems: scan.problems.clone(),
             has_shorthand: false,
+            is_recent: false,
         };
         if !scan.problems.has_error() {
             interpret(&mut attempt);
@@ -140,8 +146,10 @@ fn try_vocabularies(scan: &Scan, interpret: &mut dyn FnMut(&mut Attempt)) -> Vec
         attempt.problems
     };
     let mut problems = attempt(Vocabulary::Own);
-    if problems.has_error() {
-        problems = attempt(Vocabulary::Borrowed);
+    for vocabulary in [Vocabulary::Borrowed, Vocabulary::Extended] {
+        if problems.has_error() {
+            problems = attempt(vocabulary);
+        }
     }
     problems.into_diagnostics(&positions)
 }
@@ -161,20 +169,39 @@ struct Attempt<'a> {
     problems: Problems,
     /// Whether the program has a chain, a `for`, a simultaneous assignment or a built-in function.
     has_shorthand: bool,
+    /// Whether it has something that the first release did not read.
+    is_recent: bool,
 }
 
 impl Attempt<'_> {
+    fn setting(&self) -> Setting {
+        let declares = |pair: &[scan::Token]| {
+            let word = pair[0].place.of(self.scan.source);
+            pair[0].cue == Some(Cue::Type)
+                && pair[1].kind == Kind::Name
+                && matches!(word, "int" | "long")
+        };
+        Setting {
+            vocabulary: self.vocabulary,
+            numbers: match parse::heading(self.scan) {
+                Some(_) => Numbers::Integers,
+                None => Numbers::Naturals,
+            },
+            declares_integers: self.scan.tokens.windows(2).any(declares),
+        }
+    }
+
     fn program(&mut self) -> Option<(tree::Triple<tree::Expr>, Program)> {
         let triple = parse::triple(self.scan, self.vocabulary, &mut self.problems)?;
-        let typing = typing::triple(&triple, self.vocabulary, &mut self.problems)?;
-        self.has_shorthand = typing.has_shorthand;
+        let typing = typing::triple(&triple, self.setting(), &mut self.problems)?;
+        (self.has_shorthand, self.is_recent) = (typing.has_shorthand, typing.is_recent);
         let program = elaborate::program(&triple, &typing, self.positions, &mut self.problems)?;
         Some((triple, program))
     }
 
     fn expression(&mut self, scope: Scope) -> Option<(tree::Expr, Expression)> {
         let expr = parse::expression(self.scan, self.vocabulary, &mut self.problems)?;
-        let typing = typing::expression(&expr, scope, self.vocabulary, &mut self.problems)?;
+        let typing = typing::expression(&expr, scope, self.setting(), &mut self.problems)?;
         let expression = elaborate::expression(&expr, &typing, self.positions, &mut self.problems)?;
         Some((expr, expression))
     }

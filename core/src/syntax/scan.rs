@@ -54,6 +54,7 @@ pub(super) fn scan(source: &str) -> Scan<'_> {
             problems: Problems::default(),
         },
         reached: 0,
+        brackets: Vec::new(),
         here: Layout {
             starts_line: true,
             ..Layout::default()
@@ -82,6 +83,8 @@ struct Scanner<'a> {
     /// The offset that `here` describes.
     reached: u32,
     here: Layout,
+    /// The round and square brackets that are open.
+    brackets: Vec<Kind>,
 }
 
 impl Scanner<'_> {
@@ -167,7 +170,7 @@ impl Scanner<'_> {
             return;
         };
         let last = self.scan.tokens.last().map(|token| token.kind);
-        let follows_operand = matches!(last, Some(Kind::Name | Kind::Number | Kind::RightParen));
+        let follows_operand = last.is_some_and(Kind::ends_operand);
         let divisor = text.split(['#', ';']).next().unwrap_or(text).trim();
         let first_operand = divisor
             .split(['+', '-', '*', '/', '%'])
@@ -226,7 +229,14 @@ impl Scanner<'_> {
         self.lexer.span().into()
     }
 
-    fn push(&mut self, kind: Kind, cue: Option<Cue>, place: Place) {
+    fn push(&mut self, mut kind: Kind, cue: Option<Cue>, place: Place) {
+        match kind {
+            Kind::LeftParen | Kind::LeftSquare | Kind::Raise => self.brackets.push(kind),
+            Kind::RightParen | Kind::RightSquare => _ = self.brackets.pop(),
+            Kind::Semicolon | Kind::LeftBrace | Kind::RightBrace => self.brackets.clear(),
+            Kind::Becomes if self.brackets.last() == Some(&Kind::LeftSquare) => kind = Kind::MapsTo,
+            _ => {}
+        }
         self.advance(place.start);
         if self.here.starts_line {
             self.here.indent = self.here.column;

@@ -51,16 +51,21 @@ pub(super) enum Kind {
     #[token("⊤", |_| Keyword::True)]
     #[token("⊥", |_| Keyword::False)]
     Keyword(Keyword),
-    #[token("(")]
+    #[regex(r"\(|⟨|〈")]
     LeftParen,
-    #[token(")")]
+    #[regex(r"\)|⟩|〉")]
     RightParen,
     #[token("{")]
     LeftBrace,
     #[token("}")]
     RightBrace,
-    #[regex(r"\[|\]")]
-    Square,
+    #[token("[")]
+    LeftSquare,
+    #[token("]")]
+    RightSquare,
+    /// The scanner also makes one of the `:=` in `a[i := e]`.
+    #[token("↦")]
+    MapsTo,
     /// Software Foundations writes `->>` between two assertions.
     #[regex(";|->>")]
     Semicolon,
@@ -83,6 +88,15 @@ pub(super) enum Kind {
     /// Stands before a run of raised characters, which a `RightParen` ends.
     Raise,
     EndOfText,
+}
+
+impl Kind {
+    pub fn ends_operand(self) -> bool {
+        matches!(
+            self,
+            Kind::Name | Kind::Number | Kind::RightParen | Kind::RightSquare
+        )
+    }
 }
 
 /// The reserved words. They may be written in any case.

@@ -5,7 +5,7 @@
 
 use super::problem::Place;
 use crate::prelude::*;
-use crate::term::{Name, Natural, Op};
+use crate::term::{Aggregate, Name, Natural, Op};
 
 /// A name where it is written. No two that declare something start at the same offset.
 #[derive(Clone)]
@@ -15,6 +15,8 @@ pub(super) struct Word {
 }
 
 pub(super) struct Triple<E> {
+    /// The place of `INTEGERS`.
+    pub heading: Option<Place>,
     pub precondition: Option<Assertion<E>>,
     pub statements: Vec<Statement<E>>,
     pub postcondition: Assertion<E>,
@@ -27,6 +29,7 @@ pub(super) struct Assertion<E> {
     pub place: Place,
 }
 
+#[derive(Clone)]
 pub(super) struct Equation<E> {
     pub function: Word,
     pub parameters: Vec<Word>,
@@ -79,6 +82,7 @@ pub(super) struct Range<E> {
     pub step: Option<E>,
 }
 
+#[derive(Clone)]
 pub(super) struct Expr {
     pub form: Box<Form>,
     pub place: Place,
@@ -86,6 +90,7 @@ pub(super) struct Expr {
     pub height: usize,
 }
 
+#[derive(Clone)]
 pub(super) enum Form {
     /// Stands for text with an error in it, so that the rest can still be checked.
     Invalid,
@@ -96,6 +101,7 @@ pub(super) enum Form {
     Name(Name),
     Parenthesised(Expr),
     Not(Expr),
+    Negative(Expr),
     Factorial(Expr),
     /// Any operator but a relation.
     Binary(Op, Expr, Expr),
@@ -106,6 +112,16 @@ pub(super) enum Form {
     /// `f(x, y)`
     Call(Expr, Vec<Expr>),
     Bind(Binder, Vec<Word>, Expr),
+    /// `(Q k : range : E)`
+    Ranged(Quantifier, Vec<Word>, [Expr; 2]),
+    /// `a[i]`
+    Index([Expr; 2]),
+    /// `a[i := e]`, which is also what `a[i] := e` assigns to `a`.
+    Store([Expr; 3]),
+    /// `a[low..high)`
+    Slice([Expr; 3]),
+    /// `[x, y]`
+    List(Vec<Expr>),
     If([Expr; 3]),
     /// The parser sees to it that the two patterns are each other's complement.
     Case(Expr, [(Pattern, Expr); 2]),
@@ -119,6 +135,17 @@ pub(super) enum Binder {
     Exists,
 }
 
+/// What `(Q k : range : E)` makes of the values of `E`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Quantifier {
+    All,
+    Exists,
+    Fold(Aggregate),
+    Count,
+    Array,
+}
+
+#[derive(Clone)]
 pub(super) enum Pattern {
     Zero,
     Succ(Word),
@@ -202,14 +229,23 @@ impl Form {
             | Form::Succ
             | Form::Name(_) => 0,
             Form::Parenthesised(inner) => inner.height,
-            Form::Not(operand) | Form::Factorial(operand) => above(operand, []),
+            Form::Not(operand) | Form::Negative(operand) | Form::Factorial(operand) => {
+                above(operand, [])
+            }
             Form::Binary(_, left, right) | Form::Apply(left, right) => above(left, [right]),
             Form::Compare(first, links) => {
                 above(first, links.iter().map(|link| &link.1)) + links.len() - 1
             }
             Form::Call(function, arguments) => above(function, arguments) + arguments.len() - 1,
             Form::Bind(_, words, body) => body.height + words.len(),
-            Form::If([condition, branches @ ..]) => above(condition, branches),
+            Form::Ranged(_, words, [range, body]) => above(range, [body]) + words.len(),
+            Form::Index([array, index]) => above(array, [index]),
+            Form::If([first, rest @ ..])
+            | Form::Store([first, rest @ ..])
+            | Form::Slice([first, rest @ ..]) => above(first, rest),
+            Form::List(items) => {
+                items.len() + items.iter().map(|item| item.height).max().unwrap_or(0)
+            }
             Form::Case(scrutinee, arms) => above(scrutinee, arms.iter().map(|arm| &arm.1)),
             Form::Where(body, equations) => above(body, equations.iter().map(|each| &each.body)),
         }

@@ -83,13 +83,22 @@ impl Elaborator<'_> {
         self.names = Names::default();
         for variable in typing.variables.keys() {
             if let Variable::Free(name) = variable {
-                self.names.taken.insert(name.clone());
+                self.names.reserve(name);
             }
         }
         if let Some(program) = typing.program {
-            self.names.taken.extend(program.names());
-            let given = program.definitions.iter();
-            self.names.taken.extend(given.map(|each| each.name.clone()));
+            let given = program.definitions.iter().map(|each| each.name.clone());
+            given
+                .chain(program.names())
+                .for_each(|name| self.names.reserve(&name));
+        }
+        // A length is printed with this word, however it was written.
+        if typing
+            .variables
+            .values()
+            .any(|settled| settled.1.is_array())
+        {
+            self.names.reserve(&"len".into());
         }
         for id in order {
             let name = match originals[id] {
@@ -98,10 +107,12 @@ impl Elaborator<'_> {
                     .names
                     .claim(&typing.functions[id].equation.function.name),
             };
-            self.functions.insert(*id, name);
+            self.functions
+                .insert(*id, name.with_sort(typing.functions[id].result));
         }
         for built_in in typing.built_ins.keys() {
-            let name = self.names.claim(&built_in.name.into());
+            let sort = built_in.result(typing.numbers);
+            let name = self.names.claim(&Name::of(built_in.name, sort));
             self.built_ins.insert(*built_in, name);
         }
     }
@@ -113,16 +124,11 @@ impl Elaborator<'_> {
         let own = equation.parameters.iter().map(Variable::declared);
         // A parameter must not hide a function that the body calls.
         let mut names = Names::default();
-        names.taken.extend(
-            function
-                .calls
-                .iter()
-                .map(|callee| self.functions[callee].clone()),
-        );
-        names.taken.extend(self.built_ins.values().cloned());
+        let called = function.calls.iter().map(|callee| &self.functions[callee]);
+        (called.chain(self.built_ins.values())).for_each(|name| names.reserve(name));
         let mut parameters = Vec::new();
         for variable in captured.iter().cloned().chain(own) {
-            let name = names.claim(variable.name());
+            let name = names.claim(&self.sorted(&variable));
             self.slots.insert(variable, Slot::Named(name.clone()));
             parameters.push(name);
         }
@@ -137,12 +143,8 @@ impl Elaborator<'_> {
         };
         let mut kind = function.kind.clone();
         for variable in captured.iter().rev() {
-            let parameter = self
-                .typing
-                .variables
-                .get(variable)
-                .cloned()
-                .unwrap_or(Type::Nat);
+            let settled = self.typing.variables.get(variable);
+            let parameter = settled.map_or(Type::Nat, |settled| settled.0.clone());
             self.spend(size(&parameter), equation.function.place)?;
             kind = Type::Function(Box::new(parameter), Box::new(kind));
         }
@@ -175,7 +177,8 @@ impl Elaborator<'_> {
                     captured: 0,
                     kind: built_in.kind(),
                 };
-                Some((built_in.definition(&self.built_ins[built_in])?, origin))
+                let name = self.built_ins[built_in].as_str();
+                Some((built_in.definition(name, self.typing.numbers)?, origin))
             });
         for (definition, origin) in own.chain(built_ins) {
             origins.insert(definition.name.clone(), origin);
@@ -188,7 +191,8 @@ impl Elaborator<'_> {
 fn is_copy((copy, origin): &(Definition, Origin), original: &(Definition, Origin)) -> bool {
     let parameters: Vec<Term> = original.0.parameters.iter().map(Term::var).collect();
     origin.kind == original.1.kind
-        && copy.parameters.len() == parameters.len()
+        && copy.name == original.0.name
+        && (copy.parameters.iter().map(Name::sort)).eq(parameters.iter().map(Term::sort))
         && copy.unfold(&parameters) == original.0.body
 }
 

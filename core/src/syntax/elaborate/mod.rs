@@ -1,8 +1,13 @@
 //! Turns a well-typed tree into terms and programs, in which every shorthand is spelled out.
 
+mod arrays;
+mod bounds;
 mod lift;
+mod ranged;
 mod statement;
 mod term;
+
+pub(super) use bounds::OUT_OF_BOUNDS;
 
 use super::Expression;
 use super::built_in::BuiltIn;
@@ -13,7 +18,7 @@ use super::typing::{Typing, Variable};
 use crate::budget::Budget;
 use crate::prelude::*;
 use crate::program::{Assertion, Program};
-use crate::term::{Name, Term};
+use crate::term::{Name, Sort, Term};
 
 pub(super) fn program(
     triple: &Triple<Expr>,
@@ -28,13 +33,16 @@ pub(super) fn program(
         None => Assertion::written(Term::truth(true), positions.span(Place::default())),
     };
     let nowhere = Place::at(triple.postcondition.place.start);
+    elaborator.enter_body();
+    let body = elaborator.sequence(&triple.statements, nowhere).ok()?;
+    let postcondition = elaborator.assertion(&triple.postcondition).ok()?;
     Some(Program {
+        body: elaborator.with_ghosts(body, &precondition.term),
         precondition,
-        body: elaborator.sequence(&triple.statements, nowhere).ok()?,
-        postcondition: elaborator.assertion(&triple.postcondition).ok()?,
+        postcondition,
         definitions,
         origins,
-        numbers: crate::term::Numbers::Naturals,
+        numbers: typing.numbers,
     })
 }
 
@@ -46,10 +54,14 @@ pub(super) fn expression(
 ) -> Option<Expression> {
     let mut elaborator = Elaborator::new(typing, positions, problems);
     let (definitions, origins) = elaborator.lift().ok()?;
+    if let Some(program) = typing.program {
+        elaborator.changed = program.body.assigned().into_iter().collect();
+    }
     Some(Expression {
         term: elaborator.term(expr).ok()?,
         definitions,
         origins,
+        numbers: typing.numbers,
         #[cfg(test)]
         kind: typing.kind.clone()?,
         span: positions.span(expr.place),
@@ -75,6 +87,11 @@ struct Elaborator<'a> {
     /// For each name, what its locals are called, outermost first, and how many are in scope.
     locals: Map<Name, (Vec<Name>, usize)>,
     loops: usize,
+    /// The variables that may differ from their start values, and those whose `old` is used.
+    changed: Set<Name>,
+    kept: Vec<Name>,
+    /// The arrays in scope whose bounds every access must respect.
+    bounded: Set<Name>,
 }
 
 enum Slot {
@@ -98,7 +115,15 @@ impl<'a> Elaborator<'a> {
             binders: 0,
             locals: Map::new(),
             loops: 0,
+            changed: Set::new(),
+            kept: Vec::new(),
+            bounded: Set::new(),
         }
+    }
+
+    /// The variable's own name, with its sort.
+    fn sorted(&self, variable: &Variable) -> Name {
+        variable.name().with_sort(self.typing.sort(variable))
     }
 
     fn spend(&mut self, steps: u64, place: Place) -> Built<()> {
@@ -109,7 +134,7 @@ impl<'a> Elaborator<'a> {
     }
 }
 
-/// Hands out names that differ from each other.
+/// Hands out names that are spelt differently, whatever their sorts.
 #[derive(Clone, Default)]
 struct Names {
     taken: Set<Name>,
@@ -120,7 +145,7 @@ struct Names {
 impl Names {
     /// The first of `x`, `x'`, `x''`, `x'3`, `x'4`, … that is free.
     fn claim(&mut self, wanted: &Name) -> Name {
-        let tried = self.tried.entry(wanted.clone()).or_default();
+        let tried = self.tried.entry(wanted.with_sort(Sort::Nat)).or_default();
         loop {
             let candidate = Name::new(&match *tried {
                 0..=2 => format!("{wanted}{}", "'".repeat(*tried)),
@@ -128,8 +153,12 @@ impl Names {
             });
             *tried += 1;
             if self.taken.insert(candidate.clone()) {
-                return candidate;
+                return candidate.with_sort(wanted.sort());
             }
         }
+    }
+
+    fn reserve(&mut self, name: &Name) {
+        self.taken.insert(name.with_sort(Sort::Nat));
     }
 }

@@ -1,12 +1,13 @@
 //! Statements, with `for` loops and simultaneous assignments spelled out.
 
+use super::arrays::length;
 use super::{Built, Elaborator, Slot};
 use crate::prelude::*;
 use crate::program::{Assertion, Loop, Statement, StatementKind};
 use crate::syntax::problem::Place;
 use crate::syntax::tree::{self, Control, Expr, LoopHead, Range, StatementForm, Word};
 use crate::syntax::typing::Variable;
-use crate::term::{Name, Op, Term};
+use crate::term::{Head, Name, Numbers, Op, Term};
 
 type Written = tree::Statement<Expr>;
 
@@ -33,7 +34,7 @@ impl Elaborator<'_> {
         Ok(Box::new(body))
     }
 
-    fn join(&self, mut parts: Vec<Statement>, nowhere: Place) -> Statement {
+    pub(super) fn join(&self, mut parts: Vec<Statement>, nowhere: Place) -> Statement {
         let places = parts.iter().map(|part| Place::from(part.span));
         let place = places.reduce(Place::to).unwrap_or(nowhere);
         match parts.len() {
@@ -43,7 +44,7 @@ impl Elaborator<'_> {
         }
     }
 
-    fn at(&self, place: Place, kind: StatementKind) -> Statement {
+    pub(super) fn at(&self, place: Place, kind: StatementKind) -> Statement {
         let span = self.positions.span(place);
         Statement { kind, span }
     }
@@ -60,7 +61,7 @@ impl Elaborator<'_> {
                 then,
                 otherwise,
             } => StatementKind::If {
-                condition: self.term(condition)?,
+                condition: self.evaluated(condition, parts)?,
                 then: self.body(then)?,
                 otherwise: match otherwise {
                     Some((_, otherwise)) => self.body(otherwise)?,
@@ -79,6 +80,13 @@ impl Elaborator<'_> {
         Ok(())
     }
 
+    /// A term that the program computes, after the assertion that it can.
+    fn evaluated(&mut self, expr: &Expr, parts: &mut Vec<Statement>) -> Built<Term> {
+        let term = self.term(expr)?;
+        self.demand_bounds(&[&term], expr.place, parts)?;
+        Ok(term)
+    }
+
     #[inline(never)]
     fn block(
         &mut self,
@@ -88,9 +96,16 @@ impl Elaborator<'_> {
     ) -> Built<StatementKind> {
         let mut locals = Vec::new();
         for word in words {
-            let name = self.enter_local(&word.name);
-            self.slots
-                .insert(Variable::declared(word), Slot::Named(name.clone()));
+            let variable = Variable::declared(word);
+            let name = self
+                .enter_local(&word.name)
+                .with_sort(self.typing.sort(&variable));
+            if self.typing.bounded.contains(&variable) {
+                self.bounded.insert(name.clone());
+            } else {
+                self.bounded.remove(&name);
+            }
+            self.slots.insert(variable, Slot::Named(name.clone()));
             locals.push(name);
         }
         let body = Box::new(self.sequence(statements, place)?);
@@ -132,13 +147,18 @@ impl Elaborator<'_> {
         for (word, value) in pairs {
             steps.push((self.target(word), self.term(value)?, word));
         }
+        self.demand_bounds(
+            &Vec::from_iter(steps.iter().map(|step| &step.1)),
+            place,
+            parts,
+        )?;
         if !spoilt(steps.iter()).is_empty() && spoilt(steps.iter().rev()).is_empty() {
             steps.reverse();
         }
         let (mut locals, mut statements) = (Vec::new(), Vec::new());
         for index in spoilt(steps.iter()) {
-            let (_, value, word) = &mut steps[index];
-            let local = self.spare_local(&word.name);
+            let (target, value, word) = &mut steps[index];
+            let local = self.spare_local(&word.name).with_sort(target.sort());
             let value = core::mem::replace(value, Term::var(&local));
             statements.push(self.at(place, StatementKind::Assign(local.clone(), value)));
             locals.push(local);
@@ -167,7 +187,11 @@ impl Elaborator<'_> {
         let mut parts = Vec::new();
         self.statement(body, &mut parts)?;
         let guard = match &head.control {
-            Control::While(guard) => self.term(guard)?,
+            Control::While(written) => {
+                let guard = self.evaluated(written, before)?;
+                self.demand_bounds(&[&guard], written.place, &mut parts)?;
+                guard
+            }
             Control::For(range) => self.counting(range, before, &mut parts)?,
         };
         Ok(StatementKind::While(Loop {
@@ -195,14 +219,35 @@ impl Elaborator<'_> {
         body: &mut Vec<Statement>,
     ) -> Built<Term> {
         let counter = self.target(&range.counter);
-        let (first, last) = (self.term(&range.first)?, self.term(&range.last)?);
+        let (first, last) = (
+            self.evaluated(&range.first, before)?,
+            self.evaluated(&range.last, before)?,
+        );
         let step = range
             .step
             .as_ref()
-            .map_or(Ok(Term::one()), |step| self.term(step))?;
+            .map_or(Ok(Term::one()), |step| self.evaluated(step, before))?;
         let place = range.counter.place.to(range.last.place);
 
-        let mut fixed = [last.free_variables(), step.free_variables()].concat();
+        if step.as_negation().is_some() {
+            let message = "A step is positive. To count down, write DOWNTO.";
+            return Err(self.problems.error(place, message));
+        }
+        // Storing an entry leaves the length as it is.
+        let mut resized = Set::new();
+        for statement in body.iter() {
+            statement.visit(&mut |inner| match &inner.kind {
+                StatementKind::Assign(name, value) if length(value) == length(&Term::var(name)) => {
+                }
+                _ => resized.extend(inner.target().cloned()),
+            });
+        }
+        let is_fixed = |part: &Term| matches!(part.view(), (Head::Length, [array]) if array.as_var().is_some_and(|name| !resized.contains(name)));
+        let moving = |end: &Term| {
+            end.replace(|part| is_fixed(part).then(Term::zero))
+                .free_variables()
+        };
+        let mut fixed = [moving(&last), moving(&step)].concat();
         let bound_moves = fixed.contains(&counter);
         fixed.push(counter.clone());
         let assigned: Set<Name> = body.iter().flat_map(Statement::assigned).collect();
@@ -216,14 +261,14 @@ impl Elaborator<'_> {
         }
         let stays_natural =
             (step.as_num().zip(last.as_num())).is_some_and(|(step, last)| step <= last);
-        if range.downwards && !stays_natural {
+        if range.downwards && !stays_natural && self.typing.numbers == Numbers::Naturals {
             let message = "The counter cannot go below 0, so this loop might never end. \
-                Count down to 1, or write it with WHILE.";
+                Count down to 1, or write INTEGERS as the first word.";
             return Err(self.problems.error(place, message));
         }
 
         let (relation, direction) = match range.downwards {
-            true => (Op::Ge, Op::Monus),
+            true => (Op::Ge, self.typing.numbers.minus()),
             false => (Op::Le, Op::Add),
         };
         let next = Term::binary(direction, Term::var(&counter), step);

@@ -5,7 +5,7 @@ use crate::prelude::*;
 use crate::syntax::built_in::FACTORIAL;
 use crate::syntax::problem::Place;
 use crate::syntax::tree::{Binder, Expr, Form, Pattern, Word};
-use crate::syntax::typing::{Meaning, Variable};
+use crate::syntax::typing::{Equality, Meaning, Variable};
 use crate::term::{Head, Hint, Name, Op, Term};
 
 /// A head that takes a fixed number of arguments.
@@ -27,6 +27,15 @@ impl Elaborator<'_> {
             Form::Succ | Form::Name(_) | Form::Apply(..) | Form::Call(..) => self.application(expr),
             Form::Parenthesised(inner) | Form::Where(inner, _) => self.term(inner),
             Form::Not(operand) => self.node(Head::Not, &[operand]),
+            Form::Negative(operand) => Ok(Term::negation(self.term(operand)?)),
+            Form::Index(parts) => self.node(Head::Select, &parts.each_ref()),
+            Form::Store(parts) => self.node(Head::Store, &parts.each_ref()),
+            Form::Slice(parts) => self.slice(parts),
+            Form::List(items) => self.list(items, expr.place),
+            Form::Ranged(quantifier, words, parts) => self.ranged(*quantifier, words, parts),
+            Form::Binary(Op::Monus, left, right) => {
+                self.node(Head::Op(self.typing.numbers.minus()), &[left, right])
+            }
             Form::Factorial(operand) => {
                 self.node(Head::Call(self.built_ins[&FACTORIAL].clone()), &[operand])
             }
@@ -39,7 +48,7 @@ impl Elaborator<'_> {
         }
     }
 
-    fn node(&mut self, head: Head, operands: &[&Expr]) -> Built<Term> {
+    pub(super) fn node(&mut self, head: Head, operands: &[&Expr]) -> Built<Term> {
         let mut args = Vec::with_capacity(operands.len());
         for operand in operands {
             args.push(self.term(operand)?);
@@ -65,11 +74,18 @@ impl Elaborator<'_> {
                 self.spend(left.size(), operand.place)?;
             }
             let right = self.term(operand)?;
-            let on_truth = self.typing.equivalences.contains(&operand.place.start);
-            comparisons.push(match op {
-                Op::Eq if on_truth => Term::binary(Op::Iff, left, right.clone()),
-                Op::Ne if on_truth => Term::not(Term::binary(Op::Iff, left, right.clone())),
-                _ => Term::binary(*op, left, right.clone()),
+            let equality = match self.typing.equalities.get(&operand.place.start) {
+                None => None,
+                Some(Equality::Truths) => Some(Term::binary(Op::Iff, left.clone(), right.clone())),
+                Some(&Equality::Arrays {
+                    of_truths,
+                    are_bounded,
+                }) => Some(self.equal_arrays([&left, &right], of_truths, are_bounded)),
+            };
+            comparisons.push(match equality {
+                Some(equality) if *op == Op::Ne => Term::not(equality),
+                Some(equality) => equality,
+                None => Term::binary(*op, left, right.clone()),
             });
             left = right;
         }
@@ -79,7 +95,7 @@ impl Elaborator<'_> {
     fn binding(&mut self, binder: Binder, words: &[Word], body: &Expr) -> Built<Term> {
         let body = self.under(words, body)?;
         Ok(words.iter().rfold(body, |body, word| {
-            let hint = Hint(word.name.clone());
+            let hint = self.hint(word);
             let head = match binder {
                 Binder::Lambda => Head::Lambda(hint),
                 Binder::All => Head::All(hint),
@@ -87,6 +103,10 @@ impl Elaborator<'_> {
             };
             Term::new(head, vec![body])
         }))
+    }
+
+    pub(super) fn hint(&self, word: &Word) -> Hint {
+        Hint(self.sorted(&Variable::declared(word)))
     }
 
     fn under(&mut self, words: &[Word], body: &Expr) -> Built<Term> {
@@ -109,7 +129,7 @@ impl Elaborator<'_> {
                     self.term(zero)?,
                     self.under(core::slice::from_ref(word), successor)?,
                 ];
-                Ok(Term::new(Head::Case(Hint(word.name.clone())), args))
+                Ok(Term::new(Head::Case(self.hint(word)), args))
             }
             [(Pattern::Truth(true), then), (_, otherwise)] | [(_, otherwise), (_, then)] => {
                 self.node(Head::If, &[scrutinee, then, otherwise])
@@ -119,6 +139,11 @@ impl Elaborator<'_> {
 
     fn application(&mut self, expr: &Expr) -> Built<Term> {
         let (head, arguments) = expr.spine();
+        if let (Form::Name(_), Some(Meaning::Primitive(primitive))) =
+            (&*head.form, self.typing.meanings.get(&head.place.start))
+        {
+            return self.primitive(*primitive, &arguments);
+        }
         let (mut term, rest) = match (&*head.form, self.callee(head)) {
             (_, Some(callee)) => {
                 let (own, rest) = arguments.split_at(arguments.len().min(callee.parameters.len()));
@@ -134,7 +159,7 @@ impl Elaborator<'_> {
     }
 
     fn callee(&self, head: &Expr) -> Option<Callee> {
-        let unnamed = |count| vec![Name::new("m"); count];
+        let unnamed = |count| vec![Name::of("m", self.typing.numbers.sort()); count];
         let (head, captured, parameters) =
             match (&*head.form, self.typing.meanings.get(&head.place.start)) {
                 (Form::Succ, _) => (Head::Succ, Vec::new(), unnamed(1)),
@@ -143,7 +168,7 @@ impl Elaborator<'_> {
                     (
                         Head::Call(self.functions[id].clone()),
                         self.captures[id].iter().cloned().collect(),
-                        written.iter().map(|word| word.name.clone()).collect(),
+                        written.iter().map(|word| self.hint(word).0).collect(),
                     )
                 }
                 (Form::Name(_), Some(Meaning::BuiltIn(built_in))) => {
@@ -200,11 +225,11 @@ impl Elaborator<'_> {
         match self.slots.get(variable) {
             Some(Slot::Bound(level)) => bound(self.binders - 1 - level),
             Some(Slot::Named(name)) => Term::var(name),
-            None => Term::var(variable.name()),
+            None => Term::var(&self.sorted(variable)),
         }
     }
 }
 
-fn bound(index: u32) -> Term {
+pub(super) fn bound(index: u32) -> Term {
     Term::new(Head::Bound(index), Vec::new())
 }

@@ -16,6 +16,8 @@ impl Parser<'_> {
         loop {
             expr = if self.is(Kind::Raise) || (self.is(Kind::Bang) && !self.starts_line(0)) {
                 self.postfix(expr)?
+            } else if self.starts_index() && !self.takes_list(&expr) {
+                self.index(expr)?
             } else if !self.continues(&expr) {
                 return Ok(expr);
             } else if may_be_function(&expr) && !self.is_coefficient() {
@@ -33,17 +35,20 @@ impl Parser<'_> {
         let form = if self.is(Kind::LeftParen) {
             let is_call = self.touches() && matches!(*function.form, Form::Name(_));
             let opening = self.place();
-            let mut arguments = self.in_parentheses(|parser| parser.listed(Self::qualified))?;
+            let mut arguments =
+                self.in_parentheses(|parser| parser.listed(Self::ranged_or_qualified))?;
             if is_call || arguments.len() > 1 {
                 Form::Call(function, arguments)
             } else {
                 let inner = Form::Parenthesised(arguments.remove(0));
-                Form::Apply(function, Expr::new(inner, self.since(opening)))
+                let argument = Expr::new(inner, self.since(opening));
+                Form::Apply(function, self.with_indices(argument)?)
             }
         } else if self.starts_open_form() {
             Form::Apply(function, self.enclosed()?)
         } else {
-            Form::Apply(function, self.plain_argument()?)
+            let argument = self.plain_argument()?;
+            Form::Apply(function, self.with_indices(argument)?)
         };
         self.node(form, start)
     }
@@ -91,8 +96,20 @@ impl Parser<'_> {
                 matches!(self.context, Context::Enclosed | Context::Equation)
             }
             Kind::Not | Kind::Bang => false,
+            Kind::LeftSquare => self.takes_list(function),
             _ => self.starts_operand(0),
         }
+    }
+
+    /// As in `sum [1, 2]`, and unlike `a [1]`: the function lacks an argument.
+    fn takes_list(&self, function: &Expr) -> bool {
+        let (head, arguments) = function.spine();
+        let Form::Name(name) = &*head.form else {
+            return false;
+        };
+        let may_be_array = arguments.is_empty() && self.survey.variables.contains(name);
+        let lacks_one = (self.survey.arity(name)).is_some_and(|arity| arguments.len() < arity);
+        self.is(Kind::LeftSquare) && !self.touches() && lacks_one && !may_be_array
     }
 
     fn starts_next_phrase(&self, function: &Expr) -> bool {
@@ -174,6 +191,12 @@ fn may_be_function(expr: &Expr) -> bool {
             | Form::Truth(_)
             | Form::Zero
             | Form::Not(_)
+            | Form::Negative(_)
+            | Form::Ranged(..)
+            | Form::Index(_)
+            | Form::Store(_)
+            | Form::Slice(_)
+            | Form::List(_)
             | Form::Factorial(_)
             | Form::Binary(..)
             | Form::Compare(..)

@@ -1,11 +1,15 @@
 //! Assignments in all their spellings.
 
+use super::arrays::past_index;
 use super::{Context, Parsed, Parser};
 use crate::prelude::*;
 use crate::syntax::limits::NESTING;
 use crate::syntax::token::{Cue, Keyword, Kind};
 use crate::syntax::tree::{Expr, Form, Statement, StatementForm, Word};
 use crate::term::Op;
+
+/// `x`, or `a[i]`.
+struct Target(Word, Option<Expr>);
 
 impl Parser<'_> {
     /// Whether an assignment starts at a token ahead that could be nothing else.
@@ -15,6 +19,11 @@ impl Parser<'_> {
                 Kind::Becomes | Kind::Update(_) => true,
                 Kind::UpdateByOne(_) => !self.starts_line(sign),
                 Kind::Operator(Op::Eq) => sign > ahead + 1 && self.starts_line(ahead),
+                Kind::Operator(Op::Lt) => {
+                    let is_arrow = self.text(sign + 1) == "-"
+                        && self.token(sign).place.end == self.token(sign + 1).place.start;
+                    is_arrow && self.is_extended()
+                }
                 _ => false,
             })
     }
@@ -27,13 +36,36 @@ impl Parser<'_> {
                 .is_some_and(|sign| self.text(sign) == "=")
     }
 
-    /// How far ahead the token after `x` or `x, y, z` is.
-    fn sign_after_targets(&self, ahead: usize) -> Option<usize> {
-        (ahead..ahead + 2 * NESTING)
-            .step_by(2)
-            .take_while(|&target| self.kind(target) == Kind::Name)
-            .map(|target| target + 1)
-            .find(|&next| self.kind(next) != Kind::Comma)
+    /// How far ahead the token after `x`, `a[i]` or `x, y, z` is.
+    fn sign_after_targets(&self, mut ahead: usize) -> Option<usize> {
+        for _ in 0..NESTING {
+            if self.kind(ahead) != Kind::Name {
+                break;
+            }
+            ahead += 1;
+            while self.kind(ahead) == Kind::LeftSquare {
+                ahead = past_index(&self.tokens[self.at..], ahead)?;
+            }
+            if self.kind(ahead) != Kind::Comma {
+                return Some(ahead);
+            }
+            ahead += 1;
+        }
+        None
+    }
+
+    fn target(&mut self) -> Parsed<Target> {
+        let word = self.word()?;
+        if !self.starts_index() {
+            return Ok(Target(word, None));
+        }
+        match *self.index(variable(&word))?.form {
+            Form::Index([_, index]) if !self.starts_index() => Ok(Target(word, Some(index))),
+            _ => {
+                let message = "Only a variable or one entry of an array, `a[i]`, can be assigned.";
+                Err(self.problems.error(self.since(word.place), message))
+            }
+        }
     }
 
     /// Whether `int x = 0` or `var x := 0` starts here.
@@ -41,10 +73,14 @@ impl Parser<'_> {
         let is_type = self.cue(0) == Some(Cue::Type)
             || (self.is_keyword(Keyword::Var)
                 && self.previous().kind != Kind::Keyword(Keyword::Begin));
-        is_type && !self.starts_line(1) && self.starts_any_assignment(1) && {
-            // `VAR t, u x := 1` declares locals, and `VAR x, y := 1, 2` is not told from it.
-            self.cue(0).is_some() || self.kind(2) != Kind::Comma
-        }
+        is_type
+            && !self.starts_line(1)
+            && self.kind(2) != Kind::LeftSquare
+            && self.starts_any_assignment(1)
+            && {
+                // `VAR t, u x := 1` declares locals, and `VAR x, y := 1, 2` is not told from it.
+                self.cue(0).is_some() || self.kind(2) != Kind::Comma
+            }
     }
 
     /// One assignment; after a type, as many as are listed. Adds the names that a type declares.
@@ -75,10 +111,10 @@ impl Parser<'_> {
     fn assignment(&mut self) -> Parsed<Vec<(Word, Expr)>> {
         if let Kind::UpdateByOne(op) = self.kind(0) {
             let one = Expr::new(Form::Number(1u8.into()), self.take());
-            let target = self.word()?;
+            let target = self.target()?;
             return self.update(target, op, one);
         }
-        let mut targets = self.listed(Self::word)?;
+        let mut targets = self.listed(Self::target)?;
         match self.kind(0) {
             Kind::UpdateByOne(op) if targets.len() == 1 => {
                 let one = Expr::new(Form::Number(1u8.into()), self.take());
@@ -111,15 +147,21 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn update(&mut self, target: Word, op: Op, amount: Expr) -> Parsed<Vec<(Word, Expr)>> {
-        let place = target.place.to(amount.place);
-        let old = Expr::new(Form::Name(target.name.clone()), target.place);
+    fn update(&mut self, target: Target, op: Op, amount: Expr) -> Parsed<Vec<(Word, Expr)>> {
+        let place = target.0.place.to(amount.place);
+        let mut old = variable(&target.0);
+        if let Some(index) = &target.1 {
+            old = Expr::new(
+                Form::Index([old, index.clone()]),
+                target.0.place.to(index.place),
+            );
+        }
         let value = self.within_limit(Expr::new(Form::Binary(op, old, amount), place))?;
-        Ok(vec![(target, value)])
+        self.pairs(vec![target], vec![value])
     }
 
-    fn values(&mut self, targets: Vec<Word>) -> Parsed<Vec<(Word, Expr)>> {
-        let (start, count) = (targets[0].place, targets.len());
+    fn values(&mut self, targets: Vec<Target>) -> Parsed<Vec<(Word, Expr)>> {
+        let (start, count) = (targets[0].0.place, targets.len());
         let mut values = vec![self.open_ended(Context::Statement)];
         while self.is(Kind::Comma)
             && !self.starts_any_assignment(1)
@@ -135,6 +177,33 @@ impl Parser<'_> {
             );
             return Err(self.problems.error(self.since(start), message));
         }
-        Ok(targets.into_iter().zip(values).collect())
+        self.pairs(targets, values)
     }
+
+    /// `a[i] := e` gives `a` the value `a[i := e]`, and several entries of `a` make one pair.
+    fn pairs(&mut self, targets: Vec<Target>, values: Vec<Expr>) -> Parsed<Vec<(Word, Expr)>> {
+        let mut pairs: Vec<(Word, Expr)> = Vec::new();
+        let mut stored = Vec::new();
+        for (Target(word, index), value) in targets.into_iter().zip(values) {
+            let Some(index) = index else {
+                pairs.push((word, value));
+                continue;
+            };
+            let is_earlier =
+                |pair: &(Word, Expr)| pair.0.name == word.name && stored.contains(&pair.0.place);
+            let (word, array) = match pairs.iter().position(is_earlier) {
+                Some(earlier) => pairs.remove(earlier),
+                None => (word.clone(), variable(&word)),
+            };
+            let place = word.place.to(value.place);
+            let value = self.within_limit(Expr::new(Form::Store([array, index, value]), place))?;
+            stored.push(word.place);
+            pairs.push((word, value));
+        }
+        Ok(pairs)
+    }
+}
+
+fn variable(word: &Word) -> Expr {
+    Expr::new(Form::Name(word.name.clone()), word.place)
 }

@@ -9,12 +9,14 @@ use unicode_ident::is_xid_start;
 
 impl Parser<'_> {
     pub(super) fn starts_open_form(&self) -> bool {
-        self.is_keyword(Keyword::If) || self.is_keyword(Keyword::Case) || self.binder().is_some()
+        self.is_keyword(Keyword::If)
+            || self.is_keyword(Keyword::Case)
+            || self.binder_at(0).is_some()
     }
 
     pub(super) fn open_form(&mut self) -> Parsed<Expr> {
         let start = self.place();
-        let form = match self.binder() {
+        let form = match self.binder_at(0) {
             Some(binder) => Form::Bind(binder, self.bound_names()?, self.expression()?),
             None if self.is_keyword(Keyword::If) => self.conditional()?,
             None => self.case()?,
@@ -22,17 +24,20 @@ impl Parser<'_> {
         self.node(form, start)
     }
 
-    fn binder(&self) -> Option<Binder> {
-        let has_name = self.kind(1) == Kind::Name && !self.starts_line(1) && self.cue(1).is_none();
-        match (self.kind(0), self.cue(0)) {
+    pub(super) fn binder_at(&self, ahead: usize) -> Option<Binder> {
+        let next = ahead + 1;
+        let has_name =
+            self.kind(next) == Kind::Name && !self.starts_line(next) && self.cue(next).is_none();
+        match (self.kind(ahead), self.cue(ahead)) {
             (Kind::Lambda, _) => Some(Binder::Lambda),
             (Kind::Keyword(Keyword::All), _) => Some(Binder::All),
             (Kind::Keyword(Keyword::Ex), _) => Some(Binder::Exists),
             (_, Some(Cue::All)) if has_name => Some(Binder::All),
             (_, Some(Cue::Ex)) if has_name => Some(Binder::Exists),
             // λ is also a letter. It binds only where a dot follows the names.
-            (Kind::Name, _) if self.text(0).starts_with(['λ', '𝜆']) => {
-                (self.kind(self.names_ahead(0)) == Kind::Dot).then_some(Binder::Lambda)
+            (Kind::Name, _) if self.text(ahead).starts_with(['λ', '𝜆']) => {
+                let after = ahead + self.names_ahead(ahead);
+                (self.kind(after) == Kind::Dot && !self.is_dots(after)).then_some(Binder::Lambda)
             }
             _ => None,
         }

@@ -1,5 +1,6 @@
 //! Braces, which hold an assertion in our notation and statements in C's.
 
+use super::arrays::past_index;
 use super::{Context, Parsed, Parser};
 use crate::prelude::*;
 use crate::syntax::scan::Token;
@@ -106,12 +107,21 @@ fn contents_by_start(tokens: &[Token]) -> Contents {
     match (first.kind, second.kind) {
         (Kind::RightBrace, _) => Contents::Statements,
         (Kind::Name, Kind::Operator(Op::Eq)) if is_one_sign => Contents::Either,
+        (Kind::Name, Kind::LeftSquare) if equates_entry(tokens) => Contents::Either,
         (Kind::Name, Kind::Comma) | (Kind::Keyword(Keyword::If), _) => Contents::Either,
         _ => match first.cue {
             Some(Cue::Type | Cue::For | Cue::Invariant | Cue::Assert) => Contents::Either,
             _ => Contents::Assertion,
         },
     }
+}
+
+/// Whether the tokens start as `a[i] = …` does.
+fn equates_entry(tokens: &[Token]) -> bool {
+    past_index(tokens, 1).is_some_and(|after| {
+        let sign = tokens[after];
+        sign.kind == Kind::Operator(Op::Eq) && sign.place.end - sign.place.start == 1
+    })
 }
 
 impl Parser<'_> {

@@ -66,8 +66,8 @@ impl Parser<'_> {
         let mut outcome = Ok(());
         self.context = Context::Statement;
         while !self.is(Kind::EndOfText) && !self.is_keyword(Keyword::Where) {
-            // Only the errors of the second reading are shown, so the first stops at its first.
-            if self.problems.is_full() || (self.problems.has_error() && !self.is_borrowing()) {
+            // Only the errors of the last reading are shown, so the others stop at their first.
+            if self.problems.is_full() || (self.problems.has_error() && !self.is_extended()) {
                 return Err(Reported);
             }
             let start = self.at;

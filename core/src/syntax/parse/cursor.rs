@@ -36,7 +36,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn is_borrowing(&self) -> bool {
-        self.vocabulary == Vocabulary::Borrowed
+        self.vocabulary >= Vocabulary::Borrowed
+    }
+
+    pub(super) fn is_extended(&self) -> bool {
+        self.vocabulary == Vocabulary::Extended
     }
 
     pub(super) fn place(&self) -> Place {
@@ -143,10 +147,7 @@ impl Parser<'_> {
         let found = self.text(0);
         let message = match self.kind(0) {
             Kind::EndOfText => format!("The text ends where {expected} should follow."),
-            Kind::Square => "There are no arrays or lists: a variable holds one natural number. \
-                For grouping, use round parentheses."
-                .into(),
-            Kind::Fraction => format!("`{found}` is not a natural number: there are no fractions."),
+            Kind::Fraction => format!("`{found}` is not a whole number: there are no fractions."),
             Kind::Bar => "`|` only separates the branches of a CASE. Write `\\/` for \"or\", \
                 and `n % d = 0` for \"d divides n\"."
                 .into(),
@@ -163,9 +164,9 @@ impl Parser<'_> {
                 return self.problems.fixable(self.place(), message, " /\\");
             }
             Kind::Colon if self.context == Context::Enclosed => NO_LABEL.into(),
-            Kind::Dot if self.kind(1) == Kind::Dot => {
-                "There are no ranges. Define a sum or a product \
-                after WHERE, as in `sum m = IF m = 0 THEN 0 ELSE m + sum (m - 1)`."
+            _ if self.is_dots(0) || matches!(found, "…" | "⋯") => {
+                "Dots are not read. Write a sum as `(SUM k : 1 <= k <= n : k)`, \
+                a product with PRODUCT, and a range as `1 <= k <= n`."
                     .into()
             }
             Kind::Update(_) | Kind::UpdateByOne(_) => {

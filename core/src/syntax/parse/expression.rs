@@ -140,6 +140,10 @@ impl Parser<'_> {
                 self.take();
                 Form::Not(self.operators(Level::Not)?)
             }
+            Kind::Operator(Op::Monus) => {
+                self.take();
+                Form::Negative(self.operators(Level::Power)?)
+            }
             Kind::Keyword(Keyword::Succ) if self.starts_operand(1) => {
                 let successor = Expr::new(Form::Succ, self.take());
                 Form::Apply(successor, self.operators(Level::Application)?)
@@ -167,18 +171,13 @@ impl Parser<'_> {
     pub(super) fn atom(&mut self) -> Parsed<Expr> {
         let form = match self.kind(0) {
             Kind::LeftParen => return self.parenthesised(),
+            Kind::LeftSquare => return self.list(),
             Kind::Number => self.numeral()?,
             Kind::Name => Form::Name(self.name(0)),
             Kind::Keyword(Keyword::True) => Form::Truth(true),
             Kind::Keyword(Keyword::False) => Form::Truth(false),
             Kind::Keyword(Keyword::Zero) => Form::Zero,
             Kind::Keyword(Keyword::Succ) => Form::Succ,
-            Kind::Operator(Op::Monus) => {
-                return Err(self.error(
-                    "There are no negative numbers: variables hold naturals, \
-                    and `a - b` stops at 0.",
-                ));
-            }
             _ => return Err(self.unexpected("an expression")),
         };
         Ok(Expr::new(form, self.take()))
@@ -197,7 +196,7 @@ impl Parser<'_> {
 
     fn parenthesised(&mut self) -> Parsed<Expr> {
         let start = self.place();
-        let inner = self.in_parentheses(Self::qualified)?;
+        let inner = self.in_parentheses(Self::ranged_or_qualified)?;
         Ok(Expr::new(Form::Parenthesised(inner), self.since(start)))
     }
 
@@ -209,6 +208,14 @@ impl Parser<'_> {
 
     /// Takes the opening token, what is inside, and the closing parenthesis.
     pub(super) fn in_parentheses<T>(&mut self, inside: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let opening = self.place();
+        let parsed = self.after_bracket(inside)?;
+        self.close_parenthesis(opening)?;
+        Ok(parsed)
+    }
+
+    /// Takes an opening bracket of any kind, and what is inside.
+    pub(super) fn after_bracket<T>(&mut self, inside: fn(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let opening = self.take();
         if self.parentheses == NESTING {
             return Err(self.too_deep(opening));
@@ -216,9 +223,7 @@ impl Parser<'_> {
         self.parentheses += 1;
         let parsed = inside(self);
         self.parentheses -= 1;
-        let parsed = parsed?;
-        self.close_parenthesis(opening)?;
-        Ok(parsed)
+        parsed
     }
 
     fn close_parenthesis(&mut self, opening: Place) -> Parsed<Place> {

@@ -81,8 +81,8 @@ impl Parser<'_> {
         loop {
             let kind = self.kind(ahead);
             match kind {
-                Kind::LeftParen | Kind::Raise => parentheses += 1,
-                Kind::RightParen => parentheses -= 1,
+                Kind::LeftParen | Kind::LeftSquare | Kind::Raise => parentheses += 1,
+                Kind::RightParen | Kind::RightSquare => parentheses -= 1,
                 Kind::Keyword(If) if parentheses > 0 || !follows_operand => conditionals += 1,
                 Kind::Keyword(Then) if conditionals > 0 => conditionals -= 1,
                 Kind::Semicolon if parentheses > 0 => {}

@@ -5,6 +5,7 @@
 //! closing word closes, and [`nest`] builds the tree.
 
 mod application;
+mod arrays;
 mod assignment;
 mod binding;
 mod braces;
@@ -14,6 +15,7 @@ mod cursor;
 mod expression;
 mod head;
 mod nest;
+mod ranged;
 mod recovery;
 mod specification;
 mod survey;
@@ -24,14 +26,17 @@ use super::token::Kind;
 use super::tree::{Expr, Triple};
 use crate::prelude::*;
 use survey::Survey;
+pub(super) use survey::heading;
 
 /// Which words have a meaning of their own.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Vocabulary {
     /// The keywords alone.
     Own,
     /// Also the built-in functions, and the words of other notations.
     Borrowed,
+    /// Also the words that the first release did not know, such as `break` and `old`.
+    Extended,
 }
 
 /// Parses a program. Where only its expressions have errors, there is still a tree.
@@ -42,7 +47,9 @@ pub(super) fn triple(
 ) -> Option<Triple<Expr>> {
     let clauses = Parser::new(scan, vocabulary, problems).clauses().ok()?;
     let closers = closers::pair(&clauses.list, scan.source, problems).ok()?;
-    nest::triple(clauses, closers, scan.source, problems).ok()
+    let triple = nest::triple(clauses, closers, scan.source, problems).ok()?;
+    let heading = heading(scan);
+    Some(Triple { heading, ..triple })
 }
 
 /// Parses `E [WHERE defs]`, which may stand in braces.
@@ -95,11 +102,15 @@ enum Context {
 
 impl<'a> Parser<'a> {
     fn new(scan: &'a Scan<'a>, vocabulary: Vocabulary, problems: &'a mut Problems) -> Self {
-        let survey = Survey::of(scan);
+        let survey = Survey::of(scan, vocabulary);
+        let at = match heading(scan) {
+            Some(_) => 1 + usize::from(scan.tokens[1].kind == Kind::Semicolon),
+            None => 0,
+        };
         Parser {
             scan,
             tokens: &scan.tokens,
-            at: 0,
+            at,
             vocabulary,
             problems,
             context: Context::Enclosed,

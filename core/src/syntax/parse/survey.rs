@@ -1,11 +1,13 @@
 //! What one glance at the whole text tells of its names, before any of it is parsed.
 
+use super::Vocabulary;
 use crate::prelude::*;
-use crate::syntax::built_in::BuiltIn;
+use crate::syntax::built_in::{BuiltIn, Primitive};
 use crate::syntax::limits::NESTING;
+use crate::syntax::problem::Place;
 use crate::syntax::scan::{Scan, Token};
-use crate::syntax::token::{Keyword, Kind};
-use crate::term::Name;
+use crate::syntax::token::{Cue, Keyword, Kind};
+use crate::term::{Name, Op};
 
 #[derive(Default)]
 pub(super) struct Survey {
@@ -17,19 +19,22 @@ pub(super) struct Survey {
     pub occurrences: Map<Name, Vec<u32>>,
     pub uses_becomes: bool,
     pub uses_factorial: bool,
+    is_extended: bool,
 }
 
 impl Survey {
-    pub fn of(scan: &Scan) -> Survey {
-        let mut survey = Survey::default();
+    pub fn of(scan: &Scan, vocabulary: Vocabulary) -> Survey {
+        let mut survey = Survey {
+            is_extended: vocabulary == Vocabulary::Extended,
+            ..Survey::default()
+        };
         let mut past_where = false;
         for (index, token) in scan.tokens.iter().enumerate() {
             past_where |= token.kind == Kind::Keyword(Keyword::Where);
             survey.uses_becomes |= token.kind == Kind::Becomes;
             let before = scan.tokens[index.saturating_sub(1)];
-            survey.uses_factorial |= token.kind == Kind::Bang
-                && before.cue.is_none()
-                && matches!(before.kind, Kind::Name | Kind::Number | Kind::RightParen);
+            survey.uses_factorial |=
+                token.kind == Kind::Bang && before.cue.is_none() && before.kind.ends_operand();
             if token.kind != Kind::Name {
                 continue;
             }
@@ -56,9 +61,34 @@ impl Survey {
 
     /// How many arguments the name takes, if it may be a function.
     pub fn arity(&self, name: &Name) -> Option<usize> {
-        let built_in = || Some(BuiltIn::named(name)?.arity);
-        self.defined.get(name).copied().or_else(built_in)
+        let built_in = BuiltIn::named(name).filter(|each| self.is_extended || !each.is_recent());
+        let primitive = Primitive::named(name).filter(|_| self.is_extended);
+        (self.defined.get(name).copied())
+            .or(built_in.map(|each| each.arity))
+            .or(primitive.map(Primitive::arity))
     }
+}
+
+/// The place of a first word `INTEGERS`, unless it is used as a name.
+pub(in crate::syntax) fn heading(scan: &Scan) -> Option<Place> {
+    let [first, next, ..] = &scan.tokens[..] else {
+        return None;
+    };
+    let word = first.place.of(scan.source);
+    if !word.eq_ignore_ascii_case("integers") {
+        return None;
+    }
+    let is_heading = match next.kind {
+        Kind::Operator(Op::Monus) => word == "INTEGERS",
+        Kind::Operator(_) | Kind::Becomes | Kind::Update(_) | Kind::UpdateByOne(_) => false,
+        Kind::Comma | Kind::Colon | Kind::Raise | Kind::EndOfText => false,
+        Kind::Keyword(Keyword::Where) => false,
+        Kind::Bang | Kind::LeftSquare => first.place.end < next.place.start,
+        _ => !matches!(next.cue, Some(Cue::Operator(_))) || next.layout.starts_line,
+    };
+    let mut equations =
+        (scan.tokens.iter()).skip_while(|each| each.kind != Kind::Keyword(Keyword::Where));
+    (is_heading && !equations.any(|each| each.place.of(scan.source) == word)).then_some(first.place)
 }
 
 /// The number of parameters, if the tokens start with some and an `=`.

@@ -2,14 +2,26 @@
 
 use super::written::Joined;
 use crate::prelude::*;
-use crate::syntax::problem::ends_line;
+use crate::syntax::problem::{Place, ends_line};
 use crate::syntax::scan::{Comment, Scan};
-use crate::syntax::tree::{Control, Equation, LoopHead, Statement, StatementForm, Triple};
+use crate::syntax::tree::{Control, Equation, Expr, LoopHead, Statement, StatementForm, Triple};
+use crate::term::Name;
 use core::fmt::Display;
 
+/// All that some editor shows as one.
+const LINE_BREAKS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 const INDENT: usize = 2;
 /// Deeper lines are indented no further, so that the text stays in proportion to its source.
 const DEEPEST: usize = 40;
+
+/// An expression or a term, as a page needs it.
+pub(in crate::syntax) trait Printed: Display {
+    /// The parts of `a[i := e]`.
+    fn as_store(&self) -> Option<&[Self]>
+    where
+        Self: Sized;
+    fn is_variable(&self, name: &Name) -> bool;
+}
 
 #[derive(Default)]
 pub(crate) struct Page {
@@ -25,8 +37,8 @@ struct Line {
 }
 
 impl Page {
-    pub(in crate::syntax) fn of_triple<E: Display>(triple: &Triple<E>) -> Page {
-        let mut page = Page::default();
+    pub(in crate::syntax) fn of_triple<E: Printed>(triple: &Triple<E>) -> Page {
+        let mut page = Page::under(triple.heading);
         if let Some(written) = &triple.precondition {
             page.assertion(0, &written.claim, written.place.start);
         }
@@ -37,14 +49,22 @@ impl Page {
         page
     }
 
-    pub(in crate::syntax) fn of_theorem<E: Display>(
-        claim: &E,
-        start: u32,
-        equations: &[Equation<E>],
+    pub(in crate::syntax) fn of_theorem(
+        heading: Option<Place>,
+        claim: &Expr,
+        equations: &[Equation<Expr>],
     ) -> Page {
-        let mut page = Page::default();
-        page.line(0, claim.to_string(), start);
+        let mut page = Page::under(heading);
+        page.line(0, claim.to_string(), claim.place.start);
         page.equations(equations);
+        page
+    }
+
+    fn under(heading: Option<Place>) -> Page {
+        let mut page = Page::default();
+        if let Some(place) = heading {
+            page.line(0, "INTEGERS".into(), place.start);
+        }
         page
     }
 
@@ -67,7 +87,7 @@ impl Page {
         }
     }
 
-    fn equations<E: Display>(&mut self, equations: &[Equation<E>]) {
+    fn equations<E: Printed>(&mut self, equations: &[Equation<E>]) {
         for (place, equation) in equations.iter().enumerate() {
             let anchor = equation.function.place.start;
             if place == 0 {
@@ -79,7 +99,7 @@ impl Page {
         }
     }
 
-    fn sequence<E: Display>(&mut self, statements: &[Statement<E>], indent: usize) {
+    fn sequence<E: Printed>(&mut self, statements: &[Statement<E>], indent: usize) {
         let last = statements.iter().rposition(|each| !each.is_assertion());
         for (place, statement) in statements.iter().enumerate() {
             self.statement(statement, indent);
@@ -89,12 +109,15 @@ impl Page {
         }
     }
 
-    fn statement<E: Display>(&mut self, statement: &Statement<E>, indent: usize) {
+    fn statement<E: Printed>(&mut self, statement: &Statement<E>, indent: usize) {
         let anchor = statement.place.start;
         match &*statement.form {
             StatementForm::Skip => self.line(indent, "SKIP".into(), anchor),
             StatementForm::Assign(pairs) => {
-                let (targets, values): (Vec<_>, Vec<_>) = pairs.iter().map(|(a, b)| (a, b)).unzip();
+                let each = pairs
+                    .iter()
+                    .flat_map(|(target, value)| entries(&target.name, value));
+                let (targets, values): (Vec<_>, Vec<_>) = each.unzip();
                 let text = format!("{} := {}", Joined(&targets, ", "), Joined(&values, ", "));
                 self.line(indent, text, anchor);
             }
@@ -125,7 +148,7 @@ impl Page {
     }
 
     /// An `IF` with the whole chain of `ELSE IF`s that follows it.
-    fn conditional<E: Display>(&mut self, mut statement: &Statement<E>, indent: usize) {
+    fn conditional<E: Printed>(&mut self, mut statement: &Statement<E>, indent: usize) {
         let mut keyword = "IF";
         while let StatementForm::If {
             condition,
@@ -197,7 +220,20 @@ impl Page {
     }
 }
 
-fn loop_head<E: Display>(head: &LoopHead<E>) -> String {
+/// The targets and values of an assignment. `a := a[i := e]` is written `a[i] := e`.
+fn entries<'a, E: Printed>(target: &Name, value: &'a E) -> Vec<(String, &'a E)> {
+    let (mut array, mut entries) = (value, Vec::new());
+    while let Some([inner, index, entry]) = array.as_store() {
+        entries.insert(0, (format!("{target}[{index}]"), entry));
+        array = inner;
+    }
+    if entries.is_empty() || !array.is_variable(target) {
+        return vec![(target.to_string(), value)];
+    }
+    entries
+}
+
+fn loop_head<E: Printed>(head: &LoopHead<E>) -> String {
     let control = match &head.control {
         Control::While(guard) => format!("WHILE {guard} DO"),
         Control::For(range) => {
@@ -247,9 +283,9 @@ impl Writer<'_> {
 
     /// Every kind of comment becomes lines that start with `//`.
     fn comment(&mut self, comment: &Comment, indent: usize) {
-        let lines: Vec<&str> = match comment.text.contains(['\n', '\r']) {
+        let lines: Vec<&str> = match comment.text.contains(LINE_BREAKS) {
             true => (comment.text.trim().lines())
-                .flat_map(|line| line.split('\r'))
+                .flat_map(|line| line.split(LINE_BREAKS))
                 .map(|line| line.trim_start().trim_start_matches('*'))
                 .collect(),
             false => vec![comment.text],

@@ -1,12 +1,14 @@
 //! Programs as text that reads back.
 
 use super::Page;
+use super::layout::Printed;
 use crate::prelude::*;
-use crate::program::{Assertion, Program, Statement, StatementKind};
+use crate::program::{Assertion, Program, Role, Statement, StatementKind};
+use crate::syntax::elaborate::OUT_OF_BOUNDS;
 use crate::syntax::problem::Place;
 use crate::syntax::scan::scan;
 use crate::syntax::tree::{self, Control, Equation, LoopHead, StatementForm, Triple, Word};
-use crate::term::{Name, Term};
+use crate::term::{Head, Name, Numbers, Term};
 
 /// The program in the plain notation, with every definition that it uses written out.
 pub(crate) fn print_program(program: &Program) -> String {
@@ -37,6 +39,7 @@ pub(in crate::syntax) fn triple_of(program: &Program, invariants: &[Term]) -> Tr
         }
     });
     Triple {
+        heading: (program.numbers == Numbers::Integers).then(Place::default),
         precondition: is_needed.then(|| assertion(precondition)),
         statements,
         postcondition: assertion(&program.postcondition),
@@ -55,6 +58,12 @@ fn sequence(statement: &Statement, invariants: &[Term]) -> Vec<tree::Statement<T
                 .flat_map(|part| sequence(part, invariants))
                 .collect();
         }
+        // Reading brings these back.
+        StatementKind::Assign(name, _) if name.as_old().is_some() => return Vec::new(),
+        StatementKind::Assert(Assertion {
+            role: Role::Demanded(fault),
+            ..
+        }) if **fault == *OUT_OF_BOUNDS => return Vec::new(),
         StatementKind::Skip => StatementForm::Skip,
         StatementKind::Assume(_)
         | StatementKind::Choose(_)
@@ -101,6 +110,16 @@ fn assertion(assertion: &Assertion) -> tree::Assertion<Term> {
     tree::Assertion {
         claim: assertion.term.clone(),
         place: assertion.span.into(),
+    }
+}
+
+impl Printed for Term {
+    fn as_store(&self) -> Option<&[Term]> {
+        (*self.head() == Head::Store).then(|| self.args())
+    }
+
+    fn is_variable(&self, name: &Name) -> bool {
+        self.as_var() == Some(name)
     }
 }
 

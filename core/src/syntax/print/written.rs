@@ -1,8 +1,9 @@
 //! Expressions as they were written, in our own spelling and spacing.
 
-use crate::notation::{Level, Notation};
-use crate::syntax::tree::{Binder, Equation, Expr, Form, Pattern, Word};
-use crate::term::Op;
+use super::layout::Printed;
+use crate::notation::{Level, Notation, aggregate_word};
+use crate::syntax::tree::{Binder, Equation, Expr, Form, Pattern, Quantifier, Word};
+use crate::term::{Name, Op};
 use core::fmt::{self, Display, Formatter};
 
 impl Display for Expr {
@@ -17,6 +18,23 @@ impl Display for Expr {
             Form::Parenthesised(inner) => write!(f, "({inner})"),
             Form::Not(operand) if level(operand) == Level::Not => write!(f, "~{operand}"),
             Form::Not(operand) => write!(f, "~{}", At(Level::Application, operand)),
+            Form::Negative(operand) => write!(f, "-{}", At(Level::Power, operand)),
+            Form::Index([array, index]) => write!(f, "{}[{index}]", Indexed(array)),
+            Form::Store([array, index, value]) => {
+                write!(f, "{}[{index} := {value}]", Indexed(array))
+            }
+            Form::Slice([array, low, high]) => write!(f, "{}[{low}..{high})", Indexed(array)),
+            Form::List(items) => write!(f, "[{}]", Joined(items, ", ")),
+            Form::Ranged(quantifier, words, [range, body]) => {
+                let word = match quantifier {
+                    Quantifier::All => "ALL",
+                    Quantifier::Exists => "EX",
+                    Quantifier::Fold(aggregate) => aggregate_word(*aggregate),
+                    Quantifier::Count => "COUNT",
+                    Quantifier::Array => "ARRAY",
+                };
+                write!(f, "{word} {} : {range} : {body}", Joined(words, ", "))
+            }
             Form::Factorial(operand) => write!(f, "{}!", At(Level::Atom, operand)),
             Form::Binary(op, left, right) => {
                 At(Level::of_operator(*op).1[0], left).fmt(f)?;
@@ -36,7 +54,12 @@ impl Display for Expr {
             }
             Form::Apply(function, argument) => {
                 let function = At(Level::Application, function);
-                write!(f, "{function} {}", At(Level::Atom, argument))
+                match &*argument.form {
+                    Form::Call(old, _) if old.is_variable(&"old".into()) => {
+                        write!(f, "{function} {argument}")
+                    }
+                    _ => write!(f, "{function} {}", At(Level::Atom, argument)),
+                }
             }
             Form::Call(function, arguments) => {
                 let function = At(Level::Application, function);
@@ -86,6 +109,12 @@ fn level(expr: &Expr) -> Level {
         Form::Not(_) => Level::Not,
         Form::Binary(op, ..) => Level::of_operator(*op).0,
         Form::Compare(..) => Level::Relation,
+        Form::Negative(_) => Level::Sign,
+        Form::Index([array, _]) | Form::Store([array, ..]) | Form::Slice([array, ..])
+            if matches!(*array.form, Form::Call(..)) =>
+        {
+            Level::Application
+        }
         Form::Apply(..) | Form::Call(..) | Form::Factorial(_) => Level::Application,
         Form::Bind(..) | Form::If(_) | Form::Case(..) | Form::Where(..) => Level::Open,
         _ => Level::Atom,
@@ -102,6 +131,31 @@ impl Display for At<'_> {
         } else {
             self.1.fmt(f)
         }
+    }
+}
+
+/// What stands before square brackets.
+struct Indexed<'a>(&'a Expr);
+
+impl Display for Indexed<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match *self.0.form {
+            Form::Call(..) | Form::Index(_) | Form::Store(_) | Form::Slice(_) => self.0.fmt(f),
+            _ => At(Level::Atom, self.0).fmt(f),
+        }
+    }
+}
+
+impl Printed for Expr {
+    fn as_store(&self) -> Option<&[Expr]> {
+        match &*self.form {
+            Form::Store(parts) => Some(parts),
+            _ => None,
+        }
+    }
+
+    fn is_variable(&self, name: &Name) -> bool {
+        matches!(&*self.form, Form::Name(own) if own == name)
     }
 }
 

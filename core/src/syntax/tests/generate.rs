@@ -1,7 +1,7 @@
 //! Well-typed terms and programs, drawn from a list of choices so that failures shrink.
 
 use crate::prelude::*;
-use crate::term::{Name, Op, Term};
+use crate::term::{Name, Op, Sort, Term};
 
 /// The functions that generated terms call.
 pub(super) const DEFINITIONS: &str =
@@ -54,7 +54,7 @@ impl Choices<'_> {
                 Term::call(&"twice".into(), vec![function, part(self)])
             }
             _ => Term::binary(
-                self.op(&[Add, Sub, Mul, Div, Mod, Pow]),
+                self.op(&[Add, Monus, Mul, Div, Mod, Pow]),
                 part(self),
                 part(self),
             ),
@@ -69,7 +69,7 @@ impl Choices<'_> {
         let part = |choices: &mut Self| choices.truth(depth, quantified);
         match self.below(12) {
             1 => Term::not(part(self)),
-            2 => Term::call(&"small".into(), vec![self.natural(depth)]),
+            2 => Term::call(&Name::of("small", Sort::Bool), vec![self.natural(depth)]),
             3 => Term::conditional(part(self), part(self), part(self)),
             4 if quantified => Term::all(&self.name(), &part(self)),
             5 if quantified => Term::exists(&self.name(), &part(self)),

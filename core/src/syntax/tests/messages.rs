@@ -48,8 +48,9 @@ fn expressions() {
         "x := 2(a + b) { True }",
         "x := (a + b)(a - b) { True }",
         "x := n(n + 1) { True }",
-        "x := -1 { x = a * (-b) }",
-        "a[i] := 0; x := a[0] { True }",
+        "x := a[1, 2]; y := a[0..n]; z := a.length { True }",
+        "a[i][j] := 0; x := a[0 { True }",
+        "x := 1 { x = 1 + 2 + … + n }",
         "x := 1.5 { True }",
         "x := (a + b { True }",
         "x := a + b) { True }",
@@ -120,7 +121,14 @@ fn statements() {
 #[test]
 fn types() {
     let sources = [
-        "flag := True; found := x > 0 { True }",
+        "flag := True; flag := x + 1 { True }",
+        "x := a[0]; y := a + 1; z := len x { a[0][1] = 0 }",
+        "x := sum n + n { sorted a b }",
+        "x := (SUM k : k > 0 : k) { True }",
+        "x := (MAX k : k < n /\\ even k : k) { True }",
+        "BEGIN VAR t; { old(t) = 0 } END { True }",
+        "x := 1 { f 0 } WHERE f k = old(x) = k",
+        "int x = -7; x = x / 2; { x = -3 }",
         "WHILE x DO x := x - 1 { x + 1 }",
         "x := lcm a b { True }",
         "x := gcd a + 1; y := fib a b { True }",
@@ -197,7 +205,7 @@ fn theorems() {
 #[test]
 fn several_errors_at_once() {
     let sources = [
-        "x := -1;\ny := 2i;\nWHILE x < DO\n  BEGIN z := a[1]; b := True END\n{ x > 0 ^ y > 0 }\nWHERE f a = a +; g b = h b",
+        "x := 1.5;\ny := 2i;\nWHILE x < DO\n  BEGIN z := y[1]; b := ~1 END\n{ x > 0 ^ y > 0 }\nWHERE f a = a +; g b = h b",
     ];
     insta::assert_snapshot!(dump(&sources, errors));
 }
@@ -231,7 +239,7 @@ fn fixes_give_the_program_that_was_meant() {
             "x := 2i + 3(a + b) { True }",
             "x := 2 * i + 3 * (a + b) { True }",
         ),
-        ("x := 1 y := True { x := y }", "x := 1; y := 1 { x = y }"),
+        ("x := 1 y := 1 { x := y }", "x := 1; y := 1 { x = y }"),
         (
             "while x < n:\n  x = x + 1\n  if x > 2:\n    y = 1\n    z = 2\nw = 0\n{ x = n }",
             "WHILE x < n DO BEGIN x := x + 1; IF x > 2 THEN BEGIN y := 1; z := 2 END END; w := 0 { x = n }",

@@ -7,7 +7,7 @@ use crate::notation::unicode;
 use crate::prelude::*;
 use crate::program::{Statement, StatementKind};
 use crate::syntax::laws::check_reader;
-use crate::syntax::testing::{program, term, value};
+use crate::syntax::testing::{program, value};
 use crate::syntax::{annotate, format, print_program};
 use crate::term::{Name, Term};
 use core::mem::Discriminant;
@@ -129,8 +129,10 @@ proptest! {
     #[test]
     fn a_printed_term_reads_back(bytes in choices()) {
         let original = Choices(bytes.iter()).truth(6, true);
-        prop_assert_eq!(&term(&format!("{original} {DEFINITIONS}")), &original);
-        prop_assert_eq!(&term(&format!("{} {DEFINITIONS}", unicode(&original))), &original);
+        for text in [original.to_string(), unicode(&original)] {
+            let read_back = program(&format!("SKIP {{ {text} }} {DEFINITIONS}"));
+            prop_assert_eq!(&read_back.postcondition.term, &original);
+        }
     }
 
     #[test]

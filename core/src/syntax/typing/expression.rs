@@ -2,12 +2,12 @@
 
 use super::names::Role;
 use super::unify::{BOOL, NAT, Shape, Ty};
-use super::{Checker, Part};
+use super::{Checker, Meaning, Variable};
 use crate::prelude::*;
 use crate::syntax::built_in::FACTORIAL;
 use crate::syntax::problem::Place;
-use crate::syntax::tree::{Binder, Expr, Form, Pattern, Word};
-use crate::term::Op;
+use crate::syntax::tree::{Binder, Expr, Form, Pattern, Quantifier, Word};
+use crate::term::{Numbers, Op};
 
 impl<'a> Checker<'a, '_> {
     pub(super) fn check(&mut self, expr: &'a Expr, expected: Ty) {
@@ -21,6 +21,16 @@ impl<'a> Checker<'a, '_> {
             Form::Not(operand) => {
                 self.check(operand, BOOL);
                 BOOL
+            }
+            Form::Negative(operand) => self.negative(operand, expr.place),
+            Form::Index([array, index @ ..]) => self.subscripted(array, index, None).1,
+            Form::Slice([array, ends @ ..]) => self.subscripted(array, ends, None).0,
+            Form::Store([array, index @ .., value]) => {
+                self.subscripted(array, index, Some(value)).0
+            }
+            Form::List(items) => self.list(items, expr.place),
+            Form::Ranged(quantifier, words, parts) => {
+                self.ranged(*quantifier, words, parts, expr.place)
             }
             Form::Factorial(operand) => {
                 self.use_built_in(FACTORIAL, expr.place);
@@ -58,6 +68,9 @@ impl<'a> Checker<'a, '_> {
     fn application(&mut self, expr: &'a Expr, expected: Ty) -> Ty {
         let (head, arguments) = expr.spine();
         let mut ty = if let Form::Name(name) = &*head.form {
+            if let Some(primitive) = self.primitive_named(name, arguments.len(), expected) {
+                return self.primitive(primitive, head, &arguments);
+            }
             let as_function =
                 !arguments.is_empty() || matches!(self.types.shape(expected), Shape::Function(..));
             self.look_up(name, head.place, as_function)
@@ -70,16 +83,40 @@ impl<'a> Checker<'a, '_> {
         };
         for (taken, argument) in arguments.into_iter().enumerate() {
             let (parameter, result) = (self.types.unknown(), self.types.unknown());
-            if let Shape::Nat | Shape::Bool = self.types.shape(ty) {
+            if let Shape::Nat | Shape::Bool | Shape::Array(_) = self.types.shape(ty) {
                 self.surplus_argument(argument.place, taken);
                 return expected;
             }
             let function = self.types.function(parameter, result);
             self.require(head.place, ty, function);
             self.check(argument, parameter);
+            self.pass_argument(head, taken, argument);
             ty = result;
         }
         ty
+    }
+
+    /// A function that minds the length of a parameter minds that of the argument.
+    #[inline(never)]
+    fn pass_argument(&mut self, head: &Expr, position: usize, argument: &Expr) {
+        if let Some(Meaning::Function(id)) = self.typing.meanings.get(&head.place.start)
+            && let Some(parameter) = self.typing.functions[id].equation.parameters.get(position)
+        {
+            self.pass_length(
+                &[Some(Variable::declared(parameter))],
+                &self.sources(argument),
+            );
+        }
+    }
+
+    fn negative(&mut self, operand: &'a Expr, place: Place) -> Ty {
+        if self.typing.program.is_some() && self.typing.numbers == Numbers::Naturals {
+            let message = "This program's numbers are naturals. For negative ones, write INTEGERS as its first word.";
+            self.problems.error(place, message);
+        }
+        (self.typing.numbers, self.typing.is_recent) = (Numbers::Integers, true);
+        self.check(operand, NAT);
+        NAT
     }
 
     #[cold]
@@ -93,6 +130,9 @@ impl<'a> Checker<'a, '_> {
 
     fn binary(&mut self, op: Op, left: &'a Expr, right: &'a Expr) -> Ty {
         let ty = if op.is_arithmetic() { NAT } else { BOOL };
+        if op.is_quotient() || op.is_remainder() {
+            self.division.get_or_insert(left.place.to(right.place));
+        }
         let found = self.infer(left);
         if op == Op::Implies && self.types.shape(found) == Shape::Nat {
             let message = "`=>` means \"implies\", so it needs a truth value here. \
@@ -117,6 +157,7 @@ impl<'a> Checker<'a, '_> {
             self.problems.fixable(between, message, " /\\ ");
             return expected;
         }
+        self.division.get_or_insert(left.place.to(right.place));
         self.require(left.place, types[0], NAT);
         self.require(right.place, types[1], NAT);
         NAT
@@ -127,7 +168,7 @@ impl<'a> Checker<'a, '_> {
         let ty = match links {
             [(Op::Eq | Op::Ne, right)] => {
                 let ty = self.types.unknown();
-                self.equalities.push((right.place, ty));
+                self.equalities.push((right, ty));
                 ty
             }
             _ => NAT,
@@ -135,6 +176,7 @@ impl<'a> Checker<'a, '_> {
         self.check(first, ty);
         for (_, operand) in links {
             self.check(operand, ty);
+            self.share_length(&self.sources(first), &self.sources(operand));
         }
         BOOL
     }
@@ -154,18 +196,40 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn quantifier(&mut self, place: Place, words: &[Word], body: &'a Expr) -> Ty {
-        if self.part == Part::Code {
-            let message = "ALL and EX may stand only in assertions: a program cannot run them.";
-            self.problems.error(place, message);
-        } else {
-            self.quantifying.extend(self.current);
-        }
         for word in words {
             self.declare(word, NAT, Role::Other);
         }
         self.check(body, BOOL);
         self.forget(words);
-        BOOL
+        self.note_quantifier(place, BOOL)
+    }
+
+    #[inline(never)]
+    fn ranged(
+        &mut self,
+        quantifier: Quantifier,
+        words: &[Word],
+        [range, body]: &'a [Expr; 2],
+        place: Place,
+    ) -> Ty {
+        self.typing.is_recent = true;
+        self.check_distinct(words.iter(), "bound");
+        for word in words {
+            self.declare(word, NAT, Role::Other);
+        }
+        let (each, whole) = match quantifier {
+            Quantifier::All | Quantifier::Exists => (BOOL, self.note_quantifier(place, BOOL)),
+            Quantifier::Fold(_) => (NAT, NAT),
+            Quantifier::Count => (BOOL, NAT),
+            Quantifier::Array => {
+                let entry = self.types.unknown();
+                (entry, self.array_of(entry, place))
+            }
+        };
+        self.check(range, BOOL);
+        self.check(body, each);
+        self.forget(words);
+        whole
     }
 
     fn case(&mut self, scrutinee: &'a Expr, arms: &'a [(Pattern, Expr); 2], expected: Ty) -> Ty {

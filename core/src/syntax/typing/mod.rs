@@ -1,18 +1,19 @@
 //! Settles what each name means, and infers the types.
 
+mod arrays;
 mod expression;
 mod names;
 mod statement;
 mod unify;
 mod warnings;
 
-use super::built_in::BuiltIn;
+use super::built_in::{BuiltIn, Primitive};
 use super::parse::Vocabulary;
 use super::problem::{Place, Problems};
 use super::tree::{Equation, Expr, Triple, Word};
 use crate::prelude::*;
 use crate::program::{Program, Type};
-use crate::term::Name;
+use crate::term::{Name, Numbers, Sort};
 use unify::{BOOL, Clash, Shape, Ty, Types};
 
 /// What surrounds an expression that is read on its own.
@@ -27,13 +28,31 @@ pub(super) enum Scope<'a> {
     },
 }
 
+/// What is known of a text before its tree is looked at.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    pub vocabulary: Vocabulary,
+    pub numbers: Numbers,
+    /// Whether it declares a variable with `int`.
+    pub declares_integers: bool,
+}
+
 /// All that elaboration needs to know besides the tree. Keys are offsets in the source.
 #[derive(Default)]
 pub(super) struct Typing<'a> {
     pub meanings: Map<u32, Meaning>,
-    /// The right operands of the `=` and `<>` that compare truth values.
-    pub equivalences: Set<u32>,
-    pub variables: Map<Variable, Type>,
+    /// The right operands of the `=` and `<>` that compare something else than numbers.
+    pub equalities: Map<u32, Equality>,
+    pub variables: Map<Variable, (Type, Sort)>,
+    /// The lists of truth values.
+    pub truth_lists: Set<u32>,
+    /// The arrays whose length matters.
+    pub bounded: Set<Variable>,
+    /// The names that some statement assigns.
+    pub assigned: Set<Name>,
+    pub numbers: Numbers,
+    /// Whether it has something that the first release did not read.
+    pub is_recent: bool,
     pub functions: Map<u32, Function<'a>>,
     /// Each with its first use.
     pub built_ins: Map<BuiltIn, Place>,
@@ -45,11 +64,18 @@ pub(super) struct Typing<'a> {
     pub kind: Option<Type>,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Equality {
+    Truths,
+    Arrays { of_truths: bool, are_bounded: bool },
+}
+
 #[derive(Clone)]
 pub(super) enum Meaning {
     Variable(Variable),
     Function(u32),
     BuiltIn(BuiltIn),
+    Primitive(Primitive),
     /// A function of the surrounding program, with the variables that the call leaves out.
     Given(Name, Vec<Variable>),
 }
@@ -64,6 +90,7 @@ pub(super) enum Variable {
 pub(super) struct Function<'a> {
     pub equation: &'a Equation<Expr>,
     pub kind: Type,
+    pub result: Sort,
     /// Whether its `WHERE` is that of the whole text.
     pub is_outermost: bool,
     /// The variables that its body mentions, and the functions.
@@ -85,10 +112,11 @@ impl Variable {
 
 pub(super) fn triple<'a>(
     triple: &'a Triple<Expr>,
-    vocabulary: Vocabulary,
+    setting: Setting,
     problems: &mut Problems,
 ) -> Option<Typing<'a>> {
-    let mut checker = Checker::new(problems, vocabulary, true);
+    let mut checker = Checker::new(problems, setting);
+    checker.is_program = true;
     checker.triple(triple);
     checker.finish()
 }
@@ -96,10 +124,10 @@ pub(super) fn triple<'a>(
 pub(super) fn expression<'a>(
     expr: &'a Expr,
     scope: Scope<'a>,
-    vocabulary: Vocabulary,
+    setting: Setting,
     problems: &mut Problems,
 ) -> Option<Typing<'a>> {
-    let mut checker = Checker::new(problems, vocabulary, matches!(scope, Scope::Within { .. }));
+    let mut checker = Checker::new(problems, setting);
     let ty = match scope {
         Scope::Expression => checker.types.unknown(),
         Scope::Theorem | Scope::Within { .. } => BOOL,
@@ -114,24 +142,49 @@ pub(super) fn expression<'a>(
     {
         checker.typing.kind = Some(checker.settle(ty, expr.place));
     }
-    checker.finish()
+    let mut typing = checker.finish()?;
+    // The prelude and the laws still look their truth values up as naturals.
+    if !typing.is_recent && typing.program.is_none() {
+        let functions = typing
+            .functions
+            .iter_mut()
+            .map(|(_, function)| &mut function.result);
+        let sorts = typing
+            .variables
+            .iter_mut()
+            .map(|(_, settled)| &mut settled.1);
+        functions.chain(sorts).for_each(|sort| *sort = Sort::Nat);
+    }
+    Some(typing)
 }
 
 struct Checker<'a, 'p> {
     typing: Typing<'a>,
     problems: &'p mut Problems,
-    vocabulary: Vocabulary,
+    setting: Setting,
     types: Types,
-    /// Whether free variables are program variables, and so naturals.
     is_program: bool,
+    /// The variables of the surrounding program, by their spelling.
+    given: Map<Name, Sort>,
     /// What each name may mean here, innermost last.
     scopes: Map<Name, Vec<names::Binding>>,
     free: Map<Name, names::Free>,
-    assigned: Set<Name>,
     /// The types that are read off once all is known.
-    declared: Vec<(Word, Ty)>,
-    function_types: Map<u32, Ty>,
-    equalities: Vec<(Place, Ty)>,
+    declared: Vec<(Word, Ty, names::Role)>,
+    /// Each function's type, and that of its result.
+    function_types: Map<u32, [Ty; 2]>,
+    equalities: Vec<(&'a Expr, Ty)>,
+    /// The places where an array is made or indexed, with the type of its entries.
+    entries: Vec<(Place, Ty)>,
+    /// The variables that stand alone as a condition. They are checked last, to take the blame.
+    conditions: Vec<(&'a Expr, Ty)>,
+    /// Likewise the arguments of `len` and its kin, each with its type and the one needed.
+    measured: Vec<(&'a Expr, Place, [Ty; 2])>,
+    lengths: arrays::Lengths,
+    /// The first operator on which C and the plain notation disagree.
+    division: Option<Place>,
+    /// The guards that hold of all naturals.
+    endless: Vec<Place>,
     part: Part,
     /// The function whose equation is being checked.
     current: Option<u32>,
@@ -148,19 +201,30 @@ enum Part {
 }
 
 impl<'a, 'p> Checker<'a, 'p> {
-    fn new(problems: &'p mut Problems, vocabulary: Vocabulary, is_program: bool) -> Self {
+    fn new(problems: &'p mut Problems, setting: Setting) -> Self {
         Checker {
-            typing: Typing::default(),
+            typing: Typing {
+                numbers: setting.numbers,
+                is_recent: setting.numbers == Numbers::Integers
+                    || setting.vocabulary == Vocabulary::Extended,
+                ..Typing::default()
+            },
             problems,
-            vocabulary,
+            setting,
             types: Types::new(),
-            is_program,
+            is_program: false,
+            given: Map::new(),
             scopes: Map::new(),
             free: Map::new(),
-            assigned: Set::new(),
             declared: Vec::new(),
             function_types: Map::new(),
             equalities: Vec::new(),
+            entries: Vec::new(),
+            conditions: Vec::new(),
+            measured: Vec::new(),
+            lengths: arrays::Lengths::default(),
+            division: None,
+            endless: Vec::new(),
             part: Part::Other,
             current: None,
             quantifying: Set::new(),
@@ -170,35 +234,64 @@ impl<'a, 'p> Checker<'a, 'p> {
 
     fn finish(mut self) -> Option<Typing<'a>> {
         use core::mem::take;
-        for (place, ty) in take(&mut self.equalities) {
-            match self.types.shape(ty) {
-                Shape::Bool => _ = self.typing.equivalences.insert(place.start),
-                Shape::Function(..) => {
-                    _ = self.problems.error(place, "Functions cannot be compared.")
-                }
-                Shape::Nat | Shape::Unknown => {}
-            }
-        }
+        self.check_measured();
+        self.check_conditions();
+        self.settle_numbers();
+        self.settle_arrays();
+        self.warn_of_endless_loops();
         for (name, free) in take(&mut self.free) {
-            let kind = self.settle(free.ty, free.first);
-            if let Type::Function(..) = kind {
+            if let Shape::Function(..) = self.types.shape(free.ty) {
                 self.undefined(&name, free.first);
             }
-            self.typing.variables.insert(Variable::Free(name), kind);
+            self.settle_variable(Variable::Free(name), free.ty, free.first);
         }
-        for (word, ty) in take(&mut self.declared) {
-            let kind = self.settle(ty, word.place);
-            self.typing
-                .variables
-                .insert(Variable::declared(&word), kind);
+        for (word, ty, role) in take(&mut self.declared) {
+            if let (Shape::Function(..), names::Role::Local) = (self.types.shape(ty), role) {
+                self.problems
+                    .error(word.place, "A variable cannot hold a function.");
+            }
+            self.settle_variable(Variable::declared(&word), ty, word.place);
         }
         let mut functions = take(&mut self.typing.functions);
         for (id, function) in functions.iter_mut() {
-            function.kind = self.settle(self.function_types[id], function.equation.function.place);
+            let [whole, result] = self.function_types[id];
+            function.kind = self.settle(whole, function.equation.function.place);
+            function.result = self.types.sort(result, self.typing.numbers);
         }
         self.typing.functions = functions;
         self.check_calls_in_code();
         (!self.problems.has_error()).then_some(self.typing)
+    }
+
+    /// In the first release `int` declared a natural. A text that it could not read gets integers.
+    fn settle_numbers(&mut self) {
+        let locals = self
+            .declared
+            .iter()
+            .filter(|each| each.2 == names::Role::Local);
+        let mut held = (self.free.values().map(|free| free.ty)).chain(locals.map(|each| each.1));
+        let types = &mut self.types;
+        self.typing.is_recent |= !self.entries.is_empty()
+            || (self.is_program && held.any(|ty| types.shape(ty) == Shape::Bool));
+        if !(self.typing.is_recent && self.setting.declares_integers) {
+            return;
+        }
+        self.typing.numbers = Numbers::Integers;
+        if let Some(place) = self.division
+            && self.setting.numbers == Numbers::Naturals
+        {
+            let message = "With `int`, this looks like C, whose `/`, `%` and `^` differ from those \
+                of the plain notation. Read it as C, or write INTEGERS as the first word.";
+            self.problems.error(place, message);
+        }
+    }
+
+    fn settle_variable(&mut self, variable: Variable, ty: Ty, place: Place) {
+        let settled = (
+            self.settle(ty, place),
+            self.types.sort(ty, self.typing.numbers),
+        );
+        self.typing.variables.insert(variable, settled);
     }
 
     fn settle(&mut self, ty: Ty, place: Place) -> Type {
@@ -218,15 +311,25 @@ impl<'a, 'p> Checker<'a, 'p> {
                 (Shape::Function(..), Shape::Function(..)) => {
                     "This function does not take or give the types that are needed here.".into()
                 }
+                (Shape::Array(_), Shape::Array(_)) => {
+                    "One of these arrays holds numbers, and the other truth values.".into()
+                }
                 (Shape::Function(..), needed) => format!(
                     "This function needs more arguments to give {}.",
                     describe(needed)
                 ),
-                (found, needed) => format!(
-                    "This is {}, but {} is needed here.",
-                    describe(found),
-                    describe(needed)
-                ),
+                (found, needed) => {
+                    let (found, needed) = (describe(found), describe(needed));
+                    match self.typing.meanings.get(&place.start) {
+                        Some(Meaning::Variable(variable))
+                            if place.end - place.start == variable.name().as_str().len() as u32 =>
+                        {
+                            let name = variable.name();
+                            format!("`{name}` is {found} elsewhere, but {needed} is needed here.")
+                        }
+                        _ => format!("This is {found}, but {needed} is needed here."),
+                    }
+                }
             },
         };
         self.problems.error(place, message);
@@ -258,6 +361,10 @@ impl<'a, 'p> Checker<'a, 'p> {
 }
 
 impl Typing<'_> {
+    pub fn sort(&self, variable: &Variable) -> Sort {
+        (self.variables.get(variable)).map_or(self.numbers.sort(), |settled| settled.1)
+    }
+
     /// For each function that is called, the functions that call it.
     pub fn callers(&self) -> Map<u32, Vec<u32>> {
         let mut callers = Map::<u32, Vec<u32>>::new();
@@ -274,6 +381,7 @@ fn describe(shape: Shape) -> &'static str {
     match shape {
         Shape::Nat | Shape::Unknown => "a number",
         Shape::Bool => "a truth value",
+        Shape::Array(_) => "an array",
         Shape::Function(..) => "a function",
     }
 }

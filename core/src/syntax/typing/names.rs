@@ -3,17 +3,17 @@
 //! A program variable is never a function, so the two may share a name: in `max := max(a, b)` the
 //! use tells which is meant.
 
-use super::unify::{NAT, Ty};
+use super::unify::Ty;
 use super::{Checker, Function, Meaning, Part, Variable};
 use crate::prelude::*;
 use crate::program::{Program, Type};
-use crate::syntax::built_in::{self, BuiltIn, first_order};
+use crate::syntax::built_in::{self, BuiltIn};
 use crate::syntax::parse::Vocabulary;
 use crate::syntax::problem::{NO_LABEL, Place};
 use crate::syntax::slips::is_slip;
 use crate::syntax::token::Cue;
 use crate::syntax::tree::{Equation, Expr, Word};
-use crate::term::Name;
+use crate::term::{Head, Name, Sort, Term};
 
 #[derive(Clone)]
 pub(super) struct Binding {
@@ -40,28 +40,57 @@ pub(super) struct Free {
 impl<'a> Checker<'a, '_> {
     pub(super) fn enter_program(&mut self, program: &'a Program, lifted: bool) {
         self.typing.program = Some(program);
+        self.typing.numbers = program.numbers;
+        let spelt = |name: &Name| name.with_sort(Sort::Nat);
+        self.given = (program
+            .names()
+            .iter()
+            .map(|name| (spelt(name), name.sort())))
+        .collect();
+        for term in program.terms() {
+            let is_measure = |part: &Term| matches!(part.head(), Head::Length | Head::Permutation);
+            for measure in term.subterms(&is_measure) {
+                let names = measure.args().iter().filter_map(Term::as_var);
+                let arrays =
+                    names.map(|name| Variable::Free(spelt(&name.as_old().unwrap_or(name.clone()))));
+                self.lengths.entry(None).or_default().extend(arrays);
+            }
+        }
         for definition in program.definitions.iter() {
-            let plain = first_order(definition.parameters.len(), definition.is_predicate);
             let origin = program.origins.get(&definition.name);
-            let mut kind = origin.map_or(&plain, |origin| &origin.kind);
             let captured = origin
                 .filter(|_| !lifted)
                 .map_or(0, |origin| origin.captured);
-            let mut left_out = Vec::new();
-            for parameter in &definition.parameters[..captured] {
-                left_out.push(Variable::Free(parameter.clone()));
-                if let Type::Function(_, result) = kind {
-                    kind = result;
-                }
+            // The sorts tell all but the types of functions.
+            let mut kind = origin.map_or(&Type::Nat, |origin| &origin.kind);
+            let mut types = Vec::new();
+            for parameter in &definition.parameters {
+                let own = match kind {
+                    Type::Function(own, result) => {
+                        kind = result;
+                        &**own
+                    }
+                    _ => &Type::Nat,
+                };
+                types.push(
+                    self.types
+                        .of_sort(parameter.sort())
+                        .unwrap_or_else(|| self.types.known(own)),
+                );
             }
-            let ty = self.types.known(kind);
+            let result = self.types.of_sort(definition.name.sort());
+            let result = result.unwrap_or_else(|| self.types.known(kind));
+            let ty = (types[captured..].iter())
+                .rfold(result, |result, own| self.types.function(*own, result));
+            let left_out = definition.parameters[..captured].iter();
+            let left_out = left_out.map(|name| Variable::Free(spelt(name))).collect();
             let meaning = Meaning::Given(definition.name.clone(), left_out);
-            self.bind(&definition.name, meaning, ty, Role::Other);
+            self.bind(&spelt(&definition.name), meaning, ty, Role::Other);
         }
     }
 
     pub(super) fn declare(&mut self, word: &Word, ty: Ty, role: Role) {
-        self.declared.push((word.clone(), ty));
+        self.declared.push((word.clone(), ty, role));
         let meaning = Meaning::Variable(Variable::declared(word));
         self.bind(&word.name, meaning, ty, role);
     }
@@ -108,6 +137,8 @@ impl<'a> Checker<'a, '_> {
             let outer = self.current.replace(equation.function.place.start);
             self.check(&equation.body, result);
             self.current = outer;
+            let whole = [Some(Variable::declared(&equation.function))];
+            self.share_length(&whole, &self.sources(&equation.body));
             self.forget(&equation.parameters);
         }
     }
@@ -133,10 +164,11 @@ impl<'a> Checker<'a, '_> {
             Role::Other
         };
         self.bind(&equation.function.name, Meaning::Function(id), ty, role);
-        self.function_types.insert(id, ty);
+        self.function_types.insert(id, [ty, result]);
         let function = Function {
             equation,
             kind: Type::Nat,
+            result: Sort::Nat,
             is_outermost,
             uses: Set::new(),
             calls: Set::new(),
@@ -145,18 +177,28 @@ impl<'a> Checker<'a, '_> {
         (parameters, result)
     }
 
+    /// Whether the text gives the name a meaning that can take arguments.
+    pub(super) fn is_function(&self, name: &Name) -> bool {
+        let mut bindings = self.scopes.get(name).into_iter().flatten();
+        bindings.any(|binding| binding.role != Role::Local)
+    }
+
     /// Records what a name means here, and gives its type. A function that is not defined has none.
     pub(super) fn look_up(&mut self, name: &Name, place: Place, as_function: bool) -> Option<Ty> {
         let passed_over = match as_function {
             true => Some(Role::Local),
-            false => self.assigned.contains(name).then_some(Role::Outermost),
+            false => self
+                .typing
+                .assigned
+                .contains(name)
+                .then_some(Role::Outermost),
         };
         let mut bindings = self.scopes.get(name).into_iter().flatten().rev();
         let (meaning, ty) = match bindings.find(|binding| Some(binding.role) != passed_over) {
             Some(binding) => (binding.meaning.clone(), binding.ty),
             None if as_function => {
-                let built_in =
-                    BuiltIn::named(name).filter(|_| self.vocabulary == Vocabulary::Borrowed)?;
+                let built_in = BuiltIn::named(name)
+                    .filter(|_| self.setting.vocabulary >= Vocabulary::Borrowed)?;
                 (
                     Meaning::BuiltIn(built_in),
                     self.use_built_in(built_in, place),
@@ -167,6 +209,11 @@ impl<'a> Checker<'a, '_> {
                 (Meaning::Variable(variable), self.use_free(name, place))
             }
         };
+        if let Meaning::Given(_, left_out) = &meaning {
+            left_out
+                .iter()
+                .for_each(|each| _ = self.use_free(each.name(), place));
+        }
         self.note_use(&meaning, place);
         self.typing.meanings.insert(place.start, meaning);
         Some(ty)
@@ -174,17 +221,18 @@ impl<'a> Checker<'a, '_> {
 
     pub(super) fn use_built_in(&mut self, built_in: BuiltIn, place: Place) -> Ty {
         self.typing.has_shorthand = true;
+        self.typing.is_recent |= built_in.is_recent();
         self.typing.built_ins.entry(built_in).or_insert(place);
         self.types.known(&built_in.kind())
     }
 
     fn use_free(&mut self, name: &Name, place: Place) -> Ty {
         let free = self.free.entry(name.clone()).or_insert_with(|| Free {
-            ty: if self.is_program {
-                NAT
-            } else {
-                self.types.unknown()
-            },
+            ty: (self
+                .given
+                .get(name)
+                .and_then(|sort| self.types.of_sort(*sort)))
+            .unwrap_or_else(|| self.types.unknown()),
             first: place,
             only_in_postcondition: true,
         });
@@ -206,7 +254,7 @@ impl<'a> Checker<'a, '_> {
             Meaning::Variable(variable) => function.uses.extend([variable.clone()]),
             Meaning::Given(_, left_out) => function.uses.extend(left_out.iter().cloned()),
             Meaning::Function(id) => function.calls.extend([*id]),
-            Meaning::BuiltIn(_) => {}
+            Meaning::BuiltIn(_) | Meaning::Primitive(_) => {}
         }
     }
 

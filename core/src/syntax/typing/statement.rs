@@ -1,4 +1,4 @@
-//! The types in a program: variables hold naturals, and guards and assertions are truth values.
+//! The types in a program: guards and assertions are truth values, and no variable is a function.
 
 use super::names::Role;
 use super::unify::{BOOL, NAT, Shape, Ty};
@@ -10,7 +10,7 @@ use crate::term::{Name, Natural, Op};
 impl<'a> Checker<'a, '_> {
     pub(super) fn triple(&mut self, triple: &'a Triple<Expr>) {
         for statement in &triple.statements {
-            collect_targets(statement, &mut self.assigned);
+            collect_targets(statement, &mut self.typing.assigned);
         }
         self.define(&triple.equations, true);
         if let Some(precondition) = &triple.precondition {
@@ -29,6 +29,10 @@ impl<'a> Checker<'a, '_> {
 
     fn check_as(&mut self, part: Part, expr: &'a Expr, expected: Ty) {
         self.part = part;
+        if expected == BOOL && matches!(*expr.bare().form, Form::Name(_)) {
+            let ty = self.infer(expr);
+            return self.conditions.push((expr.bare(), ty));
+        }
         self.check(expr, expected);
     }
 
@@ -61,7 +65,8 @@ impl<'a> Checker<'a, '_> {
             StatementForm::Block { locals, statements } => {
                 self.check_distinct(locals.iter(), "declared");
                 for local in locals {
-                    self.declare(local, NAT, Role::Local);
+                    let ty = self.types.unknown();
+                    self.declare(local, ty, Role::Local);
                 }
                 for statement in statements {
                     self.statement(statement);
@@ -71,29 +76,43 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    fn assignment(&mut self, target: &Word, value: &'a Expr) {
+    /// Gives the target's type.
+    fn assignment(&mut self, target: &Word, value: &'a Expr) -> Ty {
         let Word { name, place } = target;
         self.part = Part::Code;
-        self.look_up(name, *place, false);
-        if let Some(Meaning::Function(_)) = self.typing.meanings.get(&place.start) {
-            let message = format!("`{name}` is defined after WHERE, so it cannot be assigned.");
-            self.problems.error(*place, message);
-        }
+        let held = self.look_up(name, *place, false).unwrap_or(NAT);
         let found = self.infer(value);
-        if self.types.shape(found) == Shape::Bool {
-            let message = format!(
-                "A variable holds a natural number, not a truth value. \
-                Use 1 and 0, and test with `{name} = 1`."
-            );
-            match *value.form {
-                Form::Truth(truth) => {
-                    let numeral = u8::from(truth).to_string();
-                    self.problems.fixable(value.place, message, numeral)
-                }
-                _ => self.problems.error(value.place, message),
-            };
-        } else {
-            self.require(value.place, found, NAT);
+        match (
+            self.typing.meanings.get(&place.start),
+            self.types.shape(found),
+        ) {
+            (Some(Meaning::Variable(_)), Shape::Function(..)) => {
+                self.require(value.place, found, NAT)
+            }
+            (Some(Meaning::Variable(variable)), _) => {
+                self.share_length(&[Some(variable.clone())], &self.sources(value));
+                self.require(*place, held, found);
+            }
+            _ => {
+                let message = format!("`{name}` is defined after WHERE, so it cannot be assigned.");
+                self.problems.error(*place, message);
+            }
+        }
+        held
+    }
+
+    /// C takes a number for a condition, and so do many who write pseudocode.
+    pub(super) fn check_conditions(&mut self) {
+        for (condition, ty) in core::mem::take(&mut self.conditions) {
+            if self.types.shape(ty) == Shape::Nat {
+                let message = format!(
+                    "`{condition}` is a number, but a truth value is needed here. Compare it, as in `{condition} <> 0`."
+                );
+                self.problems
+                    .fixable(condition.place, message, format!("{condition} <> 0"));
+            } else {
+                self.require(condition.place, ty, BOOL);
+            }
         }
     }
 
@@ -101,15 +120,13 @@ impl<'a> Checker<'a, '_> {
         match &head.control {
             Control::While(guard) => {
                 self.check_as(Part::Code, guard, BOOL);
-                if is_at_least_zero(guard) {
-                    let message = "This loop never ends, so any postcondition holds: every \
-                        natural number is at least 0, and `a - b` stops at 0.";
-                    self.problems.warning(guard.place, message, None);
-                }
+                self.endless
+                    .extend(is_at_least_zero(guard).then_some(guard.place));
             }
             Control::For(range) => {
                 self.typing.has_shorthand = true;
-                self.assignment(&range.counter, &range.first);
+                let counter = self.assignment(&range.counter, &range.first);
+                self.require(range.counter.place, counter, NAT);
                 for bound in [&range.last].into_iter().chain(&range.step) {
                     self.check(bound, NAT);
                 }
@@ -125,6 +142,8 @@ impl<'a> Checker<'a, '_> {
 fn is_at_least_zero(guard: &Expr) -> bool {
     let is_zero = |expr: &Expr| matches!(&*expr.form, Form::Number(n) if *n == Natural::ZERO);
     match &*guard.bare().form {
+        Form::Binary(Op::And, left, right) => is_at_least_zero(left) && is_at_least_zero(right),
+        Form::Binary(Op::Or, left, right) => is_at_least_zero(left) || is_at_least_zero(right),
         Form::Compare(left, links) => match &links[..] {
             [(Op::Ge, right)] => is_zero(right),
             [(Op::Le, _)] => is_zero(left),

@@ -4,6 +4,7 @@ use crate::budget::Budget;
 use crate::prelude::*;
 use crate::program::Type;
 use crate::syntax::limits::{NESTING, WORK};
+use crate::term::{Numbers, Sort};
 
 /// A type, by its place in [`Types`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +18,7 @@ pub(super) enum Shape {
     Unknown,
     Nat,
     Bool,
+    Array(Ty),
     Function(Ty, Ty),
 }
 
@@ -52,6 +54,34 @@ impl Types {
         self.add(Shape::Function(parameter, result))
     }
 
+    pub fn array(&mut self, entry: Ty) -> Ty {
+        self.add(Shape::Array(entry))
+    }
+
+    /// The type of a name of this sort. A function's sort does not tell it.
+    pub fn of_sort(&mut self, sort: Sort) -> Option<Ty> {
+        match sort {
+            Sort::Nat | Sort::Int => Some(NAT),
+            Sort::Bool => Some(BOOL),
+            Sort::Array(_) => {
+                let entry = self.of_sort(sort.entry()?)?;
+                Some(self.array(entry))
+            }
+            Sort::Function => None,
+        }
+    }
+
+    /// What is still unknown could be anything, and is taken to be a number.
+    pub fn sort(&mut self, ty: Ty, numbers: Numbers) -> Sort {
+        match self.shape(ty) {
+            Shape::Unknown | Shape::Nat => numbers.sort(),
+            Shape::Bool => Sort::Bool,
+            Shape::Array(entry) if self.shape(entry) == Shape::Bool => Sort::Bool.array(),
+            Shape::Array(_) => numbers.sort().array(),
+            Shape::Function(..) => Sort::Function,
+        }
+    }
+
     pub fn known(&mut self, kind: &Type) -> Ty {
         match kind {
             Type::Nat => NAT,
@@ -78,6 +108,7 @@ impl Types {
                 (Shape::Unknown, _) => self.bind(left, right)?,
                 (_, Shape::Unknown) => self.bind(right, left)?,
                 (Shape::Function(a, b), Shape::Function(c, d)) => pending.extend([(b, d), (a, c)]),
+                (Shape::Array(a), Shape::Array(b)) => pending.push((a, b)),
                 _ => return Err(Clash::Different),
             }
         }
@@ -94,6 +125,12 @@ impl Types {
         Ok(match self.shape(ty) {
             Shape::Unknown | Shape::Nat => Type::Nat,
             Shape::Bool => Type::Bool,
+            // Only its sort tells an array from a function of its index.
+            Shape::Array(entry) => {
+                let is_truth = self.shape(entry) == Shape::Bool;
+                let entry = if is_truth { Type::Bool } else { Type::Nat };
+                Type::Function(Box::new(Type::Nat), Box::new(entry))
+            }
             Shape::Function(parameter, result) => {
                 let depth = depth.checked_sub(1).ok_or(Clash::TooLarge)?;
                 Type::Function(
@@ -111,8 +148,10 @@ impl Types {
             if self.root(part) == unknown {
                 return Err(Clash::Circular);
             }
-            if let Shape::Function(parameter, result) = self.shape(part) {
-                parts.extend([parameter, result]);
+            match self.shape(part) {
+                Shape::Function(parameter, result) => parts.extend([parameter, result]),
+                Shape::Array(entry) => parts.push(entry),
+                Shape::Unknown | Shape::Nat | Shape::Bool => {}
             }
         }
         self.parents[unknown.0] = value;

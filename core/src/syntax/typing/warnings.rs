@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::prelude::*;
 use crate::syntax::spelling::partner;
-use crate::term::Name;
+use crate::term::{Name, Numbers};
 
 impl Checker<'_, '_> {
     /// A name that only the postcondition mentions is most often a slip of the pen.
@@ -31,13 +31,28 @@ impl Checker<'_, '_> {
 
     /// The same for an assertion that is read on its own.
     pub(super) fn warn_of_strangers(&mut self) {
-        let Some(program) = self.typing.program else {
+        if self.typing.program.is_none() {
             return;
-        };
-        let known: Set<Name> = program.names().into_iter().collect();
-        for (name, free) in self.free.iter().filter(|(name, _)| !known.contains(name)) {
+        }
+        for (name, free) in self
+            .free
+            .iter()
+            .filter(|(name, _)| !self.given.contains_key(name))
+        {
             let message = format!("The program has no variable `{name}`.");
             self.problems.warning(free.first, message, None);
+        }
+    }
+
+    pub(super) fn warn_of_endless_loops(&mut self) {
+        for guard in self
+            .endless
+            .iter()
+            .filter(|_| self.typing.numbers == Numbers::Naturals)
+        {
+            let message = "This guard is never false: every natural number is at least 0, and \
+                `a - b` stops at 0. For negative numbers, write INTEGERS as the first word.";
+            self.problems.warning(*guard, message, None);
         }
     }
 

@@ -54,6 +54,7 @@ pub(super) fn triple(
             }
         });
     Ok(Triple {
+        heading: None,
         precondition: clauses
             .requires
             .or_else(|| take_precondition(&mut statements, source)),
