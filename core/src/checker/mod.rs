@@ -16,6 +16,6 @@ pub(crate) use execution::{Watch, assignments, execution};
 pub(crate) use judgement::{judgements, judgements_with_runs};
 pub(crate) use outline::outline;
 pub(crate) use proof::{Examination, Finding, Proved, Valid, check, examine};
-pub(crate) use refutation::{Thoroughness, refute};
+pub(crate) use refutation::{Thoroughness, refute, refute_with};
 pub(crate) use replay::{Refuted, Replay, Start};
 pub(crate) use theorem::{Theorem, theorem};

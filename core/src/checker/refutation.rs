@@ -27,10 +27,22 @@ pub(crate) fn refute(
     thoroughness: Thoroughness,
     budget: &Budget,
 ) -> Option<Refuted> {
+    refute_with(program, prover, thoroughness, None, budget)
+}
+
+/// As [`refute`], with a start that was seen to fail. It is replayed if no small one fails.
+pub(crate) fn refute_with(
+    program: &Program,
+    prover: &Prover,
+    thoroughness: Thoroughness,
+    suspect: Option<Start>,
+    budget: &Budget,
+) -> Option<Refuted> {
     let search = Search::new(program);
     let found = match thoroughness {
         Thoroughness::Glance => search.small(24, &budget.share(4000))?,
         Thoroughness::Search => (search.small(3000, &budget.share(budget.left() / 6)))
+            .or_else(|| Refuted::by(program, &suspect?, &budget.share(budget.left() / 4 * 3)))
             .or_else(|| search.solved(prover, &budget.share(budget.left() / 2)))
             .or_else(|| search.scattered(&budget.share(budget.left() / 4 * 3)))?,
     };

@@ -13,7 +13,7 @@ pub(crate) use session::{Failure, LoopFindings, Session};
 
 use crate::budget::Budget;
 use crate::checker::{
-    self, Proved, Refuted, Thoroughness, judgements, judgements_with_runs, refute,
+    self, Proved, Refuted, Thoroughness, judgements, judgements_with_runs, refute_with,
 };
 use crate::prelude::*;
 use crate::prover::Effort;
@@ -188,12 +188,13 @@ fn conclude(session: &mut Session, outcome: Outcome) -> Outcome {
 }
 
 pub(crate) fn find_failing_run(session: &Session, thoroughness: Thoroughness) -> Option<Refuted> {
-    refute(
-        session.program,
-        session.prover,
-        thoroughness,
-        &Budget::new(STEPS_TO_REFUTE),
-    )
+    let (program, budget) = (session.program, Budget::new(STEPS_TO_REFUTE));
+    let sampled = match thoroughness {
+        Thoroughness::Search if !program.loops().is_empty() => (session.suspect.clone())
+            .or_else(|| auto::suspect(session, &budget.share(budget.left() / 10))),
+        Thoroughness::Search | Thoroughness::Glance => None,
+    };
+    refute_with(program, session.prover, thoroughness, sampled, &budget)
 }
 
 /// The failure of a program that calls a function which is not known to terminate.

@@ -1,6 +1,6 @@
 //! What the methods share while they work on one program.
 
-use crate::checker::Finding;
+use crate::checker::{Finding, Start};
 use crate::hoare::Target;
 use crate::prelude::*;
 use crate::program::{Program, Span};
@@ -14,6 +14,8 @@ pub(crate) struct Session<'a> {
     pub trace: Trace<'a>,
     /// By loop index.
     pub loops: Vec<LoopFindings>,
+    /// The start of a run that seemed to break an assertion.
+    pub suspect: Option<Start>,
 }
 
 /// What the latest search for one loop's invariant came to.
@@ -47,6 +49,7 @@ impl<'a> Session<'a> {
             prover,
             trace,
             loops,
+            suspect: None,
         }
     }
 

@@ -19,21 +19,26 @@ pub(super) use polish::polish;
 
 use super::{Failure, Session};
 use crate::budget::Budget;
-use crate::checker::{self, Proved};
+use crate::checker::{self, Proved, Start};
 use crate::prelude::*;
 use crate::term::Term;
 use facts::ProgramFacts;
 use limits::STEPS_TO_IMPROVE;
 use pool::Id;
 use rounds::{Round, rounds};
-use sampling::Evaluator;
+use sampling::{Evaluator, Samples};
 use state::SearchState;
 
 /// Finds invariants round by round, and stops at the first round that gives neat ones.
 pub(super) fn search(session: &mut Session, budget: &Budget) -> Result<Proved, Box<Failure>> {
     let facts = ProgramFacts::new(session.program, &session.program.written());
     let evaluator = Evaluator::new(&session.program.definitions);
-    let mut search = SearchState::new(&facts, session.prover, &evaluator);
+    let mut search = SearchState::new(
+        &facts,
+        session.prover,
+        &evaluator,
+        &budget.share(budget.left() / 16),
+    );
     // The rest is kept for checking a proof, or for explaining why there is none.
     let searching = budget.share(budget.left() / 8 * 7);
     let rounds = rounds(&facts);
@@ -43,6 +48,7 @@ pub(super) fn search(session: &mut Session, budget: &Budget) -> Result<Proved, B
     while let Some(&round) = rounds.get(tried).filter(|_| !searching.is_exhausted()) {
         tried += 1;
         search.sample(round.samples(), &searching.share(searching.left() / 6));
+        session.suspect = search.samples.suspect.clone();
         if let Some(failure) = stuck::hopeless(&search, &searching) {
             return Err(failure);
         }
@@ -62,6 +68,18 @@ pub(super) fn search(session: &mut Session, budget: &Budget) -> Result<Proved, B
     stuck::conclude(session, &mut search, &rounds[..tried], budget)
 }
 
+/// The start of a sample run that breaks an assertion.
+pub(super) fn suspect(session: &Session, budget: &Budget) -> Option<Start> {
+    let facts = ProgramFacts::new(session.program, &session.program.written());
+    let evaluator = Evaluator::new(&session.program.definitions);
+    budget
+        .spend(facts.size() * facts.clauses.len() as u64)
+        .ok()?;
+    let mut samples = Samples::new(&facts, &evaluator, budget);
+    samples.gather(Round::HigherDegrees.samples(), session.prover, budget);
+    samples.suspect
+}
+
 /// Plays one round, and gives the candidates that a proof needs if it finds one.
 fn play(
     session: &mut Session,
@@ -70,7 +88,8 @@ fn play(
     budget: &Budget,
 ) -> Option<Set<Id>> {
     let fresh = search.propose(round, &session.loops, &budget.share(budget.left() / 4));
-    let is_due = round == Round::Recurrences || (round == Round::Persistence && search.had_doubts);
+    let is_due = matches!(round, Round::Recurrences | Round::Separation)
+        || (round == Round::Persistence && search.had_doubts);
     if fresh.is_empty() && !is_due {
         return None;
     }
@@ -100,7 +119,7 @@ fn improve(
     let mut best = first.clone();
     quietly(session, |session| {
         for &round in later {
-            if !round.may_improve(&search.pool, &best) {
+            if !round.may_improve(search.facts, &search.pool, &best) {
                 continue;
             }
             search.sample(round.samples(), &budget.share(budget.left() / 3));

@@ -38,6 +38,12 @@ pub(super) enum Origin {
     /// From a comparison elsewhere in the program.
     TestBound(Term),
     EntryBound(Name),
+    Sign(Name),
+    /// An assumption or a test from before the loop.
+    Assumed,
+    /// A bound on a sum that no turn changes.
+    Conserved,
+    Flag,
     Congruence(Name),
     Geometric(Name),
     /// Solutions of this variable's recurrence.
@@ -63,6 +69,8 @@ pub(super) enum Origin {
     Inequality,
     /// The weakest precondition of an obligation.
     Demand,
+    /// Made to rule out one counterexample.
+    Learnt,
 }
 
 /// How likely a kind of candidate is to belong in an invariant, likeliest first.
@@ -175,16 +183,20 @@ impl Candidate {
             Origin::PolynomialEquation | Origin::EquationWith(_) | Origin::EntryEquation => {
                 (Promise::Equation, weight + 1)
             }
-            Origin::Quotient(_) | Origin::Assignment => (Promise::Recurrence, weight),
+            Origin::Quotient(_) | Origin::Assignment | Origin::Flag => {
+                (Promise::Recurrence, weight)
+            }
             Origin::Congruence(_) => (Promise::Congruence, 0),
-            Origin::EntryBound(_) => (Promise::EntryBound, 0),
+            Origin::EntryBound(_) | Origin::Sign(_) => (Promise::EntryBound, 0),
             Origin::Geometric(_) => (Promise::Geometric, 0),
-            Origin::TestBound(_) | Origin::EntryFact => (Promise::TestBound, 0),
+            Origin::TestBound(_) | Origin::EntryFact | Origin::Assumed | Origin::Conserved => {
+                (Promise::TestBound, 0)
+            }
             Origin::Comparison => (Promise::Comparison, 0),
             Origin::Earlier | Origin::Mutation { .. } | Origin::Case | Origin::Inequality => {
                 (Promise::LongShot, weight)
             }
-            Origin::Demand | Origin::History(_) => (Promise::LongShot, 2 * weight),
+            Origin::Demand | Origin::History(_) | Origin::Learnt => (Promise::LongShot, 2 * weight),
         }
     }
 
@@ -237,6 +249,15 @@ impl Origin {
             }
             Origin::TestBound(test) => text!["A bound suggested by ", test, "."],
             Origin::EntryBound(name) => text![name, " stays on one side of a start value."],
+            Origin::Sign(name) => text![name, " is never negative."],
+            Origin::Assumed => text!["It was known before the loop, and may stay true."],
+            Origin::Conserved => {
+                text!["No turn changes this sum, so it keeps the bound that it had on entry."]
+            }
+            Origin::Flag => text!["What a truth value has stood for in every sample."],
+            Origin::Learnt => text![
+                "The shortest condition that holds in every sample, and not in a state that broke the proof."
+            ],
             Origin::Congruence(name) => {
                 text![name, " moves in equal steps, so its remainder stays."]
             }

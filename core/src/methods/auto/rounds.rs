@@ -12,7 +12,7 @@ use super::shapes::{is_linear, is_opaque};
 use crate::arithmetic::Polynomial;
 use crate::prelude::*;
 use crate::report::Stage;
-use crate::term::{Head, Op, Term};
+use crate::term::{Head, Op, Sort, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Round {
@@ -22,6 +22,8 @@ pub(super) enum Round {
     Polynomials,
     ExtraTerms,
     Cases,
+    /// Proposes nothing beforehand, but makes a candidate for each counterexample that needs one.
+    Separation,
     HigherDegrees,
     /// Learns from the obligations that failed in the round before.
     Feedback,
@@ -32,26 +34,61 @@ pub(super) enum Round {
 /// The rounds in the order that suits the program.
 pub(super) fn rounds(facts: &ProgramFacts) -> Vec<Round> {
     use Round::*;
-    let terms = &facts.terms;
     let has_functions = |term: &&Term| {
         term.contains(|part| is_opaque(part) && !matches!(part.head(), Head::Op(Op::Monus)))
     };
-    let first = if terms.iter().all(|term| is_linear(term)) {
-        [Guards, Mutation, Polynomials, ExtraTerms]
-    } else if terms.iter().any(has_functions) {
-        [Mutation, Polynomials, ExtraTerms, Guards]
+    // A polynomial can tell the phases of a linear program apart, but cases read better.
+    let middle: &[Round] = if is_linear_program(facts) {
+        &[
+            Guards,
+            Mutation,
+            Cases,
+            Feedback,
+            Separation,
+            Polynomials,
+            ExtraTerms,
+            HigherDegrees,
+        ]
+    } else if facts.terms.iter().any(has_functions) {
+        &[
+            Mutation,
+            Polynomials,
+            ExtraTerms,
+            Guards,
+            Cases,
+            HigherDegrees,
+            Feedback,
+            Separation,
+        ]
     } else {
-        [Mutation, Polynomials, Guards, ExtraTerms]
+        &[
+            Mutation,
+            Polynomials,
+            Guards,
+            ExtraTerms,
+            Cases,
+            HigherDegrees,
+            Feedback,
+            Separation,
+        ]
     };
-    let last = [
-        Cases,
-        HigherDegrees,
-        Feedback,
-        Feedback,
-        Feedback,
-        Persistence,
-    ];
-    [Recurrences].into_iter().chain(first).chain(last).collect()
+    [&[Recurrences], middle, &[Feedback, Feedback, Persistence]].concat()
+}
+
+/// Whether it keeps to linear arithmetic, apart from testing remainders by numerals.
+fn is_linear_program(facts: &ProgramFacts) -> bool {
+    let without_remainders = |term: &Term| {
+        term.replace(|part| match part.as_binary()? {
+            (op, dividend, divisor) if op.is_remainder() => {
+                divisor.as_num().map(|_| dividend.clone())
+            }
+            _ => None,
+        })
+    };
+    facts.terms.iter().all(|term| match term.sort() {
+        Sort::Bool => is_linear(&without_remainders(term)),
+        _ => is_linear(term),
+    })
 }
 
 impl Round {
@@ -63,6 +100,7 @@ impl Round {
                 proposer.linear_equations();
                 proposer.bounds();
                 proposer.comparisons();
+                proposer.flags();
             }
             Round::Mutation => {
                 proposer.mutations(&here.goals);
@@ -71,7 +109,10 @@ impl Round {
                 proposer.facts_of_previous_loop();
                 proposer.needs_of_other_loops();
             }
-            Round::Guards => proposer.guarded_goals(),
+            Round::Guards => {
+                proposer.conserved_sums();
+                proposer.guarded_goals();
+            }
             Round::Polynomials => {
                 proposer.polynomial_equations(likely_degree(proposer.facts), 170);
                 proposer.facts_on_entry(likely_degree(proposer.facts));
@@ -89,6 +130,7 @@ impl Round {
             }
             Round::Cases => {
                 proposer.cases();
+                proposer.phases();
                 proposer.inequalities();
                 proposer.history();
             }
@@ -101,15 +143,16 @@ impl Round {
                 proposer.polynomial_equations(2, 70);
                 proposer.cases();
             }
-            Round::Persistence => {}
+            Round::Separation | Round::Persistence => {}
         }
     }
 
     /// Whether it is worth playing although these candidates already make a proof.
-    pub fn may_improve(self, pool: &Pool, proof: &Set<Id>) -> bool {
+    pub fn may_improve(self, facts: &ProgramFacts, pool: &Pool, proof: &Set<Id>) -> bool {
         let long_shots = proof.iter().filter(|&&id| pool[id].is_long_shot()).count();
         match self {
             Round::Mutation | Round::ExtraTerms => long_shots > 1,
+            Round::Polynomials if is_linear_program(facts) => false,
             Round::Polynomials => long_shots > 1 || proof.iter().any(|&id| pool[id].is_awkward()),
             _ => false,
         }
@@ -164,6 +207,10 @@ impl Round {
             ),
             Round::HigherDegrees => ("Equations of higher degree", "Nguyen et al. (2012)"),
             Round::Feedback => ("Learning from failed obligations", "Loopstill"),
+            Round::Separation => (
+                "Separating good states from bad",
+                "Garg et al. (2014) and Loopstill",
+            ),
             Round::Persistence => ("A longer try", "Loopstill"),
         };
         Stage { name, credit }
@@ -178,6 +225,7 @@ impl Round {
             Round::ExtraTerms => "Fit equations with powers and functions",
             Round::Cases => "Look at each case by itself",
             Round::Feedback => "Learn from what failed",
+            Round::Separation => "Make a candidate for each counterexample",
             Round::Persistence => "Try for longer",
         }
     }
@@ -195,6 +243,7 @@ impl Round {
             }
             Round::HigherDegrees => "polynomial equations of higher degree",
             Round::Feedback => "what the failed obligations ask for",
+            Round::Separation => "disjunctions of up to three bounds",
             Round::Persistence => "the same candidates with more time for each proof",
         }
     }
@@ -225,6 +274,9 @@ impl Round {
             }
             Round::Feedback => {
                 "The states that broke earlier candidates may be real ones that no sample run reached. We run on from them, and also work backwards from the obligations that failed."
+            }
+            Round::Separation => {
+                "When no candidate rules out a state that breaks the proof, we make one: the shortest disjunction of bounds that is false there and true in every state known to be needed."
             }
             Round::Persistence => {
                 "Some proofs were cut short, so we try them again with more time."

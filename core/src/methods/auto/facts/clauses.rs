@@ -1,9 +1,10 @@
 //! A program's obligations, with a gap wherever a loop's invariant is assumed.
 
 use crate::hoare::{Obligation, Target, obligations};
+use crate::methods::auto::shapes::is_signed;
 use crate::prelude::*;
-use crate::program::Program;
-use crate::term::{Head, Name, Op, Substitution, Term};
+use crate::program::{Program, Role};
+use crate::term::{Head, Name, Op, Sort, Substitution, Term};
 
 /// An obligation whose hypotheses have gaps, so that candidates can be tried in them.
 pub(crate) struct Clause {
@@ -30,7 +31,7 @@ pub(super) fn clauses(program: &Program, written: &[Term]) -> Vec<Clause> {
     let names = program.names();
     // A gap is a call that no program can spell. Its arguments pick up the variables' values.
     let gap_names: Vec<Name> = (0..written.len())
-        .map(|index| Name::new(&format!("#{index}")))
+        .map(|index| Name::of(&format!("#{index}"), Sort::Bool))
         .collect();
     let with_gap = |(written, name): (&Term, &Name)| {
         let gap = Term::call(name, names.iter().map(Term::var).collect());
@@ -39,7 +40,11 @@ pub(super) fn clauses(program: &Program, written: &[Term]) -> Vec<Clause> {
     let invariants: Vec<Term> = written.iter().zip(&gap_names).map(with_gap).collect();
     // Later paths share the hypotheses of earlier ones.
     let mut known: Map<Term, Vec<Visit>> = Map::new();
-    let clause = |obligation: Obligation| {
+    let clause = |mut obligation: Obligation| {
+        // What a loop is given must be proved, but is no place to prove candidates.
+        if obligation.role == Role::Given {
+            obligation.target = Target::Assertion;
+        }
         let mut visits = Vec::new();
         for (place, hypothesis) in obligation.hypotheses.iter().enumerate() {
             let found = known
@@ -139,6 +144,11 @@ impl Clause {
     }
 }
 
+/// Whether a hypothesis holds the gap for some invariant.
+pub(super) fn is_gap(fact: &Term) -> bool {
+    fact.contains(|part| matches!(part.head(), Head::Call(name) if name.as_str().starts_with('#')))
+}
+
 fn fill(fact: &Term, gap: &Term, filling: &Term) -> Term {
     fact.replace(|part| (part == gap).then(|| filling.clone()))
 }
@@ -153,7 +163,7 @@ impl Recall {
         for name in variables {
             let variable = Term::var(name);
             let value = values.get(name).unwrap_or(&variable).clone();
-            if value.as_num().is_none() {
+            if value.as_integer().is_none() && value.as_bool().is_none() {
                 holders.entry(value).or_insert(variable);
             }
         }
@@ -181,10 +191,14 @@ impl Recall {
     /// Also recalls a symbol as `i - 1` where `i` holds one more than it, and the like.
     pub fn with_offsets(mut self) -> Self {
         for (value, variable) in self.0.clone() {
-            if let Some((op @ (Op::Add | Op::Monus), symbol, amount)) = value.as_binary()
+            if let Some((op @ (Op::Add | Op::Monus | Op::Sub), symbol, amount)) = value.as_binary()
                 && amount.as_num().is_some()
             {
-                let undo = if op == Op::Add { Op::Monus } else { Op::Add };
+                let undo = match op {
+                    Op::Add if is_signed(symbol) => Op::Sub,
+                    Op::Add => Op::Monus,
+                    _ => Op::Add,
+                };
                 self.0.entry(symbol.clone()).or_insert(Term::binary(
                     undo,
                     variable,

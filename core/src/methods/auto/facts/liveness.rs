@@ -1,7 +1,7 @@
 //! Which variables can matter at each loop head.
 
 use crate::prelude::*;
-use crate::program::{Program, Statement, StatementKind};
+use crate::program::{Label, Program, Statement, StatementKind};
 use crate::term::{Name, Term};
 
 /// The most variables of one statement that count as neighbours, since their pairs are listed.
@@ -16,51 +16,57 @@ pub(super) fn live_variables(program: &Program) -> Vec<Set<Name>> {
         .free_variables()
         .into_iter()
         .collect();
-    go_back(&program.body, &mut live, Some(&mut heads));
+    go_back(&program.body, &mut live, &Map::new(), Some(&mut heads));
     heads
 }
 
-/// Turns what is live after the statement into what is live before it.
-fn go_back(statement: &Statement, live: &mut Set<Name>, mut heads: Option<&mut [Set<Name>]>) {
+/// Turns what is live after the statement into what is live before it. `labels` has what is live
+/// where each jump lands.
+fn go_back(
+    statement: &Statement,
+    live: &mut Set<Name>,
+    labels: &Map<Label, Set<Name>>,
+    mut heads: Option<&mut [Set<Name>]>,
+) {
     match &statement.kind {
         StatementKind::Assign(name, _) | StatementKind::Choose(name) => {
             live.remove(name);
         }
         StatementKind::Sequence(parts) => {
-            parts
-                .iter()
-                .rev()
-                .for_each(|part| go_back(part, live, heads.as_deref_mut()));
+            for part in parts.iter().rev() {
+                go_back(part, live, labels, heads.as_deref_mut());
+            }
         }
         StatementKind::If {
             then, otherwise, ..
         } => {
             let mut other = live.clone();
-            go_back(then, live, heads.as_deref_mut());
-            go_back(otherwise, &mut other, heads.as_deref_mut());
+            go_back(then, live, labels, heads.as_deref_mut());
+            go_back(otherwise, &mut other, labels, heads.as_deref_mut());
             live.extend(other);
         }
         StatementKind::Block { locals, body } => {
-            go_back(body, live, heads.as_deref_mut());
+            go_back(body, live, labels, heads.as_deref_mut());
             live.retain(|name| !locals.contains(name));
         }
         StatementKind::While(each) => {
             let mut read_first = Set::new();
-            go_back(&each.body, &mut read_first, None);
+            go_back(&each.body, &mut read_first, labels, None);
             live.extend(read_first);
+            live.extend(each.given.iter().flat_map(Term::free_variables));
         }
-        StatementKind::Labelled(_, body) => {
-            let after = live.clone();
-            go_back(body, live, heads.as_deref_mut());
-            live.extend(after);
+        StatementKind::Labelled(label, body) => {
+            let mut labels = labels.clone();
+            labels.insert(*label, live.clone());
+            go_back(body, live, &labels, heads.as_deref_mut());
         }
-        StatementKind::Skip | StatementKind::Leave(_) => {}
-        StatementKind::Assert(_) | StatementKind::Assume(_) => {}
+        StatementKind::Leave(label) => *live = labels.get(label).cloned().unwrap_or_default(),
+        StatementKind::Skip | StatementKind::Assert(_) | StatementKind::Assume(_) => {}
     }
     live.extend(statement.terms().into_iter().flat_map(Term::free_variables));
     if let (StatementKind::While(each), Some(heads)) = (&statement.kind, heads) {
         heads[each.index] = live.clone();
-        go_back(&each.body, &mut live.clone(), Some(heads));
+        go_back(&each.body, &mut live.clone(), labels, Some(heads));
     }
 }
 

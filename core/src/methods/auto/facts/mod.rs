@@ -1,23 +1,24 @@
 //! What can be read off the program about each loop, before anything is run or proved.
 
 mod clauses;
+mod dialect;
 mod liveness;
+mod paths;
 mod recurrences;
 
 pub(super) use clauses::{Clause, Recall, Visit};
+pub(super) use dialect::Dialect;
 pub(super) use recurrences::Recurrence;
 
 use super::shapes::{atoms, tidy};
 use crate::hoare::Target;
 use crate::prelude::*;
 use crate::program::{Loop, Program, Statement, StatementKind};
-use crate::term::{Name, Op, Term};
+use crate::term::{Integer, Name, Sort, Substitution, Term};
 
 const MOST_MOVING: usize = 48;
 const MOST_FIXED: usize = 10;
-const MOST_GHOSTS: usize = 4;
-const MOST_GOALS: usize = 16;
-const MOST_CONDITIONS: usize = 16;
+
 /// Larger terms than this give no ideas.
 const LARGEST_HINT: u64 = 120;
 
@@ -27,6 +28,9 @@ pub(super) struct ProgramFacts<'p> {
     /// Every variable, and every term of the program and its specification.
     pub names: Vec<Name>,
     pub terms: Vec<&'p Term>,
+    /// The numerals in those terms, without their signs.
+    pub numerals: Set<Integer>,
+    pub dialect: Dialect,
     /// By loop index.
     pub loops: Vec<LoopFacts<'p>>,
 }
@@ -35,7 +39,11 @@ pub(super) struct ProgramFacts<'p> {
 pub(super) struct LoopFacts<'p> {
     pub each: &'p Loop,
     pub statement: &'p Statement,
-    /// The variables that the loop assigns and that matter at its head.
+    pub inner_loops: usize,
+    /// What holds whenever a whole turn is taken: the loop's own guard, and the tests that keep a
+    /// turn from jumping out.
+    pub guard: Term,
+    /// The variables, of any sort, that the loop assigns and that matter at its head.
     pub moving: Vec<Name>,
     /// The variables that it leaves alone and that may bear on the others, closest first.
     pub fixed: Vec<Name>,
@@ -43,7 +51,11 @@ pub(super) struct LoopFacts<'p> {
     pub entry: Map<Name, Term>,
     /// Names for the other values on entry, each with its variable. Samples hold them; invariants cannot.
     pub ghosts: Map<Name, Name>,
+    /// What is assumed or tested on the way to the loop, as far as it speaks of its variables.
+    pub assumed: Vec<Term>,
     pub recurrences: Map<Name, Recurrence>,
+    /// For each path through the body, the values after it, as far as those before it determine them.
+    pub turn_values: Vec<Substitution>,
     /// The comparisons that the body tests.
     pub conditions: Vec<Term>,
     /// The conditions, each of several tests, under which it takes one of its paths.
@@ -52,6 +64,9 @@ pub(super) struct LoopFacts<'p> {
     pub goals: Vec<Term>,
     /// The weakest preconditions of the assertions that can be reached with no loop in between.
     pub demands: Vec<Term>,
+    /// The tests, other than the guard, under which those assertions are made.
+    pub premises: Vec<Term>,
+    has_lengths: bool,
 }
 
 impl<'p> ProgramFacts<'p> {
@@ -59,11 +74,12 @@ impl<'p> ProgramFacts<'p> {
         let clauses = clauses::clauses(program, written);
         let live = liveness::live_variables(program);
         let neighbours = liveness::neighbours(program);
+        let dialect = Dialect::of(program);
         let mut assertions = program.postcondition.term.conjuncts();
         let mut loops = Vec::new();
         program.body.visit(&mut |statement| match &statement.kind {
             StatementKind::While(each) => {
-                let mut here = LoopFacts::new(each, statement, &live[each.index]);
+                let mut here = LoopFacts::new(each, statement, &live[each.index], dialect);
                 here.find_fixed(program, &clauses, &live[each.index], &neighbours);
                 loops.push(here);
             }
@@ -74,19 +90,44 @@ impl<'p> ProgramFacts<'p> {
         for here in &mut loops {
             here.find_entry(&clauses);
             here.recurrences = recurrences::recurrences(here, &clauses);
+            here.find_guard(&clauses);
             here.find_conditions(&clauses);
             here.find_goals(&clauses, &assertions);
         }
         let mut terms = program.terms();
         // What is asked for suggests the likeliest terms.
         terms.swap(0, 1);
+        let mut numerals = Set::new();
+        for term in &terms {
+            term.visit(|part| numerals.extend(part.as_num().cloned().map(Integer::from)));
+        }
         ProgramFacts {
             program,
             clauses,
             names: program.names(),
             terms,
+            numerals,
+            dialect,
             loops,
         }
+    }
+
+    /// The numbers at which a bound is likely: the numerals with either sign, and their neighbours.
+    pub fn levels(&self) -> Set<Integer> {
+        let numerals = self.numerals.iter().cloned().chain([Integer::ZERO]);
+        let signed = numerals.flat_map(|numeral| [-&numeral, numeral]);
+        signed.flat_map(|it| [&it - 1u8, &it + 1u8, it]).collect()
+    }
+
+    /// A name for a bound number that no variable has.
+    pub fn fresh(&self, text: &str) -> Name {
+        let is_taken = |name: &Name| self.names.iter().any(|it| it.as_str() == name.as_str());
+        let numbered = (1..).map(|count| format!("{text}{count}"));
+        let mut names = [text.into()].into_iter().chain(numbered);
+        let name = |text: String| Name::of(&text, self.dialect.numbers.sort());
+        names
+            .find_map(|text| Some(name(text)).filter(|name| !is_taken(name)))
+            .expect("there is no end of names")
     }
 
     /// What it takes to go once through the program or its clauses.
@@ -96,14 +137,20 @@ impl<'p> ProgramFacts<'p> {
 }
 
 impl<'p> LoopFacts<'p> {
-    fn new(each: &'p Loop, statement: &'p Statement, live: &Set<Name>) -> Self {
+    fn new(each: &'p Loop, statement: &'p Statement, live: &Set<Name>, dialect: Dialect) -> Self {
         let mut moving = each.body.assigned();
-        moving.retain(|name| live.contains(name));
+        moving.retain(|name| live.contains(name) && is_visible(each, name));
         moving.arrange_by(|name| !each.guard.mentions(name));
         moving.truncate(MOST_MOVING);
         LoopFacts {
             each,
             statement,
+            inner_loops: each.body.loops().len(),
+            guard: each.guard.clone(),
+            assumed: Vec::new(),
+            turn_values: Vec::new(),
+            premises: Vec::new(),
+            has_lengths: dialect.has_lengths,
             moving,
             fixed: Vec::new(),
             entry: Map::new(),
@@ -118,6 +165,30 @@ impl<'p> LoopFacts<'p> {
 
     pub fn variables(&self) -> impl Iterator<Item = &Name> {
         self.moving.iter().chain(&self.fixed)
+    }
+
+    /// Those of these variables that have a [measure](super::shapes::measure).
+    pub fn measured<'n>(&self, names: &'n [Name]) -> Vec<&'n Name> {
+        let is_measured = |name: &&Name| match name.sort() {
+            Sort::Nat | Sort::Int => true,
+            Sort::Array(_) => self.has_lengths,
+            Sort::Bool | Sort::Function => false,
+        };
+        names.iter().filter(is_measured).collect()
+    }
+
+    /// The variables that hold truth values.
+    pub fn flags(&self) -> Vec<Term> {
+        let flags = self.variables().filter(|name| name.sort() == Sort::Bool);
+        flags.map(Term::var).collect()
+    }
+
+    /// The comparisons that decide which way a turn goes, and whether there is one.
+    pub fn tests(&self) -> Vec<Term> {
+        let mut tests = atoms(&self.guard);
+        tests.retain(|test| self.knows(test));
+        tests.extend(self.conditions.iter().cloned());
+        tests
     }
 
     /// Whether the term mentions a variable that the loop assigns.
@@ -189,11 +260,8 @@ impl<'p> LoopFacts<'p> {
         let Some(clause) = self.entries(clauses).next() else {
             return;
         };
-        let symbols = |name: &Name| {
-            Term::var(name)
-                .substitute(&clause.obligation.after)
-                .free_variables()
-        };
+        let value = |name: &Name| Term::var(name).substitute(&clause.obligation.after);
+        let symbols = |name: &Name| value(name).free_variables();
         // A variable that is never read again still counts if it remembers where a live one came from.
         let mut sources: Set<Name> = live.iter().flat_map(symbols).collect();
         sources.extend(program.precondition.term.free_variables());
@@ -217,105 +285,23 @@ impl<'p> LoopFacts<'p> {
             next += 1;
             let around = neighbours.get(&name).into_iter().flatten();
             reached.extend(around.filter(|name| seen.insert((*name).clone())).cloned());
-            if !assigned.contains(&name) && matters(&name) {
+            // While a variable keeps its start value, `old` adds nothing.
+            let is_double = name.as_old().is_some_and(|present| {
+                !assigned.contains(&present)
+                    && is_visible(self.each, &present)
+                    && value(&present) == value(&name)
+            });
+            if !assigned.contains(&name)
+                && matters(&name)
+                && is_visible(self.each, &name)
+                && !is_double
+            {
                 self.fixed.push(name);
             }
         }
     }
+}
 
-    fn find_entry(&mut self, clauses: &[Clause]) {
-        let mut values: Map<&Name, Set<Option<Term>>> = Map::new();
-        for Clause { obligation, .. } in self.entries(clauses) {
-            let recall =
-                Recall::new(&self.fixed, &obligation.after).with_equations(&obligation.hypotheses);
-            for name in &self.moving {
-                let value = recall.term(&Term::var(name).substitute(&obligation.after));
-                values
-                    .entry(name)
-                    .or_default()
-                    .insert(value.map(|value| tidy(&value)));
-            }
-        }
-        let agreed = values.into_iter().filter(|(_, values)| values.len() == 1);
-        self.entry = agreed
-            .filter_map(|(name, mut values)| Some((name.clone(), values.pop_first()??)))
-            .collect();
-        let lost = self
-            .moving
-            .iter()
-            .filter(|name| !self.entry.contains_key(name))
-            .take(MOST_GHOSTS);
-        self.ghosts = lost
-            .map(|name| (Name::new(&format!("{name}#entry")), name.clone()))
-            .collect();
-    }
-
-    fn find_conditions(&mut self, clauses: &[Clause]) {
-        let mut tests = Vec::new();
-        self.each
-            .body
-            .visit(&mut |statement| match &statement.kind {
-                StatementKind::If { condition, .. } => tests.push(condition.clone()),
-                StatementKind::While(inner) => tests.push(inner.guard.clone()),
-                _ => {}
-            });
-        for (clause, visit) in self.turns(clauses) {
-            let recall = Recall::new(self.variables(), &visit.values);
-            let guard = self.each.guard.conjuncts();
-            let known = clause
-                .facts_after(visit)
-                .filter_map(|fact| recall.term(fact));
-            let path: Vec<Term> = known
-                .filter(|fact| !guard.contains(fact))
-                .map(|fact| tidy(&fact))
-                .collect();
-            if (2..=4).contains(&path.len()) {
-                self.branches.push(Term::conjunction(path.clone()));
-            }
-            tests.extend(path);
-        }
-        let mut seen = atoms(&self.each.guard);
-        for test in tests
-            .iter()
-            .filter(|test| test.size() <= LARGEST_HINT)
-            .flat_map(atoms)
-        {
-            let is_new = !seen.contains(&test) && !seen.contains(&test.negated());
-            if is_new && self.knows(&test) && self.conditions.len() < MOST_CONDITIONS {
-                seen.push(test.clone());
-                self.conditions.push(test);
-            }
-        }
-    }
-
-    fn find_goals(&mut self, clauses: &[Clause], assertions: &[Term]) {
-        let mut goals = Vec::new();
-        for clause in clauses {
-            for conjunct in &clause.required {
-                if let Some((premises, goal)) = self.weakest(clause, conjunct) {
-                    self.demands.push(Term::binary(
-                        Op::Implies,
-                        Term::conjunction(premises),
-                        goal.clone(),
-                    ));
-                    goals.extend(
-                        (clause.obligation.target != Target::Preservation(self.each.index))
-                            .then_some(goal),
-                    );
-                }
-            }
-        }
-        let is_near = |goal: &&Term| {
-            goal.size() <= LARGEST_HINT
-                && goal
-                    .free_variables()
-                    .iter()
-                    .any(|name| self.variables().any(|it| it == name))
-        };
-        goals.extend(assertions.iter().filter(is_near).cloned());
-        goals.arrange_by(|goal| !self.moves(goal));
-        self.goals = distinct(goals);
-        self.goals.truncate(MOST_GOALS);
-        self.demands.truncate(MOST_GOALS);
-    }
+fn is_visible(each: &Loop, name: &Name) -> bool {
+    (each.visible.as_ref()).is_none_or(|visible| visible.contains(name))
 }

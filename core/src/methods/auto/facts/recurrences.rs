@@ -4,7 +4,7 @@ use super::{Clause, LoopFacts, Recall};
 use crate::arithmetic::{Monomial, Polynomial};
 use crate::prelude::*;
 use crate::program::StatementKind;
-use crate::term::{Name, Op, Term};
+use crate::term::{Name, Term};
 
 const MOST_UPDATES: usize = 8;
 
@@ -29,7 +29,7 @@ pub(super) fn recurrences(here: &LoopFacts, clauses: &[Clause]) -> Map<Name, Rec
     let mut updates: Map<&Name, Vec<Option<Term>>> = Map::new();
     for (clause, visit) in here.turns(clauses) {
         let recall = Recall::new(here.variables(), &visit.values);
-        for name in &here.moving {
+        for name in here.moving.iter().filter(|name| name.sort().is_number()) {
             let value = Term::var(name).substitute(&clause.obligation.after);
             updates.entry(name).or_default().push(recall.term(&value));
         }
@@ -82,7 +82,8 @@ impl Recurrence {
                 && is_fixed(&factor)
             {
                 found.factors.push(factor.to_term());
-            } else if let Some((Op::Div, dividend, divisor)) = update.as_binary()
+            } else if let Some((op, dividend, divisor)) = update.as_binary()
+                && op.is_quotient()
                 && dividend.mentions(name)
                 && !here.moves(divisor)
             {

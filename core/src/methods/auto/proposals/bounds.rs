@@ -1,13 +1,14 @@
-//! Bounds and remainders, from the guard, the start values and the way each variable moves.
+//! Bounds, from the guard, the start values and the way each variable moves.
 
 use super::Proposer;
-use crate::arithmetic::{Integer, Polynomial, common_divisor};
+use crate::arithmetic::{Integer, Polynomial};
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{as_comparison, at_most, atoms, is_linear, shifted, tidy};
+use crate::methods::auto::shapes::{
+    as_comparison, at_most, atoms, is_linear, is_signed, measure, shifted, tidy,
+};
 use crate::prelude::*;
 use crate::program::StatementKind;
-use crate::term::{Name, Op, Term};
-use dashu_base::UnsignedAbs;
+use crate::term::{Name, Op, Sort, Term};
 
 /// Pairs are formed among this many of the variables.
 const MOST_COMPARED: usize = 8;
@@ -15,11 +16,11 @@ const MOST_COMPARED: usize = 8;
 impl Proposer<'_> {
     pub fn bounds(&mut self) {
         let here = self.here;
-        for atom in atoms(&here.each.guard) {
+        for atom in atoms(&here.guard) {
             self.one_turn_ago(&atom);
             self.around(&atom, &Origin::GuardBound(atom.clone()));
         }
-        for name in &here.moving {
+        for name in here.measured(&here.moving) {
             self.start_values(name);
             self.remainders(name);
         }
@@ -27,6 +28,7 @@ impl Proposer<'_> {
             .goals
             .iter()
             .chain([&self.facts.program.precondition.term])
+            .chain(&here.assumed)
             .flat_map(atoms)
             .filter(is_linear);
         for atom in distinct(here.conditions.iter().cloned().chain(asserted)) {
@@ -35,17 +37,14 @@ impl Proposer<'_> {
             }
         }
         self.assignments();
+        for fact in &here.assumed {
+            self.offer(fact.clone(), Origin::Assumed);
+        }
     }
 
     /// Compares each moving variable with every other.
     pub fn comparisons(&mut self) {
-        let variables: Vec<Term> = self
-            .here
-            .fixed
-            .iter()
-            .take(MOST_COMPARED)
-            .map(Term::var)
-            .collect();
+        let variables = self.fixed(MOST_COMPARED);
         let moving = self.moving(MOST_COMPARED);
         for (place, left) in moving.iter().enumerate() {
             for right in moving[place + 1..].iter().chain(&variables) {
@@ -81,10 +80,8 @@ impl Proposer<'_> {
                 }
             }
             for slack in slacks {
-                if low
-                    .as_num()
-                    .is_none_or(|number| Integer::from(number.clone()) > slack)
-                {
+                let is_sign = low.as_integer().is_some_and(|number| number <= slack);
+                if !is_sign || is_signed(high) {
                     self.offer(at_most(low, high, slack), origin.clone());
                 }
             }
@@ -158,77 +155,28 @@ impl Proposer<'_> {
     }
 
     fn start_values(&mut self, name: &Name) {
-        let (variable, origin) = (Term::var(name), Origin::EntryBound(name.clone()));
-        if let Some(start) = self.here.entry.get(name) {
-            if *start != Term::zero() {
-                self.offer(at_most(start, &variable, 0), origin.clone());
-            }
-            self.offer(at_most(&variable, start, 0), origin.clone());
-        }
-        self.offer(at_most(&Term::one(), &variable, 0), origin);
-        self.offer(at_most(&variable, &Term::one(), 0), Origin::Comparison);
-    }
-
-    fn remainders(&mut self, name: &Name) {
-        let (here, variable) = (self.here, Term::var(name));
-        let steps = &here.recurrences[name].steps;
-        let numbers: Option<Vec<Integer>> = steps.iter().map(Polynomial::as_constant).collect();
-        let mut moduli = match numbers {
-            Some(numbers) => vec![Term::num(common_divisor(&numbers).unsigned_abs())],
-            None => steps
-                .iter()
-                .map(|step| {
-                    if step.is_natural() {
-                        step.to_term()
-                    } else {
-                        (-step).to_term()
-                    }
-                })
-                .collect(),
-        };
-        let values: Vec<Integer> = self
-            .states
-            .iter()
-            .map(|state| state[name].to_number())
-            .collect();
-        let gaps: Vec<Integer> = values.windows(2).map(|pair| &pair[0] - &pair[1]).collect();
-        moduli.push(Term::num(common_divisor(&gaps).unsigned_abs()));
-        for modulus in distinct(moduli)
-            .into_iter()
-            .filter(|modulus| *modulus != Term::one())
-        {
-            let remainder =
-                |term: &Term| tidy(&Term::binary(Op::Mod, term.clone(), modulus.clone()));
-            let first = self.states.first().and_then(|state| {
-                self.evaluator
-                    .value(&remainder(&variable), state, self.budget)
+        let (variable, origin) = (measure(name), Origin::EntryBound(name.clone()));
+        let start = self
+            .here
+            .entry
+            .get(name)
+            .map(|start| match start.sort().is_array() {
+                true => Term::length(start.clone()),
+                false => start.clone(),
             });
-            let limits = atoms(&here.each.guard)
-                .into_iter()
-                .filter(|atom| atom.mentions(name))
-                .flat_map(|atom| {
-                    as_comparison(&atom).map_or(Vec::new(), |(_, left, right)| {
-                        vec![left.clone(), right.clone()]
-                    })
-                });
-            let others = here
-                .entry
-                .get(name)
-                .cloned()
-                .into_iter()
-                .chain(limits.filter(|limit| !limit.mentions(name)));
-            for value in distinct(
-                first
-                    .map(|value| Term::integer(value.to_number()))
-                    .into_iter()
-                    .chain(others.map(|other| remainder(&other))),
-            ) {
-                self.offer(
-                    remainder(&variable).equals(&value),
-                    Origin::Congruence(name.clone()),
-                );
+        let (zero, one) = (Term::zero(), Term::one());
+        if let Some(start) = start {
+            if start != zero {
+                self.offer(at_most(&start, &variable, 0), origin.clone());
             }
+            self.offer(at_most(&variable, &start, 0), origin.clone());
         }
+        if is_signed(&variable) {
+            self.offer(at_most(&zero, &variable, 0), Origin::Sign(name.clone()));
+            self.offer(at_most(&variable, &zero, 0), Origin::Comparison);
+        }
+        self.offer(at_most(&one, &variable, 0), origin);
+        self.offer(at_most(&variable, &one, 0), Origin::Comparison);
     }
 
     fn assignments(&mut self) {
@@ -236,7 +184,15 @@ impl Proposer<'_> {
             if let StatementKind::Assign(name, value) = &statement.kind
                 && !value.mentions(name)
             {
-                self.offer(Term::var(name).equals(value), Origin::Assignment);
+                let op = if name.sort() == Sort::Bool {
+                    Op::Iff
+                } else {
+                    Op::Eq
+                };
+                self.offer(
+                    Term::binary(op, Term::var(name), value.clone()),
+                    Origin::Assignment,
+                );
             }
         });
     }

@@ -3,7 +3,7 @@
 use super::Proposer;
 use super::equations::split;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{atoms, is_linear, tidy};
+use crate::methods::auto::shapes::{atoms, is_linear, is_signed, is_well_sorted, tidy};
 use crate::prelude::*;
 use crate::term::{Integer, Name, Op, Term};
 
@@ -20,7 +20,11 @@ impl Proposer<'_> {
         let is_likely = |origin: &Origin| {
             matches!(
                 origin,
-                Origin::Goal | Origin::GuardBound(_) | Origin::Mutation { .. } | Origin::Tail(_)
+                Origin::Goal
+                    | Origin::GuardBound(_)
+                    | Origin::Sign(_)
+                    | Origin::Mutation { .. }
+                    | Origin::Tail(_)
             )
         };
         let rejected = self
@@ -58,8 +62,8 @@ impl Proposer<'_> {
     /// A search has found nothing so far: its guard held for every earlier value of the counter.
     pub fn history(&mut self) {
         let here = self.here;
-        let names = &self.facts.names;
-        let bound = Name::new("k").variant(|name| names.contains(name));
+
+        let bound = self.facts.fresh("k");
         let earlier = Term::var(&bound);
         for (name, start) in &here.entry {
             let (start, counter) = (start.clone(), Term::var(name));
@@ -76,7 +80,6 @@ impl Proposer<'_> {
             };
             let range = Term::conjunction(range.map(|(op, low, high)| Term::binary(op, low, high)));
             for test in here
-                .each
                 .guard
                 .conjuncts()
                 .into_iter()
@@ -134,21 +137,17 @@ impl Proposer<'_> {
 
     fn likely_conditions(&self) -> Vec<Term> {
         let here = self.here;
-        let mut conditions = Vec::new();
-        for (name, start) in here.entry.iter().take(4) {
-            let op = match here.recurrences[name].stride() {
-                Some(1..) => Op::Gt,
-                Some(_) => Op::Lt,
-                None => Op::Ne,
-            };
-            conditions.push(Term::binary(op, Term::var(name), start.clone()));
+        let mut conditions = self.departures();
+        conditions.extend(here.premises.iter().cloned());
+        for flag in here.flags() {
+            conditions.extend([flag.negated(), flag]);
         }
         for goal in &here.goals {
             if let Some((Op::Implies, premise, _)) = goal.as_binary() {
                 conditions.push(premise.clone());
             }
         }
-        for atom in atoms(&here.each.guard) {
+        for atom in atoms(&here.guard) {
             conditions.extend([atom.negated(), atom.clone()]);
             // A loop that is not entered at all often breaks what holds in every other run.
             let at_entry = tidy(&atom.substitute(&here.entry));
@@ -163,36 +162,51 @@ impl Proposer<'_> {
         )
     }
 
-    /// Whether a variable is 0, each value of one that takes few, and the parity of a counter.
+    /// That a variable has left its start value.
+    pub(super) fn departures(&self) -> Vec<Term> {
+        let starts = self.here.entry.iter();
+        let numbers = starts.filter(|(name, _)| name.sort().is_number()).take(4);
+        let departure = |(name, start): (&Name, &Term)| {
+            let op = match self.here.recurrences[name].stride() {
+                Some(1..) => Op::Gt,
+                Some(_) => Op::Lt,
+                None => Op::Ne,
+            };
+            Term::binary(op, Term::var(name), start.clone())
+        };
+        numbers.map(departure).collect()
+    }
+
+    /// That a counter is even.
+    pub(super) fn parities(&self) -> Vec<Term> {
+        let recurrences = self.here.recurrences.iter();
+        let counters = recurrences.filter(|(_, it)| it.stride().is_some_and(|by| by % 2 != 0));
+        let parity = |name| self.facts.dialect.modulo(&Term::var(name), &Term::num(2u8));
+        let even = counters.map(|(name, _)| parity(name).equals(&Term::zero()));
+        even.take(2).collect()
+    }
+
+    /// The sign of a variable, each value of one that takes few, and the parity of a counter.
     fn values(&self) -> Vec<Term> {
         let mut conditions = Vec::new();
-        for name in self.here.variables().take(MOST_VALUES) {
+        let numbers = self.here.variables().filter(|name| name.sort().is_number());
+        for name in numbers.take(MOST_VALUES) {
             let variable = Term::var(name);
-            let values: Set<Integer> = self
-                .states
-                .iter()
-                .map(|state| state[name].to_number())
-                .collect();
+            let values: Set<Integer> = self.states.iter().map(|it| it[name].to_number()).collect();
             if values.len() <= MOST_VALUES {
-                conditions.extend(
-                    values
-                        .into_iter()
-                        .map(|value| variable.equals(&Term::integer(value))),
-                );
+                let values = values.into_iter().map(Term::integer);
+                conditions.extend(values.map(|value| variable.equals(&value)));
             }
-            conditions.extend(
-                [Op::Eq, Op::Gt].map(|op| Term::binary(op, variable.clone(), Term::zero())),
-            );
+            let signs = [Op::Eq, Op::Gt, Op::Ge, Op::Lt].into_iter();
+            let signs = signs.take(if is_signed(&variable) { 4 } else { 2 });
+            conditions.extend(signs.map(|op| Term::binary(op, variable.clone(), Term::zero())));
         }
-        for (name, _) in self
-            .here
-            .recurrences
-            .iter()
-            .filter(|(_, it)| matches!(it.stride(), Some(1 | -1)))
-            .take(2)
-        {
-            let parity = Term::binary(Op::Mod, Term::var(name), Term::num(2u8));
-            conditions.extend([Term::zero(), Term::one()].map(|value| parity.equals(&value)));
+        for even in self.parities() {
+            let odd = match self.facts.dialect.remainder {
+                Op::Rem => even.negated(),
+                _ => even.args()[0].equals(&Term::one()),
+            };
+            conditions.extend([even, odd]);
         }
         conditions
     }
@@ -228,7 +242,7 @@ impl Proposer<'_> {
                     MOST_COLUMNS.min(states.len() / 2)
                 },
             ) {
-                let fact = found.to_equation();
+                let fact = self.equation(&found);
                 if fact != *condition
                     && split(&found).is_none()
                     && !self.holds_in(&fact, self.states)
@@ -244,7 +258,9 @@ impl Proposer<'_> {
         if self.budget.spend(4 + case.size()).is_ok()
             && self.here.moves(&case)
             && self.here.knows(&case)
+            && is_well_sorted(&case)
         {
+            let case = self.facts.dialect.spelt(&case);
             self.pool.add(self.here.each.index, case, Origin::Case);
         }
     }

@@ -20,7 +20,7 @@ impl Proposer<'_> {
                 .collect()
         };
         for (name, recurrence) in &here.recurrences {
-            let Some(start) = here.entry.get(name) else {
+            let Some(start) = here.entry.get(name).filter(|_| name.sort().is_number()) else {
                 continue;
             };
             let variable = Term::var(name);
@@ -51,13 +51,13 @@ impl Proposer<'_> {
     /// Geometric growth with no counter to name the exponent, and what it leaves divisible.
     pub fn multiples(&mut self) {
         let here = self.here;
-        let names = &self.facts.names;
-        let exponent = Name::new("k").variant(|name| names.contains(name));
+
+        let exponent = self.facts.fresh("k");
         for (name, recurrence) in here.recurrences.iter().take(MOST_VARIABLES) {
             let variable = Term::var(name);
             let others = here
                 .variables()
-                .filter(|other| *other != name)
+                .filter(|other| *other != name && other.sort().is_number())
                 .take(MOST_VARIABLES)
                 .map(Term::var);
             let others: Vec<Term> = others.collect();
@@ -77,7 +77,7 @@ impl Proposer<'_> {
                 .into_iter()
                 .filter(|_| !recurrence.divisors.is_empty())
             {
-                let remainder = Term::binary(Op::Mod, other, variable.clone());
+                let remainder = self.facts.dialect.modulo(&other, &variable);
                 self.offer(
                     remainder.equals(&Term::zero()),
                     Origin::Geometric(name.clone()),
@@ -89,7 +89,7 @@ impl Proposer<'_> {
     /// The quotient, and the two bounds that say the same with no division.
     fn quotient(&mut self, name: &Name, start: &Term, power: &Term) {
         let (variable, origin) = (Term::var(name), Origin::Quotient(name.clone()));
-        let quotient = variable.equals(&Term::binary(Op::Div, start.clone(), power.clone()));
+        let quotient = variable.equals(&self.facts.dialect.divide(start, power));
         if self.holds_in(&quotient, self.states) {
             self.offer(
                 at_most(&product(&variable, power), start, 0),

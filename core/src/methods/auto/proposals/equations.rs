@@ -11,9 +11,9 @@ use crate::arithmetic::{Monomial, Polynomial};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::exact_quotient;
+use crate::methods::auto::shapes::{compared, exact_quotient, measure};
 use crate::prelude::*;
-use crate::term::{Name, Term};
+use crate::term::{Name, Op, Term};
 use dashu_base::BitTest;
 
 /// A dependency counts only with this many more samples than could be fitted by chance.
@@ -40,7 +40,7 @@ impl<'a> Proposer<'a> {
     pub fn linear_equations(&mut self) {
         let states: Vec<&State> = self.states.iter().collect();
         for equation in self.fit(&states).up_to(1, usize::MAX) {
-            self.offer(equation.to_equation(), Origin::LinearEquation);
+            self.offer(self.equation(&equation), Origin::LinearEquation);
         }
     }
 
@@ -64,11 +64,22 @@ impl<'a> Proposer<'a> {
         }
     }
 
+    /// `polynomial = 0`, but `x = -1` rather than `x + 1 = 0`.
+    pub(super) fn equation(&self, polynomial: &Polynomial) -> Term {
+        let level = -polynomial.constant_part();
+        let form = polynomial.plus(level.clone());
+        let (plus, minus) = form.sides();
+        match self.facts.dialect.is_signed() && (plus.is_zero() || minus.is_zero()) {
+            true => compared(&form, Op::Eq, &level),
+            false => polynomial.to_equation(),
+        }
+    }
+
     /// Offers `equation = 0`. If it is a product it says only that one factor or the other is 0,
     /// which is a case and no law of the loop.
     pub(super) fn offer_equation(&mut self, equation: &Polynomial, origin: Origin) -> bool {
         let Some((first, second)) = split(equation) else {
-            return self.offer(equation.to_equation(), origin);
+            return self.offer(self.equation(equation), origin);
         };
         if first.monomials().len() + second.monomials().len() <= MOST_MONOMIALS_IN_CASE {
             self.offer(
@@ -91,10 +102,10 @@ impl<'a> Proposer<'a> {
     pub(super) fn fit(&self, states: &[&State]) -> Fit<'a> {
         let here = self.here;
         let is_asked_for = |name: &Name| here.goals.iter().any(|goal| goal.mentions(name));
-        let mut fixed = here.fixed.clone();
+        let mut fixed = here.measured(&here.fixed);
         fixed.arrange_by(|name| !is_asked_for(name));
-        let mut moving = here.moving.clone();
-        moving.arrange_by(|name| {
+        let mut moving = here.measured(&here.moving);
+        moving.arrange_by(|&name| {
             let recurrence = &here.recurrences[name];
             let bits: usize = states
                 .iter()
@@ -108,14 +119,14 @@ impl<'a> Proposer<'a> {
         });
         let column = |name: &Name| {
             (
-                Term::var(name),
+                measure(name),
                 states
                     .iter()
                     .map(|state| residue(&state[name].to_number()))
                     .collect(),
             )
         };
-        let atoms: Vec<_> = fixed.iter().chain(&moving).map(column).collect();
+        let atoms: Vec<_> = fixed.into_iter().chain(moving).map(column).collect();
         let rows = self
             .budget
             .spend((atoms.len() * states.len() / 2) as u64)

@@ -4,12 +4,12 @@ use super::Proposer;
 use super::equations::Fit;
 use crate::arithmetic::Polynomial;
 use crate::arithmetic::kernel::{Column, residue};
-use crate::eval::State;
+use crate::eval::{State, Value};
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
 use crate::methods::auto::shapes::{is_opaque, shifted, tidy};
 use crate::prelude::*;
-use crate::program::Type;
+
 use crate::random::Random;
 use crate::term::{Head, Op, Term};
 use dashu_base::BitTest;
@@ -39,8 +39,8 @@ impl Proposer<'_> {
             .iter()
             .filter_map(|anchor| self.column(anchor, &states))
             .collect();
-        fit.atoms
-            .splice(self.here.fixed.len()..self.here.fixed.len(), columns);
+        let fixed = self.here.measured(&self.here.fixed).len();
+        fit.atoms.splice(fixed..fixed, columns);
         for degree in 1..=2 {
             let equations = fit.up_to(degree, MOST_COLUMNS);
             self.offer_equations(equations, &mut Set::new());
@@ -94,12 +94,12 @@ impl Proposer<'_> {
     fn offer_equations(&mut self, equations: Vec<Polynomial>, solved: &mut Set<Term>) {
         for equation in equations {
             let atoms = equation.atoms();
-            let Some(extra) = atoms.iter().rfind(|atom| atom.as_var().is_none()) else {
+            let Some(extra) = atoms.iter().rfind(|atom| is_opaque(atom)) else {
                 continue;
             };
             let term = equation.to_equation();
-            let is_bound =
-                equation.monomials().len() == 1 && !matches!(extra.head(), Head::Op(Op::Mod));
+            let is_bound = equation.monomials().len() == 1
+                && !matches!(extra.head(), Head::Op(op) if op.is_remainder());
             let is_contrived = is_bound
                 || equation.monomials().len() > MOST_SUMMANDS
                 || equation
@@ -133,7 +133,12 @@ impl Proposer<'_> {
         let mut state = || {
             names
                 .iter()
-                .map(|name| (name.clone(), (2 + random.below(9)).into()))
+                .map(|name| {
+                    (
+                        name.clone(),
+                        Value::from_number(name.sort(), (2 + random.below(9)).into()),
+                    )
+                })
                 .collect()
         };
         let states: Vec<State> = (0..12).map(|_| state()).collect();
@@ -164,7 +169,10 @@ impl Proposer<'_> {
     fn patterns(&self) -> Vec<Term> {
         let definitions = &self.facts.program.definitions;
         let is_pattern = |part: &Term| {
-            is_opaque(part) && part.size() <= LARGEST_PATTERN && !is_formula(part, definitions)
+            is_opaque(part)
+                && part.sort().is_number()
+                && part.size() <= LARGEST_PATTERN
+                && !is_formula(part, definitions)
         };
         let terms = self
             .here
@@ -199,7 +207,8 @@ impl Proposer<'_> {
         let inherited = known.flat_map(|fact| fact.term.subterms(&is_opaque));
         let is_anchor = |term: &Term| {
             let is_offset = matches!(term.as_binary(), Some((Op::Monus, _, amount)) if amount.as_num().is_some());
-            let is_number = !is_formula(term, &self.facts.program.definitions);
+            let is_number =
+                term.sort().is_number() && !is_formula(term, &self.facts.program.definitions);
             is_number && !is_offset && here.knows(term) && !here.moves(term)
         };
         let mut anchors = distinct(inherited.chain(patterns.iter().cloned()).filter(is_anchor));
@@ -222,9 +231,10 @@ impl Proposer<'_> {
             .iter()
             .filter(|pattern| !matches!(pattern.head(), Head::Op(Op::Monus)))
         {
-            let divides = matches!(pattern.head(), Head::Op(Op::Div | Op::Mod));
+            let divides =
+                matches!(pattern.head(), Head::Op(op) if op.is_quotient() || op.is_remainder());
             let positions = if divides { 1 } else { pattern.args().len() };
-            for position in 0..positions {
+            for position in (0..positions).filter(|&it| pattern.args()[it].sort().is_number()) {
                 found.extend(stand_ins.iter().map(|new| {
                     let mut args = pattern.args().to_vec();
                     args[position] = new.clone();
@@ -260,7 +270,7 @@ impl Proposer<'_> {
         }) {
             let argument = |by| {
                 call.map_args(|arg| {
-                    if here.moves(arg) {
+                    if here.moves(arg) && arg.sort().is_number() {
                         shifted(arg, by)
                     } else {
                         arg.clone()
@@ -290,7 +300,7 @@ impl Proposer<'_> {
             .iter()
             .filter(|(_, recurrence)| recurrence.stride().is_some())
         {
-            found.push(Term::binary(Op::Mod, Term::var(name), Term::num(2u8)));
+            found.push(self.facts.dialect.modulo(&Term::var(name), &Term::num(2u8)));
         }
         found
     }
@@ -298,13 +308,15 @@ impl Proposer<'_> {
     /// Each function on numbers, applied to the loop's variables.
     fn calls(&self, stand_ins: &[Term]) -> Vec<Term> {
         let program = self.facts.program;
-        let variables: Vec<Term> = self.here.variables().take(6).map(Term::var).collect();
+        let mut variables = [self.moving(6), self.fixed(6)].concat();
+        variables.truncate(6);
         let mut calls = Vec::new();
         for definition in program.definitions.iter() {
-            let is_plain = program
-                .origins
-                .get(&definition.name)
-                .is_some_and(|it| it.captured == 0 && is_numeric(&it.kind));
+            let mut names = definition.parameters.iter().chain([&definition.name]);
+            let origin = program.origins.get(&definition.name);
+            let is_plain = !definition.is_predicate
+                && names.all(|name| name.sort().is_number())
+                && origin.is_none_or(|it| it.captured == 0);
             let choices = match definition.parameters.len() {
                 1 if is_plain => stand_ins,
                 2 | 3 if is_plain => &variables,
@@ -327,12 +339,5 @@ impl Proposer<'_> {
             );
         }
         calls
-    }
-}
-
-fn is_numeric(kind: &Type) -> bool {
-    match kind {
-        Type::Function(parameter, result) => **parameter == Type::Nat && is_numeric(result),
-        other => *other == Type::Nat,
     }
 }

@@ -1,9 +1,10 @@
 //! Linear inequalities and congruences in up to three variables, with the constants that the samples give.
 
 use super::Proposer;
-use crate::arithmetic::{Integer, Monomial, Polynomial, common_divisor};
+use crate::arithmetic::{Integer, Monomial, Polynomial};
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
+use crate::methods::auto::shapes::{compared, measure};
 use crate::prelude::*;
 use crate::term::{Name, Op, Term};
 
@@ -25,7 +26,10 @@ impl Proposer<'_> {
                 (Op::Implies, premise, _) if self.here.knows(premise) => Some(premise),
                 _ => None,
             });
-        for premise in distinct(premises).into_iter().take(MOST_CASES) {
+        for premise in distinct(premises.chain(&self.here.premises))
+            .into_iter()
+            .take(MOST_CASES)
+        {
             self.inequalities_under(Some(premise));
         }
     }
@@ -33,11 +37,15 @@ impl Proposer<'_> {
     fn inequalities_under(&mut self, condition: Option<&Term>) {
         let here = self.here;
         let states = self.states_where(condition.unwrap_or(&Term::truth(true)));
-        let moving = here
-            .moving
+        let (mut moving, fixed) = (here.measured(&here.moving), here.measured(&here.fixed));
+        moving.truncate(MOST_VARIABLES - fixed.len().min(2));
+        let names: Vec<&Name> = moving
             .iter()
-            .take(MOST_VARIABLES - here.fixed.len().min(2));
-        let names: Vec<&Name> = moving.chain(&here.fixed).take(MOST_VARIABLES).collect();
+            .copied()
+            .chain(fixed)
+            .take(MOST_VARIABLES)
+            .collect();
+        let is_signed = self.facts.dialect.is_signed();
         let row = |state: &State| -> Option<Vec<i64>> {
             names
                 .iter()
@@ -45,8 +53,13 @@ impl Proposer<'_> {
                 .collect()
         };
         let rows: Vec<Vec<i64>> = states.into_iter().filter_map(row).collect();
-        let numerals = self.numerals();
-        for sum in sums(names.len(), here.moving.len(), &numerals) {
+        let numerals = self
+            .facts
+            .numerals
+            .iter()
+            .filter_map(|it| u32::try_from(it).ok());
+        let numerals: Set<i64> = numerals.map(i64::from).collect();
+        for sum in sums(names.len(), moving.len(), &numerals) {
             if self.budget.spend(2 + rows.len() as u64 / 12).is_err() {
                 return;
             }
@@ -61,15 +74,17 @@ impl Proposer<'_> {
             };
             let summands = sum
                 .iter()
-                .map(|&(place, factor)| (Monomial::atom(Term::var(names[place])), factor.into()));
-            let is_trivial = least <= 0 && sum.iter().all(|&(_, factor)| factor > 0);
+                .map(|&(place, factor)| (Monomial::atom(measure(names[place])), factor.into()));
+            let is_trivial = !is_signed && least <= 0 && sum.iter().all(|&(_, factor)| factor > 0);
             let is_natural = least.abs() <= 2
                 || (sum.len() < 3 && numerals.iter().any(|it| (least.abs() - it).abs() <= 1));
             let is_met_often =
                 sum.len() < 3 || values.iter().filter(|&&value| value == least).count() > 1;
             if !is_trivial && is_natural && is_met_often {
                 let difference = -&summands.clone().collect::<Polynomial>().plus(-least);
-                let bound = if least > 0 {
+                let bound = if is_signed {
+                    compared(&summands.clone().collect(), Op::Ge, &least.into())
+                } else if least > 0 {
                     difference.plus(-1).to_relation(Op::Lt)
                 } else {
                     difference.to_relation(Op::Le)
@@ -80,39 +95,52 @@ impl Proposer<'_> {
                 }
             }
             if condition.is_none() && sum.len() == 2 && sum[0].1 == 1 && sum[1].1.abs() == 1 {
-                self.congruence(&summands.collect(), &values, names[sum[0].0]);
+                let values: Vec<Integer> = values.into_iter().map(Integer::from).collect();
+                self.remainder_of_sum(&summands.collect(), &values, names[sum[0].0]);
             }
         }
     }
 
-    fn congruence(&mut self, sum: &Polynomial, values: &[i64], name: &Name) {
-        let gaps: Vec<Integer> = values
+    /// A sum that no turn changes stays between the bounds that it has on entry, and keeps its remainder.
+    pub fn conserved_sums(&mut self) {
+        let here = self.here;
+        let states: Vec<&State> = self.states.iter().collect();
+        let mut fit = self.fit(&states);
+        fit.up_to(1, usize::MAX);
+        let ghosts: Vec<Term> = here.ghosts.keys().map(Term::var).collect();
+        let columns: Vec<_> = ghosts
             .iter()
-            .map(|value| (value - values[0]).into())
+            .filter_map(|it| self.column(it, &states))
             .collect();
-        let modulus = common_divisor(&gaps);
-        if let Ok(size @ 2..) = i64::try_from(&modulus) {
-            let (left, right) = sum.plus(-values[0].rem_euclid(size)).sides();
-            let remainder = |side: Polynomial| match side.as_constant() {
-                Some(_) => side.to_term(),
-                None => Term::binary(Op::Mod, side.to_term(), Term::num(size.unsigned_abs())),
+        for equation in fit.with_terms(&columns, 0) {
+            let present = equation.varying().iter();
+            let present =
+                present.filter(|(it, _)| it.as_atom().is_some_and(|it| !ghosts.contains(it)));
+            let sum = present.cloned().collect::<Polynomial>().primitive();
+            let (plus, minus) = sum.sides();
+            let (plus, minus) = (plus.to_term(), minus.to_term());
+            let value = |state: &&State| {
+                let number = |term| self.evaluator.number(term, state, self.budget);
+                Some(number(&plus)? - number(&minus)?)
             };
-            self.offer(
-                remainder(left).equals(&remainder(right)),
-                Origin::Congruence(name.clone()),
-            );
+            let values: Vec<Integer> = states.iter().filter_map(value).collect();
+            let Some(name) = here.moving.iter().find(|it| sum.mentions(&measure(it))) else {
+                continue;
+            };
+            let levels = self.facts.levels();
+            let below = levels
+                .iter()
+                .rfind(|level| values.iter().all(|it| it >= level));
+            let above = levels
+                .iter()
+                .find(|level| values.iter().all(|it| it <= level));
+            for (op, level) in [(Op::Ge, below), (Op::Le, above)] {
+                if let Some(level) = level {
+                    self.offer(compared(&sum, op, level), Origin::Conserved);
+                }
+            }
+            self.remainder_of_sum(&sum, &values, name);
         }
-    }
-
-    fn numerals(&self) -> Set<i64> {
-        let numerals = self
-            .facts
-            .terms
-            .iter()
-            .flat_map(|term| term.subterms(&|part| part.as_num().is_some()));
-        numerals
-            .filter_map(|numeral| u32::try_from(numeral.as_num()?).ok().map(i64::from))
-            .collect()
     }
 }
 

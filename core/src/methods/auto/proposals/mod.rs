@@ -3,15 +3,19 @@
 mod bounds;
 mod cases;
 mod closed_forms;
+mod congruences;
 mod equations;
 mod extra_terms;
+mod flags;
 mod inequalities;
 mod inheritance;
 mod mutation;
+mod phases;
 
 use super::facts::{LoopFacts, ProgramFacts};
 use super::pool::{Origin, Pool};
 use super::sampling::Evaluator;
+use super::shapes::{is_well_sorted, measure};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::prelude::*;
@@ -33,10 +37,11 @@ pub(super) struct Proposer<'a> {
 impl<'a> Proposer<'a> {
     /// Adds the guess to the pool if it holds in the samples, and says whether it is there now.
     pub fn offer(&mut self, guess: Term, origin: Origin) -> bool {
-        let index = self.here.each.index;
+        let (index, guess) = (self.here.each.index, self.facts.dialect.spelt(&guess));
         if self.budget.spend(4 + guess.size()).is_err()
             || !self.here.moves(&guess)
             || !self.here.knows(&guess)
+            || !is_well_sorted(&guess)
         {
             return false;
         }
@@ -75,7 +80,15 @@ impl<'a> Proposer<'a> {
         self.states.iter().filter(holds).collect()
     }
 
+    /// The first of the numbers that the loop changes.
     fn moving(&self, most: usize) -> Vec<Term> {
-        self.here.moving.iter().take(most).map(Term::var).collect()
+        let names = self.here.measured(&self.here.moving);
+        names.into_iter().take(most).map(measure).collect()
+    }
+
+    /// The first of the numbers that it leaves alone.
+    fn fixed(&self, most: usize) -> Vec<Term> {
+        let names = self.here.measured(&self.here.fixed);
+        names.into_iter().take(most).map(measure).collect()
     }
 }

@@ -5,7 +5,7 @@ use super::Proposer;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
-use crate::methods::auto::shapes::{as_comparison, atoms, is_linear, shifted, tidy};
+use crate::methods::auto::shapes::{as_comparison, atoms, difference, is_linear, shifted, tidy};
 use crate::prelude::*;
 use crate::random::Random;
 use crate::term::{Head, Name, Op, Term};
@@ -24,7 +24,7 @@ impl Proposer<'_> {
     }
 
     pub fn mutations(&mut self, goals: &[Term]) {
-        let mut exits = self.states_where(&self.here.each.guard.negated());
+        let mut exits = self.states_where(&self.here.guard.negated());
         exits.truncate(MOST_EXITS);
         let stand_ins = self.stand_ins();
         for goal in goals {
@@ -56,16 +56,18 @@ impl Proposer<'_> {
         let mut found: Vec<Term> = here
             .moving
             .iter()
-            .filter(|name| !is_flag(name))
+            .filter(|name| name.sort().is_number() && !is_flag(name))
             .take(MOST_VARIABLES)
             .map(Term::var)
             .collect();
         // An inner loop works on the round that an enclosing loop has reached.
-        let counted_outside = |name: &&_| {
-            self.facts
-                .loops
-                .iter()
-                .any(|other| other.moving.contains(name))
+        let counted_outside = |name: &&Name| {
+            name.sort().is_number()
+                && self
+                    .facts
+                    .loops
+                    .iter()
+                    .any(|other| other.moving.contains(name))
         };
         found.extend(here.fixed.iter().filter(counted_outside).map(Term::var));
         for variable in found.clone() {
@@ -76,21 +78,13 @@ impl Proposer<'_> {
             let start = here.entry.get(name).filter(|start| **start != Term::zero());
             match (recurrence.stride(), start) {
                 (Some(..=-1), Some(start)) => {
-                    let turns = Term::binary(Op::Monus, start.clone(), variable.clone());
+                    let turns = difference(start, &variable);
                     found.extend([0, 1, -1].map(|by| shifted(&turns, by)));
                 }
-                (Some(1), Some(start)) => found.push(tidy(&Term::binary(
-                    Op::Monus,
-                    variable.clone(),
-                    start.clone(),
-                ))),
+                (Some(1), Some(start)) => found.push(difference(&variable, start)),
                 (Some(stride @ 2..), _) => {
                     found.push(shifted(&variable, -stride));
-                    found.push(Term::binary(
-                        Op::Div,
-                        variable.clone(),
-                        Term::num(stride.unsigned_abs()),
-                    ));
+                    found.push(self.facts.dialect.divide(&variable, &Term::integer(stride)));
                 }
                 _ => {}
             }
@@ -111,6 +105,7 @@ impl Proposer<'_> {
         let definitions = &self.facts.program.definitions;
         let is_replaceable = |part: &Term| {
             part.size() <= LARGEST_REPLACED
+                && part.sort().is_number()
                 && !is_formula(part, definitions)
                 && !matches!(part.head(), Head::Lambda(_))
         };
@@ -120,7 +115,8 @@ impl Proposer<'_> {
             for new in stand_ins.iter().filter(|new| **new != old) {
                 let meets = self.meet_at_exit(&old, new, exits);
                 // A numeral, or a variable that the loop itself computes, gives way only to its equal.
-                if !meets && (old.as_var().is_none() || self.here.moves(&old)) {
+                let is_name = matches!(old.head(), Head::Var(_) | Head::Length);
+                if !meets && (!is_name || self.here.moves(&old)) {
                     continue;
                 }
                 let apt = !is_second_best && (!is_bound || (meets && !exits.is_empty()));
@@ -175,6 +171,7 @@ impl Proposer<'_> {
         let is_result = |part: &Term| {
             !here.moves(part)
                 && !part.args().is_empty()
+                && !part.sort().is_array()
                 && part.as_binary().is_none_or(|(op, ..)| op.is_arithmetic())
         };
         for whole in goal.subterms(&is_result) {
@@ -190,8 +187,8 @@ impl Proposer<'_> {
                         let combine =
                             |rest: &Term| Term::binary(op, accumulator.clone(), rest.clone());
                         let total = match rest.as_binary() {
-                            Some((Op::Mod, value, modulus)) => {
-                                Term::binary(Op::Mod, combine(value), modulus.clone())
+                            Some((modulo, value, modulus)) if modulo.is_remainder() => {
+                                Term::binary(modulo, combine(value), modulus.clone())
                             }
                             _ => combine(&rest),
                         };
@@ -218,11 +215,18 @@ impl Proposer<'_> {
             let variable = Term::var(name);
             // Under a remainder, `a % m` is as good as `a`.
             let start = match start.as_binary() {
-                Some((Op::Mod, value, _)) if !term.contains(|part| part == start) => value,
+                Some((op, value, _))
+                    if op.is_remainder() && !term.contains(|part| part == start) =>
+                {
+                    value
+                }
                 _ => start,
             };
             let mut next = Vec::new();
-            for version in versions.iter().filter(|_| start.as_num().is_none()) {
+            for version in versions
+                .iter()
+                .filter(|_| !start.free_variables().is_empty())
+            {
                 next.push(version.replace(|part| (part == start).then(|| variable.clone())));
                 let places = version.positions(&|part| part == start);
                 next.extend(
@@ -280,7 +284,7 @@ fn as_quotient(goal: &Term) -> Option<(&Term, &Term, &Term)> {
     [(left, right), (right, left)]
         .into_iter()
         .find_map(|(result, quotient)| match quotient.as_binary()? {
-            (Op::Div, dividend, divisor) => Some((result, dividend, divisor)),
+            (op, dividend, divisor) if op.is_quotient() => Some((result, dividend, divisor)),
             _ => None,
         })
 }

@@ -1,121 +1,117 @@
 //! States at the loop heads, taken from runs. They suggest candidates and weed them, but prove nothing.
 
+mod draws;
 mod evaluator;
 mod inputs;
+mod leaps;
+mod runs;
 
 pub(super) use evaluator::{Evaluator, is_formula};
 
 use super::facts::{LoopFacts, ProgramFacts};
 use crate::budget::Budget;
-use crate::eval::{State, Value, value_in};
-use crate::hoare::{Halt, Interpreter};
+use crate::checker::Start;
+use crate::eval::{State, Stop};
+use crate::hoare::Halt;
 use crate::prelude::*;
-use crate::program::{Assertion, Loop, Statement};
+use crate::program::{Assertion, StatementKind};
 use crate::prover::Prover;
-use crate::random::Random;
-use crate::term::Name;
-use dashu_base::BitTest;
-use inputs::Inputs;
+use crate::term::Integer;
+use draws::Draws;
+use inputs::{Inputs, Solver};
+use runs::{MOST_STATES_SEEN, Row, Run};
 
 /// Many runs with a few states from each tell more than a few long ones.
 const STATES_PER_RUN: usize = 6;
-const MOST_STATES_SEEN: usize = 160;
-const LARGEST_SCALE: u64 = 700;
-const MOST_BITS: usize = 1000;
+/// How often a run goes back to choose anew, and how often it leaps.
+const MOST_RETRIES: usize = 24;
+const MOST_LEAPS: usize = 8;
+/// The turns after a leap: enough to pass the change, and to see the new amounts.
+const TURNS_AFTER_LEAP: u64 = 24;
+/// A program whose numerals are all below this shows its phases without leaps.
+const FAR: u8 = 20;
+/// The most states of a loop that are kept because its tests come out in a new way.
+const MOST_CASES: usize = 48;
 
 pub(super) struct Samples<'p> {
-    /// By loop index: states that real runs reach, over the variables of the loop.
+    /// By loop index: states that runs reach, over the variables of the loop.
     pub real: Vec<Vec<State>>,
     /// An assertion that a run broke.
     pub violated: Option<&'p Assertion>,
+    /// The start of a run that broke an assertion, or that did so after a leap.
+    pub suspect: Option<Start>,
+    facts: &'p ProgramFacts<'p>,
+    evaluator: &'p Evaluator<'p>,
     seen: Vec<Set<Row>>,
+    /// By loop index, the ways in which its tests have come out.
+    cases: Vec<Set<Vec<Option<bool>>>>,
     /// States that were passed over, for loops whose runs are too much alike.
     spare: Vec<Vec<Row>>,
     inputs: Inputs,
-    random: Random,
-    /// The number of statements, and by loop index the number of loops inside.
+    draws: Draws,
+    /// The number of statements.
     size: u64,
-    inner_loops: Vec<usize>,
+    has_choices: bool,
+    may_leap: bool,
 }
 
-type Row = Vec<Value>;
-
 impl<'p> Samples<'p> {
-    pub fn new(facts: &ProgramFacts<'p>) -> Self {
-        let loops = facts.loops.len();
+    pub fn new(facts: &'p ProgramFacts<'p>, evaluator: &'p Evaluator<'p>, budget: &Budget) -> Self {
+        let (loops, body) = (facts.loops.len(), &facts.program.body);
         let mut size = 0;
-        facts.program.body.visit(&mut |_| size += 1);
+        body.visit(&mut |_| size += 1);
         Samples {
             real: vec![Vec::new(); loops],
             violated: None,
-
+            suspect: None,
+            facts,
+            evaluator,
             seen: vec![Set::new(); loops],
+            cases: vec![Set::new(); loops],
             spare: vec![Vec::new(); loops],
-            inputs: Inputs::new(facts.program),
-            random: Random::new(5),
-            inner_loops: facts
-                .loops
-                .iter()
-                .map(|here| here.each.body.loops().len())
-                .collect(),
+            inputs: Inputs::new(facts.program, budget),
+            draws: Draws::new(facts),
             size,
+            has_choices: !body.locals().is_empty()
+                || body.contains(|kind| matches!(kind, StatementKind::Choose(_))),
+            may_leap: facts.numerals.last() >= Some(&Integer::from(FAR)),
         }
     }
 
     /// Runs the program until each loop has as many states as wanted, or no more seem to come.
-    pub fn gather(
-        &mut self,
-        wanted: usize,
-        facts: &ProgramFacts<'p>,
-        evaluator: &Evaluator,
-        prover: &Prover,
-        budget: &Budget,
-    ) {
-        let program = facts.program;
-        let has_one_run = self.inputs.free.is_empty() && program.body.locals().is_empty();
-        let depth = self
-            .inner_loops
-            .iter()
-            .max()
-            .map_or(1, |inner| inner + 1)
-            .min(4) as u64;
+    pub fn gather(&mut self, wanted: usize, prover: &Prover, budget: &Budget) {
+        let loops = &self.facts.loops;
+        let has_one_run = self.inputs.free.is_empty() && !self.has_choices;
+        let depth = loops.iter().map(|here| here.inner_loops + 1).max();
+        let depth = depth.unwrap_or(1).min(4) as u64;
         let steps =
             (self.size * depth.pow(2) * (wanted as u64).min(120)) * if has_one_run { 4 } else { 1 };
+        // Signs make more kinds of input, and each run adds only so many states.
+        let fewest_runs = if self.facts.dialect.is_signed() {
+            10
+        } else {
+            0
+        };
         let mut barren = 0;
-        for _ in 0..if has_one_run { 1 } else { wanted } {
+        for runs in 0..if has_one_run { 1 } else { wanted } {
             let before: usize = self.seen.iter().map(Set::len).sum();
-            if self.real.iter().all(|states| states.len() >= wanted) || barren > 4 + wanted / 16 {
+            let has_enough = self.real.iter().all(|states| states.len() >= wanted);
+            if (has_enough && runs >= fewest_runs) || barren > 4 + wanted / 16 {
                 break;
             }
-            if let Some(mut state) = self
-                .inputs
-                .draw(&mut self.random, evaluator, prover, budget)
-            {
-                let (rows, ending) =
-                    self.run(facts, &program.body, &mut state, &budget.share(steps));
-
-                match ending {
-                    Ok(())
-                        if evaluator.holds(&program.postcondition.term, &state, budget)
-                            == Some(false) =>
-                    {
-                        self.violated = Some(&program.postcondition);
-                    }
-                    Err(Halt::Violated(assertion)) => self.violated = Some(assertion),
-                    _ => {}
-                }
-                self.adjust_scale(ending.is_ok(), rows.iter().map(Vec::len).max().unwrap_or(0));
-                for (here, rows) in facts.loops.iter().zip(rows) {
-                    self.keep_some(here, rows, wanted);
-                }
+            let start = self.inputs.draw(&mut Solver {
+                draws: &mut self.draws,
+                evaluator: self.evaluator,
+                prover,
+                budget,
+            });
+            if let Some(start) = start {
+                self.follow(start, wanted, steps, budget);
             }
-            barren = if self.seen.iter().map(Set::len).sum::<usize>() > before {
-                0
-            } else {
-                barren + 1
-            };
+            let is_fruitful = self.seen.iter().map(Set::len).sum::<usize>() > before;
+            barren = if is_fruitful { 0 } else { barren + 1 };
         }
-        for here in &facts.loops {
+        for here in loops {
             while self.real[here.each.index].len() < wanted
                 && let Some(row) = self.spare[here.each.index].pop()
             {
@@ -127,102 +123,117 @@ impl<'p> Samples<'p> {
     /// The states that a loop, and those inside it, go through from a state that no run was seen to reach.
     pub fn imagine(
         &mut self,
-        facts: &ProgramFacts<'p>,
         here: &LoopFacts<'p>,
         state: State,
         budget: &Budget,
     ) -> Vec<Vec<State>> {
-        let mut state: State = self.inputs.blank.clone().into_iter().chain(state).collect();
-        let (rows, _) = self.run(
-            facts,
+        let state = self.inputs.blank.clone().into_iter().chain(state).collect();
+        let mut run = Run::new(self.facts, state, Vec::new(), false);
+        self.draws.begin_run();
+        // However it ends, the states on the way follow from the first.
+        let _ = run.go(
             here.statement,
-            &mut state,
+            &mut self.draws,
             &budget.share(20 * self.size),
         );
         let states = |(here, rows): (&LoopFacts, Vec<Row>)| {
-            rows.into_iter()
-                .take(STATES_PER_RUN)
-                .map(|row| state_of(here, row))
-                .collect()
+            let rows = rows.into_iter().take(STATES_PER_RUN);
+            rows.map(|row| state_of(here, row)).collect()
         };
-        facts.loops.iter().zip(rows).map(states).collect()
+        self.facts.loops.iter().zip(run.rows).map(states).collect()
     }
 
-    fn run(
-        &mut self,
-        facts: &ProgramFacts<'p>,
-        statement: &'p Statement,
-        state: &mut State,
-        budget: &Budget,
-    ) -> (Vec<Vec<Row>>, Result<(), Halt<'p>>) {
-        let mut rows = vec![Vec::new(); facts.loops.len()];
-        let mut entries: Vec<Option<Row>> = vec![None; facts.loops.len()];
-        let inner_loops = &self.inner_loops;
-        let observe = &mut |each: &Loop, state: &State| {
-            let rows: &mut Vec<Row> = &mut rows[each.index];
-            let value = |name| value_in(state, name);
-            let here = &facts.loops[each.index];
-            // The loops inside this one start afresh in its next turn.
-            entries[each.index + 1..=each.index + inner_loops[each.index]].fill(None);
-            let entry = entries[each.index]
-                .get_or_insert_with(|| here.ghosts.values().map(value).collect());
-            let row: Row = here
-                .variables()
-                .map(value)
-                .chain(entry.iter().cloned())
-                .collect();
-            if budget.spend(1 + row.len() as u64 / 2).is_ok()
-                && row
-                    .iter()
-                    .all(|value| value.to_number().bit_len() <= MOST_BITS)
+    /// Makes one run, in stretches of at most `steps` with leaps between them.
+    fn follow(&mut self, start: Start, wanted: usize, mut steps: u64, budget: &Budget) {
+        let (facts, is_resumable) = (self.facts, self.has_choices || self.may_leap);
+        let mut run = Run::new(facts, start.inputs.clone(), start.choices, is_resumable);
+        for leaps in 0..=MOST_LEAPS {
+            let ending = self.stretch(&mut run, &budget.share(steps), budget);
+            if let Err(Halt::Violated(assertion)) = ending
+                && self.violated.is_none()
             {
-                rows.truncate(MOST_STATES_SEEN);
-                rows.push(row);
+                self.violated = (leaps == 0).then_some(assertion);
+                self.suspect = Some(Start {
+                    inputs: start.inputs.clone(),
+                    choices: run.choices.clone(),
+                });
             }
-        };
-        // A local often acts as a coin, so each has its own chance in each run of being 0.
-        let mut rarities: Map<Name, u64> = Map::new();
-        let (random, inputs) = (&mut self.random, &self.inputs);
-        let choose = &mut |name: &Name| {
-            let rarity = *rarities
-                .entry(name.clone())
-                .or_insert_with(|| *random.pick(&[2, 3, 8, 30]));
-            if random.below(rarity) == 0 {
-                Value::least(name.sort())
-            } else {
-                Value::from_number(name.sort(), inputs.number(random))
+            if leaps == 0 {
+                let turns = run.rows.iter().map(Vec::len).max().unwrap_or(0);
+                self.draws.adjust_scale(ending.is_ok(), turns);
             }
-        };
-        let ending = Interpreter {
-            program: facts.program,
-            budget,
-            choose,
-            observe,
-            is_hypothetical: false,
-        }
-        .execute(statement, state);
-        (rows, ending.map(|_| ()))
-    }
-
-    fn adjust_scale(&mut self, has_ended: bool, turns: usize) {
-        let scale = &mut self.inputs.scale;
-        if has_ended && turns < 5 {
-            *scale = (*scale + *scale / 2).min(LARGEST_SCALE);
-        } else if !has_ended || turns > 12 {
-            *scale = (*scale / 3).max(11);
+            let is_cut_off = matches!(ending, Err(Halt::Stopped(Stop::OutOfSteps)));
+            let landing = run.head.as_ref().filter(|_| is_cut_off && self.may_leap);
+            let landing = landing.and_then(|head| {
+                let (here, rows) = (&facts.loops[head.loop_index], &run.rows[head.loop_index]);
+                leaps::leap(here, rows, &head.state, self.evaluator, budget)
+            });
+            for (here, rows) in facts.loops.iter().zip(&mut run.rows) {
+                self.keep_some(here, core::mem::take(rows), wanted, budget);
+            }
+            let Some((head, landing)) = run.head.as_mut().zip(landing) else {
+                return;
+            };
+            head.state = landing;
+            steps = TURNS_AFTER_LEAP * 3 * self.size;
         }
     }
 
-    /// Keeps the first state of a run, the last, and some between them.
-    fn keep_some(&mut self, here: &LoopFacts, mut rows: Vec<Row>, wanted: usize) {
+    /// Runs on to the end. Where its choices end it early, it goes back and chooses anew.
+    fn stretch(
+        &mut self,
+        run: &mut Run<'p, 'p>,
+        share: &Budget,
+        budget: &Budget,
+    ) -> Result<(), Halt<'p>> {
+        let program = self.facts.program;
+        let mut retries = 0;
+        loop {
+            let ending = run.go(&program.body, &mut self.draws, share);
+            let post = &program.postcondition;
+            if ending.is_ok() && self.evaluator.holds(&post.term, &run.state, budget) == Some(false)
+            {
+                return Err(Halt::Violated(post));
+            }
+            retries += 1;
+            let is_early = matches!(ending, Ok(()) | Err(Halt::Excluded(_))) && run.has_chosen();
+            if !is_early || retries > MOST_RETRIES {
+                return ending;
+            }
+        }
+    }
+
+    /// Keeps the first state of a stretch, the last, and some between them.
+    fn keep_some(&mut self, here: &LoopFacts, mut rows: Vec<Row>, wanted: usize, budget: &Budget) {
+        let index = here.each.index;
+        if self.facts.dialect.is_signed() || self.may_leap {
+            self.keep_new_cases(here, &rows, budget);
+        }
         while rows.len() > STATES_PER_RUN {
-            let row = rows.remove(1 + self.random.below(rows.len() as u64 - 2) as usize);
-            if self.spare[here.each.index].len() < 4 * MOST_STATES_SEEN {
-                self.spare[here.each.index].push(row);
+            let row = rows.remove(1 + self.draws.random.below(rows.len() as u64 - 2) as usize);
+            if self.spare[index].len() < 4 * MOST_STATES_SEEN {
+                self.spare[index].push(row);
             }
         }
-        if self.real[here.each.index].len() < 2 * wanted {
+        if self.real[index].len() < 2 * wanted {
             rows.into_iter().for_each(|row| self.keep(here, row));
+        }
+    }
+
+    /// Keeps the states around each at which the loop's tests come out as they never did before.
+    fn keep_new_cases(&mut self, here: &LoopFacts, rows: &[Row], budget: &Budget) {
+        let (index, tests) = (here.each.index, here.tests());
+        for (place, row) in rows.iter().enumerate() {
+            if self.cases[index].len() >= MOST_CASES || budget.spend(row.len() as u64).is_err() {
+                return;
+            }
+            let state = state_of(here, row.clone());
+            let outcome = |test| self.evaluator.holds(test, &state, budget);
+            if self.cases[index].insert(tests.iter().map(outcome).collect()) {
+                for row in rows.iter().skip(place.saturating_sub(1)).take(3) {
+                    self.keep(here, row.clone());
+                }
+            }
         }
     }
 
@@ -234,9 +245,6 @@ impl<'p> Samples<'p> {
 }
 
 fn state_of(here: &LoopFacts, row: Row) -> State {
-    here.variables()
-        .chain(here.ghosts.keys())
-        .cloned()
-        .zip(row)
-        .collect()
+    let names = here.variables().chain(here.ghosts.keys());
+    names.cloned().zip(row).collect()
 }

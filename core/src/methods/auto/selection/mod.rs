@@ -5,16 +5,19 @@
 //! counterexample satisfies every candidate that is left, just as there. So nothing is lost, and
 //! the prover sees a few hypotheses and not hundreds.
 
+mod features;
+mod learner;
 mod oracle;
 mod perturbation;
 
+pub(super) use learner::Learner;
 pub(super) use oracle::{Counterexample, Oracle};
 
 use super::facts::ProgramFacts;
-use super::pool::{Id, Pool};
-use super::sampling::Evaluator;
+use super::pool::{Id, Origin, Pool};
+use super::sampling::{Evaluator, Samples};
 use crate::budget::Budget;
-use crate::eval::State;
+
 use crate::hoare::Target;
 use crate::methods::auto::limits::{STEPS_TO_GLANCE, STEPS_TO_PERTURB};
 use crate::prelude::*;
@@ -38,9 +41,10 @@ pub(super) enum Patience {
 
 pub(super) struct Selection<'s, 'a> {
     pub facts: &'a ProgramFacts<'a>,
-    pub pool: &'s Pool,
-    /// By loop index.
-    pub samples: &'s [Vec<State>],
+    pub pool: &'s mut Pool,
+    pub samples: &'s mut Samples<'a>,
+    /// Makes a candidate where the pool has none that helps.
+    pub learner: Option<Learner>,
     pub evaluator: &'a Evaluator<'a>,
     pub oracle: &'s mut Oracle<'a>,
     pub patience: Patience,
@@ -194,7 +198,9 @@ impl Selection<'_, '_> {
                     return Ok(());
                 }
                 Reply::No(counterexample) => {
-                    let separator = self.separator(clause, goal, &counterexample, budget);
+                    let separator = self
+                        .separator(clause, goal, &counterexample, budget)
+                        .or_else(|| self.learn(&counterexample, budget));
                     obstacle.counterexample = Some(counterexample);
                     return separator
                         .map(|id| self.choose(id, &obstacle))
@@ -217,7 +223,10 @@ impl Selection<'_, '_> {
             .iter()
             .map(|it| it.term.clone())
             .collect();
-        let place = (&self.facts.loops[index], self.samples[index].as_slice());
+        let place = (
+            &self.facts.loops[index],
+            self.samples.real[index].as_slice(),
+        );
         let found = perturbation::perturb(
             (clause, question.goal),
             place,
@@ -266,7 +275,10 @@ impl Selection<'_, '_> {
         let is_spare = |id: &Id| {
             self.pool[*id].is_staple() && self.alive.contains(id) && !self.chosen.contains(id)
         };
-        ids.filter(is_spare).take(MOST_REINFORCEMENTS)
+        // Over the naturals the prover would have the signs for nothing.
+        let is_sign = |id: &Id| matches!(self.pool[*id].origin, Origin::Sign(_));
+        let (signs, others): (Vec<Id>, Vec<Id>) = ids.filter(is_spare).partition(is_sign);
+        others.into_iter().take(MOST_REINFORCEMENTS).chain(signs)
     }
 
     /// The best candidate that is false somewhere along the counterexample. One of an earlier loop
@@ -313,6 +325,25 @@ impl Selection<'_, '_> {
         best.map(|(_, id)| id)
     }
 
+    /// A new candidate that is false at some loop head along the counterexample.
+    fn learn(&mut self, counterexample: &Counterexample, budget: &Budget) -> Option<Id> {
+        let learner = self.learner.as_mut()?;
+        let (index, term) = counterexample
+            .heads
+            .iter()
+            .rev()
+            .find_map(|(index, state)| {
+                let is_new =
+                    |term: &Term| !self.pool.contains(*index, &self.facts.dialect.spelt(term));
+                let term = learner.separate(*index, state, &is_new, self.evaluator, budget)?;
+                Some((*index, self.facts.dialect.spelt(&term)))
+            })?;
+        let id = self.pool.candidates.len();
+        self.pool.add(index, term, Origin::Learnt);
+        self.alive.insert(id);
+        Some(id)
+    }
+
     fn choose(&mut self, id: Id, need: &Obstacle) {
         if self.chosen.insert(id) {
             self.events.push(Event::Chosen(id, need.clone()));
@@ -321,14 +352,29 @@ impl Selection<'_, '_> {
 
     /// Drops a candidate, and with it all that the same counterexample makes false.
     fn drop(&mut self, id: Id, obstacle: Obstacle, budget: &Budget) {
+        let index = self.pool[id].loop_index;
+        let mut ends = Vec::from_iter(
+            obstacle
+                .counterexample
+                .as_ref()
+                .map(|found| found.end.clone()),
+        );
+        // Every invariant that could be learnt allows this state, and so all that follow from it.
+        if let Some((learner, end)) = self.learner.as_mut().zip(ends.first()) {
+            let mut run = self
+                .samples
+                .imagine(&self.facts.loops[index], end.clone(), budget);
+            ends.append(&mut run[index]);
+            learner.allow(index, &ends, self.evaluator, budget);
+        }
         let is_broken = |other: &&Id| {
-            let end = obstacle.counterexample.as_ref().map(|found| &found.end);
+            let term = &self.pool[**other].term;
             **other == id
-                || end.is_some_and(|end| {
-                    self.evaluator.holds(&self.pool[**other].term, end, budget) == Some(false)
-                })
+                || ends
+                    .iter()
+                    .any(|end| self.evaluator.holds(term, end, budget) == Some(false))
         };
-        let ranked = self.pool.ranked[self.pool[id].loop_index].iter();
+        let ranked = self.pool.ranked[index].iter();
         let broken: Vec<Id> = ranked
             .filter(|id| self.alive.contains(id))
             .filter(is_broken)

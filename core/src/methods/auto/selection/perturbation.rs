@@ -42,11 +42,16 @@ pub(super) fn perturb(
     let mut perturbed = on_path.flat_map(|state| {
         here.moving
             .iter()
+            .filter(|name| !name.sort().is_array())
             .take(MOST_VARIABLES)
             .flat_map(move |name| neighbours(state, name))
     });
     let head = perturbed.find(|state| {
-        let mut known = assumed.iter().chain(&path).chain([&broken]);
+        let mut known = assumed
+            .iter()
+            .chain(&here.each.given)
+            .chain(&path)
+            .chain([&broken]);
         budget.spend(state.len() as u64).is_ok() && known.all(|fact| holds(fact, state))
     })?;
     let value = |name: &Name| {
@@ -69,9 +74,11 @@ pub(super) fn perturb(
 fn neighbours(state: &State, name: &Name) -> impl Iterator<Item = State> {
     let value = &state[name].to_number();
     let lower = (!value.is_zero() || name.sort() == Sort::Int).then(|| value - 1u8);
+    let negative = (name.sort() == Sort::Int).then(|| -value - 1u8);
     [value + 1u8, value * 2u8 + 2u8]
         .into_iter()
         .chain(lower)
+        .chain(negative)
         .map(move |value| {
             let mut state = state.clone();
             state.insert(

@@ -38,7 +38,7 @@ impl SearchState<'_> {
         for (index, state) in starts {
             let run = self
                 .samples
-                .imagine(self.facts, &self.facts.loops[index], state, budget);
+                .imagine(&self.facts.loops[index], state, budget);
             for (known, states) in self.imagined.iter_mut().zip(&run) {
                 *known = distinct(known.drain(..).chain(states.iter().cloned()));
             }

@@ -7,7 +7,7 @@ use super::pool::{Candidate, Id, Origin, Pool};
 use super::proposals::Proposer;
 use super::rounds::Round;
 use super::sampling::{Evaluator, Samples};
-use super::selection::{Event, Obstacle, Oracle, Patience, Selection};
+use super::selection::{Event, Learner, Obstacle, Oracle, Patience, Selection};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::methods::LoopFindings;
@@ -47,12 +47,13 @@ impl<'a> SearchState<'a> {
         facts: &'a ProgramFacts<'a>,
         prover: &'a Prover,
         evaluator: &'a Evaluator<'a>,
+        budget: &Budget,
     ) -> Self {
         let loops = facts.loops.len();
         SearchState {
             facts,
             evaluator,
-            samples: Samples::new(facts),
+            samples: Samples::new(facts, evaluator, budget),
             pool: Pool::new(loops),
             oracle: Oracle::new(facts, prover, evaluator),
             events: Vec::new(),
@@ -75,13 +76,8 @@ impl<'a> SearchState<'a> {
         }
         self.wanted = wanted;
         let known: Vec<usize> = self.samples.real.iter().map(Vec::len).collect();
-        self.samples.gather(
-            wanted,
-            self.facts,
-            self.evaluator,
-            self.prover,
-            &budget.share(budget.left() / 3 * 2),
-        );
+        self.samples
+            .gather(wanted, self.prover, &budget.share(budget.left() / 3 * 2));
         let Pool {
             ranked, candidates, ..
         } = &mut self.pool;
@@ -177,7 +173,14 @@ impl<'a> SearchState<'a> {
             .filter(is_resting)
             .map(|(id, _)| *id)
             .collect();
+        let learner = (round == Round::Separation).then(|| self.learner(budget));
         let mut selection = self.selection(round.patience(self.facts), Set::new());
+        if learner.is_some() {
+            // It can make them again from their parts, and is quicker without them.
+            let pool = &*selection.pool;
+            selection.alive.retain(|&id| !pool[id].is_long_shot());
+            selection.learner = learner;
+        }
         selection
             .alive
             .retain(|id| round == Round::Persistence || !resting.contains(id));
@@ -235,7 +238,7 @@ impl<'a> SearchState<'a> {
         let both = telling.iter().chain(&bounds).copied().collect();
         let proved = [both, bounds].into_iter().find_map(|wanted| {
             let mut selection = self.selection(patience, wanted);
-            let pool = selection.pool;
+            let pool = &*selection.pool;
             selection.alive.retain(|&id| !pool[id].is_long_shot());
             selection
                 .prove_chosen(&budget.share(budget.left() / 4 * 3))
@@ -257,15 +260,27 @@ impl<'a> SearchState<'a> {
         (0..self.facts.loops.len()).map(invariant).collect()
     }
 
+    /// A learner that knows the samples, and the parts of all that was guessed.
+    fn learner(&self, budget: &Budget) -> Learner {
+        let mut learner = Learner::default();
+        for (index, here) in self.facts.loops.iter().enumerate() {
+            let guesses: Vec<&Candidate> = self.pool.of_loop(index).collect();
+            learner.add_loop(self.facts, here, &guesses);
+            learner.allow(index, &self.samples.real[index], self.evaluator, budget);
+        }
+        learner
+    }
+
     fn selection(&mut self, patience: Patience, chosen: Set<Id>) -> Selection<'_, 'a> {
         Selection {
             facts: self.facts,
-            pool: &self.pool,
-            samples: &self.samples.real,
+            alive: self.pool.ranked.iter().flatten().copied().collect(),
+            pool: &mut self.pool,
+            samples: &mut self.samples,
+            learner: None,
             evaluator: self.evaluator,
             oracle: &mut self.oracle,
             patience,
-            alive: self.pool.ranked.iter().flatten().copied().collect(),
             chosen,
             events: Vec::new(),
         }

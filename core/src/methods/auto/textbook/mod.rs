@@ -32,7 +32,11 @@ pub(super) fn forms(candidate: &Candidate, here: &LoopFacts) -> Forms {
         };
     };
     let difference = &Polynomial::from_term(left) - &Polynomial::from_term(right);
-    let balanced = balanced(&difference, here);
+    // A sum that equals a negative number is best left so.
+    let balanced = match right.as_negation() {
+        Some(_) => candidate.term.clone(),
+        None => balanced(&difference, here),
+    };
     let solved = here
         .moving
         .iter()
@@ -129,8 +133,9 @@ fn layers(mut rest: Polynomial, here: &LoopFacts) -> Option<Vec<Term>> {
 /// The polynomial as a product in which only linear factors subtract.
 fn as_product(polynomial: &Polynomial) -> Option<Term> {
     let product = factored(polynomial, true);
-    let is_plain =
-        |factor: &Term| !matches!(factor.as_binary(), Some((Op::Monus, ..))) || is_linear(factor);
+    let is_plain = |factor: &Term| {
+        !matches!(factor.as_binary(), Some((Op::Monus | Op::Sub, ..))) || is_linear(factor)
+    };
     let is_product =
         polynomial.degree() > 1 && matches!(product.as_binary(), Some((Op::Mul | Op::Pow, ..)));
     (is_product && product.operands(Op::Mul).iter().all(is_plain)).then_some(product)
