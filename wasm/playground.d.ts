@@ -6,6 +6,8 @@ export type Approximation = { formula: Formula,
  */
 step: number, };
 
+export type Bar = { array: Formula, cuts: Array<Cut>, regions: Array<Region>, };
+
 /**
  * What justifies a rewrite, and so what the page may open.
  */
@@ -83,6 +85,15 @@ inputs: { [key in string]: string },
  */
 choices: Array<string>, };
 
+/**
+ * A boundary between two cells, named by the index of one of them.
+ */
+export type Cut = { index: Formula, 
+/**
+ * Whether it comes after that cell, and not before it.
+ */
+isAfter: boolean, };
+
 export type DefinedVariable = { 
 /**
  * A generalisation variable, or the whole factor or summand that holds it.
@@ -150,6 +161,19 @@ from: number,
  * Its end in UTF-16 code units.
  */
 to: number, };
+
+/**
+ * One loop's invariant, drawn.
+ */
+export type Diagram = { loop: number, line: number, 
+/**
+ * An array has a second bar if the order of its cuts varies.
+ */
+bars: Array<Bar>, 
+/**
+ * The conjuncts that are not drawn.
+ */
+rest: Array<Formula>, moments: Array<Moment>, };
 
 /**
  * A generalisation variable, and what each substitution puts for it.
@@ -362,6 +386,19 @@ added: string | null, };
 export type Method = "auto" | "paper" | "iteration";
 
 /**
+ * The start, a middle turn or the exit.
+ */
+export type Moment = { title: string, 
+/**
+ * By bar, where each cut falls. Neighbours differ by 0, by 1 for one cell, or else by more.
+ */
+places: Array<Array<number>>, 
+/**
+ * The same in words.
+ */
+description: Array<Fragment>, };
+
+/**
  * How a node is laid out. A packed tree gives it as a letter, in this order from `a`.
  */
 export type NodeKind = "number" | "truth" | "variable" | "operator" | "relation" | "connective" | "power" | "not" | "call" | "apply" | "binder" | "if" | "case" | "folded";
@@ -393,12 +430,12 @@ text: Array<Fragment>, };
 /**
  * How much of a run a hand-out holds.
  */
-export type Part = "all" | "derivation" | "outline";
+export type Part = "all" | "derivation" | "outline" | "diagrams";
 
 /**
  * What a step shows. Permalinks name steps by these kinds, so a kind keeps its name.
  */
-export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck;
+export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck | { "kind": "diagram" } & Diagram;
 
 export type ProcessKind = "unfold" | "case" | "constructor" | "lemma" | "whistle" | "generalise" | "fold" | "leaf";
 
@@ -429,6 +466,11 @@ export type ProcessTree = { nodes: Array<ProcessNode>, };
  * It is sent as `{ [kind]: fields }`, which takes far less code to read than a `kind` among the fields.
  */
 export type Question = { "kind": "read", source: string, } | { "kind": "verify", source: string, options: Options, } | { "kind": "check", source: string, invariants: Array<string | null>, } | { "kind": "execute", source: string, invariants: Array<string | null>, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "export", source: string, options: Options, format: Format, part: Part, } | { "kind": "compress", text: string, } | { "kind": "distil", source: string, level: number, } | { "kind": "prove", source: string, } | { "kind": "law", name: string, } | { "kind": "format", source: string, } | { "kind": "decode", bytes: Array<number>, };
+
+/**
+ * What holds between two cuts.
+ */
+export type Region = { from: number, to: number, labels: Array<Array<Fragment>>, };
 
 /**
  * An approximation repeats an earlier one, so it is the putative invariant.

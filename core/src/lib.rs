@@ -52,6 +52,7 @@ mod size_change;
 
 mod arithmetic;
 
+mod diagram;
 mod distiller;
 
 mod prover;

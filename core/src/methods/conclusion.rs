@@ -12,6 +12,12 @@ pub(super) fn record_proof(session: &mut Session, proved: &Proved) {
     }
     let program = session.program;
     record_judgements(session, judgements(program, proved.examination()));
+    crate::diagram::record(
+        &mut session.trace,
+        program,
+        session.prover,
+        proved.invariants(),
+    );
     session.trace.position.loop_index = None;
     session.trace.record(|| Note {
         heading: "The whole proof".into(),

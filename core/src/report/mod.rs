@@ -17,6 +17,7 @@ macro_rules! data {
 pub(crate) use data;
 
 mod candidates;
+mod diagram;
 mod formula;
 mod judgement;
 mod paper;
@@ -26,6 +27,7 @@ mod step;
 mod trace;
 
 pub(crate) use candidates::*;
+pub(crate) use diagram::*;
 pub(crate) use formula::*;
 pub(crate) use judgement::*;
 pub(crate) use paper::*;

@@ -81,5 +81,6 @@ data! {
         Outline(Outline),
         FailingRun(Execution),
         Stuck(Stuck),
+        Diagram(Diagram),
     }
 }

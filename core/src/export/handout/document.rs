@@ -1,7 +1,7 @@
 //! What a hand-out is made of. Nothing here is markup, so only the writers need to escape text.
 
 use crate::prelude::*;
-use crate::report::{Formula, Fragment, Outline, Role, Text};
+use crate::report::{Bar, Formula, Fragment, Outline, Role, Text};
 use crate::term::Path;
 
 pub(crate) struct Document<'a> {
@@ -25,6 +25,8 @@ pub(super) enum Block<'a> {
     },
     Source(&'a str),
     Outline(&'a Outline),
+    /// An array, with its cuts at these places.
+    Bar(&'a Bar, &'a [i32]),
 }
 
 pub(super) struct Row<'a> {

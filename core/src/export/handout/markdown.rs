@@ -17,7 +17,7 @@ pub(crate) fn markdown(document: &Document) -> String {
 
 fn block(block: &Block) -> String {
     match block {
-        Block::NewPage => String::new(),
+        Block::NewPage | Block::Bar(..) => String::new(),
         Block::Section(title) => format!("## {}", words(title)),
         Block::Heading(title) => format!("### {}", words(title)),
         Block::Paragraph(content) => line(content),

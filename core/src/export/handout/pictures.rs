@@ -24,9 +24,28 @@ pub(super) fn picture(picture: &Picture) -> Vec<Block<'_>> {
         Picture::ClosedForm(step) => return closed_form(step),
         Picture::Candidates(step) => return candidates(step),
         Picture::FailingRun(run) => return failing_run(run),
+        Picture::Diagram(step) => return diagram(step),
         Picture::Outline(outline) => return vec![Block::Outline(outline)],
     };
     vec![Block::Rows(rows)]
+}
+
+fn diagram(diagram: &Diagram) -> Vec<Block<'_>> {
+    let mut blocks = Vec::new();
+    for moment in &diagram.moments {
+        blocks.push(Block::Paragraph(phrase![
+            moment.title,
+            ". ",
+            &moment.description
+        ]));
+        let bars = diagram.bars.iter().zip(&moment.places);
+        blocks.extend(bars.map(|(bar, places)| Block::Bar(bar, places)));
+    }
+    let rest = Line::joined(&diagram.rest, " and ");
+    blocks.extend(
+        (!diagram.rest.is_empty()).then(|| Block::Paragraph(phrase!["Besides, ", rest, "."])),
+    );
+    blocks
 }
 
 fn wlp(step: &Wlp) -> Vec<Row<'_>> {

@@ -19,6 +19,8 @@ pub enum Part {
     Derivation,
     /// The proved program, with an assertion between every two statements.
     Outline,
+    /// The drawings of the invariants about arrays.
+    Diagrams,
 }
 
 pub(crate) struct Handout<'a> {
@@ -35,17 +37,23 @@ impl<'a> Handout<'a> {
         let steps = self.derivation.steps.iter();
         let mut blocks = vec![Block::Source(self.source)];
         blocks.extend(self.result());
+        let is_wanted = |step: &&Step| match part {
+            Part::Diagrams => matches!(step.picture, Picture::Diagram(_)),
+            _ => !is_outline(step),
+        };
         if part != Part::Outline {
             blocks.extend(
                 self.steps(
                     steps
                         .clone()
                         .enumerate()
-                        .filter(|(_, step)| !is_outline(step)),
+                        .filter(|(_, step)| is_wanted(step)),
                 ),
             );
         }
-        for step in steps.filter(|step| part != Part::Derivation && is_outline(step)) {
+        for step in
+            steps.filter(|step| matches!(part, Part::All | Part::Outline) && is_outline(step))
+        {
             blocks.extend((part == Part::All).then_some(Block::NewPage));
             blocks.push(Block::Section("The proof outline".into()));
             blocks.push(Block::Paragraph((&step.explanation).into()));
@@ -53,6 +61,7 @@ impl<'a> Handout<'a> {
         }
         let title = match (part, self.verdict) {
             (Part::Outline, _) => "A proof outline",
+            (Part::Diagrams, _) => "The invariant, drawn",
             (_, Verdict::Refuted) => "Why this program is wrong",
             _ => "Finding a loop invariant",
         };

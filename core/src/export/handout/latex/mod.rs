@@ -1,6 +1,7 @@
 //! Hand-outs as LaTeX that needs only pdflatex and the packages of a basic installation.
 
 mod characters;
+mod diagram;
 mod mathematics;
 
 use super::document::{Block, Document, Line, Piece, remark};
@@ -54,6 +55,7 @@ fn block(block: &Block, setter: &Setter) -> String {
                 lines.map(|(number, text)| format!("\\sourceline{{{number}}}{{{}}}\n", code(text)));
             String::from_iter(lines) + "\\medskip\n"
         }
+        Block::Bar(bar, places) => diagram::bar(bar, places, setter),
         Block::Outline(outline) => outline
             .lines
             .iter()
