@@ -4,19 +4,18 @@
 use super::descent::descends;
 use super::focus::{Focus, Sort, focus};
 use super::reduce::{Operators, Reducer, is_unwieldy};
-use super::residual::residualise;
+use super::residual::{as_graph, residualise};
 use super::whistle::{self, Ancestor, Comparison, counted_out, counted_up};
 use super::{Level, Names, Phrase, Process, Rules, assignments, graph, phrase};
 use crate::budget::{Budget, Exhausted};
 use crate::generalisation::Generalisation;
 use crate::prelude::*;
 use crate::report::ProcessKind::{Case, Constructor, Fold, Generalise, Leaf, Unfold, Whistle};
-use crate::term::{Name, Op, Substitution, Term};
+use crate::term::{Definitions, Head, Name, Op, Substitution, Term};
 use core::mem;
 
-/// The longest path through the process tree, and the deepest and the largest graph.
+/// The longest path through the process tree, and the largest graph.
 const LONGEST_PATH: u32 = 90;
-const DEEPEST_GRAPH: u32 = 300;
 const LARGEST_GRAPH: u64 = 4_000;
 
 /// A graph, and how it came about.
@@ -53,6 +52,8 @@ pub(super) struct Driver<'a> {
     is_total: bool,
     level: Level,
     history: Vec<Ancestor>,
+    /// The functions that level 2 has made of loops. They are known only here, so no graph may call one.
+    adopted: Definitions,
     depth: u32,
     labels: u32,
 }
@@ -67,6 +68,7 @@ impl<'a> Driver<'a> {
             is_total,
             level: Level::One,
             history: Vec::new(),
+            adopted: Definitions::default(),
             depth: 0,
             labels: 0,
         }
@@ -97,7 +99,7 @@ impl<'a> Driver<'a> {
         };
         self.depth -= 1;
         let driven = outcome?;
-        if driven.graph.size() > LARGEST_GRAPH || driven.graph.depth() > DEEPEST_GRAPH {
+        if driven.graph.size() > LARGEST_GRAPH || driven.graph.depth() > graph::DEEPEST {
             return Err(Signal::Exhausted);
         }
         Ok(driven)
@@ -269,8 +271,14 @@ impl<'a> Driver<'a> {
             let graph = self.child(&mut node, None, |driver| driver.drive(&part))?;
             args.push(bound.map_or(graph.clone(), |name| graph.close(&name)));
         }
+        let graph = match term.head() {
+            Head::Call(name) if self.adopted.get(name).is_some() => {
+                as_graph(name, &args, &self.adopted, &mut self.names, self.budget)?
+            }
+            _ => term.with_args(args),
+        };
         Ok(Driven {
-            graph: term.with_args(args),
+            graph,
             process: node,
         })
     }
@@ -423,6 +431,7 @@ impl<'a> Driver<'a> {
             let link = if place == 0 { ", where " } else { " and " };
             told.extend(phrase![link, &call, " is ", &definition.body]);
             self.reducer.rules_mut().insert(definition.clone());
+            self.adopted.insert(definition.clone());
         }
         told.push(". ".into());
         Ok((residual.term, told))

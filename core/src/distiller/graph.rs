@@ -11,6 +11,9 @@ use crate::term::{Head, Name, Term};
 const LOOP: &str = "#loop";
 const BACK: &str = "#back";
 
+/// The greatest depth of a graph.
+pub(super) const DEEPEST: u32 = 300;
+
 /// The nodes that a graph has and a term has not.
 pub(super) enum Node<'a> {
     /// `λlabel. λparameters. body`, and the parameters' first values.

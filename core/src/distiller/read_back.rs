@@ -54,7 +54,7 @@ fn operators(source: &Term) -> Vec<Head> {
     let mut orders = [Lt, Le, Gt, Ge];
     let uses = |op| source.contains(|part| *part.head() == Head::Op(op));
     orders.arrange_by(|op| !uses(*op));
-    let binary = [Add, Sub, Mul, Pow, Eq, Ne].into_iter().chain(orders);
+    let binary = [Add, Monus, Mul, Pow, Eq, Ne].into_iter().chain(orders);
     // The graphs of these two are large, and hardly ever arise from anything else.
     let divisions = [Div, Mod].into_iter().filter(|op| uses(*op));
     let binary = binary

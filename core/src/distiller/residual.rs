@@ -2,6 +2,7 @@
 
 use super::Names;
 use super::graph::{self, Node};
+use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use crate::term::{Definition, Definitions, Head, Name, Term};
 
@@ -106,7 +107,8 @@ impl Lifter<'_> {
             return name.clone();
         }
         let name = self.names.like("f");
-        if !is_inner {
+        // A loop that never returns has any type, so two alike may need different ones.
+        if !is_inner && returns(function) {
             self.made.insert(shape, name.clone());
         }
         self.captured.insert(name.clone(), captured.to_vec());
@@ -137,6 +139,94 @@ impl Lifter<'_> {
         };
         self.definitions.insert(place, definition);
         name
+    }
+}
+
+/// Whether some way through the graph ends in anything but a jump.
+fn returns(graph: &Term) -> bool {
+    match (graph::node(graph), graph.view()) {
+        (Some(Node::Back(..)), _) => false,
+        (Some(Node::Loop(inner, _)), _) | (_, (Head::Lambda(_) | Head::Apply, [inner, ..])) => {
+            returns(inner)
+        }
+        (_, (Head::If | Head::Case(_), [_, first, second])) => returns(first) || returns(second),
+        _ => true,
+    }
+}
+
+/// The converse of residualising: a call of one of the functions, as a loop.
+pub(super) fn as_graph(
+    function: &Name,
+    arguments: &[Term],
+    functions: &Definitions,
+    names: &mut Names,
+    budget: &Budget,
+) -> Result<Term, Exhausted> {
+    let mut inliner = Inliner {
+        functions,
+        names,
+        budget,
+        open: Vec::new(),
+    };
+    inliner.call(function, arguments.to_vec(), 0)
+}
+
+struct Inliner<'a> {
+    functions: &'a Definitions,
+    names: &'a mut Names,
+    budget: &'a Budget<'a>,
+    /// The functions whose loops enclose this point, with their labels.
+    open: Vec<(Name, Name)>,
+}
+
+impl Inliner<'_> {
+    fn call(
+        &mut self,
+        function: &Name,
+        arguments: Vec<Term>,
+        depth: u32,
+    ) -> Result<Term, Exhausted> {
+        if let Some((_, label)) = self.open.iter().find(|(open, _)| open == function) {
+            return Ok(graph::back(label, arguments));
+        }
+        let Some(definition) = self.functions.get(function) else {
+            return Ok(Term::call(function, arguments));
+        };
+        let label = self.names.like("#label");
+        let parameters = definition.parameters.iter();
+        let parameters = Vec::from_iter(parameters.map(|name| self.names.like(name.as_str())));
+        let body = definition.unfold(&Vec::from_iter(parameters.iter().map(Term::var)));
+        self.open.push((function.clone(), label.clone()));
+        let body = self.term(&body, depth)?;
+        self.open.pop();
+        self.budget
+            .spend(body.size().saturating_mul(2 + parameters.len() as u64))?;
+        let closed = graph::close(&label, &parameters, &body);
+        let pairs = parameters.iter().zip(&arguments);
+        Ok(pairs.fold(closed, |graph, (name, value)| {
+            graph::bind(name, value, &graph)
+        }))
+    }
+
+    fn term(&mut self, term: &Term, depth: u32) -> Result<Term, Exhausted> {
+        if depth > graph::DEEPEST {
+            return Err(Exhausted);
+        }
+        let mut args = Vec::new();
+        for (position, arg) in term.args().iter().enumerate() {
+            args.push(match term.head().binder(position) {
+                Some(hint) => {
+                    let name = self.names.like(hint.as_str());
+                    self.term(&arg.open(&Term::var(&name)), depth + 1)?
+                        .close(&name)
+                }
+                None => self.term(arg, depth + 1)?,
+            });
+        }
+        match term.head() {
+            Head::Call(function) => self.call(function, args, depth + 1),
+            _ => Ok(term.with_args(args)),
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Seeded, well-typed texts, whose functions all terminate.
+//! Seeded, well-typed texts. Their functions all terminate, except in [`Generator::recursion`].
 
 use crate::prelude::*;
 use crate::random::Random;
@@ -50,6 +50,52 @@ impl Generator {
             _ => self.number(3),
         };
         format!("{term} WHERE {}", self.definitions())
+    }
+
+    /// A call of two functions that recurse in any way, on each other's results and perhaps for ever.
+    pub fn recursion(&mut self) -> String {
+        let arities = [2 + self.random.below(2), 1 + self.random.below(2)];
+        let term = self.call(0, &arities, 2) + *self.random.pick::<&str>(&["", "", " = 0"]);
+        let definitions = [0, 1].map(|function| {
+            let parameters = &["a", "s", "t"][..arities[function] as usize];
+            self.scope = parameters.iter().map(ToString::to_string).collect();
+            let base = self.leaf();
+            let step = self.under("p", |it| {
+                let call = it.call(function, &arities, 1);
+                if it.random.below(3) == 0 {
+                    format!("Succ {call}")
+                } else {
+                    call
+                }
+            });
+            let parameters = parameters.join(" ");
+            format!("r{function} {parameters} = CASE a OF Zero -> {base} | Succ p -> {step}")
+        });
+        format!("{term} WHERE {}", definitions.join("; "))
+    }
+
+    /// A recursive call mostly descends in its first argument.
+    fn call(&mut self, function: usize, arities: &[u64; 2], depth: u32) -> String {
+        let mut text = format!("(r{function}");
+        for place in 0..arities[function] {
+            let may_descend = place == 0 && self.scope.iter().any(|name| name == "p");
+            let argument = match self.random.below(6) {
+                1.. if may_descend && self.random.below(4) > 0 => "p".into(),
+                0 | 1 if depth > 0 => {
+                    let inner = if function == 0 {
+                        self.random.below(2) as usize
+                    } else {
+                        1
+                    };
+                    self.call(inner, arities, depth - 1)
+                }
+                2 => format!("({} - {})", self.leaf(), self.leaf()),
+                3 => format!("(Succ {})", self.leaf()),
+                _ => self.leaf(),
+            };
+            text = format!("{text} {argument}");
+        }
+        text + ")"
     }
 
     /// A statement that has a fair chance to hold. Half are about accumulator loops.

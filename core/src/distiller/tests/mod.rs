@@ -99,8 +99,34 @@ fn generalising_leaks_no_variable() {
     let product = "m x y WHERE m a b = CASE a OF Zero -> 0 | Succ u -> m u b + b";
     for source in ["(y * k) * k", product] {
         let mut tally = properties::Tally::default();
-        properties::check_residuals(&expression(source), &mut tally);
+        properties::check_residuals(&expression(source), true, &mut tally);
         assert!(tally.agreed >= 16 && tally.too_slow == 0);
+    }
+}
+
+#[test]
+fn a_function_made_on_the_way_keeps_its_definition() {
+    let stalling = "k v h = CASE v OF Zero -> 0 | Succ p -> k h h";
+    for source in [
+        format!(
+            "g y (k x 0) 0 WHERE g v x c = CASE v OF Zero -> 0 | Succ p -> Succ (g p (x - v) (Succ c)); {stalling}"
+        ),
+        format!(
+            "g y (k x 0) WHERE g v x = CASE v OF Zero -> 0 | Succ p -> g p (v - x); {stalling}"
+        ),
+        "g y 0 (g y 0 0) = 0 WHERE g x v y = CASE x OF Zero -> v
+           | Succ p -> g (g p 0 0) (Succ x) (CASE y OF Zero -> 0 | Succ x -> 0)"
+            .into(),
+    ] {
+        let (program, _) = distilled(&source, Level::Two);
+        let mut tally = properties::Tally::default();
+        properties::check(
+            &expression(&source),
+            &program.term,
+            &program.definitions,
+            &mut tally,
+        );
+        assert!(tally.agreed > 0 && tally.too_slow == 0, "{source}");
     }
 }
 
@@ -153,7 +179,7 @@ fn the_prelude_agrees_with_the_evaluator() {
     let (none, budget) = (Definitions::default(), Budget::new(1_000_000));
     let numbers = || (0..5u8).map(Term::num).collect::<Vec<_>>();
     for op in [
-        Add, Sub, Mul, Div, Mod, Pow, Eq, Ne, Lt, Le, Gt, Ge, And, Or, Implies, Iff,
+        Add, Monus, Mul, Div, Mod, Pow, Eq, Ne, Lt, Le, Gt, Ge, And, Or, Implies, Iff,
     ] {
         let values = if op.is_connective() {
             [false, true].map(Term::truth).into()
@@ -201,7 +227,7 @@ fn the_other_operators_descend_structurally() {
         .unwrap()
     };
     assert!(
-        [Add, Sub, Mul, Pow, Eq, Ne, Lt, Le, Gt, Ge]
+        [Add, Monus, Mul, Pow, Eq, Ne, Lt, Le, Gt, Ge]
             .into_iter()
             .all(ends)
     );

@@ -13,11 +13,30 @@ use crate::term::{Definitions, Term};
 fn a_residual_keeps_the_scope_the_type_and_the_values_of_its_source() {
     let (mut tally, cases) = (Tally::default(), seeds(400));
     for seed in cases.clone() {
-        check_residuals(&expression(&Generator::new(seed).expression()), &mut tally);
+        check_residuals(
+            &expression(&Generator::new(seed).expression()),
+            true,
+            &mut tally,
+        );
     }
     std::println!("seeds {cases:?}: {tally:?}");
     assert!(2 * tally.finished[1] > cases.end - cases.start);
     assert!(10_000 * tally.too_slow <= tally.agreed);
+}
+
+#[test]
+fn so_does_a_residual_of_functions_that_recurse_in_any_way() {
+    let (mut tally, cases) = (Tally::default(), seeds(600));
+    for seed in cases.clone() {
+        check_residuals(
+            &expression(&Generator::new(seed).recursion()),
+            false,
+            &mut tally,
+        );
+    }
+    std::println!("seeds {cases:?}: {tally:?}");
+    assert!(2 * tally.finished[1] > cases.end - cases.start);
+    assert!(100 * tally.too_slow <= tally.agreed);
 }
 
 #[derive(Debug, Default)]
@@ -32,7 +51,7 @@ pub(super) struct Tally {
 }
 
 /// Checks both levels and the simplifier's entry.
-pub(super) fn check_residuals(source: &Expression, tally: &mut Tally) {
+pub(super) fn check_residuals(source: &Expression, is_total: bool, tally: &mut Tally) {
     let budget = Budget::new(u64::MAX);
     let used = source.definitions.reachable_from(&source.term);
     let rules = Rules::new(
@@ -51,8 +70,8 @@ pub(super) fn check_residuals(source: &Expression, tally: &mut Tally) {
         check(source, &simpler, &source.definitions, tally);
     }
     for (place, level) in [Level::One, Level::Two].into_iter().enumerate() {
-        let share = Budget::new(20_000 * level as u64);
-        if let Ok(distillation) = distil(&source.term, &rules, level, true, &share)
+        let share = Budget::new(if is_total { 20_000 } else { 100_000 } * level as u64);
+        if let Ok(distillation) = distil(&source.term, &rules, level, is_total, &share)
             && distillation.level == level
         {
             let program = distillation.program(&rules, &source.definitions, &budget);
@@ -62,7 +81,12 @@ pub(super) fn check_residuals(source: &Expression, tally: &mut Tally) {
     }
 }
 
-fn check(source: &Expression, term: &Term, definitions: &Definitions, tally: &mut Tally) {
+pub(super) fn check(
+    source: &Expression,
+    term: &Term,
+    definitions: &Definitions,
+    tally: &mut Tally,
+) {
     let text = ascii_with(term, definitions);
     let story = || {
         format!(
@@ -79,7 +103,22 @@ fn check(source: &Expression, term: &Term, definitions: &Definitions, tally: &mu
         .free_variables()
         .iter()
         .all(|name| variables.contains(name));
-    assert!(is_scoped && residual.kind == source.kind, "{}", story());
+    // A residual that never returns has any type.
+    let is_endless = || {
+        value(
+            &residual,
+            &variables
+                .iter()
+                .map(|name| (name.clone(), 0u64.into()))
+                .collect(),
+            10_000,
+        ) == Err(Stop::OutOfSteps)
+    };
+    assert!(
+        is_scoped && (residual.kind == source.kind || is_endless()),
+        "{}",
+        story()
+    );
     for point in 0..16u8 {
         let state = variables
             .iter()
