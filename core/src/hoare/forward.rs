@@ -32,6 +32,15 @@ pub(crate) trait Forward {
     /// The mark of two paths that are merged, given that of a path from before they parted.
     fn joined(before: &Self::Mark, first: Self::Mark, second: Self::Mark) -> Self::Mark;
 
+    /// The one path that goes on from two, where the user will not have them merged on symbols.
+    fn meet(
+        &mut self,
+        _: &Path<Self::Mark>,
+        _: &Path<Self::Mark>,
+    ) -> Result<Option<Path<Self::Mark>>, Self::Error> {
+        Ok(None)
+    }
+
     fn assertion(
         &mut self,
         assertion: &Assertion,
@@ -159,6 +168,10 @@ pub(crate) trait Forward {
         let Ok([then, otherwise]) = <[_; 2]>::try_from(flow.onward) else {
             panic!("a branch without room was split");
         };
+        if let Some(met) = self.meet(&then, &otherwise)? {
+            flow.onward = vec![met];
+            return Ok(flow);
+        }
         let (condition, shared) = (path.state.read(condition), path.state.facts.len());
         let symbols = self.symbols();
         flow.onward = vec![Path {
@@ -185,10 +198,11 @@ pub(crate) trait Forward {
         while paths.len() as u64 > room
             && let Some((second, first)) = paths.pop().zip(paths.pop())
         {
-            paths.push(Path {
+            let met = self.meet(&first, &second)?;
+            paths.push(met.unwrap_or_else(|| Path {
                 state: Symbolic::either(first.state, second.state, self.symbols()),
                 mark: Self::joined(&before, first.mark, second.mark),
-            });
+            }));
         }
         flow.onward = paths;
         Ok(flow)

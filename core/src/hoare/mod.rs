@@ -9,9 +9,10 @@ mod unrolling;
 mod wlp;
 
 pub(crate) use backward::{Backward, Exits, Passage, is_left_early, walk};
+pub(crate) use forward::{Flow, Forward, Path};
 pub(crate) use interpreter::{Halt, Interpreter, inputs};
 pub(crate) use obligations::{Obligation, Source, Target, obligations};
-pub(crate) use symbolic::variable_of;
+pub(crate) use symbolic::{Symbolic, Symbols, variable_of};
 pub(crate) use unrolling::unroll;
 pub(crate) use wlp::for_all;
 

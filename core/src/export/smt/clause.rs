@@ -1,8 +1,8 @@
 //! Horn clauses, and functions as predicates over their arguments and result.
 
-use super::text::{self, Writer};
+use super::text;
 use crate::prelude::*;
-use crate::term::{Definition, Head, Name, Op, Term};
+use crate::term::{Definition, Head, Name, Op, Sort, Term};
 
 /// The most clauses for one function.
 const MOST_PATHS: usize = 1_000;
@@ -10,7 +10,7 @@ const MOST_PATHS: usize = 1_000;
 #[derive(Clone)]
 pub(super) struct Atom {
     pub predicate: String,
-    pub arguments: Vec<Term>,
+    pub arguments: Vec<Name>,
 }
 
 /// Without a head, a clause says that its body is impossible.
@@ -28,26 +28,21 @@ pub(super) struct Relations {
 }
 
 impl Clause {
-    pub fn write(&self, writer: &Writer) -> String {
+    pub fn write(&self) -> String {
         let atoms = self.atoms.iter().chain(&self.head);
-        let terms = atoms
-            .flat_map(|atom| &atom.arguments)
-            .chain(&self.constraints);
-        let names: Set<Name> = terms.flat_map(Term::free_variables).collect();
-        let mut names = Vec::from_iter(names);
+        let arguments = atoms.flat_map(|atom| atom.arguments.iter().cloned());
+        let mentioned = self.constraints.iter().flat_map(Term::free_variables);
+        let mut names = Vec::from_iter(Set::from_iter(arguments.chain(mentioned)));
         if names.is_empty() {
-            names.push(Name::new("unused"));
+            names.push(Name::of("unused", Sort::Bool));
         }
         let write = |atom: &Atom| {
-            let arguments = atom
-                .arguments
-                .iter()
-                .map(|argument| writer.number(argument));
-            text::application(atom.predicate.clone(), arguments.collect())
+            let symbols = atom.arguments.iter().flat_map(text::symbols);
+            text::application(atom.predicate.clone(), symbols.map(|pair| pair.0).collect())
         };
         let mut body: Vec<String> = self.atoms.iter().map(write).collect();
-        body.extend(names.iter().map(text::is_natural));
-        body.extend(self.constraints.iter().map(|term| writer.formula(term)));
+        body.extend(names.iter().filter_map(text::range));
+        body.extend(self.constraints.iter().map(text::formula));
         let (binders, body) = (text::binders(&names), text::conjunction(body));
         let head = self.head.as_ref().map_or("false".into(), write);
         format!("(assert (forall {binders}\n  (=> {body}\n      {head})))")
@@ -55,21 +50,21 @@ impl Clause {
 }
 
 impl Relations {
-    /// One clause for each way through the body, so that a call is needed only where it is made.
-    pub fn define(&mut self, definition: &Definition) -> Result<Vec<Clause>, String> {
+    /// The function's predicate, with one clause for each way through the body, so that a call is
+    /// needed only where it is made.
+    pub fn define(&mut self, definition: &Definition) -> Result<(Atom, Vec<Clause>), String> {
         let mut clauses = Vec::new();
-        let result = self.variable();
-        let value = if definition.is_predicate {
-            Term::conditional(definition.body.clone(), Term::one(), Term::zero())
-        } else {
-            definition.body.clone()
-        };
-        let arguments = definition.parameters.iter().map(Term::var);
+        let result = self.variable(definition.name.sort());
+        let mut pending = vec![vec![Term::var(&result).equals(&definition.body)]];
         let head = Atom {
             predicate: relation(&definition.name),
-            arguments: arguments.chain([result.clone()]).collect(),
+            arguments: definition
+                .parameters
+                .iter()
+                .cloned()
+                .chain([result])
+                .collect(),
         };
-        let mut pending = vec![vec![Term::binary(Op::Eq, result, value)]];
         while let Some(constraints) = pending.pop() {
             if clauses.len() + pending.len() > MOST_PATHS {
                 return Err(format!(
@@ -98,7 +93,7 @@ impl Relations {
                 );
             }
         }
-        Ok(clauses)
+        Ok((head, clauses))
     }
 
     /// Every function is total, so a call can be made whether or not its result is used.
@@ -112,54 +107,63 @@ impl Relations {
     }
 
     fn extract(&mut self, term: &Term, results: &mut Map<Term, Term>, clause: &mut Clause) -> Term {
+        // A call under a quantifier stays there. Lifted out of its guard, a recursive one would be
+        // needed always, and its predicate would hold of nothing.
+        if has_binder(term) {
+            return term.clone();
+        }
         let term = term.map_args(|part| self.extract(part, results, clause));
         if let Some((op @ (Op::Div | Op::Mod), dividend, divisor)) = term.as_binary()
             && divisor.as_num().is_none_or(|numeral| numeral.is_zero())
-            && !term.has_loose_variables()
         {
             let [quotient, remainder] = self.divide(dividend, divisor, clause);
             return if op == Op::Div { quotient } else { remainder };
         }
-        let (Head::Call(name), false) = (term.head(), term.has_loose_variables()) else {
+        let Head::Call(name) = term.head() else {
             return term;
         };
         let result = results.entry(term.clone()).or_insert_with(|| {
             let mut arguments = Vec::new();
             for argument in term.args() {
-                arguments.push(self.variable());
-                let passed = arguments[arguments.len() - 1].clone();
-                clause
-                    .constraints
-                    .push(Term::binary(Op::Eq, passed, argument.clone()));
+                let passed = self.variable(argument.sort());
+                clause.constraints.push(Term::var(&passed).equals(argument));
+                arguments.push(passed);
             }
-            let result = self.variable();
+            let result = self.variable(name.sort());
             arguments.push(result.clone());
             clause.atoms.push(Atom {
                 predicate: relation(name),
                 arguments,
             });
-            result
+            Term::var(&result)
         });
         result.clone()
     }
 
     /// Horn solvers know `div` and `mod` by numerals only, so any other division is spelled out.
     fn divide(&mut self, dividend: &Term, divisor: &Term, clause: &mut Clause) -> [Term; 2] {
-        let [quotient, remainder] = [self.variable(), self.variable()];
+        let sort = dividend.sort().max(divisor.sort());
+        let [quotient, remainder] = [sort, sort].map(|sort| Term::var(&self.variable(sort)));
         let multiple = Term::binary(Op::Mul, divisor.clone(), quotient.clone());
         let whole = Term::binary(Op::Add, multiple, remainder.clone());
-        let is_zero = |term: &Term| Term::binary(Op::Eq, term.clone(), Term::zero());
-        let is_less = Term::binary(Op::Lt, remainder.clone(), divisor.clone());
+        let is_zero = |term: &Term| term.equals(&Term::zero());
+        let is_small = match sort {
+            Sort::Nat => Term::binary(Op::Lt, remainder.clone(), divisor.clone()),
+            _ => Term::disjunction(
+                [divisor.clone(), Term::negation(divisor.clone())]
+                    .map(|size| remainder.within(Term::zero(), size)),
+            ),
+        };
         clause.constraints.extend([
-            Term::binary(Op::Eq, dividend.clone(), whole),
-            Term::conditional(is_zero(divisor), is_zero(&quotient), is_less),
+            dividend.equals(&whole),
+            Term::conditional(is_zero(divisor), is_zero(&quotient), is_small),
         ]);
         [quotient, remainder]
     }
 
-    fn variable(&mut self) -> Term {
+    fn variable(&mut self, sort: Sort) -> Name {
         self.variables += 1;
-        Term::var(&Name::new(&format!(".{}", self.variables)))
+        Name::of(&format!(".{}", self.variables), sort)
     }
 }
 
@@ -169,7 +173,7 @@ fn lazy_choice(term: &Term) -> Option<(Term, [Term; 3])> {
     let calls = |part: &Term| part.contains(|inner| matches!(inner.head(), Head::Call(_)));
     let [yes, no] = [true, false].map(Term::truth);
     let parts = match term.view() {
-        _ if is_quantifier(term) => return None,
+        _ if has_binder(term) => return None,
         (Head::If, [condition, then, otherwise]) => Some([condition, then, otherwise]),
         (Head::Op(Op::And), [left, right]) => Some([left, right, &no]),
         (Head::Op(Op::Or), [left, right]) => Some([left, &yes, right]),
@@ -182,10 +186,14 @@ fn lazy_choice(term: &Term) -> Option<(Term, [Term; 3])> {
     }
 }
 
-pub(super) fn is_quantifier(term: &Term) -> bool {
-    matches!(term.head(), Head::All(_) | Head::Exists(_))
+/// Whether its root is a quantifier, or a table whose entries depend on their index.
+pub(super) fn has_binder(term: &Term) -> bool {
+    match term.view() {
+        (Head::Table(_), [_, body]) => body.has_loose_variables(),
+        (head, _) => matches!(head, Head::All(_) | Head::Exists(_)),
+    }
 }
 
-pub(super) fn relation(function: &Name) -> String {
+fn relation(function: &Name) -> String {
     text::symbol("graph.", function)
 }

@@ -1,166 +1,164 @@
 //! A program as constrained Horn clauses, which have a solution exactly when the program is correct.
 //!
-//! Each loop head is a predicate over all the variables. The stretches between loop heads are single
-//! clauses wherever possible, and a recursive function is a predicate over its arguments and result.
+//! Each loop head is a predicate over the variables in scope. The stretches between loop heads are
+//! single clauses wherever possible, and a recursive function is a predicate over its arguments and
+//! result.
 
-use super::clause::{Atom, Clause, Relations, is_quantifier, relation};
+use super::clause::{Atom, Clause, Relations, has_binder};
 use super::first_order::FirstOrder;
-use super::text::Writer;
+use super::{STEPS_TO_EXPORT, Script, TOO_MUCH_WORK, text};
+use crate::budget::Budget;
+use crate::hoare::{self, Flow, Forward, Symbolic, Symbols};
 use crate::prelude::*;
-use crate::program::{Program, Statement, StatementKind};
-use crate::term::{Head, Name, Op, Substitution, Term};
+use crate::program::{Assertion, Loop, Program, Role, StatementKind};
+use crate::term::{Head, Name, Op, Term};
+
+/// Each assertion repeats the facts before it. After this many have, a predicate takes their place.
+const MOST_REPEATS: u32 = 16;
 
 /// Written invariants are left out: finding them is the solver's task.
 pub(crate) fn horn(program: &Program) -> Result<String, String> {
+    let budget = Budget::new(STEPS_TO_EXPORT);
     let mut system = System {
-        first_order: FirstOrder::new(&program.definitions),
+        first_order: FirstOrder::new(&program.definitions, &budget),
+        budget: &budget,
+        symbols: Symbols::default(),
         variables: program.variables(),
+        locals: program.body.locals(),
         predicates: Vec::new(),
         clauses: Vec::new(),
+        repeats: Map::new(),
     };
-    let mut stretch = Stretch::default();
-    system.assume(&program.precondition.term, &mut stretch)?;
-    system.statement(&program.body, &mut stretch)?;
-    system.assert(&program.postcondition.term, &mut stretch)?;
-    system.write()
+    let mut state = Symbolic::default();
+    state.assume(&program.precondition.term);
+    let start = Path { state, mark: None };
+    for mut path in system.statement(&program.body, vec![start], 1)?.onward {
+        system.assertion(&program.postcondition, &mut path)?;
+    }
+    system.write(program.body.contains(is_approximate))
 }
 
-struct System {
-    first_order: FirstOrder,
-    /// Those in scope.
+/// A path is marked with the predicate at which it starts, by its place among them all.
+type Path = hoare::Path<Option<usize>>;
+
+struct System<'a> {
+    first_order: FirstOrder<'a>,
+    budget: &'a Budget<'a>,
+    symbols: Symbols,
+    /// Those that are always in scope.
     variables: Vec<Name>,
-    /// Each with its number of arguments.
-    predicates: Vec<(String, usize)>,
+    locals: Set<Name>,
+    /// Each applied to the variables that it is about.
+    predicates: Vec<Atom>,
     clauses: Vec<Clause>,
+    /// How many assertions the paths with each mark have met.
+    repeats: Map<Option<usize>, u32>,
 }
 
-/// The body of a clause so far, and the variables' values at its end.
-#[derive(Clone, Default)]
-struct Stretch {
-    clause: Clause,
-    values: Substitution,
+impl Forward for System<'_> {
+    type Mark = Option<usize>;
+    type Error = String;
+
+    fn symbols(&mut self) -> &mut Symbols {
+        &mut self.symbols
+    }
+
+    fn joined(_: &Option<usize>, first: Option<usize>, _: Option<usize>) -> Option<usize> {
+        first
+    }
+
+    /// A linear clause starts from one predicate, so paths from two of them meet in a third.
+    fn meet(&mut self, first: &Path, second: &Path) -> Result<Option<Path>, String> {
+        if first.mark == second.mark {
+            return Ok(None);
+        }
+        let onward = self.cut("join", first)?;
+        self.reach(onward.mark, second)?;
+        Ok(Some(onward))
+    }
+
+    fn charge(&mut self, path: &Path) -> Result<(), String> {
+        let Symbolic { facts, values } = &path.state;
+        let steps = (facts.len() + values.len()) as u64 / 8;
+        self.budget.spend(steps).map_err(|_| TOO_MUCH_WORK.into())
+    }
+
+    fn assertion(&mut self, assertion: &Assertion, path: &mut Path) -> Result<(), String> {
+        let repeats = self.repeats.entry(path.mark).or_default();
+        *repeats += 1;
+        if *repeats > MOST_REPEATS {
+            *path = self.cut("point", path)?;
+        }
+        let mut failure = path.clone();
+        failure.state.assume(&assertion.term.negated());
+        self.reach(None, &failure)
+    }
+
+    fn while_loop(&mut self, each: &Loop, path: Path) -> Result<Flow<Option<usize>>, String> {
+        let mut head = self.cut("loop", &path)?;
+        let mut inside = head.clone();
+        inside.state.assume(&each.guard);
+        let Flow { onward, leaving } = self.statement(&each.body, vec![inside], 1)?;
+        onward
+            .iter()
+            .try_for_each(|end| self.reach(head.mark, end))?;
+        head.state.assume(&each.guard.negated());
+        Ok(Flow {
+            onward: vec![head],
+            leaving,
+        })
+    }
 }
 
-impl System {
-    fn statement(&mut self, statement: &Statement, stretch: &mut Stretch) -> Result<(), String> {
-        match &statement.kind {
-            StatementKind::Skip => {}
-            StatementKind::Assume(_)
-            | StatementKind::Choose(_)
-            | StatementKind::Labelled(..)
-            | StatementKind::Leave(_) => {
-                return Err("Jumps and assumptions cannot be exported.".into());
-            }
-            StatementKind::Assign(name, term) => {
-                let value = self.read(term, stretch)?;
-                self.assign(name, value, stretch);
-            }
-            StatementKind::Sequence(parts) => {
-                (parts.iter()).try_for_each(|part| self.statement(part, stretch))?;
-            }
-            StatementKind::If {
-                condition,
-                then,
-                otherwise,
-            } => {
-                let mut is_straight = true;
-                statement.visit(&mut |part| {
-                    is_straight &= !matches!(
-                        part.kind,
-                        StatementKind::While(_) | StatementKind::Assert(_)
-                    );
-                });
-                if is_straight {
-                    return self.merge(condition, [then, otherwise], stretch);
-                }
-                let join = self.predicate("join");
-                for (branch, condition) in
-                    [(then, condition.clone()), (otherwise, condition.negated())]
-                {
-                    let mut inside = stretch.clone();
-                    self.assume(&condition, &mut inside)?;
-                    self.statement(branch, &mut inside)?;
-                    self.reach(&join, inside);
-                }
-                *stretch = Stretch::from(join);
-            }
-            StatementKind::Block { locals, body } => {
-                for local in locals {
-                    let choice = Term::var(&self.first_order.symbol(local));
-                    stretch.values.insert(local.clone(), choice);
-                }
-                self.variables.extend(locals.iter().cloned());
-                self.statement(body, stretch)?;
-                self.variables.truncate(self.variables.len() - locals.len());
-            }
-            StatementKind::While(each) => {
-                let head = self.predicate("loop");
-                self.reach(
-                    &head,
-                    core::mem::replace(stretch, Stretch::from(head.clone())),
-                );
-                let mut inside = stretch.clone();
-                self.assume(&each.guard, &mut inside)?;
-                self.statement(&each.body, &mut inside)?;
-                self.reach(&head, inside);
-                self.assume(&each.guard.negated(), stretch)?;
-            }
-            StatementKind::Assert(assertion) => self.assert(&assertion.term, stretch)?,
+impl System<'_> {
+    /// Ends the path at a new predicate, and gives the path that starts there.
+    fn cut(&mut self, kind: &str, path: &Path) -> Result<Path, String> {
+        // A local has a value just while it is in scope.
+        let mut state = Symbolic::default();
+        for local in path
+            .state
+            .values
+            .keys()
+            .filter(|name| self.locals.contains(name))
+        {
+            state.values.insert(local.clone(), Term::var(local));
         }
-        Ok(())
+        let arguments = self.variables.iter().chain(state.values.keys());
+        let mark = Some(self.predicates.len());
+        self.predicates.push(Atom {
+            predicate: format!("{kind}.{}", self.predicates.len() + 1),
+            arguments: arguments.cloned().collect(),
+        });
+        self.reach(mark, path)?;
+        Ok(Path { state, mark })
     }
 
-    /// Computes both branches, which only assign, and then chooses between their values.
-    fn merge(
-        &mut self,
-        condition: &Term,
-        branches: [&Statement; 2],
-        stretch: &mut Stretch,
-    ) -> Result<(), String> {
-        let condition = self.read(condition, stretch)?;
-        let before = stretch.values.clone();
-        self.statement(branches[0], stretch)?;
-        let then = core::mem::replace(&mut stretch.values, before);
-        self.statement(branches[1], stretch)?;
-        for name in self.variables.clone() {
-            let [first, second] =
-                [&then, &stretch.values].map(|values| Term::var(&name).substitute(values));
-            if first != second {
-                self.assign(
-                    &name,
-                    Term::conditional(condition.clone(), first, second),
-                    stretch,
-                );
+    /// Adds the clause that the path leads to this predicate, or else that it cannot be taken.
+    fn reach(&mut self, target: Option<usize>, path: &Path) -> Result<(), String> {
+        let atom = |place: usize| self.predicates[place].clone();
+        let mut clause = Clause {
+            atoms: Vec::from_iter(path.mark.map(atom)),
+            constraints: Vec::new(),
+            head: target.map(atom),
+        };
+        let mut facts = path.state.facts.clone();
+        // The format wants distinct variables in a head, not terms.
+        for argument in clause.head.iter_mut().flat_map(|head| &mut head.arguments) {
+            let value = path.state.read(&Term::var(argument));
+            if value.as_var() != Some(argument) {
+                *argument = self.first_order.symbol(argument);
+                facts.push(Term::var(argument).equals(&value));
             }
         }
-        Ok(())
-    }
-
-    fn assign(&mut self, name: &Name, value: Term, stretch: &mut Stretch) {
-        let symbol = Term::var(&self.first_order.symbol(name));
-        stretch
-            .clause
-            .constraints
-            .push(Term::binary(Op::Eq, symbol.clone(), value));
-        stretch.values.insert(name.clone(), symbol);
-    }
-
-    fn assume(&mut self, condition: &Term, stretch: &mut Stretch) -> Result<(), String> {
-        let condition = self.read(condition, stretch)?;
-        let constraint = self.name_witnesses(&condition, true);
-        stretch.clause.constraints.extend(constraint.conjuncts());
-        Ok(())
-    }
-
-    fn assert(&mut self, assertion: &Term, stretch: &mut Stretch) -> Result<(), String> {
-        let mut failure = stretch.clone();
-        self.assume(&assertion.negated(), &mut failure)?;
-        self.clauses.push(failure.clause);
-        Ok(())
-    }
-
-    fn read(&mut self, term: &Term, stretch: &Stretch) -> Result<Term, String> {
-        self.first_order.lower(&term.substitute(&stretch.values))
+        for fact in &facts {
+            let fact = self.first_order.lower(fact)?;
+            let constraint = self.name_witnesses(&fact, true);
+            clause.constraints.extend(constraint.conjuncts());
+        }
+        let atoms = clause.atoms.iter().chain(&clause.head);
+        let arguments: usize = atoms.map(|atom| atom.arguments.len()).sum();
+        self.clauses.push(clause);
+        (self.budget.spend(10 * arguments as u64)).map_err(|_| TOO_MUCH_WORK.into())
     }
 
     /// Turns the quantifiers that say "there is" into variables of the clause.
@@ -182,76 +180,83 @@ impl System {
         }
     }
 
-    /// A new predicate, applied to the variables in scope.
-    fn predicate(&mut self, kind: &str) -> Atom {
-        let predicate = format!("{kind}.{}", self.predicates.len() + 1);
-        self.predicates
-            .push((predicate.clone(), self.variables.len()));
-        Atom {
-            predicate,
-            arguments: self.variables.iter().map(Term::var).collect(),
-        }
-    }
-
-    fn reach(&mut self, target: &Atom, mut stretch: Stretch) {
-        let mut head = target.clone();
-        (head.arguments.iter_mut())
-            .for_each(|argument| *argument = argument.substitute(&stretch.values));
-        stretch.clause.head = Some(head);
-        self.clauses.push(stretch.clause);
-    }
-
-    fn write(mut self) -> Result<String, String> {
+    fn write(mut self, is_approximate: bool) -> Result<String, String> {
         let definitions = self.first_order.finish()?;
         let mut relations = Relations::default();
         let mut clauses = Vec::new();
         for definition in definitions.iter() {
-            self.predicates
-                .push((relation(&definition.name), definition.parameters.len() + 1));
-            clauses.extend(relations.define(definition)?);
+            let (predicate, defining) = relations.define(definition)?;
+            self.predicates.push(predicate);
+            clauses.extend(defining);
         }
         clauses.extend(
             self.clauses
                 .into_iter()
                 .map(|clause| relations.without_calls(clause)),
         );
-        clauses.arrange_by(|clause| clause.head.is_none());
+        with_one_query(&mut clauses, &mut self.predicates);
 
-        let writer = Writer::new(&definitions);
-        let mut lines = vec![
-            "; Horn clauses from Loopstill. The program is correct if they are sat.".to_string(),
-            "(set-logic HORN)".to_string(),
-        ];
+        let mut script = Script::default();
+        script.line("; Horn clauses from Loopstill. The program is correct if they are sat.")?;
+        if is_approximate {
+            script
+                .line("; Some of it is only modelled, so unsat need not mean that it is wrong.")?;
+        }
+        script.line("(set-logic HORN)")?;
         let constraints = || clauses.iter().flat_map(|clause| &clause.constraints);
-        if constraints().any(|term| term.contains(is_quantifier)) {
-            lines.push(
-                "; An assertion needs a quantifier, which CHC-COMP's format does not allow.".into(),
-            );
+        if constraints().any(|term| term.contains(has_binder)) {
+            script
+                .line("; A clause needs a quantifier, which CHC-COMP's format does not allow.")?;
             let called: Set<Name> = constraints()
                 .flat_map(|term| definitions.reachable_from(term))
                 .collect();
-            lines.extend(
-                writer.definitions(
-                    definitions
-                        .iter()
-                        .filter(|found| called.contains(&found.name)),
-                ),
-            );
+            let called = definitions.iter().filter(|it| called.contains(&it.name));
+            if let Some(command) = text::definitions(called) {
+                script.line(&command)?;
+            }
         }
-        for (predicate, arity) in &self.predicates {
-            let sorts = vec!["Int"; *arity].join(" ");
-            lines.push(format!("(declare-fun {predicate} ({sorts}) Bool)"));
+        for Atom {
+            predicate,
+            arguments,
+        } in &self.predicates
+        {
+            let symbols = arguments.iter().flat_map(text::symbols);
+            let sorts = Vec::from_iter(symbols.map(|(_, sort)| sort)).join(" ");
+            script.line(&format!("(declare-fun {predicate} ({sorts}) Bool)"))?;
         }
-        lines.extend(clauses.iter().map(|clause| clause.write(&writer)));
-        lines.extend(["(check-sat)".into(), "(exit)".into()]);
-        Ok(lines.join("\n") + "\n")
+        for clause in &clauses {
+            script.line(&clause.write())?;
+        }
+        script.line("(check-sat)\n(exit)")?;
+        Ok(script.0)
     }
 }
 
-impl From<Atom> for Stretch {
-    fn from(atom: Atom) -> Stretch {
-        let mut stretch = Stretch::default();
-        stretch.clause.atoms.push(atom);
-        stretch
+/// CHC-COMP wants at least one predicate, and exactly one query, which comes last.
+fn with_one_query(clauses: &mut Vec<Clause>, predicates: &mut Vec<Atom>) {
+    let queries = clauses.iter().filter(|clause| clause.head.is_none());
+    if queries.count() == 1 && !predicates.is_empty() {
+        return clauses.arrange_by(|clause| clause.head.is_none());
     }
+    let failed = Atom {
+        predicate: "failed".into(),
+        arguments: Vec::new(),
+    };
+    for clause in clauses.iter_mut() {
+        clause.head.get_or_insert_with(|| failed.clone());
+    }
+    clauses.push(Clause {
+        atoms: vec![failed.clone()],
+        ..Clause::default()
+    });
+    predicates.push(failed);
+}
+
+/// Whether a failure that involves this statement need not be a real one.
+fn is_approximate(statement: &StatementKind) -> bool {
+    matches!(
+        statement,
+        StatementKind::Assert(assertion) | StatementKind::Assume(assertion)
+            if matches!(assertion.role, Role::Modelled(_) | Role::Promised)
+    )
 }
