@@ -4,7 +4,8 @@
 //! last value, and an earlier value in terms of the state and of the values one iteration later.
 
 use super::search::LoopSearch;
-use super::{Attempt, Paper};
+use super::{Attempt, Paper, Variables};
+use crate::arithmetic::Polynomial;
 use crate::generalisation::instance;
 use crate::prelude::*;
 use crate::term::{Head, Name, Numbers, Op, Sort, Substitution, Term};
@@ -15,6 +16,8 @@ pub(super) struct InductiveDefinition {
     pub subjects: Vec<Subject>,
     /// The paths through the body that some run can take.
     pub turns: Vec<Turn>,
+    /// The conjuncts of the putative invariant that stand for the guard, and are not in the template.
+    pub guarding: Vec<Term>,
     pub numbers: Numbers,
 }
 
@@ -155,6 +158,7 @@ impl Paper<'_, '_> {
             template: Term::truth(true),
             subjects: Vec::new(),
             turns: Vec::new(),
+            guarding: Vec::new(),
             numbers: self.session.program.numbers,
         };
         let exit: Vec<Term> = (search.get(1).conjuncts().iter())
@@ -167,14 +171,19 @@ impl Paper<'_, '_> {
             .conjuncts();
         let mut conjuncts = search.latest().conjuncts();
         let is_open = |name: &Name| search.variables.contains(name);
-        conjuncts.retain(|conjunct| {
+        let is_guarding = |conjunct: &mut Term| {
             guard
                 .iter()
-                .all(|part| instance(conjunct, part, &is_open).is_none())
+                .any(|part| instance(conjunct, part, &is_open).is_some())
+        };
+        definition.guarding = conjuncts.extract_if(.., is_guarding).collect();
+        let abstracted = conjuncts.iter().map(|conjunct| {
+            definition.abstracted(
+                conjunct,
+                counterpart(conjunct, &exit, &search.variables),
+                search,
+            )
         });
-        let abstracted = conjuncts
-            .iter()
-            .map(|conjunct| definition.abstracted(conjunct, counterpart(conjunct, &exit), search));
         definition.template = Term::conjunction(abstracted.collect::<Vec<_>>());
         if definition.subjects.is_empty() {
             return Ok(definition);
@@ -203,19 +212,31 @@ impl Paper<'_, '_> {
 }
 
 /// The conjunct at the exit whose variables are most like this one's, among those that it can have
-/// grown from. Only an equation can come from another relation, as bounds that met.
-fn counterpart<'e>(conjunct: &Term, exit: &'e [Term]) -> Option<&'e Term> {
-    let likeness = |other: &Term| {
-        let (shared, own): (Vec<_>, Vec<_>) = other
-            .free_variables()
-            .into_iter()
-            .partition(|name| conjunct.mentions(name));
-        (!shared.is_empty()).then_some((core::cmp::Reverse(own.len()), shared.len()))
+/// grown from.
+fn counterpart<'e>(conjunct: &Term, exit: &'e [Term], variables: &Variables) -> Option<&'e Term> {
+    let may_be_origin = |other: &Term| {
+        let is_alike = other.head() == conjunct.head();
+        // A side with nothing generalised has stayed as it was. Only bounds that meet become
+        // another relation, an equation, and that moves a side by no more than a constant.
+        let is_kept = |(now, then): (&Term, &Term)| {
+            let moved =
+                || (&Polynomial::from_term(now) - &Polynomial::from_term(then)).as_constant();
+            variables.occur_in(now) || moved().is_some_and(|by| !is_alike || by.is_zero())
+        };
+        (is_alike || *conjunct.head() == Head::Op(Op::Eq))
+            && conjunct.args().iter().zip(other.args()).all(is_kept)
     };
-    let is_equation = *conjunct.head() == Head::Op(Op::Eq);
-    exit.iter()
-        .rev()
-        .filter(|other| is_equation || other.head() == conjunct.head())
+    let likeness = |other: &Term| {
+        let (shared, own): (Vec<_>, Vec<_>) =
+            (other.free_variables().into_iter()).partition(|name| conjunct.mentions(name));
+        let is_alike = other.head() == conjunct.head();
+        (!shared.is_empty() && may_be_origin(other)).then_some((
+            core::cmp::Reverse(own.len()),
+            shared.len(),
+            is_alike,
+        ))
+    };
+    (exit.iter().rev())
         .filter_map(|other| Some((likeness(other)?, other)))
         .max_by_key(|pair| pair.0)
         .map(|pair| pair.1)

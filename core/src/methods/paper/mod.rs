@@ -13,6 +13,8 @@ mod plan;
 mod repair;
 mod search;
 pub(crate) mod steps;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 pub(super) use repair::repair;

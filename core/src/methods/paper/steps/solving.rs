@@ -1,7 +1,7 @@
 //! The steps from a putative invariant to a closed one.
 
 use super::super::closed_form::{Counter, Solution, Solver};
-use super::super::definition::{InductiveDefinition, Subject};
+use super::super::definition::{InductiveDefinition, Subject, Turn};
 use super::super::search::LoopSearch;
 use super::listed;
 use crate::budget::Budget;
@@ -12,7 +12,7 @@ use crate::report::{
     self, Branch, ClosedForm, DefinedVariable, Note, Picture, Rewrite, Table, formula, text,
 };
 use crate::simplifier::Simplifier;
-use crate::term::{Definitions, Op, Substitution, Term};
+use crate::term::{Definitions, Numbers, Op, Substitution, Term};
 
 const STEPS_TO_EXPLAIN: u64 = 100_000;
 const ROWS: usize = 4;
@@ -26,7 +26,22 @@ pub fn definition(
 ) -> Note {
     let budget = Budget::new(STEPS_TO_EXPLAIN);
     let mut simplifier = Simplifier::new(prover, &budget);
+    // Two subjects that hold one variable cannot each have values of their own.
+    let is_entangled = |subject: &Subject| {
+        let mut own = subject.written.free_variables();
+        own.retain(|name| search.variables.contains(name));
+        let holders = definition.subjects.iter();
+        holders
+            .filter(|other| other.written.mentions_any(&own))
+            .count()
+            > 1
+    };
+    let is_defined = |subject: &Subject| {
+        let has_earlier = |turn: &Turn| turn.earlier.contains_key(&subject.unknown);
+        subject.last.is_some() && definition.turns.iter().all(has_earlier) && !is_entangled(subject)
+    };
     let mut define = |subject: &Subject| {
+        let is_stated = !is_entangled(subject) || !solutions.is_empty();
         let solution = solutions
             .iter()
             .find(|solution| solution.unknown == subject.unknown);
@@ -42,8 +57,8 @@ pub fn definition(
         });
         DefinedVariable {
             subject: formula(&subject.written),
-            last: subject.last.as_ref().map(formula),
-            earlier: earlier.collect(),
+            last: subject.last.as_ref().filter(|_| is_stated).map(formula),
+            earlier: earlier.filter(|_| is_stated).collect(),
             initial: initial.map(|initial| formula(&simplifier.normal_form(&initial))),
         }
     };
@@ -57,18 +72,40 @@ pub fn definition(
     let mut explanation = [
         text!["Not just any value will do for "],
         subjects,
-        text![". The value at the exit is known, and each pass back through the body showed how it changes. That is an inductive definition."],
+        match definition.subjects.iter().find(|subject| solutions.is_empty() && !is_defined(subject)) {
+            None => text![". The value at the exit is known, and each pass back through the body showed how it changes. That is an inductive definition."],
+            Some(subject) => text![
+                ". An inductive definition needs the value at the exit, and how each pass back through the body changes it. The search did not show both for ",
+                &subject.written,
+                "."
+            ],
+        },
     ]
     .concat();
-    if let Some(whole) = definition
-        .subjects
-        .iter()
-        .find(|subject| subject.written.as_var().is_none())
-    {
+    let is_whole =
+        |subject: &&Subject| subject.written.as_var().is_none() && !is_entangled(subject);
+    if let Some(whole) = definition.subjects.iter().find(is_whole) {
+        let number = match definition.numbers {
+            Numbers::Naturals => "a natural number",
+            Numbers::Integers => "an integer",
+        };
         explanation.extend(text![
             " ",
             &whole.written,
-            " is taken as a whole, since only the whole is sure to be a natural number at the exit."
+            format!(
+                " is taken as a whole, since only the whole is sure to be {number} at the exit."
+            )
+        ]);
+    }
+    for conjunct in definition
+        .guarding
+        .iter()
+        .filter(|it| search.variables.occur_in(it))
+    {
+        explanation.extend(text![
+            " ",
+            conjunct,
+            " stands for the guard, which fails at the exit, so it is left out and needs no definition."
         ]);
     }
     let picture = report::InductiveDefinition {
