@@ -4,9 +4,11 @@ use crate::hoare::{Obligation, variable_of};
 use crate::prelude::*;
 use crate::program::Program;
 use crate::report::{Claim, formula};
-use crate::term::{Name, Op, Substitution, Term};
+use crate::term::{Name, Op, Sort, Substitution, Term};
 
 const MOST_HYPOTHESES: usize = 24;
+/// A larger fact is shown folded anyway.
+const LARGEST_RESPELT: u64 = 400;
 
 pub(super) fn claim(program: &Program, obligation: &Obligation) -> Claim {
     let mut facts = relevant(&obligation.hypotheses, obligation.goal.free_variables());
@@ -34,8 +36,10 @@ pub(super) fn relevant(facts: &[Term], symbols: Vec<Name>) -> Vec<Term> {
         kept[place] = true;
         linked.extend(symbols[place].iter().cloned());
     }
-    let says_nothing =
-        |fact: &Term| matches!(fact.as_binary(), Some((Op::Ge, _, low)) if *low == Term::zero());
+    let says_nothing = |fact: &Term| {
+        matches!(fact.as_binary(), Some((Op::Ge, high, low))
+            if *low == Term::zero() && high.is_over_naturals())
+    };
     let facts: Vec<Term> = (recent.iter().zip(kept))
         .filter(|(fact, kept)| *kept && !says_nothing(fact))
         .map(|(fact, _)| fact.clone())
@@ -67,5 +71,21 @@ pub(super) fn readable(program: &Program, terms: &[Term], present: &Substitution
         names.insert(symbol, Term::var(&name));
         taken.insert(name);
     }
-    terms.iter().map(|term| term.substitute(&names)).collect()
+    terms
+        .iter()
+        .map(|term| with_iff(&term.substitute(&names)))
+        .collect()
+}
+
+/// The equations that define symbols use `=` even between truth values.
+fn with_iff(fact: &Term) -> Term {
+    match fact.as_binary() {
+        Some((Op::Eq, left, right)) if left.sort() == Sort::Bool => {
+            Term::binary(Op::Iff, left.clone(), right.clone())
+        }
+        Some((Op::And | Op::Implies, ..)) if fact.size() < LARGEST_RESPELT => {
+            fact.map_args(with_iff)
+        }
+        _ => fact.clone(),
+    }
 }

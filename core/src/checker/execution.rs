@@ -1,22 +1,22 @@
 //! A run as a table: the state at each loop head, and at the end.
 
+use super::states::{abridged, assignments, failing_index, false_conjunct, is_written, shown};
 use super::{Replay, Start};
 use crate::budget::Budget;
-use crate::eval::{self, LONGEST_ARRAY, State, Stop, Value};
+use crate::eval::{self, LONGEST_ARRAY, State, Stop};
 use crate::hoare::{Halt, inputs};
 use crate::prelude::*;
-use crate::program::{Assertion, Program};
+use crate::program::{Assertion, Program, Role};
 use crate::report::{
     Ending, Execution, ExecutionRow, Formula, Text, conjunct_formulas, formula, text,
 };
-use crate::term::{Name, Op, Term};
+use crate::term::{Name, Numbers, Op, Term};
 use alloc::collections::VecDeque;
 
 /// A long run shows this many rows from its start, and as many from its end.
 const ROWS_AT_EACH_END: usize = 60;
 const STEPS_TO_RUN: u64 = 6_000_000;
 const STEPS_PER_CELL: u64 = 20_000;
-const MOST_DIGITS: usize = 200;
 
 /// What to show at one loop's head besides the program's variables.
 #[derive(Clone, Default)]
@@ -43,7 +43,12 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
     let mut last = VecDeque::new();
     let mut skipped = 0;
     let budget = Budget::new(STEPS_TO_RUN);
-    let Replay { ending, state, .. } = start.run(program, &budget, &mut |each, state| {
+    let Replay {
+        ending,
+        state,
+        is_hypothetical,
+        ..
+    } = start.run(program, &budget, &mut |each, state| {
         // Copying the state is work too. Should it exhaust the budget, the interpreter stops.
         let _ = budget.spend(state.len() as u64);
         let visit = (each.index, each.head.line, state.clone());
@@ -61,7 +66,8 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
     // A local gets a column only if some row is within its block.
     let mut variables = program.names();
     variables.retain(|name| {
-        state.contains_key(name) || visits.clone().any(|visit| visit.2.contains_key(name))
+        is_written(name)
+            && (state.contains_key(name) || visits.clone().any(|visit| visit.2.contains_key(name)))
     });
     let table = Columns::new(program, variables, watches);
     let mut rows: Vec<_> = visits
@@ -70,7 +76,13 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
     if let Some(row) = rows.get_mut(ROWS_AT_EACH_END) {
         row.skipped = skipped;
     }
-    let (ending, mut summary, failed) = describe(program, ending, &state);
+    let (mut ending, mut summary, failed) = describe(program, ending, &state);
+    if ending == Ending::Violated && is_hypothetical {
+        ending = Ending::Undecided;
+        summary.extend(text![
+            " But it took a call's result from the contract alone, so it need not be a real run, and refutes nothing."
+        ]);
+    }
     if let Some(assertion) = failed.filter(|_| ending == Ending::Violated) {
         summary.extend(overwritten_input(program, assertion, &start.inputs, &state));
     }
@@ -158,11 +170,12 @@ fn describe<'p>(
         ),
         Err(Halt::PreconditionFalse) => {
             let conjunct = false_conjunct(program, &program.precondition.term, state);
-            let words = text![
+            let mut words = text![
                 "These inputs do not satisfy the precondition: ",
                 &conjunct,
                 " is false."
             ];
+            words.extend(failing_index(program, &conjunct, state));
             (
                 Ending::PreconditionFalse,
                 words,
@@ -170,30 +183,19 @@ fn describe<'p>(
             )
         }
         Err(Halt::Violated(assertion)) => {
-            let conjunct = false_conjunct(program, &assertion.term, state);
-            let known = |name: Name| Some((name.to_string(), abridged(state.get(&name)?)));
-            let values: Vec<_> = conjunct
-                .free_variables()
-                .into_iter()
-                .filter_map(known)
-                .collect();
-            let place = match core::ptr::eq(assertion, &program.postcondition) {
-                true => "ends".into(),
-                false => format!("reaches the assertion on line {}", assertion.span.line),
-            };
-            let with = if values.is_empty() {
-                String::new()
-            } else {
-                format!(" with {}", assignments(&values))
-            };
+            let (ending, words) = violation(program, assertion, state);
+            (ending, words, Some(assertion))
+        }
+        Err(Halt::Excluded(promise)) if promise.role == Role::Promised => {
+            let conjunct = false_conjunct(program, &promise.term, state);
+            let place = format!(
+                "The result that was chosen for the call on line {} does not meet its contract: ",
+                promise.span.line
+            );
             (
-                Ending::Violated,
-                text![
-                    format!("The run {place}{with}, where "),
-                    &conjunct,
-                    " is false."
-                ],
-                Some(assertion),
+                Ending::PreconditionFalse,
+                text![place, &conjunct, " is false."],
+                Some(promise),
             )
         }
         Err(Halt::Excluded(assumption)) => {
@@ -226,6 +228,35 @@ fn describe<'p>(
     }
 }
 
+fn violation(program: &Program, assertion: &Assertion, state: &State) -> (Ending, Text) {
+    let conjunct = false_conjunct(program, &assertion.term, state);
+    let line = assertion.span.line;
+    let event = match &assertion.role {
+        Role::Demanded(fault) | Role::Modelled(fault) => format!("{fault} on line {line}"),
+        _ if core::ptr::eq(assertion, &program.postcondition) => "ends".into(),
+        Role::Written | Role::Promised | Role::Given => {
+            format!("reaches the assertion on line {line}")
+        }
+    };
+    let with = match &shown(&conjunct.free_variables(), state, &conjunct)[..] {
+        [] => String::new(),
+        values => format!(" with {}", assignments(values)),
+    };
+    let mut words = text![
+        format!("The run {event}{with}, where "),
+        &conjunct,
+        " is false."
+    ];
+    words.extend(failing_index(program, &conjunct, state));
+    if !matches!(assertion.role, Role::Modelled(_)) {
+        return (Ending::Violated, words);
+    }
+    words.extend(text![
+        " What happens then is not modelled, so the run stops here and refutes nothing."
+    ]);
+    (Ending::Undecided, words)
+}
+
 /// A reminder for the common slip of reading an input's name as the value that it started with.
 fn overwritten_input(
     program: &Program,
@@ -233,9 +264,15 @@ fn overwritten_input(
     first: &State,
     last: &State,
 ) -> Text {
+    // In the other languages an assertion among the statements misleads nobody.
+    if program.numbers == Numbers::Integers && !core::ptr::eq(assertion, &program.postcondition) {
+        return Text::new();
+    }
     let conjunct = false_conjunct(program, &assertion.term, last);
     let is_overwritten = |name: &Name| {
-        conjunct.mentions(name)
+        name.sort().is_number()
+            && conjunct.mentions(name)
+            && !conjunct.mentions(&name.old())
             && first.get(name) != last.get(name)
             && !program.precondition.term.conjuncts().iter().any(|known| {
                 matches!(known.as_binary(), Some((Op::Eq, ..))) && known.mentions(name)
@@ -258,36 +295,4 @@ fn overwritten_input(
         &naming,
         " in the precondition."
     ]
-}
-
-/// The first conjunct that is false in the state, or else the whole assertion.
-pub(super) fn false_conjunct(program: &Program, assertion: &Term, state: &State) -> Term {
-    let budget = Budget::new(STEPS_TO_RUN / 6);
-    let is_false =
-        |conjunct: &Term| eval::truth(conjunct, state, &program.definitions, &budget) == Ok(false);
-    assertion
-        .conjuncts()
-        .into_iter()
-        .find(is_false)
-        .unwrap_or_else(|| assertion.clone())
-}
-
-/// `x = 1, y = 2`.
-pub(crate) fn assignments(values: &[(String, String)]) -> String {
-    if values.is_empty() {
-        return "any state".into();
-    }
-    values
-        .iter()
-        .map(|(name, value)| format!("{name} = {value}"))
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
-fn abridged(value: &Value) -> String {
-    let digits = value.to_string();
-    match digits.len() {
-        length if length > MOST_DIGITS => format!("{}… ({length} digits)", &digits[..20]),
-        _ => digits,
-    }
 }

@@ -2,6 +2,7 @@
 //!
 //! Only [`proof`] can make a [`Proved`] or a [`Valid`], and only [`replay`] a [`Refuted`].
 
+mod breach;
 mod claims;
 mod execution;
 mod judgement;
@@ -9,13 +10,15 @@ mod outline;
 mod proof;
 mod refutation;
 mod replay;
+mod states;
 mod theorem;
 mod trials;
 
-pub(crate) use execution::{Watch, assignments, execution};
+pub(crate) use execution::{Watch, execution};
 pub(crate) use judgement::{judgements, judgements_with_runs};
 pub(crate) use outline::outline;
 pub(crate) use proof::{Examination, Finding, Proved, Valid, check, examine};
 pub(crate) use refutation::{Thoroughness, refute, refute_with};
 pub(crate) use replay::{Refuted, Replay, Start};
+pub(crate) use states::assignments;
 pub(crate) use theorem::{Theorem, theorem};

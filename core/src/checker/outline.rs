@@ -2,6 +2,7 @@
 
 use super::Proved;
 use super::claims::{readable, relevant};
+use super::states::is_written;
 use crate::hoare::{Backward, Exits, Passage, Target, for_all, walk};
 use crate::prelude::*;
 use crate::program::{Label, Loop, Program, Statement, StatementKind};
@@ -182,6 +183,7 @@ impl Writer<'_> {
             let now = variable.respelt(&format!("{variable}#now"));
             match entry.after.get(&variable) {
                 _ if assigned.contains(&variable) => {}
+                Some(_) if !is_written(&variable) && variable.as_old().is_none() => {}
                 None => kept.push(variable.clone()),
                 Some(value) => match value
                     .as_var()

@@ -2,6 +2,7 @@
 
 use super::{Failure, Session};
 use crate::checker::{Proved, Refuted, Watch, assignments, execution, judgements, outline};
+use crate::hoare::is_left_early;
 use crate::prelude::*;
 use crate::program::Program;
 use crate::report::{Judgement, Note, Picture, Requirement, Stage, Status, Text, text};
@@ -116,12 +117,18 @@ fn meaning(program: &Program, judgement: &Judgement) -> Text {
             "No loop comes before it, so it must follow from the precondition and the assignments alone."
         ];
     };
-    let guard = &program.loops()[index as usize].guard;
+    let each = program.loops()[index as usize];
+    let guard = &each.guard;
     match judgement.requirement {
         Requirement::Preservation => text![
             "Suppose that the invariant and the guard ",
             guard,
             " hold. After the body has run, by any path, the invariant must hold again."
+        ],
+        Requirement::Exit if is_left_early(each) => text![
+            "The loop ends when ",
+            guard,
+            " is false, or by a jump out of a turn. Either way the invariant held at its head just before, and must give what the rest of the program needs."
         ],
         Requirement::Exit => text![
             "When the loop ends, the invariant holds and so does ",
