@@ -2,7 +2,7 @@
 
 use clap::{Args, Parser, ValueEnum};
 use loopstill_core::{self as engine, Options, command};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const EXIT_STATUS: &str = "Exit status: 0 all proved, 1 some refuted, 2 bad input or usage, \
     3 some unknown (2 wins over 1, and 1 over 3).";
@@ -17,11 +17,15 @@ pub enum Command {
         #[command(flatten)]
         search: Search,
         #[command(flatten)]
+        reading: Reading,
+        #[command(flatten)]
         batch: Batch,
     },
     /// Judge the invariants that are written in the program
     #[command(after_help = EXIT_STATUS)]
     Check {
+        #[command(flatten)]
+        reading: Reading,
         #[command(flatten)]
         batch: Batch,
     },
@@ -46,17 +50,19 @@ pub enum Command {
     Run {
         /// The program; `-` is standard input
         file: PathBuf,
-        /// Start values, such as `n=3 k=2`; any other variable starts at 0
+        /// Start values, such as `n=-3 found=true a=[3,1,2]`; any other is 0, false or empty
         #[arg(value_name = "NAME=VALUE", value_parser = binding)]
         inputs: Vec<(String, String)>,
-        /// Start values of the VAR locals, in order of entry; any further ones are 0
-        #[arg(long, value_name = "VALUE,...", value_delimiter = ',')]
+        /// The free choices and the start values of VAR locals, in order; any further ones are 0
+        #[arg(long, value_name = "VALUE,...", allow_hyphen_values = true)]
         choices: Vec<String>,
+        #[command(flatten)]
+        reading: Reading,
         /// Print the table as one line of JSON
         #[arg(long)]
         json: bool,
     },
-    /// Lay programs out in the standard way, keeping their comments
+    /// Lay programs in the plain notation out in the standard way, keeping their comments
     Fmt {
         /// Files, or folders of .imp files; `-` is standard input
         #[arg(value_name = "FILE", required = true)]
@@ -75,6 +81,8 @@ pub enum Command {
         part: Part,
         #[command(flatten)]
         search: Search,
+        #[command(flatten)]
+        reading: Reading,
         /// The program; `-` is standard input
         file: PathBuf,
     },
@@ -85,13 +93,17 @@ pub enum Command {
         base: String,
         #[command(flatten)]
         search: Search,
+        #[command(flatten)]
+        reading: Reading,
         /// The program; `-` is standard input
         file: PathBuf,
     },
     /// Count the programs that each method decides, by subfolder
     Table {
-        /// A folder of .imp files
+        /// A folder of programs
         folder: PathBuf,
+        #[command(flatten)]
+        reading: Reading,
         #[command(flatten)]
         limit: Limit,
     },
@@ -99,12 +111,58 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Batch {
-    /// Files, or folders of .imp files; `-` is standard input
+    /// Files, or folders of them; `-` is standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
     /// Print one line of JSON for each file
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args, Default)]
+pub struct Reading {
+    /// The language of the text [default: by the file's extension, or else by the text]
+    #[arg(long, value_enum)]
+    language: Option<Language>,
+    /// Take only this function, and what it needs
+    #[arg(long, value_name = "NAME")]
+    function: Option<String>,
+}
+
+impl Reading {
+    /// The options, with the language and the function that apply to this file.
+    pub fn of(&self, file: &Path, mut options: Options) -> Options {
+        options.language = self
+            .language
+            .map(Into::into)
+            .or(crate::input::language_of(file));
+        options.function.clone_from(&self.function);
+        options
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Language {
+    /// The plain notation
+    Imp,
+    /// C with ACSL, C0, and simple Java with JML
+    #[value(aliases = ["c0", "java"])]
+    C,
+    /// Python
+    Python,
+    /// Dafny
+    Dafny,
+}
+
+impl From<Language> for engine::Language {
+    fn from(language: Language) -> Self {
+        match language {
+            Language::Imp => Self::Imp,
+            Language::C => Self::C,
+            Language::Python => Self::Python,
+            Language::Dafny => Self::Dafny,
+        }
+    }
 }
 
 #[derive(Args)]

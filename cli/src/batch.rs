@@ -1,13 +1,14 @@
 //! `verify`, `check` and `prove`: one verdict for each of many files.
 
-use crate::arguments::Batch;
-use crate::input::{ask, expand};
+use crate::arguments::{Batch, Reading};
+use crate::input::{Wanted, ask, expand};
 use crate::status::{Status, Tally};
 use crate::terminal::Terminal;
 use crate::{report, snippet};
 use loopstill_core::command::{self, RunWithTree};
 use loopstill_core::{self as engine, Method, Options, Run};
 use serde::Serialize;
+use std::path::Path;
 
 #[derive(Clone, Copy)]
 pub enum Question<'a> {
@@ -30,8 +31,18 @@ struct Fields<'a> {
     finding: &'a Finding,
 }
 
-pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Status {
-    let files = expand(&batch.files);
+pub fn judge(
+    terminal: &mut Terminal,
+    batch: &Batch,
+    reading: &Reading,
+    question: Question,
+) -> Status {
+    let wanted = if matches!(question, Question::Prove) {
+        Wanted::Plain
+    } else {
+        Wanted::AnyLanguage
+    };
+    let files = expand(&batch.files, wanted);
     let (method, palette) = (question.method(), terminal.palette);
     let mut tally = Tally::default();
     for (done, file) in files.iter().enumerate() {
@@ -40,7 +51,7 @@ pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Stat
         }
         terminal.show_progress(done, files.len(), &file.to_string_lossy());
         let answered = ask(file, |source| {
-            let mut finding = question.answer(source);
+            let mut finding = question.answer(source, file, reading);
             if let (Finding::Plain(run), false) = (&mut finding, batch.json) {
                 keep_inputs_only(run, source);
             }
@@ -74,6 +85,7 @@ pub fn judge(terminal: &mut Terminal, batch: &Batch, question: Question) -> Stat
 /// A counterexample starts every variable, but people need only those that may be read first.
 fn keep_inputs_only(run: &mut Run, source: &str) {
     if let Some(start) = &mut run.counterexample
+        && report::is_plain(run.reading.as_deref())
         && let Ok(inputs) = command::inputs(source)
     {
         start.inputs.retain(|name, _| inputs.contains(name));
@@ -81,10 +93,15 @@ fn keep_inputs_only(run: &mut Run, source: &str) {
 }
 
 impl Question<'_> {
-    fn answer(self, source: &str) -> Finding {
+    fn answer(self, source: &str, file: &Path, reading: &Reading) -> Finding {
         match self {
-            Question::Verify(options) => Finding::Plain(engine::verify(source, options)),
-            Question::Check => Finding::Plain(engine::check(source)),
+            Question::Verify(options) => {
+                Finding::Plain(engine::verify(source, &reading.of(file, options.clone())))
+            }
+            Question::Check => Finding::Plain(engine::check_with(
+                source,
+                &reading.of(file, Options::default()),
+            )),
             Question::Prove => Finding::WithTree(command::prove_with_tree(source)),
         }
     }

@@ -1,11 +1,12 @@
 //! The commands that turn a file into some other text.
 
+use crate::arguments::Reading;
 use crate::grid::grid;
-use crate::input::{Answer, Answered, ask, expand, is_standard_input, refusal};
+use crate::input::{Answer, Answered, Wanted, ask, expand, is_standard_input, refusal};
 use crate::snippet;
 use crate::status::Status;
 use crate::terminal::Terminal;
-use loopstill_core::{Diagnostic, command};
+use loopstill_core::{Diagnostic, Options, command};
 use std::fs;
 use std::io::{self, Write};
 use std::panic::UnwindSafe;
@@ -41,11 +42,15 @@ pub fn distill(terminal: &mut Terminal, file: &Path, level: command::Level, json
 pub fn run(
     terminal: &mut Terminal,
     file: &Path,
+    options: &Options,
     inputs: &[(String, String)],
     choices: &[String],
     json: bool,
 ) -> Status {
-    let answered = ask(file, |source| command::execute(source, inputs, choices));
+    let choices: Vec<String> = choices.iter().flat_map(|list| split_values(list)).collect();
+    let answered = ask(file, |source| {
+        command::execute_with(source, options, inputs, &choices)
+    });
     let Some(executed) = accepted(terminal, answered) else {
         return Status::BadInput;
     };
@@ -64,12 +69,22 @@ pub fn run(
     status
 }
 
+/// Splits a list at the commas that are not inside an array.
+fn split_values(list: &str) -> Vec<String> {
+    let mut is_inside = false;
+    let separates = |next| {
+        is_inside = next == '[' || is_inside && next != ']';
+        next == ',' && !is_inside
+    };
+    list.split(separates).map(String::from).collect()
+}
+
 pub fn format(terminal: &mut Terminal, files: &[PathBuf], write: bool) -> Status {
     let mut status = Status::Success;
-    for file in expand(files) {
+    for file in expand(files, Wanted::Plain) {
         let in_place = write && !is_standard_input(&file);
         let answered = ask(&file, |source| {
-            let text = command::format(source)?;
+            let text = command::format(source, &Reading::default().of(&file, Options::default()))?;
             if in_place && text != source {
                 let cause = |error| refusal(format!("This cannot be written: {error}."));
                 replace(&file, &text).map_err(cause)?;

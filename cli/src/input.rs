@@ -1,7 +1,7 @@
 //! Finds the files that the arguments name, and hands their text to the engine.
 
-use loopstill_core::Diagnostic;
 use loopstill_core::command::{self, decode};
+use loopstill_core::{Diagnostic, Language};
 use std::fs::File;
 use std::io::{self, Read};
 use std::panic::{UnwindSafe, catch_unwind};
@@ -21,14 +21,32 @@ pub struct Answered<T> {
     pub answer: Answer<T>,
 }
 
+/// The language that a file's extension stands for.
+pub fn language_of(path: &Path) -> Option<Language> {
+    match path.extension()?.to_ascii_lowercase().to_str()? {
+        "imp" => Some(Language::Imp),
+        "c" | "c0" | "java" => Some(Language::C),
+        "py" => Some(Language::Python),
+        "dfy" => Some(Language::Dafny),
+        _ => None,
+    }
+}
+
+/// The programs that a folder stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Plain,
+    AnyLanguage,
+}
+
 /// The files named, with each folder replaced by the programs in and below it, in order of name.
 /// A folder that cannot be listed or has no programs stays, so that reading it says what is wrong.
-pub fn expand(paths: &[PathBuf]) -> Vec<PathBuf> {
+pub fn expand(paths: &[PathBuf], wanted: Wanted) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for path in paths {
         let before = files.len();
         if path.is_dir() && !is_standard_input(path) {
-            files.extend(programs_below(path));
+            files.extend(programs_below(path, wanted));
         }
         if files.len() == before {
             files.push(path.clone());
@@ -37,13 +55,13 @@ pub fn expand(paths: &[PathBuf]) -> Vec<PathBuf> {
     files
 }
 
-fn programs_below(folder: &Path) -> impl Iterator<Item = PathBuf> {
+fn programs_below(folder: &Path, wanted: Wanted) -> impl Iterator<Item = PathBuf> {
     let is_visible = |entry: &DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
     };
-    let is_program = |path: &Path| {
-        let extension = path.extension().unwrap_or_default();
-        extension.eq_ignore_ascii_case("imp") && (path.is_file() || !path.exists())
+    let is_program = move |path: &Path| {
+        let is_wanted = |language| wanted == Wanted::AnyLanguage || language == Language::Imp;
+        language_of(path).is_some_and(is_wanted) && (path.is_file() || !path.exists())
     };
     let walk = WalkDir::new(folder).sort_by_file_name().into_iter();
     walk.filter_entry(is_visible)
@@ -86,7 +104,9 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
         Box::new(io::stdin())
     } else if path.is_dir() {
         path.read_dir()?;
-        return Err(io::Error::other("it is a folder with no .imp file to use"));
+        return Err(io::Error::other(
+            "it is a folder with no .imp file, or other program, to use",
+        ));
     } else {
         Box::new(File::open(path)?)
     };

@@ -11,10 +11,10 @@ mod status;
 mod table;
 mod terminal;
 
-use arguments::Command;
+use arguments::{Command, Reading};
 use batch::Question;
 use clap::Parser;
-use loopstill_core::command as engine;
+use loopstill_core::{Options, command as engine};
 use status::Status;
 use std::process::ExitCode;
 use std::thread;
@@ -43,11 +43,17 @@ fn main() -> ExitCode {
 fn obey(command: Command) -> Status {
     let terminal = &mut Terminal::new();
     let status = match command {
-        Command::Verify { search, batch } => {
-            batch::judge(terminal, &batch, Question::Verify(&search.into()))
+        Command::Verify {
+            search,
+            reading,
+            batch,
+        } => batch::judge(terminal, &batch, &reading, Question::Verify(&search.into())),
+        Command::Check { reading, batch } => {
+            batch::judge(terminal, &batch, &reading, Question::Check)
         }
-        Command::Check { batch } => batch::judge(terminal, &batch, Question::Check),
-        Command::Prove { batch } => batch::judge(terminal, &batch, Question::Prove),
+        Command::Prove { batch } => {
+            batch::judge(terminal, &batch, &Reading::default(), Question::Prove)
+        }
         Command::Distill { file, level, json } => {
             commands::distill(terminal, &file, level.into(), json)
         }
@@ -55,21 +61,49 @@ fn obey(command: Command) -> Status {
             file,
             inputs,
             choices,
+            reading,
             json,
-        } => commands::run(terminal, &file, &inputs, &choices, json),
+        } => commands::run(
+            terminal,
+            &file,
+            &reading.of(&file, Options::default()),
+            &inputs,
+            &choices,
+            json,
+        ),
         Command::Fmt { files, write } => commands::format(terminal, &files, write),
         Command::Export {
             format,
             part,
             search,
+            reading,
             file,
         } => commands::convert(terminal, &file, |source| {
-            engine::export(source, format.into(), part.into(), &search.into())
+            engine::export(
+                source,
+                format.into(),
+                part.into(),
+                &reading.of(&file, search.into()),
+            )
         }),
-        Command::Link { base, search, file } => commands::convert(terminal, &file, |source| {
-            Ok(engine::link(&base, source, &search.into(), GALLERY))
+        Command::Link {
+            base,
+            search,
+            reading,
+            file,
+        } => commands::convert(terminal, &file, |source| {
+            Ok(engine::link(
+                &base,
+                source,
+                &reading.of(&file, search.into()),
+                GALLERY,
+            ))
         }),
-        Command::Table { folder, limit } => table::compare(terminal, &folder, limit),
+        Command::Table {
+            folder,
+            reading,
+            limit,
+        } => table::compare(terminal, &folder, &reading, limit),
     };
     status.max(terminal.status())
 }

@@ -15,6 +15,20 @@ pub fn summary(name: &str, run: &Run, method: Option<Method>, palette: Palette) 
     let status = Status::from(run.verdict);
     let verdict = palette.status(status, status.word());
     let mut lines = vec![format!("{}: {verdict}", palette.bold(name))];
+    // The plain notation over the naturals is what every other reading departs from.
+    let reading = run
+        .reading
+        .as_deref()
+        .filter(|it| !is_plain(Some(it)) || it.contains("integers"));
+    lines.extend(reading.map(|reading| format!("  {}", labelled("read as", &harmless(reading)))));
+    for function in run.functions.iter().filter(|_| run.functions.len() > 1) {
+        let status = Status::from(function.verdict);
+        let name = format!("{} ", harmless(&function.name));
+        lines.push(format!(
+            "  {}",
+            labelled(&name, &palette.status(status, status.word()))
+        ));
+    }
     let requirements_of = |index| {
         let own = (run.requirements.iter()).filter(move |each| each.loop_index == index);
         own.flat_map(move |each| requirement(each, palette))
@@ -35,6 +49,10 @@ pub fn summary(name: &str, run: &Run, method: Option<Method>, palette: Palette) 
     let rest = requirements_of(None).chain(run.counterexample.iter().flat_map(counterexample));
     lines.extend(rest.map(|line| format!("  {line}")));
     lines.join("\n") + "\n"
+}
+
+pub fn is_plain(reading: Option<&str>) -> bool {
+    reading.is_some_and(|reading| reading.starts_with("plain notation"))
 }
 
 pub fn closing_count(tally: &Tally, palette: Palette) -> String {

@@ -1,9 +1,9 @@
 //! `table`: groups of programs against methods.
 
-use crate::arguments::{Limit, Method, Search};
+use crate::arguments::{Limit, Method, Reading, Search};
 use crate::commands::accepted;
 use crate::grid::grid;
-use crate::input::{ask, expand};
+use crate::input::{Wanted, ask, expand};
 use crate::status::{Status, Tally};
 use crate::terminal::Terminal;
 use loopstill_core::{Verdict, verify};
@@ -13,14 +13,15 @@ use std::path::Path;
 const METHODS: [Method; 3] = [Method::Paper, Method::Iteration, Method::Auto];
 const HEADINGS: [&str; 5] = ["group", "programs", "paper", "iteration", "auto"];
 
-pub fn compare(terminal: &mut Terminal, folder: &Path, limit: Limit) -> Status {
-    let files = expand(&[folder.to_owned()]);
+pub fn compare(terminal: &mut Terminal, folder: &Path, reading: &Reading, limit: Limit) -> Status {
+    let files = expand(&[folder.to_owned()], Wanted::AnyLanguage);
     let mut groups: BTreeMap<String, [Tally; 3]> = BTreeMap::new();
     let mut all = [Tally::default(); 3];
     for (done, file) in files.iter().enumerate() {
         terminal.show_progress(done, files.len(), &file.to_string_lossy());
         let answered = ask(file, |source| {
-            let runs = METHODS.map(|method| verify(source, &Search { method, limit }.into()));
+            let runs = METHODS
+                .map(|method| verify(source, &reading.of(file, Search { method, limit }.into())));
             match runs.iter().find(|run| run.verdict == Verdict::Error) {
                 Some(run) => Err(run.diagnostics.clone()),
                 None => Ok(runs.map(|run| Status::from(run.verdict))),

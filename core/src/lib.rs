@@ -46,6 +46,8 @@ mod syntax;
 
 mod hoare;
 
+mod foreign;
+
 mod embedding;
 mod generalisation;
 mod size_change;

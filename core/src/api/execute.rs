@@ -1,13 +1,15 @@
 //! Running a program on chosen inputs.
 
 use super::Options;
-use super::reading::{Loaded, load};
+use super::reading::{Loaded, load_as, refuse_size};
 use super::verify::{Solution, Task};
 use crate::checker::{Start, Watch, execution};
+use crate::eval::{LONGEST_ARRAY, Value};
 use crate::methods::Outcome;
 use crate::prelude::*;
-use crate::report::{Diagnostic, Ending, Execution, Severity, Trace, data, plain};
-use crate::term::{Name, Natural};
+use crate::program::Program;
+use crate::report::{Diagnostic, Ending, Execution, Severity, Trace, data};
+use crate::term::{Name, Sort};
 
 const MOST_DIGITS: usize = 1000;
 
@@ -27,16 +29,31 @@ data! {
 }
 
 /// Runs the program and watches its invariants, written or found. `inputs` pairs names with
-/// decimal values and `choices` gives the locals' values in order of entry; any other value is 0.
+/// values such as `-3`, `true` and `[3,1]`, and `choices` gives the locals' start values and the
+/// free choices, in order. Any other value is 0, false or empty.
 ///
 /// # Errors
-/// The text is not a program, or an input is not one of its variables or not a natural number.
+/// The text is not a program, or an input is not one of its variables or not of that one's sort.
 pub fn execute(
     source: &str,
     inputs: &[(String, String)],
     choices: &[String],
 ) -> Result<Executed, Vec<Diagnostic>> {
-    let run = watched_run(&load(source)?, inputs, choices)?;
+    execute_with(source, &Options::default(), inputs, choices)
+}
+
+/// As [`execute`], for the language and the function that the options name.
+///
+/// # Errors
+/// As for [`execute`].
+pub fn execute_with(
+    source: &str,
+    options: &Options,
+    inputs: &[(String, String)],
+    choices: &[String],
+) -> Result<Executed, Vec<Diagnostic>> {
+    let loaded = load_as(source, options)?;
+    let run = watched_run(&loaded, inputs, choices)?;
     let columns = run.columns.iter().map(|column| column.ascii());
     let headings: Vec<String> = ["line".into()]
         .into_iter()
@@ -49,7 +66,7 @@ pub fn execute(
         headings,
         rows: run.cells(),
         holds,
-        summary: plain(&run.summary),
+        summary: loaded.say(&run.summary),
     })
 }
 
@@ -58,7 +75,18 @@ pub(super) fn watched_run(
     inputs: &[(String, String)],
     choices: &[String],
 ) -> Result<Execution, Vec<Diagnostic>> {
-    let start = read_start(loaded, inputs, choices).map_err(|message| {
+    // A run has no use for contracts, or for indices that are kept plain.
+    let exact = loaded
+        .document
+        .as_ref()
+        .zip(loaded.unit())
+        .and_then(|(document, unit)| document.exact(unit));
+    let exact = exact
+        .as_ref()
+        .map(|(unit, _)| &unit.program)
+        .filter(|it| refuse_size(it).is_none());
+    let program = exact.unwrap_or(&loaded.program);
+    let start = read_start(program, inputs, choices).map_err(|message| {
         vec![Diagnostic::new(
             Severity::Error,
             loaded.program.body.span,
@@ -69,56 +97,91 @@ pub(super) fn watched_run(
     let found = solution
         .invariants()
         .filter(|_| matches!(solution.outcome, Outcome::Proved(_)));
-    let watches: Vec<Watch> = (loaded.program.loops().iter())
-        .map(|each| Watch {
-            invariant: (each.invariant.as_ref().map(|written| &written.term))
-                .or(found.map(|found| &found[each.index]))
-                .cloned(),
-            solutions: match (found, &each.invariant) {
-                (Some(_), None) => solution.loops[each.index].solutions.clone(),
-                _ => Vec::new(),
-            },
+    let own = loaded.program.loops();
+    let watches: Vec<Watch> = (program.loops().iter())
+        .map(|each| {
+            own.iter()
+                .find(|it| it.head == each.head && (exact.is_some() || it.index == each.index))
+        })
+        .map(|each| {
+            each.map_or(
+                Watch {
+                    invariant: None,
+                    solutions: Vec::new(),
+                },
+                |each| Watch {
+                    invariant: (each.invariant.as_ref().map(|written| &written.term))
+                        .or(found.map(|found| &found[each.index]))
+                        .cloned(),
+                    solutions: match (found, &each.invariant) {
+                        (Some(_), None) => solution.loops[each.index].solutions.clone(),
+                        _ => Vec::new(),
+                    },
+                },
+            )
         })
         .collect();
-    Ok(execution(&loaded.program, &start, &watches))
+    Ok(execution(program, &start, &watches))
 }
 
 fn read_start(
-    loaded: &Loaded,
+    program: &Program,
     inputs: &[(String, String)],
     choices: &[String],
 ) -> Result<Start, String> {
-    let variables = loaded.program.variables();
+    let mut variables = program.variables();
+    variables.retain(|name| name.as_old().is_none() && !name.as_str().contains('.'));
     let mut start = Start::default();
     for (name, value) in inputs {
-        let variable = Name::new(name);
-        if !variables.contains(&variable) {
+        let Some(variable) = variables.iter().find(|variable| variable.as_str() == name) else {
             let known: Vec<&str> = variables.iter().map(Name::as_str).collect();
             return Err(format!(
                 "The program has no variable `{name}`. Its variables are: {}.",
                 known.join(", ")
             ));
-        }
-        start
-            .inputs
-            .insert(variable, read_number(value, &format!("`{name}`"))?.into());
+        };
+        start.inputs.insert(
+            variable.clone(),
+            read_value(variable.sort(), value, &format!("`{name}`"))?,
+        );
     }
-    start.choices = choices
-        .iter()
-        .map(|value| read_number(value, "a local").map(Into::into))
-        .collect::<Result<_, _>>()?;
+    // A choice is made for a variable of whatever sort, so its own looks must tell.
+    let number = program.numbers.sort();
+    for text in choices {
+        let sorts = [Sort::Bool, number.array(), Sort::Bool.array()];
+        let sort = sorts
+            .into_iter()
+            .find(|sort| Value::parse(*sort, text).is_some());
+        start
+            .choices
+            .push(read_value(sort.unwrap_or(number), text, "a local")?);
+    }
     Ok(start)
 }
 
-fn read_number(digits: &str, owner: &str) -> Result<Natural, String> {
-    let digits = digits.trim();
-    if digits.len() > MOST_DIGITS {
+fn read_value(sort: Sort, text: &str, owner: &str) -> Result<Value, String> {
+    let text = text.trim();
+    if text
+        .split(',')
+        .any(|number| number.trim_matches(['[', ']', '-', ' ']).len() > MOST_DIGITS)
+    {
         return Err(format!(
             "The value of {owner} has more than {MOST_DIGITS} digits, which is the limit."
         ));
     }
-    let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit());
-    (digits.parse().ok().filter(|_| is_plain)).ok_or_else(|| {
-        format!("The value of {owner} must be a natural number such as 0 or 12, not `{digits}`.")
-    })
+    if text.split(',').count() > LONGEST_ARRAY {
+        return Err(format!(
+            "The value of {owner} has more than {LONGEST_ARRAY} entries, which is the limit."
+        ));
+    }
+    let wanted = match (sort, sort.entry()) {
+        (Sort::Int, _) => "an integer such as -3 or 12",
+        (Sort::Bool, _) => "true or false",
+        (_, Some(Sort::Bool)) => "an array of truth values such as [true,false]",
+        (_, Some(Sort::Int)) => "an array of integers such as [3,-1,2]",
+        (_, Some(_)) => "an array of natural numbers such as [3,1,2]",
+        _ => "a natural number such as 0 or 12",
+    };
+    Value::parse(sort, text)
+        .ok_or_else(|| format!("The value of {owner} must be {wanted}, not `{text}`."))
 }

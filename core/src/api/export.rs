@@ -1,7 +1,7 @@
 //! A program or its run in other forms: for solvers, for paper, and as a link.
 
 use super::Options;
-use super::reading::{Loaded, load};
+use super::reading::{Loaded, load_as};
 use super::verify::{Solution, Task};
 use crate::export::{self, Handout, Part};
 use crate::prelude::*;
@@ -38,7 +38,7 @@ pub fn export(
     part: Part,
     options: &Options,
 ) -> Result<String, Vec<Diagnostic>> {
-    let loaded = load(source)?;
+    let loaded = load_as(source, options)?;
     let solve = |steps| Solution::find(&loaded, Task::Verify(options), Trace::new(steps, &|_| {}));
     let inexpressible = |message| vec![Diagnostic::about_whole(message)];
     match format {
@@ -82,9 +82,23 @@ pub fn export(
 /// `gallery` pairs the names of the site's examples with their texts, which get short links.
 pub fn link(base: &str, source: &str, options: &Options, gallery: &[(&str, &str)]) -> String {
     let page = base.split_once('#').map_or(base, |(page, _)| page);
+    // A link with no language is in the plain notation, so the language is settled here.
+    let language = options
+        .language
+        .unwrap_or_else(|| match load_as(source, options) {
+            Ok(loaded) => loaded.language(),
+            Err(_) => crate::foreign::detect(source),
+        });
+    let reading = (language, options.function.as_deref());
     format!(
         "{page}#{}",
-        export::fragment(source, gallery, options.method, options.iteration_limit)
+        export::fragment(
+            source,
+            gallery,
+            options.method,
+            options.iteration_limit,
+            reading
+        )
     )
 }
 

@@ -6,6 +6,7 @@ mod comparison;
 mod distill;
 mod execute;
 mod export;
+mod findings;
 mod options;
 #[doc(hidden)]
 pub mod playground;
@@ -18,9 +19,9 @@ mod warnings;
 
 pub use crate::program::Span;
 pub use crate::report::{
-    Counterexample, Diagnostic, Fault, LoopReport, Method, Requirement, RequirementReport, Run,
+    Counterexample, Diagnostic, Fault, FunctionReport, Language, LoopReport, Method, Requirement, RequirementReport, Run,
     Severity, Status, Verdict,
 };
 pub use options::Options;
 pub use theorem::prove;
-pub use verify::{check, verify};
+pub use verify::{check, check_with, verify};

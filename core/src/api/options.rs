@@ -1,8 +1,7 @@
 //! What a caller may choose.
 
-#[cfg(test)]
 use crate::prelude::*;
-use crate::report::Method;
+use crate::report::{Language, Method};
 use serde::Deserialize;
 
 /// How to verify. Start from [`Options::default`].
@@ -15,6 +14,13 @@ pub struct Options {
     pub method: Method,
     /// The last round that induction-iteration may take, counted from 0. More than 40 counts as 40.
     pub iteration_limit: u32,
+    /// The language of the text. Without one, it is the plain notation if that reads the text,
+    /// and otherwise the language that the text looks like.
+    #[cfg_attr(test, ts(optional))]
+    pub language: Option<Language>,
+    /// The one function to judge. Without one, all are judged.
+    #[cfg_attr(test, ts(optional))]
+    pub function: Option<String>,
 }
 
 impl Default for Options {
@@ -22,6 +28,8 @@ impl Default for Options {
         Options {
             method: Method::Auto,
             iteration_limit: 8,
+            language: None,
+            function: None,
         }
     }
 }

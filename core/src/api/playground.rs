@@ -172,7 +172,7 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
             proof: Box::new(Law::named(&name).ok_or(Vec::new())?.proof()),
         },
         Question::Format { source } => Reply::Format {
-            text: command::format(&source)?,
+            text: command::format(&source, &Options::default())?,
         },
         Question::Decode { bytes } => Reply::Decode {
             text: command::decode(&bytes)?,

@@ -1,21 +1,22 @@
 //! Verifying a program, and checking the invariants written in it.
 
 use super::Options;
-use super::reading::{Loaded, load};
-use crate::checker::{Refuted, Thoroughness, execution};
+use super::findings::counterexample;
+use super::reading::{Loaded, load, load_as, refuse_size};
+use crate::budget::Budget;
+use crate::checker::{self, Thoroughness};
+use crate::foreign::{Document, Unit};
 use crate::methods::{self, LoopFindings, Outcome, Session};
-use crate::notation::{abridged, ascii};
 use crate::prelude::*;
-use crate::program::Loop;
+use crate::program::Program;
+use crate::prover::{Effort, Prover};
 use crate::report::{
-    Counterexample, Derivation, Diagnostic, Judgement, LoopReport, RequirementReport, Run,
-    Severity, Status, Trace, Verdict, conjunct_formulas, plain,
+    Counterexample, Derivation, Diagnostic, Judgement, Run, Trace, Verdict, conjunct_formulas,
 };
-use crate::syntax::annotate;
 use crate::term::Term;
 
-/// An approximation larger than this is cut short in a report.
-const LARGEST_REPORTED: u64 = 100_000;
+/// The work allowed for proving invariants that were not searched for, or a lemma.
+const STEPS_TO_RECHECK: u64 = 2_500_000;
 
 /// Finds an invariant for each loop and proves the program, or finds a run that breaks it.
 /// An invariant that is written in the program is kept, and strengthened if need be.
@@ -28,19 +29,22 @@ const LARGEST_REPORTED: u64 = 100_000;
 /// assert_eq!(run.loops[0].invariant.as_deref(), Some("i <= n"));
 /// ```
 pub fn verify(source: &str, options: &Options) -> Run {
-    match load(source) {
-        Ok(loaded) => Solution::find(&loaded, Task::Verify(options), Trace::silent())
-            .annotated_run(source, &loaded),
-        Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
-    }
+    answer(source, options, Task::Verify(options))
 }
 
 /// Judges the invariants that are written in the program. A loop without one has the invariant `True`.
 pub fn check(source: &str) -> Run {
-    match load(source) {
-        Ok(loaded) => {
-            Solution::find(&loaded, Task::Check, Trace::silent()).annotated_run(source, &loaded)
-        }
+    check_with(source, &Options::default())
+}
+
+/// As [`check`], for the language and the function that the options name.
+pub fn check_with(source: &str, options: &Options) -> Run {
+    answer(source, options, Task::Check)
+}
+
+fn answer(source: &str, options: &Options, task: Task) -> Run {
+    match load_as(source, options) {
+        Ok(loaded) => Solution::find(&loaded, task, Trace::silent()).annotated_run(source, &loaded),
         Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
     }
 }
@@ -70,21 +74,90 @@ pub(crate) struct Solution {
     pub judgements: Vec<Judgement>,
     /// Empty unless the trace was enabled.
     pub derivation: Derivation,
+    /// The form of the function that the outcome is about, if the first was not decided.
+    pub(super) instead: Option<Box<Unit>>,
+    /// It is a case with an array passed twice, and the function's usual invariants prove it.
+    pub(super) is_covered: bool,
+    /// Those of the file's other units, in order.
+    pub(super) others: Vec<Solution>,
 }
 
 impl Solution {
+    /// Solves the program that is shown, and without a trace the rest of its file.
     pub fn find(loaded: &Loaded, task: Task, trace: Trace) -> Solution {
-        let Loaded {
-            program, prover, ..
-        } = loaded;
+        let is_traced = trace.is_enabled();
+        let first = Solution::of(&loaded.program, &loaded.prover, loaded.unit(), task, trace);
+        let Some(document) = &loaded.document else {
+            return first;
+        };
+        let mut solutions =
+            vec![first.or_in_other_forms(document, &document.units[0], task, is_traced)];
+        for unit in &document.units[1..] {
+            let prover = Prover::new(&unit.program.definitions);
+            let usual = document
+                .units
+                .iter()
+                .zip(&solutions)
+                .find(|(other, _)| other.is_of_same_function(unit));
+            let covered = usual.and_then(|(_, usual)| usual.cover(document, unit, &prover));
+            solutions.push(covered.unwrap_or_else(|| {
+                Solution::of(&unit.program, &prover, Some(unit), task, Trace::silent())
+                    .or_in_other_forms(document, unit, task, false)
+            }));
+        }
+        let first = solutions.remove(0);
+        Solution {
+            others: solutions,
+            ..first
+        }
+    }
+
+    fn of(
+        program: &Program,
+        prover: &Prover,
+        unit: Option<&Unit>,
+        task: Task,
+        trace: Trace,
+    ) -> Solution {
         let mut session = Session::new(program, prover, trace);
-        let (outcome, judgements) = match task {
+        let (mut outcome, judgements) = match task {
             Task::Verify(options) => (
                 methods::verify(&mut session, options.method, options.iteration_limit),
                 Vec::new(),
             ),
             Task::Check => methods::check(&mut session),
         };
+        if let (Outcome::Proved(proved), Some(unit), Task::Verify(_)) = (&outcome, unit, task) {
+            let own = |(invariant, written): (&Term, Term)| {
+                let is_written = |conjunct: &Term| written.conjuncts().contains(conjunct);
+                let conjuncts = invariant.conjuncts().into_iter();
+                let own: Vec<Term> = conjuncts
+                    .map(|it| {
+                        if is_written(&it) {
+                            it
+                        } else {
+                            unit.voice.with_own_division(&it)
+                        }
+                    })
+                    .collect();
+                if own == invariant.conjuncts() {
+                    invariant.clone()
+                } else {
+                    Term::conjunction(own)
+                }
+            };
+            let plainer: Vec<Term> = proved
+                .invariants()
+                .iter()
+                .zip(program.written())
+                .map(own)
+                .collect();
+            if plainer != proved.invariants()
+                && let Some(proved) = recheck(program, &plainer, prover)
+            {
+                outcome = proved;
+            }
+        }
         let is_traced = session.trace.is_enabled();
         let mut derivation = session.trace.finish();
         match &outcome {
@@ -95,14 +168,102 @@ impl Solution {
             _ => {}
         }
         Solution {
-            outcome,
             loops: session.loops,
             judgements,
             derivation,
+            ..Solution::bare(outcome)
         }
     }
 
+    fn bare(outcome: Outcome) -> Solution {
+        Solution {
+            outcome,
+            loops: Vec::new(),
+            judgements: Vec::new(),
+            derivation: Trace::silent().finish(),
+            instead: None,
+            is_covered: false,
+            others: Vec::new(),
+        }
+    }
+
+    /// Proves a case with an array passed twice from the invariants of this solution, if they do.
+    fn cover(&self, document: &Document, case: &Unit, prover: &Prover) -> Option<Solution> {
+        let Outcome::Proved(proved) = &self.outcome else {
+            return None;
+        };
+        let invariants: Vec<Term> = proved
+            .invariants()
+            .iter()
+            .map(|it| document.in_case(case, it))
+            .collect();
+        let outcome = recheck(&case.program, &invariants, prover)?;
+        Some(Solution {
+            is_covered: true,
+            ..Solution::bare(outcome)
+        })
+    }
+
+    /// Where a function is not decided, tries it with its lemmas, and then with its real callees
+    /// and its exact indices.
+    fn or_in_other_forms(
+        self,
+        document: &Document,
+        unit: &Unit,
+        task: Task,
+        is_traced: bool,
+    ) -> Solution {
+        if !matches!(self.outcome, Outcome::Unknown(_)) {
+            return self;
+        }
+        let attempt = |form: Unit, may_prove: bool| {
+            let prover = refuse_size(&form.program)
+                .is_none()
+                .then(|| Prover::new(&form.program.definitions))?;
+            if !may_prove {
+                let session = Session::new(&form.program, &prover, Trace::silent());
+                methods::find_failing_run(&session, Thoroughness::Search)?;
+            }
+            // Checking ends in the same search for a failing run, and tells of it.
+            let task = if may_prove { task } else { Task::Check };
+            let mut solution = Solution::of(
+                &form.program,
+                &prover,
+                Some(&form),
+                task,
+                Trace::new(is_traced, &|_| {}),
+            );
+            solution.judgements.retain(|_| may_prove);
+            let is_decided = matches!(
+                (&solution.outcome, may_prove),
+                (Outcome::Refuted(_), _) | (Outcome::Proved(_), true)
+            );
+            is_decided.then(|| Solution {
+                instead: Some(Box::new(form)),
+                ..solution
+            })
+        };
+        let holds = |lemma: &Program| {
+            recheck(lemma, &lemma.written(), &Prover::new(&lemma.definitions)).is_some()
+        };
+        (document
+            .aided(unit, &holds)
+            .and_then(|aided| attempt(aided, true)))
+        .or_else(|| {
+            document
+                .exact(unit)
+                .and_then(|(exact, may_prove)| attempt(exact, may_prove))
+        })
+        .unwrap_or(self)
+    }
+
+    /// The verdict on the whole file.
     pub fn verdict(&self) -> Verdict {
+        let all = self.others.iter().chain([self]);
+        all.map(Solution::own_verdict).fold(Verdict::Proved, worse)
+    }
+
+    pub(super) fn own_verdict(&self) -> Verdict {
         match self.outcome {
             Outcome::Proved(_) => Verdict::Proved,
             Outcome::Refuted(_) => Verdict::Refuted,
@@ -118,131 +279,22 @@ impl Solution {
             Outcome::Refuted(_) => None,
         }
     }
+}
 
-    pub fn annotated_run(&self, source: &str, loaded: &Loaded) -> Run {
-        let mut run = self.run(loaded);
-        if let Outcome::Proved(proved) = &self.outcome {
-            run.annotated = Some(annotate(source, &loaded.program, proved.invariants()));
-        }
-        run
-    }
-
-    /// The run without its annotated program, which is dear to make.
-    pub fn run(&self, loaded: &Loaded) -> Run {
-        let program = &loaded.program;
-        let mut run = Run::new(self.verdict(), loaded.diagnostics.clone());
-        run.loops = program
-            .loops()
-            .into_iter()
-            .map(|each| self.loop_report(each))
-            .collect();
-        run.requirements = self.judgements.iter().map(requirement_report).collect();
-        let mut note = |span, message: String| {
-            if run
-                .diagnostics
-                .iter()
-                .all(|earlier| earlier.message != message)
-            {
-                run.diagnostics
-                    .push(Diagnostic::new(Severity::Note, span, message));
-            }
-        };
-        for judgement in self
-            .judgements
-            .iter()
-            .filter(|judgement| judgement.status != Status::Proved)
-        {
-            note(judgement.span, plain(&judgement.explanation));
-        }
-        match &self.outcome {
-            Outcome::Proved(_) => {}
-            Outcome::Refuted(refuted) => {
-                note(
-                    refuted.assertion().span,
-                    plain(&execution(program, refuted.start(), &[]).summary),
-                );
-                run.counterexample = Some(counterexample(refuted));
-            }
-            Outcome::Unknown(failure) => {
-                let span = failure.span.unwrap_or(program.postcondition.span);
-                note(span, plain(&failure.reason));
-                let details = &failure.details;
-                let tried: Vec<String> =
-                    details.tried.iter().map(|attempt| plain(attempt)).collect();
-                let advice = [
-                    (!tried.is_empty()).then(|| format!("What was tried: {}", tried.join(" "))),
-                    details
-                        .best
-                        .as_ref()
-                        .map(|best| format!("The best candidate was `{}`.", best.ascii())),
-                    details.open.as_ref().map(|open| plain(&open.explanation)),
-                    details
-                        .suggestion
-                        .as_ref()
-                        .map(|suggestion| plain(suggestion)),
-                ];
-                advice
-                    .into_iter()
-                    .flatten()
-                    .for_each(|message| note(span, message));
-                run.reason = Some(plain(&failure.reason));
-            }
-        }
-        run
-    }
-
-    fn loop_report(&self, each: &Loop) -> LoopReport {
-        let findings = &self.loops[each.index];
-        let invariant = match &self.outcome {
-            Outcome::Proved(proved) => Some(&proved.invariants()[each.index]),
-            _ => None,
-        };
-        let added = invariant
-            .zip(each.invariant.as_ref())
-            .and_then(|(invariant, written)| {
-                let (mut added, written) = (invariant.conjuncts(), written.term.conjuncts());
-                added.retain(|conjunct| !written.contains(conjunct));
-                (!added.is_empty()).then(|| ascii(&Term::conjunction(added)))
-            });
-        let print = |term: &Term| {
-            if term.size() > LARGEST_REPORTED {
-                abridged(term)
-            } else {
-                ascii(term)
-            }
-        };
-        LoopReport {
-            line: each.head.line,
-            approximations: findings.approximations.iter().map(print).collect(),
-            putative: findings.putative.as_ref().map(print),
-            invariant: invariant.map(ascii),
-            added,
-        }
+pub(super) fn worse(first: Verdict, second: Verdict) -> Verdict {
+    if first == Verdict::Refuted || second == Verdict::Proved {
+        first
+    } else {
+        second
     }
 }
 
-pub(super) fn counterexample(refuted: &Refuted) -> Counterexample {
-    let start = refuted.start();
-    Counterexample {
-        inputs: start
-            .inputs
-            .iter()
-            .map(|(name, value)| (name.to_string(), value.to_string()))
-            .collect(),
-        choices: start.choices.iter().map(ToString::to_string).collect(),
-    }
-}
-
-fn requirement_report(judgement: &Judgement) -> RequirementReport {
-    let breach = judgement.breach.as_ref();
-    RequirementReport {
-        loop_index: judgement.loop_index,
-        requirement: judgement.requirement,
-        status: judgement.status,
-        message: plain(&judgement.explanation),
-        fault: breach.map(|breach| breach.fault),
-        conjunct: breach.map(|breach| breach.conjunct.ascii()),
-        state: breach.map(|breach| breach.state.iter().cloned().collect()),
-        after: breach.and_then(|breach| Some(breach.after.as_ref()?.iter().cloned().collect())),
-    }
+fn recheck(program: &Program, invariants: &[Term], prover: &Prover) -> Option<Outcome> {
+    let budget = Budget::new(STEPS_TO_RECHECK);
+    let fits = invariants.len() == program.loops().len();
+    fits.then(|| {
+        checker::check(program, invariants, prover, Effort::Full, &budget)
+            .ok()
+            .map(Outcome::Proved)
+    })?
 }

@@ -116,10 +116,15 @@ impl From<&Name> for Fragment {
 
 /// The sentence as one string, with its formulas in ASCII between backticks.
 pub(crate) fn plain(text: &[Fragment]) -> String {
+    worded(text, &Formula::ascii)
+}
+
+/// The sentence as one string, with its formulas between backticks as `print` writes them.
+pub(crate) fn worded(text: &[Fragment], print: &dyn Fn(&Formula) -> String) -> String {
     text.iter()
         .map(|fragment| match fragment {
             Fragment::Words(words) => words.clone(),
-            Fragment::Math(formula) => format!("`{}`", formula.ascii()),
+            Fragment::Math(formula) => format!("`{}`", print(formula)),
         })
         .collect()
 }

@@ -23,6 +23,34 @@ data! {
         pub diagnostics: Vec<Diagnostic>,
         /// From `check` only: what became of each requirement.
         pub requirements: Vec<RequirementReport>,
+        /// How the text was read, in a line: its language, its numbers, and whatever was assumed
+        /// or passed over. Absent if it could not be read.
+        pub reading: Option<String>,
+        /// For a file with functions: the verdict on each that was judged, in source order.
+        pub functions: Vec<FunctionReport>,
+    }
+
+    /// The verdict on one function of a file.
+    #[non_exhaustive]
+    pub struct FunctionReport {
+        /// Its name.
+        pub name: String,
+        /// Whether it meets its own specification.
+        pub verdict: Verdict,
+    }
+
+    /// A language that programs may be written in.
+    #[derive(Copy, Eq, Deserialize)]
+    #[non_exhaustive]
+    pub enum Language {
+        /// The plain notation.
+        Imp,
+        /// C with ACSL, C0, and simple Java with JML.
+        C,
+        /// Python.
+        Python,
+        /// Dafny.
+        Dafny,
     }
 
     /// The answer to a question about a program or a statement.
@@ -52,7 +80,7 @@ data! {
         Iteration,
     }
 
-    /// What was found for one loop. Formulas are in the ASCII form that reads back.
+    /// What was found for one loop. Formulas are in the program's language, and read back.
     #[derive(Default)]
     #[non_exhaustive]
     pub struct LoopReport {
@@ -149,6 +177,10 @@ data! {
         pub message: String,
         /// Text to put in place of the span, where the remedy is clear.
         pub fix: Option<String>,
+        /// The language to read the text in instead, where that is the remedy.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[cfg_attr(test, ts(optional))]
+        pub language: Option<Language>,
     }
 
     /// How serious a diagnostic is.
@@ -174,6 +206,20 @@ impl Run {
             reason: None,
             diagnostics,
             requirements: Vec::new(),
+            reading: None,
+            functions: Vec::new(),
+        }
+    }
+}
+
+impl Language {
+    /// What people call it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Language::Imp => "the plain notation",
+            Language::C => "C",
+            Language::Python => "Python",
+            Language::Dafny => "Dafny",
         }
     }
 }
@@ -185,6 +231,7 @@ impl Diagnostic {
             span,
             message,
             fix: None,
+            language: None,
         }
     }
 

@@ -34,6 +34,7 @@ pub(super) fn refusal<T>(message: String) -> Reading<T> {
             span: span_of("", 0..0),
             message,
             fix: None,
+            language: None,
         }],
     }
 }

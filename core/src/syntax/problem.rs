@@ -206,6 +206,7 @@ impl Problems {
                 span: positions.span(problem.place),
                 message: problem.message,
                 fix: problem.fix,
+                language: None,
             }));
         }
         diagnostics

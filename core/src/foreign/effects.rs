@@ -1,0 +1,252 @@
+//! What each function may change and call, as far as its text shows.
+
+use super::idioms::is_check;
+use super::scan::is_among;
+use super::tree::*;
+use crate::prelude::*;
+use crate::syntax::Place;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Change {
+    Declared,
+    /// The name gets another value.
+    Assigned,
+    /// An entry of the array does.
+    Stored,
+    /// The list grows or shrinks.
+    Resized,
+    /// A function that is called changes the global variable of this name.
+    Elsewhere,
+}
+
+#[derive(Default)]
+pub(super) struct Effects {
+    /// With the offset at which each happens.
+    changes: Set<(Word, Change, u32)>,
+    /// The functions that it calls, directly or through others.
+    pub callees: Set<usize>,
+    pub has_loop: bool,
+}
+
+impl Effects {
+    pub fn changes(&self, word: &str, within: Place, kinds: &[Change]) -> bool {
+        self.words(within, kinds).any(|changed| **changed == *word)
+    }
+
+    pub fn words<'a>(
+        &'a self,
+        within: Place,
+        kinds: &'a [Change],
+    ) -> impl Iterator<Item = &'a Word> {
+        let changes = self.changes.iter();
+        changes
+            .filter(move |(_, how, at)| kinds.contains(how) && within.contains(*at))
+            .map(|it| &it.0)
+    }
+
+    pub fn ever(&self, word: &str, kinds: &[Change]) -> bool {
+        self.changes(word, from(0), kinds)
+    }
+
+    pub fn count(&self, word: &str, kinds: &[Change]) -> usize {
+        self.words(from(0), kinds)
+            .filter(|changed| ***changed == *word)
+            .count()
+    }
+
+    pub fn size(&self) -> usize {
+        self.changes.len()
+    }
+}
+
+pub(super) const IN_PLACE: &[Change] = &[Change::Stored, Change::Resized];
+pub(super) const REBINDING: &[Change] = &[Change::Declared, Change::Assigned];
+pub(super) const UPDATING: &[Change] = &[
+    Change::Assigned,
+    Change::Stored,
+    Change::Resized,
+    Change::Elsewhere,
+];
+pub(super) const ANY_CHANGE: &[Change] = &[
+    Change::Declared,
+    Change::Assigned,
+    Change::Stored,
+    Change::Resized,
+    Change::Elsewhere,
+];
+
+/// All of the text from an offset on.
+pub(super) fn from(start: u32) -> Place {
+    Place {
+        start,
+        end: u32::MAX,
+    }
+}
+
+/// The words that stand for variables declared outside functions.
+pub(super) fn global_words(file: &File, effects: &[Effects]) -> Set<Word> {
+    effects[file.outside()]
+        .words(from(0), REBINDING)
+        .cloned()
+        .collect()
+}
+
+/// The effects of each function of the file.
+pub(super) fn of(file: &File) -> Vec<Effects> {
+    let (mut all, calls): (Vec<Effects>, Vec<_>) =
+        file.functions.iter().map(|each| direct(file, each)).unzip();
+    let globals = global_words(file, &all);
+    let mut has_grown = true;
+    while core::mem::take(&mut has_grown) {
+        // What a caller needs to know of each function: the parameters and the globals it changes.
+        let summary = |(function, effects): (&Function, &Effects)| {
+            let mut changed = Set::new();
+            for (word, how, _) in effects.changes.iter() {
+                let position = function.parameters.iter().position(|it| it.word == *word);
+                let is_local = file.dialect == Dialect::Python && *how == Change::Assigned;
+                match position {
+                    Some(_) if IN_PLACE.contains(how) => {
+                        _ = changed.insert((position, word.clone(), *how))
+                    }
+                    _ if *how == Change::Declared || is_local || !globals.contains(word) => {}
+                    Some(_) if *how != Change::Elsewhere => {}
+                    _ => _ = changed.insert((None, word.clone(), Change::Elsewhere)),
+                }
+            }
+            (changed, effects.callees.clone())
+        };
+        let summaries: Vec<_> = file.functions.iter().zip(&all).map(summary).collect();
+        for (effects, calls) in all.iter_mut().zip(&calls) {
+            for &(callee, call) in calls {
+                let (changed, further) = &summaries[callee];
+                for (position, word, how) in changed.iter() {
+                    let word = position.map_or(Some(word), |position| {
+                        call.parts.get(position).and_then(root)
+                    });
+                    has_grown |= word.is_some_and(|word| {
+                        effects
+                            .changes
+                            .insert((word.clone(), *how, call.place.start))
+                    });
+                }
+                for reached in further.iter().chain([&callee]) {
+                    has_grown |= effects.callees.insert(*reached);
+                }
+            }
+        }
+    }
+    all
+}
+
+/// The variable that an assignment to the expression changes.
+fn root(target: &Expr) -> Option<&Word> {
+    match target.form {
+        Form::Index | Form::Cast(_) => root(&target.parts[0]),
+        Form::Call(_) if target.callee() == "&x" => root(&target.parts[0]),
+        _ => target.as_name(),
+    }
+}
+
+/// Whether `target += value` extends a list, which Python does in place.
+pub(super) fn is_extension(value: &Expr) -> bool {
+    match value.form {
+        Form::List | Form::Slice => true,
+        Form::Op(_) => value.parts.iter().any(is_extension),
+        _ => false,
+    }
+}
+
+fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a Expr)>) {
+    fn assigned(target: &Expr, how: Change, effects: &mut Effects) {
+        if matches!(target.form, Form::Tuple) {
+            return target
+                .parts
+                .iter()
+                .for_each(|part| assigned(part, how, effects));
+        }
+        let is_entry = target.contains(&|part| matches!(part.form, Form::Index));
+        let how = if is_entry { Change::Stored } else { how };
+        effects
+            .changes
+            .extend(root(target).map(|word| (word.clone(), how, target.place.start)));
+    }
+    let mut effects = Effects::default();
+    let mut exprs: Vec<&Expr> = function
+        .contract
+        .iter()
+        .map(|clause| &clause.expr)
+        .collect();
+    for clause in function.clauses(Purpose::Modifies) {
+        (clause.expr.parts.iter()).for_each(|part| assigned(part, Change::Stored, &mut effects));
+    }
+    visit(
+        function.statements(),
+        &mut |statement| match &statement.action {
+            Action::Declare(variables, values) => {
+                exprs.extend(
+                    values
+                        .iter()
+                        .chain(variables.iter().filter_map(|it| it.detail.as_deref())),
+                );
+                effects.changes.extend(
+                    variables
+                        .iter()
+                        .map(|it| (it.word.clone(), Change::Declared, it.place.start)),
+                );
+            }
+            Action::Assign(targets, values) => {
+                targets
+                    .iter()
+                    .for_each(|target| assigned(target, Change::Assigned, &mut effects));
+                exprs.extend(targets.iter().chain(values));
+            }
+            Action::Loop(each) => {
+                effects.has_loop = true;
+                exprs.push(&each.subject);
+                exprs.extend(each.clauses.iter().map(|clause| &clause.expr));
+                match &each.style {
+                    Style::Each(target) => assigned(target, Change::Assigned, &mut effects),
+                    Style::Count { counter, .. } => {
+                        effects.changes.insert((
+                            counter.word.clone(),
+                            Change::Declared,
+                            counter.place.start,
+                        ));
+                    }
+                    Style::While | Style::DoWhile => {}
+                }
+            }
+            Action::Evaluate(expr) | Action::If(expr, ..) | Action::Clause(Clause { expr, .. }) => {
+                exprs.push(expr)
+            }
+            Action::Return(values) => exprs.extend(values),
+            Action::Block(_)
+            | Action::Break
+            | Action::Continue
+            | Action::Goto(_)
+            | Action::Label(_) => {}
+        },
+    );
+    let mut calls = Vec::new();
+    for expr in exprs {
+        expr.visit(&mut |part| {
+            let how = match (&part.form, part.callee()) {
+                (Form::Assign(Some(_)), _) if is_extension(&part.parts[1]) => Change::Resized,
+                (Form::Assign(_), _) | (_, "&x") => Change::Assigned,
+                (_, word) if is_among(word, ".append .pop .extend .insert .clear") => {
+                    Change::Resized
+                }
+                (_, word) if is_among(word, ".forall .reverse Arrays.fill") => Change::Stored,
+                (Form::Call(word), _) if !is_check(word) => {
+                    return calls.extend(file.find(word).map(|callee| (callee, part)));
+                }
+                _ => return,
+            };
+            part.parts
+                .first()
+                .into_iter()
+                .for_each(|target| assigned(target, how, &mut effects));
+        });
+    }
+    (effects, calls)
+}

@@ -1,0 +1,609 @@
+//! Arrays, lists and sequences: entries, slices, literals and comparisons.
+
+use super::super::effects::from;
+use super::super::ranges::{add, plus, subtract};
+use super::super::tree::*;
+use super::Lowering;
+use super::scope::Slot;
+use super::value::*;
+use crate::prelude::*;
+use crate::program::Role;
+use crate::syntax::Place;
+use crate::term::{Integer, Op, Term};
+
+impl Lowering<'_> {
+    /// The type of an array that is written without one.
+    pub(super) fn usual_array(&self) -> Type {
+        Type::INT.shaped(match self.dialect {
+            Dialect::C => Shape::Pointer,
+            Dialect::Dafny => Shape::Sequence,
+            Dialect::C0 | Dialect::Java | Dialect::Python => Shape::Array,
+        })
+    }
+
+    /// An array whose entries can be told by their indices.
+    pub(super) fn as_array(&mut self, value: Value, place: Place) -> Read<Value> {
+        match value.kind.shape {
+            Shape::Pointer | Shape::Array | Shape::Sequence => Ok(value),
+            Shape::Sorted => Err(unsupported(place, "`sorted` other than in a comparison")),
+            Shape::Bag | Shape::Other => Err(unsupported(place, "this use of a multiset")),
+            Shape::Single => {
+                self.revise(value.guess.as_ref(), self.usual_array())?;
+                Err(problem(
+                    place,
+                    "Expected an array here, of one dimension.".into(),
+                ))
+            }
+        }
+    }
+
+    /// An array whose length is known.
+    pub(super) fn measured(&mut self, expr: &Expr) -> Read<Value> {
+        let mut value = self.value(expr)?;
+        if matches!(value.kind.shape, Shape::Bag | Shape::Sorted) {
+            return Err(unsupported(
+                expr.place,
+                "this use of a multiset or a sorted list",
+            ));
+        }
+        value = self.as_array(value, expr.place)?;
+        if value.kind.shape == Shape::Pointer && value.range.is_none() {
+            return Err(problem(
+                expr.place,
+                "The length of this array is not known. State it with `\\valid`.".into(),
+            ));
+        }
+        Ok(value)
+    }
+
+    #[inline(never)]
+    pub(super) fn entry(&mut self, expr: &Expr) -> Read<Value> {
+        // `result[0]` is one of several results.
+        if let (Some(word), Form::Number(position)) = (expr.parts[0].as_name(), &expr.parts[1].form)
+            && &**word == "result"
+            && let word = Word::from(format!("{RESULT}[{position}]"))
+            && self.find(&word).is_some()
+            && self.manner == Manner::Informal
+        {
+            return self.read(&word, expr.place);
+        }
+        let values = self.values(&expr.parts)?;
+        if values[0].kind.shape == Shape::Bag {
+            return Ok(Value::number(self.occurrences(&values[0], &values[1].term)));
+        }
+        let array = self.as_array(values[0].clone(), expr.parts[0].place)?;
+        let index = self.position(&array, &values[1], expr)?;
+        Ok(Value::new(array.at(&index), array.entry_kind()))
+    }
+
+    /// The index that a subscript means, with the check of its bounds.
+    pub(super) fn position(
+        &mut self,
+        array: &Value,
+        index: &Value,
+        subscript: &Expr,
+    ) -> Read<Term> {
+        let place = subscript.place;
+        let mut index = self.as_number(index, place)?;
+        let name = subscript.parts[0]
+            .as_name()
+            .map_or("an array".into(), |word| format!("`{word}`"));
+        let fault = format!("leaves the bounds of {name}");
+        let [low, high] = match (array.kind.shape, &array.range) {
+            (Shape::Pointer, Some(range)) => range.clone(),
+            (Shape::Pointer, None) => {
+                self.remark(place, format!("bounds of {name} not known, so not checked"));
+                return Ok(index);
+            }
+            _ => [Term::zero(), array.length()],
+        };
+        if self.dialect == Dialect::Python {
+            index = self.counted_from_start(&index, &high, place);
+        }
+        self.demand(&index.within(low, high), &fault, place);
+        Ok(index)
+    }
+
+    /// Python counts a negative index from the end. Few programs do that with a variable, so the
+    /// first attempt checks that none is negative, and keeps its terms plain.
+    fn counted_from_start(&mut self, index: &Term, length: &Term, place: Place) -> Term {
+        let is_forward = compare(Op::Le, &Term::zero(), index);
+        if self.is_evident(&is_forward) {
+            return index.clone();
+        }
+        if index.as_integer().is_some() {
+            return add(length, index);
+        }
+        if self.is_exact {
+            return either(&is_forward, index, &add(index, length));
+        }
+        self.is_simplified = true;
+        self.model(&is_forward, "counts an index from the end of a list", place);
+        index.clone()
+    }
+
+    #[inline(never)]
+    pub(super) fn slice(&mut self, expr: &Expr) -> Read<Value> {
+        let place = expr.place;
+        let mut values = vec![self.measured(&expr.parts[0])?];
+        let length = values[0].length();
+        for (part, default) in expr.parts[1..].iter().zip([Term::zero(), length.clone()]) {
+            match part.form {
+                Form::Absent => values.push(Value::number(default)),
+                _ => self.append(&mut values, part)?,
+            }
+        }
+        let (mut low, mut high) = (
+            self.as_number(&values[1], place)?,
+            self.as_number(&values[2], place)?,
+        );
+        let is_python = self.dialect == Dialect::Python;
+        if is_python {
+            [low, high] = [low, high].map(|end| self.counted_from_start(&end, &length, place));
+        }
+        let at_most = |low: &Term, high: &Term| compare(Op::Le, low, high);
+        let fits = Term::conjunction([
+            at_most(&Term::zero(), &low),
+            at_most(&low, &high),
+            at_most(&high, &length),
+        ]);
+        if !is_python {
+            self.demand(&fits, "takes a slice that is out of bounds", place);
+        } else if self.is_exact {
+            let clamped = |end: &Term, least: &Term| {
+                let kept = |holds: Term, end: &Term, limit: &Term| {
+                    if self.is_evident(&holds) {
+                        end.clone()
+                    } else {
+                        either(&holds, end, limit)
+                    }
+                };
+                kept(
+                    at_most(least, end),
+                    &kept(at_most(end, &length), end, &length),
+                    least,
+                )
+            };
+            low = clamped(&low, &Term::zero());
+            high = clamped(&high, &low);
+        } else {
+            self.is_simplified |= !fits.conjuncts().iter().all(|part| self.is_evident(part));
+            self.model(
+                &fits,
+                "takes a slice that reaches past the ends of its list",
+                place,
+            );
+        }
+        let array = &values[0];
+        let [start, _] = array.bounds();
+        let kind = array.kind.shaped(if is_python {
+            Shape::Array
+        } else {
+            Shape::Sequence
+        });
+        Ok(Value {
+            range: Some([add(&start, &low), add(&start, &high)]),
+            ..Value::new(array.term.clone(), kind)
+        })
+    }
+
+    /// The array of this length whose entries are given by a function of the index.
+    pub(super) fn table(&self, length: &Term, kind: Type, entry: &dyn Fn(&Term) -> Term) -> Value {
+        let index = self.index_name();
+        Value::new(
+            Term::table(length.clone(), &index, &entry(&Term::var(&index))),
+            kind,
+        )
+    }
+
+    #[inline(never)]
+    pub(super) fn list(&mut self, expr: &Expr) -> Read<Value> {
+        if let [
+            only @ Expr {
+                form: Form::Each, ..
+            },
+        ] = &expr.parts[..]
+        {
+            return self.comprehension(only);
+        }
+        let values = self.values(&expr.parts)?;
+        let mut kind = self.usual_array();
+        let is_of_truths =
+            !values.is_empty() && values.iter().all(|value| value.kind == Type::BOOL);
+        if values.iter().any(|value| !value.kind.is_single()) {
+            return Err(unsupported(expr.place, "arrays of several dimensions"));
+        }
+        kind.scalar = if is_of_truths {
+            Scalar::Bool
+        } else {
+            Scalar::Int
+        };
+        let mut entries = Vec::new();
+        for value in values {
+            entries.push(
+                self.converted(value, kind.shaped(Shape::Single), expr.place)?
+                    .term,
+            );
+        }
+        let length = Term::num(entries.len());
+        // C fills the rest of an array with zeros.
+        if entries.is_empty() || self.dialect == Dialect::C {
+            entries.push(if is_of_truths {
+                Term::truth(false)
+            } else {
+                Term::zero()
+            });
+        }
+        Ok(self.table(&length, kind, &|index| picked(&entries, 0, index)))
+    }
+
+    #[inline(never)]
+    pub(super) fn allocation(&mut self, kind: Type, expr: &Expr) -> Read<Value> {
+        let ([length, contents], place) = (&[&expr.parts[0], &expr.parts[1]], expr.place);
+        if matches!(contents.form, Form::List) {
+            let list = self.value(contents)?;
+            if !length.is_absent() {
+                let length = self.number(length)?;
+                self.demand(
+                    &length.equals(&list.length()),
+                    "gives an array too many or too few entries",
+                    place,
+                );
+            }
+            return self.converted(list, kind, place);
+        }
+        let length = self.number(length)?;
+        self.demand(
+            &at_least_zero(&length),
+            "makes an array of negative length",
+            place,
+        );
+        if !contents.is_absent() {
+            let table = self.tabulated(&length, contents)?;
+            return self.converted(table, kind, place);
+        }
+        if self.dialect != Dialect::Dafny {
+            return Ok(self.zeros(&length, kind));
+        }
+        let any = self.choice(
+            Type {
+                scalar: if kind.is_natural() {
+                    Scalar::Int
+                } else {
+                    kind.scalar
+                },
+                ..kind
+            },
+            place,
+        );
+        Ok(self.table(&length, kind, &|index| {
+            let entry = any.at(index);
+            if kind.is_natural() {
+                either(&at_least_zero(&entry), &entry, &Term::zero())
+            } else {
+                entry
+            }
+        }))
+    }
+
+    pub(super) fn zeros(&self, length: &Term, kind: Type) -> Value {
+        self.table(length, kind, &|_| {
+            if kind.scalar == Scalar::Bool {
+                Term::truth(false)
+            } else {
+                Term::zero()
+            }
+        })
+    }
+
+    /// Notes the size with which one of C's arrays is declared.
+    pub(super) fn give_extent(&mut self, slot: Slot, variable: &Variable) -> Read<()> {
+        if let Some(size) = variable
+            .detail
+            .as_ref()
+            .filter(|_| self.dialect.is_like_c())
+        {
+            let size = self.number(size)?;
+            if !self.is_evident(&at_least_zero(&size)) {
+                self.remark(
+                    variable.place,
+                    "sizes of arrays taken to be at least 0".into(),
+                );
+                self.assume(at_least_zero(&size), Role::Written, variable.place);
+            }
+            self.set_extent(slot, [Term::zero(), size], variable.place);
+        }
+        Ok(())
+    }
+
+    /// The bounds of a pointer stay as they are now, whatever becomes of the variables in them.
+    pub(super) fn set_extent(&mut self, slot: Slot, bounds: [Term; 2], place: Place) {
+        if self.binding(slot).value.kind.shape == Shape::Array {
+            let length = self.binding(slot).value.length();
+            return self.assume(length.equals(&bounds[1]), Role::Written, place);
+        }
+        let is_at_entry =
+            self.out.iter().all(|each| each.assigned().is_empty()) && self.callers.is_empty();
+        let is_global =
+            matches!(slot, Slot::Global(_)) && self.plan.function != self.file.outside();
+        let range = bounds.map(|bound| {
+            let variables = bound.free_variables();
+            if variables.is_empty() || !is_global && self.is_steady(&bound, from(place.end)) {
+                bound
+            } else if is_at_entry
+                && !is_global
+                && variables.iter().all(|name| self.entries.contains(name))
+            {
+                self.old(&bound, true)
+            } else {
+                let name = self.temporary("size", crate::term::Sort::Int);
+                self.emit(
+                    crate::program::StatementKind::Assign(name.clone(), bound),
+                    place,
+                );
+                Term::var(&name)
+            }
+        });
+        self.binding(slot).value.range = Some(range);
+    }
+
+    pub(super) fn converted_array(
+        &mut self,
+        value: Value,
+        kind: Type,
+        place: Place,
+    ) -> Read<Value> {
+        let value = if value.kind.shape == kind.shape {
+            value
+        } else {
+            self.as_array(value, place)?
+        };
+        if value.kind.sort() == kind.sort() {
+            return Ok(value);
+        }
+        self.revise(
+            value.guess.as_ref().filter(|_| kind.scalar != Scalar::Bool),
+            kind,
+        )?;
+        let is_literal = matches!(value.term.head(), crate::term::Head::Table(_));
+        if !is_literal && (value.is_shared || self.dialect == Dialect::Dafny) {
+            return Err(problem(
+                place,
+                "An array of numbers and one of truth values are mixed here.".into(),
+            ));
+        }
+        let length = value
+            .term
+            .args()
+            .first()
+            .filter(|_| is_literal && value.range.is_none())
+            .cloned();
+        Ok(self.table(
+            &length.unwrap_or_else(|| value.length()),
+            kind,
+            &|index| match kind.scalar {
+                Scalar::Bool => nonzero(&value.at(index)),
+                _ => indicator(&value.at(index)),
+            },
+        ))
+    }
+
+    /// Concatenation, and Python's repetition.
+    pub(super) fn combine_arrays(
+        &mut self,
+        op: Op,
+        left: Value,
+        right: Value,
+        place: Place,
+    ) -> Read<Value> {
+        if self.dialect.is_like_c() {
+            return Err(unsupported(place, "arithmetic on pointers"));
+        }
+        if op == Op::Mul && self.dialect == Dialect::Python {
+            let (list, times) = if left.kind.is_single() {
+                (right, left)
+            } else {
+                (left, right)
+            };
+            let (list, times) = (self.as_array(list, place)?, self.as_number(&times, place)?);
+            if list.length() != Term::one() {
+                return Err(unsupported(
+                    place,
+                    "the repetition of a list with several entries",
+                ));
+            }
+            let entry = match list.term.view() {
+                (crate::term::Head::Table(_), [_, body]) if !body.has_loose_variables() => {
+                    body.clone()
+                }
+                _ => list.at(&Term::zero()),
+            };
+            return Ok(self.table(&times, list.kind, &|_| entry.clone()));
+        }
+        if op != Op::Add {
+            return Err(unsupported(place, "this operator on arrays"));
+        }
+        let are_bags = left.kind.shape == Shape::Bag && right.kind.shape == Shape::Bag;
+        let (left, right) = if are_bags {
+            (left, right)
+        } else {
+            (self.as_array(left, place)?, self.as_array(right, place)?)
+        };
+        let mut kind = if left.length() == Term::zero() {
+            right.kind
+        } else {
+            left.kind
+        };
+        if left.kind.scalar != right.kind.scalar
+            && left.length() != Term::zero()
+            && right.length() != Term::zero()
+        {
+            kind.scalar = Scalar::Int;
+        }
+        let (left, right) = (
+            self.converted_array(left, kind, place)?,
+            self.converted_array(right, kind, place)?,
+        );
+        let middle = left.length();
+        let entry = |index: &Term| {
+            either(
+                &compare(Op::Lt, index, &middle),
+                &left.at(index),
+                &right.at(&subtract(index, &middle)),
+            )
+        };
+        Ok(self.table(&add(&middle, &right.length()), kind, &entry))
+    }
+
+    pub(super) fn compare_arrays(
+        &mut self,
+        op: Op,
+        left: &Value,
+        right: &Value,
+        place: Place,
+    ) -> Read<Term> {
+        for side in [left, right]
+            .into_iter()
+            .filter(|side| side.kind.is_single())
+        {
+            self.as_array(side.clone(), place)?;
+        }
+        let permutation = || Term::permutation(self.whole(left), self.whole(right));
+        let equal = match (left.kind.shape, right.kind.shape) {
+            _ if !matches!(op, Op::Eq | Op::Ne) => {
+                return Err(unsupported(place, "an order between arrays"));
+            }
+            (Shape::Bag, Shape::Bag) | (Shape::Sorted, Shape::Sorted) => permutation(),
+            (Shape::Bag, _) | (_, Shape::Bag) => {
+                return Err(unsupported(place, "this use of a multiset"));
+            }
+            (Shape::Sorted, _) | (_, Shape::Sorted) => {
+                let ordered = self.is_sorted(if left.kind.shape == Shape::Sorted {
+                    right
+                } else {
+                    left
+                });
+                if self.whole(left) == self.whole(right) {
+                    ordered
+                } else {
+                    and(&ordered, &permutation())
+                }
+            }
+            _ if self.dialect != Dialect::Python && left.kind.is_reference() => {
+                self.identical(left, right, place)?
+            }
+            _ => self.same_entries(left, right),
+        };
+        Ok(if op == Op::Eq { equal } else { equal.negated() })
+    }
+
+    /// Each way for parameters to be the same array is judged apart, so their names tell.
+    pub(super) fn identical(&mut self, left: &Value, right: &Value, place: Place) -> Read<Term> {
+        let is_parameter = |value: &Value| {
+            value.term.as_var().is_some_and(|name| {
+                self.entries.contains(name)
+                    && !self.effects[self.plan.function]
+                        .ever(self.voice.spelling(name), super::super::effects::REBINDING)
+            })
+        };
+        if !is_parameter(left) || !is_parameter(right) || self.is_defining {
+            return Err(unsupported(
+                place,
+                "a test of whether two arrays are the same one, except between parameters",
+            ));
+        }
+        self.tests_identity = true;
+        Ok(Term::truth(left.term == right.term))
+    }
+
+    pub(super) fn same_entries(&self, left: &Value, right: &Value) -> Term {
+        let lengths = [left.length(), right.length()];
+        let same_length = if lengths[0] == lengths[1] {
+            Term::truth(true)
+        } else {
+            lengths[0].equals(&lengths[1])
+        };
+        if lengths.contains(&Term::zero()) {
+            return same_length;
+        }
+        // Slices over one range are compared at the indices of their arrays.
+        let is_aligned = left.bounds()[0] == right.bounds()[0];
+        let [low, high] = if is_aligned {
+            left.bounds()
+        } else {
+            [Term::zero(), left.length()]
+        };
+        let name = self.index_name();
+        let index = Term::var(&name);
+        let [left, right] = [left, right].map(|side| {
+            if is_aligned {
+                select(&side.term, &index)
+            } else {
+                side.at(&index)
+            }
+        });
+        and(
+            &same_length,
+            &Term::all(
+                &name,
+                &index.within(low, high).implies(&same(&left, &right)),
+            ),
+        )
+    }
+
+    fn is_sorted(&self, array: &Value) -> Term {
+        let first = self.index_name();
+        let second = self
+            .bound_name("j")
+            .variant(|name| *name == first || self.bound_name(name.as_str()) != *name);
+        let ([low, high], [left, right]) = (array.bounds(), [&first, &second].map(Term::var));
+        let range = and(
+            &left.within(low, right.clone()),
+            &compare(Op::Lt, &right, &high),
+        );
+        let [left, right] = [left, right].map(|index| select(&array.term, &index));
+        let ordered = if array.kind.scalar == Scalar::Bool {
+            left.implies(&right)
+        } else {
+            compare(Op::Le, &left, &right)
+        };
+        Term::all(&first, &Term::all(&second, &range.implies(&ordered)))
+    }
+
+    /// `a + (low .. high)`, `&a[low .. high]` or `a`, as the array and the indices of ACSL's `\valid`.
+    pub(super) fn region<'e>(&mut self, expr: &'e Expr) -> Read<(&'e Expr, [Term; 2])> {
+        let inner = if expr.callee() == "&x" {
+            &expr.parts[0]
+        } else {
+            expr
+        };
+        let zero = Expr::number(0, expr.place);
+        let (array, low, high) = match (&inner.form, &inner.parts[..]) {
+            (Form::Op(Op::Add), [array, range]) if range.callee() == ".." => {
+                (array, &range.parts[0], &range.parts[1])
+            }
+            (Form::Op(Op::Add) | Form::Index, [array, index]) => (array, index, index),
+            (Form::Slice, [array, low, high]) => (array, low, high),
+            _ => (inner, &zero, &zero),
+        };
+        Ok((
+            array,
+            [self.number(low)?, plus(&self.number(high)?, Integer::ONE)],
+        ))
+    }
+}
+
+/// The entry at `index` of a list that starts at `first`. The last stands for all beyond.
+fn picked(entries: &[Term], first: usize, index: &Term) -> Term {
+    if entries.iter().all(|entry| *entry == entries[0]) {
+        return entries[0].clone();
+    }
+    let (before, after) = entries.split_at(entries.len() / 2);
+    let middle = first + before.len();
+    let is_before = compare(Op::Lt, index, &Term::num(middle));
+    either(
+        &is_before,
+        &picked(before, first, index),
+        &picked(after, middle, index),
+    )
+}

@@ -1,0 +1,534 @@
+//! Declarations and assignments, and the refusal of a second name for an array that changes.
+
+use super::super::effects::{IN_PLACE, REBINDING, from, is_extension};
+use super::super::tree::*;
+use super::Lowering;
+use super::scope::{Slot, Standing, is_choice};
+use super::value::*;
+use crate::prelude::*;
+use crate::program::StatementKind;
+use crate::syntax::Place;
+use crate::term::{Head, Name, Op, Substitution, Term};
+
+/// Assignments that are to happen at once, each in terms of the state before them all.
+type Pending = Vec<(Name, Term)>;
+
+impl Lowering<'_> {
+    /// The values for this many targets: one from each expression, or all from one call.
+    pub(super) fn values_for(
+        &mut self,
+        count: usize,
+        exprs: &[Expr],
+        place: Place,
+    ) -> Read<Vec<Value>> {
+        let values = match exprs {
+            [call] if count > 1 && !call.callee().is_empty() => self.call(call)?,
+            _ => self.values(exprs)?,
+        };
+        if values.len() != count {
+            return Err(problem(
+                place,
+                format!("This has {count} variables but {} values.", values.len()),
+            ));
+        }
+        Ok(values)
+    }
+
+    pub(super) fn declare_all(
+        &mut self,
+        variables: &[Variable],
+        exprs: &[Expr],
+        place: Place,
+    ) -> Read<()> {
+        if exprs.is_empty() || exprs.iter().all(|expr| matches!(expr.form, Form::Any)) {
+            for variable in variables {
+                let slot = self.declare(variable, Type::INT);
+                let value = self.binding(slot).value.clone();
+                self.emit(
+                    StatementKind::Choose(value.term.as_var().cloned().unwrap_or(Name::new(""))),
+                    place,
+                );
+                self.give_extent(slot, variable)?;
+                let value = self.binding(slot).value.clone();
+                self.assume(self.range_of(&value), crate::program::Role::Written, place);
+            }
+            return Ok(());
+        }
+        if let ([variable], [expr]) = (variables, exprs)
+            && variable
+                .kind
+                .is_some_and(|kind| kind.shape == Shape::Pointer)
+        {
+            return self.declare_pointer(variable, expr, place);
+        }
+        let mut values = self.values_for(variables.len(), exprs, place)?;
+        let mut pending = Pending::new();
+        // The new variables must not take the names of those that the values speak of.
+        for (position, (variable, value)) in variables.iter().zip(values.drain(..)).enumerate() {
+            self.refuse_second_name(
+                &variable.word,
+                &value,
+                &exprs[position.min(exprs.len() - 1)],
+            )?;
+            let slot = self.declare(variable, Self::inferred(&value));
+            self.plan_assignment(slot, value, &mut pending, place)?;
+        }
+        self.assign_at_once(pending, place);
+        Ok(())
+    }
+
+    /// The type of a variable that is declared by its first value.
+    fn inferred(value: &Value) -> Type {
+        match value.kind {
+            kind if kind.is_natural() && kind.shape != Shape::Array => Type::INT.shaped(kind.shape),
+            kind => kind,
+        }
+    }
+
+    /// One of C's arrays with its entries, or a pointer to new memory.
+    fn declare_pointer(&mut self, variable: &Variable, expr: &Expr, place: Place) -> Read<()> {
+        let source = if matches!(expr.form, Form::Cast(_)) {
+            &expr.parts[0]
+        } else {
+            expr
+        };
+        let is_size = |part: &Expr| part.callee() == "sizeof";
+        let count = match (source.callee(), &source.parts[..]) {
+            ("calloc", [count, size]) if is_size(size) => Some(count),
+            (
+                "malloc" | "alloca",
+                [
+                    Expr {
+                        form: Form::Op(Op::Mul),
+                        parts,
+                        ..
+                    },
+                ],
+            ) if is_size(&parts[0]) != is_size(&parts[1]) => {
+                Some(&parts[usize::from(is_size(&parts[0]))])
+            }
+            _ => None,
+        };
+        let mut variable = variable.clone();
+        variable.detail = variable.detail.or(count.cloned().map(Box::new));
+        if count.is_some() && source.callee() != "calloc" {
+            return self.declare_all(&[variable], &[], place);
+        }
+        if count.is_none() && !matches!(source.form, Form::List) {
+            return Err(unsupported(
+                place,
+                "a pointer that is set to anything but new memory",
+            ));
+        }
+        let entries = if count.is_some() {
+            Expr::leaf(Form::List, place)
+        } else {
+            source.clone()
+        };
+        variable
+            .detail
+            .get_or_insert(Box::new(Expr::number(entries.parts.len() as u32, place)));
+        let entries = self.list(&entries)?;
+        let slot = self.declare(&variable, Type::INT);
+        self.give_extent(slot, &variable)?;
+        let array = self.binding(slot).value.clone();
+        let entries = self.table(&array.length(), entries.kind, &|index| entries.at(index));
+        let entries = self.converted(entries, array.kind, place)?;
+        self.assign_at_once(
+            Vec::from_iter(array.term.as_var().map(|name| (name.clone(), entries.term))),
+            place,
+        );
+        Ok(())
+    }
+
+    /// Arrays are values here, so two names may share one only if neither changes it from now on.
+    fn refuse_second_name(&mut self, target: &Word, value: &Value, source: &Expr) -> Read<()> {
+        if !value.is_shared {
+            return Ok(());
+        }
+        let mut arrays = Vec::new();
+        source.visit(&mut |part| arrays.extend(part.as_name().and_then(|word| self.find(word))));
+        let arrays: Vec<Term> = arrays
+            .into_iter()
+            .map(|slot| self.binding(slot).value.term.clone())
+            .collect();
+        let start = self
+            .frame
+            .loops
+            .first()
+            .map_or(source.place.end, |outermost| outermost.1);
+        let kinds = [
+            IN_PLACE[0],
+            IN_PLACE[1],
+            super::super::effects::Change::Elsewhere,
+        ];
+        for word in self.own_effects().words(from(start), &kinds) {
+            let term = self
+                .find(word)
+                .map(|slot| self.binding(slot).value.term.clone());
+            if word == target
+                || term.is_some_and(|term| term.sort().is_array() && arrays.contains(&term))
+            {
+                let construct =
+                    format!("a second name for an array that is then changed through `{word}`");
+                return Err(unsupported(source.place, &construct));
+            }
+        }
+        Ok(())
+    }
+
+    /// The variable that an assignment changes.
+    fn assignable(&mut self, target: &Expr) -> Read<Slot> {
+        let Some(word) = target.as_name() else {
+            return Err(match target.form {
+                Form::Index => unsupported(target.place, "arrays of several dimensions"),
+                _ => unsupported(
+                    target.place,
+                    "an assignment to anything but a variable or an entry of an array",
+                ),
+            });
+        };
+        let slot = self.slot(word, target.place)?;
+        if self.binding(slot).standing == Standing::Constant
+            || self.is_specifying && !self.temporaries_only(slot)
+        {
+            return Err(problem(
+                target.place,
+                format!("`{word}` cannot be changed here."),
+            ));
+        }
+        Ok(slot)
+    }
+
+    fn temporaries_only(&mut self, slot: Slot) -> bool {
+        matches!(slot, Slot::Local(_)) && !self.callers.is_empty()
+    }
+
+    /// Converts the value to the variable's type, which it may settle or widen.
+    pub(super) fn plan_assignment(
+        &mut self,
+        slot: Slot,
+        value: Value,
+        pending: &mut Pending,
+        place: Place,
+    ) -> Read<()> {
+        let kind = Self::inferred(&value);
+        self.give_birth(slot, kind);
+        let variable = self.binding(slot).value.clone();
+        let is_wider = match (variable.kind.is_single(), kind.is_single()) {
+            (true, false) => true,
+            (false, true) => false,
+            _ if self.dialect == Dialect::Dafny => kind == Type::BOOL && variable.kind != kind,
+            _ => variable.kind.scalar == Scalar::Bool && kind.scalar != Scalar::Bool,
+        };
+        if is_wider {
+            self.revise(variable.guess.as_ref(), kind)?;
+        }
+        if variable.kind.shape == Shape::Pointer && !self.binding(slot).word.starts_with('\\') {
+            return Err(unsupported(place, "an assignment to a pointer"));
+        }
+        if matches!(variable.kind.shape, Shape::Other | Shape::Sorted) {
+            return Err(unsupported(place, "a variable of this type"));
+        }
+        let value = self.converted(value, variable.kind, place)?;
+        if let Some(name) = variable.term.as_var() {
+            pending.retain(|(earlier, _)| earlier != name);
+            pending.push((name.clone(), self.whole(&value)));
+            self.note_size(name, &value, place);
+        }
+        Ok(())
+    }
+
+    /// Remembers the length of an array that is made only here, if a lasting term gives it.
+    fn note_size(&mut self, name: &Name, value: &Value, place: Place) {
+        let size = match value.term.view() {
+            (Head::Table(_), [size, _]) if value.range.is_none() => size,
+            _ => return,
+        };
+        let is_exact = self.dialect != Dialect::Python || self.is_evident(&at_least_zero(size));
+        let is_only = self
+            .own_effects()
+            .count(self.voice.spelling(name), REBINDING)
+            == 1;
+        let is_steady = self.is_steady(size, from(place.end)) || self.is_length_of_unchanged(size);
+        if is_exact
+            && is_only
+            && is_steady
+            && !self
+                .own_effects()
+                .ever(self.voice.spelling(name), &IN_PLACE[1..])
+        {
+            self.sizes.insert(name.clone(), size.clone());
+        }
+    }
+
+    fn is_length_of_unchanged(&self, size: &Term) -> bool {
+        let kinds = [REBINDING[0], REBINDING[1], IN_PLACE[1]];
+        matches!(size.view(), (Head::Length, [array]) if array.as_var().is_some_and(|name| {
+            self.plan.aliases.is_empty() && !self.own_effects().ever(self.voice.spelling(name), &kinds)
+        }))
+    }
+
+    /// The array that a store changes.
+    fn storable(&mut self, target: &Expr) -> Read<(Name, Value)> {
+        let slot = self.assignable(target)?;
+        let word = self.binding(slot).word.clone();
+        let array = self.read(&word, target.place)?;
+        let array = self.as_array(array, target.place)?;
+        let function = self.function();
+        let is_listed = |clause: &Clause| {
+            clause
+                .expr
+                .parts
+                .iter()
+                .any(|part| part.as_name() == Some(&word))
+        };
+        let is_parameter = function.parameters.iter().any(|each| each.word == word);
+        if self.dialect == Dialect::Dafny
+            && is_parameter
+            && !function.clauses(Purpose::Modifies).any(is_listed)
+        {
+            return Err(problem(
+                target.place,
+                format!("This changes `{word}`, so its method needs `modifies {word}`."),
+            ));
+        }
+        match array.term.as_var() {
+            Some(name) if array.kind.is_reference() || array.guess.is_some() => {
+                Ok((name.clone(), array.clone()))
+            }
+            _ => Err(problem(
+                target.place,
+                format!("The entries of `{word}` cannot be changed."),
+            )),
+        }
+    }
+
+    pub(super) fn replace_contents(
+        &mut self,
+        list: &Expr,
+        contents: Value,
+        place: Place,
+    ) -> Read<()> {
+        let (name, array) = self.storable(list)?;
+        if contents.kind.sort() != array.kind.sort() {
+            self.revise(array.guess.as_ref(), self.usual_array())?;
+        }
+        let contents = self.converted(contents, array.kind, place)?;
+        self.assign_at_once(vec![(name, self.whole(&contents))], place);
+        Ok(())
+    }
+
+    fn plan_store(
+        &mut self,
+        target: &Expr,
+        index: &Term,
+        value: Value,
+        pending: &mut Pending,
+    ) -> Read<()> {
+        let (name, array) = self.storable(&target.parts[0])?;
+        if array.kind.scalar == Scalar::Bool && value.kind != Type::BOOL {
+            self.revise(array.guess.as_ref(), self.usual_array())?;
+        }
+        if !value.kind.is_single() {
+            return Err(unsupported(target.place, "arrays of several dimensions"));
+        }
+        let entry = self
+            .converted(value, array.entry_kind(), target.place)?
+            .term;
+        let earlier = pending.iter().position(|(earlier, _)| *earlier == name);
+        let before = earlier.map_or(array.term, |position| pending.remove(position).1);
+        pending.push((name, Term::store(before, index.clone(), entry)));
+        Ok(())
+    }
+
+    pub(super) fn assign_all(
+        &mut self,
+        targets: &[Expr],
+        exprs: &[Expr],
+        place: Place,
+    ) -> Read<()> {
+        // `x := *` chooses a value of the type of `x`.
+        if let (
+            [target],
+            [
+                Expr {
+                    form: Form::Any, ..
+                },
+            ],
+        ) = (targets, exprs)
+        {
+            let kind = if target.as_name().is_some() {
+                self.value(target)?.kind
+            } else {
+                Type::INT
+            };
+            let value = self.choice(kind, place);
+            return self.assign_values(targets, vec![value], exprs, place);
+        }
+        let values = self.values_for(targets.len(), exprs, place)?;
+        self.assign_values(targets, values, exprs, place)
+    }
+
+    pub(super) fn assign_values(
+        &mut self,
+        targets: &[Expr],
+        values: Vec<Value>,
+        exprs: &[Expr],
+        place: Place,
+    ) -> Read<()> {
+        let mut pending = Pending::new();
+        for (position, (target, value)) in targets.iter().zip(values).enumerate() {
+            if !matches!(target.form, Form::Index) {
+                let slot = self.assignable(target)?;
+                let word = self.binding(slot).word.clone();
+                self.refuse_second_name(&word, &value, &exprs[position.min(exprs.len() - 1)])?;
+                self.plan_assignment(slot, value, &mut pending, place)?;
+                continue;
+            }
+            let (index, checks) = self.under(&Term::truth(true), &mut |this| {
+                let (index, (_, array)) = (
+                    this.value(&target.parts[1])?,
+                    this.storable(&target.parts[0])?,
+                );
+                this.position(&array, &index, target).map(Value::number)
+            })?;
+            // Python works out each subscript once the targets before it are assigned.
+            let done: Substitution = pending
+                .iter()
+                .filter(|_| self.dialect == Dialect::Python)
+                .cloned()
+                .collect();
+            let changed: Vec<Name> = checks.iter().flat_map(|check| check.assigned()).collect();
+            if value.term.mentions_any(&changed)
+                || targets.len() > 1 && !super::checks::are_passive(&checks, true)
+            {
+                return Err(unsupported(target.place, "side effects in this subscript"));
+            }
+            let lengths_kept = |claim: &Term| {
+                claim
+                    .substitute(&done)
+                    .replace(|part| (*part.head() == Head::Length).then(|| length(&part.args()[0])))
+            };
+            self.emit_wrapped(checks, &lengths_kept);
+            self.plan_store(target, &lengths_kept(&index.term), value, &mut pending)?;
+        }
+        self.assign_at_once(pending, place);
+        Ok(())
+    }
+
+    /// `target = value` or `target += value`, whose own value is the target's after or before.
+    #[inline(never)]
+    pub(super) fn update(
+        &mut self,
+        op: Option<Op>,
+        expr: &Expr,
+        gives_earlier: bool,
+    ) -> Read<Value> {
+        let ([target, source], place) = (&[&expr.parts[0], &expr.parts[1]], expr.place);
+        let is_entry = matches!(target.form, Form::Index);
+        let mut values = Vec::new();
+        let mut current = None;
+        if is_entry {
+            let (index, (_, array)) = (
+                self.value(&target.parts[1])?,
+                self.storable(&target.parts[0])?,
+            );
+            let index = self.position(&array, &index, target)?;
+            current = op.map(|_| Value::new(array.at(&index), array.entry_kind()));
+            values.push(Value::number(index));
+        } else if op.is_some() {
+            current = Some(self.value(target)?);
+        }
+        values.extend(current);
+        self.append(&mut values, source)?;
+        let mut value = values.swap_remove(values.len() - 1);
+        let mut earlier = None;
+        if let (Some(op), Some(current)) = (op, values.last()) {
+            if !current.kind.is_single() || !value.kind.is_single() {
+                if !is_extension(source) || op != Op::Add || self.dialect != Dialect::Python {
+                    return Err(unsupported(place, "this operator on an array or a pointer"));
+                }
+                let extended = self.combine_arrays(op, current.clone(), value, place)?;
+                return self
+                    .replace_contents(target, extended.clone(), place)
+                    .map(|()| extended);
+            }
+            value = self.arithmetic(op, current.clone(), value, place)?;
+            earlier = gives_earlier
+                .then(|| Value::new(self.saved(&current.term, current.kind, place), current.kind));
+        }
+        if !is_entry {
+            self.assign_values(&expr.parts[..1], vec![value], &expr.parts[1..], place)?;
+            return earlier.map_or_else(|| self.value(target), Ok);
+        }
+        let (name, _) = self.storable(&target.parts[0])?;
+        let mut index = values[0].term.clone();
+        let mut pending = Pending::new();
+        self.plan_store(target, &index, value, &mut pending)?;
+        if index.mentions(&name) {
+            index = self.saved(&index, Type::INT, place);
+        }
+        self.assign_at_once(pending, place);
+        let (_, array) = self.storable(&target.parts[0])?;
+        Ok(earlier.unwrap_or_else(|| Value::new(array.at(&index), array.entry_kind())))
+    }
+
+    /// Orders the assignments so that none overwrites what a later one reads.
+    pub(super) fn assign_at_once(&mut self, mut pending: Pending, place: Place) {
+        if self.choose_directly(&pending) {
+            return;
+        }
+        let mut deferred = Pending::new();
+        while !pending.is_empty() {
+            let is_unread = |name: &Name| {
+                pending
+                    .iter()
+                    .all(|(other, term)| other == name || !term.mentions(name))
+            };
+            let free = pending.iter().position(|(name, _)| is_unread(name));
+            let (mut name, term) = pending.remove(free.unwrap_or(0));
+            if free.is_none() {
+                let temporary = self.temporary(name.as_str(), name.sort());
+                deferred.push((
+                    core::mem::replace(&mut name, temporary.clone()),
+                    Term::var(&temporary),
+                ));
+            }
+            self.emit(StatementKind::Assign(name, term), place);
+        }
+        for (name, term) in deferred {
+            self.emit(StatementKind::Assign(name, term), place);
+        }
+    }
+
+    /// Makes `x = unknown()` a choice of `x` itself. Says whether it is of that form.
+    fn choose_directly(&mut self, pending: &Pending) -> bool {
+        let [(name, term)] = &pending[..] else {
+            return false;
+        };
+        let Some(chosen) = term
+            .as_var()
+            .filter(|chosen| is_choice(chosen) && chosen.sort() == name.sort())
+        else {
+            return false;
+        };
+        let claims = self.out.iter().rev().take_while(|each| match &each.kind {
+            StatementKind::Assume(claim) | StatementKind::Assert(claim) => {
+                !claim.term.mentions(name)
+            }
+            _ => false,
+        });
+        let start = self.out.len() - claims.count();
+        if start == 0
+            || !matches!(&self.out[start - 1].kind, StatementKind::Choose(found) if found == chosen)
+        {
+            return false;
+        }
+        let claims = self.out.split_off(start);
+        self.out[start - 1].kind = StatementKind::Choose(name.clone());
+        self.changed(name);
+        self.emit_wrapped(claims, &|claim| claim.assign(chosen, &Term::var(name)));
+        true
+    }
+}

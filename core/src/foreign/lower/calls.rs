@@ -1,0 +1,558 @@
+//! Calls: by the callee's contract, or with its body put in their place.
+
+use super::super::effects::{Change, IN_PLACE, REBINDING, UPDATING, from};
+use super::super::tree::*;
+use super::jumps::settle;
+use super::scope::{Slot, Standing};
+use super::value::*;
+use super::{Frame, Lowering};
+use crate::prelude::*;
+use crate::program::{Label, Role, StatementKind};
+use crate::syntax::Place;
+use crate::term::{Op, Substitution, Term};
+
+/// How often a function's real body may be put inside itself.
+const MOST_UNFOLDINGS: usize = 3;
+
+impl Lowering<'_> {
+    /// Goes into another function's scope, and gives what [`Self::leave`] needs.
+    pub(super) fn enter(&mut self, function: usize, place: Place) -> Read<Frame> {
+        self.descend(place)?;
+        self.depth += 3;
+        self.callers.push(self.frame.function);
+        let mut frame = Frame::new(function, self.new_label());
+        (frame.first_binding, frame.first_fact) = (self.bindings.len(), self.frame.first_fact);
+        frame.flags = (self.is_outermost, self.manner, self.may_introduce);
+        (self.is_outermost, self.manner, self.may_introduce) = (false, Manner::Code, false);
+        Ok(core::mem::replace(&mut self.frame, frame))
+    }
+
+    pub(super) fn leave(&mut self, outer: Frame) {
+        self.depth -= 4;
+        self.callers.pop();
+        self.bindings.truncate(self.frame.first_binding);
+        (self.is_outermost, self.manner, self.may_introduce) = self.frame.flags;
+        self.frame = outer;
+    }
+
+    #[inline(never)]
+    pub(super) fn single_call(&mut self, call: &Expr) -> Read<Value> {
+        let mut values = self.call(call)?;
+        match values.len() {
+            1 => Ok(values.remove(0)),
+            0 => Err(problem(
+                call.place,
+                format!("`{}` gives no value.", call.callee()),
+            )),
+            _ => Err(unsupported(call.place, "tuples")),
+        }
+    }
+
+    /// The results of a call.
+    pub(super) fn call(&mut self, call: &Expr) -> Read<Vec<Value>> {
+        let found = self.file.find(call.callee());
+        let function = found.map(|found| &self.file.functions[found]);
+        let is_described =
+            |it: &&Function| it.body.is_some() || it.problem.is_some() || !it.contract.is_empty();
+        match found.filter(|_| function.filter(is_described).is_some()) {
+            Some(callee) => self.call_defined(callee, call),
+            None => match self.built_in(call)? {
+                Some(value) => Ok(vec![value]),
+                None => self.call_undefined(function, call),
+            },
+        }
+    }
+
+    /// A function with no body and no contract gives any value.
+    #[inline(never)]
+    fn call_undefined(&mut self, prototype: Option<&Function>, call: &Expr) -> Read<Vec<Value>> {
+        let (word, place) = (call.callee(), call.place);
+        if let Some(method) = word.strip_prefix('.') {
+            return Err(unsupported(
+                place,
+                &format!("the field or method `{method}`"),
+            ));
+        }
+        let is_free = self.has_free_calls(word)
+            && !word.contains(['.', '\\'])
+            && (prototype.is_some() || call.parts.is_empty());
+        if !is_free || self.is_specifying {
+            return Err(problem(
+                place,
+                format!(
+                    "The function `{word}` is not defined in this text, and Loopstill does not know it."
+                ),
+            ));
+        }
+        if self
+            .values(&call.parts)?
+            .iter()
+            .any(|value| !value.kind.is_single())
+        {
+            return Err(problem(
+                place,
+                format!("`{word}` may change this array, so it needs a body or a contract."),
+            ));
+        }
+        if !call.parts.is_empty() {
+            self.remark(place, format!("`{word}` taken to give any value"));
+            self.assume(Term::truth(true), Role::Promised, place);
+        }
+        let lower = word.to_ascii_lowercase();
+        let named = match () {
+            _ if ["float", "double", "pointer"]
+                .iter()
+                .any(|part| lower.contains(part)) =>
+            {
+                Type::INT.shaped(Shape::Other)
+            }
+            _ if lower.contains("bool") => Type::BOOL,
+            _ if lower.contains("_u") && !lower.contains("_unknown") => {
+                Type::single(Scalar::Unsigned)
+            }
+            _ => Type::INT,
+        };
+        let kind = prototype.map_or(Some(named), |it| {
+            it.results.first().and_then(|result| result.kind)
+        });
+        if kind.is_some_and(|kind| !kind.is_single()) {
+            return Err(unsupported(
+                place,
+                &format!("the type of what `{word}` gives"),
+            ));
+        }
+        Ok(Vec::from_iter(kind.map(|kind| self.choice(kind, place))))
+    }
+
+    #[inline(never)]
+    fn call_defined(&mut self, callee: usize, call: &Expr) -> Read<Vec<Value>> {
+        let (function, effects, place) = (
+            &self.file.functions[callee],
+            &self.effects[callee],
+            call.place,
+        );
+        if function.nature == Nature::Lemma
+            && (function.problem.is_some() || !self.plan.lemmas.contains(&callee))
+        {
+            self.lemmas.insert(callee);
+            return Ok(Vec::new());
+        }
+        if let Some(problem) = &function.problem {
+            return Err(problem.clone());
+        }
+        let arguments = self.values(&call.parts)?;
+        let is_recursive = effects.callees.contains(&callee);
+        let has_contract = function.has(Purpose::Ensures);
+        let is_pure = function.nature == Nature::Logical || self.is_pure(callee);
+        if function.nature == Nature::Logical
+            || is_pure && is_recursive && (self.is_specifying || !has_contract)
+        {
+            return self.apply(callee, arguments, call).map(|value| vec![value]);
+        }
+        if self.is_specifying && !is_pure {
+            let word = &function.word;
+            return Err(problem(
+                place,
+                format!(
+                    "`{word}` has a loop or changes something, so a specification cannot call it."
+                ),
+            ));
+        }
+        let unfoldings = self
+            .callers
+            .iter()
+            .filter(|caller| **caller == callee)
+            .count();
+        let is_opaque = function.body.is_none() || function.nature == Nature::Lemma;
+        let is_simple = !effects.has_loop && !is_recursive && (!has_contract || self.is_specifying);
+        let is_inlined =
+            !is_opaque && (is_simple || self.plan.is_exact && unfoldings < MOST_UNFOLDINGS);
+        let outer = self.enter(callee, place)?;
+        self.pass(arguments, is_inlined, call)?;
+        self.require(place)?;
+        let mut results = if is_inlined {
+            self.inline(place)
+        } else {
+            self.promise(place)
+        }?;
+        self.leave(outer);
+        let is_fresh = |clause: &Clause| clause.expr.contains(&|part| part.callee() == "fresh");
+        for result in &mut results {
+            result.is_shared = result.kind.is_reference()
+                && may_return_argument(function)
+                && !function.clauses(Purpose::Ensures).any(is_fresh);
+        }
+        Ok(results)
+    }
+
+    /// Binds the parameters of the function that has just been entered.
+    pub(super) fn pass(
+        &mut self,
+        arguments: Vec<Value>,
+        is_inlined: bool,
+        call: &Expr,
+    ) -> Read<()> {
+        let (function, effects, place) = (self.function(), self.own_effects(), call.place);
+        let miscounted = || {
+            problem(
+                place,
+                format!(
+                    "`{}` takes {} arguments.",
+                    function.word,
+                    function.parameters.len()
+                ),
+            )
+        };
+        if arguments.len() > function.parameters.len() {
+            return Err(miscounted());
+        }
+        let is_writing = effects.words(from(0), &UPDATING[1..]).next().is_some()
+            || self.changes_globals(self.frame.function);
+        let passed: Vec<Term> = arguments
+            .iter()
+            .map(|argument| argument.term.clone())
+            .collect();
+        let mut arguments = arguments.into_iter();
+        for parameter in &function.parameters {
+            let word = &parameter.word;
+            let mut value = match (arguments.next(), &parameter.detail) {
+                (Some(value), _) => value,
+                (None, Some(default)) if !self.dialect.is_like_c() => self.value(default)?,
+                _ => return Err(miscounted()),
+            };
+            let guess = (function.place.start, word.clone());
+            if let Some(kind) = parameter.kind.or(self.hints.get(&guess).copied()) {
+                let is_shared = value.is_shared;
+                value = Value {
+                    is_shared,
+                    ..self.converted(value, kind, place)?
+                };
+            }
+            let is_stored = !value.kind.is_single() && effects.ever(word, IN_PLACE);
+            let is_rebound = effects.ever(word, &[Change::Assigned]);
+            if is_stored && is_rebound {
+                return Err(unsupported(
+                    parameter.place,
+                    "a call of a function that both changes a list and assigns to its name",
+                ));
+            }
+            let is_global = self.globals.iter().any(|it| it.value.term == value.term)
+                && self.plan.function != self.file.outside();
+            if is_stored
+                && !is_inlined
+                && (is_global || passed.iter().filter(|term| **term == value.term).count() > 1)
+            {
+                return Err(unsupported(
+                    place,
+                    "a call that changes an array which the callee has two names for",
+                ));
+            }
+            if value.is_shared && value.term.as_var().is_some() && !is_rebound {
+                self.bind(word, value, Standing::Variable);
+            } else if is_stored && value.is_shared {
+                return Err(unsupported(
+                    place,
+                    "a change to an array that is picked by a condition",
+                ));
+            } else if is_rebound
+                || is_stored
+                || is_writing && !value.term.free_variables().is_empty()
+            {
+                let slot = self.declare(parameter, value.kind);
+                let mut pending = Vec::new();
+                self.plan_assignment(slot, value, &mut pending, place)?;
+                self.assign_at_once(pending, place);
+            } else {
+                self.bind(word, value, Standing::Constant);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn changes_globals(&self, function: usize) -> bool {
+        self.changed_globals(function).next().is_some()
+    }
+
+    fn changed_globals(&self, function: usize) -> impl Iterator<Item = &Word> {
+        let (effects, parameters) = (
+            &self.effects[function],
+            &self.file.functions[function].parameters,
+        );
+        effects.words(from(0), UPDATING).filter(move |word| {
+            let is_local = parameters.iter().any(|it| it.word == **word)
+                || self.dialect == Dialect::Python && effects.ever(word, REBINDING);
+            self.global_words.contains(*word)
+                && (!is_local || effects.ever(word, &[Change::Elsewhere]))
+        })
+    }
+
+    /// Checks the precondition of the function that has just been entered.
+    pub(super) fn require(&mut self, place: Place) -> Read<()> {
+        let function = self.function();
+        let fault = format!("calls `{}` where its precondition is false", function.word);
+        for clause in function.clauses(Purpose::Requires) {
+            self.if_readable(clause, &mut |this| {
+                let claim = this.specified(clause.manner, &mut |this| {
+                    this.assumed(
+                        &clause.expr,
+                        clause.manner == Manner::Code && this.dialect != Dialect::Dafny,
+                    )
+                })?;
+                this.demand(&claim, &fault, place);
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Declares the results. One with no type gets it from the first value that is returned.
+    pub(super) fn declare_results(&mut self) {
+        for result in &self.function().results {
+            let slot = match result.kind {
+                Some(_) => self.declare(result, Type::INT),
+                None => self.bind_unborn(&result.word),
+            };
+            self.frame.results.push(slot);
+        }
+    }
+
+    fn results(&mut self) -> Vec<Value> {
+        let slots = self.frame.results.clone().into_iter();
+        slots
+            .map(|slot| {
+                self.give_birth(slot, Type::INT);
+                self.binding(slot).value.clone()
+            })
+            .collect()
+    }
+
+    /// Emits the body of the function that has just been entered.
+    pub(super) fn emit_body(&mut self) -> Read<Vec<Value>> {
+        self.declare_results();
+        if self.dialect == Dialect::Dafny && self.function().nature == Nature::Method {
+            self.results()
+                .iter()
+                .for_each(|result| self.choose(result, self.function().place));
+        }
+        self.declare_assigned();
+        let (start, function) = (self.out.len(), self.function());
+        self.statements(function.statements())?;
+        if self.dialect != Dialect::Dafny && !function.results.is_empty() {
+            self.model(
+                &Term::truth(false),
+                "reaches the end of a function without returning a value",
+                function.place,
+            );
+        }
+        let mut body = self.out.split_off(start);
+        settle(self.frame.exit, &mut body);
+        self.out.append(&mut body);
+        Ok(self.results())
+    }
+
+    fn inline(&mut self, place: Place) -> Read<Vec<Value>> {
+        let start = self.out.len();
+        let mut results = self.emit_body()?;
+        // A body that only computes its result is one term.
+        if let [result] = &mut results[..]
+            && self.is_pure(self.frame.function)
+        {
+            let body = self.out.split_off(start);
+            match self.collapse(&body, &result.term) {
+                Some((term, mut checks)) => {
+                    result.term = term;
+                    self.out.append(&mut checks);
+                }
+                None => self.out.extend(body),
+            }
+        }
+        self.spend(self.out.len() as u64, place)?;
+        Ok(results)
+    }
+
+    /// Forgets all that the function may change, and assumes its postcondition.
+    fn promise(&mut self, place: Place) -> Read<Vec<Value>> {
+        let (function, effects) = (self.function(), self.own_effects());
+        let mut changed: Vec<Word> = self.changed_globals(self.frame.function).cloned().collect();
+        let is_changed = |it: &&Variable| {
+            effects.ever(&it.word, UPDATING) || function.body.is_none() && self.dialect.is_like_c()
+        };
+        changed.extend(
+            function
+                .parameters
+                .iter()
+                .filter(is_changed)
+                .map(|it| it.word.clone()),
+        );
+        let mut before = Substitution::new();
+        for word in distinct(changed) {
+            let slot = self.slot(&word, place)?;
+            let is_shadowed =
+                matches!(slot, Slot::Local(_)) && effects.ever(&word, &[Change::Elsewhere]);
+            if is_shadowed {
+                return Err(unsupported(
+                    place,
+                    "a call of a function whose parameter hides a global variable that changes",
+                ));
+            }
+            if self.binding(slot).standing == Standing::Constant {
+                continue;
+            }
+            let variable = self.read(&word, place)?;
+            let earlier = self.saved(&variable.term, variable.kind, place);
+            before.extend(
+                variable
+                    .term
+                    .as_var()
+                    .map(|name| (name.clone(), earlier.clone())),
+            );
+            self.choose(&variable, place);
+            if variable.kind.shape == Shape::Array
+                && !effects.ever(&word, &[Change::Resized, Change::Assigned])
+            {
+                self.assume(
+                    variable.length().equals(&length(&earlier)),
+                    Role::Promised,
+                    place,
+                );
+            }
+        }
+        self.frame.before = Some(before);
+        self.declare_results();
+        let results = self.results();
+        let start = self.out.len();
+        let mut claims = Vec::new();
+        for clause in function.clauses(Purpose::Ensures) {
+            // One that speaks of the callee's locals tells its caller nothing.
+            let unreadable = self.attempt(&mut |this| {
+                this.ensured(clause, true)
+                    .map(|claim| claims.extend(claim.conjuncts()))
+            })?;
+            if let Some(problem) = unreadable.filter(|_| clause.manner != Manner::Informal) {
+                return Err(problem);
+            }
+        }
+        self.out.truncate(start);
+        for result in &results {
+            // A result that the contract spells out is computed, so that runs need not guess it.
+            let defines = |claim: &Term| match claim.as_binary() {
+                Some((Op::Eq | Op::Iff, left, right)) if *left == result.term => {
+                    let is_closed = results
+                        .iter()
+                        .all(|other| other.term.as_var().is_none_or(|name| !right.mentions(name)));
+                    is_closed.then(|| right.clone())
+                }
+                _ => None,
+            };
+            match (claims.iter().find_map(defines), result.term.as_var()) {
+                (Some(term), Some(name)) => {
+                    claims.retain(|claim| defines(claim).as_ref() != Some(&term));
+                    claims.extend(self.range_of(result).conjuncts());
+                    self.emit(StatementKind::Assign(name.clone(), term), place);
+                }
+                _ => self.choose(result, place),
+            }
+        }
+        let is_lemma = function.nature == Nature::Lemma;
+        self.assume(
+            Term::conjunction(claims),
+            if is_lemma {
+                Role::Written
+            } else {
+                Role::Promised
+            },
+            place,
+        );
+        if !is_lemma {
+            self.promised.insert(self.frame.function);
+        }
+        Ok(results)
+    }
+
+    /// One postcondition of the present function. It `is_assumed` by a caller, or else to be proved.
+    pub(super) fn ensured(&mut self, clause: &Clause, is_assumed: bool) -> Read<Term> {
+        let (scope, function) = (self.bindings.len(), self.function());
+        if let ([slot], Manner::Informal) = (&self.frame.results[..], clause.manner)
+            && function.parameters.iter().all(|it| &*it.word != "result")
+        {
+            let slot = *slot;
+            self.give_birth(slot, Type::INT);
+            let result = self.binding(slot).value.clone();
+            self.bind_constant(&"result".into(), result);
+        }
+        // Locals do not hide parameters, and in ACSL and JML a parameter has its value at entry.
+        let first = self.frame.first_binding;
+        let count = function.parameters.len() + function.results.len();
+        for position in (first..first + count)
+            .filter(|_| clause.manner != Manner::Informal && function.nature != Nature::Outside)
+        {
+            let mut binding = self.bindings[position].clone();
+            if position < first + function.parameters.len() {
+                binding.value.term = self.old(&binding.value.term, false);
+            }
+            self.bind_constant(&binding.word, binding.value);
+        }
+        let claim = self.specified(clause.manner, &mut |this| match is_assumed {
+            true => this.assumed(&clause.expr, false),
+            false => this.condition(&clause.expr),
+        })?;
+        self.bindings.truncate(scope);
+        Ok(claim)
+    }
+}
+
+/// Whether the text leaves it open that the function returns an array that it was given.
+fn may_return_argument(function: &Function) -> bool {
+    fn flows(value: &Expr, function: &Function) -> bool {
+        match &value.form {
+            Form::Name(word) => function
+                .parameters
+                .iter()
+                .any(|it| it.word == *word && it.kind.is_none_or(Type::is_reference)),
+            Form::Call(word)
+                if word.starts_with('.')
+                    || matches!(&**word, "len" | "list" | "sum" | "min" | "max") =>
+            {
+                false
+            }
+            Form::If | Form::Call(_) | Form::Op(Op::And | Op::Or) => {
+                value.parts.iter().any(|part| flows(part, function))
+            }
+            Form::Assign(None) => flows(&value.parts[1], function),
+            _ => false,
+        }
+    }
+    let mut may = function.body.is_none();
+    visit(
+        function.statements(),
+        &mut |statement| match &statement.action {
+            Action::Assign(_, values) | Action::Declare(_, values) | Action::Return(values) => {
+                may |= values.iter().any(|value| flows(value, function));
+            }
+            Action::Evaluate(
+                expr @ Expr {
+                    form: Form::Assign(_),
+                    ..
+                },
+            ) => may |= flows(expr, function),
+            _ => {}
+        },
+    );
+    may
+}
+
+impl Frame {
+    pub(super) fn new(function: usize, exit: Label) -> Frame {
+        Frame {
+            function,
+            exit,
+            first_binding: 0,
+            first_fact: 0,
+            results: Vec::new(),
+            loops: Vec::new(),
+            labels: Vec::new(),
+            before: None,
+            flags: (false, Manner::Code, false),
+        }
+    }
+}

@@ -1,0 +1,649 @@
+//! The functions and methods that come with a language.
+
+use super::super::effects::REBINDING;
+use super::super::idioms;
+use super::super::ranges::{plus, subtract};
+use super::super::scan::is_among;
+use super::super::tree::*;
+use super::Lowering;
+use super::value::*;
+use crate::prelude::*;
+use crate::program::Role;
+use crate::term::{Aggregate, Integer, Op, Term};
+
+impl Lowering<'_> {
+    /// The calls that are statements of their own. Says whether this is one.
+    pub(super) fn idiom(&mut self, call: &Expr) -> Read<bool> {
+        let (word, place) = (call.callee(), call.place);
+        let is_own = self
+            .file
+            .find(word)
+            .is_some_and(|found| self.file.functions[found].body.is_some());
+        match &call.parts[..] {
+            _ if self.dialect == Dialect::Dafny && is_own => return Ok(false),
+            [claim, ..] if idioms::is_assertion(word) => self.assert(claim, Manner::Code, place)?,
+            [claim, ..] if idioms::is_assumption(word) => {
+                let claim = self.assumed(claim, true)?;
+                self.assume(claim, Role::Written, place);
+            }
+            _ if idioms::is_failure(word) => self.check(&Term::truth(false), Role::Written, place),
+            _ if is_own => return Ok(false),
+            _ if idioms::is_exit(word) || word == "raise" => {
+                if word == "raise" {
+                    self.remark(
+                        place,
+                        "runs that raise an exception on purpose not judged".into(),
+                    );
+                }
+                self.assume(Term::truth(false), Role::Written, place);
+            }
+            parts if idioms::is_printing(word) || is_among(word, "free srand .close") => {
+                parts.iter().try_for_each(|part| self.printed(part))?;
+            }
+            [_, targets @ ..] if word == "scanf" => {
+                for target in targets {
+                    let [target] = &target.parts
+                        [..target.parts.len().min(usize::from(target.callee() == "&x"))]
+                    else {
+                        return Err(unsupported(target.place, "this use of `scanf`"));
+                    };
+                    self.assign_all(
+                        core::slice::from_ref(target),
+                        &[Expr::leaf(Form::Any, place)],
+                        place,
+                    )?;
+                }
+            }
+            [list, rest @ ..]
+                if is_among(
+                    word,
+                    ".append .extend .insert .clear .reverse .forall Arrays.fill",
+                ) =>
+            {
+                self.change_in_place(word, list, rest, call)?;
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// What is printed does not matter, but what evaluating it checks or changes does.
+    pub(super) fn printed(&mut self, expr: &Expr) -> Read<()> {
+        let outcome = self.attempt(&mut |this| this.value(expr).map(|_| ()))?;
+        let acts = |part: &Expr| {
+            matches!(part.form, Form::Assign(_))
+                || self.file.find(part.callee()).is_some()
+                || part.callee() == ".pop"
+        };
+        match outcome {
+            Some(problem) if acts(expr) => Err(problem),
+            Some(_) if !matches!(expr.form, Form::Each | Form::Binder(..) | Form::If) => {
+                expr.parts.iter().try_for_each(|part| self.printed(part))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn change_in_place(&mut self, word: &str, list: &Expr, rest: &[Expr], call: &Expr) -> Read<()> {
+        let place = call.place;
+        if word == ".forall"
+            && let [entries] = rest
+        {
+            let array = self.measured(list)?;
+            let term = self.assigned_at_once(&array, entries)?;
+            return self.replace_contents(list, Value::new(term, array.kind), place);
+        }
+        let values = self.values(rest)?;
+        let array = self.measured(list)?;
+        let length = array.length();
+        let mut entry = Term::zero();
+        if let Some(last) = values.last().filter(|_| word != ".extend") {
+            if array.kind.scalar == Scalar::Bool && last.kind != Type::BOOL {
+                self.revise(array.guess.as_ref(), self.usual_array())?;
+            }
+            if !last.kind.is_single() {
+                return Err(unsupported(place, "arrays of several dimensions"));
+            }
+            entry = self
+                .converted(last.clone(), array.entry_kind(), place)?
+                .term;
+        }
+        let before = |index: &Term, limit: &Term, rest: &Term| {
+            either(&compare(Op::Lt, index, limit), &array.at(index), rest)
+        };
+        let changed = match (word, &values[..]) {
+            (".append", [_]) => self.table(&plus(&length, 1), array.kind, &|index| {
+                before(index, &length, &entry)
+            }),
+            (".extend", [more]) => {
+                self.combine_arrays(Op::Add, array.clone(), more.clone(), place)?
+            }
+            (".insert", [at, _]) => {
+                let at = self.as_number(at, place)?;
+                self.model(
+                    &at.within(Term::zero(), plus(&length, 1)),
+                    "inserts outside a list",
+                    place,
+                );
+                let after =
+                    |index: &Term| either(&index.equals(&at), &entry, &array.at(&plus(index, -1)));
+                self.table(&plus(&length, 1), array.kind, &|index| {
+                    before(index, &at, &after(index))
+                })
+            }
+            (".clear", []) => self.zeros(&Term::zero(), array.kind),
+            (".reverse", []) => self.reversed(&array),
+            ("Arrays.fill", [_]) => self.table(&length, array.kind, &|_| entry.clone()),
+            _ => {
+                return Err(unsupported(
+                    place,
+                    &format!("`{}` with these arguments", word.trim_start_matches('.')),
+                ));
+            }
+        };
+        self.replace_contents(list, changed, place)
+    }
+
+    fn reversed(&self, array: &Value) -> Value {
+        let length = array.length();
+        self.table(&length, array.kind, &|index| {
+            array.at(&subtract(&plus(&length, -1), index))
+        })
+    }
+
+    /// Whether the expression is a choice that could as well be one of a truth value.
+    pub(super) fn is_free_choice(&self, expr: &Expr) -> bool {
+        let word = expr.callee();
+        let declared = self
+            .file
+            .find(word)
+            .map(|found| &self.file.functions[found]);
+        let is_open = declared
+            .is_none_or(|it| it.body.is_none() && it.problem.is_none() && it.contract.is_empty());
+        let is_bare_call = !word.is_empty() && !word.contains('.') && expr.parts.is_empty();
+        matches!(expr.form, Form::Any)
+            || is_bare_call && is_open && self.has_free_calls(word) && !self.is_specifying
+    }
+
+    /// Whether a call of this function with no definition is a free choice.
+    pub(super) fn has_free_calls(&self, word: &str) -> bool {
+        let is_telling = ["nondet", "unknown", "choose", "choice"]
+            .iter()
+            .any(|part| word.contains(part));
+        self.dialect.is_like_c() || self.dialect == Dialect::Python && is_telling
+    }
+
+    /// The value of a call of a function that the text does not define, if the language does.
+    #[inline(never)]
+    pub(super) fn built_in(&mut self, call: &Expr) -> Read<Option<Value>> {
+        let place = call.place;
+        let word = call.callee();
+        let word = ["Math.", "math.", "\\"]
+            .iter()
+            .find_map(|prefix| word.strip_prefix(prefix))
+            .unwrap_or(word);
+        let fold = |word| match word {
+            "all" => Some(Quantity::All),
+            "any" => Some(Quantity::Exists),
+            "sum" => Some(Quantity::Fold(Aggregate::Sum)),
+            "prod" | "product" => Some(Quantity::Fold(Aggregate::Product)),
+            "max" => Some(Quantity::Fold(Aggregate::Max)),
+            "min" => Some(Quantity::Fold(Aggregate::Min)),
+            "numof" => Some(Quantity::Count),
+            _ => None,
+        };
+        let is_input = |part: &Expr| part.callee() == "input";
+        let is_python = self.dialect == Dialect::Python;
+        Ok(Some(match (word, &call.parts[..]) {
+            (
+                _,
+                [
+                    _,
+                    _,
+                    Expr {
+                        form: Form::Binder(..),
+                        ..
+                    },
+                ],
+            ) if let Some(quantity) = fold(word) => self.extended(quantity, call)?,
+            (_, [source]) if let Some(quantity) = fold(word) => self.aggregate(quantity, source)?,
+            (
+                "len",
+                [
+                    Expr {
+                        form: Form::List,
+                        parts,
+                        ..
+                    },
+                ],
+            ) if let [
+                each @ Expr {
+                    form: Form::Each, ..
+                },
+            ] = &parts[..]
+                && !matches!(each.parts[3].form, Form::Each) =>
+            {
+                let mut ones = each.clone();
+                ones.parts[3] = Expr::number(1, place);
+                self.aggregate(Quantity::Fold(Aggregate::Sum), &ones)?
+            }
+            ("len" | "length" | ".length" | ".Length", [array]) => {
+                let inner = if array.callee() == "multiset" && array.parts.len() == 1 {
+                    &array.parts[0]
+                } else {
+                    array
+                };
+                if word == ".Length" {
+                    let value = self.value(inner)?;
+                    self.revise(
+                        value.guess.as_ref().filter(|_| value.kind.is_single()),
+                        Type::INT.shaped(Shape::Array),
+                    )?;
+                }
+                Value::number(self.measured(inner)?.length())
+            }
+            ("in", [_, _]) => Value::truth(self.membership(call)?),
+            ("old", [inner]) => self.at_entry(inner)?,
+            ("at", [inner, label]) => match label.as_name().map_or("", |word| word) {
+                "Pre" | "Old" => self.at_entry(inner)?,
+                "Here" => self.value(inner)?,
+                _ => {
+                    return Err(unsupported(
+                        label.place,
+                        "`\\at` with a label other than `Pre`, `Old` and `Here`",
+                    ));
+                }
+            },
+            ("int", [inner]) if is_input(inner) => self.choice(Type::INT, place),
+            ("list", [inner]) if inner.callee() == "map" && inner.contains(&is_input) => {
+                self.choice(self.usual_array(), place)
+            }
+            (".nextInt", [_]) => self.choice(Type::INT, place),
+            ("rand" | "random", []) if !is_python => {
+                Value::number(self.choice(Type::single(Scalar::Nat), place).term)
+            }
+            ("int" | "+", [inner]) => {
+                let value = self.value(inner)?;
+                Value::new(
+                    self.as_number(&value, place)?,
+                    if value.kind.is_natural() {
+                        value.kind
+                    } else {
+                        Type::INT
+                    },
+                )
+            }
+            ("bool", [inner]) => Value::truth(self.condition(inner)?),
+            ("list" | ".copy" | ".clone", [source]) => match source.as_name() {
+                Some(_) => Value {
+                    is_shared: false,
+                    ..self.measured(source)?
+                },
+                None => self.comprehension(source)?,
+            },
+            ("[::]", [array, low, high, step]) if low.is_absent() && high.is_absent() => {
+                if self.number(step)?.as_integer() != Some(Integer::NEG_ONE) {
+                    return Err(unsupported(
+                        place,
+                        "slices with a step, other than `[::-1]`",
+                    ));
+                }
+                let array = self.measured(array)?;
+                self.reversed(&array)
+            }
+            ("multiset" | "sorted" | "Counter", [array]) => {
+                let array = self.measured(array)?;
+                if word == "sorted" && !is_python {
+                    let sorted = Value {
+                        kind: array.kind.shaped(Shape::Sorted),
+                        ..array.clone()
+                    };
+                    return self
+                        .compare_arrays(Op::Eq, &array, &sorted, place)
+                        .map(|term| Some(Value::truth(term)));
+                }
+                let shape = if word == "sorted" {
+                    Shape::Sorted
+                } else {
+                    Shape::Bag
+                };
+                Value {
+                    kind: array.kind.shaped(shape),
+                    is_shared: false,
+                    ..array
+                }
+            }
+            ("permutation", [first, second]) => {
+                let (first, second) = (self.measured(first)?, self.measured(second)?);
+                Value::truth(Term::permutation(self.whole(&first), self.whole(&second)))
+            }
+            ("seq", [length, function]) => {
+                let length = self.number(length)?;
+                self.demand(
+                    &at_least_zero(&length),
+                    "makes a sequence of negative length",
+                    place,
+                );
+                self.tabulated(&length, function)?
+            }
+            ("assert;", [claim, rest]) => {
+                let claim = self.trusting(false, claim)?;
+                let claim = self.as_truth(&claim, place)?;
+                self.check(&claim, Role::Written, place);
+                self.value(rest)?
+            }
+            ("fresh", [array]) => {
+                let is_new = array.as_name().is_some_and(|word| self.is_always_new(word));
+                if !is_new {
+                    return Err(unsupported(
+                        place,
+                        "`fresh` of an array that is not plainly made by `new`",
+                    ));
+                }
+                Value::truth(Term::truth(true))
+            }
+            ("valid" | "valid_read" | "separated", regions) => {
+                Value::truth(self.validity(word == "separated", regions)?)
+            }
+            (".pop", [list, rest @ ..]) if rest.len() < 2 => {
+                self.popped(list, rest.first(), call)?
+            }
+            ("sizeof", parts) => {
+                let size = match parts {
+                    [
+                        Expr {
+                            form: Form::Number(_),
+                            ..
+                        },
+                    ] => Term::one(),
+                    [
+                        Expr {
+                            form: Form::Index, ..
+                        },
+                    ] => Term::one(),
+                    [array]
+                        if array
+                            .as_name()
+                            .is_some_and(|word| self.own_effects().ever(word, REBINDING)) =>
+                    {
+                        self.measured(array)?.length()
+                    }
+                    _ => {
+                        return Err(unsupported(
+                            place,
+                            "`sizeof` of anything but `int`, a local array and its entries",
+                        ));
+                    }
+                };
+                self.remark(place, "`sizeof(int)` taken as 4".into());
+                let four = Term::num(4u8);
+                Value::new(
+                    if size == Term::one() {
+                        four
+                    } else {
+                        compare(Op::Mul, &four, &size)
+                    },
+                    Type::single(Scalar::Unsigned),
+                )
+            }
+            ("&x", _) => return Err(unsupported(place, "pointers to variables")),
+            ("input", _) => return Err(unsupported(place, "`input` other than in `int(input())`")),
+            _ => return self.on_values(word, call),
+        }))
+    }
+
+    /// The built-in functions that just take the values of their arguments.
+    fn on_values(&mut self, word: &str, call: &Expr) -> Read<Option<Value>> {
+        let place = call.place;
+        if !is_among(
+            word,
+            "abs labs llabs min max pow floorDiv floorMod implies << >> & is .count [:=] Arrays.equals random.randint",
+        ) {
+            return Ok(None);
+        }
+        let values = self.values(&call.parts)?;
+        let mut array = || self.as_array(values[0].clone(), place);
+        match (word, &values[..]) {
+            ("is", [left, right]) if left.kind == Type::BOOL && right.kind == Type::BOOL => {
+                return Ok(Some(Value::truth(same(&left.term, &right.term))));
+            }
+            ("is" | "Arrays.equals", [_, right]) => {
+                let (left, right) = (array()?, self.as_array(right.clone(), place)?);
+                let term = if word == "is" {
+                    self.identical(&left, &right, place)?
+                } else {
+                    self.same_entries(&left, &right)
+                };
+                return Ok(Some(Value::truth(term)));
+            }
+            (".count", [_, sought]) if sought.kind.is_single() => {
+                let array = array()?;
+                return Ok(Some(Value::number(self.occurrences(&array, &sought.term))));
+            }
+            ("[:=]", [_, index, entry]) => {
+                let array = array()?;
+                let index = self.position(&array, index, call)?;
+                let kind = if array.kind.is_natural() {
+                    Type::INT
+                } else {
+                    array.entry_kind()
+                };
+                let entry = self.converted(entry.clone(), kind, place)?;
+                return Ok(Some(Value::new(
+                    Term::store(self.whole(&array), index, entry.term),
+                    kind.shaped(array.kind.shape),
+                )));
+            }
+            ("implies", [left, right]) => {
+                return Ok(Some(Value::truth(
+                    self.as_truth(left, place)?
+                        .implies(&self.as_truth(right, place)?),
+                )));
+            }
+            _ => {}
+        }
+        let numbers = values
+            .iter()
+            .map(|value| self.as_number(value, place))
+            .collect::<Read<Vec<_>>>()?;
+        let has_exact_powers = !self.dialect.is_like_c() || self.is_specifying;
+        let mut apply = |op, right: Value| {
+            self.arithmetic(op, values[0].clone(), right, place)
+                .map(Some)
+        };
+        let numeral = numbers
+            .get(1)
+            .and_then(Term::as_num)
+            .and_then(|numeral| u16::try_from(numeral).ok());
+        let power = |exponent| Value::number(Term::integer(Integer::ONE << usize::from(exponent)));
+        match (word, &numbers[..], numeral) {
+            ("abs" | "labs" | "llabs", [only], _) => Ok(Some(Value::number(either(
+                &at_least_zero(only),
+                only,
+                &Term::negation(only.clone()),
+            )))),
+            ("min" | "max", [first, rest @ ..], _) => {
+                let op = if word == "min" { Op::Le } else { Op::Ge };
+                let best = rest.iter().fold(first.clone(), |best, next| {
+                    either(&compare(op, &best, next), &best, next)
+                });
+                Ok(Some(Value::number(best)))
+            }
+            // In C and Java it gives a floating-point number.
+            ("pow", [_, _], _) if has_exact_powers => apply(Op::Pow, values[1].clone()),
+            ("floorDiv", [_, _], _) => apply(Op::FloorDiv, values[1].clone()),
+            ("floorMod", [_, _], _) => apply(Op::FloorMod, values[1].clone()),
+            ("<<", _, Some(by @ ..64)) => apply(Op::Mul, power(by)),
+            (">>", _, Some(by @ ..64)) => apply(Op::FloorDiv, power(by)),
+            ("&", _, Some(mask)) if (u32::from(mask) + 1).is_power_of_two() => {
+                apply(Op::FloorMod, power(mask.count_ones() as u16))
+            }
+            ("<<" | ">>", [left, right], _) => {
+                self.demand(&at_least_zero(right), "shifts by a negative number", place);
+                let op = if word == "<<" { Op::Mul } else { Op::Div };
+                let scale = compare(Op::Pow, &Term::num(2u8), right);
+                let term = if *left == Term::one() && op == Op::Mul {
+                    scale
+                } else {
+                    compare(op, left, &scale)
+                };
+                Ok(Some(Value::new(
+                    term,
+                    if values[0].kind.is_natural() {
+                        values[0].kind
+                    } else {
+                        Type::INT
+                    },
+                )))
+            }
+            ("&", ..) => Err(unsupported(
+                place,
+                "the bitwise `&`, other than with a mask such as 1 or 255",
+            )),
+            ("random.randint", [low, high], _) => {
+                self.demand(
+                    &compare(Op::Le, low, high),
+                    "draws a number from an empty range",
+                    place,
+                );
+                let drawn = self.choice(Type::INT, place);
+                self.assume(
+                    drawn.term.within(low.clone(), plus(high, 1)),
+                    Role::Written,
+                    place,
+                );
+                Ok(Some(drawn))
+            }
+            _ => Err(unsupported(
+                place,
+                &format!("this use of `{}`", call.callee()),
+            )),
+        }
+    }
+
+    fn popped(&mut self, list: &Expr, index: Option<&Expr>, call: &Expr) -> Read<Value> {
+        let index = index.map_or(Ok(Value::number(Term::integer(-1))), |index| {
+            self.value(index)
+        })?;
+        let array = self.measured(list)?;
+        let (at, last) = (
+            self.position(&array, &index, call)?,
+            plus(&array.length(), -1),
+        );
+        let entry = self.saved(&array.at(&at), array.entry_kind(), call.place);
+        let kept = |index: &Term| match at == last {
+            true => array.at(index),
+            false => either(
+                &compare(Op::Lt, index, &at),
+                &array.at(index),
+                &array.at(&plus(index, 1)),
+            ),
+        };
+        self.replace_contents(list, self.table(&last, array.kind, &kept), call.place)?;
+        Ok(Value::new(entry, array.entry_kind()))
+    }
+
+    /// `old(e)`.
+    fn at_entry(&mut self, inner: &Expr) -> Read<Value> {
+        let mut value = self.value(inner)?;
+        let is_snapshot = self.dialect == Dialect::Python || self.manner == Manner::Informal;
+        // The old value of a reference is the same reference, to what the array holds now.
+        if value.kind.is_reference() && !is_snapshot {
+            return Ok(value);
+        }
+        let is_local = |name| !self.entries.contains(name) && self.frame.before.is_none();
+        if is_snapshot && inner.as_name().is_some() && value.term.as_var().is_some_and(is_local) {
+            return Err(problem(
+                inner.place,
+                "Only a parameter or an input has an `old` value.".into(),
+            ));
+        }
+        value.term = self.old(&value.term, true);
+        value.range = value
+            .range
+            .take()
+            .map(|range| range.map(|bound| self.old(&bound, true)));
+        value.is_shared = false;
+        Ok(value)
+    }
+
+    /// Whether each value that the variable is given is an array that `new` has just made.
+    fn is_always_new(&self, word: &Word) -> bool {
+        let mut is_new = self
+            .function()
+            .parameters
+            .iter()
+            .all(|each| each.word != *word);
+        let is_made = |value: &Expr| matches!(value.form, Form::New(_));
+        let is_given = |value: &Expr| {
+            value
+                .as_name()
+                .is_some_and(|word| self.function().parameters.iter().any(|it| it.word == *word))
+        };
+        visit(self.function().statements(), &mut |statement| {
+            if let Action::Assign(_, values) | Action::Declare(_, values) | Action::Return(values) =
+                &statement.action
+            {
+                // No array that the caller knows may flow into any variable.
+                let passes_on = |value: &Expr| match &value.form {
+                    Form::If => value.parts[1..].iter().any(|part| {
+                        !is_made(part) && part.contains(&is_given) && self.may_be_array(part)
+                    }),
+                    Form::Call(_) => self.may_be_array(value),
+                    _ => is_given(value) && self.may_be_array(value),
+                };
+                is_new &= !values.iter().any(passes_on);
+            }
+        });
+        is_new
+    }
+
+    fn may_be_array(&self, expr: &Expr) -> bool {
+        let is_array = |variable: &Variable| variable.kind.is_some_and(Type::is_reference);
+        match &expr.form {
+            Form::Name(word) => self
+                .function()
+                .parameters
+                .iter()
+                .any(|it| it.word == *word && is_array(it)),
+            Form::Call(word) => self
+                .file
+                .find(word)
+                .is_some_and(|found| self.file.functions[found].results.iter().any(is_array)),
+            Form::If => true,
+            _ => false,
+        }
+    }
+
+    /// `\valid` and `\separated`, other than where a function's own precondition states them.
+    fn validity(&mut self, is_separation: bool, regions: &[Expr]) -> Read<Term> {
+        let (mut claim, mut arrays) = (Term::truth(true), Vec::new());
+        for region in regions {
+            let (array, [low, high]) = self.region(region)?;
+            let value = self.value(array)?;
+            let value = self.as_array(value, array.place)?;
+            if is_separation && arrays.contains(&value.term) {
+                return Err(unsupported(
+                    region.place,
+                    "`\\separated` of two parts of one array",
+                ));
+            }
+            if !is_separation && (value.range.is_some() || value.kind.shape != Shape::Pointer) {
+                let [first, end] = value.bounds();
+                let mut inside = vec![compare(Op::Le, &first, &low), compare(Op::Le, &high, &end)];
+                inside.retain(|part| !self.is_evident(part));
+                claim = and(
+                    &claim,
+                    &provided(&compare(Op::Lt, &low, &high), &Term::conjunction(inside)),
+                );
+            } else if !is_separation {
+                self.remark(
+                    region.place,
+                    "`\\valid` of an array of unknown length not checked".into(),
+                );
+            }
+            arrays.push(value.term);
+        }
+        Ok(claim)
+    }
+}

@@ -1,0 +1,370 @@
+//! Statements other than loops, and the clauses of specifications.
+
+use super::super::tree::*;
+use super::Lowering;
+use super::jumps::{sequence, settle};
+use super::value::*;
+use crate::prelude::*;
+use crate::program::{Assertion, Label, Role, Statement, StatementKind};
+use crate::syntax::Place;
+use crate::term::{Name, Term};
+
+impl Lowering<'_> {
+    pub(super) fn statement(&self, kind: StatementKind, place: Place) -> Statement {
+        Statement {
+            kind,
+            span: self.positions.span(place),
+        }
+    }
+
+    pub(super) fn emit(&mut self, kind: StatementKind, place: Place) {
+        let statement = self.statement(kind, place);
+        statement
+            .target()
+            .into_iter()
+            .for_each(|name| self.changed(name));
+        self.out.push(statement);
+    }
+
+    /// Forgets what was known of a variable.
+    pub(super) fn changed(&mut self, name: &Name) {
+        if self.dialect == Dialect::Python {
+            self.certain.insert(name.clone());
+        }
+        for fact in self
+            .facts
+            .iter_mut()
+            .filter(|fact| !name.sort().is_array() || !self.lasting.contains(fact))
+        {
+            if fact.mentions(name) {
+                *fact = Term::truth(true);
+            }
+        }
+    }
+
+    pub(super) fn emit_if(
+        &mut self,
+        condition: &Term,
+        then: Vec<Statement>,
+        otherwise: Vec<Statement>,
+        place: Place,
+    ) {
+        let span = self.positions.span(place);
+        let [then, otherwise] = [then, otherwise].map(|branch| Box::new(sequence(branch, span)));
+        // `if (!c) exit(1);` assumes `c`, and `if (!c) reach_error();` asserts it.
+        for (branch, other, passes) in [
+            (&then, &otherwise, condition.negated()),
+            (&otherwise, &then, condition.clone()),
+        ] {
+            if let StatementKind::Assume(claim) | StatementKind::Assert(claim) = &branch.kind
+                && claim.term.as_bool() == Some(false)
+                && matches!(other.kind, StatementKind::Skip)
+            {
+                let claim = Assertion {
+                    term: passes,
+                    ..claim.clone()
+                };
+                let is_assumed = matches!(branch.kind, StatementKind::Assume(_));
+                return self.emit(
+                    if is_assumed {
+                        StatementKind::Assume(claim)
+                    } else {
+                        StatementKind::Assert(claim)
+                    },
+                    place,
+                );
+            }
+        }
+        if !matches!(
+            (&then.kind, &otherwise.kind),
+            (StatementKind::Skip, StatementKind::Skip)
+        ) {
+            self.emit(
+                StatementKind::If {
+                    condition: condition.clone(),
+                    then,
+                    otherwise,
+                },
+                place,
+            );
+        }
+    }
+
+    /// Lowers statements in a scope of their own, and gives them instead of emitting them.
+    pub(super) fn block(&mut self, list: &[Stmt]) -> Read<Vec<Statement>> {
+        let (scope, outer) = (self.bindings.len(), core::mem::take(&mut self.out));
+        let was_outermost = core::mem::replace(&mut self.is_outermost, false);
+        let outcome = self.statements(list);
+        self.is_outermost = was_outermost;
+        self.bindings.truncate(scope);
+        let inner = core::mem::replace(&mut self.out, outer);
+        outcome.map(|()| inner)
+    }
+
+    pub(super) fn statements(&mut self, list: &[Stmt]) -> Read<()> {
+        let (known, start) = (self.frame.labels.len(), self.out.len());
+        for statement in list.iter().rev() {
+            if let Action::Label(word) = &statement.action {
+                let label = self.new_label();
+                self.frame.labels.push((word.clone(), label));
+            }
+        }
+        for statement in list {
+            self.descend(statement.place)?;
+            match &statement.action {
+                Action::Block(inner) => self
+                    .block(inner)
+                    .map(|mut inner| self.out.append(&mut inner)),
+                Action::If(condition, then, otherwise) => {
+                    self.branching(condition, [then, otherwise], statement.place)
+                }
+                Action::Loop(each) => self.repetition(each, statement.place),
+                _ => self.simple(statement, start),
+            }?;
+            self.depth -= 1;
+        }
+        self.frame.labels.truncate(known);
+        Ok(())
+    }
+
+    pub(super) fn new_label(&mut self) -> Label {
+        self.labels += 1;
+        Label::Other(self.labels)
+    }
+
+    #[inline(never)]
+    fn branching(
+        &mut self,
+        condition: &Expr,
+        [then, otherwise]: [&[Stmt]; 2],
+        place: Place,
+    ) -> Read<()> {
+        let condition = self.condition(condition)?;
+        let before = self.certain.clone();
+        let then = self.block(then)?;
+        let after_then = core::mem::replace(&mut self.certain, before);
+        let otherwise = self.block(otherwise)?;
+        let leaves = |branch: &[Statement]| {
+            branch
+                .last()
+                .is_some_and(|last| matches!(last.kind, StatementKind::Leave(_)))
+        };
+        if leaves(&otherwise) {
+            self.certain = after_then;
+        } else if !leaves(&then) {
+            self.certain.retain(|name| after_then.contains(name));
+        }
+        self.emit_if(&condition, then, otherwise, place);
+        Ok(())
+    }
+
+    /// `start` is where the statements of this one's list begin.
+    #[inline(never)]
+    fn simple(&mut self, statement: &Stmt, start: usize) -> Read<()> {
+        let place = statement.place;
+        let innermost = self.frame.loops.last().map(|(index, _)| *index);
+        let outside = || problem(place, "This stands outside any loop.".into());
+        let label = match &statement.action {
+            Action::Declare(variables, values) => {
+                return self.declare_all(variables, values, place);
+            }
+            Action::Assign(targets, values) => return self.assign_all(targets, values, place),
+            Action::Evaluate(expr) => return self.evaluate(expr),
+            Action::Clause(clause) => return self.clause(clause),
+            Action::Label(word) => {
+                if let Some((_, label)) = self.frame.labels.pop() {
+                    let mut before = self.out.split_off(start);
+                    settle(label, &mut before);
+                    self.out.append(&mut before);
+                }
+                if &**word == "ERROR" {
+                    self.remark(place, "reaching `ERROR` taken as a failure".into());
+                    self.check(&Term::truth(false), Role::Written, place);
+                }
+                return Ok(());
+            }
+            Action::Goto(word) if &**word == "ERROR" => {
+                self.check(&Term::truth(false), Role::Written, place);
+                return Ok(());
+            }
+            Action::Goto(word) => {
+                let found = self.frame.labels.iter().rfind(|(label, _)| label == word);
+                found
+                    .ok_or_else(|| unsupported(place, "a jump backwards, or into another block"))?
+                    .1
+            }
+            Action::Break => Label::Break(innermost.ok_or_else(outside)?),
+            Action::Continue => Label::Continue(innermost.ok_or_else(outside)?),
+            Action::Return(values) => {
+                self.give_results(values, place)?;
+                self.frame.exit
+            }
+            Action::Block(_) | Action::If(..) | Action::Loop(_) => return Ok(()),
+        };
+        self.emit(StatementKind::Leave(label), place);
+        Ok(())
+    }
+
+    fn give_results(&mut self, exprs: &[Expr], place: Place) -> Read<()> {
+        let function = self.function();
+        let is_wanted = !self.callers.is_empty()
+            || function.has(Purpose::Ensures)
+            || self.dialect == Dialect::Dafny;
+        if !is_wanted || function.results.is_empty() {
+            // Nothing is said of the result, so it may even be of a type that is not read.
+            return exprs.iter().try_for_each(|expr| self.printed(expr));
+        }
+        if exprs.is_empty() {
+            if self.dialect == Dialect::Python {
+                self.model(&Term::truth(false), "returns `None`", place);
+            }
+            return Ok(());
+        }
+        let values = self.values_for(function.results.len(), exprs, place)?;
+        let mut pending = Vec::new();
+        for (slot, value) in self.frame.results.clone().into_iter().zip(values) {
+            if self.binding(slot).value.term != value.term || value.range.is_some() {
+                self.plan_assignment(slot, value, &mut pending, place)?;
+            }
+        }
+        self.assign_at_once(pending, place);
+        Ok(())
+    }
+
+    /// Evaluates an expression for what it does.
+    pub(super) fn evaluate(&mut self, expr: &Expr) -> Read<()> {
+        match &expr.form {
+            Form::Postfix => self.evaluate(&expr.parts[0]),
+            Form::Tuple => expr.parts.iter().try_for_each(|part| self.evaluate(part)),
+            Form::Call(_) if self.idiom(expr)? => Ok(()),
+            Form::Call(_) => self.call(expr).map(|_| ()),
+            Form::Chain(_) => {
+                let warning = "This comparison is a statement, so it has no effect. Is it meant as an assignment or an assertion?";
+                self.warn(
+                    expr.place,
+                    "a comparison with no effect passed over".into(),
+                    warning.into(),
+                );
+                self.value(expr).map(|_| ())
+            }
+            _ => self.value(expr).map(|_| ()),
+        }
+    }
+
+    /// Lowers a specification, which must change nothing.
+    pub(super) fn specified(
+        &mut self,
+        manner: Manner,
+        work: &mut dyn FnMut(&mut Self) -> Read<Term>,
+    ) -> Read<Term> {
+        let before = (self.manner, self.is_specifying);
+        self.manner = manner;
+        self.is_specifying |= manner != Manner::Code || self.dialect == Dialect::Dafny;
+        let term = work(self);
+        (self.manner, self.is_specifying) = before;
+        term
+    }
+
+    pub(super) fn assert(&mut self, claim: &Expr, manner: Manner, place: Place) -> Read<()> {
+        if self.dialect == Dialect::Python && matches!(claim.form, Form::Tuple) {
+            let message = "This asserts a tuple, which Python takes to be always true. Leave out the parentheses.";
+            return Err(problem(place, message.into()));
+        }
+        let claim = self.specified(manner, &mut |this| this.condition(claim))?;
+        self.has_specification = true;
+        self.emit(
+            StatementKind::Assert(self.assertion(claim, Role::Written, place)),
+            place,
+        );
+        Ok(())
+    }
+
+    /// A condition that is taken for granted. Where it `is_code`, so is that evaluating it succeeds.
+    pub(super) fn assumed(&mut self, claim: &Expr, is_code: bool) -> Read<Term> {
+        let was_exact = core::mem::replace(&mut self.is_exact, true);
+        let outcome = self.under(&Term::truth(true), &mut |this| {
+            this.condition(claim).map(Value::truth)
+        });
+        self.is_exact = was_exact;
+        let (claim, effects) = outcome?;
+        let mut conjuncts = Vec::new();
+        let is_passive = super::checks::are_passive(&effects, true);
+        for statement in effects {
+            match &statement.kind {
+                StatementKind::Assert(_) if is_passive && !is_code => {}
+                StatementKind::Assert(Assertion {
+                    term,
+                    role: Role::Demanded(_),
+                    ..
+                }) if is_passive => conjuncts.push(term.clone()),
+                _ => self.out.push(statement),
+            }
+        }
+        Ok(conjuncts
+            .iter()
+            .rev()
+            .fold(claim.term, |rest, check| and(check, &rest)))
+    }
+
+    /// Does work on a clause. One in an ordinary comment may be prose, and is then passed over.
+    pub(super) fn if_readable(
+        &mut self,
+        clause: &Clause,
+        work: &mut dyn FnMut(&mut Self) -> Read<()>,
+    ) -> Read<()> {
+        if clause.manner != Manner::Informal {
+            return work(self);
+        }
+        let Some(problem) = self.attempt(work)? else {
+            return Ok(());
+        };
+        let line = self.positions.span(clause.place).line;
+        let cause = match clause.expr.form {
+            Form::Unsupported("prose") => format!(
+                "It is not an expression of {}.",
+                self.dialect.language().name()
+            ),
+            _ => problem.message.clone(),
+        };
+        if clause.purpose == Purpose::Ensures && self.callers.is_empty() {
+            self.unread.get_or_insert(super::super::tree::problem(
+                clause.place,
+                format!("This postcondition cannot be read. {cause}"),
+            ));
+        }
+        let warning =
+            format!("This comment looks like a specification, but it was passed over. {cause}");
+        self.warn(
+            clause.place,
+            format!("comment on line {line} passed over"),
+            warning,
+        );
+        Ok(())
+    }
+
+    /// A clause that stands among statements.
+    fn clause(&mut self, clause: &Clause) -> Read<()> {
+        let (place, manner) = (clause.place, clause.manner);
+        let is_outside = self.function().nature == Nature::Outside;
+        self.if_readable(clause, &mut |this| match clause.purpose {
+            Purpose::Modifies => Ok(()),
+            Purpose::Invariant | Purpose::Variant => {
+                Err(problem(place, "No loop follows this.".into()))
+            }
+            Purpose::Requires | Purpose::Ensures if manner == Manner::Formal && !is_outside => {
+                Err(unsupported(place, "contracts of statements"))
+            }
+            // A precondition of a later loop is for the program to establish.
+            Purpose::Requires if this.loops > 0 || !this.callers.is_empty() => {
+                this.assert(&clause.expr, manner, place)
+            }
+            Purpose::Requires | Purpose::Assume => {
+                let claim =
+                    this.specified(manner, &mut |this| this.assumed(&clause.expr, false))?;
+                this.assume(claim, Role::Written, place);
+                Ok(())
+            }
+            Purpose::Assert | Purpose::Ensures => this.assert(&clause.expr, manner, place),
+        })
+    }
+}

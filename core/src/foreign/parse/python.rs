@@ -1,0 +1,339 @@
+//! Python's statements and functions.
+
+use super::super::scan::{Indent, Kind};
+use super::super::tree::*;
+use super::operators::Level;
+use super::{Parser, arrange};
+use crate::prelude::*;
+
+impl Parser<'_> {
+    /// Reads the next thing outside functions, and says whether there was one.
+    pub(super) fn python_item(&mut self, outside: &mut Vec<Stmt>) -> Read<bool> {
+        self.annotations(outside)?;
+        if self.is_at_end() {
+            return Ok(false);
+        }
+        // A pasted text may be indented as a whole.
+        if self.peek().indent != self.tokens[0].indent {
+            return Err(self.misaligned());
+        }
+        if !self.is("def") {
+            self.python_statement(outside)?;
+            return Ok(true);
+        }
+        let start = self.at;
+        let indent = self.next().indent;
+        let name = self.word()?;
+        let mut function = Function::new(name.text, name.place, Nature::Method);
+        function.contract = arrange::trailing(outside);
+        // An assertion before a function is not about it.
+        let asserted = function
+            .contract
+            .extract_if(.., |clause| clause.purpose == Purpose::Assert);
+        outside.extend(asserted.map(Stmt::from));
+        let outcome = self.python_function(&mut function, indent);
+        self.add_function(function, start, outcome);
+        Ok(true)
+    }
+
+    fn misaligned(&self) -> Rc<Problem> {
+        let message = "The indentation of this line matches no block around it.";
+        problem(self.peek().place, message.into())
+    }
+
+    fn python_function(&mut self, function: &mut Function, indent: Indent) -> Read<()> {
+        self.expect("(")?;
+        while !self.eat(")") {
+            if self.is_any("* **") {
+                return Err(unsupported(
+                    self.peek().place,
+                    "a varying number of arguments",
+                ));
+            }
+            let name = self.word()?;
+            let kind = if self.eat(":") {
+                self.python_type()?
+            } else {
+                None
+            };
+            let mut parameter = Variable::new(name.text, name.place, kind);
+            if self.eat("=") {
+                parameter.detail = Some(Box::new(self.expression()?));
+            }
+            function.parameters.push(parameter);
+            self.check_length(function.parameters.len())?;
+            if !self.is(")") {
+                self.expect(",")?;
+            }
+        }
+        while !self.is(":") && !matches!(self.peek().kind, Kind::Newline | Kind::End) {
+            self.skip_group();
+        }
+        let body = self.python_block(indent)?;
+        let mut count = 0;
+        visit(&body, &mut |statement| {
+            if let Action::Return(values) = &statement.action {
+                count = count.max(values.len());
+            }
+        });
+        for position in 0..count {
+            let word = if count == 1 {
+                RESULT.into()
+            } else {
+                format!("{RESULT}[{position}]")
+            };
+            function
+                .results
+                .push(Variable::new(&word, function.place, None));
+        }
+        function.body = Some(body);
+        Ok(())
+    }
+
+    /// A type hint. One that says nothing of the sort is none.
+    fn python_type(&mut self) -> Read<Option<Type>> {
+        let start = self.peek().place;
+        self.binary(Level::Or)?;
+        let hint = self.since(start).of(self.source).to_ascii_lowercase();
+        let is_list = hint.contains("list") || hint.contains("sequence");
+        let other = ["float", "str", "dict", "set", "[list", "complex"]
+            .iter()
+            .any(|word| hint.contains(word));
+        let scalar = if hint.contains("bool") {
+            Type::BOOL
+        } else {
+            Type::INT
+        };
+        Ok(match (other, is_list) {
+            (true, _) => Some(scalar.shaped(Shape::Other)),
+            (_, true) => Some(scalar.shaped(Shape::Array)),
+            _ => Some(scalar).filter(|_| hint == "int" || hint == "bool"),
+        })
+    }
+
+    /// A colon, and the statements that belong to a line with this indentation.
+    fn python_block(&mut self, outer: Indent) -> Read<Vec<Stmt>> {
+        self.expect(":")?;
+        let mut list = Vec::new();
+        if self.peek().kind != Kind::Newline {
+            self.python_line(&mut list)?;
+            return Ok(list);
+        }
+        self.next();
+        let indent = self.peek().indent;
+        if indent[0] <= outer[0] || indent[1] <= outer[1] {
+            return Err(self.expected("an indented block"));
+        }
+        while self.peek().indent == indent {
+            self.annotations(&mut list)?;
+            self.python_statement(&mut list)?;
+        }
+        if self.peek().indent[0] > outer[0] {
+            return Err(self.misaligned());
+        }
+        self.annotations_while(&mut list, &|comment| {
+            !comment.starts_line || comment.indent[0] > outer[0]
+        })?;
+        Ok(list)
+    }
+
+    fn python_branch(&mut self, outer: Indent) -> Read<Vec<Stmt>> {
+        let mut list = self.python_block(outer)?;
+        arrange::attach(&mut list, false);
+        Ok(list)
+    }
+
+    fn python_statement(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
+        self.descend(1)?;
+        match self.peek().text {
+            "if" => self.python_if(list),
+            "while" | "for" => self.python_loop(list),
+            _ => self.python_line(list),
+        }?;
+        self.depth[1] -= 1;
+        Ok(())
+    }
+
+    fn python_else(&mut self, indent: Indent) -> Read<Vec<Stmt>> {
+        if self.peek().indent == indent && self.eat("else") {
+            return self.python_branch(indent);
+        }
+        Ok(Vec::new())
+    }
+
+    #[inline(never)]
+    fn python_if(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
+        let keyword = self.next();
+        let mut condition = self.expression()?;
+        if condition.contains(&|part| part.as_name().is_some_and(|word| **word == *"__name__")) {
+            condition = Expr::leaf(Form::Truth(true), condition.place);
+        }
+        let then = self.python_branch(keyword.indent)?;
+        let mut otherwise = Vec::new();
+        if self.peek().indent == keyword.indent && self.is("elif") {
+            self.descend(1)?;
+            self.python_if(&mut otherwise)?;
+            self.depth[1] -= 1;
+        } else {
+            otherwise = self.python_else(keyword.indent)?;
+        }
+        list.push(self.statement_from(keyword.place, Action::If(condition, then, otherwise)));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn python_loop(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
+        let keyword = self.next();
+        let style = if keyword.text == "for" {
+            Style::Each(self.python_target()?)
+        } else {
+            Style::While
+        };
+        let subject = self.expression()?;
+        let mut each = self.new_loop(keyword.place, style, subject);
+        let mut body = self.python_block(keyword.indent)?;
+        // A comment on the loop's own line speaks of it, whatever follows.
+        let line = self.source[each.head.end as usize..]
+            .find(['\n', '\r'])
+            .unwrap_or(0) as u32;
+        let own = body
+            .iter()
+            .take_while(|it| it.purpose().is_some() && it.place.start < each.head.end + line);
+        let rest = body.split_off(own.count());
+        each.clauses = arrange::as_loop_clauses(&mut body);
+        body.extend(rest);
+        arrange::fill(&mut each, body);
+        each.otherwise = self.python_else(keyword.indent)?;
+        list.push(self.statement_from(keyword.place, Action::Loop(each)));
+        Ok(())
+    }
+
+    /// What stands between `for` and `in`, with the `in`.
+    pub(super) fn python_target(&mut self) -> Read<Expr> {
+        let mut target = self.operand()?;
+        if self.eat(",") {
+            target = target.with(Form::Tuple, self.operand()?);
+        }
+        self.expect("in")?;
+        Ok(target)
+    }
+
+    #[inline(never)]
+    fn python_line(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
+        loop {
+            self.python_simple(list)?;
+            if !self.eat(";") || self.peek().kind == Kind::Newline {
+                break;
+            }
+        }
+        if !matches!(self.peek().kind, Kind::Newline | Kind::End) {
+            return Err(self.expected("the end of the line"));
+        }
+        self.next();
+        Ok(())
+    }
+
+    fn skip_line(&mut self) {
+        while !self.is(";") && !matches!(self.peek().kind, Kind::Newline | Kind::End) {
+            self.skip_group();
+        }
+    }
+
+    /// Expressions with commas between them, with or without parentheses around.
+    fn python_values(&mut self) -> Read<Vec<Expr>> {
+        let mut values = self.expressions()?;
+        Ok(match &mut values[..] {
+            [
+                Expr {
+                    form: Form::Tuple,
+                    parts,
+                    ..
+                },
+            ] => core::mem::take(parts),
+            _ => values,
+        })
+    }
+
+    fn python_simple(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
+        let first = self.peek();
+        if self.is_any("class try with global nonlocal del async @ def else elif except") {
+            let construct = match first.text {
+                "@" => "decorators".into(),
+                "def" => "a function inside another statement".into(),
+                word => format!("`{word}` here"),
+            };
+            return Err(unsupported(first.place, &construct));
+        }
+        if first.kind == Kind::Quoted || self.is_any("pass import from") {
+            self.skip_line();
+            return Ok(());
+        }
+        if !self.is_any("break continue return assert raise") {
+            return self.python_assignment(list);
+        }
+        self.next();
+        let action = match first.text {
+            "break" => Action::Break,
+            "continue" => Action::Continue,
+            "return" if self.eat("None") || self.peek().kind == Kind::Newline => {
+                Action::Return(Vec::new())
+            }
+            "return" => Action::Return(self.python_values()?),
+            "assert" => {
+                let claim = self.expression()?;
+                if self.is(",") {
+                    self.skip_line();
+                }
+                Action::Evaluate(Expr::call("assert", vec![claim], self.since(first.place)))
+            }
+            _ => {
+                let word = if self.is("AssertionError") {
+                    "reach_error"
+                } else {
+                    "raise"
+                };
+                self.skip_line();
+                Action::Evaluate(Expr::call(word, Vec::new(), self.since(first.place)))
+            }
+        };
+        list.push(self.statement_from(first.place, action));
+        Ok(())
+    }
+
+    fn python_assignment(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
+        let start = self.peek().place;
+        let mut sides = vec![self.python_values()?];
+        if self.eat(":") {
+            self.python_type()?;
+        }
+        while self.eat("=") {
+            sides.push(self.python_values()?);
+            self.check_length(sides.len())?;
+        }
+        let mut values = sides.pop().unwrap_or_default();
+        if sides.is_empty() && values.len() == 1 && self.is_at_assignment() {
+            let sign = self.next().text;
+            let value = self.expression()?;
+            list.push(Stmt::evaluate(self.assignment(
+                values.remove(0),
+                sign,
+                value,
+            )));
+        } else if sides.is_empty() {
+            list.extend(values.into_iter().map(Stmt::evaluate));
+        } else if sides.len() > 1 && sides[0].iter().any(|target| target.as_name().is_none()) {
+            return Err(unsupported(
+                self.since(start),
+                "a chain of assignments that starts with an entry",
+            ));
+        } else {
+            // In `x = y = e`, the later targets get what the first one got.
+            let first = sides[0].clone();
+            for targets in sides {
+                let values = core::mem::replace(&mut values, first.clone());
+                list.push(self.statement_from(start, Action::Assign(targets, values)));
+            }
+        }
+        Ok(())
+    }
+}
