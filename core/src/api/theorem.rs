@@ -1,6 +1,6 @@
 //! Proving one statement.
 
-use super::verify::counterexample;
+use super::findings::counterexample;
 use crate::budget::Budget;
 use crate::checker::{self, Refuted, Theorem, Valid};
 use crate::distiller::{self, Process, phrase};
