@@ -1,7 +1,7 @@
 //! Shows that definitions terminate, with the prover to compare the measures of each call.
 
 use super::guards::{Tables, guarded};
-use super::{Effort, Prover};
+use super::{Effort, Prover, size_of};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use crate::size_change::{Change, Graph, always_descends};
@@ -14,7 +14,7 @@ const ALL_STEPS: u64 = 5_000_000;
 const GROUP_STEPS: u64 = 1_000_000;
 const COMPARISON_STEPS: u64 = 20_000;
 /// The most measures of one function beyond its parameters.
-const MOST_MEASURES: usize = 10;
+const MOST_MEASURES: usize = 14;
 
 /// A recursive call, with what is known where it is made. Functions are places in their group.
 struct Call {
@@ -147,7 +147,8 @@ fn measure_of(parameter: &Name) -> Term {
     }
 }
 
-/// The sum of the parameters, the distances that the guards suggest, and sums of two parameters.
+/// The sum of the parameters, the distances that the guards suggest, the sizes of integers, and
+/// sums of two parameters.
 fn further_measures(group: &[&Definition], place: usize, calls: &[Call]) -> Vec<Term> {
     let parameters = &group[place].parameters;
     let mut measures = Vec::from_iter(Term::chain(Op::Add, parameters.iter().map(measure_of)));
@@ -169,6 +170,8 @@ fn further_measures(group: &[&Definition], place: usize, calls: &[Call]) -> Vec<
             }
         });
     }
+    let integers = parameters.iter().filter(|name| name.sort() == Sort::Int);
+    measures.extend(integers.map(size_of));
     for (position, first) in parameters.iter().enumerate() {
         let sum = |second| Term::binary(Op::Add, measure_of(second), measure_of(first));
         measures.extend(parameters[..position].iter().map(sum));

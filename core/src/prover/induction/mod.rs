@@ -12,7 +12,6 @@ mod samples;
 mod schemes;
 mod search;
 mod sequent;
-mod sorts;
 #[cfg(test)]
 mod tests;
 mod witnesses;

@@ -1,9 +1,9 @@
 //! Testing on small values. It proves nothing, but it keeps the search away from falsehoods.
 
 use crate::budget::Budget;
-use crate::eval::{self, State};
+use crate::eval::{self, State, Value};
 use crate::random::Random;
-use crate::term::{Definitions, Integer, Name, Term};
+use crate::term::{Definitions, Integer, Name, Sort, Term};
 
 /// How many states a statement is tried on, and the most steps for one evaluation.
 const STATES: usize = 100;
@@ -53,7 +53,7 @@ pub(super) fn states(variables: &[Name], count: usize) -> impl Iterator<Item = S
         count as u64
     };
     let grid = cells(side);
-    let mut random = Random::new(1);
+    let (mut random, mut entries) = (Random::new(1), Random::new(2));
     (0..count).map(move |index| {
         let mut digits = index;
         let mut next = || {

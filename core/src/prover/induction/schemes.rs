@@ -3,8 +3,7 @@
 //! A scheme only proposes. Its cases always cover every state, and the search admits an induction
 //! hypothesis only after proving that it is smaller by the measure.
 
-use super::sequent::{Sequent, calls};
-use super::sorts::Sorts;
+use super::sequent::{Sequent, calls, numbers};
 use crate::distiller::{Phrase, Reducer, one_less, phrase, scrutinee};
 use crate::prelude::*;
 use crate::prover::Prover;
@@ -35,12 +34,7 @@ pub(super) struct Case {
 }
 
 /// The schemes worth trying, likeliest first.
-pub(super) fn propose(
-    statement: &Term,
-    sorts: &Sorts,
-    prover: &Prover,
-    reducer: &mut Reducer,
-) -> Vec<Scheme> {
+pub(super) fn propose(statement: &Term, prover: &Prover, reducer: &mut Reducer) -> Vec<Scheme> {
     let mut recursive = calls(statement);
     recursive.retain(|call| matches!(call.head(), Head::Call(name) if prover.is_recursive(name)));
     // The recursion of a call on plain variables says most about them.
@@ -64,7 +58,7 @@ pub(super) fn propose(
         }
         _ => {}
     });
-    let mut variables = sorts.variables(statement);
+    let mut variables = Vec::from_iter(numbers(statement).iter().filter_map(Term::as_var).cloned());
     if !opaque.is_empty() || variables.len() > 2 {
         variables.retain(|name| opaque.contains(name));
     }

@@ -4,8 +4,7 @@ use super::instances::{MOST_CALLS, instances};
 use super::leaves::{LEMMAS, by_arithmetic};
 use super::lemmas::{closed_forms, groundwork};
 use super::schemes::{self, Case, Scheme, collected};
-use super::sequent::{Sequent, calls, implication, is_quantified, skolemised};
-use super::sorts::Sorts;
+use super::sequent::{Sequent, calls, implication, is_quantified, numbers, skolemised};
 use super::{samples, witnesses};
 use crate::budget::Budget;
 use crate::distiller::{Operators, Phrase, Process, Reducer, assignments, is_unwieldy, phrase};
@@ -63,7 +62,6 @@ impl Proof {
 
 pub(super) struct Induction<'a> {
     prover: &'a Prover,
-    sorts: &'a Sorts,
     reducer: Reducer<'a>,
     budget: &'a Budget<'a>,
     /// For each statement that has resisted, the most inductions that it was allowed.
@@ -80,7 +78,6 @@ impl<'a> Induction<'a> {
         let groundwork = groundwork(prover);
         Induction {
             prover,
-            sorts: &groundwork.sorts,
             reducer: Reducer::new(groundwork.rules.clone(), Operators::Kept, budget),
             budget,
             failures: Map::new(),
@@ -233,7 +230,7 @@ impl<'a> Induction<'a> {
 
     fn by_witness(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
         let share = self.budget.share(self.budget.left() / 4);
-        let choices = witnesses::choices(statement, self.sorts, self.prover, &share);
+        let choices = witnesses::choices(statement, self.prover, &share);
         choices.into_iter().find_map(|choice| {
             let rest = self.settle(&choice.statement, inductions)?;
             let mut note = phrase!["For ", &choice.variable, " take "];
@@ -308,7 +305,7 @@ impl<'a> Induction<'a> {
     }
 
     pub fn by_induction(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
-        let schemes = schemes::propose(statement, self.sorts, self.prover, &mut self.reducer);
+        let schemes = schemes::propose(statement, self.prover, &mut self.reducer);
         (schemes.into_iter().take(MOST_SCHEMES))
             .find_map(|scheme| self.follow(statement, scheme, inductions))
     }
@@ -432,7 +429,7 @@ impl<'a> Induction<'a> {
     /// Proves the statement for any number in place of a compound argument.
     fn by_generalising(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
         let calls = calls(statement);
-        let mut parts = self.sorts.numbers(statement);
+        let mut parts = numbers(statement);
         parts.retain(|part| {
             part.as_var().is_none() && calls.iter().any(|call| call.args().contains(part))
         });

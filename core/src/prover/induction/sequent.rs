@@ -153,3 +153,25 @@ pub(super) fn skolemised(statement: &Term) -> Term {
 pub(super) fn calls(term: &Term) -> Vec<Term> {
     term.subterms(&|part| matches!(part.head(), Head::Call(_)))
 }
+
+/// The numbers among the operands and arguments that mention no bound variable, outermost first.
+pub(super) fn numbers(term: &Term) -> Vec<Term> {
+    let mut numbers = Vec::new();
+    term.visit(|part| {
+        for (position, arg) in part.args().iter().enumerate() {
+            let is_number = match part.head() {
+                Head::Op(op) => !op.is_connective(),
+                Head::Succ => true,
+                Head::Case(_) => position == 0,
+                // What an application gives is not known.
+                Head::Call(_) => !arg.contains(|inner| *inner.head() == Head::Apply),
+                Head::Select | Head::Fold(..) | Head::Table(_) => true,
+                _ => false,
+            };
+            if is_number && arg.sort().is_number() && !arg.has_loose_variables() {
+                numbers.push(arg.clone());
+            }
+        }
+    });
+    distinct(numbers)
+}

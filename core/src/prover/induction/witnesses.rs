@@ -2,8 +2,7 @@
 
 use super::samples;
 use super::schemes::plus;
-use super::sequent::{map_quantifiers, skolemised};
-use super::sorts::Sorts;
+use super::sequent::{map_quantifiers, numbers, skolemised};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::prelude::*;
@@ -26,12 +25,7 @@ pub(super) struct Choice {
 }
 
 /// The most promising choices for the first quantifier that is open to choice.
-pub(super) fn choices(
-    statement: &Term,
-    sorts: &Sorts,
-    prover: &Prover,
-    budget: &Budget,
-) -> Vec<Choice> {
+pub(super) fn choices(statement: &Term, prover: &Prover, budget: &Budget) -> Vec<Choice> {
     let definitions = prover.definitions();
     let hole = Name::new("#witness");
     let Some(open) = choose(statement, &[Term::var(&hole)]) else {
@@ -49,7 +43,7 @@ pub(super) fn choices(
         state.insert(hole.clone(), value.into());
         samples::holds(&trial, &state, definitions, budget) == Some(true)
     };
-    let mut candidates = candidates(statement, sorts);
+    let mut candidates = candidates(statement);
     if open.variable.sort() == Sort::Nat {
         candidates.retain(|candidate| prover.is_natural(candidate));
     }
@@ -103,8 +97,8 @@ fn choose(statement: &Term, values: &[Term]) -> Option<Choice> {
 }
 
 /// The numbers that the statement speaks of and small combinations of them, simplest first.
-fn candidates(statement: &Term, sorts: &Sorts) -> Vec<Term> {
-    let mut parts = sorts.numbers(statement);
+fn candidates(statement: &Term) -> Vec<Term> {
+    let mut parts = numbers(statement);
     parts.arrange_by(Term::size);
     let (mut numerals, mut parts): (Vec<_>, Vec<_>) =
         parts.into_iter().partition(|it| it.as_num().is_some());

@@ -22,19 +22,16 @@ fn answer(source: &str, effort: Effort) -> Answer {
 
 #[track_caller]
 fn assert_valid(effort: Effort, statements: &str) {
-    for statement in statements.trim().lines() {
-        assert!(answer(statement, effort).is_valid(), "{statement}");
-    }
+    let mut missed = Vec::from_iter(statements.trim().lines());
+    missed.retain(|statement| !answer(statement, effort).is_valid());
+    assert!(missed.is_empty(), "not proved:\n{}", missed.join("\n"));
 }
 
 #[track_caller]
 fn assert_invalid(effort: Effort, statements: &str) {
-    for statement in statements.trim().lines() {
-        assert!(
-            matches!(answer(statement, effort), Answer::Invalid(_)),
-            "{statement}"
-        );
-    }
+    let mut missed = Vec::from_iter(statements.trim().lines());
+    missed.retain(|statement| !matches!(answer(statement, effort), Answer::Invalid(_)));
+    assert!(missed.is_empty(), "not refuted:\n{}", missed.join("\n"));
 }
 
 fn terminates(definitions: &str) -> bool {

@@ -1,16 +1,15 @@
 //! What might be true of a recursive function.
 
 use super::closed_form::Values;
-use super::groundwork;
 use crate::budget::Budget;
-use crate::distiller::one_less;
-use crate::eval::State;
+use crate::distiller::{one_less, scrutinee};
+use crate::eval::{State, Value};
 use crate::prelude::*;
 use crate::prover::Prover;
 use crate::prover::induction::samples;
 use crate::prover::induction::schemes::plus;
-use crate::prover::induction::sequent::{Sequent, calls, implication};
-use crate::term::{Definition, Head, Name, Op, Sort, Term};
+use crate::prover::induction::sequent::{Sequent, calls, implication, numbers};
+use crate::term::{Definition, Head, Name, Op, Sort, Substitution, Term};
 
 /// A function under study, as a call on its parameters.
 pub(super) struct Subject<'a> {
@@ -72,7 +71,7 @@ impl<'a> Subject<'a> {
         }
         let definitions = prover.definitions();
         let call = Term::call(&definition.name, parameters.iter().map(Term::var).collect());
-        let variables = groundwork(prover).sorts.numbers(&call);
+        let variables = numbers(&call);
         let takes_function =
             |part: &Term| *part.head() == Head::Apply && part.args()[0].as_var().is_some();
         if parameters.len() > 5 || variables.is_empty() || definition.body.contains(takes_function)
@@ -100,10 +99,7 @@ impl<'a> Subject<'a> {
                     .map(|(name, value)| {
                         (
                             name.clone(),
-                            crate::eval::Value::from_number(
-                                name.sort(),
-                                value.to_number() * largest + 1u8,
-                            ),
+                            Value::from_number(name.sort(), value.to_number() * largest + 1u8),
                         )
                     })
                     .collect()
@@ -184,6 +180,9 @@ impl<'a> Subject<'a> {
         let mut positivity = vec![about(is_positive(call))];
         positivity.extend(conditions.map(|condition| when(condition, is_positive(call))));
         let mut lists = vec![positivity];
+        if call.sort() == Sort::Int {
+            lists.insert(0, vec![about(compare(Op::Ge, &Term::zero()))]);
+        }
         for variable in &self.variables {
             let at_most = compare(Op::Le, variable);
             let bounds = [
@@ -205,6 +204,28 @@ impl<'a> Subject<'a> {
             _ => {}
         }
         lists
+    }
+
+    /// The same, with integers again for the parameters that the definition never tests.
+    pub fn widened(&self, conjecture: &Conjecture) -> Option<Conjecture> {
+        let Head::Call(function) = self.call.head() else {
+            return None;
+        };
+        let definition = self.prover.definitions().get(function)?;
+        let mut tested = Set::new();
+        definition.body.visit(|part| {
+            tested.extend(scrutinee(part).into_iter().flat_map(Term::free_variables));
+        });
+        let carried = (definition.parameters.iter().zip(self.call.args()))
+            .filter(|(own, _)| own.sort() == Sort::Int && !tested.contains(own))
+            .filter_map(|(_, variable)| variable.as_var());
+        let theta: Substitution = carried
+            .map(|name| (name.clone(), Term::var(&name.with_sort(Sort::Int))))
+            .collect();
+        (!theta.is_empty()).then(|| Conjecture {
+            statement: conjecture.statement.substitute(&theta),
+            subjects: Vec::from_iter(conjecture.subjects.iter().map(|it| it.substitute(&theta))),
+        })
     }
 
     pub fn bears_out(&self, conjecture: &Conjecture) -> bool {
@@ -329,11 +350,8 @@ impl<'a> Subject<'a> {
             let at = |args: &[&Term]| {
                 Term::call(&definition.name, args.iter().copied().cloned().collect())
             };
-            let numeric =
-                groundwork(self.prover)
-                    .sorts
-                    .numbers(&at(&vec![&Term::zero(); definition.parameters.len()]));
-            if definition.is_predicate != self.is_predicate || numeric.is_empty() {
+            let is_numeric = definition.parameters.iter().all(|it| it.sort().is_number());
+            if definition.is_predicate != self.is_predicate || !is_numeric {
                 continue;
             }
             for first in &self.variables {

@@ -9,13 +9,12 @@ mod fit;
 
 use super::search::Induction;
 use super::sequent::{Sequent, calls};
-use super::sorts::Sorts;
 use crate::budget::Budget;
 use crate::distiller::{Process, Rules, is_unwieldy};
 use crate::generalisation::instance;
 use crate::prelude::*;
 use crate::prover::Prover;
-use crate::term::{Definition, Head, Name, Op, Substitution, Term};
+use crate::term::{Definition, Head, Name, Op, Sort, Substitution, Term};
 use conjectures::{Conjecture, Subject};
 use core::cell::{Cell, OnceCell, RefCell};
 
@@ -39,7 +38,6 @@ pub(crate) struct Lemmas {
 
 pub(super) struct Groundwork {
     pub rules: Rules,
-    pub sorts: Sorts,
     /// The sets of mutually recursive functions, each after those that it calls.
     groups: Vec<Vec<Name>>,
 }
@@ -155,7 +153,6 @@ pub(super) fn groundwork(prover: &Prover) -> &Groundwork {
                 &Vec::from_iter(definitions.iter().filter(|_| prover.are_over_naturals)),
                 &Budget::new(GROUP_STEPS),
             ),
-            sorts: Sorts::new(definitions),
             groups: groups(prover),
         }
     })
@@ -211,7 +208,17 @@ fn study(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budget) {
             let is_own = |call: &&Term| call.head() == subject.call.head();
             let is_complete = *statement.head() != Head::Op(Op::Implies)
                 && calls(&statement).iter().filter(is_own).count() == 1;
-            keep(prover, statement, process, vec![subject.call.clone()]);
+            let subjects = vec![subject.call.clone()];
+            keep(
+                prover,
+                subject,
+                Conjecture {
+                    statement,
+                    subjects,
+                },
+                process,
+                budget,
+            );
             if is_complete {
                 continue;
             }
@@ -226,7 +233,7 @@ fn study(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budget) {
 fn keep_first(prover: &Prover, subject: &Subject, conjectures: Vec<Conjecture>, budget: &Budget) {
     for conjecture in conjectures.into_iter().filter(|it| subject.bears_out(it)) {
         if let Some(process) = attempt(prover, &conjecture.statement, budget) {
-            return keep(prover, conjecture.statement, process, conjecture.subjects);
+            return keep(prover, subject, conjecture, process, budget);
         }
     }
 }
@@ -240,7 +247,17 @@ fn attempt(prover: &Prover, conjecture: &Term, budget: &Budget) -> Option<Proces
     )
 }
 
-fn keep(prover: &Prover, statement: Term, process: Process, subjects: Vec<Term>) {
+/// Keeps what was proved, or better what it says for integers that the recursion only carries along.
+fn keep(prover: &Prover, subject: &Subject, proved: Conjecture, process: Process, budget: &Budget) {
+    let wider = subject.widened(&proved).filter(|it| subject.bears_out(it));
+    let wider = wider.and_then(|it| Some((attempt(prover, &it.statement, budget)?, it)));
+    let (
+        process,
+        Conjecture {
+            statement,
+            subjects,
+        },
+    ) = wider.unwrap_or((process, proved));
     let lemma = Lemma {
         statement,
         process,
@@ -281,11 +298,9 @@ impl Lemma {
     }
 
     fn closed_form(&self, prover: &Prover, call: &Term) -> Option<Term> {
-        // A lemma speaks of naturals only.
-        call.args()
-            .iter()
-            .all(|arg| prover.is_natural(arg))
-            .then_some(())?;
+        let fits =
+            |(own, given): (&Term, &Term)| own.sort() != Sort::Nat || prover.is_natural(given);
+        (self.subjects[0].args().iter().zip(call.args()).all(fits)).then_some(())?;
         let definition = Definition {
             name: Name::new(""),
             parameters: self.subjects[0].free_variables(),
