@@ -65,14 +65,18 @@ pub(super) fn states(variables: &[Name], count: usize) -> impl Iterator<Item = S
                 random.below(2 * side + 2)
             }
         };
+        let mut value = |sort: Sort| match sort.entry() {
+            // Arrays of one length meet most preconditions.
+            Some(entry) => {
+                let cell = |_| Value::from_number(entry, entries.below(4).into());
+                Value::array(sort, (0..index % 5).map(cell).collect())
+            }
+            None if sort == Sort::Int && index % 4 == 3 => (-Integer::from(next())).into(),
+            None => Value::from_number(sort, next().into()),
+        };
         variables
             .iter()
-            .map(|name| {
-                (
-                    name.clone(),
-                    eval::Value::from_number(name.sort(), next().into()),
-                )
-            })
+            .map(|name| (name.clone(), value(name.sort())))
             .collect()
     })
 }

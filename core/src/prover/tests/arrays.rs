@@ -88,3 +88,22 @@ fn only_a_function_that_stays_in_range_is_confined() {
     assert!(is_confined(r"0 <= i /\ i < len b"));
     assert!(!is_confined("i < len b"));
 }
+
+#[test]
+fn a_recursion_over_an_array_can_be_taken_apart_at_its_other_end() {
+    const UP: &str = "WHERE up b i n = IF i >= n THEN 0 ELSE b[i] + up b (i + 1) n";
+    const DOWN: &str = "WHERE down b n = IF n <= 0 THEN 1 ELSE down b (n - 1) * b[n - 1]";
+    assert_valid(
+        Effort::Full,
+        &over_integers(&format!(
+            r"
+        0 <= j => up a 0 (j + 1) = up a 0 j + a[j] {UP}
+        0 <= j => up a 0 j = (SUM k : 0 <= k < j : a[k]) {UP}
+        0 <= j /\ (ALL k : 0 <= k < j : a[k] = c[k]) => down a j = down c j {DOWN}"
+        )),
+    );
+    assert_invalid(
+        Effort::Full,
+        &over_integers(&format!("up a 0 (j + 1) = up a 0 j + a[j] {UP}")),
+    );
+}

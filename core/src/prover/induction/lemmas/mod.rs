@@ -3,10 +3,12 @@
 //! They depend on the definitions alone, so they are found once, when first needed, in a fixed
 //! order and under a budget of their own.
 
+mod as_fold;
 mod closed_form;
 mod conjectures;
 mod fit;
 
+use super::samples;
 use super::search::Induction;
 use super::sequent::{Sequent, calls};
 use crate::budget::Budget;
@@ -176,6 +178,9 @@ fn groups(prover: &Prover) -> Vec<Vec<Name>> {
 }
 
 fn study(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budget) {
+    if let [only] = group {
+        study_as_fold(prover, only, budget);
+    }
     let mut relatives = earlier.to_vec();
     relatives.retain(|name| {
         !prover.untrusted().contains(name)
@@ -227,6 +232,29 @@ fn study(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budget) {
             keep_first(prover, subject, alternatives, budget);
         }
     }
+}
+
+fn study_as_fold(prover: &Prover, function: &Name, budget: &Budget) -> Option<()> {
+    let definitions = prover.definitions();
+    let definition = definitions
+        .get(function)
+        .filter(|it| it.body.has_arrays())?;
+    function.sort().is_number().then_some(())?;
+    let mut guesses = as_fold::conjectures(definition)?.into_iter();
+    let (process, statement) = guesses.find_map(|guess| {
+        samples::refute(&guess, definitions, budget)
+            .is_none()
+            .then_some(())?;
+        Some((attempt(prover, &guess, budget)?, guess))
+    })?;
+    let subjects = vec![Sequent::of(&statement).goal.args()[0].clone()];
+    let lemma = Lemma {
+        statement,
+        process,
+        subjects,
+    };
+    prover.lemmas.proved.borrow_mut().push(Rc::new(lemma));
+    Some(())
 }
 
 /// Keeps the first of the conjectures that can be proved.
