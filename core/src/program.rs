@@ -1,7 +1,7 @@
 //! Programs with their specifications: the paper's imperative language.
 
 use crate::prelude::*;
-use crate::term::{Definitions, Name, Numbers, Term};
+use crate::term::{Definitions, Head, Name, Numbers, Term};
 use serde::Serialize;
 
 /// A stretch of the source text, in each of the units that its readers count in.
@@ -314,6 +314,26 @@ impl Statement {
             }
         });
         names
+    }
+
+    /// Whether the variable is an array of which this statement changes entries only, so that its
+    /// length stays what it is.
+    pub fn only_stores_into(&self, array: &Name) -> bool {
+        let is_store = |mut value: &Term| {
+            while let (Head::Store, [inner, ..]) = value.view() {
+                value = inner;
+            }
+            value.as_var() == Some(array)
+        };
+        if !array.sort().is_array() {
+            return false;
+        }
+        let mut only_stores = true;
+        self.visit(&mut |statement| {
+            only_stores &= statement.target() != Some(array)
+                || matches!(&statement.kind, StatementKind::Assign(_, value) if is_store(value));
+        });
+        only_stores
     }
 
     /// The variables that this statement assigns and that outlive it, in order of first assignment.

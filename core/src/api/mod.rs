@@ -19,8 +19,8 @@ mod warnings;
 
 pub use crate::program::Span;
 pub use crate::report::{
-    Counterexample, Diagnostic, Fault, FunctionReport, Language, LoopReport, Method, Requirement, RequirementReport, Run,
-    Severity, Status, Verdict,
+    Counterexample, Diagnostic, Fault, FunctionReport, Language, LoopReport, Method, Requirement,
+    RequirementReport, Run, Severity, Status, Verdict,
 };
 pub use options::Options;
 pub use theorem::prove;

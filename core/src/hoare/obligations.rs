@@ -123,7 +123,12 @@ impl Forward for Walk<'_> {
 
         // From here on the path stands for any visit to the loop's head, not just the first.
         for variable in each.body.assigned() {
-            path.state.forget(&variable, &mut self.symbols);
+            let before = path.state.read(&Term::var(&variable));
+            let symbol = path.state.forget(&variable, &mut self.symbols);
+            if each.body.only_stores_into(&variable) {
+                let length = Term::length(Term::var(&symbol));
+                path.state.facts.push(length.equals(&Term::length(before)));
+            }
         }
         for assertion in &kept {
             path.state.assume(&assertion.term);
