@@ -1,6 +1,7 @@
 //! The stages that go past the paper: guess many small assertions, weed them on sample runs, and
 //! let the prover's counterexamples pick the few that make a proof.
 
+mod arrays;
 mod facts;
 mod limits;
 mod narration;
@@ -88,8 +89,10 @@ fn play(
     budget: &Budget,
 ) -> Option<Set<Id>> {
     let fresh = search.propose(round, &session.loops, &budget.share(budget.left() / 4));
-    let is_due = matches!(round, Round::Recurrences | Round::Separation)
-        || (round == Round::Persistence && search.had_doubts);
+    let is_due = matches!(
+        round,
+        Round::Recurrences | Round::Ranges | Round::Separation
+    ) || (round == Round::Persistence && search.had_doubts);
     if fresh.is_empty() && !is_due {
         return None;
     }
@@ -144,6 +147,9 @@ fn finish(
     needed: &Set<Id>,
     budget: &Budget,
 ) -> Option<Proved> {
+    if arrays::has_entries(session.program) {
+        return arrays::conclude(session, search, needed, budget);
+    }
     let plain = search.invariants(needed, |candidate| candidate.term.clone());
     let worded = |may_subtract: bool| {
         search.invariants(needed, |candidate| {

@@ -37,7 +37,7 @@ pub(super) fn proposals(
     round: Round,
     fresh: &Range<Id>,
 ) {
-    let is_first = round == Round::Recurrences;
+    let is_first = matches!(round, Round::Recurrences | Round::Ranges);
     session.trace.begin_stage(round.stage());
     if !session.trace.is_enabled() {
         return;

@@ -1,5 +1,6 @@
 //! The candidates: assertions that held in every sample state and may be conjuncts of an invariant.
 
+use super::arrays::Source;
 use super::shapes::weight;
 use crate::prelude::*;
 use crate::report::{Text, text};
@@ -71,6 +72,7 @@ pub(super) enum Origin {
     Demand,
     /// Made to rule out one counterexample.
     Learnt,
+    Array(Source),
 }
 
 /// How likely a kind of candidate is to belong in an invariant, likeliest first.
@@ -186,6 +188,7 @@ impl Candidate {
             Origin::Quotient(_) | Origin::Assignment | Origin::Flag => {
                 (Promise::Recurrence, weight)
             }
+            Origin::Array(source) => source.rank(weight),
             Origin::Congruence(_) => (Promise::Congruence, 0),
             Origin::EntryBound(_) | Origin::Sign(_) => (Promise::EntryBound, 0),
             Origin::Geometric(_) => (Promise::Geometric, 0),
@@ -284,6 +287,7 @@ impl Origin {
             Origin::Inequality => {
                 text!["An inequality that held in every sample, and in some with nothing to spare."]
             }
+            Origin::Array(source) => source.describe(),
             Origin::Demand => text!["Just what an obligation asks of this loop."],
         }
     }

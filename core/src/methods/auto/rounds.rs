@@ -1,5 +1,6 @@
 //! The rounds of the search, cheapest first. Each adds candidates to those of the rounds before it.
 
+use super::arrays;
 use super::facts::ProgramFacts;
 use super::limits::{
     STEPS_FOR_ALGEBRA, STEPS_FOR_FIRST_ALGEBRA, STEPS_FOR_INDUCTION, STEPS_FOR_LAST_ALGEBRA,
@@ -17,6 +18,9 @@ use crate::term::{Head, Op, Sort, Term};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Round {
     Recurrences,
+    /// Takes the place of the first round where there are arrays.
+    Ranges,
+    GuardedRanges,
     Mutation,
     Guards,
     Polynomials,
@@ -34,6 +38,18 @@ pub(super) enum Round {
 /// The rounds in the order that suits the program.
 pub(super) fn rounds(facts: &ProgramFacts) -> Vec<Round> {
     use Round::*;
+    if arrays::has_entries(facts.program) {
+        return vec![
+            Ranges,
+            GuardedRanges,
+            Mutation,
+            Guards,
+            Polynomials,
+            Cases,
+            Feedback,
+            Persistence,
+        ];
+    }
     let has_functions = |term: &&Term| {
         term.contains(|part| is_opaque(part) && !matches!(part.head(), Head::Op(Op::Monus)))
     };
@@ -102,6 +118,11 @@ impl Round {
                 proposer.comparisons();
                 proposer.flags();
             }
+            Round::Ranges => {
+                arrays::propose(proposer, false);
+                Round::Recurrences.propose(proposer, earlier);
+            }
+            Round::GuardedRanges => arrays::propose(proposer, true),
             Round::Mutation => {
                 proposer.mutations(&here.goals);
                 proposer.closed_forms();
@@ -194,6 +215,10 @@ impl Round {
     pub fn stage(self) -> Stage {
         let (name, credit) = match self {
             Round::Recurrences => ("Counters and bounds", "Karr (1976) and Loopstill"),
+            Round::Ranges | Round::GuardedRanges => (
+                "Ranges of arrays",
+                "Furia, Meyer and Velder (2014) and Loopstill",
+            ),
             Round::Mutation => ("Mutating the postcondition", "Furia and Meyer (2010)"),
             Round::Guards => ("Guarded facts", "Loopstill"),
             Round::Polynomials => (
@@ -219,6 +244,8 @@ impl Round {
     pub fn heading(self) -> &'static str {
         match self {
             Round::Recurrences => "Guess linear equations and bounds",
+            Round::Ranges => "Guess what holds in each part of the array",
+            Round::GuardedRanges => "Guess what holds in a part under a condition",
             Round::Mutation => "Put variables into the postcondition",
             Round::Guards => "Guess facts with a condition in front",
             Round::Polynomials | Round::HigherDegrees => "Fit polynomials to the samples",
@@ -234,6 +261,8 @@ impl Round {
     pub fn subject(self) -> &'static str {
         match self {
             Round::Recurrences => "linear equations, bounds and remainders",
+            Round::Ranges => "bounds, and what holds of the entries between two indices",
+            Round::GuardedRanges => "the same under a flag, or after the first turn",
             Round::Mutation => "the postcondition with variables put for its parts",
             Round::Guards => "facts that hold only after the first turn, or only at the end",
             Round::Polynomials => "polynomial equations",
@@ -253,6 +282,12 @@ impl Round {
         match self {
             Round::Recurrences => {
                 "Variables that move in steady steps are tied by linear equations, and a counter passes its limit by less than a step."
+            }
+            Round::Ranges => {
+                "The indices cut the array into parts. For each thing that the program tests, stores or asks of an entry, we look for the widest part in which it holds."
+            }
+            Round::GuardedRanges => {
+                "Some facts about a part hold only while a flag is set, or only after the first turn. They need a condition in front."
             }
             Round::Mutation => {
                 "An invariant often says of the work done so far what the postcondition says of the whole, so we put the loop's variables for parts of it."

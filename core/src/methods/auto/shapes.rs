@@ -126,6 +126,11 @@ pub(super) fn tidy(term: &Term) -> Term {
         return term.clone();
     }
     let term = term.map_args(tidy);
+    if let (Head::Length, [array]) = term.view()
+        && *array.head() == Head::Store
+    {
+        return tidy(&Term::length(array.args()[0].clone()));
+    }
     let Some((op, left, right)) = term.as_binary() else {
         return term;
     };

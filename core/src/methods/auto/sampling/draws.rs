@@ -1,6 +1,7 @@
 //! Random values for inputs and for free choices.
 
 use crate::eval::Value;
+use crate::methods::auto::arrays::has_entries;
 use crate::methods::auto::facts::ProgramFacts;
 use crate::prelude::*;
 use crate::random::Random;
@@ -19,6 +20,8 @@ pub(super) struct Draws {
     /// The program's numerals, near which its tests change.
     landmarks: Vec<Integer>,
     has_lengths: bool,
+    /// Where entries matter, numbers stay small, so that they can be indices and be found.
+    has_entries: bool,
     /// Half the runs have no negative inputs, since many loops do little with them.
     may_be_negative: bool,
     /// For each free choice of this run, the chance in 120 of being 0 or false.
@@ -32,6 +35,7 @@ impl Draws {
             scale: SMALL,
             landmarks: facts.numerals.iter().cloned().collect(),
             has_lengths: facts.dialect.has_lengths,
+            has_entries: has_entries(facts.program),
             may_be_negative: false,
             biases: Map::new(),
         }
@@ -44,7 +48,7 @@ impl Draws {
 
     /// Aims at runs of a few turns.
     pub fn adjust_scale(&mut self, has_ended: bool, turns: usize) {
-        if has_ended && turns < 5 {
+        if has_ended && turns < 5 && !self.has_entries {
             self.scale = (self.scale + self.scale / 2).min(LARGEST_SCALE);
         } else if !has_ended || turns > 12 {
             self.scale = (self.scale / 3).max(SMALL);
@@ -91,7 +95,7 @@ impl Draws {
     /// of the arrays are sorted.
     pub fn array(&mut self, sort: Sort, length: usize) -> Option<Value> {
         let entry = sort.entry().filter(|_| length <= LONGEST)?;
-        let range = *self.random.pick(&[2, 4, SMALL, 40]);
+        let range = *self.random.pick(&[2, 3, 3, 5, SMALL, 40]);
         let has_negatives = entry == Sort::Int && self.random.below(2) == 0;
         let least = -Integer::from(if has_negatives { range / 2 } else { 0 });
         let cell = |_| match entry {

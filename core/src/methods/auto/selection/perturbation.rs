@@ -5,7 +5,7 @@
 
 use super::Counterexample;
 use crate::budget::Budget;
-use crate::eval::State;
+use crate::eval::{Array, State, Value};
 use crate::methods::auto::facts::{Clause, LoopFacts, Recall};
 use crate::methods::auto::sampling::Evaluator;
 use crate::prelude::*;
@@ -13,6 +13,7 @@ use crate::term::{Name, Sort, Term};
 
 const MOST_STATES: usize = 24;
 const MOST_VARIABLES: usize = 10;
+const MOST_CELLS: usize = 6;
 
 /// A state at the last loop head of the clause that satisfies `assumed`, and from which the goal fails.
 pub(super) fn perturb(
@@ -42,7 +43,6 @@ pub(super) fn perturb(
     let mut perturbed = on_path.flat_map(|state| {
         here.moving
             .iter()
-            .filter(|name| !name.sort().is_array())
             .take(MOST_VARIABLES)
             .flat_map(move |name| neighbours(state, name))
     });
@@ -72,19 +72,42 @@ pub(super) fn perturb(
 }
 
 fn neighbours(state: &State, name: &Name) -> impl Iterator<Item = State> {
-    let value = &state[name].to_number();
-    let lower = (!value.is_zero() || name.sort() == Sort::Int).then(|| value - 1u8);
-    let negative = (name.sort() == Sort::Int).then(|| -value - 1u8);
-    [value + 1u8, value * 2u8 + 2u8]
+    let values = match state[name].as_array() {
+        Some(array) => rearranged(array),
+        None => nearby(&state[name], name.sort()),
+    };
+    values.into_iter().map(move |value| {
+        let mut state = state.clone();
+        state.insert(name.clone(), value);
+        state
+    })
+}
+
+fn nearby(value: &Value, sort: Sort) -> Vec<Value> {
+    let value = &value.to_number();
+    let lower = (!value.is_zero() || sort == Sort::Int).then(|| value - 1u8);
+    let negative = (sort == Sort::Int).then(|| -value - 1u8);
+    let numbers = [value + 1u8, value * 2u8 + 2u8]
         .into_iter()
         .chain(lower)
-        .chain(negative)
-        .map(move |value| {
-            let mut state = state.clone();
-            state.insert(
-                name.clone(),
-                crate::eval::Value::from_number(name.sort(), value),
-            );
-            state
-        })
+        .chain(negative);
+    numbers
+        .map(|number| Value::from_number(sort, number))
+        .collect()
+}
+
+/// The array with two neighbours swapped, which keeps it a permutation, or with one entry raised.
+fn rearranged(array: &Array) -> Vec<Value> {
+    let mut found = Vec::new();
+    for (place, cell) in array.cells.iter().enumerate().take(MOST_CELLS) {
+        let [mut swapped, mut raised] = [array.clone(), array.clone()];
+        swapped.cells.swap(place, (place + 1) % array.cells.len());
+        raised.cells[place] = match cell {
+            Value::Truth(truth) => Value::Truth(!truth),
+            other => Value::Number(other.to_number() + 1u8),
+        };
+        let changed = [swapped, raised].into_iter().filter(|it| it != array);
+        found.extend(changed.map(|it| Value::Array(Rc::new(it))));
+    }
+    found
 }

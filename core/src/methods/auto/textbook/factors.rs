@@ -10,7 +10,7 @@ const MOST_MONOMIALS: usize = 24;
 
 /// The product, or the sum where that is shorter. Factors such as `i - 1` are taken out only if
 /// `may_subtract`, since over the naturals they can change the value.
-pub(super) fn factored(polynomial: &Polynomial, may_subtract: bool) -> Term {
+pub(crate) fn factored(polynomial: &Polynomial, may_subtract: bool) -> Term {
     let expanded = polynomial.to_term();
     if !(2..=MOST_MONOMIALS).contains(&polynomial.monomials().len()) || polynomial.degree() < 2 {
         return expanded;

@@ -8,7 +8,7 @@ use super::shapes::{is_linear, shifted, tidy};
 use crate::arithmetic::{Integer, Monomial, Polynomial};
 use crate::prelude::*;
 use crate::term::{Op, Term};
-use factors::factored;
+pub(super) use factors::factored;
 
 pub(super) struct Forms {
     /// Means the same as the candidate.

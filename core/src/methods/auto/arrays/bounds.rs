@@ -1,0 +1,187 @@
+//! Where the indices lie: the chain `0 <= lo <= i <= hi <= len a` that opens an array invariant.
+
+use super::Source;
+use super::formulas::reads;
+use super::scene::{Boundary, Scene};
+use crate::budget::Budget;
+use crate::checker::{self, Proved};
+use crate::methods::Session;
+use crate::methods::auto::limits::STEPS_PER_TRIAL;
+use crate::methods::auto::narration;
+use crate::methods::auto::pool::{Candidate, Id, Origin};
+use crate::methods::auto::shapes::as_comparison;
+use crate::methods::auto::state::SearchState;
+use crate::prelude::*;
+use crate::prover::Effort;
+use crate::report::text;
+use crate::term::{Op, Term};
+
+impl Scene<'_, '_> {
+    /// Compares each moving index with 0, the lengths and the other indices, from the left.
+    pub(super) fn index_bounds(&mut self) {
+        let mut marks = Vec::from_iter(self.boundaries.iter().filter(|it| it.is_mark()));
+        marks.arrange_by(|mark| mark.values.iter().sum::<i64>());
+        let moves = |mark: &Boundary| mark.term.as_var().is_some() && self.here.moves(&mark.term);
+        let mut guesses = Vec::new();
+        for low in &marks {
+            for high in marks.iter().filter(|it| it.term != low.term) {
+                let slack = excess(low, high).max(-1);
+                let is_from_zero = low.term == Term::zero();
+                let is_free = is_from_zero && slack >= 0 && !self.facts.dialect.is_signed();
+                if slack > 2 || is_free || !(moves(low) || moves(high)) {
+                    continue;
+                }
+                let is_between = |middle: &&Boundary| {
+                    let gaps = [excess(low, middle), excess(middle, high)].map(|it| it.max(-1));
+                    ![&low.term, &high.term].contains(&&middle.term)
+                        && gaps[0] + gaps[1] <= slack
+                        && gaps.iter().all(|gap| *gap <= 1)
+                };
+                // A lower index can pass a higher by a step, but a fixed end only if the array is empty.
+                let is_link = slack <= i64::from(moves(high))
+                    && low.values.iter().sum::<i64>() < high.values.iter().sum()
+                    && !marks.iter().any(is_between);
+                let (low, high) = (low.term.clone(), high.term.clone());
+                let bound = match slack {
+                    _ if is_from_zero => Term::binary(Op::Le, self.plus(&low, -slack), high),
+                    -1 => Term::binary(Op::Lt, low, high),
+                    _ => Term::binary(Op::Le, low, self.plus(&high, slack)),
+                };
+                guesses.push((bound, if is_link { Source::Link } else { Source::Bound }));
+            }
+        }
+        let all = self.cases[0].clone();
+        for (guess, source) in guesses {
+            self.offer(&all, guess, source);
+        }
+    }
+}
+
+/// The most by which the first boundary lies above the second.
+fn excess(low: &Boundary, high: &Boundary) -> i64 {
+    let pairs = low.values.iter().zip(&high.values);
+    pairs.map(|(low, high)| low - high).max().unwrap_or(0)
+}
+
+/// Has the checker judge the needed candidates, with the bounds first. Where it can be proved,
+/// the whole chain is given, since a range makes sense only if it lies in the array.
+pub(crate) fn conclude(
+    session: &mut Session,
+    search: &SearchState,
+    needed: &Set<Id>,
+    budget: &Budget,
+) -> Option<Proved> {
+    let worded = |may_chain: bool| {
+        let loops = 0..search.facts.loops.len();
+        Vec::from_iter(
+            loops.map(|index| invariant(session, search, needed, index, may_chain, budget)),
+        )
+    };
+    let (chained, plain) = (worded(true), worded(false));
+    let (version, proved) = distinct([&chained, &plain])
+        .into_iter()
+        .find_map(|version| {
+            let share = budget.share(budget.left() / if *version == plain { 1 } else { 2 });
+            let (invariants, effort) = (session.with_written(version), search.oracle.effort);
+            let proved =
+                checker::check(session.program, &invariants, session.prover, effort, &share);
+            Some((version, proved.ok()?))
+        })?;
+    narration::rewrites(
+        session,
+        "Say where the indices lie",
+        &plain,
+        version,
+        |_, after| {
+            text![
+                "A part of an array is well defined only if its ends lie in the array and in order, so we say that first: ",
+                after,
+                "."
+            ]
+        },
+    );
+    Some(proved)
+}
+
+fn invariant(
+    session: &Session,
+    search: &SearchState,
+    needed: &Set<Id>,
+    index: usize,
+    may_chain: bool,
+    budget: &Budget,
+) -> Term {
+    let each = search.facts.loops[index].each;
+    let follows = |known: &[Term], bound: &Term| {
+        let share = budget.share(STEPS_PER_TRIAL);
+        (session.prover.prove(known, bound, Effort::Linear, &share)).is_valid()
+    };
+    let mut own = Vec::from_iter(needed.iter().map(|&id| &search.pool[id]));
+    own.retain(|candidate| candidate.loop_index == index);
+    own.arrange_by(|candidate| place(candidate));
+    let mut own = Vec::from_iter(own.into_iter().map(|candidate| candidate.term.clone()));
+    for name in search.facts.loops[index]
+        .variables()
+        .filter(|name| may_chain && name.sort().is_array())
+    {
+        let [present, former] = [name, &name.old()].map(|it| Term::length(Term::var(it)));
+        let same = [present.equals(&former), former.equals(&present)];
+        if own.iter().any(|it| it.mentions(&name.old()))
+            && search.holds_in_samples(index, &same[0], budget)
+        {
+            for conjunct in own.iter_mut().filter(|it| !same.contains(it)) {
+                *conjunct = conjunct.replace(|part| (*part == former).then(|| present.clone()));
+            }
+        }
+    }
+
+    let mut known = each.given.clone();
+    known.extend(
+        each.invariant
+            .iter()
+            .flat_map(|it| it.term.conjuncts())
+            .filter(|it| !reads(it)),
+    );
+    let said = known.len();
+    let is_used = |link: &Term| {
+        let moving = search.facts.loops[index]
+            .moving
+            .iter()
+            .filter(|name| name.sort().is_number());
+        let mut ends = moving.filter(|name| link.mentions(name));
+        ends.all(|name| own.iter().any(|it| it.mentions(name)))
+    };
+    for link in search
+        .pool
+        .candidates
+        .iter()
+        .filter(|_| may_chain && each.invariant.is_none())
+    {
+        let is_link =
+            matches!(link.origin, Origin::Array(Source::Link)) && link.loop_index == index;
+        if is_link
+            && is_used(&link.term)
+            && search.holds_in_samples(index, &link.term, budget)
+            && !follows(&known[..said], &link.term)
+        {
+            known.push(link.term.clone());
+        }
+    }
+    let is_spare =
+        |it: &Term| may_chain && !reads(it) && as_comparison(it).is_some() && follows(&known, it);
+    let rest = Vec::from_iter(own.iter().filter(|it| !is_spare(it)).cloned());
+    Term::conjunction(known.drain(said..).chain(rest))
+}
+
+/// Facts about the indices come first, then those about entries, and a permutation last.
+fn place(candidate: &Candidate) -> u8 {
+    let term = &candidate.term;
+    match candidate.origin {
+        Origin::Array(Source::Link) => 0,
+        _ if !reads(term) => 1,
+        Origin::Array(Source::Sorted) => 2,
+        Origin::Array(Source::Untouched) => 4,
+        _ if *term.head() == crate::term::Head::Permutation => 5,
+        _ => 3,
+    }
+}
