@@ -24,6 +24,9 @@ pub enum Command {
     /// Judge the invariants that are written in the program
     #[command(after_help = EXIT_STATUS)]
     Check {
+        /// Also judge the written variants, and find those that are not written
+        #[arg(long)]
+        total: bool,
         #[command(flatten)]
         reading: Reading,
         #[command(flatten)]
@@ -170,6 +173,9 @@ pub struct Search {
     /// How to find invariants
     #[arg(long, value_enum, default_value_t = Method::Auto)]
     pub method: Method,
+    /// Also prove that every loop ends, or find a run that never does
+    #[arg(long)]
+    pub total: bool,
     #[command(flatten)]
     pub limit: Limit,
 }
@@ -269,6 +275,7 @@ impl From<Search> for Options {
             Method::Iteration => engine::Method::Iteration,
         });
         options.iteration_limit = search.limit.iteration_limit;
+        options.total = search.total;
         options
     }
 }

@@ -13,7 +13,7 @@ use std::path::Path;
 #[derive(Clone, Copy)]
 pub enum Question<'a> {
     Verify(&'a Options),
-    Check,
+    Check(&'a Options),
     Prove,
 }
 
@@ -98,9 +98,9 @@ impl Question<'_> {
             Question::Verify(options) => {
                 Finding::Plain(engine::verify(source, &reading.of(file, options.clone())))
             }
-            Question::Check => Finding::Plain(engine::check_with(
+            Question::Check(options) => Finding::Plain(engine::check_with(
                 source,
-                &reading.of(file, Options::default()),
+                &reading.of(file, options.clone()),
             )),
             Question::Prove => Finding::WithTree(command::prove_with_tree(source)),
         }

@@ -48,8 +48,14 @@ fn obey(command: Command) -> Status {
             reading,
             batch,
         } => batch::judge(terminal, &batch, &reading, Question::Verify(&search.into())),
-        Command::Check { reading, batch } => {
-            batch::judge(terminal, &batch, &reading, Question::Check)
+        Command::Check {
+            total,
+            reading,
+            batch,
+        } => {
+            let mut options = Options::default();
+            options.total = total;
+            batch::judge(terminal, &batch, &reading, Question::Check(&options))
         }
         Command::Prove { batch } => {
             batch::judge(terminal, &batch, &Reading::default(), Question::Prove)

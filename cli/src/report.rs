@@ -88,7 +88,9 @@ fn invariant(each: &LoopReport, palette: Palette) -> impl Iterator<Item = String
     let whole = whole.map(|formula| labelled("invariant", &palette.bold(formula)));
     let added = each.added.as_ref();
     let added = added.map(|formula| labelled("added to yours", &harmless(formula)));
-    whole.into_iter().chain(added)
+    let variant = each.variant.as_ref();
+    let variant = variant.map(|terms| labelled("variant", &palette.bold(terms)));
+    whole.into_iter().chain(added).chain(variant)
 }
 
 fn requirement(report: &RequirementReport, palette: Palette) -> Vec<String> {
@@ -96,6 +98,8 @@ fn requirement(report: &RequirementReport, palette: Palette) -> Vec<String> {
         Requirement::Entry => "entry",
         Requirement::Preservation => "preservation",
         Requirement::Exit => "exit",
+        Requirement::Bound => "bound",
+        Requirement::Descent => "descent",
         _ => "assertion",
     };
     let outcome = match report.status {
@@ -107,6 +111,8 @@ fn requirement(report: &RequirementReport, palette: Palette) -> Vec<String> {
         Some(Fault::FalseInRun) => ": false in a real run",
         Some(Fault::NotInductive) => ": not inductive",
         Some(Fault::TooWeak) => ": too weak",
+        Some(Fault::NotBounded) => ": not bounded below",
+        Some(Fault::NotLowered) => ": not lowered",
         _ => "",
     };
     let details = [

@@ -20,8 +20,20 @@ pub fn compare(terminal: &mut Terminal, folder: &Path, reading: &Reading, limit:
     for (done, file) in files.iter().enumerate() {
         terminal.show_progress(done, files.len(), &file.to_string_lossy());
         let answered = ask(file, |source| {
-            let runs = METHODS
-                .map(|method| verify(source, &reading.of(file, Search { method, limit }.into())));
+            let runs = METHODS.map(|method| {
+                verify(
+                    source,
+                    &reading.of(
+                        file,
+                        Search {
+                            total: false,
+                            method,
+                            limit,
+                        }
+                        .into(),
+                    ),
+                )
+            });
             match runs.iter().find(|run| run.verdict == Verdict::Error) {
                 Some(run) => Err(run.diagnostics.clone()),
                 None => Ok(runs.map(|run| Status::from(run.verdict))),

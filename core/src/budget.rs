@@ -40,6 +40,11 @@ impl Budget<'_> {
         if is_paid { Ok(()) } else { Err(Exhausted) }
     }
 
+    /// Gives up the steps that are left, at no cost to the budget that they were shared from.
+    pub fn stop(&self) {
+        self.left.set(0);
+    }
+
     pub fn left(&self) -> u64 {
         self.left.get()
     }

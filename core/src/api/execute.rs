@@ -97,6 +97,7 @@ pub(super) fn watched_run(
     let found = solution
         .invariants()
         .filter(|_| matches!(solution.outcome, Outcome::Proved(_)));
+    let variants = super::termination::watched_variants(loaded, &solution);
     let own = loaded.program.loops();
     let watches: Vec<Watch> = (program.loops().iter())
         .map(|each| {
@@ -104,21 +105,16 @@ pub(super) fn watched_run(
                 .find(|it| it.head == each.head && (exact.is_some() || it.index == each.index))
         })
         .map(|each| {
-            each.map_or(
-                Watch {
-                    invariant: None,
-                    solutions: Vec::new(),
+            each.map_or(Watch::default(), |each| Watch {
+                invariant: (each.invariant.as_ref().map(|written| &written.term))
+                    .or(found.map(|found| &found[each.index]))
+                    .cloned(),
+                solutions: match (found, &each.invariant) {
+                    (Some(_), None) => solution.loops[each.index].solutions.clone(),
+                    _ => Vec::new(),
                 },
-                |each| Watch {
-                    invariant: (each.invariant.as_ref().map(|written| &written.term))
-                        .or(found.map(|found| &found[each.index]))
-                        .cloned(),
-                    solutions: match (found, &each.invariant) {
-                        (Some(_), None) => solution.loops[each.index].solutions.clone(),
-                        _ => Vec::new(),
-                    },
-                },
-            )
+                variant: variants[each.index].clone(),
+            })
         })
         .collect();
     Ok(execution(program, &start, &watches))

@@ -5,7 +5,7 @@ use super::reading::{Loaded, load_as};
 use super::verify::{Solution, Task};
 use crate::export::{self, Handout, Part};
 use crate::prelude::*;
-use crate::report::{Diagnostic, Trace, Verdict};
+use crate::report::{Diagnostic, Verdict};
 use crate::term::Term;
 use serde::Deserialize;
 
@@ -39,14 +39,14 @@ pub fn export(
     options: &Options,
 ) -> Result<String, Vec<Diagnostic>> {
     let loaded = load_as(source, options)?;
-    let solve = |steps| Solution::find(&loaded, Task::Verify(options), Trace::new(steps, &|_| {}));
+    let solve = |steps| Solution::asked(&loaded, Task::Verify(options), options, steps);
     let inexpressible = |message| vec![Diagnostic::about_whole(message)];
     match format {
         Format::Smt2 => export::smt2(&loaded.program, &invariants(&loaded, || solve(false)))
             .map_err(inexpressible),
         Format::Chc => export::horn(&loaded.program).map_err(inexpressible),
         Format::Annotated => {
-            let run = solve(false).annotated_run(source, &loaded);
+            let run = solve(false).annotated_run(&loaded.source, &loaded);
             run.annotated
                 .ok_or_else(|| unproved("annotated program", run.diagnostics))
         }

@@ -1,8 +1,9 @@
 //! A solution in words: the [`Run`] of a whole file, in that file's language.
 
 use super::reading::{Loaded, say};
+use super::termination::with_variants;
 use super::verify::{Solution, worse};
-use crate::checker::{Refuted, execution};
+use crate::checker::{Refuted, Start, execution};
 use crate::foreign::Unit;
 use crate::hoare::inputs;
 use crate::methods::Outcome;
@@ -14,7 +15,7 @@ use crate::report::{
     Severity, Status, Verdict,
 };
 use crate::syntax::annotate;
-use crate::term::Term;
+use crate::term::{Name, Term};
 
 /// An approximation larger than this is cut short in a report.
 const LARGEST_REPORTED: u64 = 100_000;
@@ -57,10 +58,16 @@ impl Solution {
             return run;
         }
         let findings = self.findings(loaded);
+        let additions = |it: &Finding| it.solution.total.additions(it.program);
+        let variants = Vec::from_iter(findings.iter().flat_map(additions));
         run.annotated = match &loaded.document {
-            None => self
-                .invariants()
-                .map(|invariants| annotate(source, &loaded.program, invariants)),
+            None => self.invariants().map(|invariants| {
+                annotate(
+                    source,
+                    &with_variants(&loaded.program, &variants),
+                    invariants,
+                )
+            }),
             Some(document) => {
                 // The cases of a function are told apart only if some case needs that.
                 let differs = |unit: &Unit| {
@@ -78,7 +85,7 @@ impl Solution {
                 let proofs: Vec<_> = proofs
                     .filter(|(unit, _)| !unit.is_aliased() || differs(unit))
                     .collect();
-                Some(document.annotate(source, &proofs))
+                Some(document.annotate(source, &proofs, &variants))
             }
         };
         run
@@ -210,6 +217,11 @@ impl Finding<'_> {
         {
             note(judgement.span, say(unit, &judgement.explanation));
         }
+        if let Some((why, span, start)) = &self.solution.total.endless {
+            note(*span, say(unit, why));
+            run.counterexample.get_or_insert(start.clone());
+            return;
+        }
         match &self.solution.outcome {
             Outcome::Proved(_) => {}
             Outcome::Refuted(refuted) => {
@@ -217,17 +229,8 @@ impl Finding<'_> {
                     refuted.assertion().span,
                     say(unit, &execution(program, refuted.start(), &[]).summary),
                 );
-                let mut start = counterexample(refuted);
-                // Other languages have variables that their users never wrote.
-                if unit.is_some() {
-                    let inputs = inputs(program);
-                    start.inputs.retain(|name, _| {
-                        inputs
-                            .iter()
-                            .any(|input| input.as_str() == name && !name.contains('.'))
-                    });
-                }
-                run.counterexample.get_or_insert(start);
+                run.counterexample
+                    .get_or_insert(started(program, unit, refuted.start()));
             }
             Outcome::Unknown(failure) => {
                 let span = failure.span.unwrap_or(program.postcondition.span);
@@ -286,6 +289,10 @@ impl Finding<'_> {
                 .collect();
             report.putative = findings.putative.as_ref().map(|it| self.print(it));
         }
+        report.variant =
+            self.solution.total.variants.get(each.index).map(|variant| {
+                Vec::from_iter(variant.iter().map(|term| self.print(term))).join(", ")
+            });
         if let Outcome::Proved(proved) = &self.solution.outcome {
             let invariant = &proved.invariants()[each.index];
             report.invariant = Some(self.print(invariant));
@@ -318,11 +325,21 @@ impl Finding<'_> {
 }
 
 pub(super) fn counterexample(refuted: &Refuted) -> Counterexample {
-    let start = refuted.start();
+    spelt(refuted.start(), &|_| true)
+}
+
+pub(super) fn started(program: &Program, unit: Option<&Unit>, start: &Start) -> Counterexample {
+    // Other languages have variables that their users never wrote.
+    let read = unit.map(|_| inputs(program));
+    let is_shown = |name: &Name| {
+        (read.as_ref()).is_none_or(|read| read.contains(name) && !name.as_str().contains('.'))
+    };
+    spelt(start, &is_shown)
+}
+
+fn spelt(start: &Start, is_shown: &dyn Fn(&Name) -> bool) -> Counterexample {
     Counterexample {
-        inputs: start
-            .inputs
-            .iter()
+        inputs: (start.inputs.iter().filter(|(name, _)| is_shown(name)))
             .map(|(name, value)| (name.to_string(), value.to_string()))
             .collect(),
         choices: start.choices.iter().map(ToString::to_string).collect(),

@@ -11,6 +11,7 @@ mod options;
 #[doc(hidden)]
 pub mod playground;
 mod reading;
+mod termination;
 mod theorem;
 #[cfg(test)]
 mod typescript;

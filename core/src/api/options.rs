@@ -21,6 +21,8 @@ pub struct Options {
     /// The one function to judge. Without one, all are judged.
     #[cfg_attr(test, ts(optional))]
     pub function: Option<String>,
+    /// Whether a proof must also show that every loop ends. A run that never ends then refutes.
+    pub total: bool,
 }
 
 impl Default for Options {
@@ -30,6 +32,7 @@ impl Default for Options {
             iteration_limit: 8,
             language: None,
             function: None,
+            total: false,
         }
     }
 }

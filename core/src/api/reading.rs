@@ -76,6 +76,9 @@ pub(crate) fn load(source: &str) -> Result<Loaded, Vec<Diagnostic>> {
 }
 
 pub(crate) fn load_as(source: &str, options: &Options) -> Result<Loaded, Vec<Diagnostic>> {
+    if options.total {
+        return super::termination::load_total(source, options);
+    }
     let function = options.function.as_deref();
     let in_language = |language| {
         let document = foreign::read(source, language, function)?;

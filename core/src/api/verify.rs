@@ -3,6 +3,7 @@
 use super::Options;
 use super::findings::counterexample;
 use super::reading::{Loaded, load, load_as, refuse_size};
+use super::termination::Total;
 use crate::budget::Budget;
 use crate::checker::{self, Thoroughness};
 use crate::foreign::{Document, Unit};
@@ -37,14 +38,17 @@ pub fn check(source: &str) -> Run {
     check_with(source, &Options::default())
 }
 
-/// As [`check`], for the language and the function that the options name.
+/// As [`check`], for the language and the function that the options name, and with `total` for
+/// the written variants too.
 pub fn check_with(source: &str, options: &Options) -> Run {
     answer(source, options, Task::Check)
 }
 
 fn answer(source: &str, options: &Options, task: Task) -> Run {
     match load_as(source, options) {
-        Ok(loaded) => Solution::find(&loaded, task, Trace::silent()).annotated_run(source, &loaded),
+        Ok(loaded) => {
+            Solution::asked(&loaded, task, options, false).annotated_run(&loaded.source, &loaded)
+        }
         Err(diagnostics) => Run::new(Verdict::Error, diagnostics),
     }
 }
@@ -80,6 +84,7 @@ pub(crate) struct Solution {
     pub(super) is_covered: bool,
     /// Those of the file's other units, in order.
     pub(super) others: Vec<Solution>,
+    pub(super) total: Total,
 }
 
 impl Solution {
@@ -112,7 +117,7 @@ impl Solution {
         }
     }
 
-    fn of(
+    pub(super) fn of(
         program: &Program,
         prover: &Prover,
         unit: Option<&Unit>,
@@ -184,6 +189,7 @@ impl Solution {
             instead: None,
             is_covered: false,
             others: Vec::new(),
+            total: Total::default(),
         }
     }
 
@@ -265,6 +271,7 @@ impl Solution {
 
     pub(super) fn own_verdict(&self) -> Verdict {
         match self.outcome {
+            _ if self.total.endless.is_some() => Verdict::Refuted,
             Outcome::Proved(_) => Verdict::Proved,
             Outcome::Refuted(_) => Verdict::Refuted,
             Outcome::Unknown(_) => Verdict::Unknown,
@@ -289,7 +296,7 @@ pub(super) fn worse(first: Verdict, second: Verdict) -> Verdict {
     }
 }
 
-fn recheck(program: &Program, invariants: &[Term], prover: &Prover) -> Option<Outcome> {
+pub(super) fn recheck(program: &Program, invariants: &[Term], prover: &Prover) -> Option<Outcome> {
     let budget = Budget::new(STEPS_TO_RECHECK);
     let fits = invariants.len() == program.loops().len();
     fits.then(|| {

@@ -10,7 +10,7 @@ const MOST_HYPOTHESES: usize = 24;
 /// A larger fact is shown folded anyway.
 const LARGEST_RESPELT: u64 = 400;
 
-pub(super) fn claim(program: &Program, obligation: &Obligation) -> Claim {
+pub(crate) fn claim(program: &Program, obligation: &Obligation) -> Claim {
     let mut facts = relevant(&obligation.hypotheses, obligation.goal.free_variables());
     facts.push(obligation.goal.clone());
     let mut hypotheses: Vec<_> = readable(program, &facts, &obligation.before)

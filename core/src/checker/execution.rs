@@ -22,6 +22,7 @@ const STEPS_PER_CELL: u64 = 20_000;
 #[derive(Clone, Default)]
 pub(crate) struct Watch {
     pub invariant: Option<Term>,
+    pub variant: Vec<Term>,
     /// Generalisation variables, or the factors that hold them, with their closed forms.
     pub solutions: Vec<(Term, Term)>,
 }
@@ -38,6 +39,16 @@ impl Watch {
 }
 
 pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> Execution {
+    opening(program, start, watches, usize::MAX)
+}
+
+/// The run as far as so many visits to loop heads.
+pub(crate) fn opening(
+    program: &Program,
+    start: &Start,
+    watches: &[Watch],
+    mut visits: usize,
+) -> Execution {
     let start = start.completed(program);
     let mut first = Vec::new();
     let mut last = VecDeque::new();
@@ -51,6 +62,10 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
     } = start.run(program, &budget, &mut |each, state| {
         // Copying the state is work too. Should it exhaust the budget, the interpreter stops.
         let _ = budget.spend(state.len() as u64);
+        visits = visits.saturating_sub(1);
+        if visits == 0 {
+            budget.stop();
+        }
         let visit = (each.index, each.head.line, state.clone());
         if first.len() < ROWS_AT_EACH_END {
             return first.push(visit);
@@ -96,6 +111,9 @@ pub(crate) fn execution(program: &Program, start: &Start, watches: &[Watch]) -> 
             .map(|name| (name.to_string(), start.inputs[name].to_string()))
             .collect(),
         invariants: watches.iter().map(Watch::conjuncts).collect(),
+        variants: (watches.iter())
+            .map(|watch| watch.variant.iter().map(formula).collect())
+            .collect(),
         variables: table.variables.len() as u32,
         columns: table.headings().iter().map(formula).collect(),
         rows,
@@ -148,7 +166,14 @@ impl<'a> Columns<'a> {
         let invariant = watch.and_then(|watch| watch.invariant.as_ref());
         let holds =
             invariant.and_then(|term| eval::truth(term, state, definitions, &budget()).ok());
+        let value = |term| {
+            Some(abridged(
+                &eval::value(term, state, definitions, &budget()).ok()?,
+            ))
+        };
+        let variant = watch.and_then(|watch| watch.variant.iter().map(value).collect());
         ExecutionRow {
+            variant: variant.unwrap_or_default(),
             line: head.map(|(_, line)| line),
             values,
             holds,

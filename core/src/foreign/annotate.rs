@@ -4,6 +4,7 @@ use super::scan::is_line_end;
 use super::tree::{Dialect, Loop, Manner, Purpose};
 use super::{Document, Unit};
 use crate::prelude::*;
+use crate::program::Span;
 use crate::syntax::Place;
 use crate::term::{Name, Term};
 
@@ -14,6 +15,8 @@ pub(super) struct Site {
     clauses_end: u32,
     /// The start of the first clause of an annotation before the loop.
     formal: Option<u32>,
+    /// The end of its last clause.
+    formal_end: Option<u32>,
     has_frame: bool,
     assigned: Vec<Name>,
 }
@@ -27,7 +30,8 @@ impl Site {
         Site {
             head: each.head,
             clauses_end: each.clauses_end,
-            formal: formal.map(|clause| clause.place.start).min(),
+            formal: formal.clone().map(|clause| clause.place.start).min(),
+            formal_end: formal.map(|clause| clause.place.end).max(),
             has_frame: each
                 .clauses
                 .iter()
@@ -39,8 +43,13 @@ impl Site {
 
 impl Document {
     /// The source with the invariants of each unit's loops written in. A function has several
-    /// units here only if its cases need different invariants.
-    pub fn annotate(&self, source: &str, proofs: &[(&Unit, &[Term])]) -> String {
+    /// units here only if its cases need different invariants. Each variant comes with the head of its loop.
+    pub fn annotate(
+        &self,
+        source: &str,
+        proofs: &[(&Unit, &[Term])],
+        variants: &[(Span, Vec<Term>)],
+    ) -> String {
         let mut insertions = Vec::new();
         let mut helpers = Vec::new();
         for (unit, _) in proofs.iter().filter(|(unit, _)| !unit.is_aliased()) {
@@ -86,7 +95,26 @@ impl Document {
                         lines.push(case.voice.print_with(&conjunct, &mut helpers));
                     }
                 }
-                insertions.extend(self.insertion(source, unit, site, &lines));
+                let variant = variants
+                    .iter()
+                    .find(|(head, _)| head.start == site.head.start);
+                let variant = variant.map(|(_, terms)| {
+                    let terms = terms
+                        .iter()
+                        .map(|term| unit.voice.print_with(term, &mut helpers));
+                    Vec::from_iter(terms).join(", ")
+                });
+                // In ACSL the variant comes last, so it follows whatever is written.
+                let last = site
+                    .formal_end
+                    .filter(|_| self.text.file.dialect.is_like_c());
+                let clause = variant.as_ref().and_then(|it| self.variant_clause(it));
+                let own = clause.clone().filter(|_| last.is_none());
+                insertions.extend(self.insertion(source, unit, site, &lines, own));
+                insertions.extend(
+                    last.zip(clause)
+                        .map(|(end, it)| (end as usize, format!(" {it}"))),
+                );
             }
         }
         insertions.arrange_by(|(at, _)| *at);
@@ -103,13 +131,25 @@ impl Document {
         text
     }
 
-    /// What to put where, to give one loop these invariants.
+    /// C0 has no variants.
+    fn variant_clause(&self, variant: &str) -> Option<String> {
+        Some(match self.text.file.dialect {
+            Dialect::C => format!("loop variant {variant};"),
+            Dialect::Java => format!("decreases {variant};"),
+            Dialect::Python => format!("# variant: {variant}"),
+            Dialect::Dafny => format!("decreases {variant}"),
+            Dialect::C0 => return None,
+        })
+    }
+
+    /// What to put where, to give one loop these invariants and the clause of its variant.
     fn insertion(
         &self,
         source: &str,
         unit: &Unit,
         site: &Site,
         invariants: &[String],
+        variant: Option<String>,
     ) -> Option<(usize, String)> {
         let dialect = self.text.file.dialect;
         let start = site.formal.unwrap_or(site.head.start) as usize;
@@ -160,11 +200,20 @@ impl Document {
                 }
             ));
         }
+        clauses.extend(variant.clone());
+        let variant = |before: &str, after: &str| {
+            variant
+                .as_ref()
+                .map_or(String::new(), |it| format!("{before}{it}{after}"))
+        };
         Some(match dialect {
-            _ if invariants.is_empty() && (dialect != Dialect::C || clauses.is_empty()) => {
+            _ if clauses.is_empty() => {
                 return None;
             }
-            Dialect::Python => (start, each("# invariant: ", &newline).concat()),
+            Dialect::Python => (
+                start,
+                each("# invariant: ", &newline).concat() + &variant("", &newline),
+            ),
             Dialect::Dafny | Dialect::C0 if site.formal.is_none() => {
                 let rest = &source[end..];
                 let line = &rest[..rest.find(is_line_end).unwrap_or(rest.len())];
@@ -174,12 +223,13 @@ impl Document {
                     Dialect::Dafny => each(&format!("{newline}{step}invariant "), ""),
                     _ => each(&format!("{newline}//@loop_invariant "), ";"),
                 };
+                let lines = lines.concat() + &variant(&format!("{newline}{step}"), "");
                 if is_last {
-                    (end + line.len(), lines.concat())
+                    (end + line.len(), lines)
                 } else {
                     (
                         end,
-                        lines.concat()
+                        lines
                             + &newline[..newline.len()
                                 - usize::from(indent.ends_with(' ') && line.starts_with(' '))],
                     )

@@ -24,6 +24,9 @@ use crate::report::{Diagnostic, Language, Severity};
 use crate::syntax::{Place, Positions, limits};
 use tree::{Clause, Dialect, File, Nature, Problem, Purpose, Remark, Type, Word};
 
+/// How the warning begins which says that a file has no specification.
+pub(crate) const NOTHING_CLAIMED: &str = "There is no assertion or postcondition here";
+
 /// A file, with a program for each thing in it that is to be judged.
 pub(crate) struct Document {
     text: Text,
@@ -50,7 +53,7 @@ struct Plan {
     is_exact: bool,
     /// The lemmas that are proved, and so may be used.
     lemmas: Vec<usize>,
-    /// Invariants that replace those written, by the offset of the loop's head.
+    /// Invariants and variants that replace those written, by the offset of the loop's head.
     invariants: Vec<(u32, Clause)>,
 }
 
@@ -390,6 +393,20 @@ impl Document {
             .collect()
     }
 
+    /// The functions with bodies that the unit calls by their contracts, each with its own unit.
+    pub fn callees(&self, unit: &Unit) -> Vec<(&str, Option<Unit>)> {
+        let callee = |&function: &usize| {
+            let written = &self.text.file.functions[function];
+            let plan = Plan {
+                function,
+                ..Plan::default()
+            };
+            let runs = written.nature != Nature::Lemma && written.body.is_some();
+            runs.then(|| (&*written.word, lower::unit(&self.text, &plan).ok()))
+        };
+        unit.promised.iter().filter_map(callee).collect()
+    }
+
     /// The unit with real bodies for its calls and with exact indices, if that is another program,
     /// and whether a proof of it can stand for one of the unit.
     pub fn exact(&self, unit: &Unit) -> Option<(Unit, bool)> {
@@ -440,6 +457,26 @@ impl Document {
         index: usize,
         assertion: &str,
     ) -> Result<(), Vec<Diagnostic>> {
+        self.set_clause(source, index, assertion, Purpose::Invariant)
+    }
+
+    /// The same for a variant.
+    pub fn set_variant(
+        &mut self,
+        source: &str,
+        index: usize,
+        text: &str,
+    ) -> Result<(), Vec<Diagnostic>> {
+        self.set_clause(source, index, text, Purpose::Variant)
+    }
+
+    fn set_clause(
+        &mut self,
+        source: &str,
+        index: usize,
+        assertion: &str,
+        purpose: Purpose,
+    ) -> Result<(), Vec<Diagnostic>> {
         if let Some(refusal) = limits::refuse_length::<()>(assertion.len()) {
             return Err(refusal.diagnostics);
         }
@@ -469,6 +506,7 @@ impl Document {
             )]
         };
         let clause = parse::assertion(assertion, source, self.language()).map_err(refusal)?;
+        let clause = Clause { purpose, ..clause };
         let function = self.units[0].plan.function;
         for unit in self
             .units

@@ -6,6 +6,7 @@ mod interpreter;
 mod obligations;
 mod symbolic;
 mod unrolling;
+pub(crate) mod variant;
 mod wlp;
 
 pub(crate) use backward::{Backward, Exits, Passage, is_left_early, walk};

@@ -33,6 +33,10 @@ pub(super) fn record_proof(session: &mut Session, proved: &Proved) {
 
 pub(super) fn record_judgements(session: &mut Session, judgements: Vec<Judgement>) {
     session.trace.begin_stage(Stage::CHECKING);
+    record_requirements(session, judgements);
+}
+
+pub(super) fn record_requirements(session: &mut Session, judgements: Vec<Judgement>) {
     for judgement in judgements {
         let program = session.program;
         session.trace.position.loop_index = judgement.loop_index;
@@ -49,7 +53,7 @@ pub(super) fn record_refutation(session: &mut Session, refuted: &Refuted) {
     let program = session.program;
     let watch = |each: &&crate::program::Loop| Watch {
         invariant: each.invariant.as_ref().map(|written| written.term.clone()),
-        solutions: Vec::new(),
+        ..Watch::default()
     };
     let watches: Vec<Watch> = program.loops().iter().map(watch).collect();
     session.trace.begin_stage(Stage {
@@ -91,6 +95,8 @@ fn heading(program: &Program, judgement: &Judgement) -> String {
         Requirement::Preservation => "Preservation: does the body keep it?",
         Requirement::Exit => "Exit: is it strong enough?",
         Requirement::Assertion => "Does the assertion hold?",
+        Requirement::Bound => "Bound: is the variant at least 0?",
+        Requirement::Descent => "Descent: does each turn lower it?",
     };
     let answer = match judgement.status {
         Status::Proved => "Yes",
@@ -134,6 +140,16 @@ fn meaning(program: &Program, judgement: &Judgement) -> Text {
             "When the loop ends, the invariant holds and so does ",
             &guard.negated(),
             ". Together they must give what the rest of the program needs."
+        ],
+        Requirement::Bound => text![
+            "A number could fall for ever if it could go below 0. So when a turn begins, the invariant and the guard ",
+            guard,
+            " must imply that what it lowers is not negative."
+        ],
+        Requirement::Descent => text![
+            "Suppose that the invariant and the guard ",
+            guard,
+            " hold. After the body has run, by any path that stays in the loop, the variant must be less than before."
         ],
         _ => text![
             "What is known when the loop is first reached must imply the invariant, with the variables' values at that point put in."

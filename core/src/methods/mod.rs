@@ -6,6 +6,7 @@ mod conclusion;
 mod iteration;
 mod paper;
 mod session;
+pub(crate) mod termination;
 
 pub(crate) use paper::Variables;
 pub(crate) use paper::steps::{differences, embedding_check};

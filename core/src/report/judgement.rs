@@ -63,6 +63,8 @@ data! {
         pub inputs: Vec<(String, String)>,
         /// By loop: the conjuncts of the invariant that is evaluated at its head, if any.
         pub invariants: Vec<Option<Vec<Formula>>>,
+        /// By loop: the components of its variant, if it has one.
+        pub variants: Vec<Vec<Formula>>,
         /// The program's variables, then the generalisation variables.
         pub columns: Vec<Formula>,
         /// How many of the columns are the program's variables.
@@ -81,6 +83,8 @@ data! {
         pub values: Vec<Option<String>>,
         /// Whether the invariant holds; in the last row, the assertion that ends the run.
         pub holds: Option<bool>,
+        /// The components of that loop's variant.
+        pub variant: Vec<String>,
         /// How many rows are left out before this one.
         pub skipped: u32,
     }

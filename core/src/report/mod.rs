@@ -24,6 +24,7 @@ mod paper;
 mod process;
 mod run;
 mod step;
+mod termination;
 mod trace;
 
 pub(crate) use candidates::*;
@@ -34,4 +35,5 @@ pub(crate) use paper::*;
 pub(crate) use process::*;
 pub use run::*;
 pub(crate) use step::*;
+pub(crate) use termination::*;
 pub(crate) use trace::*;

@@ -94,6 +94,8 @@ data! {
         pub invariant: Option<String>,
         /// The part that had to be added to the invariant that was written.
         pub added: Option<String>,
+        /// The variant, where termination is proved. Commas part the components of a tuple.
+        pub variant: Option<String>,
     }
 
     /// What became of one requirement of one invariant.
@@ -118,7 +120,7 @@ data! {
         pub after: Option<BTreeMap<String, String>>,
     }
 
-    /// What a proof needs of an invariant.
+    /// What a proof needs of an invariant or a variant.
     #[derive(Copy, Eq, PartialOrd, Ord)]
     #[non_exhaustive]
     pub enum Requirement {
@@ -130,6 +132,10 @@ data! {
         Exit,
         /// An assertion or postcondition that no loop precedes holds.
         Assertion,
+        /// The variant is not negative when a turn begins.
+        Bound,
+        /// Each turn lowers the variant.
+        Descent,
     }
 
     /// Whether a requirement holds.
@@ -144,7 +150,7 @@ data! {
         Unknown,
     }
 
-    /// How an invariant or an assertion fails.
+    /// How an invariant, a variant or an assertion fails.
     #[derive(Copy, Eq)]
     #[non_exhaustive]
     pub enum Fault {
@@ -154,6 +160,10 @@ data! {
         NotInductive,
         /// It allows a state in which what follows fails.
         TooWeak,
+        /// A turn can begin with the variant below 0.
+        NotBounded,
+        /// A turn can fail to lower the variant.
+        NotLowered,
     }
 
     /// The start of a run that breaks the specification. Numbers are in decimal.

@@ -81,6 +81,7 @@ data! {
         Outline(Outline),
         FailingRun(Execution),
         Stuck(Stuck),
+        Variant(FoundVariant),
         Diagram(Diagram),
     }
 }

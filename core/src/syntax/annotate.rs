@@ -6,7 +6,7 @@ use super::scan::{Scan, scan};
 use super::token::{Keyword, Kind};
 use super::{read, read_program};
 use crate::prelude::*;
-use crate::program::Program;
+use crate::program::{Program, Span};
 use crate::term::Term;
 
 /// The program with `invariants`, by loop index, written into it, in the plain notation.
@@ -30,13 +30,19 @@ fn spliced(source: &str, program: &Program, invariants: &[Term]) -> Option<Strin
     let mut text = String::new();
     let mut copied = 0;
     for (repetition, invariant) in program.loops().into_iter().zip(invariants) {
+        // A variant that has no place in the source is a new one.
+        let variant = (repetition.variant.as_ref()).filter(|it| it.span == Span::default());
         let (start, end, space) = match &repetition.invariant {
-            Some(written) if written.term == *invariant => continue,
+            Some(written) if written.term == *invariant && variant.is_none() => continue,
             Some(written) => (written.span.start, written.span.end, ""),
             None => (repetition.head.end, repetition.head.end, " "),
         };
         text.push_str(source.get(copied..start as usize)?);
         text.push_str(&format!("{space}{{ {invariant} }}"));
+        if let Some(variant) = variant {
+            let terms = Vec::from_iter(variant.terms.iter().map(ToString::to_string));
+            text.push_str(&format!(" VARIANT {{ {} }}", terms.join(", ")));
+        }
         copied = end as usize;
     }
     Some(text + source.get(copied..)?)

@@ -74,6 +74,9 @@ pub(crate) fn read_program(source: &str) -> Reading<Program> {
     read(source, |attempt| Some(attempt.program()?.1))
 }
 
+/// How the error begins which says that a program has no postcondition.
+pub(crate) const MISSING_POSTCONDITION: &str = "The postcondition is missing.";
+
 /// Reads an expression of any type. The sorts of its free variables are inferred.
 pub(crate) fn read_expression(source: &str) -> Reading<Expression> {
     read(source, |attempt| {

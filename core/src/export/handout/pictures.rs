@@ -25,6 +25,7 @@ pub(super) fn picture(picture: &Picture) -> Vec<Block<'_>> {
         Picture::Candidates(step) => return candidates(step),
         Picture::FailingRun(run) => return failing_run(run),
         Picture::Diagram(step) => return diagram(step),
+        Picture::Variant(step) => return step.run.as_ref().map_or(Vec::new(), failing_run),
         Picture::Outline(outline) => return vec![Block::Outline(outline)],
     };
     vec![Block::Rows(rows)]

@@ -75,7 +75,8 @@ impl<'a> Handout<'a> {
     fn result(&self) -> Vec<Block<'a>> {
         let verdict = match (self.verdict, &self.derivation.reason) {
             (Verdict::Proved, _) => phrase!["The program is proved."],
-            (Verdict::Refuted, _) => {
+            (Verdict::Refuted, Some(reason)) => phrase!["The program is refuted. ", reason],
+            (Verdict::Refuted, None) => {
                 phrase!["The program is refuted: a real run breaks its specification."]
             }
             (_, Some(reason)) => phrase!["The program is neither proved nor refuted. ", reason],

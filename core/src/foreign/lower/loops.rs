@@ -539,19 +539,20 @@ impl Lowering<'_> {
 
     /// Reads the loop's invariant and variant. They serve only the proof, so they need no checks.
     fn annotations(&mut self, each: &tree::Loop, lowered: &mut Loop) -> Read<()> {
-        let replacement = self
-            .plan
-            .invariants
-            .iter()
-            .rfind(|(head, _)| *head == each.head.start);
-        let written = each
-            .clauses
-            .iter()
-            .filter(|it| replacement.is_none() || it.purpose != Purpose::Invariant);
+        let replaced = |purpose| {
+            let mut latest = self.plan.invariants.iter().rev();
+            latest
+                .find(|(head, it)| *head == each.head.start && it.purpose == purpose)
+                .map(|(_, it)| it)
+        };
+        let (replacement, variant) = (replaced(Purpose::Invariant), replaced(Purpose::Variant));
+        let replacements = replacement.into_iter().chain(variant);
+        let is_kept = |it: &&Clause| replacements.clone().all(|new| new.purpose != it.purpose);
+        let written = each.clauses.iter().filter(is_kept);
         let (start, was_simplified) = (self.out.len(), self.is_simplified);
         let was_exact = core::mem::replace(&mut self.is_exact, false);
         let (mut conjuncts, mut whole) = (Vec::new(), None::<Place>);
-        for clause in written.chain(replacement.map(|(_, clause)| clause)) {
+        for clause in written.chain(replacements.clone()) {
             self.if_readable(clause, &mut |this| {
                 let manner = if clause.manner == Manner::Code && this.dialect != Dialect::Dafny {
                     Manner::Formal
@@ -576,7 +577,9 @@ impl Lowering<'_> {
                             this.value(part).map(|value| measure(&value))
                         })?);
                     }
-                    let span = this.positions.span(clause.place);
+                    let span = this
+                        .positions
+                        .span(variant.map_or(clause.place, |_| each.head));
                     lowered
                         .variant
                         .get_or_insert(Variant {

@@ -108,11 +108,21 @@ impl Parser<'_> {
         while self.peek().kind == Kind::Word && self.ahead(1).text == ":" {
             self.at += 2;
         }
-        let expr = self.expression()?;
+        let expr = self.expression_or_tuple()?;
         if !self.is_at_end() {
             self.expect(";")?;
         }
         Ok(expr)
+    }
+
+    /// Only a variant may be a tuple, which lowering sees to.
+    pub(super) fn expression_or_tuple(&mut self) -> Read<Expr> {
+        let start = self.peek().place;
+        let mut parts = self.expressions()?;
+        Ok(match parts.len() {
+            1 => parts.remove(0),
+            _ => Expr::new(Form::Tuple, parts, self.since(start)),
+        })
     }
 
     /// The clauses of one of ACSL's behaviours hold where what it `assumes` did at the start.

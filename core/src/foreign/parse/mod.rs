@@ -74,7 +74,7 @@ pub(super) fn assertion(text: &str, source: &str, language: Language) -> Read<Cl
     };
     let mut expr = None;
     parser.inside(place, manner, &mut |parser| {
-        expr = Some(parser.expression()?);
+        expr = Some(parser.expression_or_tuple()?);
         parser.eat(";");
         parser.expect_end()
     })?;
