@@ -44,7 +44,8 @@ impl Rules {
         let reading = syntax::read_expression(include_str!("prelude.imp"));
         let definitions = reading.value.expect("the prelude reads").definitions;
         let rules = OPERATORS.into_iter().filter_map(|(head, name)| {
-            Some((head, Rc::new(definitions.get(&Name::new(name))?.clone())))
+            let definition = definitions.iter().find(|each| each.name.as_str() == name)?;
+            Some((head, Rc::new(definition.clone())))
         });
         Rules(rules.collect())
     }

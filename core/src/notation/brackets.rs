@@ -21,6 +21,8 @@ pub(crate) enum Level {
     Power,
     Application,
     Atom,
+    /// Tighter than any form, for a place where all get parentheses.
+    Never,
 }
 
 impl Level {

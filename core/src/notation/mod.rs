@@ -3,6 +3,7 @@
 mod binders;
 mod brackets;
 mod figure;
+mod nodes;
 mod spelling;
 mod text;
 mod tree;

@@ -3,9 +3,10 @@
 use super::SHOWN_NODES;
 use super::binders::Binders;
 use super::brackets::Level;
-use super::spelling::Notation;
+use super::nodes::{Part, allowed, layout};
+use super::text::is_over_integers;
 use crate::prelude::*;
-use crate::term::{Head, Name, Op, Term};
+use crate::term::{Head, Name, Path, Term};
 use alloc::borrow::Cow;
 
 /// Whatever shows a tree recurses through it.
@@ -35,7 +36,7 @@ pub(crate) enum NodeKind {
     Variable,
     /// Infix `+ − · / %`.
     Operator,
-    /// Infix `= ≠ < ≤ > ≥`.
+    /// Infix `= ≠ < ≤ > ≥`. In a chain it may lack its left part.
     Relation,
     /// Infix `∧ ∨ ⇒ ⇔`.
     Connective,
@@ -52,6 +53,44 @@ pub(crate) enum NodeKind {
     Case,
     /// Stands for a subterm that is too large to show; the label is its size.
     Folded,
+    /// Is not shown: its children, if any, stand in its place among its parent's parts.
+    Implicit,
+    /// `−x`
+    Negation,
+    /// `a[i]`
+    Select,
+    /// `a[i := v]`
+    Store,
+    /// The two ends and the body. The label is `Σ`, `Π`, `#`, `max` or `min`, and then the relation
+    /// to the upper end, `<` or `≤`.
+    Aggregate,
+    /// The length and the entry at the bound index.
+    Table,
+    /// `[x, y]`
+    List,
+    /// `a[l..h)`. The label gives the order of the parts by these letters; without `l` it is 0.
+    Slice,
+    /// Two parts side by side, as `0 ≤ k` and `< n`.
+    Chain,
+}
+
+impl Tree {
+    /// The nodes that are shown directly below this one, with their places.
+    pub fn parts(&self) -> Vec<(Path, &Tree)> {
+        let mut parts = Vec::new();
+        for (position, child) in (0..).zip(&self.children) {
+            let inner = match child.kind {
+                NodeKind::Implicit => child.parts(),
+                _ => vec![(Path::new(), child)],
+            };
+            parts.extend(
+                inner
+                    .into_iter()
+                    .map(|(place, part)| ([&[position], &place[..]].concat(), part)),
+            );
+        }
+        parts
+    }
 }
 
 pub(crate) fn tree(term: &Term) -> Tree {
@@ -111,18 +150,26 @@ struct Node<'a> {
 /// Visits the nodes that are shown, outermost and leftmost first.
 fn walk(term: &Term, visit: &mut dyn FnMut(Node)) {
     let binders = Binders::new(term);
-    Walk { binders, visit }.term(term, false, SHOWN_NODES, SHOWN_DEPTH);
+    let is_over_integers = is_over_integers(term);
+    let mut walk = Walk {
+        binders,
+        is_over_integers,
+        visit,
+    };
+    walk.term(term, Part::At(Level::Open), SHOWN_NODES, SHOWN_DEPTH);
 }
 
 struct Walk<'a> {
     binders: Binders<'a>,
+    is_over_integers: bool,
     visit: &'a mut dyn FnMut(Node),
 }
 
 impl Walk<'_> {
-    fn term(&mut self, term: &Term, bracketed: bool, nodes: u64, depth: u32) {
-        let children = term.args().len();
-        if children > 0 && (depth == 0 || nodes <= children as u64) {
+    fn term(&mut self, term: &Term, part: Part, nodes: u64, depth: u32) {
+        let mut children = term.args().len();
+        let is_hidden = matches!(&part, Part::Through(_, _, places) if places.is_empty());
+        if !is_hidden && children > 0 && (depth == 0 || nodes <= children as u64) {
             return (self.visit)(Node {
                 kind: NodeKind::Folded,
                 label: term.size().to_string().into(),
@@ -131,8 +178,24 @@ impl Walk<'_> {
                 children: 0,
             });
         }
-        let (kind, mut label) = kind_and_label(term.head(), &self.binders);
-        let hint = term.head().binder(children.saturating_sub(1));
+        if is_hidden {
+            children = 0;
+        }
+        let bracketed = matches!(part, Part::At(level) if Level::of(term) < level);
+        let (kind, mut label, mut places) = match term.head() {
+            Head::Bound(index) if !is_hidden => {
+                (NodeKind::Variable, self.binders.name(*index).into(), None)
+            }
+            _ => layout(term, part, self.is_over_integers),
+        };
+        let is_binder = matches!(
+            kind,
+            NodeKind::Binder | NodeKind::Case | NodeKind::Aggregate | NodeKind::Table
+        );
+        let hint = term
+            .head()
+            .binder(children.saturating_sub(1))
+            .filter(|_| is_binder);
         let binds = hint.map(|hint| self.binders.choose(hint));
         if let (NodeKind::Binder, Some(name)) = (kind, &binds) {
             label.to_mut().push_str(name.as_str());
@@ -145,13 +208,17 @@ impl Walk<'_> {
             children,
         });
         let shares = (term.size() > nodes).then(|| shares(term, nodes.saturating_sub(1)));
-        for (position, argument) in term.args().iter().enumerate() {
+        for (position, argument) in term.args()[..children].iter().enumerate() {
             let bound = term
                 .head()
                 .binder(position)
                 .map(|hint| self.binders.enter(hint));
             let share = shares.as_ref().map_or(nodes, |shares| shares[position]);
-            self.term(argument, is_bracketed(term, position), share, depth - 1);
+            let part = match &mut places {
+                Some(places) => Part::below(places, position as u32),
+                None => Part::At(allowed(term, position)),
+            };
+            self.term(argument, part, share, depth - 1);
             if bound.is_some() {
                 self.binders.leave();
             }
@@ -170,55 +237,4 @@ fn shares(term: &Term, mut nodes: u64) -> Vec<u64> {
         nodes -= *share;
     }
     shares
-}
-
-/// A raised exponent and the arguments in `f(a, b)` are set apart already.
-fn is_bracketed(parent: &Term, position: usize) -> bool {
-    match (parent.head(), position) {
-        (Head::Op(Op::Pow), 1) | (Head::Call(_) | Head::Succ, _) => false,
-        // A long conjunction is built in halves, which tells its reader nothing.
-        (Head::Op(Op::And), 0)
-            if parent.size() > 100 && parent.args()[0].head() == parent.head() =>
-        {
-            false
-        }
-        (Head::Op(Op::Pow), _) if *parent.args()[0].head() == Head::Apply => true,
-        _ => Level::of(&parent.args()[position]) < Level::allowed(parent, position),
-    }
-}
-
-fn kind_and_label<'a>(head: &'a Head, binders: &Binders) -> (NodeKind, Cow<'a, str>) {
-    let (kind, label) = match head {
-        Head::Num(value) => return (NodeKind::Number, value.to_string().into()),
-        Head::Bound(index) => return (NodeKind::Variable, binders.name(*index).into()),
-        Head::Bool(true) => (NodeKind::Truth, "True"),
-        Head::Bool(false) => (NodeKind::Truth, "False"),
-        Head::Var(name) => (NodeKind::Variable, name.as_str()),
-        Head::Succ => (NodeKind::Call, "Succ"),
-        Head::Call(name) => (NodeKind::Call, name.as_str()),
-        Head::Select => (NodeKind::Call, "select"),
-        Head::Store => (NodeKind::Call, "store"),
-        Head::Length => (NodeKind::Call, "len"),
-        Head::Permutation => (NodeKind::Call, "permutation"),
-        Head::Table(_) => (NodeKind::Call, "array"),
-        Head::Fold(..) => (NodeKind::Call, "fold"),
-        Head::Not => (NodeKind::Not, "¬"),
-        Head::Op(op) => (operator_kind(*op), Notation::Unicode.operator(*op)),
-        Head::Apply => (NodeKind::Apply, "@"),
-        Head::Lambda(_) => (NodeKind::Binder, "λ"),
-        Head::All(_) => (NodeKind::Binder, "∀"),
-        Head::Exists(_) => (NodeKind::Binder, "∃"),
-        Head::If => (NodeKind::If, "IF"),
-        Head::Case(_) => (NodeKind::Case, "CASE"),
-    };
-    (kind, label.into())
-}
-
-fn operator_kind(op: Op) -> NodeKind {
-    match op {
-        Op::Pow => NodeKind::Power,
-        _ if op.is_arithmetic() => NodeKind::Operator,
-        _ if op.is_relation() => NodeKind::Relation,
-        _ => NodeKind::Connective,
-    }
 }

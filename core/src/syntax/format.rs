@@ -57,7 +57,9 @@ fn tidy(source: &str) -> Reading<Tidied> {
 fn tidy_program(attempt: &mut Attempt) -> Option<Tidied> {
     let (triple, program) = attempt.program()?;
     // The `int` that made them integers is not kept.
-    let is_declared = attempt.setting().declares_integers && program.numbers == Numbers::Integers;
+    let setting = attempt.setting();
+    let is_declared = setting.numbers == Numbers::Integers
+        || (setting.declares_integers && program.numbers == Numbers::Integers);
     let heading = triple.heading.or(is_declared.then(Place::default));
     Some(Tidied {
         text: Page::of_triple(&Triple { heading, ..triple }).text(attempt.scan),

@@ -16,6 +16,7 @@ mod format;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod laws;
 pub(crate) mod limits;
+mod misreading;
 mod parse;
 mod print;
 mod problem;
@@ -47,7 +48,7 @@ use crate::term::{Definitions, Name, Numbers, Term};
 use parse::Vocabulary;
 use problem::Problems;
 use scan::Scan;
-use token::{Cue, Kind};
+use token::{Cue, Keyword, Kind};
 use typing::{Scope, Setting};
 
 /// What was read, with the errors and warnings. There is a value exactly when there is no error.
@@ -71,7 +72,22 @@ pub(crate) struct Expression {
 }
 
 pub(crate) fn read_program(source: &str) -> Reading<Program> {
-    read(source, |attempt| Some(attempt.program()?.1))
+    let mut reading = read(source, |attempt| Some(attempt.program()?.1));
+    if source.len() <= limits::SOURCE_BYTES {
+        misreading::review(&mut reading, source, &|text| {
+            read(text, |attempt| attempt.program().map(drop)).diagnostics
+        });
+    }
+    reading
+}
+
+/// The program that the text would be if it began with `INTEGERS`.
+pub(crate) fn read_over_integers(source: &str) -> Option<Program> {
+    let reading = read(source, |attempt| {
+        attempt.is_over_integers = true;
+        Some(attempt.program()?.1)
+    });
+    reading.value
 }
 
 /// How the error begins which says that a program has no postcondition.
@@ -142,6 +158,7 @@ fn try_vocabularies(scan: &Scan, interpret: &mut dyn FnMut(&mut Attempt)) -> Vec
             problems: scan.problems.clone(),
             has_shorthand: false,
             is_recent: false,
+            is_over_integers: false,
         };
         if !scan.problems.has_error() {
             interpret(&mut attempt);
@@ -174,6 +191,8 @@ struct Attempt<'a> {
     has_shorthand: bool,
     /// Whether it has something that the first release did not read.
     is_recent: bool,
+    /// Whether to read it as if it began with `INTEGERS`.
+    is_over_integers: bool,
 }
 
 impl Attempt<'_> {
@@ -184,12 +203,25 @@ impl Attempt<'_> {
                 && pair[1].kind == Kind::Name
                 && matches!(word, "int" | "long")
         };
+        let is_typed = |pair: &[scan::Token]| {
+            let word = pair[1].place.of(self.scan.source);
+            matches!(pair[0].kind, Kind::Colon | Kind::Keyword(Keyword::Of))
+                && ["int", "integer"]
+                    .iter()
+                    .any(|each| word.eq_ignore_ascii_case(each))
+        };
+        let is_extended = self.vocabulary == Vocabulary::Extended;
+        let is_over_integers = self.is_over_integers
+            || parse::heading(self.scan).is_some()
+            || (is_extended && self.scan.tokens.windows(2).any(is_typed));
         Setting {
             vocabulary: self.vocabulary,
-            numbers: match parse::heading(self.scan) {
-                Some(_) => Numbers::Integers,
-                None => Numbers::Naturals,
+            numbers: if is_over_integers {
+                Numbers::Integers
+            } else {
+                Numbers::Naturals
             },
+            is_pseudocode: parse::is_pseudocode(self.scan),
             declares_integers: self.scan.tokens.windows(2).any(declares),
         }
     }
@@ -197,6 +229,9 @@ impl Attempt<'_> {
     fn program(&mut self) -> Option<(tree::Triple<tree::Expr>, Program)> {
         let triple = parse::triple(self.scan, self.vocabulary, &mut self.problems)?;
         let typing = typing::triple(&triple, self.setting(), &mut self.problems)?;
+        if typing.numbers == Numbers::Integers {
+            misreading::refuse_naturals(self.scan, &mut self.problems).ok()?;
+        }
         (self.has_shorthand, self.is_recent) = (typing.has_shorthand, typing.is_recent);
         let program = elaborate::program(&triple, &typing, self.positions, &mut self.problems)?;
         Some((triple, program))

@@ -7,10 +7,6 @@ use crate::report::{Diagnostic, Severity};
 use core::fmt::{self, Display, Formatter};
 use core::ops::Range;
 
-/// The parser says this of `{ inv: A }`, and the type checker of `{ inv A }`.
-pub(super) const NO_LABEL: &str = "An assertion in braces takes no label: leave it out. \
-    An invariant follows the DO of its loop, as in `WHILE i < n DO { i <= n } i := i + 1`.";
-
 /// The span of a range of bytes. Bounds inside a character or past the end move back.
 pub(crate) fn span_of(source: &str, bytes: Range<usize>) -> Span {
     let end = source.floor_char_boundary(bytes.end);
@@ -182,6 +178,10 @@ impl Problems {
 
     pub fn warning(&mut self, place: Place, message: impl Into<String>, fix: Option<String>) {
         add(&mut self.warnings, place, message.into(), fix);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.errors.is_empty() && self.warnings.is_empty()
     }
 
     pub fn has_error(&self) -> bool {

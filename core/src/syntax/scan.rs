@@ -5,6 +5,7 @@ use super::problem::{Character, Place, Problems, ends_line};
 use super::spelling::{self, is_raised};
 use super::token::{Cue, Keyword, Kind};
 use crate::prelude::*;
+use crate::term::Op;
 use alloc::borrow::Cow;
 use logos::{Lexer, Logos};
 use unicode_ident::{is_xid_continue, is_xid_start};
@@ -67,7 +68,41 @@ pub(super) fn scan(source: &str) -> Scan<'_> {
     let end = scanner.scan.tokens.last().map_or(0, |last| last.place.end);
     scanner.here.starts_line = true;
     scanner.push(Kind::EndOfText, None, Place::at(end));
+    mark_blocks(&mut scanner.scan.tokens);
     scanner.scan
+}
+
+/// Textbooks on semantics group statements with parentheses. Those become `BEGIN` and `END`.
+fn mark_blocks(tokens: &mut [Token]) {
+    use Keyword::*;
+    // For each open parenthesis, whether it holds an assignment, once that is known.
+    let mut open: Vec<(usize, Option<bool>)> = Vec::new();
+    for index in 0..tokens.len() {
+        let before = tokens[index.saturating_sub(1)];
+        let mut learn = |holds| open.last_mut().map(|top| *top.1.get_or_insert(holds));
+        match tokens[index].kind {
+            Kind::LeftParen | Kind::LeftSquare | Kind::Raise => {
+                let is_operand = matches!(
+                    before.kind,
+                    Kind::Operator(_) | Kind::Becomes | Kind::Keyword(If | While)
+                );
+                let is_taken = is_operand || before.cue == Some(Cue::For);
+                open.push((index, is_taken.then_some(false)));
+            }
+            Kind::Becomes => _ = learn(true),
+            Kind::Keyword(Where) => _ = learn(false),
+            Kind::RightParen | Kind::RightSquare => {
+                if let Some((opening, Some(true))) = open.pop() {
+                    (tokens[opening].kind, tokens[index].kind) =
+                        (Kind::Keyword(Begin), Kind::Keyword(End));
+                    if let Some(outer) = open.last_mut() {
+                        outer.1.get_or_insert(true);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
 }
 
 impl<'a> Scan<'a> {
@@ -92,11 +127,40 @@ impl Scanner<'_> {
         let first = self.lexer.slice().chars().next().unwrap_or(' ');
         match kind {
             Kind::LineComment => self.line_comment(),
+            Kind::UpdateByOne(Op::Monus) if self.starts_dashed_comment() => self.line_comment(),
             Kind::BlockComment => self.block_comment(first),
             Kind::Stray if is_raised(first) => self.exponent(),
             Kind::Stray if first == '_' || is_xid_start(first) => self.word(),
             _ => self.push(kind, None, self.lexer.span().into()),
         }
+    }
+
+    /// Ada's `-- note`, unlike `x--`, `--x` and `a -- b`.
+    fn starts_dashed_comment(&mut self) -> bool {
+        self.advance(self.lexer.span().start as u32);
+        let rest = self.lexer.remainder();
+        let is_set_off = rest.is_empty()
+            || rest.starts_with(|c: char| c.is_whitespace() || c == '{' || c == '-');
+        let words = || {
+            rest.lines()
+                .take(1)
+                .flat_map(str::split_whitespace)
+                .take(2)
+                .filter(|word| word.starts_with(char::is_alphabetic))
+        };
+        let ends_phrase = match &self.scan.tokens[..] {
+            [.., last]
+                if !last.kind.ends_operand()
+                    || matches!(last.cue, Some(Cue::Loop | Cue::EndLoop | Cue::EndIf)) =>
+            {
+                true
+            }
+            [.., sign, _] => {
+                matches!(sign.kind, Kind::Operator(_) | Kind::Becomes) && words().count() == 2
+            }
+            _ => false,
+        };
+        is_set_off && self.brackets.is_empty() && (self.here.starts_line || ends_phrase)
     }
 
     fn word(&mut self) {

@@ -2,7 +2,7 @@
 
 use super::problem::{Positions, Problems};
 use super::scan::Scan;
-use super::token::Kind;
+use super::token::{Cue, Kind};
 use crate::prelude::*;
 use crate::report::Diagnostic;
 
@@ -22,7 +22,9 @@ pub(super) fn misspelt_keyword(
 ) -> Option<Vec<Diagnostic>> {
     let (source, mut seen) = (scan.source, Vec::new());
     let names = scan.tokens.iter();
-    for token in names.filter(|token| token.kind == Kind::Name && token.cue.is_none()) {
+    for token in
+        names.filter(|token| token.kind == Kind::Name && token.cue.is_none_or(Cue::is_recent))
+    {
         let (place, line) = (token.place, token.layout.line + 1);
         let word = place.of(source);
         if word.len() < 2 || seen.contains(&word) {

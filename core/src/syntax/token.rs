@@ -77,6 +77,9 @@ pub(super) enum Kind {
     Colon,
     #[token("|")]
     Bar,
+    /// Parts guarded commands, as `[]` does.
+    #[regex("□|▯|⫿|◻|☐|∥")]
+    Box,
     #[regex("//|#")]
     LineComment,
     #[regex(r"/\*|\(\*")]
@@ -168,9 +171,27 @@ pub(super) enum Cue {
     Invariant,
     Assert,
     Type,
+    // The first release knew none of these.
+    Break,
+    Continue,
+    Return,
+    Assume,
+    Variant,
+    Loop,
+    Repeat,
+    Until,
+    Swap,
 }
 
 impl Cue {
+    pub fn is_recent(self) -> bool {
+        use Cue::*;
+        matches!(
+            self,
+            Break | Continue | Return | Assume | Variant | Loop | Repeat | Until | Swap
+        )
+    }
+
     pub fn of(lowercase: &str) -> Option<Cue> {
         Some(match lowercase {
             "and" => Cue::Operator(Op::And),
@@ -195,6 +216,15 @@ impl Cue {
             "invariant" | "inv" => Cue::Invariant,
             "assert" => Cue::Assert,
             "int" | "nat" | "long" | "unsigned" => Cue::Type,
+            "break" | "exit" => Cue::Break,
+            "continue" => Cue::Continue,
+            "return" => Cue::Return,
+            "assume" => Cue::Assume,
+            "variant" | "decreases" => Cue::Variant,
+            "loop" => Cue::Loop,
+            "repeat" => Cue::Repeat,
+            "until" => Cue::Until,
+            "swap" | "exchange" => Cue::Swap,
             _ => return None,
         })
     }

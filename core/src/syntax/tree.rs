@@ -47,7 +47,15 @@ pub(super) enum StatementForm<E> {
     Skip,
     /// With several targets, the assignment is simultaneous.
     Assign(Vec<(Word, E)>),
+    /// `x := *`
+    Choose(Word),
     Assert(Assertion<E>),
+    Assume(Assertion<E>),
+    Break,
+    Continue,
+    Return(Option<E>),
+    /// `if B -> S [] C -> T fi`, or the body of a guarded loop.
+    Guarded(Vec<(E, Statement<E>)>),
     If {
         condition: E,
         then: Statement<E>,
@@ -64,11 +72,19 @@ pub(super) enum StatementForm<E> {
 pub(super) struct LoopHead<E> {
     pub control: Control<E>,
     pub invariant: Option<Assertion<E>>,
+    pub variant: Option<Variant<E>>,
     /// Without the invariant.
     pub place: Place,
 }
 
+pub(super) struct Variant<E> {
+    pub terms: Vec<E>,
+    pub place: Place,
+}
+
 pub(super) enum Control<E> {
+    /// `do … od`, whose guards are those of its body.
+    Guarded,
     While(E),
     For(Range<E>),
 }
@@ -98,6 +114,8 @@ pub(super) enum Form {
     Truth(bool),
     Zero,
     Succ,
+    /// The guard `*`, which may be true or false.
+    Either,
     Name(Name),
     Parenthesised(Expr),
     Not(Expr),
@@ -165,6 +183,33 @@ impl<E> Statement<E> {
         matches!(*self.form, StatementForm::Assert(_))
     }
 
+    /// The statements directly inside this one.
+    pub fn children(&self) -> Vec<&Self> {
+        match &*self.form {
+            StatementForm::If {
+                then, otherwise, ..
+            } => [then]
+                .into_iter()
+                .chain(otherwise.iter().map(|each| &each.1))
+                .collect(),
+            StatementForm::Loop(_, body) => vec![body],
+            StatementForm::Block { statements, .. } => statements.iter().collect(),
+            StatementForm::Guarded(arms) => arms.iter().map(|arm| &arm.1).collect(),
+            StatementForm::Skip | StatementForm::Assign(_) | StatementForm::Choose(_) => Vec::new(),
+            StatementForm::Assert(_) | StatementForm::Assume(_) => Vec::new(),
+            StatementForm::Break | StatementForm::Continue | StatementForm::Return(_) => Vec::new(),
+        }
+    }
+
+    /// A `CONTINUE` in this statement that is not inside a loop of its own.
+    pub fn continuation(&self) -> Option<Place> {
+        match *self.form {
+            StatementForm::Continue => Some(self.place),
+            StatementForm::Loop(..) => None,
+            _ => self.children().into_iter().find_map(Self::continuation),
+        }
+    }
+
     /// The statements as one, in a block only if they need it.
     pub fn group(locals: Vec<Word>, mut statements: Vec<Self>, place: Place) -> Self {
         if locals.is_empty() && statements.len() == 1 && !statements[0].is_assertion() {
@@ -226,6 +271,7 @@ impl Form {
             | Form::Number(_)
             | Form::Truth(_)
             | Form::Zero
+            | Form::Either
             | Form::Succ
             | Form::Name(_) => 0,
             Form::Parenthesised(inner) => inner.height,

@@ -2,7 +2,9 @@
 
 mod arrays;
 mod bounds;
+mod choice;
 mod lift;
+mod loops;
 mod ranged;
 mod statement;
 mod term;
@@ -17,7 +19,7 @@ use super::tree::{Expr, Triple};
 use super::typing::{Typing, Variable};
 use crate::budget::Budget;
 use crate::prelude::*;
-use crate::program::{Assertion, Program};
+use crate::program::{Assertion, Label, Program};
 use crate::term::{Name, Sort, Term};
 
 pub(super) fn program(
@@ -34,7 +36,7 @@ pub(super) fn program(
     };
     let nowhere = Place::at(triple.postcondition.place.start);
     elaborator.enter_body();
-    let body = elaborator.sequence(&triple.statements, nowhere).ok()?;
+    let body = elaborator.whole(&triple.statements, nowhere).ok()?;
     let postcondition = elaborator.assertion(&triple.postcondition).ok()?;
     Some(Program {
         body: elaborator.with_ghosts(body, &precondition.term),
@@ -87,6 +89,9 @@ struct Elaborator<'a> {
     /// For each name, what its locals are called, outermost first, and how many are in scope.
     locals: Map<Name, (Vec<Name>, usize)>,
     loops: usize,
+    /// The loops around the statement in hand, and the labels that some jump goes to.
+    enclosing: Vec<usize>,
+    labels: Set<Label>,
     /// The variables that may differ from their start values, and those whose `old` is used.
     changed: Set<Name>,
     kept: Vec<Name>,
@@ -115,6 +120,8 @@ impl<'a> Elaborator<'a> {
             binders: 0,
             locals: Map::new(),
             loops: 0,
+            enclosing: Vec::new(),
+            labels: Set::new(),
             changed: Set::new(),
             kept: Vec::new(),
             bounded: Set::new(),

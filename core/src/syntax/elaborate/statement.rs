@@ -1,15 +1,14 @@
-//! Statements, with `for` loops and simultaneous assignments spelled out.
+//! Statements, with simultaneous assignments spelled out.
 
-use super::arrays::length;
 use super::{Built, Elaborator, Slot};
 use crate::prelude::*;
-use crate::program::{Assertion, Loop, Statement, StatementKind};
+use crate::program::{Assertion, Label, Statement, StatementKind};
 use crate::syntax::problem::Place;
-use crate::syntax::tree::{self, Control, Expr, LoopHead, Range, StatementForm, Word};
+use crate::syntax::tree::{self, Expr, Form, StatementForm, Word};
 use crate::syntax::typing::Variable;
-use crate::term::{Head, Name, Numbers, Op, Term};
+use crate::term::{Name, Term};
 
-type Written = tree::Statement<Expr>;
+pub(super) type Written = tree::Statement<Expr>;
 
 impl Elaborator<'_> {
     pub(super) fn assertion(&mut self, assertion: &tree::Assertion<Expr>) -> Built<Assertion> {
@@ -29,7 +28,7 @@ impl Elaborator<'_> {
         Ok(self.join(parts, nowhere))
     }
 
-    fn body(&mut self, statement: &Written) -> Built<Box<Statement>> {
+    pub(super) fn body(&mut self, statement: &Written) -> Built<Box<Statement>> {
         let body = self.sequence(core::slice::from_ref(statement), statement.place)?;
         Ok(Box::new(body))
     }
@@ -50,12 +49,32 @@ impl Elaborator<'_> {
     }
 
     /// Adds to `parts`, so that no sequence stands directly in another.
-    fn statement(&mut self, statement: &Written, parts: &mut Vec<Statement>) -> Built<()> {
+    pub(super) fn statement(
+        &mut self,
+        statement: &Written,
+        parts: &mut Vec<Statement>,
+    ) -> Built<()> {
         let place = statement.place;
         let kind = match &*statement.form {
             StatementForm::Skip => StatementKind::Skip,
             StatementForm::Assign(pairs) => return self.assignments(pairs, place, parts),
             StatementForm::Assert(assertion) => StatementKind::Assert(self.assertion(assertion)?),
+            StatementForm::Assume(assumption) => StatementKind::Assume(self.assertion(assumption)?),
+            StatementForm::Choose(word) => StatementKind::Choose(self.target(word)),
+            StatementForm::Break => self.leave_loop(Label::Break, place)?,
+            StatementForm::Continue => self.leave_loop(Label::Continue, place)?,
+            StatementForm::Return(value) => {
+                self.give(value.as_ref(), parts)?;
+                self.leave(Label::Return)
+            }
+            StatementForm::Guarded(arms) => return self.selection(arms, place, parts),
+            StatementForm::If {
+                condition,
+                then,
+                otherwise,
+            } if matches!(*condition.form, Form::Either) => {
+                return self.either(then, otherwise.as_ref().map(|each| &each.1), place, parts);
+            }
             StatementForm::If {
                 condition,
                 then,
@@ -68,7 +87,7 @@ impl Elaborator<'_> {
                     None => Box::new(self.at(Place::at(place.end), StatementKind::Skip)),
                 },
             },
-            StatementForm::Loop(head, body) => self.repetition(head, body, parts)?,
+            StatementForm::Loop(head, body) => return self.repetition(head, body, place, parts),
             StatementForm::Block { locals, statements } if locals.is_empty() => {
                 return statements
                     .iter()
@@ -81,7 +100,7 @@ impl Elaborator<'_> {
     }
 
     /// A term that the program computes, after the assertion that it can.
-    fn evaluated(&mut self, expr: &Expr, parts: &mut Vec<Statement>) -> Built<Term> {
+    pub(super) fn evaluated(&mut self, expr: &Expr, parts: &mut Vec<Statement>) -> Built<Term> {
         let term = self.term(expr)?;
         self.demand_bounds(&[&term], expr.place, parts)?;
         Ok(term)
@@ -115,7 +134,7 @@ impl Elaborator<'_> {
         Ok(StatementKind::Block { locals, body })
     }
 
-    fn enter_local(&mut self, wanted: &Name) -> Name {
+    pub(super) fn enter_local(&mut self, wanted: &Name) -> Name {
         let name = self.spare_local(wanted);
         self.locals.entry(wanted.clone()).or_default().1 += 1;
         name
@@ -130,7 +149,7 @@ impl Elaborator<'_> {
         names[*in_scope].clone()
     }
 
-    fn target(&self, word: &Word) -> Name {
+    pub(super) fn target(&self, word: &Word) -> Name {
         let variable = self.variable_at(&word.name, word.place);
         variable.as_var().unwrap_or(&word.name).clone()
     }
@@ -173,108 +192,6 @@ impl Elaborator<'_> {
             parts.push(self.at(place, StatementKind::Block { locals, body }));
         }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn repetition(
-        &mut self,
-        head: &LoopHead<Expr>,
-        body: &Written,
-        before: &mut Vec<Statement>,
-    ) -> Built<StatementKind> {
-        let index = self.loops;
-        self.loops += 1;
-        let mut parts = Vec::new();
-        self.statement(body, &mut parts)?;
-        let guard = match &head.control {
-            Control::While(written) => {
-                let guard = self.evaluated(written, before)?;
-                self.demand_bounds(&[&guard], written.place, &mut parts)?;
-                guard
-            }
-            Control::For(range) => self.counting(range, before, &mut parts)?,
-        };
-        Ok(StatementKind::While(Loop {
-            index,
-            guard,
-            invariant: head
-                .invariant
-                .as_ref()
-                .map(|written| self.assertion(written))
-                .transpose()?,
-            given: Vec::new(),
-            variant: None,
-            visible: None,
-            body: Box::new(self.join(parts, body.place)),
-            head: self.positions.span(head.place),
-        }))
-    }
-
-    /// Starts the counter before the loop and moves it at the end of the body. Gives the guard.
-    #[inline(never)]
-    fn counting(
-        &mut self,
-        range: &Range<Expr>,
-        before: &mut Vec<Statement>,
-        body: &mut Vec<Statement>,
-    ) -> Built<Term> {
-        let counter = self.target(&range.counter);
-        let (first, last) = (
-            self.evaluated(&range.first, before)?,
-            self.evaluated(&range.last, before)?,
-        );
-        let step = range
-            .step
-            .as_ref()
-            .map_or(Ok(Term::one()), |step| self.evaluated(step, before))?;
-        let place = range.counter.place.to(range.last.place);
-
-        if step.as_negation().is_some() {
-            let message = "A step is positive. To count down, write DOWNTO.";
-            return Err(self.problems.error(place, message));
-        }
-        // Storing an entry leaves the length as it is.
-        let mut resized = Set::new();
-        for statement in body.iter() {
-            statement.visit(&mut |inner| match &inner.kind {
-                StatementKind::Assign(name, value) if length(value) == length(&Term::var(name)) => {
-                }
-                _ => resized.extend(inner.target().cloned()),
-            });
-        }
-        let is_fixed = |part: &Term| matches!(part.view(), (Head::Length, [array]) if array.as_var().is_some_and(|name| !resized.contains(name)));
-        let moving = |end: &Term| {
-            end.replace(|part| is_fixed(part).then(Term::zero))
-                .free_variables()
-        };
-        let mut fixed = [moving(&last), moving(&step)].concat();
-        let bound_moves = fixed.contains(&counter);
-        fixed.push(counter.clone());
-        let assigned: Set<Name> = body.iter().flat_map(Statement::assigned).collect();
-        let changed = fixed.iter().find(|name| assigned.contains(name));
-        if let Some(name) = changed.or(bound_moves.then_some(&counter)) {
-            let message = format!(
-                "This loop changes `{name}`, on which its range depends, and languages differ \
-                on what that means. Write it with WHILE."
-            );
-            return Err(self.problems.error(place, message));
-        }
-        let stays_natural =
-            (step.as_num().zip(last.as_num())).is_some_and(|(step, last)| step <= last);
-        if range.downwards && !stays_natural && self.typing.numbers == Numbers::Naturals {
-            let message = "The counter cannot go below 0, so this loop might never end. \
-                Count down to 1, or write INTEGERS as the first word.";
-            return Err(self.problems.error(place, message));
-        }
-
-        let (relation, direction) = match range.downwards {
-            true => (Op::Ge, self.typing.numbers.minus()),
-            false => (Op::Le, Op::Add),
-        };
-        let next = Term::binary(direction, Term::var(&counter), step);
-        before.push(self.at(place, StatementKind::Assign(counter.clone(), first)));
-        body.push(self.at(place, StatementKind::Assign(counter.clone(), next)));
-        Ok(Term::binary(relation, Term::var(&counter), last))
     }
 }
 

@@ -21,7 +21,8 @@ impl Elaborator<'_> {
         let expr = expr.bare();
         self.spend(1, expr.place)?;
         match &*expr.form {
-            Form::Invalid | Form::Zero => Ok(Term::zero()),
+            // The statement that it guards takes `*` out first.
+            Form::Invalid | Form::Either | Form::Zero => Ok(Term::zero()),
             Form::Number(value) => Ok(Term::num(value.clone())),
             Form::Truth(value) => Ok(Term::truth(*value)),
             Form::Succ | Form::Name(_) | Form::Apply(..) | Form::Call(..) => self.application(expr),

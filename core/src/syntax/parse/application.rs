@@ -133,7 +133,9 @@ impl Parser<'_> {
             None | Some(Cue::Not | Cue::All | Cue::Ex) => false,
             Some(Cue::Operator(_)) => self.starts_operand(1) || !may_be_function(function),
             Some(Cue::To | Cue::DownTo | Cue::Step) => self.context == Context::Range,
-            Some(Cue::Invariant) if self.context == Context::Guard => true,
+            Some(Cue::Invariant | Cue::Variant | Cue::Loop) if self.context == Context::Guard => {
+                true
+            }
             Some(_) => matches!(self.context, Context::Statement | Context::Range),
         };
         fits && (self.starts_line(0) || !self.is_variable_argument(function))
@@ -169,6 +171,17 @@ impl Parser<'_> {
     fn missing_operator(&mut self, left: &Expr) -> Reported {
         if !matches!(self.kind(0), Kind::Name | Kind::LeftParen) {
             return self.unexpected("an operator");
+        }
+        // Only a numeral that touches its factor, or two parentheses, plainly mean a product.
+        let is_number = !matches!(
+            *left.bare().form,
+            Form::Compare(..) | Form::Not(_) | Form::Truth(_) | Form::Binary(Op::And | Op::Or, ..)
+        );
+        if !is_number || !(self.touches() || self.is(Kind::LeftParen)) {
+            return self.error(format!(
+                "An operator or a `;` is missing before `{}`.",
+                self.text(0)
+            ));
         }
         let first = match self.previous() {
             numeral if numeral.kind == Kind::Number => numeral.place,

@@ -11,6 +11,19 @@ use crate::term::Op;
 /// `x`, or `a[i]`.
 struct Target(Word, Option<Expr>);
 
+impl Target {
+    fn value(&self) -> Expr {
+        let array = variable(&self.0);
+        match &self.1 {
+            Some(index) => Expr::new(
+                Form::Index([array, index.clone()]),
+                self.0.place.to(index.place),
+            ),
+            None => array,
+        }
+    }
+}
+
 impl Parser<'_> {
     /// Whether an assignment starts at a token ahead that could be nothing else.
     pub(super) fn starts_assignment(&self, ahead: usize) -> bool {
@@ -96,6 +109,12 @@ impl Parser<'_> {
         let mut statements = Vec::new();
         loop {
             let start = self.place();
+            if self.starts_free_choice() {
+                let form = StatementForm::Choose(self.word()?);
+                self.at += 2;
+                statements.push(Statement::new(form, self.since(start)));
+                return Ok(statements);
+            }
             let pairs = self.assignment()?;
             if declares {
                 declared.extend(pairs.iter().map(|(target, _)| target.clone()));
@@ -106,6 +125,38 @@ impl Parser<'_> {
                 return Ok(statements);
             }
         }
+    }
+
+    /// `x := *`
+    fn starts_free_choice(&self) -> bool {
+        let is_alone = !self.starts_operand(3) || self.starts_line(3) || self.cue(3).is_some();
+        self.kind(1) == Kind::Becomes && matches!(self.text(2), "*" | "?") && is_alone
+    }
+
+    /// What follows `swap`: `(x, y)`, `(a, i, j)`, or `a[i] with a[j]`.
+    pub(super) fn swap(&mut self) -> Parsed<Vec<(Word, Expr)>> {
+        let is_listed = self.eat(Kind::LeftParen);
+        let mut first = self.target()?;
+        if !matches!(self.text(0), "," | "and" | "with" | "↔" | "<->") {
+            return Err(self.unexpected("`,` and the second variable"));
+        }
+        self.take();
+        let start = self.at;
+        let index = (is_listed && first.1.is_none())
+            .then(|| self.enclosed())
+            .transpose()?;
+        let second = if index.is_some() && self.eat(Kind::Comma) {
+            first.1 = index;
+            Target(first.0.clone(), Some(self.enclosed()?))
+        } else {
+            self.at = start;
+            self.target()?
+        };
+        if is_listed {
+            self.expect(Kind::RightParen, "`)`")?;
+        }
+        let values = vec![second.value(), first.value()];
+        self.pairs(vec![first, second], values)
     }
 
     fn assignment(&mut self) -> Parsed<Vec<(Word, Expr)>> {
@@ -149,13 +200,7 @@ impl Parser<'_> {
 
     fn update(&mut self, target: Target, op: Op, amount: Expr) -> Parsed<Vec<(Word, Expr)>> {
         let place = target.0.place.to(amount.place);
-        let mut old = variable(&target.0);
-        if let Some(index) = &target.1 {
-            old = Expr::new(
-                Form::Index([old, index.clone()]),
-                target.0.place.to(index.place),
-            );
-        }
+        let old = target.value();
         let value = self.within_limit(Expr::new(Form::Binary(op, old, amount), place))?;
         self.pairs(vec![target], vec![value])
     }

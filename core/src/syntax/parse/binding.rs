@@ -16,6 +16,12 @@ impl Parser<'_> {
 
     pub(super) fn open_form(&mut self) -> Parsed<Expr> {
         let start = self.place();
+        // As in `{ ALL k : k < n : P }`, whose braces stand in for the parentheses.
+        if self.is_extended()
+            && let Some(quantifier) = self.quantifier()
+        {
+            return self.ranged(quantifier);
+        }
         let form = match self.binder_at(0) {
             Some(binder) => Form::Bind(binder, self.bound_names()?, self.expression()?),
             None if self.is_keyword(Keyword::If) => self.conditional()?,

@@ -130,6 +130,44 @@ impl Parser<'_> {
         self.groups.get(&(self.at + ahead)).copied()
     }
 
+    /// How many tokens the label takes in `{ inv: A }`, `{ inv P: A }`, `{ pre A }` or `{ Q: A }`.
+    pub(super) fn label_length(&self) -> usize {
+        let holds_claim = self
+            .group(0)
+            .is_some_and(|group| matches!(group.contents, Contents::Assertion | Contents::Either));
+        if !self.is_extended()
+            || !holds_claim
+            || self.kind(1) != Kind::Name
+            || self.binder_at(1).is_some()
+        {
+            return 0;
+        }
+        let words = 1 + usize::from(self.kind(2) == Kind::Name);
+        if self.kind(1 + words) == Kind::Colon {
+            return words + 1;
+        }
+        let is_label = matches!(
+            self.cue(1),
+            Some(Cue::Requires | Cue::Ensures | Cue::Invariant | Cue::Variant | Cue::Assert)
+        );
+        usize::from(
+            is_label && self.starts_operand(2) && !self.survey.defined.contains_key(&self.name(1)),
+        )
+    }
+
+    /// What the label in the braces ahead says that they hold.
+    pub(super) fn label(&self) -> Option<Cue> {
+        (1..=self.label_length()).find_map(|ahead| match self.cue(ahead) {
+            _ if ["bound", "bnd", "vf"]
+                .iter()
+                .any(|word| self.text(ahead).eq_ignore_ascii_case(word)) =>
+            {
+                Some(Cue::Variant)
+            }
+            cue => cue.filter(|cue| *cue != Cue::Loop),
+        })
+    }
+
     /// `{ A }` or `{{ A }}`. An error inside the braces does not spread past them.
     pub(super) fn assertion(&mut self) -> Parsed<Assertion<Expr>> {
         let start = self.place();
@@ -141,10 +179,12 @@ impl Parser<'_> {
         else {
             return Err(self.error(UNCLOSED_BRACE));
         };
+        let label = self.label_length();
         self.take();
         if contents == Contents::DoubledAssertion {
             self.take();
         }
+        self.at += label;
         let claim: Parsed<Expr> = self.within(Context::Enclosed, |parser| {
             let claim = parser.qualified()?;
             parser.expect(Kind::RightBrace, "an operator or `}`")?;

@@ -6,7 +6,9 @@ use crate::prelude::*;
 use crate::syntax::problem::{Place, Reported};
 use crate::syntax::scan::Layout;
 use crate::syntax::token::{Cue, Keyword, Kind};
-use crate::syntax::tree::{Assertion, Equation, Expr, LoopHead, Statement, StatementForm, Word};
+use crate::syntax::tree::{
+    Assertion, Equation, Expr, LoopHead, Statement, StatementForm, Variant, Word,
+};
 use crate::term::Name;
 
 pub(super) struct Clause {
@@ -21,11 +23,16 @@ pub(super) enum ClauseForm {
     Assertion(Assertion<Expr>),
     If(Expr),
     Else,
+    /// The `if` of guarded commands, and each guard with its arrow.
+    Choice,
+    Arm(Expr),
     Loop(Box<LoopClause>),
     Begin,
     OpenBrace,
     Locals(Vec<Word>),
     Close(Closer),
+    /// Closes a `repeat`, with the test that ends its body.
+    Until(Statement<Expr>),
     Separator,
 }
 
@@ -35,6 +42,8 @@ pub(super) struct LoopClause {
     pub first: Vec<Statement<Expr>>,
     pub step: Vec<Statement<Expr>>,
     pub declared: Vec<Word>,
+    /// Whether it is a `repeat`, which only `until` closes.
+    pub is_repeat: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +53,7 @@ pub(super) enum Closer {
     Loop,
     If,
     Brace,
+    Until,
 }
 
 /// A whole program, not yet nested.
@@ -57,6 +67,9 @@ pub(super) struct Clauses {
     pub end: Place,
     /// An `invariant` clause that stands before its loop.
     pub waiting: Option<Assertion<Expr>>,
+    pub waiting_variant: Option<Variant<Expr>>,
+    /// What the declarations say of the arrays' lengths.
+    pub lengths: Option<Assertion<Expr>>,
     pub has_code: bool,
 }
 
@@ -80,9 +93,7 @@ impl Parser<'_> {
                 }
             }
         }
-        if let Some(invariant) = clauses.waiting.take() {
-            outcome = Err(self.stray_invariant(invariant.place));
-        }
+        outcome = self.refuse_waiting(&mut clauses).and(outcome);
         clauses.end = self.previous().place;
         if self.eat(Kind::Keyword(Keyword::Where)) {
             clauses.equations =
@@ -94,10 +105,11 @@ impl Parser<'_> {
     }
 
     fn clause(&mut self, clauses: &mut Clauses) -> Parsed<()> {
-        if let Some(cue @ (Cue::Requires | Cue::Ensures | Cue::Invariant)) = self.cue(0)
-            && self.starts_specification(cue)
-        {
+        if let Some(cue) = self.specification_ahead(clauses) {
             return self.specification_clause(cue, clauses);
+        }
+        if self.is_extended() && !clauses.has_code && self.heading_declaration(clauses)? {
+            return Ok(());
         }
         let (start, layout) = (self.place(), self.token(0).layout);
         if self.cue(0) == Some(Cue::ElseIf) && !self.starts_any_assignment(0) {
@@ -109,13 +121,17 @@ impl Parser<'_> {
             });
         }
         let mut form = self.clause_form(clauses.list.last())?;
-        match (&mut form, clauses.waiting.take()) {
-            (ClauseForm::Separator, waiting) => clauses.waiting = waiting,
-            (ClauseForm::Loop(next), Some(waiting)) => {
-                self.conjoin(&mut next.head.invariant, waiting)?;
+        match &mut form {
+            ClauseForm::Separator => {}
+            ClauseForm::Loop(next) => {
+                if let Some(waiting) = clauses.waiting.take() {
+                    self.conjoin(&mut next.head.invariant, waiting)?;
+                }
+                if let Some(waiting) = clauses.waiting_variant.take() {
+                    self.set_variant(&mut next.head.variant, waiting)?;
+                }
             }
-            (_, Some(waiting)) => return Err(self.stray_invariant(waiting.place)),
-            (_, None) => {}
+            _ => self.refuse_waiting(clauses)?,
         }
         clauses.has_code |= !matches!(form, ClauseForm::Separator);
         let follows_else = clauses.list.last().is_some_and(|last| last.place == start);
@@ -131,6 +147,11 @@ impl Parser<'_> {
     }
 
     fn clause_form(&mut self, last: Option<&Clause>) -> Parsed<ClauseForm> {
+        if self.is_extended()
+            && let Some(form) = self.guarded_clause(last)?
+        {
+            return Ok(form);
+        }
         if self.starts_any_assignment(0) || self.starts_declaration() {
             return self.simple();
         }
@@ -139,12 +160,21 @@ impl Parser<'_> {
             (Kind::Keyword(Keyword::If), _) | (_, Some(Cue::If | Cue::ElseIf)) => {
                 return Ok(self.branch_head());
             }
-            (Kind::Keyword(Keyword::While), _) | (_, Some(Cue::For)) => return self.loop_head(),
+            (Kind::Keyword(Keyword::While), _) | (_, Some(Cue::For | Cue::Loop | Cue::Repeat)) => {
+                return self.loop_head();
+            }
+            (
+                _,
+                Some(cue @ (Cue::Break | Cue::Continue | Cue::Return | Cue::Assume | Cue::Swap)),
+            ) => {
+                return Ok(ClauseForm::Simple(vec![self.worded(cue)?], Vec::new()));
+            }
             (Kind::Keyword(Keyword::Var), _) => return self.locals(),
             (Kind::Keyword(Keyword::End), _) => return Ok(ClauseForm::Close(self.end())),
             (Kind::LeftBrace, _) if !self.opens_block(last) => {
                 return Ok(ClauseForm::Assertion(self.assertion()?));
             }
+            (_, Some(Cue::Until)) => return Ok(self.until()),
             (_, Some(Cue::Assert)) => return Ok(ClauseForm::Assertion(self.specification()?)),
             (Kind::Keyword(Keyword::Skip), _) => {
                 let skip = Statement::new(StatementForm::Skip, self.place());
@@ -176,32 +206,30 @@ impl Parser<'_> {
     fn other_statement(&mut self) -> Parsed<ClauseForm> {
         let word = self.text(0);
         let message = match word.to_ascii_lowercase().as_str() {
-            "break" | "continue" | "return" | "goto" => {
-                format!("There is no `{word}`: a loop ends only when its guard is false.")
+            "goto" => "There is no `goto`. To leave a loop, write BREAK.".into(),
+            "do" => "A loop that starts with `do` has guards, as in `do x > 0 -> x := x - 1 od`. \
+                To test after the body, write `repeat … until`."
+                .into(),
+            "null" | "pass" if self.is_extended() => {
+                let skip = Statement::new(StatementForm::Skip, self.take());
+                return Ok(ClauseForm::Simple(vec![skip], Vec::new()));
             }
-            "do" | "repeat" => format!(
-                "A loop cannot start with `{word}`. Write `WHILE guard DO` and then the body."
+            "print" | "write" | "writeln" | "read" | "readln" | "input" | "output" => format!(
+                "There is no `{word}`: a variable that is not assigned is an input, \
+                and the postcondition speaks of the results."
             ),
-            "def" | "function" | "method" | "procedure" | "program" => format!(
+            "def" | "function" | "method" | "procedure" | "algorithm" => format!(
                 "There is no `{word}`: write just the statements. \
                 Functions are defined at the end, after WHERE."
             ),
-            "assume" => "There is no `assume`. Put what may be assumed in the precondition.".into(),
-            "decreases" | "variant" => {
-                format!("Termination is not proved here, so leave out the `{word}` clause.")
-            }
             _ if self.cue(0) == Some(Cue::Type) && self.kind(1) == Kind::Name => {
-                "Variables need no declaration: each holds a natural number.".into()
+                "Variables need no declaration. For negative numbers, write INTEGERS as the first word.".into()
             }
             _ if self.is(Kind::Name) => return self.simple(),
             _ if matches!(self.kind(0), Kind::UpdateByOne(_))
                 && self.token(1).place.start == self.place().end =>
             {
                 return self.simple();
-            }
-            "--" => {
-                let message = "A comment starts with `//`.";
-                return Err(self.problems.fixable(self.place(), message, "//"));
             }
             _ => return Err(self.unexpected("a statement")),
         };
@@ -232,7 +260,9 @@ impl Parser<'_> {
     fn end(&mut self) -> Closer {
         self.take();
         let closer = match (self.kind(0), self.cue(0)) {
-            (Kind::Keyword(Keyword::While | Keyword::Do), _) | (_, Some(Cue::For)) => Closer::Loop,
+            (Kind::Keyword(Keyword::While | Keyword::Do), _) | (_, Some(Cue::For | Cue::Loop)) => {
+                Closer::Loop
+            }
             (Kind::Keyword(Keyword::If), _) => Closer::If,
             _ => return Closer::End,
         };
@@ -262,6 +292,9 @@ impl Parser<'_> {
             let continues = self.is(Kind::Name)
                 && !self.starts_any_assignment(0)
                 && !(self.starts_line(0) && self.cue(0).is_some());
+            if self.is_extended() && self.is(Kind::Colon) {
+                self.declared_type(&[], &mut None)?;
+            }
             if !self.eat(Kind::Comma) && !continues {
                 return Ok(ClauseForm::Locals(locals));
             }

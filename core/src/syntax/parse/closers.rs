@@ -24,7 +24,7 @@ pub(super) fn pair(
     let mut pairs = Map::new();
     for (index, clause) in clauses.iter().enumerate() {
         let aligned = pairing.aligned_line(clause);
-        if let ClauseForm::Close(closer) = clause.form {
+        if let Some(closer) = closer_of(clause) {
             let chosen = pairing.choose(closer, aligned).map_err(|failure| {
                 let word = clause.place.of(source);
                 match (failure, pairing.innermost_block()) {
@@ -56,8 +56,21 @@ pub(super) fn pair(
     }
 }
 
+fn closer_of(clause: &Clause) -> Option<Closer> {
+    match clause.form {
+        ClauseForm::Close(closer) => Some(closer),
+        ClauseForm::Until(_) => Some(Closer::Until),
+        _ => None,
+    }
+}
+
 fn never_closed(block: &Clause) -> &'static str {
-    match block.form {
+    match &block.form {
+        ClauseForm::Choice => "This `if` is never closed: a `fi` is missing.",
+        ClauseForm::Loop(clause) if clause.is_repeat => {
+            "This `repeat` is never closed: an `until` is missing."
+        }
+        ClauseForm::Loop(_) => "This `do` is never closed: an `od` is missing.",
         ClauseForm::Begin => "This `BEGIN` is never closed: an `END` is missing.",
         _ => UNCLOSED_BRACE,
     }
@@ -74,13 +87,15 @@ enum Opener {
     If,
     Begin,
     Brace,
+    Repeat,
 }
 
 impl Opener {
     fn of(clause: &Clause) -> Option<Opener> {
-        match clause.form {
+        match &clause.form {
+            ClauseForm::Loop(clause) if clause.is_repeat => Some(Opener::Repeat),
             ClauseForm::Loop(_) => Some(Opener::Loop),
-            ClauseForm::If(_) => Some(Opener::If),
+            ClauseForm::If(_) | ClauseForm::Choice => Some(Opener::If),
             ClauseForm::Begin => Some(Opener::Begin),
             ClauseForm::OpenBrace => Some(Opener::Brace),
             _ => None,
@@ -94,13 +109,14 @@ impl Opener {
                 | (Opener::If, Closer::If | Closer::End)
                 | (Opener::Begin, Closer::End)
                 | (Opener::Brace, Closer::Brace)
+                | (Opener::Repeat, Closer::Until)
         )
     }
 }
 
 /// A number for each kind of closing word.
 #[derive(Clone, Copy, Default)]
-struct Tally([usize; 4]);
+struct Tally([usize; 5]);
 
 impl Tally {
     fn get(self, closer: Closer) -> usize {
@@ -109,7 +125,13 @@ impl Tally {
 
     /// Counts one more opener under each word that could close it.
     fn with(mut self, opener: Opener) -> Tally {
-        for closer in [Closer::End, Closer::Loop, Closer::If, Closer::Brace] {
+        for closer in [
+            Closer::End,
+            Closer::Loop,
+            Closer::If,
+            Closer::Brace,
+            Closer::Until,
+        ] {
             self.0[closer as usize] += usize::from(opener.accepts(closer));
         }
         self
@@ -122,6 +144,8 @@ struct Census {
     openers: Tally,
     /// The openers that [`expects_closer`].
     expecting: Tally,
+    /// The openers that cannot do without a closing word.
+    blocks: Tally,
     begins: usize,
 }
 
@@ -129,10 +153,13 @@ impl Census {
     fn of(clauses: &[Clause]) -> Census {
         let mut census = Census::default();
         for (index, clause) in clauses.iter().enumerate() {
-            if let ClauseForm::Close(closer) = clause.form {
+            if let Some(closer) = closer_of(clause) {
                 census.closers.0[closer as usize] += 1;
             } else if let Some(opener) = Opener::of(clause) {
                 census.openers = census.openers.with(opener);
+                if is_block(clause, opener) {
+                    census.blocks = census.blocks.with(opener);
+                }
                 census.begins += usize::from(opener == Opener::Begin);
                 if expects_closer(clauses, index) {
                     census.expecting = census.expecting.with(opener);
@@ -148,6 +175,10 @@ impl Census {
         words.iter().sum::<usize>() == openers.get(Closer::End)
             || self.closers.get(closer) == openers.get(closer)
     }
+}
+
+fn is_block(clause: &Clause, opener: Opener) -> bool {
+    matches!(opener, Opener::Begin | Opener::Brace | Opener::Repeat) || clause.form.opens_guards()
 }
 
 /// People who close their loops and branches do not close an `else if`, or one with a block.
@@ -187,10 +218,12 @@ impl<'a> Pairing<'a> {
         let Some(opener) = Opener::of(&self.clauses[index]) else {
             return;
         };
-        let (block, outer) = match (opener, self.open.last()) {
-            (Opener::Begin | Opener::Brace, _) => (Some(self.open.len()), Tally::default()),
-            (_, Some(top)) => (top.block, top.candidates),
-            (_, None) => (None, Tally::default()),
+        let (block, outer) = match self.open.last() {
+            _ if is_block(&self.clauses[index], opener) => {
+                (Some(self.open.len()), Tally::default())
+            }
+            Some(top) => (top.block, top.candidates),
+            None => (None, Tally::default()),
         };
         self.open.push(Open {
             index,
@@ -211,7 +244,10 @@ impl<'a> Pairing<'a> {
         if !layout.starts_line {
             return Some(layout.line);
         }
-        if matches!(clause.form, ClauseForm::Else | ClauseForm::Assertion(_)) {
+        if matches!(
+            clause.form,
+            ClauseForm::Else | ClauseForm::Arm(_) | ClauseForm::Assertion(_)
+        ) {
             return None;
         }
         let mut aligned = None;
@@ -238,6 +274,9 @@ impl<'a> Pairing<'a> {
             .filter(|&place| self.open[place].opener.accepts(closer));
         let chosen = if closer == Closer::End && census.closers.get(closer) <= census.begins {
             candidates.find(|&place| self.open[place].opener == Opener::Begin)
+        } else if closer != Closer::End && census.closers.get(closer) <= census.blocks.get(closer) {
+            top.block
+                .filter(|&place| self.open[place].opener.accepts(closer))
         } else if top.candidates.get(closer) <= 1 || census.suffices(census.openers, closer) {
             candidates.next()
         } else {

@@ -3,7 +3,7 @@
 use super::{Context, Parsed, Parser, Vocabulary};
 use crate::prelude::*;
 use crate::syntax::limits::NESTING;
-use crate::syntax::problem::{Character, NO_LABEL, Place, Reported};
+use crate::syntax::problem::{Character, Place, Reported};
 use crate::syntax::scan::Token;
 use crate::syntax::token::{Cue, Keyword, Kind};
 use crate::syntax::tree::Word;
@@ -19,7 +19,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn cue(&self, ahead: usize) -> Option<Cue> {
-        self.token(ahead).cue.filter(|_| self.is_borrowing())
+        let is_known = |cue: &Cue| self.is_extended() || (self.is_borrowing() && !cue.is_recent());
+        self.token(ahead).cue.filter(is_known)
     }
 
     pub(super) fn text(&self, ahead: usize) -> &str {
@@ -149,7 +150,7 @@ impl Parser<'_> {
             Kind::EndOfText => format!("The text ends where {expected} should follow."),
             Kind::Fraction => format!("`{found}` is not a whole number: there are no fractions."),
             Kind::Bar => "`|` only separates the branches of a CASE. Write `\\/` for \"or\", \
-                and `n % d = 0` for \"d divides n\"."
+                `n % d = 0` for \"d divides n\", and `abs x` or `len a` for bars around a name."
                 .into(),
             Kind::Becomes if self.context != Context::Statement => {
                 let message = format!("`{found}` assigns to a variable. To compare, write `=`.");
@@ -163,7 +164,6 @@ impl Parser<'_> {
                 let message = "A comma does not join assertions. Write `/\\` for \"and\".";
                 return self.problems.fixable(self.place(), message, " /\\");
             }
-            Kind::Colon if self.context == Context::Enclosed => NO_LABEL.into(),
             _ if self.is_dots(0) || matches!(found, "…" | "⋯") => {
                 "Dots are not read. Write a sum as `(SUM k : 1 <= k <= n : k)`, \
                 a product with PRODUCT, and a range as `1 <= k <= n`."

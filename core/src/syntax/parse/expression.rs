@@ -41,6 +41,7 @@ impl Parser<'_> {
                 self.comparison(left)?
             } else {
                 self.take();
+                self.skip_short_circuit(op);
                 let right = self.operators(right_level)?;
                 let start = left.place;
                 self.node(Form::Binary(op, left, right), start)?
@@ -49,9 +50,27 @@ impl Parser<'_> {
         Ok(left)
     }
 
+    /// Ada's `and then` and `or else`.
+    fn skip_short_circuit(&mut self, op: Op) {
+        let second = if op == Op::And {
+            Keyword::Then
+        } else {
+            Keyword::Else
+        };
+        if matches!(op, Op::And | Op::Or) && self.is_extended() {
+            self.eat(Kind::Keyword(second));
+        }
+    }
+
     pub(super) fn infix(&self) -> Option<Op> {
         match (self.kind(0), self.cue(0)) {
             (Kind::Operator(op), _) => Some(op),
+            // Ada's and Haskell's "not equal".
+            (Kind::Update(Op::Div), _)
+                if self.is_extended() && self.context != Context::Statement =>
+            {
+                Some(Op::Ne)
+            }
             (_, Some(Cue::Operator(op))) if !self.starts_any_assignment(0) => Some(op),
             _ => None,
         }
@@ -138,7 +157,9 @@ impl Parser<'_> {
         let form = match self.kind(0) {
             kind if is_word_not || matches!(kind, Kind::Not | Kind::Bang) => {
                 self.take();
-                Form::Not(self.operators(Level::Not)?)
+                let operand = self.operators(Level::Not)?;
+                self.warn_of_bang(start, &operand);
+                Form::Not(operand)
             }
             Kind::Operator(Op::Monus) => {
                 self.take();
@@ -152,6 +173,17 @@ impl Parser<'_> {
             _ => return self.application(),
         };
         self.node(form, start)
+    }
+
+    #[inline(never)]
+    fn warn_of_bang(&mut self, sign: Place, operand: &Expr) {
+        if sign.of(self.scan.source) == "!" && matches!(*operand.form, Form::Compare(..)) {
+            let message = format!(
+                "This is read as `~({operand})`: `!` means \"not\", and takes in the whole \
+                comparison. If it reads a reference, as in OCaml and Why3, leave it out."
+            );
+            self.problems.warning(sign, message, None);
+        }
     }
 
     pub(super) fn starts_operand(&self, ahead: usize) -> bool {

@@ -12,8 +12,11 @@ mod braces;
 mod clause;
 mod closers;
 mod cursor;
+mod declaration;
 mod expression;
+mod guarded;
 mod head;
+mod jumps;
 mod nest;
 mod ranged;
 mod recovery;
@@ -26,7 +29,7 @@ use super::token::Kind;
 use super::tree::{Expr, Triple};
 use crate::prelude::*;
 use survey::Survey;
-pub(super) use survey::heading;
+pub(super) use survey::{heading, is_pseudocode};
 
 /// Which words have a meaning of their own.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +50,7 @@ pub(super) fn triple(
 ) -> Option<Triple<Expr>> {
     let clauses = Parser::new(scan, vocabulary, problems).clauses().ok()?;
     let closers = closers::pair(&clauses.list, scan.source, problems).ok()?;
-    let triple = nest::triple(clauses, closers, scan.source, problems).ok()?;
+    let triple = nest::triple(clauses, closers, scan, vocabulary, problems).ok()?;
     let heading = heading(scan);
     Some(Triple { heading, ..triple })
 }

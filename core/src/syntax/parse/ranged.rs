@@ -1,6 +1,6 @@
 //! `(Q k : range : E)`, in the spellings of Dijkstra, Gries and Kaldewaij.
 
-use super::{Parsed, Parser};
+use super::{Context, Parsed, Parser};
 use crate::prelude::*;
 use crate::syntax::token::Kind;
 use crate::syntax::tree::{Expr, Form, Quantifier, Word};
@@ -10,13 +10,13 @@ impl Parser<'_> {
     /// What stands in parentheses.
     pub(super) fn ranged_or_qualified(&mut self) -> Parsed<Expr> {
         match self.quantifier() {
-            Some(quantifier) => self.ranged(quantifier),
+            Some(quantifier) => self.within(Context::Enclosed, |parser| parser.ranged(quantifier)),
             None => self.qualified(),
         }
     }
 
     #[inline(never)]
-    fn quantifier(&self) -> Option<Quantifier> {
+    pub(super) fn quantifier(&self) -> Option<Quantifier> {
         let joined = self.joined_name();
         let sign = &self.text(0)[..self.text(0).len() - joined.len()];
         let quantifier = match sign.to_ascii_lowercase().as_str() {
@@ -60,7 +60,7 @@ impl Parser<'_> {
     }
 
     #[inline(never)]
-    fn ranged(&mut self, quantifier: Quantifier) -> Parsed<Expr> {
+    pub(super) fn ranged(&mut self, quantifier: Quantifier) -> Parsed<Expr> {
         let name = Name::new(&crate::syntax::spelling::fold(self.joined_name()));
         let start = self.take();
         let mut words = Vec::new();
@@ -77,7 +77,7 @@ impl Parser<'_> {
             false => self.enclosed()?,
         };
         self.expect(Kind::Colon, "`:` after the range")?;
-        let body = self.enclosed()?;
+        let body = self.expression()?;
         self.node(Form::Ranged(quantifier, words, [range, body]), start)
     }
 }

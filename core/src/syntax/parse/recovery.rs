@@ -10,6 +10,7 @@ impl Parser<'_> {
         let (start, place) = (self.at, self.place());
         self.within(context, |parser| {
             let expr = parser.expression().and_then(|expr| match parser.kind(0) {
+                Kind::Bar if parser.box_length() > 0 => Ok(expr),
                 Kind::RightSquare | Kind::Stray | Kind::Bar | Kind::Fraction => {
                     Err(parser.unexpected("an operator"))
                 }

@@ -33,8 +33,9 @@ impl Survey {
             past_where |= token.kind == Kind::Keyword(Keyword::Where);
             survey.uses_becomes |= token.kind == Kind::Becomes;
             let before = scan.tokens[index.saturating_sub(1)];
-            survey.uses_factorial |=
-                token.kind == Kind::Bang && before.cue.is_none() && before.kind.ends_operand();
+            survey.uses_factorial |= token.kind == Kind::Bang
+                && before.cue.is_none_or(Cue::is_recent)
+                && before.kind.ends_operand();
             if token.kind != Kind::Name {
                 continue;
             }
@@ -67,6 +68,15 @@ impl Survey {
             .or(built_in.map(|each| each.arity))
             .or(primitive.map(Primitive::arity))
     }
+}
+
+/// Whether the text assigns with arrows, as pseudocode does.
+pub(in crate::syntax) fn is_pseudocode(scan: &Scan) -> bool {
+    let is_arrow = |tokens: &[Token]| {
+        let rest = &scan.source[tokens[1].place.start as usize..];
+        tokens[0].layout.starts_line && (rest.starts_with('←') || rest.starts_with("<-"))
+    };
+    scan.tokens.windows(2).any(is_arrow)
 }
 
 /// The place of a first word `INTEGERS`, unless it is used as a name.
@@ -107,7 +117,7 @@ fn parameters(scan: &Scan, tokens: &[Token]) -> Option<usize> {
 fn is_value(before: Kind, after: Kind) -> bool {
     match after {
         Kind::Becomes | Kind::Update(_) | Kind::Operator(_) => true,
-        Kind::Name | Kind::Number | Kind::LeftParen => false,
+        Kind::Name | Kind::Number | Kind::LeftParen | Kind::LeftSquare => false,
         _ => matches!(before, Kind::Operator(_) | Kind::Becomes),
     }
 }

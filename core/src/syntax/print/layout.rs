@@ -124,8 +124,26 @@ impl Page {
             StatementForm::Assert(assertion) => {
                 self.assertion(indent, &assertion.claim, anchor);
             }
+            StatementForm::Choose(word) => self.line(indent, format!("{word} := *"), anchor),
+            StatementForm::Assume(assumption) => {
+                self.line(indent, format!("ASSUME {}", assumption.claim), anchor)
+            }
+            StatementForm::Break => self.line(indent, "BREAK".into(), anchor),
+            StatementForm::Continue => self.line(indent, "CONTINUE".into(), anchor),
+            StatementForm::Return(None) => self.line(indent, "RETURN".into(), anchor),
+            StatementForm::Return(Some(value)) => {
+                self.line(indent, format!("RETURN {value}"), anchor)
+            }
+            StatementForm::Guarded(arms) => {
+                self.guarded(["IF", "FI"], arms, statement.place, indent)
+            }
             StatementForm::If { .. } => self.conditional(statement, indent),
             StatementForm::Loop(head, body) => {
+                if let (Control::Guarded, StatementForm::Guarded(arms)) =
+                    (&head.control, &*body.form)
+                {
+                    return self.guarded([&loop_head(head), "OD"], arms, statement.place, indent);
+                }
                 self.line(indent, loop_head(head), anchor);
                 self.statement(body, indent + INDENT);
             }
@@ -145,6 +163,35 @@ impl Page {
                 self.line(indent, "END".into(), end.checked_sub(1).filter(|_| closes));
             }
         }
+    }
+
+    fn guarded<E: Printed>(
+        &mut self,
+        [opening, closing]: [&str; 2],
+        arms: &[(E, Statement<E>)],
+        place: Place,
+        indent: usize,
+    ) {
+        let mut start = format!("{opening} ");
+        if opening.len() > closing.len() {
+            self.line(indent, opening.into(), place.start);
+            start = "   ".into();
+        }
+        for (position, (guard, body)) in arms.iter().enumerate() {
+            self.line(
+                indent,
+                format!("{start}{guard} ->"),
+                (position == 0).then_some(place.start),
+            );
+            match &*body.form {
+                StatementForm::Block { locals, statements } if locals.is_empty() => {
+                    self.sequence(statements, indent + 2 * INDENT)
+                }
+                _ => self.statement(body, indent + 2 * INDENT),
+            }
+            start = "[] ".into();
+        }
+        self.line(indent, closing.into(), place.end.checked_sub(1));
     }
 
     /// An `IF` with the whole chain of `ELSE IF`s that follows it.
@@ -234,7 +281,8 @@ fn entries<'a, E: Printed>(target: &Name, value: &'a E) -> Vec<(String, &'a E)> 
 }
 
 fn loop_head<E: Printed>(head: &LoopHead<E>) -> String {
-    let control = match &head.control {
+    let mut text = match &head.control {
+        Control::Guarded => "DO".into(),
         Control::While(guard) => format!("WHILE {guard} DO"),
         Control::For(range) => {
             let direction = if range.downwards { "DOWNTO" } else { "TO" };
@@ -248,10 +296,14 @@ fn loop_head<E: Printed>(head: &LoopHead<E>) -> String {
             )
         }
     };
-    match &head.invariant {
-        Some(invariant) => format!("{control} {{ {} }}", invariant.claim),
-        None => control,
+    if let Some(invariant) = &head.invariant {
+        text += &format!(" {{ {} }}", invariant.claim);
     }
+    if let Some(variant) = &head.variant {
+        // Braces end it, whatever the body starts with.
+        text += &format!(" VARIANT {{ {} }}", Joined(&variant.terms, ", "));
+    }
+    text
 }
 
 /// Whether the statement ends in an `IF` without an `ELSE`.

@@ -3,7 +3,7 @@
 use super::Page;
 use super::layout::Printed;
 use crate::prelude::*;
-use crate::program::{Assertion, Program, Role, Statement, StatementKind};
+use crate::program::{Assertion, Label, Loop, Program, Role, Statement, StatementKind};
 use crate::syntax::elaborate::OUT_OF_BOUNDS;
 use crate::syntax::problem::Place;
 use crate::syntax::scan::scan;
@@ -17,7 +17,7 @@ pub(crate) fn print_program(program: &Program) -> String {
 
 /// The program as a tree to lay out. `invariants`, by loop, take the place of the written ones.
 pub(in crate::syntax) fn triple_of(program: &Program, invariants: &[Term]) -> Triple<Term> {
-    let statements = sequence(&program.body, invariants);
+    let statements = sequence(&program.body, invariants, &[]);
     // Without one, an assertion at the start would be read as the precondition.
     let precondition = &program.precondition;
     let is_needed = precondition.term.as_bool() != Some(true)
@@ -47,17 +47,24 @@ pub(in crate::syntax) fn triple_of(program: &Program, invariants: &[Term]) -> Tr
     }
 }
 
-fn sequence(statement: &Statement, invariants: &[Term]) -> Vec<tree::Statement<Term>> {
-    let body = |body: &Statement| {
-        tree::Statement::group(Vec::new(), sequence(body, invariants), body.span.into())
+/// `step` is what a `CONTINUE` still has to do: the rest of a `for` loop's body.
+fn sequence(
+    statement: &Statement,
+    invariants: &[Term],
+    step: &[Statement],
+) -> Vec<tree::Statement<Term>> {
+    let inner = |statement| sequence(statement, invariants, step);
+    let body = |body: &Statement, step| {
+        tree::Statement::group(
+            Vec::new(),
+            sequence(body, invariants, step),
+            body.span.into(),
+        )
     };
+    let mut statements = Vec::new();
     let form = match &statement.kind {
-        StatementKind::Sequence(parts) => {
-            return parts
-                .iter()
-                .flat_map(|part| sequence(part, invariants))
-                .collect();
-        }
+        StatementKind::Sequence(parts) => return parts.iter().flat_map(inner).collect(),
+        StatementKind::Labelled(_, body) => return inner(body),
         // Reading brings these back.
         StatementKind::Assign(name, _) if name.as_old().is_some() => return Vec::new(),
         StatementKind::Assert(Assertion {
@@ -65,11 +72,14 @@ fn sequence(statement: &Statement, invariants: &[Term]) -> Vec<tree::Statement<T
             ..
         }) if **fault == *OUT_OF_BOUNDS => return Vec::new(),
         StatementKind::Skip => StatementForm::Skip,
-        StatementKind::Assume(_)
-        | StatementKind::Choose(_)
-        | StatementKind::Labelled(..)
-        | StatementKind::Leave(_) => {
-            unreachable!("the plain notation has no such statement")
+        StatementKind::Choose(name) => StatementForm::Choose(word(name)),
+        StatementKind::Assume(assumption) => StatementForm::Assume(assertion(assumption)),
+        StatementKind::Leave(Label::Return) => StatementForm::Return(None),
+        // The plain notation makes no other labels.
+        StatementKind::Leave(Label::Break(_) | Label::Other(_)) => StatementForm::Break,
+        StatementKind::Leave(Label::Continue(_)) => {
+            statements.extend(step.iter().flat_map(inner));
+            StatementForm::Continue
         }
         StatementKind::Assign(name, value) => {
             StatementForm::Assign(vec![(word(name), value.clone())])
@@ -81,29 +91,45 @@ fn sequence(statement: &Statement, invariants: &[Term]) -> Vec<tree::Statement<T
             otherwise,
         } => StatementForm::If {
             condition: condition.clone(),
-            then: body(then),
+            then: body(then, step),
             otherwise: match otherwise.kind {
                 StatementKind::Skip => None,
-                _ => Some((Place::default(), body(otherwise))),
+                _ => Some((Place::default(), body(otherwise, step))),
             },
         },
         StatementKind::Block { locals, body } => StatementForm::Block {
             locals: locals.iter().map(word).collect(),
-            statements: sequence(body, invariants),
+            statements: inner(body),
         },
         StatementKind::While(repetition) => {
-            let written = repetition.invariant.as_ref().map(|written| &written.term);
-            let place = repetition.head.into();
-            let invariant = invariants.get(repetition.index).or(written).cloned();
-            let head = LoopHead {
-                control: Control::While(repetition.guard.clone()),
-                invariant: invariant.map(|claim| tree::Assertion { claim, place }),
-                place,
+            let step = match &repetition.body.kind {
+                StatementKind::Sequence(parts) => parts.get(1..).unwrap_or_default(),
+                _ => &[],
             };
-            StatementForm::Loop(head, body(&repetition.body))
+            StatementForm::Loop(
+                loop_head(repetition, invariants),
+                body(&repetition.body, step),
+            )
         }
     };
-    vec![tree::Statement::new(form, statement.span.into())]
+    statements.push(tree::Statement::new(form, statement.span.into()));
+    statements
+}
+
+#[inline(never)]
+fn loop_head(repetition: &Loop, invariants: &[Term]) -> LoopHead<Term> {
+    let written = repetition.invariant.as_ref().map(|written| &written.term);
+    let place = repetition.head.into();
+    let invariant = invariants.get(repetition.index).or(written).cloned();
+    LoopHead {
+        control: Control::While(repetition.guard.clone()),
+        invariant: invariant.map(|claim| tree::Assertion { claim, place }),
+        variant: repetition.variant.as_ref().map(|variant| tree::Variant {
+            terms: variant.terms.clone(),
+            place,
+        }),
+        place,
+    }
 }
 
 fn assertion(assertion: &Assertion) -> tree::Assertion<Term> {

@@ -14,6 +14,7 @@ impl Display for Expr {
             Form::Truth(value) => Pattern::Truth(*value).fmt(f),
             Form::Zero => f.write_str("Zero"),
             Form::Succ => f.write_str("Succ"),
+            Form::Either => f.write_str("*"),
             Form::Name(name) => name.fmt(f),
             Form::Parenthesised(inner) => write!(f, "({inner})"),
             Form::Not(operand) if level(operand) == Level::Not => write!(f, "~{operand}"),
@@ -116,7 +117,9 @@ fn level(expr: &Expr) -> Level {
             Level::Application
         }
         Form::Apply(..) | Form::Call(..) | Form::Factorial(_) => Level::Application,
-        Form::Bind(..) | Form::If(_) | Form::Case(..) | Form::Where(..) => Level::Open,
+        Form::Bind(..) | Form::Ranged(..) | Form::If(_) | Form::Case(..) | Form::Where(..) => {
+            Level::Open
+        }
         _ => Level::Atom,
     }
 }

@@ -1,7 +1,8 @@
 //! Well-typed terms and programs, drawn from a list of choices so that failures shrink.
 
+use crate::notation::sorted_between;
 use crate::prelude::*;
-use crate::term::{Name, Op, Sort, Term};
+use crate::term::{Aggregate, Name, Op, Sort, Term};
 
 /// The functions that generated terms call.
 pub(super) const DEFINITIONS: &str =
@@ -106,6 +107,90 @@ impl Choices<'_> {
             }
             6 => Code::Local(self.name(), self.sequence(depth - 1)),
             _ => Code::Assign(self.name(), self.natural(2)),
+        }
+    }
+}
+
+/// Terms over the integers, with arrays and ranges.
+impl Choices<'_> {
+    fn integer_name(&mut self) -> Name {
+        Name::of(["x", "y", "k", "u"][self.below(4)], Sort::Int)
+    }
+
+    pub fn integer(&mut self, depth: u32) -> Term {
+        use Op::*;
+        let Some(depth) = depth.checked_sub(1) else {
+            return Term::var(&self.integer_name());
+        };
+        let part = |choices: &mut Self| choices.integer(depth);
+        match self.below(11) {
+            0 => Term::var(&self.integer_name()),
+            1 => Term::integer(self.below(5) as i32 - 2),
+            2 => Term::negation(part(self)),
+            3 => Term::select(self.array(depth), part(self)),
+            4 => Term::length(self.array(depth)),
+            5 | 6 => {
+                let aggregates = [
+                    Aggregate::Sum,
+                    Aggregate::Product,
+                    Aggregate::Max,
+                    Aggregate::Min,
+                ];
+                let (aggregate, low) = (aggregates[self.below(4)], part(self));
+                let high = match self.below(2) {
+                    0 => part(self),
+                    _ => Term::binary(Add, part(self), Term::one()),
+                };
+                Term::fold(aggregate, low, high, &self.integer_name(), &part(self))
+            }
+            7 => Term::conditional(self.claim(depth), Term::one(), Term::zero()),
+            _ => {
+                let ops = [
+                    Add, Sub, Monus, Mul, Div, Mod, Pow, Quot, Rem, FloorDiv, FloorMod,
+                ];
+                Term::binary(self.op(&ops), part(self), part(self))
+            }
+        }
+    }
+
+    fn array(&mut self, depth: u32) -> Term {
+        let (index, depth) = (self.integer_name(), depth.saturating_sub(1));
+        let (at, part) = (Term::var(&index), |choices: &mut Self| {
+            choices.integer(depth)
+        });
+        match if depth == 0 { 0 } else { self.below(6) } {
+            1 => Term::store(self.array(depth), part(self), part(self)),
+            2 => Term::table(part(self), &index, &part(self)),
+            3 => {
+                let entry = Term::conditional(at.equals(&Term::zero()), part(self), part(self));
+                Term::table(Term::num(2u8), &index, &entry)
+            }
+            4 => {
+                let low = Term::length(self.array(0));
+                let entry = Term::select(self.array(depth), Term::binary(Op::Add, low.clone(), at));
+                Term::table(Term::binary(Op::Sub, part(self), low), &index, &entry)
+            }
+            _ => Term::var(&Name::of("a", Sort::Int.array())),
+        }
+    }
+
+    pub fn claim(&mut self, depth: u32) -> Term {
+        use Op::*;
+        let depth = depth.saturating_sub(1);
+        let part = |choices: &mut Self| choices.integer(depth);
+        match if depth == 0 { 0 } else { self.below(7) } {
+            1 => Term::permutation(self.array(depth), self.array(depth)),
+            2 => sorted_between(&self.array(depth), &part(self), &part(self), Sort::Int),
+            3 => {
+                let name = self.integer_name();
+                let range = Term::var(&name).within(part(self), part(self));
+                Term::all(
+                    &name,
+                    &Term::binary(self.op(&[And, Implies]), range, self.claim(depth)),
+                )
+            }
+            4 => Term::binary(self.op(&[And, Or]), self.claim(depth), self.claim(depth)),
+            _ => Term::binary(self.op(&[Eq, Le, Lt]), part(self), part(self)),
         }
     }
 }

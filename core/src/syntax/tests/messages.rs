@@ -79,7 +79,6 @@ fn statements() {
         "x := 1 y := 2 { True }",
         "x == 1 { True }",
         "x := 1 // one\u{2028}x := 2\n{ x = 1 }",
-        "x := 1\n-- x\n{ x = 1 }",
         "end := 1; x := all + 1 { True }",
         "WHILE x < n DO\n  x := x + 1;\n  y := y * k\n{ y = k ^ n }",
         "WHILE x < n DO { x <= n }\n  x := x + 1; y := y * k\n{ y = k ^ n }",
@@ -111,7 +110,21 @@ fn statements() {
         "if (a == 0) { int x = 1; } x = 5; if (a == 0) { int x = 1; } { x == 1 }",
         "BEGIN VAR t := 1; SKIP END { t = 1 }",
         "int x; x = 1; return x; { True }",
-        "repeat x := x + 1 until x > n { True }",
+        "repeat x := x + 1 { True }",
+        "do x := x + 1 while x < n { True }",
+        "do x > 0 -> x := x - 1 [] y > 0 -> { True }",
+        "if x > 0 -> [] y > 0 -> y := 0 fi { True }",
+        "x := 1 [] y > 0 -> y := 0 { True }",
+        "IF x > 0 THEN BREAK { True }",
+        "for (i = 0; i < n; i++) { continue; } { True }",
+        "WHILE x > 0 DO VARIANT x VARIANT y x := x - 1 { True }",
+        "for i ← 1 to length(A) do s ← s + A[i] { True }",
+        "var a : array [1..n] of integer; x := a[1] { True }",
+        "var n : nat; x := -1 { x < n }",
+        "{ initialise } x := 1 { True }",
+        "let f (n: int) : int\n  ensures { result = n }\n= n",
+        "Show that the loop below computes the sum of the first numbers.",
+        "x := (x > 0) loops { True }",
         "x := 1; requires x > 0 { True }",
         "invariant x > 0; x := 1 { True }",
     ];
@@ -151,10 +164,7 @@ fn names() {
         "ĳ := 1; ij := 2 { True }",
         "x := 1 { x = sun(n) } WHERE sum m = m",
         "x := fbi n + GCD(a, b) + factorial(n) { True }",
-        "WHILE i < n DO {inv s = i * i} i := i + 1 { True }",
-        "while (i < n) { invariant: i <= n } { i++; } { True }",
-        "i := 0 {inv: s = i * i} WHILE i < n DO i := i + 1 { True }",
-        "{ pre n > 0 } i := n { post i > 0 }",
+        "x := add 1 2 + minus 2 1 + mid 1 3 { True }",
         "whlie x < n do\n  x := 2x\n{ x = n }",
         "ned := 1; base := 2i; x := when + { True }",
     ];
@@ -205,7 +215,8 @@ fn theorems() {
 #[test]
 fn several_errors_at_once() {
     let sources = [
-        "x := 1.5;\ny := 2i;\nWHILE x < DO\n  BEGIN z := y[1]; b := ~1 END\n{ x > 0 ^ y > 0 }\nWHERE f a = a +; g b = h b",
+        "x := 1.5;\ny := 2i;\nWHILE x < DO\n  BEGIN z := y[1]; b := ~1 END\n{ x > 0 ^ y > 0 }",
+        "WHILE x < n DO\n  BEGIN z := y[1]; b := ~1 END\n{ x > 0 ^ y > 0 }\nWHERE f a = a +; g b = b",
     ];
     insta::assert_snapshot!(dump(&sources, errors));
 }
@@ -220,6 +231,11 @@ fn warnings() {
         "WHILE x < n DO\n  BEGIN x := x + 1 END;\ny := x\nEND\n{ y = n }",
         "x := 0; х := х + 1 { x = 1 }",
         "x := n // 2\n{ x <= n }",
+        "// pre: n > 0\nx := n\n//@ assert x > 1;\n/* { x = n } */ // the invariant is plain\n{ x > 0 }",
+        "while !x > 0 do x := x - 1 done { x = 0 }",
+        "for i := 0 to n { s := s + 1; } { s > 0 }",
+        "p = p ^ 1; assert(p ^ 2 == 1);",
+        "WHILE x < n DO { I /\\ x <= n } x := x + 1 { x = n }",
         "for (i = n; i >= 0; i--) s += i; { s = 0 }",
         "IF a > 0 THEN\n  IF b > 0 THEN x := 1\nELSE x := 2\n{ x > 0 }",
     ];

@@ -1,5 +1,6 @@
 //! Tests of the reader and the printers.
 
+mod additions;
 mod corpus;
 mod dialects;
 mod encodings;

@@ -3,13 +3,13 @@
 use super::corpus;
 use super::generate::{Choices, Code, DEFINITIONS};
 use super::meaning;
-use crate::notation::unicode;
+use crate::notation::{packed_tree, unicode};
 use crate::prelude::*;
 use crate::program::{Statement, StatementKind};
 use crate::syntax::laws::check_reader;
-use crate::syntax::testing::{program, value};
+use crate::syntax::testing::{program, term, value};
 use crate::syntax::{annotate, format, print_program};
-use crate::term::{Name, Term};
+use crate::term::{Name, Op, Term};
 use core::mem::Discriminant;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -133,6 +133,16 @@ proptest! {
             let read_back = program(&format!("SKIP {{ {text} }} {DEFINITIONS}"));
             prop_assert_eq!(&read_back.postcondition.term, &original);
         }
+    }
+
+    #[test]
+    fn a_printed_term_over_integers_and_arrays_reads_back(bytes in choices()) {
+        // The first conjunct says what the free names are, since `len a` alone would not.
+        let original = Choices(bytes.iter()).claim(5);
+        let original = Term::binary(Op::And, term("a[x] = -y"), original);
+        prop_assert_eq!(&term(&original.to_string()), &original, "{}", original);
+        prop_assert_eq!(&term(&unicode(&original)), &original);
+        prop_assert!(packed_tree(&original).starts_with("f∧,2 "));
     }
 
     #[test]

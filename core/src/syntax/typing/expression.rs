@@ -16,6 +16,10 @@ impl<'a> Checker<'a, '_> {
             Form::Invalid | Form::Parenthesised(_) => expected,
             Form::Number(_) | Form::Zero => NAT,
             Form::Truth(_) => BOOL,
+            Form::Either => {
+                self.typing.is_recent = true;
+                BOOL
+            }
             Form::Succ => self.types.function(NAT, NAT),
             Form::Name(_) | Form::Apply(..) | Form::Call(..) => self.application(expr, expected),
             Form::Not(operand) => {

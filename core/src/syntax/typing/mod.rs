@@ -16,6 +16,9 @@ use crate::program::{Program, Type};
 use crate::term::{Name, Numbers, Sort};
 use unify::{BOOL, Clash, Shape, Ty, Types};
 
+/// The variable that `RETURN E` assigns.
+pub(super) const RESULT: &str = "result";
+
 /// What surrounds an expression that is read on its own.
 #[derive(Clone, Copy)]
 pub(super) enum Scope<'a> {
@@ -35,6 +38,7 @@ pub(super) struct Setting {
     pub numbers: Numbers,
     /// Whether it declares a variable with `int`.
     pub declares_integers: bool,
+    pub is_pseudocode: bool,
 }
 
 /// All that elaboration needs to know besides the tree. Keys are offsets in the source.
@@ -180,6 +184,7 @@ struct Checker<'a, 'p> {
     conditions: Vec<(&'a Expr, Ty)>,
     /// Likewise the arguments of `len` and its kin, each with its type and the one needed.
     measured: Vec<(&'a Expr, Place, [Ty; 2])>,
+    returned: Vec<(&'a Expr, Ty)>,
     lengths: arrays::Lengths,
     /// The first operator on which C and the plain notation disagree.
     division: Option<Place>,
@@ -222,6 +227,7 @@ impl<'a, 'p> Checker<'a, 'p> {
             entries: Vec::new(),
             conditions: Vec::new(),
             measured: Vec::new(),
+            returned: Vec::new(),
             lengths: arrays::Lengths::default(),
             division: None,
             endless: Vec::new(),
@@ -239,6 +245,7 @@ impl<'a, 'p> Checker<'a, 'p> {
         self.settle_numbers();
         self.settle_arrays();
         self.warn_of_endless_loops();
+        self.warn_of_placeholders();
         for (name, free) in take(&mut self.free) {
             if let Shape::Function(..) = self.types.shape(free.ty) {
                 self.undefined(&name, free.first);

@@ -9,9 +9,8 @@ use crate::prelude::*;
 use crate::program::{Program, Type};
 use crate::syntax::built_in::{self, BuiltIn};
 use crate::syntax::parse::Vocabulary;
-use crate::syntax::problem::{NO_LABEL, Place};
+use crate::syntax::problem::Place;
 use crate::syntax::slips::is_slip;
-use crate::syntax::token::Cue;
 use crate::syntax::tree::{Equation, Expr, Word};
 use crate::term::{Head, Name, Sort, Term};
 
@@ -35,6 +34,7 @@ pub(super) struct Free {
     pub ty: Ty,
     pub first: Place,
     pub only_in_postcondition: bool,
+    pub is_in_code: bool,
 }
 
 impl<'a> Checker<'a, '_> {
@@ -235,7 +235,9 @@ impl<'a> Checker<'a, '_> {
             .unwrap_or_else(|| self.types.unknown()),
             first: place,
             only_in_postcondition: true,
+            is_in_code: false,
         });
+        free.is_in_code |= self.part == Part::Code;
         free.only_in_postcondition &= self.part == Part::Postcondition;
         free.ty
     }
@@ -263,12 +265,7 @@ impl<'a> Checker<'a, '_> {
         if self.problems.is_full() {
             return;
         }
-        let cue = Cue::of(&name.as_str().to_ascii_lowercase());
-        if let Some(Cue::Invariant | Cue::Requires | Cue::Ensures | Cue::Assert) = cue
-            && self.part != Part::Code
-        {
-            self.problems.fixable(place, NO_LABEL, "");
-        } else if let Some(meant) = self.function_like(name.as_str()) {
+        if let Some(meant) = self.function_like(name.as_str()) {
             let message = format!(
                 "`{name}` has no definition. Did you mean `{meant}`? If not, define it after WHERE."
             );
@@ -282,21 +279,32 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    /// A function whose name is `written` but for a slip, or is short for it, as `fact` is.
+    /// A function whose name is `written` but for a slip. A built-in one must have the same letters
+    /// or be short for it, since `add` does not mean `odd`.
     fn function_like(&self, written: &str) -> Option<String> {
         let is_function = |binding: &Binding| {
             matches!(binding.meaning, Meaning::Function(_) | Meaning::Given(..))
         };
-        let defined = (self.scopes.iter())
+        // Any two short names are a slip apart.
+        let is_close = |known: &str| {
+            written.eq_ignore_ascii_case(known) || (known.len() > 2 && is_slip(written, known))
+        };
+        let mut defined = (self.scopes.iter())
             .filter(|(_, bindings)| bindings.iter().any(is_function))
             .map(|(name, _)| name.as_str());
-        let mut known = defined.chain(built_in::ALL.iter().map(|each| each.name));
-        let meant = known.find(|&known| {
-            // Any two short names are a slip apart.
-            let is_close =
-                known.len() > 2 && (is_slip(written, known) || written.starts_with(known));
-            known != written && (is_close || written.eq_ignore_ascii_case(known))
-        });
-        meant.map(String::from)
+        let lowercase = written.to_ascii_lowercase();
+        let is_in_full =
+            ["factorial", "fibonacci", "minimum", "maximum"].contains(&lowercase.as_str());
+        let is_same = |known: &&str| match is_in_full {
+            true => lowercase.starts_with(known),
+            false => {
+                is_close(known)
+                    && known.len() == written.len()
+                    && known.chars().all(|letter| lowercase.contains(letter))
+            }
+        };
+        let built_in = || built_in::ALL.iter().map(|each| each.name).find(is_same);
+        let meant = defined.find(|known| is_close(known)).or_else(built_in);
+        meant.filter(|meant| *meant != written).map(String::from)
     }
 }

@@ -1,6 +1,7 @@
 //! Names that are legal but probably not what was meant.
 
 use super::Checker;
+use super::unify::Shape;
 use crate::prelude::*;
 use crate::syntax::spelling::partner;
 use crate::term::{Name, Numbers};
@@ -41,6 +42,22 @@ impl Checker<'_, '_> {
         {
             let message = format!("The program has no variable `{name}`.");
             self.problems.warning(free.first, message, None);
+        }
+    }
+
+    /// In `{ I /\ i < n }`, the `I` most often stands for an invariant that is not written out.
+    pub(super) fn warn_of_placeholders(&mut self) {
+        for (name, free) in self
+            .free
+            .iter()
+            .filter(|(_, free)| self.is_program && !free.is_in_code)
+        {
+            if self.types.shape(free.ty) == Shape::Bool {
+                let message = format!(
+                    "No statement mentions `{name}`, so it is an input that may be true or false. If it stands for an assertion, write that out."
+                );
+                self.problems.warning(free.first, message, None);
+            }
         }
     }
 

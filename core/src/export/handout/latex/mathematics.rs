@@ -36,11 +36,15 @@ impl Setter<'_> {
     }
 
     fn tree(&self, tree: &Tree, marks: &[&[u32]]) -> String {
-        let parts = (0..).zip(&tree.children).map(|(position, child)| {
+        let parts = tree.parts().into_iter().map(|(place, part)| {
+            // A mark on a node that is not shown goes to the parts that stand for it.
             let below = marks
                 .iter()
-                .filter_map(|mark| mark.strip_prefix(&[position]));
-            self.tree(child, &Vec::from_iter(below))
+                .filter_map(|mark| match mark.strip_prefix(&place[..]) {
+                    None if !mark.is_empty() && place.starts_with(mark) => Some(&[][..]),
+                    below => below,
+                });
+            self.tree(part, &Vec::from_iter(below))
         });
         let mut text = self.node(tree, &Vec::from_iter(parts));
         if marks.iter().any(|mark| mark.is_empty()) && length(tree) <= LONGEST_UNBROKEN {
@@ -62,6 +66,39 @@ impl Setter<'_> {
             (NodeKind::Variable, _) => self.variable(label),
             (NodeKind::Operator | NodeKind::Relation, [left, right]) => {
                 format!("{left} {} {right}", sign(label))
+            }
+            (NodeKind::Relation, [right]) => format!("{} {right}", sign(label)),
+            (NodeKind::Chain, _) => parts.join(" "),
+            (NodeKind::Negation, [operand]) => format!("{{-}}{operand}"),
+            (NodeKind::Select, [array, index]) => format!("{array}[{index}]"),
+            (NodeKind::Store, [array, index, value]) => format!("{array}[{index} := {value}]"),
+            (NodeKind::List, _) => format!("[{}]", parts.join(",\\penalty5000 ")),
+            (NodeKind::Table, [length, body]) => {
+                format!("[{body} \\mid 0 \\le {bound} < {length}]")
+            }
+            (NodeKind::Slice, _) => {
+                let part = |letter| {
+                    label
+                        .find(letter)
+                        .and_then(|at| parts.get(at))
+                        .map_or("0", String::as_str)
+                };
+                format!(
+                    "{}[{}\\mathinner{{.\\,.}}{})",
+                    part('a'),
+                    part('l'),
+                    part('h')
+                )
+            }
+            (NodeKind::Aggregate, [low, high, body]) => {
+                let upper = if label.ends_with('<') { "<" } else { "\\le" };
+                let sign = match label.trim_end_matches(['<', '≤']) {
+                    "Σ" => "sum",
+                    "Π" => "prod",
+                    "#" => "#",
+                    word => word,
+                };
+                format!("\\{sign}_{{{low} \\le {bound} {upper} {high}}}\\, {body}")
             }
             (NodeKind::Connective, [left, right]) => {
                 format!("{left} \\connective{{{}}} {right}", sign(label))
@@ -105,7 +142,8 @@ fn power(tree: &Tree, base: &str, exponent: &str) -> String {
 fn sign(label: &str) -> String {
     match label {
         "%" => "\\bmod".into(),
-        "/" => "\\mathbin{/}".into(),
+        "/" | "//" => format!("\\mathbin{{{label}}}"),
+        "∸" => "\\mathbin{\\dot{-}}".into(),
         _ => label
             .chars()
             .next()

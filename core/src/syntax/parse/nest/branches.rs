@@ -1,6 +1,8 @@
 //! Branches, and the `IF` that each `ELSE` belongs to.
 
 use super::{Nest, Statement};
+use crate::prelude::*;
+use crate::syntax::limits::NESTING;
 use crate::syntax::parse::Parsed;
 use crate::syntax::parse::clause::{Clause, ClauseForm};
 use crate::syntax::parse::closers::continues_chain;
@@ -14,6 +16,8 @@ pub(super) enum Awaiting {
     Nothing,
     OpenIf,
     ClosedIf,
+    /// No `IF`, but the next guard of guarded commands.
+    Guard,
 }
 
 impl Nest<'_> {
@@ -60,6 +64,37 @@ impl Nest<'_> {
             otherwise,
         };
         Ok(Statement::new(form, start.to(self.last)))
+    }
+
+    /// The guarded commands before the clause at `end`.
+    #[inline(never)]
+    pub(super) fn guarded(&mut self, end: Option<usize>) -> Parsed<Statement> {
+        let outer = core::mem::replace(&mut self.awaiting, Awaiting::Guard);
+        let (mut arms, start) = (Vec::new(), self.last);
+        while let Some(ClauseForm::Arm(_)) = self.peek()
+            && let Some(Clause {
+                form: ClauseForm::Arm(guard),
+                place,
+                ..
+            }) = self.take()
+        {
+            if arms.len() == NESTING {
+                return Err(self.too_deep());
+            }
+            let statements = self.deeper(|nest| nest.sequence(end.unwrap_or(nest.total), None))?;
+            if statements.is_empty() {
+                let message =
+                    "A statement should follow this guard. For one that does nothing, write SKIP.";
+                return Err(self.problems.error(place, message));
+            }
+            let place = statements[0].place.to(self.last);
+            arms.push((guard, Statement::group(Vec::new(), statements, place)));
+        }
+        self.awaiting = outer;
+        Ok(Statement::new(
+            StatementForm::Guarded(arms),
+            start.to(self.rest.front().map_or(self.last, |next| next.place)),
+        ))
     }
 
     /// The `if` of an `else if` that ends where the whole chain does.

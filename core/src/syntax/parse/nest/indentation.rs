@@ -1,4 +1,5 @@
-//! Indentation groups nothing, but where it contradicts the grouping, the writer is told.
+//! Indentation groups nothing outside pseudocode, but where it contradicts the grouping, the
+//! writer is told.
 
 use super::{Nest, Statement};
 use crate::prelude::*;
@@ -22,7 +23,7 @@ impl Nest<'_> {
         }
         if self.last == end {
             self.warn_if_attached(head);
-        } else {
+        } else if !self.is_pseudocode {
             self.refuse_ungrouped(start.to(self.last));
         }
         Ok(statements)
@@ -64,7 +65,7 @@ impl Nest<'_> {
         let waiting = self.rest.iter().position(|clause| !is_filler(clause))?;
         let ends = matches!(
             self.rest[waiting].form,
-            ClauseForm::Else | ClauseForm::Close(_)
+            ClauseForm::Else | ClauseForm::Arm(_) | ClauseForm::Close(_) | ClauseForm::Until(_)
         );
         (!ends).then_some(waiting)
     }

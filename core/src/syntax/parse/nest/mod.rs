@@ -4,13 +4,14 @@ mod branches;
 mod declarations;
 mod indentation;
 
-use super::Parsed;
 use super::clause::{Clause, ClauseForm, Clauses, LoopClause};
+use super::specification::conjunction;
+use super::{Parsed, Vocabulary, is_pseudocode};
 use crate::prelude::*;
 use crate::syntax::limits::NESTING;
 use crate::syntax::problem::{Place, Problems, Reported};
-use crate::syntax::scan::Layout;
-use crate::syntax::tree::{self, Assertion, Expr, Form, StatementForm, Triple, Word};
+use crate::syntax::scan::{Layout, Scan};
+use crate::syntax::tree::{self, Assertion, Control, Expr, Form, StatementForm, Triple, Word};
 use alloc::collections::VecDeque;
 use branches::Awaiting;
 use declarations::Declarations;
@@ -20,9 +21,11 @@ type Statement = tree::Statement<Expr>;
 pub(super) fn triple(
     clauses: Clauses,
     closers: Map<usize, usize>,
-    source: &str,
+    scan: &Scan,
+    vocabulary: Vocabulary,
     problems: &mut Problems,
 ) -> Parsed<Triple<Expr>> {
+    let (source, is_extended) = (scan.source, vocabulary == Vocabulary::Extended);
     if clauses.list.is_empty() && clauses.ensures.is_none() {
         let message = "There is no program here. Write statements and then a postcondition, \
             as in `x := 1 { x = 1 }`.";
@@ -30,6 +33,7 @@ pub(super) fn triple(
     }
     let mut nest = Nest {
         source,
+        is_pseudocode: is_extended && is_pseudocode(scan),
         problems,
         total: clauses.list.len(),
         rest: clauses.list.into(),
@@ -41,6 +45,9 @@ pub(super) fn triple(
         declarations: Declarations::new(clauses.occurrences),
     };
     let mut statements = nest.sequence(nest.total, None)?;
+    if is_extended && clauses.ensures.is_none() {
+        uncover_postcondition(&mut statements);
+    }
     let postcondition = clauses
         .ensures
         .or_else(|| take_assertion(statements.len().checked_sub(1)?, &mut statements))
@@ -53,15 +60,35 @@ pub(super) fn triple(
                 place: clauses.end,
             }
         });
+    let written = (clauses.requires).or_else(|| take_precondition(&mut statements, source));
+    let precondition = match (clauses.lengths, written) {
+        (Some(lengths), Some(Assertion { claim, place })) => Some(Assertion {
+            claim: conjunction(lengths.claim, claim),
+            place,
+        }),
+        (lengths, written) => lengths.or(written),
+    };
     Ok(Triple {
         heading: None,
-        precondition: clauses
-            .requires
-            .or_else(|| take_precondition(&mut statements, source)),
+        precondition,
         statements,
         postcondition,
         equations: clauses.equations,
     })
+}
+
+/// The last assertion may stand inside a block around the program, or before a last `return`.
+fn uncover_postcondition(statements: &mut Vec<Statement>) {
+    while let Some(last) = statements.pop() {
+        match *last.form {
+            StatementForm::Block {
+                locals,
+                statements: inner,
+            } if locals.is_empty() => statements.extend(inner),
+            StatementForm::Return(_) if statements.last().is_some_and(Statement::is_assertion) => {}
+            form => return statements.push(Statement::new(form, last.place)),
+        }
+    }
 }
 
 /// Only braces are assumed. A leading `assert` has to be proved, like any other.
@@ -87,6 +114,7 @@ fn take_assertion(index: usize, statements: &mut Vec<Statement>) -> Option<Asser
 
 struct Nest<'a> {
     source: &'a str,
+    is_pseudocode: bool,
     problems: &'a mut Problems,
     rest: VecDeque<Clause>,
     total: usize,
@@ -125,14 +153,18 @@ impl Nest<'_> {
         }
     }
 
-    /// The statements before the clause at `end`, or before an `ELSE` that a closed `IF` awaits.
+    /// The statements before the clause at `end`, or before an `ELSE` or a guard that is awaited.
     /// They are expected to stand to the right of `margin`.
     fn sequence(&mut self, end: usize, margin: Option<u32>) -> Parsed<Vec<Statement>> {
         let mut statements = Vec::new();
         loop {
             self.skip_separators();
-            let at_else = matches!(self.peek(), Some(ClauseForm::Else));
-            if self.index() >= end || (at_else && self.awaiting == Awaiting::ClosedIf) {
+            let is_awaited = matches!(
+                (self.peek(), self.awaiting),
+                (Some(ClauseForm::Else), Awaiting::ClosedIf)
+                    | (Some(ClauseForm::Arm(_)), Awaiting::Guard)
+            );
+            if self.index() >= end || is_awaited {
                 return Ok(statements);
             }
             if let Some(margin) = margin {
@@ -164,6 +196,7 @@ impl Nest<'_> {
                 Statement::new(StatementForm::Assert(assertion), place)
             }
             ClauseForm::If(condition) => self.conditional(condition, place, layout, closer)?,
+            ClauseForm::Choice => self.guarded(closer)?,
             ClauseForm::Loop(clause) => {
                 self.repetition(clause, place, layout, closer, statements)?
             }
@@ -185,7 +218,10 @@ impl Nest<'_> {
         let Some(next) = self.rest.front() else {
             return;
         };
-        let is_statement = !matches!(next.form, ClauseForm::Assertion(_) | ClauseForm::Else);
+        let is_statement = !matches!(
+            next.form,
+            ClauseForm::Assertion(_) | ClauseForm::Else | ClauseForm::Arm(_)
+        );
         if self.needs_separator && is_statement && !next.layout.starts_line {
             let message = "A `;` is missing between these two statements.";
             self.problems
@@ -196,20 +232,24 @@ impl Nest<'_> {
     #[inline(never)]
     fn repetition(
         &mut self,
-        clause: Box<LoopClause>,
+        mut clause: Box<LoopClause>,
         start: Place,
         layout: Layout,
         closer: Option<usize>,
         before: &mut Vec<Statement>,
     ) -> Parsed<Statement> {
-        before.extend(clause.first);
+        before.append(&mut clause.first);
         self.declarations.open_scope();
         self.declarations.declare(&clause.declared, self.problems);
         let outer = self.awaiting;
         if closer.is_some() {
             self.awaiting = Awaiting::Nothing;
         }
-        let mut body = self.body(layout, closer)?;
+        let mut body = match clause.head.control {
+            Control::Guarded => self.guarded(closer)?,
+            Control::While(_) | Control::For(_) => self.body(layout, closer)?,
+        };
+        self.end_body(&body, &mut clause)?;
         self.awaiting = outer;
         self.declarations.close_scope(self.last.end);
         match &mut *body.form {
@@ -229,6 +269,31 @@ impl Nest<'_> {
         ))
     }
 
+    /// Takes the test of a `repeat` for its step.
+    #[inline(never)]
+    fn end_body(&mut self, body: &Statement, clause: &mut LoopClause) -> Parsed<()> {
+        if let Some(Clause {
+            form: ClauseForm::Until(test),
+            ..
+        }) = self.rest.front_mut().filter(|_| clause.is_repeat)
+        {
+            clause.step.push(core::mem::replace(
+                test,
+                Statement::new(StatementForm::Skip, body.place),
+            ));
+        }
+        match (!clause.step.is_empty())
+            .then(|| body.continuation())
+            .flatten()
+        {
+            Some(place) => Err(self.problems.error(
+                place,
+                "CONTINUE is read only in loops with WHILE, `do … od` or FOR … TO.",
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// What follows `DO`, `THEN` or `ELSE`: all up to the closing word, or else one statement.
     fn body(&mut self, head: Layout, closer: Option<usize>) -> Parsed<Statement> {
         let start = self.rest.front().map_or(self.last, |first| first.place);
@@ -239,9 +304,15 @@ impl Nest<'_> {
                 self.statement(&mut block)?;
                 (Vec::new(), block)
             }
-            (None, Some(ClauseForm::Simple(..) | ClauseForm::If(_) | ClauseForm::Loop(_))) => {
-                (Vec::new(), self.deeper(|nest| nest.lone_statement(head))?)
-            }
+            (
+                None,
+                Some(
+                    ClauseForm::Simple(..)
+                    | ClauseForm::If(_)
+                    | ClauseForm::Choice
+                    | ClauseForm::Loop(_),
+                ),
+            ) => (Vec::new(), self.deeper(|nest| nest.lone_statement(head))?),
             (None, _) => {
                 let message = "A statement should follow here. For one that does nothing, \
                     write SKIP; for several, or with assertions, use BEGIN and END.";
@@ -304,6 +375,9 @@ fn misplaced(form: &ClauseForm) -> &'static str {
         }
         ClauseForm::Locals(_) => {
             "VAR declares locals, once, directly after BEGIN. Other variables need no declaration."
+        }
+        ClauseForm::Arm(_) => {
+            "A guarded command stands between `do` and `od`, or between `if` and `fi`."
         }
         _ => "A statement should stand here.",
     }
