@@ -1,5 +1,6 @@
 //! A solution in words: the [`Run`] of a whole file, in that file's language.
 
+use super::doubts::add_doubts;
 use super::reading::{Loaded, say};
 use super::termination::with_variants;
 use super::verify::{Solution, worse};
@@ -147,6 +148,12 @@ impl Solution {
                 .extend(judgements.map(|it| finding.requirement_report(it, first_loop)));
             let context = document.map_or(String::new(), |(document, unit)| document.context(unit));
             finding.explain(&context, &mut run);
+            add_doubts(
+                loaded,
+                finding.program,
+                &finding.solution.outcome,
+                &mut run.diagnostics,
+            );
             let Some((document, unit)) = document else {
                 continue;
             };

@@ -4,6 +4,7 @@
 pub mod command;
 mod comparison;
 mod distill;
+mod doubts;
 mod execute;
 mod export;
 mod findings;

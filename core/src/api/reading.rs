@@ -1,7 +1,7 @@
 //! Gets text ready for the engine.
 
 use super::Options;
-use super::warnings::warnings;
+use super::warnings::{other_language, warnings};
 use crate::foreign::{self, Document, Looks, Unit};
 use crate::hoare;
 use crate::notation::ascii;
@@ -167,6 +167,7 @@ impl Loaded {
         }
         let prover = Prover::new(&program.definitions);
         diagnostics.extend(warnings(&program, &prover));
+        diagnostics.extend(document.is_none().then(|| other_language(source)).flatten());
         for unit in others.filter(|unit| !unit.is_aliased() && !unit.program.loops().is_empty()) {
             diagnostics.extend(warnings(
                 &unit.program,

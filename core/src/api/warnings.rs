@@ -1,10 +1,12 @@
 //! Programs that read well but probably do not say what was meant.
 
 use crate::budget::Budget;
+use crate::foreign;
+use crate::hoare::is_left_early;
 use crate::prelude::*;
 use crate::program::{Loop, Program, StatementKind};
 use crate::prover::{Effort, Prover};
-use crate::report::{Diagnostic, Severity};
+use crate::report::{Diagnostic, Language, Severity};
 use crate::term::{Name, Term};
 
 const STEPS_FOR_PRECONDITION: u64 = 20_000;
@@ -14,6 +16,21 @@ pub(super) fn warnings(program: &Program, prover: &Prover) -> Vec<Diagnostic> {
     warnings.extend(program.loops().into_iter().filter_map(endless_loop));
     warnings.extend(strangers_in_invariants(program));
     warnings
+}
+
+/// A text that the plain notation reads may be a program in another language too.
+pub(super) fn other_language(source: &str) -> Option<Diagnostic> {
+    let language = Some(foreign::detect(source)).filter(|language| *language != Language::Imp)?;
+    foreign::read(source, language, None).ok()?;
+    let message = format!(
+        "This looks like {0}, but it is read in the plain notation, whose numbers, division and loops may differ from {0}'s.",
+        language.name()
+    );
+    Some(Diagnostic {
+        severity: Severity::Warning,
+        language: Some(language),
+        ..Diagnostic::about_whole(message)
+    })
 }
 
 fn impossible_precondition(program: &Program, prover: &Prover) -> Option<Diagnostic> {
@@ -32,7 +49,8 @@ fn impossible_precondition(program: &Program, prover: &Prover) -> Option<Diagnos
 /// A forgotten increment makes any postcondition provable, since a triple speaks of runs that end.
 fn endless_loop(each: &Loop) -> Option<Diagnostic> {
     let (tested, assigned) = (each.guard.free_variables(), each.body.assigned());
-    if tested.is_empty() || tested.iter().any(|name| assigned.contains(name)) {
+    if tested.is_empty() || is_left_early(each) || tested.iter().any(|name| assigned.contains(name))
+    {
         return None;
     }
     let names: Vec<String> = tested

@@ -100,7 +100,11 @@ fn list(length: &Term, mut body: &Term) -> Option<Figure> {
         place.push(2);
         body = later;
     }
-    outside(body)?;
+    if outside(body).is_none()
+        || (length == 0 && *body != Term::zero() && body.as_bool() != Some(false))
+    {
+        return None;
+    }
     items.extend((length > 0).then_some(place));
     Some(Figure::List(items))
 }

@@ -95,9 +95,7 @@ impl BuiltIn {
             Numbers::Integers => ["INTEGERS 0 WHERE ", self.over_integers],
         };
         let expression = read_expression(&text.concat().replace(self.name, name)).value?;
-        let mut definition = expression.definitions.iter().next()?.clone();
-        definition.name = Name::of(name, self.result(numbers));
-        Some(definition)
+        expression.definitions.iter().next().cloned()
     }
 }
 

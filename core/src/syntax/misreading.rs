@@ -1,19 +1,18 @@
 //! Signs that a text was written in another notation, or says something where we do not look.
 
-use super::problem::{Place, Positions, Problems, Reported};
+use super::problem::{Positions, Problems, Reported};
 use super::scan::{Comment, Scan, Token, scan};
 use super::token::{Cue, Keyword, Kind};
 use super::{Reading, lines_with_errors};
 use crate::prelude::*;
 use crate::report::Diagnostic;
-use crate::term::Op;
 
 /// Later messages about a text with errors mostly follow from the first ones.
 const SHOWN_WITH_ERRORS: usize = 3;
 /// Each fix that is tried reads the whole text again.
 const TRIES: usize = 4;
 
-/// Adds the warnings that need no tree. A text in a notation that we know of gets one error.
+/// Adds the warnings that need no tree.
 pub(super) fn review<T>(
     reading: &mut Reading<T>,
     source: &str,
@@ -22,34 +21,22 @@ pub(super) fn review<T>(
     let scan = scan(source);
     let errors = lines_with_errors(&reading.diagnostics).len();
     let mut problems = Problems::default();
-    if errors > 0
-        && let Some((place, notation)) = unread_notation(&scan)
-    {
-        let message = format!(
-            "This looks like {notation}, which is not read. Write just the statements, between \
-            a precondition and a postcondition in braces; or use C, Python or Dafny."
+    warn_of_exclusive_or(&scan, &mut problems);
+    let annotations = scan
+        .comments
+        .iter()
+        .filter_map(|comment| Some((comment, annotation(comment)?)));
+    for (count, (comment, claim)) in annotations.enumerate() {
+        let (before, after) = (
+            &source[..comment.place.start as usize],
+            &source[comment.place.end as usize..],
         );
-        problems.error(place, message);
-        reading.diagnostics.clear();
-    } else {
-        warn_of_exclusive_or(&scan, &mut problems);
-        let annotations = scan
-            .comments
-            .iter()
-            .filter_map(|comment| Some((comment, annotation(comment)?)));
-        for (count, (comment, claim)) in annotations.enumerate() {
-            let (before, after) = (..comment.place.start as usize, comment.place.end as usize..);
-            let reads = |fix: &String| {
-                count < TRIES
-                    && lines_with_errors(&reread(
-                        &[&source[before], fix, &source[after.clone()]].concat(),
-                    ))
-                    .len()
-                        <= errors
-            };
-            let message = "This looks like an annotation, but it is in a comment, so it is neither assumed nor checked.";
-            problems.warning(comment.place, message, Some(claim).filter(reads));
-        }
+        let reads = |fix: &String| {
+            count < TRIES
+                && lines_with_errors(&reread(&[before, fix, after].concat())).len() <= errors
+        };
+        let message = "This looks like an annotation, but it is in a comment, so it is neither assumed nor checked.";
+        problems.warning(comment.place, message, Some(claim).filter(reads));
     }
     if !problems.is_empty() {
         reading
@@ -155,47 +142,4 @@ pub(super) fn refuse_naturals(scan: &Scan, problems: &mut Problems) -> Result<()
         )),
         None => Ok(()),
     }
-}
-
-/// A word that gives the notation away, and the notation's name.
-fn unread_notation(scan: &Scan) -> Option<(Place, &'static str)> {
-    let text = |token: &Token| token.place.of(scan.source);
-    let by_word = scan.tokens.windows(3).find_map(|three| {
-        let is_named = three[1].kind == Kind::Name && !three[1].layout.starts_line;
-        let notation = match (text(&three[0]), text(&three[1])) {
-            _ if !three[0].layout.starts_line || !is_named => return None,
-            ("let", "mut") | ("fn", _) | ("pub", "fn") => "Rust",
-            ("let" | "module" | "use", _) => "Why3 or OCaml",
-            ("field" | "inhale" | "exhale" | "domain", _) => "Viper",
-            ("Theorem" | "Lemma" | "Definition" | "Example" | "Fixpoint", _)
-                if three[2].kind != Kind::Name =>
-            {
-                "Coq"
-            }
-            ("lemma" | "theorem", _) if scan.source.contains("VARS") => "Isabelle",
-            ("func", _) => "Go",
-            _ => return None,
-        };
-        Some((three[0].place, notation))
-    });
-    // No expression has this many words in a row.
-    let is_word = |token: &Token| {
-        matches!(token.kind, Kind::Name | Kind::Keyword(_)) && text(token).len() > 1
-    };
-    let is_sentence = |run: &&[Token]| {
-        run.iter().all(is_word)
-            && run[1..].iter().all(|token| !token.layout.starts_line)
-            && run
-                .iter()
-                .filter(|token| token.kind == Kind::Name && token.cue.is_none())
-                .count()
-                > 4
-    };
-    let is_code = |token: &Token| matches!(token.kind, Kind::Becomes | Kind::Operator(Op::Eq));
-    let prose = scan
-        .tokens
-        .windows(7)
-        .find(is_sentence)
-        .filter(|_| !scan.tokens.iter().any(is_code));
-    by_word.or(prose.map(|run| (run[0].place.to(run[6].place), "prose")))
 }

@@ -34,7 +34,6 @@ mod typing;
 #[cfg(test)]
 pub(crate) use crate::program::Type;
 pub(crate) use annotate::annotate;
-#[allow(unused_imports)]
 pub(crate) use built_in::BuiltIn;
 pub(crate) use decode::decode;
 pub(crate) use format::format;

@@ -74,7 +74,7 @@ fn operators_are_read_back() {
     for level in [Level::One, Level::Two] {
         assert_eq!(printed("(x + y) + z", level), "x + (y + z)");
         let conjunction = distilled(r"(p /\ q) /\ r", level).0.term;
-        assert_eq!(conjunction.args()[0], Term::var(&"p".into()));
+        assert_eq!(conjunction.args()[0].to_string(), "p");
         for plain in [
             "x * y", "x ^ y", "x - y", "x / y", "x % y", "x > y", "x <= y", "x <> y",
         ] {

@@ -8,8 +8,8 @@ use crate::prelude::*;
 use crate::program::{Origin, Type};
 use crate::syntax::limits::NESTING;
 use crate::syntax::problem::Place;
-use crate::syntax::typing::{Function, Variable};
-use crate::term::{Definition, Definitions, Name, Term};
+use crate::syntax::typing::Variable;
+use crate::term::{Definition, Definitions, Name, Sort, Term};
 
 type Lifted = (Definitions, Map<Name, Origin>);
 
@@ -139,7 +139,7 @@ impl Elaborator<'_> {
             name: self.functions[&id].clone(),
             parameters,
             body,
-            is_predicate: gives_truth(function),
+            is_predicate: function.result == Sort::Bool,
         };
         let mut kind = function.kind.clone();
         for variable in captured.iter().rev() {
@@ -194,15 +194,6 @@ fn is_copy((copy, origin): &(Definition, Origin), original: &(Definition, Origin
         && copy.name == original.0.name
         && (copy.parameters.iter().map(Name::sort)).eq(parameters.iter().map(Term::sort))
         && copy.unfold(&parameters) == original.0.body
-}
-
-fn gives_truth(function: &Function) -> bool {
-    let parameters = function.equation.parameters.iter();
-    let result = parameters.fold(&function.kind, |kind, _| match kind {
-        Type::Function(_, result) => result,
-        other => other,
-    });
-    *result == Type::Bool
 }
 
 fn size(kind: &Type) -> u64 {

@@ -106,6 +106,21 @@ impl Parser<'_> {
 
     fn clause(&mut self, clauses: &mut Clauses) -> Parsed<()> {
         if let Some(cue) = self.specification_ahead(clauses) {
+            // Like any assertion, one in braces parts two statements.
+            if self.is(Kind::LeftBrace)
+                && matches!(
+                    clauses.list.last().map(|last| &last.form),
+                    Some(ClauseForm::Simple(..))
+                )
+            {
+                let (form, place, layout) =
+                    (ClauseForm::Separator, self.place(), self.token(0).layout);
+                clauses.list.push(Clause {
+                    form,
+                    place,
+                    layout,
+                });
+            }
             return self.specification_clause(cue, clauses);
         }
         if self.is_extended() && !clauses.has_code && self.heading_declaration(clauses)? {

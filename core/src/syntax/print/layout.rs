@@ -300,8 +300,13 @@ fn loop_head<E: Printed>(head: &LoopHead<E>) -> String {
         text += &format!(" {{ {} }}", invariant.claim);
     }
     if let Some(variant) = &head.variant {
-        // Braces end it, whatever the body starts with.
-        text += &format!(" VARIANT {{ {} }}", Joined(&variant.terms, ", "));
+        let terms = Joined(&variant.terms, ", ");
+        text += &match (&head.control, variant.terms.len()) {
+            // Without braces it would run on into the first guard.
+            (Control::Guarded, _) => format!(" VARIANT {{ {terms} }}"),
+            (_, 1) => format!(" VARIANT {terms}"),
+            _ => format!(" VARIANT ({terms})"),
+        };
     }
     text
 }

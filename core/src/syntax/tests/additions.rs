@@ -17,7 +17,7 @@ const PROGRAMS: [&str; 22] = [
      { seen <=> (EX k : 0 <= k < len a : old(a[k]) < 0) }",
     "a[i], a[j], x := a[j], a[i], a[0]; a[i] += 2; b := [1, x] { permutation a old(a) /\\ sorted b }",
     "swap(a, i, j); exchange a[0] with x; swap(x, y) { sorted a[i..j) /\\ sum a[0:n] = max(b) }",
-    "b := a { a = b }",
+    "b := a; b[i] := a[i] { a = b }",
     "b := a { a <> b /\\ len b > 0 }",
     "x := *; ASSUME x < 9; IF * THEN y := 1; WHILE * DO x := x - 1 { x < 9 }",
     "FOR i := 1 TO n DO BEGIN IF i = 2 THEN CONTINUE; IF i > 5 THEN BREAK; s := s + i END { s >= 0 }",

@@ -122,8 +122,6 @@ fn statements() {
         "var a : array [1..n] of integer; x := a[1] { True }",
         "var n : nat; x := -1 { x < n }",
         "{ initialise } x := 1 { True }",
-        "let f (n: int) : int\n  ensures { result = n }\n= n",
-        "Show that the loop below computes the sum of the first numbers.",
         "x := (x > 0) loops { True }",
         "x := 1; requires x > 0 { True }",
         "invariant x > 0; x := 1 { True }",

@@ -45,6 +45,12 @@ impl<'a> Checker<'a, '_> {
             let message = format!("The length is written `len {inner}`, and indices start at 0.");
             self.problems.error(array.place, message);
         }
+        if self.setting.vocabulary < Vocabulary::Extended
+            && matches!(&*array.form, Form::Name(name) if Primitive::named(name).is_some())
+        {
+            // The last reading tells `len [x]` from an entry of an array with that name.
+            self.problems.error(array.place, "This may be a function.");
+        }
         let (whole, entry) = self.array(array);
         indices.iter().for_each(|index| self.check(index, NAT));
         value.inspect(|value| self.check(value, entry));

@@ -146,20 +146,7 @@ pub(super) fn expression<'a>(
     {
         checker.typing.kind = Some(checker.settle(ty, expr.place));
     }
-    let mut typing = checker.finish()?;
-    // The prelude and the laws still look their truth values up as naturals.
-    if !typing.is_recent && typing.program.is_none() {
-        let functions = typing
-            .functions
-            .iter_mut()
-            .map(|(_, function)| &mut function.result);
-        let sorts = typing
-            .variables
-            .iter_mut()
-            .map(|(_, settled)| &mut settled.1);
-        functions.chain(sorts).for_each(|sort| *sort = Sort::Nat);
-    }
-    Some(typing)
+    checker.finish()
 }
 
 struct Checker<'a, 'p> {
