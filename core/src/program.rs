@@ -1,7 +1,7 @@
 //! Programs with their specifications: the paper's imperative language.
 
 use crate::prelude::*;
-use crate::term::{Definitions, Head, Name, Numbers, Term};
+use crate::term::{Definitions, Head, Name, Numbers, Op, Term};
 use serde::Serialize;
 
 /// A stretch of the source text, in each of the units that its readers count in.
@@ -34,6 +34,8 @@ pub(crate) struct Program {
     pub definitions: Definitions,
     pub origins: Map<Name, Origin>,
     pub numbers: Numbers,
+    /// What `%` means in its language.
+    pub remainder: Op,
 }
 
 /// What the reader knows of a definition, beyond its equation.

@@ -195,3 +195,82 @@ fn long_and_deep_programs_are_proved() {
         [r"x = 250 * i /\ 2 * y = x * (x + 1) /\ i <= n"]
     );
 }
+
+#[test]
+fn exercises_over_the_integers_are_proved_and_the_results_check() {
+    assert_proves_folder("integers");
+}
+
+#[test]
+fn invariants_over_the_integers_subtract_and_keep_their_signs() {
+    let cases = [
+        ("signs/down-by-twos", "x >= -1"),
+        ("signs/steps-of-seven", "x % 7 = 3"),
+        ("flags/done", "finished <=> i = n"),
+        (
+            "signs/falling-stone",
+            r"v = speed - 10 * t /\ h <= top /\ t >= 0",
+        ),
+        (
+            "phases/late-bonus",
+            r"day <= 3000000 /\ (day >= 1000000 => pay = 5 * day - 3000000) /\ (day < 1000000 => pay = 2 * day)",
+        ),
+    ];
+    for (name, expected) in cases {
+        let source = corpus_file(&format!("integers/{name}.imp"));
+        assert_eq!(invariants(&source), [expected], "{name}");
+    }
+}
+
+/// A C function of `n` with this body.
+fn in_c(body: &str) -> String {
+    format!("int choose(void);\nvoid f(int n) {{\n{body}\n}}")
+}
+
+#[test]
+fn loops_that_are_left_by_jumps_are_proved() {
+    let bodies = [
+        "assume(n >= 0); int i = 0, s = 0;
+         while (1) { if (i >= n) break; i++; s += i; }
+         assert(2 * s == n * (n + 1));",
+        "assume(n >= 1); int i = 0, s = 0;
+         do { s -= 3; i++; } while (i < n);
+         assert(s == -3 * n);",
+        "if (n < 0) return; int c = 0;
+         for (int i = 1; i <= n; i++) { if (i % 2 == 1) continue; c++; }
+         assert(c == n / 2);",
+        "assume(n >= 0); int c = 0;
+         for (int i = 0; i < n; i++) { int j = 0; while (1) { if (j == n) break; j++; c++; } }
+         assert(c == n * n);",
+    ];
+    for body in bodies {
+        assert_eq!(run(&in_c(body)).verdict, Verdict::Proved, "{body}");
+    }
+}
+
+#[test]
+fn assumptions_about_choices_are_met_in_sample_runs() {
+    let dice = "assume(n >= 0); int total = 0;
+        for (int i = 0; i < n; i++) { int pips = choose(); assume(1 <= pips && pips <= 6); total += pips; }
+        assert(n <= total && total <= 6 * n);";
+    assert_eq!(run(&in_c(dice)).verdict, Verdict::Proved);
+    let transfers = "int a = choose(), b = choose(); assume(a >= 0 && a + b >= 100);
+        while (a > 0) { int sum = choose(); assume(0 < sum && sum <= a); a -= sum; b += sum; }
+        assert(b >= 100);";
+    assert!(invariants(&in_c(transfers))[0].contains("a + b >= 100"));
+}
+
+#[test]
+fn a_remainder_in_c_is_right_for_both_signs() {
+    let body = "int x = 3; while (choose()) x -= 7; assert(x != -5 - 7 * n);";
+    assert_eq!(invariants(&in_c(body)), ["(x - 3) % 7 == 0"]);
+}
+
+#[test]
+fn a_fault_behind_assumptions_and_many_choices_is_found() {
+    let body = "int a = choose(), b = choose(), c = choose(), level = choose();
+        assume(a == 17 && b == a + 40 && c == 2 * b && level == 0);
+        while (choose()) { if (choose()) level += 2; else level++; }
+        assert(level < c - b - a);";
+    assert_eq!(run(&in_c(body)).verdict, Verdict::Refuted);
+}

@@ -5,7 +5,7 @@ use super::{Refuted, Thoroughness, Valid, refute};
 use crate::budget::Budget;
 use crate::program::{Assertion, Program, Span, Statement, StatementKind};
 use crate::prover::Prover;
-use crate::term::{Definitions, Numbers, Term};
+use crate::term::{Definitions, Numbers, Op, Term};
 
 pub(crate) enum Theorem {
     Proved(Valid),
@@ -40,6 +40,7 @@ fn skipping_to(statement: &Term, definitions: &Definitions) -> Program {
         postcondition: assertion(statement.clone()),
         definitions: definitions.clone(),
         origins: Default::default(),
+        remainder: Op::Mod,
         numbers: if is_over_naturals {
             Numbers::Naturals
         } else {

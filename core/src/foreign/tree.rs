@@ -47,6 +47,15 @@ pub(super) enum Dialect {
 }
 
 impl Dialect {
+    /// The language's quotient and remainder.
+    pub(crate) fn division(self) -> [Op; 2] {
+        match self {
+            Dialect::Python => [Op::FloorDiv, Op::FloorMod],
+            Dialect::Dafny => [Op::Div, Op::Mod],
+            Dialect::C | Dialect::C0 | Dialect::Java => [Op::Quot, Op::Rem],
+        }
+    }
+
     pub fn language(self) -> Language {
         match self {
             Dialect::C | Dialect::C0 | Dialect::Java => Language::C,

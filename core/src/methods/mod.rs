@@ -89,10 +89,15 @@ pub(crate) fn check(session: &mut Session) -> (Outcome, Vec<Judgement>) {
             .filter(|each| each.invariant.is_none())
         {
             judgement.span = each.head;
-            judgement.explanation = text![
-                "This loop has no invariant, and `True` is too weak. Write one in braces directly \
+            judgement.explanation = match each.visible {
+                None => text![
+                    "This loop has no invariant, and `True` is too weak. Write one in braces directly \
                  after DO; an assertion before the loop, or a comment, does not count as one."
-            ];
+                ],
+                Some(_) => text![
+                    "This loop has no invariant, and needs one. An assertion before the loop does not count as one."
+                ],
+            };
         }
     }
     record_judgements(session, judgements.clone());

@@ -3,7 +3,7 @@
 use crate::checker::{Finding, Start};
 use crate::hoare::Target;
 use crate::prelude::*;
-use crate::program::{Program, Span};
+use crate::program::{Program, Role, Span};
 use crate::prover::Prover;
 use crate::report::{Stuck, Text, Trace, text};
 use crate::term::Term;
@@ -96,11 +96,18 @@ impl Failure {
             }
             Target::Assertion => format!("on line {}", finding.obligation.span.line),
         };
-        let reason = text![
-            "It could not be shown that ",
-            conjunct,
-            format!(" holds {place}.")
-        ];
+        let reason = match &finding.obligation.role {
+            Role::Demanded(fault) | Role::Modelled(fault) => text![
+                format!("It could not be shown that no run {fault} {place}: that needs "),
+                conjunct,
+                "."
+            ],
+            Role::Written | Role::Promised | Role::Given => text![
+                "It could not be shown that ",
+                conjunct,
+                format!(" holds {place}.")
+            ],
+        };
         let mut failure = Failure::new(reason, Some(finding.obligation.span));
         failure.best = Some(invariants);
         failure

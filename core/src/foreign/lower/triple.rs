@@ -59,6 +59,7 @@ impl Lowering<'_> {
             definitions: core::mem::take(&mut self.definitions),
             origins: core::mem::take(&mut self.origins),
             numbers: Numbers::Integers,
+            remainder: self.dialect.division()[1],
         };
         tidy::finish(&mut program, statements, &self.temporaries);
         self.keep_start_values(&mut program);

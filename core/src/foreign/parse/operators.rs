@@ -188,11 +188,7 @@ impl Parser<'_> {
             !is_c || is_informal || (self.dialect, self.manner) == (Dialect::C, Manner::Formal);
         let equality = if has_one_level { Relation } else { Equality };
         let bits = if is_c { LooseBits } else { Bits };
-        let [quotient, remainder] = match self.dialect {
-            Dialect::Python => [Op::FloorDiv, Op::FloorMod],
-            Dialect::Dafny => [Op::Div, Op::Mod],
-            Dialect::C | Dialect::C0 | Dialect::Java => [Op::Quot, Op::Rem],
-        };
+        let [quotient, remainder] = self.dialect.division();
         let second = self.ahead(1).text;
         let (level, op) = match sign {
             "<==>" | "<=>" => (Iff, Op::Iff),

@@ -8,20 +8,11 @@ use crate::term::{Head, Integer, Op, Term};
 /// A power up to this one is written as a product, where there is no operator for it.
 const HIGHEST_PRODUCT: usize = 6;
 
-/// The language's quotient and remainder.
-fn division(dialect: Dialect) -> [Op; 2] {
-    match dialect {
-        Dialect::Python => [Op::FloorDiv, Op::FloorMod],
-        Dialect::Dafny => [Op::Div, Op::Mod],
-        Dialect::C | Dialect::C0 | Dialect::Java => [Op::Quot, Op::Rem],
-    }
-}
-
 pub(super) fn own_division(term: &Term, dialect: Dialect) -> Term {
     let term = term.map_args(|part| own_division(part, dialect));
     match term.head() {
         Head::Op(op) if op.is_quotient() || op.is_remainder() => Term::new(
-            Head::Op(division(dialect)[usize::from(op.is_remainder())]),
+            Head::Op(dialect.division()[usize::from(op.is_remainder())]),
             term.args().to_vec(),
         ),
         _ => term,
@@ -29,7 +20,7 @@ pub(super) fn own_division(term: &Term, dialect: Dialect) -> Term {
 }
 
 pub(super) fn spelt_out(term: &Term, dialect: Dialect) -> Term {
-    let [quotient, remainder] = division(dialect);
+    let [quotient, remainder] = dialect.division();
     let apply = |op, left: &Term, right: &Term| Term::binary(op, left.clone(), right.clone());
     // Whether a remainder is 0 does not depend on the rounding.
     if let Some((relation @ (Op::Eq | Op::Ne), left, right)) = term.as_binary()

@@ -119,7 +119,7 @@ fn improve(
     later: &[Round],
     budget: &Budget,
 ) -> Set<Id> {
-    let mut best = first.clone();
+    let mut best = search.lighten(first.clone(), &budget.share(budget.left() / 2));
     quietly(session, |session| {
         for &round in later {
             if !round.may_improve(search.facts, &search.pool, &best) {

@@ -2,14 +2,14 @@
 
 use super::limits::{STEPS_PER_TRIAL, STEPS_TO_SEARCH, STEPS_TO_TRIM};
 use super::narration;
-use super::shapes::{as_comparison, tidy, weight};
+use super::shapes::{as_comparison, is_opaque, tidy, weight};
 use crate::budget::Budget;
 use crate::checker::{self, Proved};
 use crate::methods::Session;
 use crate::prelude::*;
 use crate::prover::Effort;
 use crate::report::text;
-use crate::term::{Op, Term};
+use crate::term::{Head, Numbers, Op, Term};
 
 /// A conjunct larger than this is worth trying to replace.
 const LARGEST_PLAIN: u64 = 17;
@@ -18,6 +18,14 @@ const LARGEST_PLAIN: u64 = 17;
 pub(in crate::methods) fn polish(session: &mut Session, proved: Proved, budget: &Budget) -> Proved {
     let proved = trim(session, proved, &budget.share(STEPS_TO_TRIM));
     let proved = fold_numerals(session, proved, &budget.share(STEPS_TO_TRIM));
+    // The user's own function reads better than a power that the program never writes.
+    let is_power = |part: &Term| part.head() == &Head::Op(Op::Pow) && is_opaque(part);
+    let program = session.program;
+    let shuns_powers = program.numbers == Numbers::Integers
+        && !program.definitions.is_empty()
+        && !program.terms().iter().any(|term| term.contains(is_power));
+    let is_clumsy =
+        |conjunct: &Term| is_clumsy(conjunct) || (shuns_powers && conjunct.contains(is_power));
     if !added(session, proved.invariants())
         .iter()
         .any(|(_, conjunct)| is_clumsy(conjunct))

@@ -86,6 +86,7 @@ pub(super) fn conclude(
         details.best = Some(formula(invariant));
         details.suggestion = Some(suggestion(search, here, invariant, is_undecided));
         details.edit = (here.each.invariant.is_none()
+            && here.each.visible.is_none()
             && is_kept
             && !invariant.conjuncts().is_empty())
         .then(|| Edit {
@@ -118,6 +119,10 @@ fn suggestion(
     is_undecided: bool,
 ) -> Text {
     let (index, line) = (here.each.index, here.each.head.line);
+    let (place, function) = match here.each.visible {
+        None => ("in braces after DO", "a WHERE function"),
+        Some(_) => ("as the loop's invariant", "a function of your own"),
+    };
     if is_undecided {
         return text![
             "The invariant ",
@@ -128,7 +133,7 @@ fn suggestion(
     }
     if search.samples.real[index].is_empty() {
         return text![format!(
-            "No sample run reached the loop on line {line}. Write its invariant in braces after DO."
+            "No sample run reached the loop on line {line}. Write what holds there {place}."
         )];
     }
     let is_described = |name: &Name| {
@@ -144,12 +149,12 @@ fn suggestion(
             "Nothing was found that says what ",
             name,
             format!(
-                " holds after each turn of the loop on line {line}. Write that in braces after DO, with a WHERE function if \
-                     it has no closed form. Bounds and other simple known will be added for you."
+                " holds after each turn of the loop on line {line}. Write that {place}, with {function} if \
+                     it has no closed form. Bounds and other simple facts will be added for you."
             )
         ],
         None => text![format!(
-            "Write what you know of the loop on line {line} in braces after DO; it need not be complete. \
+            "Write what you know of the loop on line {line} {place}; it need not be complete. \
              Check also that the precondition says all that the program relies on."
         )],
     }

@@ -20,7 +20,7 @@ use super::typing::{Typing, Variable};
 use crate::budget::Budget;
 use crate::prelude::*;
 use crate::program::{Assertion, Label, Program};
-use crate::term::{Name, Sort, Term};
+use crate::term::{Name, Op, Sort, Term};
 
 pub(super) fn program(
     triple: &Triple<Expr>,
@@ -45,6 +45,7 @@ pub(super) fn program(
         definitions,
         origins,
         numbers: typing.numbers,
+        remainder: Op::Mod,
     })
 }
 

@@ -18,10 +18,14 @@ impl Dialect {
     pub fn of(program: &Program) -> Dialect {
         let terms = program.terms();
         let has = |head: Head| (terms.iter()).any(|term| term.contains(|it| *it.head() == head));
-        let mut divisions = [(Op::Quot, Op::Rem), (Op::FloorDiv, Op::FloorMod)].into_iter();
-        let (quotient, remainder) = divisions
-            .find(|&(quotient, remainder)| has(Head::Op(quotient)) || has(Head::Op(remainder)))
-            .unwrap_or((Op::Div, Op::Mod));
+        // Python's reader writes Euclidean division where the two agree, and so do guesses.
+        let (quotient, remainder) = match program.remainder {
+            Op::Rem => (Op::Quot, Op::Rem),
+            _ if has(Head::Op(Op::FloorDiv)) || has(Head::Op(Op::FloorMod)) => {
+                (Op::FloorDiv, Op::FloorMod)
+            }
+            _ => (Op::Div, Op::Mod),
+        };
         Dialect {
             numbers: program.numbers,
             quotient,

@@ -183,6 +183,17 @@ impl<'p> LoopFacts<'p> {
         flags.map(Term::var).collect()
     }
 
+    /// The free choices in its guard, for which the reader has made hidden variables.
+    pub fn coins(&self) -> Vec<Name> {
+        let mut names = self.each.guard.free_variables();
+        names.retain(|name| {
+            let is_choice =
+                |kind: &StatementKind| matches!(kind, StatementKind::Choose(it) if it == name);
+            !is_visible(self.each, name) && self.each.body.contains(is_choice)
+        });
+        names
+    }
+
     /// The comparisons that decide which way a turn goes, and whether there is one.
     pub fn tests(&self) -> Vec<Term> {
         let mut tests = atoms(&self.guard);

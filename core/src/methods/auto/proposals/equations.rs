@@ -11,10 +11,10 @@ use crate::arithmetic::{Monomial, Polynomial};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{compared, exact_quotient, measure};
+use crate::methods::auto::shapes::{exact_quotient, is_opaque, measure};
 use crate::prelude::*;
-use crate::term::{Name, Op, Term};
-use dashu_base::BitTest;
+use crate::term::{Name, Numbers, Term};
+use dashu_base::{Abs, BitTest};
 
 /// A dependency counts only with this many more samples than could be fitted by chance.
 const SPARE_SAMPLES: usize = 2;
@@ -64,14 +64,37 @@ impl<'a> Proposer<'a> {
         }
     }
 
-    /// `polynomial = 0`, but `x = -1` rather than `x + 1 = 0`.
+    /// `polynomial = 0`. Over the integers a linear one is solved for a variable, unless it says
+    /// that a plain sum of the loop's variables stays as it is.
     pub(super) fn equation(&self, polynomial: &Polynomial) -> Term {
-        let level = -polynomial.constant_part();
-        let form = polynomial.plus(level.clone());
-        let (plus, minus) = form.sides();
-        match self.facts.dialect.is_signed() && (plus.is_zero() || minus.is_zero()) {
-            true => compared(&form, Op::Eq, &level),
-            false => polynomial.to_equation(),
+        let (here, balanced) = (self.here, polynomial.to_equation());
+        let is_plain = polynomial.degree() <= 1 && !polynomial.occurrences().any(is_opaque);
+        if !self.facts.dialect.is_signed() || !is_plain {
+            return balanced;
+        }
+        let moving = polynomial.varying().iter();
+        let moving = moving.filter_map(|(it, factor)| Some((it.as_atom()?, factor)));
+        let moving: Vec<_> = moving.filter(|(atom, _)| here.moves(atom)).collect();
+        let is_plain_sum = moving.len() > 1 && moving.iter().all(|(_, it)| *it == moving[0].1);
+        let has_zero = balanced.args().contains(&Term::zero());
+        let units = moving.iter().filter(|(_, factor)| factor.abs().is_one());
+        let subject = units.min_by_key(|(atom, _)| {
+            let is_in = |term: &Term| term.contains(|part| part == *atom);
+            let stride = atom
+                .as_var()
+                .and_then(|name| here.recurrences[name].stride());
+            (
+                stride == Some(1),
+                is_in(&here.guard),
+                !here.goals.iter().any(is_in),
+            )
+        });
+        match subject {
+            Some(&(atom, factor)) if !is_plain_sum || has_zero => {
+                let value = &Polynomial::atom(atom.clone()) - &polynomial.scale(factor);
+                atom.equals(&value.to_term_in(Numbers::Integers))
+            }
+            _ => balanced,
         }
     }
 

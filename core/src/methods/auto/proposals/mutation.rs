@@ -182,6 +182,13 @@ impl Proposer<'_> {
                     continue;
                 }
                 self.offer(rest.equals(&whole), origin.clone());
+                for (sum, product) in self.accumulator_pairs() {
+                    let scaled = Term::binary(Op::Mul, product, rest.clone());
+                    self.offer(
+                        Term::binary(Op::Add, sum, scaled).equals(&whole),
+                        origin.clone(),
+                    );
+                }
                 for accumulator in self.moving(MOST_VARIABLES) {
                     for op in [Op::Add, Op::Mul] {
                         let combine =
@@ -206,6 +213,21 @@ impl Proposer<'_> {
                 }
             }
         }
+    }
+
+    /// Each variable that starts at 0 and is no counter, with each such that starts at 1.
+    fn accumulator_pairs(&self) -> Vec<(Term, Term)> {
+        let starting_at = |value: Term| {
+            let starts = self
+                .here
+                .entry
+                .iter()
+                .filter(move |(_, start)| **start == value);
+            let names = starts.filter(|(name, _)| self.here.recurrences[name].stride().is_none());
+            names.map(|(name, _)| Term::var(name)).take(MOST_VARIABLES)
+        };
+        let pairs = |sum: Term| starting_at(Term::one()).map(move |it| (sum.clone(), it));
+        starting_at(Term::zero()).flat_map(pairs).collect()
     }
 
     /// The term with start values replaced, in every combination, by the variables that start with them.

@@ -11,7 +11,7 @@ pub(super) use evaluator::{Evaluator, is_formula};
 use super::facts::{LoopFacts, ProgramFacts};
 use crate::budget::Budget;
 use crate::checker::Start;
-use crate::eval::{State, Stop};
+use crate::eval::{State, Stop, Value};
 use crate::hoare::Halt;
 use crate::prelude::*;
 use crate::program::{Assertion, StatementKind};
@@ -127,7 +127,10 @@ impl<'p> Samples<'p> {
         state: State,
         budget: &Budget,
     ) -> Vec<Vec<State>> {
-        let state = self.inputs.blank.clone().into_iter().chain(state).collect();
+        let mut state: State = self.inputs.blank.clone().into_iter().chain(state).collect();
+        for coin in here.coins() {
+            state.insert(coin.clone(), Value::from_number(coin.sort(), Integer::ONE));
+        }
         let mut run = Run::new(self.facts, state, Vec::new(), false);
         self.draws.begin_run();
         // However it ends, the states on the way follow from the first.
@@ -196,8 +199,8 @@ impl<'p> Samples<'p> {
                 return Err(Halt::Violated(post));
             }
             retries += 1;
-            let is_early = matches!(ending, Ok(()) | Err(Halt::Excluded(_))) && run.has_chosen();
-            if !is_early || retries > MOST_RETRIES {
+            let has_ended = matches!(ending, Ok(()) | Err(Halt::Excluded(_)));
+            if !has_ended || retries > MOST_RETRIES || !run.step_back() {
                 return ending;
             }
         }

@@ -29,8 +29,9 @@ pub(super) struct Run<'a, 'p> {
     /// By loop index: the states of the latest stretch, and the values on entry.
     pub rows: Vec<Vec<Row>>,
     entries: Vec<Option<Row>>,
-    /// The last loop head that it passed.
+    /// The last loop head that it passed, and the one before.
     pub head: Option<Head>,
+    earlier: Option<Head>,
     /// Whether it will be taken up again, and so must remember that head.
     is_resumable: bool,
 }
@@ -56,13 +57,27 @@ impl<'a, 'p> Run<'a, 'p> {
             rows: vec![Vec::new(); facts.loops.len()],
             entries: vec![None; facts.loops.len()],
             head: None,
+            earlier: None,
             is_resumable,
         }
     }
 
-    /// Whether it could have gone another way since the last loop head.
-    pub fn has_chosen(&self) -> bool {
-        self.head.as_ref().is_some_and(|head| head.made < self.made)
+    /// Whether it can go another way from its last loop head. Where the guard is a choice, which
+    /// is made just before the head, it goes back one more turn.
+    pub fn step_back(&mut self) -> bool {
+        let Some(head) = &self.head else { return false };
+        if head.made < self.made {
+            return true;
+        }
+        let index = head.loop_index;
+        let has_chosen = |it: &mut Head| it.loop_index == index && it.made < self.made;
+        let earlier = self.earlier.take_if(has_chosen);
+        if earlier.is_none() || self.facts.loops[index].coins().is_empty() {
+            return false;
+        }
+        self.rows[index].pop();
+        self.head = earlier;
+        true
     }
 
     /// Runs the statement, from the last loop head if it has passed one.
@@ -94,6 +109,7 @@ impl<'a, 'p> Run<'a, 'p> {
                     rows.remove(MOST_STATES_SEEN - LAST_STATES);
                 }
                 rows.push(row);
+                self.earlier = self.head.take();
                 self.head = self.is_resumable.then(|| Head {
                     loop_index: each.index,
                     state: state.clone(),

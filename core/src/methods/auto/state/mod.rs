@@ -8,6 +8,7 @@ use super::proposals::Proposer;
 use super::rounds::Round;
 use super::sampling::{Evaluator, Samples};
 use super::selection::{Event, Learner, Obstacle, Oracle, Patience, Selection};
+use super::textbook::with_ranges;
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::methods::LoopFindings;
@@ -222,6 +223,33 @@ impl<'a> SearchState<'a> {
         selection.chosen
     }
 
+    /// A lighter proof, found by giving up each long shot in turn and choosing among plainer
+    /// candidates for what it did.
+    pub fn lighten(&mut self, mut proof: Set<Id>, budget: &Budget) -> Set<Id> {
+        let mut long_shots: Vec<Id> = proof.iter().copied().collect();
+        long_shots.retain(|&id| self.pool[id].is_long_shot());
+        long_shots.arrange_by(|&id| self.pool[id].weight);
+        for id in long_shots.into_iter().rev() {
+            let mut others = proof.clone();
+            if !others.remove(&id) {
+                continue;
+            }
+            let mut selection = self.selection(Round::Recurrences.patience(self.facts), others);
+            let (pool, chosen) = (&*selection.pool, &selection.chosen);
+            selection
+                .alive
+                .retain(|other| chosen.contains(other) || !pool[*other].is_long_shot());
+            let share = budget.share(budget.left() / 3);
+            if selection.prove_program(&share).is_ok() {
+                selection.minimise(&share);
+                if selection.pool.weight(&selection.chosen) < selection.pool.weight(&proof) {
+                    proof = selection.chosen;
+                }
+            }
+        }
+        proof
+    }
+
     /// A few of the most telling candidates that can be proved, whatever the postcondition.
     pub fn provable(&mut self, budget: &Budget) -> Set<Id> {
         let (mut bounds, mut telling) = (Set::new(), Set::new());
@@ -255,8 +283,10 @@ impl<'a> SearchState<'a> {
 
     /// For each loop, the conjunction of these candidates in the given wording.
     pub fn invariants(&self, ids: &Set<Id>, wording: impl Fn(&Candidate) -> Term) -> Vec<Term> {
-        let invariant =
-            |index| Term::conjunction(self.pool.among(index, ids).into_iter().map(&wording));
+        let invariant = |index| {
+            let conjuncts = self.pool.among(index, ids).into_iter().map(&wording);
+            Term::conjunction(with_ranges(conjuncts.collect()))
+        };
         (0..self.facts.loops.len()).map(invariant).collect()
     }
 

@@ -4,7 +4,7 @@ mod factors;
 
 use super::facts::LoopFacts;
 use super::pool::{Candidate, Origin};
-use super::shapes::{is_linear, shifted, tidy};
+use super::shapes::{is_linear, is_signed, shifted, tidy};
 use crate::arithmetic::{Integer, Monomial, Polynomial};
 use crate::prelude::*;
 use crate::term::{Op, Term};
@@ -32,10 +32,11 @@ pub(super) fn forms(candidate: &Candidate, here: &LoopFacts) -> Forms {
         };
     };
     let difference = &Polynomial::from_term(left) - &Polynomial::from_term(right);
-    // A sum that equals a negative number is best left so.
-    let balanced = match right.as_negation() {
-        Some(_) => candidate.term.clone(),
-        None => balanced(&difference, here),
+    // Over the integers a linear equation was solved for a variable when it was made.
+    let is_solved = difference.degree() == 1 && left.as_var().is_some() && is_signed(left);
+    let balanced = match is_solved {
+        true => candidate.term.clone(),
+        false => balanced(&difference, here),
     };
     let solved = here
         .moving
@@ -44,7 +45,35 @@ pub(super) fn forms(candidate: &Candidate, here: &LoopFacts) -> Forms {
     let solved = solved
         .min_by_key(Term::size)
         .filter(|solved| solved.size() <= balanced.size() + 4 && !has_subject(&balanced));
+    // A sum that equals an input says what is kept, and is best left so.
+    let is_kept = |side: &Term| side.as_var().is_some() && is_signed(side) && !here.moves(side);
+    let solved = solved.filter(|_| !is_kept(&balanced.args()[1]));
     Forms { balanced, solved }
+}
+
+/// The conjuncts with each lower bound on an integer just before its upper bound, as in
+/// `0 <= i /\ i <= n`.
+pub(super) fn with_ranges(mut conjuncts: Vec<Term>) -> Vec<Term> {
+    for bound in conjuncts.clone() {
+        let (op, low, variable) = match bound.as_binary() {
+            Some((op @ (Op::Ge | Op::Gt), variable, low)) => {
+                (op.mirrored().unwrap_or(op), low, variable)
+            }
+            Some((op @ (Op::Le | Op::Lt), low, variable)) => (op, low, variable),
+            _ => continue,
+        };
+        let is_upper = |it: &Term| matches!(it.as_binary(), Some((Op::Le | Op::Lt, left, _)) if left == variable);
+        if variable.as_var().is_some()
+            && is_signed(variable)
+            && low.as_integer().is_some()
+            && conjuncts.iter().any(is_upper)
+        {
+            conjuncts.retain(|other| *other != bound);
+            let place = conjuncts.iter().position(is_upper).unwrap_or(0);
+            conjuncts.insert(place, Term::binary(op, low.clone(), variable.clone()));
+        }
+    }
+    conjuncts
 }
 
 /// Both sides without subtraction. What the loop computes stands on the left, and what it leaves alone on the right.
@@ -94,12 +123,13 @@ fn solved_for(variable: &Term, difference: &Polynomial, here: &LoopFacts) -> Opt
         true => (subject.clone(), &subject - difference),
         false => (-&subject, difference - &subject),
     };
-    let value = as_product(&rest).or_else(|| Term::chain(Op::Add, layers(rest, here)?))?;
+    let value = as_product(&rest).or_else(|| layers(rest, here, is_signed(variable)))?;
     Some(subject.to_term().equals(&value))
 }
 
 /// The summands grouped by their innermost variable, the outermost group first, if each group reads well.
-fn layers(mut rest: Polynomial, here: &LoopFacts) -> Option<Vec<Term>> {
+/// Over the integers a group may be subtracted.
+fn layers(mut rest: Polynomial, here: &LoopFacts, is_exact: bool) -> Option<Term> {
     let mut layers = Vec::new();
     for variable in here.variables().map(Term::var) {
         let is_inner =
@@ -127,7 +157,16 @@ fn layers(mut rest: Polynomial, here: &LoopFacts) -> Option<Vec<Term>> {
         }
         _ => as_product(layer),
     };
-    (rest.is_zero() && layers.len() > 1).then(|| layers.iter().map(word).collect())?
+    (rest.is_zero() && layers.len() > 1).then_some(())?;
+    let is_subtracted = |layer: &Polynomial| is_exact && (-layer).is_natural();
+    layers.arrange_by(is_subtracted);
+    let first = word(&layers[0])?;
+    layers[1..].iter().try_fold(first, |sum, layer| {
+        Some(match is_subtracted(layer) {
+            true => Term::binary(Op::Sub, sum, word(&-layer)?),
+            false => Term::binary(Op::Add, sum, word(layer)?),
+        })
+    })
 }
 
 /// The polynomial as a product in which only linear factors subtract.
