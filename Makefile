@@ -4,7 +4,7 @@ SHELL := bash
 # Runs the rest of the line with the functions of scripts/tools.sh at hand.
 WITH := source scripts/tools.sh;
 
-.PHONY: help run site test lint-rust test-rust test-page screenshot bench fuzz latex npm install-check
+.PHONY: help run site test lint-rust test-rust test-page screenshot bench fuzz latex verifiers npm install-check
 # The builds share target folders and wasm/pkg.
 .NOTPARALLEL:
 
@@ -27,8 +27,9 @@ lint-rust: ## rustfmt, clippy, and the engine on a target without std
 	$(WITH) need_target wasm32v1-none core,alloc; \
 	  cargo check --locked -p loopstill-core --target wasm32v1-none $$BUILD_STD
 
-test-rust: ## The Rust tests, with Z3 as a second opinion
-	$(WITH) need_rust; need_z3; cargo test --locked --workspace --no-fail-fast
+test-rust: ## The Rust tests, with Z3, a C compiler and CPython as second opinions
+	$(WITH) need_rust; need_z3; need_command cc gcc libc6-dev; need_command python3 python3; \
+	  cargo test --locked --workspace --no-fail-fast
 
 test-page: site ## Biome, tsc, wasm against native, and the page in Chromium and Firefox
 	cd www && npm run lint && npm run typecheck
@@ -46,11 +47,14 @@ bench: site ## Measure speed, memory and size. CODE2INV=folder; ONLY="parts" (se
 	@$(WITH) need_z3; need_chromium; \
 	  PROBE="$$TARGET/release/probe" CODE2INV="$(CODE2INV)" node --no-liftoff bench/main.mjs $(ONLY)
 
-fuzz: ## Fuzz the reader and the pipeline for ten minutes each. ONLY=target; FUZZ_SECONDS=n
+fuzz: ## Fuzz the readers and the pipeline for ten minutes each. ONLY=target; FUZZ_SECONDS=n
 	scripts/fuzz.sh $(ONLY)
 
 latex: ## Compile the hand-out of every example with pdflatex, into target/latex
 	scripts/check-latex.sh
+
+verifiers: ## Give annotated Dafny to Dafny and annotated C to Frama-C, and count what they accept
+	scripts/check-verifiers.sh
 
 npm: ## Write the npm package to target/npm
 	$(WITH) scripts/build-wasm.sh npm "$$TARGET/npm"

@@ -3,7 +3,7 @@
 //! They ship with the engine, so all of this may change in any release.
 
 pub use super::distill::{Distilled, distill};
-pub use super::execute::{Executed, execute, execute_with};
+pub use super::execute::{Executed, execute, execute_unwatched, execute_with};
 pub use super::export::{Format, export, link};
 pub use super::reading::{decode, format, inputs};
 pub use super::theorem::{RunWithTree, prove_with_tree};

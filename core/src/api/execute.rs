@@ -7,7 +7,7 @@ use crate::checker::{Start, Watch, execution};
 use crate::eval::{LONGEST_ARRAY, Value};
 use crate::methods::Outcome;
 use crate::prelude::*;
-use crate::program::Program;
+use crate::program::{Loop, Program};
 use crate::report::{Diagnostic, Ending, Execution, Severity, Trace, data};
 use crate::term::{Name, Sort};
 
@@ -53,7 +53,25 @@ pub fn execute_with(
     choices: &[String],
 ) -> Result<Executed, Vec<Diagnostic>> {
     let loaded = load_as(source, options)?;
-    let run = watched_run(&loaded, inputs, choices)?;
+    Ok(table(&loaded, &watched_run(&loaded, inputs, choices)?))
+}
+
+/// Runs the program and looks for no invariants, so that tests can run many.
+///
+/// # Errors
+/// As for [`execute`].
+pub fn execute_unwatched(
+    source: &str,
+    options: &Options,
+    inputs: &[(String, String)],
+) -> Result<Executed, Vec<Diagnostic>> {
+    let loaded = load_as(source, options)?;
+    let program = runnable(&loaded);
+    let start = read_start(&program, inputs, &[]).map_err(|message| refusal(&loaded, message))?;
+    Ok(table(&loaded, &execution(&program, &start, &[])))
+}
+
+fn table(loaded: &Loaded, run: &Execution) -> Executed {
     let columns = run.columns.iter().map(|column| column.ascii());
     let headings: Vec<String> = ["line".into()]
         .into_iter()
@@ -62,12 +80,32 @@ pub fn execute_with(
         .collect();
     let holds = matches!(run.ending, Ending::Satisfied | Ending::Violated)
         .then_some(run.ending == Ending::Satisfied);
-    Ok(Executed {
+    Executed {
         headings,
         rows: run.cells(),
         holds,
         summary: loaded.say(&run.summary),
-    })
+    }
+}
+
+/// A run has no use for contracts, or for indices that are kept plain.
+fn runnable(loaded: &Loaded) -> Program {
+    let exact = loaded
+        .document
+        .as_ref()
+        .and_then(|document| document.exact(&document.units[0]));
+    let exact = exact
+        .map(|(unit, _)| unit.program)
+        .filter(|it| refuse_size(it).is_none());
+    exact.unwrap_or_else(|| loaded.program.clone())
+}
+
+fn refusal(loaded: &Loaded, message: String) -> Vec<Diagnostic> {
+    vec![Diagnostic::new(
+        Severity::Error,
+        loaded.program.body.span,
+        message,
+    )]
 }
 
 pub(super) fn watched_run(
@@ -75,48 +113,33 @@ pub(super) fn watched_run(
     inputs: &[(String, String)],
     choices: &[String],
 ) -> Result<Execution, Vec<Diagnostic>> {
-    // A run has no use for contracts, or for indices that are kept plain.
-    let exact = loaded
-        .document
-        .as_ref()
-        .zip(loaded.unit())
-        .and_then(|(document, unit)| document.exact(unit));
-    let exact = exact
-        .as_ref()
-        .map(|(unit, _)| &unit.program)
-        .filter(|it| refuse_size(it).is_none());
-    let program = exact.unwrap_or(&loaded.program);
-    let start = read_start(program, inputs, choices).map_err(|message| {
-        vec![Diagnostic::new(
-            Severity::Error,
-            loaded.program.body.span,
-            message,
-        )]
-    })?;
+    let program = &runnable(loaded);
+    let start = read_start(program, inputs, choices).map_err(|message| refusal(loaded, message))?;
     let solution = Solution::find(loaded, Task::Verify(&Options::default()), Trace::silent());
     let found = solution
         .invariants()
         .filter(|_| matches!(solution.outcome, Outcome::Proved(_)));
     let variants = super::termination::watched_variants(loaded, &solution);
     let own = loaded.program.loops();
-    let watches: Vec<Watch> = (program.loops().iter())
-        .map(|each| {
-            own.iter()
-                .find(|it| it.head == each.head && (exact.is_some() || it.index == each.index))
-        })
-        .map(|each| {
-            each.map_or(Watch::default(), |each| Watch {
-                invariant: (each.invariant.as_ref().map(|written| &written.term))
-                    .or(found.map(|found| &found[each.index]))
-                    .cloned(),
-                solutions: match (found, &each.invariant) {
-                    (Some(_), None) => solution.loops[each.index].solutions.clone(),
-                    _ => Vec::new(),
-                },
-                variant: variants[each.index].clone(),
-            })
-        })
-        .collect();
+    let watch = |each: &Loop| {
+        // A loop of a function that is called has no invariant here.
+        let each = match loaded.document {
+            Some(_) => own.iter().find(|it| it.head == each.head).copied(),
+            None => Some(each),
+        };
+        let written = each.and_then(|each| each.invariant.as_ref());
+        let found = found.zip(each).filter(|_| written.is_none());
+        Watch {
+            invariant: (written.map(|written| &written.term))
+                .or(found.map(|(found, each)| &found[each.index]))
+                .cloned(),
+            solutions: found.map_or(Vec::new(), |(_, each)| {
+                solution.loops[each.index].solutions.clone()
+            }),
+            variant: each.map(|each| variants[each.index].clone()).unwrap_or_default(),
+        }
+    };
+    let watches: Vec<Watch> = program.loops().into_iter().map(watch).collect();
     Ok(execution(program, &start, &watches))
 }
 

@@ -157,6 +157,21 @@ impl Solution {
             let Some((document, unit)) = document else {
                 continue;
             };
+            let givens = |program: &Program| {
+                program
+                    .loops()
+                    .iter()
+                    .map(|each| each.given.len())
+                    .sum::<usize>()
+            };
+            if givens(finding.program) > givens(&document.units[position].program)
+                && verdict == Verdict::Proved
+            {
+                run.reading = Some(format!(
+                    "{}; simple bounds added to the invariants, as Dafny adds them",
+                    loaded.reading
+                ));
+            }
             for callee in document
                 .silent_callees(unit)
                 .into_iter()

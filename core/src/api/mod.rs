@@ -8,6 +8,7 @@ mod doubts;
 mod execute;
 mod export;
 mod findings;
+mod granted;
 mod options;
 #[doc(hidden)]
 pub mod playground;

@@ -2,6 +2,7 @@
 
 use super::Options;
 use super::findings::counterexample;
+use super::granted::grant;
 use super::reading::{Loaded, load, load_as, refuse_size};
 use super::termination::Total;
 use crate::budget::Budget;
@@ -12,7 +13,8 @@ use crate::prelude::*;
 use crate::program::Program;
 use crate::prover::{Effort, Prover};
 use crate::report::{
-    Counterexample, Derivation, Diagnostic, Judgement, Run, Trace, Verdict, conjunct_formulas,
+    Counterexample, Derivation, Diagnostic, Judgement, Language, Run, Trace, Verdict,
+    conjunct_formulas,
 };
 use crate::term::Term;
 
@@ -210,8 +212,8 @@ impl Solution {
         })
     }
 
-    /// Where a function is not decided, tries it with its lemmas, and then with its real callees
-    /// and its exact indices.
+    /// Where a function is not decided, tries it with its lemmas and what Dafny grants, and then
+    /// with its real callees and its exact indices.
     fn or_in_other_forms(
         self,
         document: &Document,
@@ -252,15 +254,26 @@ impl Solution {
         let holds = |lemma: &Program| {
             recheck(lemma, &lemma.written(), &Prover::new(&lemma.definitions)).is_some()
         };
-        (document
+        let is_granted = matches!(task, Task::Check)
+            && document.language() == Language::Dafny
+            && !unit.program.loops().is_empty();
+        let aided = document
             .aided(unit, &holds)
-            .and_then(|aided| attempt(aided, true)))
-        .or_else(|| {
-            document
-                .exact(unit)
-                .and_then(|(exact, may_prove)| attempt(exact, may_prove))
-        })
-        .unwrap_or(self)
+            .or_else(|| is_granted.then(|| document.again(unit))?);
+        let aided = aided.and_then(|mut aided| {
+            if is_granted {
+                let prover = Prover::new(&aided.program.definitions);
+                grant(&mut aided.program, &prover);
+            }
+            attempt(aided, true)
+        });
+        aided
+            .or_else(|| {
+                document
+                    .exact(unit)
+                    .and_then(|(exact, may_prove)| attempt(exact, may_prove))
+            })
+            .unwrap_or(self)
     }
 
     /// The verdict on the whole file.

@@ -179,6 +179,28 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
     for clause in function.clauses(Purpose::Modifies) {
         (clause.expr.parts.iter()).for_each(|part| assigned(part, Change::Stored, &mut effects));
     }
+    // With no body to show otherwise, all that a C function's postcondition names may change.
+    if function.body.is_none() && file.dialect.is_like_c() {
+        for parameter in function
+            .parameters
+            .iter()
+            .filter(|it| it.kind.is_some_and(Type::is_reference))
+        {
+            effects.changes.insert((
+                parameter.word.clone(),
+                Change::Stored,
+                parameter.place.start,
+            ));
+        }
+        let is_parameter = |word: &Word| function.parameters.iter().any(|it| it.word == *word);
+        for clause in function.clauses(Purpose::Ensures) {
+            clause.expr.visit(&mut |part| {
+                if part.as_name().is_some_and(|word| !is_parameter(word)) {
+                    assigned(part, Change::Assigned, &mut effects);
+                }
+            });
+        }
+    }
     visit(
         function.statements(),
         &mut |statement| match &statement.action {

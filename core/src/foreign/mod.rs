@@ -449,6 +449,11 @@ impl Document {
         (!plan.lemmas.is_empty()).then(|| lower::unit(&self.text, &plan).ok())?
     }
 
+    /// A copy of the unit.
+    pub fn again(&self, unit: &Unit) -> Option<Unit> {
+        lower::unit(&self.text, &unit.plan).ok()
+    }
+
     /// Reads an assertion in the scope of a loop of the first unit, and makes it that loop's
     /// invariant. The diagnostics point into the assertion.
     pub fn set_invariant(

@@ -1,6 +1,6 @@
 //! Declarations and assignments, and the refusal of a second name for an array that changes.
 
-use super::super::effects::{IN_PLACE, REBINDING, from, is_extension};
+use super::super::effects::{Change, from, is_extension};
 use super::super::tree::*;
 use super::Lowering;
 use super::scope::{Slot, Standing, is_choice};
@@ -92,7 +92,7 @@ impl Lowering<'_> {
         } else {
             expr
         };
-        let is_size = |part: &Expr| part.callee() == "sizeof";
+        let is_size = |part: &Expr| part.callee().starts_with("sizeof");
         let count = match (source.callee(), &source.parts[..]) {
             ("calloc", [count, size]) if is_size(size) => Some(count),
             (
@@ -157,11 +157,7 @@ impl Lowering<'_> {
             .loops
             .first()
             .map_or(source.place.end, |outermost| outermost.1);
-        let kinds = [
-            IN_PLACE[0],
-            IN_PLACE[1],
-            super::super::effects::Change::Elsewhere,
-        ];
+        let kinds = [Change::Stored, Change::Resized, Change::Elsewhere];
         for word in self.own_effects().words(from(start), &kinds) {
             let term = self
                 .find(word)
@@ -234,39 +230,8 @@ impl Lowering<'_> {
         if let Some(name) = variable.term.as_var() {
             pending.retain(|(earlier, _)| earlier != name);
             pending.push((name.clone(), self.whole(&value)));
-            self.note_size(name, &value, place);
         }
         Ok(())
-    }
-
-    /// Remembers the length of an array that is made only here, if a lasting term gives it.
-    fn note_size(&mut self, name: &Name, value: &Value, place: Place) {
-        let size = match value.term.view() {
-            (Head::Table(_), [size, _]) if value.range.is_none() => size,
-            _ => return,
-        };
-        let is_exact = self.dialect != Dialect::Python || self.is_evident(&at_least_zero(size));
-        let is_only = self
-            .own_effects()
-            .count(self.voice.spelling(name), REBINDING)
-            == 1;
-        let is_steady = self.is_steady(size, from(place.end)) || self.is_length_of_unchanged(size);
-        if is_exact
-            && is_only
-            && is_steady
-            && !self
-                .own_effects()
-                .ever(self.voice.spelling(name), &IN_PLACE[1..])
-        {
-            self.sizes.insert(name.clone(), size.clone());
-        }
-    }
-
-    fn is_length_of_unchanged(&self, size: &Term) -> bool {
-        let kinds = [REBINDING[0], REBINDING[1], IN_PLACE[1]];
-        matches!(size.view(), (Head::Length, [array]) if array.as_var().is_some_and(|name| {
-            self.plan.aliases.is_empty() && !self.own_effects().ever(self.voice.spelling(name), &kinds)
-        }))
     }
 
     /// The array that a store changes.

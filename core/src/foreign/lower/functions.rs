@@ -226,7 +226,9 @@ impl Lowering<'_> {
         );
         (self.is_defining, self.is_trusting, self.is_exact) = (true, false, false);
         self.is_specifying = function.nature == Nature::Logical;
+        let earlier = self.earlier.take();
         let definition = self.definition(&signature)?;
+        self.earlier = earlier;
         (
             self.is_defining,
             self.is_trusting,
@@ -332,10 +334,21 @@ impl Lowering<'_> {
         let mut collapse = Collapse {
             result,
             checks: Vec::new(),
+            unset: Vec::new(),
             branches: 0,
         };
         let todo = statements.iter().rev().map(Next::Run).collect();
         let term = collapse.follow(todo, Substitution::new(), &Term::truth(true))?;
+        let is_unset = |term: &Term| term.mentions_any(&collapse.unset);
+        if is_unset(&term)
+            || collapse
+                .checks
+                .iter()
+                .flat_map(Statement::terms)
+                .any(is_unset)
+        {
+            return None;
+        }
         Some((term, collapse.checks))
     }
 }
@@ -343,6 +356,8 @@ impl Lowering<'_> {
 struct Collapse<'t> {
     result: &'t Term,
     checks: Vec<Statement>,
+    /// The variables that are declared without a value. None may be read before it has one.
+    unset: Vec<Name>,
     branches: u32,
 }
 
@@ -409,9 +424,11 @@ impl Collapse<'_> {
                         &branch(otherwise, &condition.negated())?,
                     ));
                 }
-                StatementKind::Choose(_)
-                | StatementKind::Block { .. }
-                | StatementKind::While(_) => return None,
+                StatementKind::Choose(name) => {
+                    values.remove(name);
+                    self.unset.push(name.clone());
+                }
+                StatementKind::Block { .. } | StatementKind::While(_) => return None,
             }
         }
         values.get(self.result.as_var()?).cloned()

@@ -9,148 +9,10 @@ use super::Lowering;
 use super::value::*;
 use crate::prelude::*;
 use crate::program::Role;
-use crate::term::{Aggregate, Integer, Op, Term};
+use crate::syntax::BuiltIn;
+use crate::term::{Aggregate, Integer, Name, Numbers, Op, Sort, Term};
 
 impl Lowering<'_> {
-    /// The calls that are statements of their own. Says whether this is one.
-    pub(super) fn idiom(&mut self, call: &Expr) -> Read<bool> {
-        let (word, place) = (call.callee(), call.place);
-        let is_own = self
-            .file
-            .find(word)
-            .is_some_and(|found| self.file.functions[found].body.is_some());
-        match &call.parts[..] {
-            _ if self.dialect == Dialect::Dafny && is_own => return Ok(false),
-            [claim, ..] if idioms::is_assertion(word) => self.assert(claim, Manner::Code, place)?,
-            [claim, ..] if idioms::is_assumption(word) => {
-                let claim = self.assumed(claim, true)?;
-                self.assume(claim, Role::Written, place);
-            }
-            _ if idioms::is_failure(word) => self.check(&Term::truth(false), Role::Written, place),
-            _ if is_own => return Ok(false),
-            _ if idioms::is_exit(word) || word == "raise" => {
-                if word == "raise" {
-                    self.remark(
-                        place,
-                        "runs that raise an exception on purpose not judged".into(),
-                    );
-                }
-                self.assume(Term::truth(false), Role::Written, place);
-            }
-            parts if idioms::is_printing(word) || is_among(word, "free srand .close") => {
-                parts.iter().try_for_each(|part| self.printed(part))?;
-            }
-            [_, targets @ ..] if word == "scanf" => {
-                for target in targets {
-                    let [target] = &target.parts
-                        [..target.parts.len().min(usize::from(target.callee() == "&x"))]
-                    else {
-                        return Err(unsupported(target.place, "this use of `scanf`"));
-                    };
-                    self.assign_all(
-                        core::slice::from_ref(target),
-                        &[Expr::leaf(Form::Any, place)],
-                        place,
-                    )?;
-                }
-            }
-            [list, rest @ ..]
-                if is_among(
-                    word,
-                    ".append .extend .insert .clear .reverse .forall Arrays.fill",
-                ) =>
-            {
-                self.change_in_place(word, list, rest, call)?;
-            }
-            _ => return Ok(false),
-        }
-        Ok(true)
-    }
-
-    /// What is printed does not matter, but what evaluating it checks or changes does.
-    pub(super) fn printed(&mut self, expr: &Expr) -> Read<()> {
-        let outcome = self.attempt(&mut |this| this.value(expr).map(|_| ()))?;
-        let acts = |part: &Expr| {
-            matches!(part.form, Form::Assign(_))
-                || self.file.find(part.callee()).is_some()
-                || part.callee() == ".pop"
-        };
-        match outcome {
-            Some(problem) if acts(expr) => Err(problem),
-            Some(_) if !matches!(expr.form, Form::Each | Form::Binder(..) | Form::If) => {
-                expr.parts.iter().try_for_each(|part| self.printed(part))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn change_in_place(&mut self, word: &str, list: &Expr, rest: &[Expr], call: &Expr) -> Read<()> {
-        let place = call.place;
-        if word == ".forall"
-            && let [entries] = rest
-        {
-            let array = self.measured(list)?;
-            let term = self.assigned_at_once(&array, entries)?;
-            return self.replace_contents(list, Value::new(term, array.kind), place);
-        }
-        let values = self.values(rest)?;
-        let array = self.measured(list)?;
-        let length = array.length();
-        let mut entry = Term::zero();
-        if let Some(last) = values.last().filter(|_| word != ".extend") {
-            if array.kind.scalar == Scalar::Bool && last.kind != Type::BOOL {
-                self.revise(array.guess.as_ref(), self.usual_array())?;
-            }
-            if !last.kind.is_single() {
-                return Err(unsupported(place, "arrays of several dimensions"));
-            }
-            entry = self
-                .converted(last.clone(), array.entry_kind(), place)?
-                .term;
-        }
-        let before = |index: &Term, limit: &Term, rest: &Term| {
-            either(&compare(Op::Lt, index, limit), &array.at(index), rest)
-        };
-        let changed = match (word, &values[..]) {
-            (".append", [_]) => self.table(&plus(&length, 1), array.kind, &|index| {
-                before(index, &length, &entry)
-            }),
-            (".extend", [more]) => {
-                self.combine_arrays(Op::Add, array.clone(), more.clone(), place)?
-            }
-            (".insert", [at, _]) => {
-                let at = self.as_number(at, place)?;
-                self.model(
-                    &at.within(Term::zero(), plus(&length, 1)),
-                    "inserts outside a list",
-                    place,
-                );
-                let after =
-                    |index: &Term| either(&index.equals(&at), &entry, &array.at(&plus(index, -1)));
-                self.table(&plus(&length, 1), array.kind, &|index| {
-                    before(index, &at, &after(index))
-                })
-            }
-            (".clear", []) => self.zeros(&Term::zero(), array.kind),
-            (".reverse", []) => self.reversed(&array),
-            ("Arrays.fill", [_]) => self.table(&length, array.kind, &|_| entry.clone()),
-            _ => {
-                return Err(unsupported(
-                    place,
-                    &format!("`{}` with these arguments", word.trim_start_matches('.')),
-                ));
-            }
-        };
-        self.replace_contents(list, changed, place)
-    }
-
-    fn reversed(&self, array: &Value) -> Value {
-        let length = array.length();
-        self.table(&length, array.kind, &|index| {
-            array.at(&subtract(&plus(&length, -1), index))
-        })
-    }
-
     /// Whether the expression is a choice that could as well be one of a truth value.
     pub(super) fn is_free_choice(&self, expr: &Expr) -> bool {
         let word = expr.callee();
@@ -348,14 +210,25 @@ impl Lowering<'_> {
             (".pop", [list, rest @ ..]) if rest.len() < 2 => {
                 self.popped(list, rest.first(), call)?
             }
-            ("sizeof", parts) => {
+            ("sizeof type", [size]) => {
+                self.remark(place, "sizes of types taken as on a 64-bit machine".into());
+                Value::new(self.number(size)?, Type::single(Scalar::Unsigned))
+            }
+            ("unchanged", [array]) => {
+                let now = self.measured(array)?;
+                let before = Value {
+                    term: self.old(&now.term, true),
+                    ..now.clone()
+                };
+                Value::truth(self.same_entries(&now, &before))
+            }
+            ("gcd", [_, _]) | ("factorial", [_])
+                if is_python || self.manner == Manner::Informal =>
+            {
+                self.predefined(word, call)?
+            }
+            ("sizeof" | "sizeof type", parts) => {
                 let size = match parts {
-                    [
-                        Expr {
-                            form: Form::Number(_),
-                            ..
-                        },
-                    ] => Term::one(),
                     [
                         Expr {
                             form: Form::Index, ..
@@ -371,11 +244,11 @@ impl Lowering<'_> {
                     _ => {
                         return Err(unsupported(
                             place,
-                            "`sizeof` of anything but `int`, a local array and its entries",
+                            "`sizeof` of anything but an integer type, a local array and its entries",
                         ));
                     }
                 };
-                self.remark(place, "`sizeof(int)` taken as 4".into());
+                self.remark(place, "an entry of an array taken to fill 4 bytes".into());
                 let four = Term::num(4u8);
                 Value::new(
                     if size == Term::one() {
@@ -521,129 +394,34 @@ impl Lowering<'_> {
         }
     }
 
-    fn popped(&mut self, list: &Expr, index: Option<&Expr>, call: &Expr) -> Read<Value> {
-        let index = index.map_or(Ok(Value::number(Term::integer(-1))), |index| {
-            self.value(index)
-        })?;
-        let array = self.measured(list)?;
-        let (at, last) = (
-            self.position(&array, &index, call)?,
-            plus(&array.length(), -1),
-        );
-        let entry = self.saved(&array.at(&at), array.entry_kind(), call.place);
-        let kept = |index: &Term| match at == last {
-            true => array.at(index),
-            false => either(
-                &compare(Op::Lt, index, &at),
-                &array.at(index),
-                &array.at(&plus(index, 1)),
-            ),
-        };
-        self.replace_contents(list, self.table(&last, array.kind, &kept), call.place)?;
-        Ok(Value::new(entry, array.entry_kind()))
-    }
-
-    /// `old(e)`.
-    fn at_entry(&mut self, inner: &Expr) -> Read<Value> {
-        let mut value = self.value(inner)?;
-        let is_snapshot = self.dialect == Dialect::Python || self.manner == Manner::Informal;
-        // The old value of a reference is the same reference, to what the array holds now.
-        if value.kind.is_reference() && !is_snapshot {
-            return Ok(value);
-        }
-        let is_local = |name| !self.entries.contains(name) && self.frame.before.is_none();
-        if is_snapshot && inner.as_name().is_some() && value.term.as_var().is_some_and(is_local) {
-            return Err(problem(
-                inner.place,
-                "Only a parameter or an input has an `old` value.".into(),
-            ));
-        }
-        value.term = self.old(&value.term, true);
-        value.range = value
-            .range
-            .take()
-            .map(|range| range.map(|bound| self.old(&bound, true)));
-        value.is_shared = false;
-        Ok(value)
-    }
-
-    /// Whether each value that the variable is given is an array that `new` has just made.
-    fn is_always_new(&self, word: &Word) -> bool {
-        let mut is_new = self
-            .function()
-            .parameters
+    /// Python's `gcd` and `factorial`, which the plain notation has too.
+    fn predefined(&mut self, word: &str, call: &Expr) -> Read<Value> {
+        let values = self.values(&call.parts)?;
+        let numbers = values
             .iter()
-            .all(|each| each.word != *word);
-        let is_made = |value: &Expr| matches!(value.form, Form::New(_));
-        let is_given = |value: &Expr| {
-            value
-                .as_name()
-                .is_some_and(|word| self.function().parameters.iter().any(|it| it.word == *word))
-        };
-        visit(self.function().statements(), &mut |statement| {
-            if let Action::Assign(_, values) | Action::Declare(_, values) | Action::Return(values) =
-                &statement.action
-            {
-                // No array that the caller knows may flow into any variable.
-                let passes_on = |value: &Expr| match &value.form {
-                    Form::If => value.parts[1..].iter().any(|part| {
-                        !is_made(part) && part.contains(&is_given) && self.may_be_array(part)
-                    }),
-                    Form::Call(_) => self.may_be_array(value),
-                    _ => is_given(value) && self.may_be_array(value),
-                };
-                is_new &= !values.iter().any(passes_on);
-            }
-        });
-        is_new
+            .map(|value| self.as_number(value, call.place))
+            .collect::<Read<Vec<_>>>()?;
+        if word == "factorial" {
+            self.demand(
+                &at_least_zero(&numbers[0]),
+                "takes the factorial of a negative number",
+                call.place,
+            );
+        }
+        let name = Name::of(word, Sort::Int);
+        if self.file.find(word).is_some() {
+            return Err(unsupported(
+                call.place,
+                &format!("the library's `{word}` beside one of the same name"),
+            ));
+        } else if self.definitions.get(&name).is_none() {
+            let known = BuiltIn::named(&Name::new(word.trim_end_matches("orial")));
+            known
+                .and_then(|it| it.definition(word, Numbers::Integers))
+                .into_iter()
+                .for_each(|it| self.definitions.insert(it));
+        }
+        Ok(Value::number(Term::call(&name, numbers)))
     }
 
-    fn may_be_array(&self, expr: &Expr) -> bool {
-        let is_array = |variable: &Variable| variable.kind.is_some_and(Type::is_reference);
-        match &expr.form {
-            Form::Name(word) => self
-                .function()
-                .parameters
-                .iter()
-                .any(|it| it.word == *word && is_array(it)),
-            Form::Call(word) => self
-                .file
-                .find(word)
-                .is_some_and(|found| self.file.functions[found].results.iter().any(is_array)),
-            Form::If => true,
-            _ => false,
-        }
-    }
-
-    /// `\valid` and `\separated`, other than where a function's own precondition states them.
-    fn validity(&mut self, is_separation: bool, regions: &[Expr]) -> Read<Term> {
-        let (mut claim, mut arrays) = (Term::truth(true), Vec::new());
-        for region in regions {
-            let (array, [low, high]) = self.region(region)?;
-            let value = self.value(array)?;
-            let value = self.as_array(value, array.place)?;
-            if is_separation && arrays.contains(&value.term) {
-                return Err(unsupported(
-                    region.place,
-                    "`\\separated` of two parts of one array",
-                ));
-            }
-            if !is_separation && (value.range.is_some() || value.kind.shape != Shape::Pointer) {
-                let [first, end] = value.bounds();
-                let mut inside = vec![compare(Op::Le, &first, &low), compare(Op::Le, &high, &end)];
-                inside.retain(|part| !self.is_evident(part));
-                claim = and(
-                    &claim,
-                    &provided(&compare(Op::Lt, &low, &high), &Term::conjunction(inside)),
-                );
-            } else if !is_separation {
-                self.remark(
-                    region.place,
-                    "`\\valid` of an array of unknown length not checked".into(),
-                );
-            }
-            arrays.push(value.term);
-        }
-        Ok(claim)
-    }
 }

@@ -9,16 +9,22 @@ mod assignment;
 mod binders;
 mod calls;
 mod checks;
+mod commands;
+mod contracts;
+mod counting;
 mod expression;
 mod functions;
+mod generators;
 mod jumps;
 mod library;
 mod loops;
+mod memory;
 mod scope;
 mod statement;
 mod tidy;
 mod triple;
 mod value;
+mod whole_arrays;
 
 use super::annotate::Site;
 use super::effects::Effects;
@@ -92,8 +98,6 @@ struct Lowering<'a> {
     entries: Vec<Name>,
     /// Python's variables that surely have a value here.
     certain: Set<Name>,
-    /// The lengths of arrays that are made once.
-    sizes: Map<Name, Term>,
     /// What is known here without proof, and those of these facts that always hold.
     facts: Vec<Term>,
     lasting: Vec<Term>,
@@ -101,6 +105,8 @@ struct Lowering<'a> {
     counter: Option<Name>,
 
     manner: Manner,
+    /// Inside `old`: the values from before the call, if it is in a callee's contract.
+    earlier: Option<Option<Substitution>>,
     /// A declaration here is global.
     is_outermost: bool,
     /// An unknown name here is a new input, as in the precondition `x == X`.
@@ -154,11 +160,12 @@ impl<'a> Lowering<'a> {
             temporaries: Set::new(),
             entries: Vec::new(),
             certain: Set::new(),
-            sizes: Map::new(),
+
             facts: Vec::new(),
             lasting: Vec::new(),
             counter: None,
             manner: Manner::Code,
+            earlier: None,
             is_outermost: false,
             may_introduce: false,
             is_specifying: false,
@@ -261,6 +268,7 @@ impl<'a> Lowering<'a> {
             self.is_exact,
         ];
         let (signatures, definitions) = (self.signatures.clone(), self.definitions.clone());
+        let earlier = self.earlier.clone();
         let Err(problem) = work(self) else {
             return Ok(None);
         };
@@ -271,7 +279,7 @@ impl<'a> Lowering<'a> {
         self.bindings.truncate(lengths[1]);
         self.facts.truncate(lengths[2]);
         self.callers.truncate(lengths[3]);
-        (self.frame, self.depth, self.manner) = (frame, depth, manner);
+        (self.frame, self.depth, self.manner, self.earlier) = (frame, depth, manner, earlier);
         [
             self.is_outermost,
             self.may_introduce,

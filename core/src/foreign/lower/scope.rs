@@ -7,7 +7,7 @@ use super::value::{Guess, Value};
 use crate::prelude::*;
 use crate::program::{Role, StatementKind};
 use crate::syntax::Place;
-use crate::term::{Name, Sort, Term};
+use crate::term::{Name, Sort, Substitution, Term};
 
 /// What the variables that hold free choices are called.
 const CHOICE: &str = "choice";
@@ -262,6 +262,11 @@ impl<'a> Lowering<'a> {
                 format!("`{word}` taken to hold any value until it is assigned"),
             );
         }
+        if self.binding(slot).standing == Standing::Variable
+            && let Some(before) = &self.earlier
+        {
+            value.term = self.as_at(before.as_ref(), &value.term, true);
+        }
         value.is_shared = value.kind.is_reference();
         Ok(value)
     }
@@ -436,13 +441,18 @@ impl<'a> Lowering<'a> {
     }
 
     /// The term as it was when the function was entered. Locals stay as they are.
-    pub(super) fn old(&mut self, term: &Term, with_arrays: bool) -> Term {
+    pub(super) fn old(&self, term: &Term, with_arrays: bool) -> Term {
+        self.as_at(self.frame.before.as_ref(), term, with_arrays)
+    }
+
+    /// The term with the values from before a call, or else with those from the start.
+    fn as_at(&self, before: Option<&Substitution>, term: &Term, with_arrays: bool) -> Term {
         let effects = &self.effects[self.plan.function];
         term.replace(|part| {
             let name = part
                 .as_var()
                 .filter(|name| with_arrays || !name.sort().is_array())?;
-            if let Some(before) = &self.frame.before {
+            if let Some(before) = before {
                 return before.get(name).cloned();
             }
             let is_aliased = !self.plan.aliases.is_empty() && name.sort().is_array();

@@ -199,6 +199,28 @@ impl Parser<'_> {
         ))
     }
 
+    /// `x :| claim` chooses a value that bears the claim out, and there must be one.
+    fn dafny_such_that(&mut self, targets: Vec<Expr>) -> Read<Action> {
+        let start = self.next().place;
+        let claim = self.expression()?;
+        let mut parts = targets.clone();
+        parts.push(claim.clone());
+        let mut list = vec![Stmt::evaluate(Expr::call(":|", parts, start))];
+        for target in targets {
+            list.push(self.statement_from(
+                start,
+                Action::Assign(vec![target], vec![Expr::leaf(Form::Any, start)]),
+            ));
+        }
+        list.push(Stmt::clause(
+            Purpose::Assume,
+            claim,
+            Manner::Code,
+            self.since(start),
+        ));
+        Ok(Action::Block(list))
+    }
+
     fn proof_passed_over(&mut self, start: Place) -> Action {
         self.remark(
             self.since(start),
@@ -220,7 +242,7 @@ impl Parser<'_> {
             let action = if self.eat(":=") {
                 Action::Assign(targets, self.expressions()?)
             } else if self.is(":|") {
-                return Err(unsupported(self.peek().place, "`:|`"));
+                self.dafny_such_that(targets)?
             } else if targets.len() == 1 && !targets[0].callee().is_empty() {
                 Action::Evaluate(targets[0].clone())
             } else {
@@ -234,7 +256,13 @@ impl Parser<'_> {
             "var" => {
                 let variables = self.dafny_variables(false)?;
                 if self.is(":|") {
-                    return Err(unsupported(self.peek().place, "`:|`"));
+                    let targets = variables
+                        .iter()
+                        .map(|it| Expr::name(&it.word, it.place))
+                        .collect();
+                    list.push(self.statement_from(start, Action::Declare(variables, Vec::new())));
+                    let choice = self.dafny_such_that(targets)?;
+                    return self.expect(";").map(|()| choice);
                 }
                 Action::Declare(
                     variables,

@@ -105,7 +105,7 @@ impl Parser<'_> {
             let mut member = self.expression()?;
             if self.dialect == Dialect::Python && self.is("for") {
                 member = self.generator(member)?;
-            } else if self.dialect == Dialect::Dafny && self.is("=>") {
+            } else if self.dialect == Dialect::Dafny && self.is_any("=> requires reads") {
                 member = self.lambda(&member)?;
             } else if self.eat("=") || self.eat(":=") {
                 member = member.with(Form::Unsupported("named arguments"), self.expression()?);
@@ -121,7 +121,9 @@ impl Parser<'_> {
 
     fn lambda(&mut self, parameter: &Expr) -> Read<Expr> {
         let word = parameter.as_name().ok_or_else(|| self.expected("`,`"))?;
-        self.next();
+        // The entries are checked for every index, whatever the function requires.
+        self.dafny_clauses()?;
+        self.expect("=>")?;
         let place = parameter.place;
         let form = Form::Binder(Quantity::Table, vec![Variable::new(word, place, None)]);
         Ok(Expr::leaf(Form::Absent, place).with(form, self.expression()?))
@@ -305,16 +307,28 @@ impl Parser<'_> {
             return Ok((Form::Call(word.into()), self.members(")")?));
         }
         if word == "sizeof" {
-            let first = self.peek().text;
-            let is_int = matches!(
-                (first, self.ahead(1).text),
-                ("int" | "unsigned", ")") | ("unsigned", "int")
-            );
-            self.c_abstract_type()?;
-            return Ok((
-                Form::Call(word.into()),
-                Vec::from_iter(is_int.then(|| Expr::number(0, start))),
-            ));
+            let open = self.at;
+            let kind = self.c_abstract_type()?;
+            let has = |word: &str| {
+                self.tokens[open..self.at]
+                    .iter()
+                    .any(|token| token.text == word)
+            };
+            let sizes = [
+                ("long", 8),
+                ("size_t", 8),
+                ("short", 2),
+                ("char", 1),
+                ("int", 4),
+                ("unsigned", 4),
+                ("_Bool", 1),
+                ("bool", 1),
+            ];
+            let size = sizes
+                .iter()
+                .find(|(word, _)| has(word) && kind.is_some_and(Type::is_single));
+            let size = size.map(|(_, size)| Expr::number(*size, start));
+            return Ok((Form::Call("sizeof type".into()), Vec::from_iter(size)));
         }
         let kind = self.c_type()?.unwrap_or(Type::INT).many(Shape::Array);
         self.expect(",")?;

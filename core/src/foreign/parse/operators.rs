@@ -104,6 +104,9 @@ impl Parser<'_> {
         is_repeated: bool,
     ) -> Read<Expr> {
         let sign = self.next();
+        if sign.text == "^" && self.manner == Manner::Informal {
+            self.remark(sign.place, "`^` in a comment taken as a power", None);
+        }
         Ok(match infix {
             Infix::Op(op) if op.is_relation() => {
                 let right = self.tighter(level)?;
@@ -212,6 +215,7 @@ impl Parser<'_> {
             "//" => (Product, quotient),
             "%" => (Product, remainder),
             "**" => (Power, Op::Pow),
+            "^" if is_informal => (Power, Op::Pow),
             _ => {
                 return Some(match sign {
                     "<==" => (Implies, Infix::Explies),

@@ -1,5 +1,6 @@
 //! Terms in the user's language, so that they read back with the same meaning.
 
+mod arrays;
 mod helpers;
 mod native;
 mod writer;

@@ -1,0 +1,133 @@
+//! What Dafny works out for itself about a loop, so that people do not write it: bounds by small
+//! constants, that the variant is no more than it was at the start, and which variables keep their
+//! values. Each becomes part of what the loop is given, and so the checker proves it too.
+
+use crate::budget::Budget;
+use crate::hoare::{Target, obligations};
+use crate::prelude::*;
+use crate::program::{Loop, Program, Role, Statement, StatementKind};
+use crate::prover::{Effort, Prover};
+use crate::term::{Name, Op, Sort, Term};
+
+/// The work allowed for sifting all the guesses, and for one of them on one path.
+const STEPS: u64 = 3_000_000;
+const STEPS_PER_GUESS: u64 = 30_000;
+/// The variables of one loop that get guesses.
+const MOST_VARIABLES: usize = 12;
+
+/// Gives each loop the guesses that hold together with its written invariant.
+pub(super) fn grant(program: &mut Program, prover: &Prover) {
+    let own: Vec<usize> = program
+        .loops()
+        .iter()
+        .map(|each| each.given.len())
+        .collect();
+    program.body.edit(&mut add_guesses);
+    let budget = Budget::new(STEPS);
+    let mut is_settled = false;
+    while !core::mem::replace(&mut is_settled, true) {
+        for obligation in obligations(program, &program.written()) {
+            let (Target::Entry(index) | Target::Preservation(index), Role::Given) =
+                (obligation.target, &obligation.role)
+            else {
+                continue;
+            };
+            let holds = |guess: &Term| {
+                let (goal, share) = (
+                    guess.substitute(&obligation.after),
+                    budget.share(STEPS_PER_GUESS),
+                );
+                prover
+                    .prove(&obligation.hypotheses, &goal, Effort::Algebra, &share)
+                    .is_valid()
+            };
+            program
+                .body
+                .edit(&mut |statement| match &mut statement.kind {
+                    StatementKind::While(each) if each.index == index => {
+                        let guesses = each.given.split_off(own[index]);
+                        let count = each.given.len() + guesses.len();
+                        each.given.extend(guesses.into_iter().filter(holds));
+                        is_settled &= each.given.len() == count;
+                    }
+                    _ => {}
+                });
+        }
+    }
+}
+
+fn add_guesses(statement: &mut Statement) {
+    let span = statement.span;
+    let StatementKind::While(each) = &mut statement.kind else {
+        return;
+    };
+    let (mut parts, index) = (Vec::new(), each.index);
+    let mut at_start = |term: &Term, sort| {
+        let name = Name::of(&format!("start.{index}.{}", parts.len()), sort);
+        parts.push(Statement {
+            kind: StatementKind::Assign(name.clone(), term.clone()),
+            span,
+        });
+        Term::var(&name)
+    };
+    let mut guesses = Vec::from_iter(
+        measures(each)
+            .into_iter()
+            .map(|it| Term::binary(Op::Le, it.clone(), at_start(&it, Sort::Int))),
+    );
+    let is_visible = |name: &&Name| {
+        !name.sort().is_array()
+            && each
+                .visible
+                .as_ref()
+                .is_none_or(|visible| visible.contains(*name))
+    };
+    for name in each
+        .body
+        .assigned()
+        .iter()
+        .filter(is_visible)
+        .take(MOST_VARIABLES)
+    {
+        let variable = Term::var(name);
+        let same = if name.sort() == Sort::Bool {
+            Op::Iff
+        } else {
+            Op::Eq
+        };
+        guesses.push(Term::binary(
+            same,
+            variable.clone(),
+            at_start(&variable, name.sort()),
+        ));
+        for (op, bound) in [
+            (Op::Ge, -1),
+            (Op::Ge, 0),
+            (Op::Ge, 1),
+            (Op::Ge, 2),
+            (Op::Le, 0),
+        ] {
+            guesses.extend(
+                (same == Op::Eq).then(|| Term::binary(op, variable.clone(), Term::integer(bound))),
+            );
+        }
+    }
+    each.given.append(&mut guesses);
+    parts.push(statement.clone());
+    statement.kind = StatementKind::Sequence(parts);
+}
+
+/// The variant that is written, or else what Dafny would take from the guard.
+fn measures(each: &Loop) -> Vec<Term> {
+    if let Some(variant) = &each.variant {
+        return variant.terms.iter().take(1).cloned().collect();
+    }
+    let distance = |high: &Term, low: &Term| Term::binary(Op::Sub, high.clone(), low.clone());
+    match each.guard.conjuncts().first().and_then(Term::as_binary) {
+        Some((Op::Lt | Op::Le, low, high) | (Op::Gt | Op::Ge, high, low)) => {
+            vec![distance(high, low)]
+        }
+        Some((Op::Ne, left, right)) => vec![distance(left, right), distance(right, left)],
+        _ => Vec::new(),
+    }
+}

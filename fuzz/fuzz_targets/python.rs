@@ -1,0 +1,10 @@
+//! The laws of [`language`], for Python.
+
+#![no_main]
+
+mod language;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| language::check(
+    bytes,
+    loopstill_core::Language::Python
+));
