@@ -136,7 +136,9 @@ pub(super) fn watched_run(
             solutions: found.map_or(Vec::new(), |(_, each)| {
                 solution.loops[each.index].solutions.clone()
             }),
-            variant: each.map(|each| variants[each.index].clone()).unwrap_or_default(),
+            variant: each
+                .map(|each| variants[each.index].clone())
+                .unwrap_or_default(),
         }
     };
     let watches: Vec<Watch> = program.loops().into_iter().map(watch).collect();

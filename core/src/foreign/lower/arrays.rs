@@ -1,7 +1,7 @@
 //! Arrays, lists and sequences: entries, slices, literals and comparisons.
 
 use super::super::effects::from;
-use super::super::ranges::{add, plus, subtract};
+use super::super::ranges::{add, plus};
 use super::super::tree::*;
 use super::Lowering;
 use super::scope::Slot;

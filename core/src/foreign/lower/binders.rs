@@ -1,14 +1,14 @@
 //! Quantifiers and aggregates, whether written with a bound variable or as Python's generators.
 
-use super::super::ranges::{add, plus, subtract, take_range};
+use super::super::ranges::{plus, take_range};
 use super::super::tree::*;
 use super::Lowering;
 use super::checks::are_passive;
 use super::value::*;
 use crate::prelude::*;
-use crate::program::{Role, Statement, StatementKind};
+use crate::program::Statement;
 use crate::syntax::Place;
-use crate::term::{Aggregate, Integer, Name, Op, Sort, Term};
+use crate::term::{Aggregate, Name, Op, Sort, Term};
 
 /// The entries of an aggregate, in terms of its variable.
 pub(super) struct Terms {

@@ -1,15 +1,15 @@
 //! Calls: by the callee's contract, or with its body put in their place.
 
-use super::super::effects::{Change, IN_PLACE, REBINDING, UPDATING, from};
+use super::super::effects::{Change, IN_PLACE, UPDATING, from};
 use super::super::tree::*;
 use super::jumps::settle;
-use super::scope::{Slot, Standing};
+use super::scope::Standing;
 use super::value::*;
 use super::{Frame, Lowering};
 use crate::prelude::*;
-use crate::program::{Label, Role, StatementKind};
+use crate::program::{Label, Role};
 use crate::syntax::Place;
-use crate::term::{Op, Substitution, Term};
+use crate::term::{Op, Term};
 
 /// How often a function's real body may be put inside itself.
 const MOST_UNFOLDINGS: usize = 3;
@@ -337,7 +337,6 @@ impl Lowering<'_> {
         self.spend(self.out.len() as u64, place)?;
         Ok(results)
     }
-
 }
 
 /// Whether the text leaves it open that the function returns an array that it was given.

@@ -1,6 +1,5 @@
 //! The calls that are statements: assertions, printing, and changes to a list.
 
-use super::super::effects::REBINDING;
 use super::super::idioms;
 use super::super::ranges::{plus, subtract};
 use super::super::scan::is_among;
@@ -9,8 +8,7 @@ use super::Lowering;
 use super::value::*;
 use crate::prelude::*;
 use crate::program::Role;
-use crate::syntax::BuiltIn;
-use crate::term::{Aggregate, Integer, Name, Numbers, Op, Sort, Term};
+use crate::term::{Op, Term};
 
 impl Lowering<'_> {
     /// The calls that are statements of their own. Says whether this is one.
@@ -190,6 +188,4 @@ impl Lowering<'_> {
         self.replace_contents(list, self.table(&last, array.kind, &kept), call.place)?;
         Ok(Value::new(entry, array.entry_kind()))
     }
-
 }
-

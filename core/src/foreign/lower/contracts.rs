@@ -1,13 +1,12 @@
 //! Contracts: what a call must establish, and what it may then rely on.
 
-use super::super::effects::{Change, IN_PLACE, REBINDING, UPDATING, from};
+use super::super::effects::{Change, REBINDING, UPDATING, from};
 use super::super::tree::*;
-use super::jumps::settle;
+use super::Lowering;
 use super::scope::{Slot, Standing};
 use super::value::*;
-use super::{Frame, Lowering};
 use crate::prelude::*;
-use crate::program::{Label, Role, StatementKind};
+use crate::program::{Role, StatementKind};
 use crate::syntax::Place;
 use crate::term::{Op, Substitution, Term};
 
@@ -175,6 +174,4 @@ impl Lowering<'_> {
         self.bindings.truncate(scope);
         Ok(claim)
     }
-
 }
-

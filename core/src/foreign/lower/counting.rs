@@ -1,19 +1,17 @@
 //! Python's and Dafny's `for`, whose bounds are worked out once.
 
-use super::super::effects::{Change, REBINDING, UPDATING};
+use super::super::effects::{REBINDING, UPDATING};
 use super::super::ranges::{plus, subtract};
 use super::super::tree::{self, *};
+use super::Lowering;
 use super::generators::Course;
-use super::checks::are_passive;
-use super::jumps::{sequence, settle};
-use super::scope::{Slot, Standing};
-use super::value::*;
-use super::{Lowering, Site};
-use crate::prelude::*;
-use crate::program::{Label, Loop, Role, Statement, StatementKind, Variant};
-use crate::syntax::Place;
-use crate::term::{Head, Integer, Name, Op, Sort, Substitution, Term};
 use super::loops::Parts;
+use super::scope::Standing;
+use super::value::*;
+use crate::prelude::*;
+use crate::program::{Statement, StatementKind};
+use crate::syntax::Place;
+use crate::term::{Head, Integer, Name, Op, Sort, Term};
 
 impl Lowering<'_> {
     /// A bound that is worked out once, as a term that the body leaves alone.
@@ -35,7 +33,12 @@ impl Lowering<'_> {
         Term::var(&name)
     }
 
-    pub(super) fn for_each(&mut self, each: &tree::Loop, target: &Expr, place: Place) -> Read<Box<Parts>> {
+    pub(super) fn for_each(
+        &mut self,
+        each: &tree::Loop,
+        target: &Expr,
+        place: Place,
+    ) -> Read<Box<Parts>> {
         let (head, placeholder) = (each.head, self.index_name());
         self.bind_constant(&"".into(), Value::number(Term::var(&placeholder)));
         let course = self.course(&each.subject, &Term::var(&placeholder))?;
@@ -309,6 +312,4 @@ impl Lowering<'_> {
             after: Vec::new(),
         }))
     }
-
 }
-

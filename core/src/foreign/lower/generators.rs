@@ -1,15 +1,13 @@
 //! What Python's `for` runs through, in loops and in generators.
 
-use super::super::ranges::{add, plus, subtract, take_range};
+use super::super::ranges::{add, plus, subtract};
 use super::super::tree::*;
 use super::Lowering;
-use super::checks::are_passive;
+use super::binders::Terms;
 use super::value::*;
 use crate::prelude::*;
-use crate::program::{Role, Statement, StatementKind};
-use crate::syntax::Place;
-use crate::term::{Aggregate, Integer, Name, Op, Sort, Term};
-use super::binders::Terms;
+use crate::program::{Role, StatementKind};
+use crate::term::{Integer, Op, Term};
 
 impl Lowering<'_> {
     /// What a loop or a generator runs through, in terms of a counter of this name.
@@ -293,7 +291,6 @@ impl Lowering<'_> {
         terms.element = Value::truth(same(&terms.element.term, &sought.term));
         Ok(self.folded(Quantity::Exists, terms, call.place)?.term)
     }
-
 }
 
 /// What a `for` runs through: a counter, and what each turn makes of it.
@@ -303,4 +300,3 @@ pub(super) struct Course {
     pub step: Integer,
     pub items: Vec<Value>,
 }
-

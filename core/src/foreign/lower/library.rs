@@ -1,8 +1,7 @@
 //! The functions and methods that come with a language.
 
 use super::super::effects::REBINDING;
-use super::super::idioms;
-use super::super::ranges::{plus, subtract};
+use super::super::ranges::plus;
 use super::super::scan::is_among;
 use super::super::tree::*;
 use super::Lowering;
@@ -423,5 +422,4 @@ impl Lowering<'_> {
         }
         Ok(Value::number(Term::call(&name, numbers)))
     }
-
 }

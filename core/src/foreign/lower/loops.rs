@@ -1,7 +1,6 @@
 //! Loops: each becomes one `WHILE`, with a real guard wherever that is exact.
 
-use super::super::effects::{Change, REBINDING, UPDATING};
-use super::super::ranges::{plus, subtract};
+use super::super::effects::Change;
 use super::super::tree::{self, *};
 use super::checks::are_passive;
 use super::jumps::{sequence, settle};
@@ -11,7 +10,7 @@ use super::{Lowering, Site};
 use crate::prelude::*;
 use crate::program::{Label, Loop, Role, Statement, StatementKind, Variant};
 use crate::syntax::Place;
-use crate::term::{Head, Integer, Name, Op, Sort, Substitution, Term};
+use crate::term::{Name, Sort, Substitution, Term};
 
 /// A loop in the making.
 pub(super) struct Parts {
@@ -63,7 +62,12 @@ impl Lowering<'_> {
     }
 
     /// The statements of the body, up to where `continue` goes.
-    pub(super) fn loop_body(&mut self, each: &tree::Loop, index: usize, place: Place) -> Read<Vec<Statement>> {
+    pub(super) fn loop_body(
+        &mut self,
+        each: &tree::Loop,
+        index: usize,
+        place: Place,
+    ) -> Read<Vec<Statement>> {
         self.frame.loops.push((index, place.start));
         let mut body = self.block(&each.body)?;
         self.frame.loops.pop();

@@ -1,16 +1,10 @@
 //! What specifications say of memory: `old`, `fresh`, `\valid` and `\separated`.
 
-use super::super::effects::REBINDING;
-use super::super::idioms;
-use super::super::ranges::{plus, subtract};
-use super::super::scan::is_among;
 use super::super::tree::*;
 use super::Lowering;
 use super::value::*;
 use crate::prelude::*;
-use crate::program::Role;
-use crate::syntax::BuiltIn;
-use crate::term::{Aggregate, Integer, Name, Numbers, Op, Sort, Term};
+use crate::term::{Name, Op, Term};
 
 impl Lowering<'_> {
     /// `old(e)`. A name that is bound outside it keeps the value that it was bound to.
@@ -116,6 +110,4 @@ impl Lowering<'_> {
         }
         Ok(claim)
     }
-
 }
-

@@ -1,15 +1,11 @@
 //! Operations on whole arrays: conversion, concatenation and comparison.
 
-use super::super::effects::from;
-use super::super::ranges::{add, plus, subtract};
+use super::super::ranges::{add, subtract};
 use super::super::tree::*;
 use super::Lowering;
-use super::scope::Slot;
 use super::value::*;
-use crate::prelude::*;
-use crate::program::Role;
 use crate::syntax::Place;
-use crate::term::{Integer, Op, Term};
+use crate::term::{Op, Term};
 
 impl Lowering<'_> {
     pub(super) fn converted_array(
@@ -254,6 +250,4 @@ impl Lowering<'_> {
         };
         Term::all(&first, &Term::all(&second, &range.implies(&ordered)))
     }
-
 }
-

@@ -1,12 +1,11 @@
 //! Arrays, slices and old entries, as each language writes them.
 
-use super::super::ranges::{add, as_order, is_zero, plus, take_range};
-use super::super::tree::{Dialect, Shape};
-use super::Voice;
+use super::super::ranges::{add, is_zero};
+use super::super::tree::Dialect;
+use super::writer::{Level, Piece, Writer, atom, is_old_array};
 use crate::notation::ascii;
 use crate::prelude::*;
-use crate::term::{Aggregate, Head, Hint, Name, Op, Term};
-use super::writer::{Level, Piece, Writer, atom, is_old_array};
+use crate::term::{Head, Name, Op, Term};
 
 impl Writer<'_> {
     pub(super) fn slice(&mut self, array: &Term, low: &Term, high: &Term) -> String {
@@ -156,7 +155,6 @@ impl Writer<'_> {
             self.old(&format!("{word}[{name}]")).0
         ))
     }
-
 }
 
 /// The array and the bounds of a table whose entry at `name` is `array[low + name]`.
@@ -177,4 +175,3 @@ fn as_slice<'t>(name: &Name, length: &Term, entry: &'t Term) -> Option<(&'t Term
     };
     (!array.mentions(name) && !low.mentions(name)).then_some((array, low, high))
 }
-

@@ -1,6 +1,6 @@
 //! One walk that writes a term in any of the languages.
 
-use super::super::ranges::{add, as_order, is_zero, plus, take_range};
+use super::super::ranges::{as_order, is_zero, plus, take_range};
 use super::super::tree::{Dialect, Shape};
 use super::Voice;
 use crate::notation::ascii;
@@ -422,6 +422,4 @@ impl<'w> Writer<'w> {
         self.unbind(1);
         atom(text)
     }
-
 }
-
