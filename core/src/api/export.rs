@@ -9,6 +9,9 @@ use crate::report::{Diagnostic, Verdict};
 use crate::term::Term;
 use serde::Deserialize;
 
+/// A larger formula is cut short, which only the plain notation's printer does.
+const LARGEST_TRANSLATED: u64 = 400;
+
 /// What `export` writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -72,7 +75,10 @@ pub fn export(
             Ok(if format == Format::Latex {
                 export::latex(&document)
             } else {
-                export::markdown(&document)
+                export::markdown(&document, &|formula| match loaded.unit() {
+                    Some(_) if formula.size() <= LARGEST_TRANSLATED => loaded.print(&formula.0),
+                    _ => formula.ascii(),
+                })
             })
         }
     }

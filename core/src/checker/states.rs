@@ -99,13 +99,29 @@ pub(super) fn failing_index(program: &Program, conjunct: &Term, state: &State) -
         &part,
         " is false"
     ];
+    // An array whose length is never mentioned has no range to be out of.
+    let is_length = |term: &Term| *term.head() == Head::Length;
+    let has_lengths = program.terms().iter().any(|term| term.contains(is_length));
+    let is_outside = |entry: &Term| {
+        let length = Term::length(entry.args()[0].clone());
+        has_lengths && is_false(&entry.args()[1].within(Term::zero(), length))
+    };
     let entries = part.subterms(&|term| *term.head() == Head::Select);
     let known = entries
         .iter()
         .filter_map(|entry| Some((entry, value(entry)?)));
-    for (place, (entry, value)) in known.take(MOST_ENTRIES_NAMED).enumerate() {
-        let link = if place == 0 { ": " } else { " and " };
-        words.extend(text![link, entry, format!(" is {}", abridged(&value))]);
+    for (count, (entry, value)) in known.take(MOST_ENTRIES_NAMED).enumerate() {
+        let link = if count == 0 { ": " } else { " and " };
+        let place = if is_outside(entry) {
+            " (out of range)"
+        } else {
+            ""
+        };
+        words.extend(text![
+            link,
+            entry,
+            format!(" is {}{place}", abridged(&value))
+        ]);
     }
     words.extend(text!["."]);
     words

@@ -2,6 +2,7 @@
 
 use super::{Reason, Simplifier};
 use crate::distiller;
+use crate::eval;
 use crate::prover::Law;
 use crate::term::{Head, Op, Term};
 
@@ -46,6 +47,20 @@ impl Simplifier<'_> {
                 self.rewrite(Reason::Law(law), &term, nested)
             }
             _ => term,
+        }
+    }
+
+    /// The term without what `return -1` or `return False` leaves of a postcondition's cases, such
+    /// as `-1 >= 0 \/ …`. A term with nothing of the kind stays as it is written.
+    pub fn without_constant_tests(&mut self, term: &Term) -> Term {
+        let decided = term.replace(|part| {
+            let (op, left, right) = part.as_binary()?;
+            let holds = eval::relation(op, &left.as_integer()?, &right.as_integer()?);
+            holds.ok().map(Term::truth)
+        });
+        match decided.contains(|part| part.as_bool().is_some()) {
+            true => Term::conjunction(self.normal_form(&decided).conjuncts()),
+            false => decided,
         }
     }
 
@@ -117,7 +132,10 @@ fn evident(term: &Term) -> Option<(&'static str, Term)> {
             }
             .clone(),
         ),
-        // Conjunctions are taken apart anyway.
+        // A conjunct that is `True` goes when the conjunction is taken apart.
+        (Head::Op(Op::And), sides) if sides.iter().any(|side| side.as_bool() == Some(false)) => {
+            (TRUTH, Term::truth(false))
+        }
         (Head::Op(op @ (Op::Or | Op::Implies | Op::Iff)), [left, right]) => {
             let decided = match (op, left.as_bool(), right.as_bool()) {
                 (_, None, None) => return None,

@@ -3,19 +3,23 @@
 
 use super::document::{Block, Document, Line, Piece, remark};
 use crate::prelude::*;
-use crate::report::{Fragment, OutlineLine, Role};
+use crate::report::{Formula, Fragment, OutlineLine, Role};
 
-pub(crate) fn markdown(document: &Document) -> String {
+/// Writes a formula in the program's language.
+type Print<'a> = &'a dyn Fn(&Formula) -> String;
+
+pub(crate) fn markdown(document: &Document, print: Print) -> String {
     let blocks = document
         .blocks
         .iter()
-        .map(block)
+        .map(|each| block(each, print))
         .filter(|text| !text.is_empty());
     let blocks: Vec<String> = blocks.collect();
     format!("# {}\n\n{}\n", document.title, blocks.join("\n\n"))
 }
 
-fn block(block: &Block) -> String {
+fn block(block: &Block, print: Print) -> String {
+    let line = |content: &Line| line(content, print);
     match block {
         Block::NewPage | Block::Bar(..) => String::new(),
         Block::Section(title) => format!("## {}", words(title)),
@@ -36,6 +40,7 @@ fn block(block: &Block) -> String {
     }
 }
 
+/// The statements of an outline are in the plain notation, and so its formulas are too.
 fn outline_line(line: &OutlineLine) -> String {
     let text = line.text.iter().map(|fragment| match fragment {
         Fragment::Words(words) => words.clone(),
@@ -49,11 +54,11 @@ fn outline_line(line: &OutlineLine) -> String {
     }
 }
 
-fn line(line: &Line) -> String {
+fn line(line: &Line, print: Print) -> String {
     let pieces = line.0.iter().map(|piece| match piece {
         Piece::Words(text) => words(text),
         Piece::Name(text) | Piece::Code(text) => code(text),
-        Piece::Math(formula, _) => code(&formula.ascii()),
+        Piece::Math(formula, _) => code(&print(formula)),
     });
     pieces.collect()
 }

@@ -82,9 +82,13 @@ impl Counter {
                 let rising = Term::chain(Op::Add, summands).map(|counter| (counter, known.clone()));
                 let floor = (rising.as_ref().map(|(counter, _)| counter.clone()))
                     .or(subject.last.clone().filter(|last| *last != Term::zero()));
-                let distance = floor.clone().map_or(known.clone(), |floor| {
-                    Term::binary(minus, known.clone(), floor)
-                });
+                let distance =
+                    floor
+                        .as_ref()
+                        .map_or(known.clone(), |floor| match floor.as_negation() {
+                            Some(size) => Term::binary(Op::Add, known.clone(), size.clone()),
+                            None => Term::binary(minus, known.clone(), floor.clone()),
+                        });
                 let next = Polynomial::atom(Term::var(&unknown)).plus(1);
                 let counts = |turn: &Turn| {
                     turn.earlier

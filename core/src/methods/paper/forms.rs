@@ -72,15 +72,20 @@ impl Paper<'_, '_> {
             .trace
             .record(|| steps::definition(&search, &definition, known, entry, self.session.prover));
         let solutions = solved.map_err(|subject| {
+            let is_number = subject.unknown.sort().is_number();
             let reason = text![
                 "No closed form was found for ",
                 &subject.written,
                 " in the putative invariant ",
                 search.latest(),
-                "."
+                if is_number {
+                    "."
+                } else {
+                    ": the method solves for numbers only."
+                }
             ];
             let mut failure = Failure::new(reason, Some(each.head));
-            failure.is_of_shape = counter.is_some();
+            failure.is_of_shape = counter.is_some() && is_number;
             failure
         })?;
         let counter = counter.expect("nothing is solved without a counter");

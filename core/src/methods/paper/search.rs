@@ -161,6 +161,9 @@ impl Paper<'_, '_> {
                 (search.guard, search.post) = (ending.negated(), first.assertion);
             }
         }
+        if self.session.program.numbers == Numbers::Integers {
+            search.post = self.simplifier(each).without_constant_tests(&search.post);
+        }
         let assertion = Term::binary(Op::And, ending, search.post.clone());
         self.require_room(each, &assertion)?;
         self.session.trace.position.approximation = Some(1);
