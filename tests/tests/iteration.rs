@@ -15,6 +15,12 @@ fn it_proves_loops_whose_first_rounds_are_inductive() {
         "i := 0; WHILE i < n DO i := i + 1 { i = n }",
         "i := 0; WHILE i < n DO i := i + 1; j := i; WHILE j < 2 * n DO j := j + 1 { j = n + n }",
         "i := 0; WHILE i < n DO BEGIN j := 0; WHILE j < i DO j := j + 1; i := j + 1 END { i = n }",
+        "INTEGERS { n >= 0 } i := n; WHILE i <> 0 DO i := i - 1; j := i; WHILE j > -3 DO j := j - 1 { j = -3 }",
+        "INTEGERS { n >= 0 } i := 0; WHILE True DO BEGIN IF i >= n THEN BREAK; i := i + 1 END { i = n }",
+        r"INTEGERS { n >= 0 } i := 0; WHILE i < n DO BEGIN IF i = m THEN RETURN; i := i + 1 END { i = n \/ i = m }",
+        "INTEGERS x := 0; WHILE x < 5 DO BEGIN VAR d; ASSUME d <= 2; x := x + d END { x < 7 }",
+        "INTEGERS i := 0; up := False; WHILE i < 3 DO BEGIN i := i + 1; up := ~up END { up }",
+        "INTEGERS { len a = 3 } i := 0; WHILE i < 2 DO BEGIN a[i] := a[i + 1]; i := i + 1 END { a[1] = a[2] }",
     ] {
         let run = iterate(source, 8);
         assert_eq!(run.verdict, Verdict::Proved, "{source}: {:?}", run.reason);

@@ -176,6 +176,97 @@ fn loops_of_similar_shape_are_proved() {
     assert!(failures.is_empty(), "{failures:#?}");
 }
 
+/// The same program over the integers, with the precondition that its inputs are not negative.
+fn twin(source: &str) -> String {
+    let code = Vec::from_iter(source.lines().filter(|line| !line.starts_with("//"))).join("\n");
+    let is_input = |name: &&str| !code.contains(&format!("{name} :="));
+    let inputs = ["a", "b", "c", "k", "m", "n"].into_iter().filter(is_input);
+    let signs = Vec::from_iter(inputs.map(|name| format!("{name} >= 0"))).join(r" /\ ");
+    match code.strip_prefix('{') {
+        Some(rest) => format!(r"INTEGERS {{ {signs} /\{rest}"),
+        None => format!("INTEGERS {{ {signs} }} {code}"),
+    }
+}
+
+#[test]
+fn a_twin_over_the_integers_has_the_same_search_and_verdict() {
+    let examples = ["1", "2", "3", "3-bare", "4"].map(example);
+    for source in examples.iter().map(String::as_str).chain(SIMILAR) {
+        let (natural, integral) = (by_paper(source), by_paper(&twin(source)));
+        assert_eq!(
+            natural.verdict, integral.verdict,
+            "{source}: {:?}",
+            integral.reason
+        );
+        // An earlier loop may have to pass a sign on to a later one.
+        let last = |run: &Run| run.loops.last().unwrap().approximations.clone();
+        assert_eq!(last(&natural), last(&integral), "{source}");
+    }
+    assert_eq!(
+        invariants(&by_paper(&twin(&example("1")))),
+        [r"0 <= x /\ x <= n /\ y = k ^ x"]
+    );
+    let repaired = verify(&twin(&example("4")), &Method::Auto.into());
+    assert_eq!(repaired.verdict, Verdict::Proved);
+}
+
+#[test]
+fn no_sign_is_taken_for_granted() {
+    let run = by_paper(
+        "INTEGERS x := n; s := 0; WHILE x > 0 DO BEGIN s := s + x % 2; x := x / 2 END { s >= 0 /\\ x <= n }",
+    );
+    assert_eq!(run.loops[0].approximations[0], r"x <= 0 /\ x <= n");
+    let falling =
+        "INTEGERS x := n; y := 0; WHILE x > 0 DO BEGIN x := x - 1; y := y + 1 END { y = n }";
+    assert_eq!(by_paper(falling).verdict, Verdict::Refuted);
+}
+
+#[test]
+fn negative_numbers_jumps_truth_values_and_arrays_are_within_reach() {
+    for program in [
+        "{ n >= 0 } i := n - 1; s := 0; WHILE i >= 0 DO BEGIN s := s + k; i := i - 1 END { s = k * n }",
+        "{ n >= -3 } i := -3; s := 0; WHILE i < n DO BEGIN s := s - 2; i := i + 1 END { s = -2 * (n + 3) }",
+        "{ n >= 0 } x := 0; y := 1; WHILE True DO BEGIN IF x >= n THEN BREAK; x := x + 1; y := y * k END { y = k ^ n }",
+        "{ n >= 1 } x := 0; y := 0; WHILE True DO BEGIN x := x + 1; y := y + k; IF x >= n THEN BREAK END { y = k * n }",
+        "{ n >= 0 } x := 0; y := 0; WHILE x < n DO BEGIN x := x + 1; IF k = 0 THEN CONTINUE; y := y + k END { x = n }",
+        "{ n >= 0 } x := 0; y := 0; WHILE x < n DO BEGIN IF k = 0 THEN RETURN; x := x + 1; y := y + k END { y = n * k }",
+        "{ n >= 0 } x := 0; y := 0; WHILE x < n DO BEGIN VAR d; ASSUME d > 0; x := x + 1; y := y + 2 END { y = 2 * n }",
+        "{ n >= 0 } x := 0; ok := True; WHILE x < n DO BEGIN x := x + 1; ok := x <= n END { ok /\\ x = n }",
+        "i := 0; s := 0; WHILE i < len a DO BEGIN s := s + a[i]; i := i + 1 END { s = (SUM k : 0 <= k < len a : a[k]) }",
+    ] {
+        let run = by_paper(&format!("INTEGERS {program}"));
+        assert!(!invariants(&run).is_empty(), "{program}");
+    }
+}
+
+#[test]
+fn a_search_that_returns_early_gets_a_tidy_invariant() {
+    let run = by_paper(
+        r"INTEGERS i := 0; WHILE i < len a DO BEGIN IF a[i] = x THEN BEGIN r := i; RETURN END; i := i + 1 END;
+          r := -1 { r >= 0 \/ (ALL k : 0 <= k < len a : a[k] <> x) }",
+    );
+    assert_eq!(
+        invariants(&run),
+        [r"0 <= i /\ i <= len a /\ (ALL k. 0 <= k < i => a[k] <> x)"]
+    );
+}
+
+#[test]
+fn a_loop_that_stores_stops_the_method_with_a_reason() {
+    let run = by_paper(
+        "INTEGERS i := 0; WHILE i < len a DO BEGIN a[i] := i; i := i + 1 END { (ALL k : 0 <= k < len a : a[k] = k) }",
+    );
+    assert_eq!(run.verdict, Verdict::Unknown);
+    assert!(run.reason.unwrap().contains("for numbers only"));
+}
+
+#[test]
+fn an_invariant_names_no_local_outside_its_block() {
+    let source = "i := 0; WHILE i < n DO i := i + 1;
+        BEGIN VAR t; t := i / t; j := 0; WHILE j < t DO j := j + 1 END { i = n }";
+    assert_eq!(invariants(&by_paper(source))[0], "i <= n");
+}
+
 #[test]
 fn each_repair_proves_a_loop_that_the_paper_does_not() {
     for source in [

@@ -1,6 +1,7 @@
 //! Seeded formulas that hold in a few small states, so that most are true or very nearly so.
 
 use crate::formula::{Formula, State, VARIABLES};
+use crate::random::Random;
 
 /// Each adds its own constructs to those of linear arithmetic.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +24,7 @@ pub const THEORIES: [Theory; 6] = [
 ];
 
 pub struct Generator {
-    bits: u64,
+    random: Random,
     theory: Theory,
     /// Earlier terms. Using them again makes the parts of a formula bear on one another.
     terms: Vec<Formula>,
@@ -32,7 +33,7 @@ pub struct Generator {
 impl Generator {
     pub fn new(seed: u64, theory: Theory) -> Generator {
         Generator {
-            bits: seed.wrapping_mul(0x2545_f491_4f6c_dd1d) | 1,
+            random: Random::new(seed),
             theory,
             terms: Vec::new(),
         }
@@ -41,10 +42,10 @@ impl Generator {
     /// An implication that survives some small states. Its premise can hold and its conclusion can
     /// fail, except in one formula out of four.
     pub fn plausible(&mut self) -> Formula {
-        let (may_be_idle, tests) = (self.below(4) == 0, self.pick(&[8, 40, 200]));
+        let (may_be_idle, tests) = (self.random.below(4) == 0, self.random.pick(&[8, 40, 200]));
         loop {
             self.terms.clear();
-            let premises = Vec::from_iter((0..=self.below(3)).map(|_| self.formula(1)));
+            let premises = Vec::from_iter((0..=self.random.below(3)).map(|_| self.formula(1)));
             let premise = premises
                 .into_iter()
                 .reduce(|left, right| Formula::infix(left, r"/\", right))
@@ -70,31 +71,39 @@ impl Generator {
 
     /// A state with values below the bound in which the formula is false.
     pub fn counterexample(&mut self, formula: &Formula, bound: u64, tests: u32) -> Option<State> {
-        let mut states = (0..tests).map(|_| VARIABLES.map(|_| self.below(bound).into()));
+        let mut states = (0..tests).map(|_| VARIABLES.map(|_| self.random.below(bound).into()));
         states.find(|state| formula.value(state) == Some(0))
     }
 
     fn formula(&mut self, depth: u32) -> Formula {
-        match self.below(6) {
+        match self.random.below(6) {
             0 if depth > 0 => {
-                let connective = self.pick(&[r"/\", r"\/", "=>", "<=>"]);
+                let connective = self.random.pick(&[r"/\", r"\/", "=>", "<=>"]);
                 Formula::infix(self.formula(depth - 1), connective, self.formula(depth - 1))
             }
             1..=3 if depth > 0 && self.theory == Theory::Quantifiers => {
-                let (kind, index) = (self.pick(&["ALL", "EX"]), self.pick(&[2, 3]));
+                let (kind, index) = (self.random.pick(&["ALL", "EX"]), self.random.pick(&[2, 3]));
                 let mut body = self.formula(0);
-                if self.below(2) == 0 {
-                    body = Formula::infix(body, self.pick(&[r"/\", "=>"]), self.formula(0));
+                if self.random.below(2) == 0 {
+                    body = Formula::infix(body, self.random.pick(&[r"/\", "=>"]), self.formula(0));
                 }
-                if self.below(6) == 0 {
-                    body =
-                        Formula::Quantifier(self.pick(&["ALL", "EX"]), 5 - index, Box::new(body));
+                if self.random.below(6) == 0 {
+                    body = Formula::Quantifier(
+                        self.random.pick(&["ALL", "EX"]),
+                        5 - index,
+                        Box::new(body),
+                    );
                 }
                 Formula::Quantifier(kind, index, Box::new(body))
             }
             _ => {
-                let relation = self.pick(&["=", "=", "=", "<>", "<", "<=", ">", ">="]);
-                let depths = [self.pick(&[1, 2, 2, 3]), self.pick(&[0, 1, 2])];
+                let relation = self
+                    .random
+                    .pick(&["=", "=", "=", "<>", "<", "<=", ">", ">="]);
+                let depths = [
+                    self.random.pick(&[1, 2, 2, 3]),
+                    self.random.pick(&[0, 1, 2]),
+                ];
                 Formula::infix(self.term(depths[0]), relation, self.term(depths[1]))
             }
         }
@@ -102,34 +111,39 @@ impl Generator {
 
     fn term(&mut self, depth: u32) -> Formula {
         if depth == 0 {
-            return match self.below(4) {
+            return match self.random.below(4) {
                 0 => self.numeral(),
-                _ => Formula::Variable(self.pick(&[0, 0, 1, 1, 2, 2, 3])),
+                _ => Formula::Variable(self.random.pick(&[0, 0, 1, 1, 2, 2, 3])),
             };
         }
-        if !self.terms.is_empty() && self.below(4) == 0 {
-            let place = self.below(self.terms.len() as u64);
+        if !self.terms.is_empty() && self.random.below(4) == 0 {
+            let place = self.random.below(self.terms.len() as u64);
             return self.terms[place as usize].clone();
         }
-        let depths = [depth - 1, self.below(depth.into()) as u32];
+        let depths = [depth - 1, self.random.below(depth.into()) as u32];
         let [left, right] = depths.map(|depth| self.term(depth));
-        let term = match (self.below(16), self.theory) {
+        let term = match (self.random.below(16), self.theory) {
             (0..=3, Theory::Products)
             | (0..=1, Theory::Division | Theory::Powers)
             | (0, Theory::Functions | Theory::Quantifiers) => Formula::infix(left, "*", right),
             (2..=6, Theory::Division) | (2, Theory::Powers) => {
-                Formula::infix(left, self.pick(&["/", "%"]), right)
+                Formula::infix(left, self.random.pick(&["/", "%"]), right)
             }
             (3..=6, Theory::Powers) => Formula::infix(right, "^", self.term(u32::from(depth > 1))),
             (1..=2, Theory::Functions) => Formula::Call("gcd", vec![left, right]),
             (3..=6, Theory::Functions) => {
-                Formula::Call(self.pick(&["fact", "fib", "bits"]), vec![right])
+                Formula::Call(self.random.pick(&["fact", "fib", "bits"]), vec![right])
             }
             (7, _) if depth > 1 => {
-                let condition = Formula::infix(self.term(0), self.pick(&["<", "="]), self.term(0));
+                let condition =
+                    Formula::infix(self.term(0), self.random.pick(&["<", "="]), self.term(0));
                 Formula::If(Box::new([condition, left, right]))
             }
-            (7..=10, _) => Formula::infix(left, self.pick(&["*", "*", "/", "%"]), self.numeral()),
+            (7..=10, _) => Formula::infix(
+                left,
+                self.random.pick(&["*", "*", "/", "%"]),
+                self.numeral(),
+            ),
             (11..=12, _) => Formula::infix(left, "-", right),
             _ => Formula::infix(left, "+", right),
         };
@@ -138,18 +152,6 @@ impl Generator {
     }
 
     fn numeral(&mut self) -> Formula {
-        Formula::Numeral(self.pick(&[0, 1, 1, 2, 2, 2, 3, 3, 4, 5, 7, 10]))
-    }
-
-    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
-        items[self.below(items.len() as u64) as usize]
-    }
-
-    /// Marsaglia's xorshift.
-    fn below(&mut self, bound: u64) -> u64 {
-        self.bits ^= self.bits << 13;
-        self.bits ^= self.bits >> 7;
-        self.bits ^= self.bits << 17;
-        (self.bits >> 16) % bound
+        Formula::Numeral(self.random.pick(&[0, 1, 1, 2, 2, 2, 3, 3, 4, 5, 7, 10]))
     }
 }

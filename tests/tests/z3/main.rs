@@ -4,6 +4,8 @@
 
 mod formula;
 mod generator;
+mod integers;
+mod random;
 mod solver;
 
 use formula::{DEFINITIONS, SMT_DEFINITIONS, VARIABLES};
@@ -12,7 +14,6 @@ use loopstill_core::command::{Format, Part, export};
 use loopstill_core::{Options, Verdict, check, prove, verify};
 use loopstill_tests::{Sample, corpus};
 use solver::{Reply, ask};
-use std::env;
 
 /// The formulas that one run of Z3 gets.
 const BATCH: usize = 200;
@@ -61,29 +62,7 @@ fn both_exports_keep_our_meaning() {
         "pick (x < x) 2 = 7 WHERE pick c m = IF m = 0 THEN (IF c THEN 5 ELSE 7) ELSE pick c (m - 1)",
     ];
     for claim in claims {
-        let (claim, definitions) = claim.split_at(claim.find("WHERE").unwrap_or(claim.len()));
-        let holds = format!("SKIP {{ {claim} }} {definitions}");
-        let fails = format!("SKIP {{ ~({claim}) }} {definitions}");
-        assert_eq!(
-            ask(&exported(&holds, Format::Smt2)),
-            [Reply::Unsat],
-            "{holds}"
-        );
-        assert_eq!(
-            ask(&exported(&fails, Format::Smt2)),
-            [Reply::Sat],
-            "{fails}"
-        );
-        assert_ne!(
-            ask(&exported(&holds, Format::Chc)),
-            [Reply::Unsat],
-            "{holds}"
-        );
-        assert_eq!(
-            ask(&exported(&fails, Format::Chc)),
-            [Reply::Unsat],
-            "{fails}"
-        );
+        assert!(assert_exports_decide("", claim), "{claim}");
     }
 }
 
@@ -110,6 +89,72 @@ fn horn_clauses_never_contradict_the_corpus() {
 }
 
 #[test]
+fn the_clauses_of_a_refuted_program_have_no_solution() {
+    for source in [
+        r"SKIP { p n } WHERE p x = ALL y. y > 5 /\ (x > 0 => p (x - 1))",
+        r"SKIP { ~(p n) } WHERE p x = EX y. y < 2 /\ (x = 0 \/ p (x - 1))",
+        r"SKIP { f n = 9 } WHERE f x = IF (ALL y. y < x => f (x - 1) >= 0) THEN 1 ELSE 2",
+    ] {
+        assert_eq!(
+            verify(source, &Options::default()).verdict,
+            Verdict::Refuted,
+            "{source}"
+        );
+        assert_ne!(
+            ask(&exported(source, Format::Chc)),
+            [Reply::Sat],
+            "{source}"
+        );
+    }
+}
+
+#[test]
+fn horn_clauses_have_a_predicate_and_one_query_which_comes_last() {
+    let sources = [
+        "x := 1 { x = 1 }",
+        "x := 0; WHILE x < n DO x := x + 1 { x = n }; y := x { y = n }",
+    ];
+    let samples = corpus("paper").into_iter().map(|sample| sample.source);
+    for source in sources.map(String::from).into_iter().chain(samples) {
+        let clauses = exported(&source, Format::Chc);
+        assert!(clauses.contains("(declare-fun "), "{clauses}");
+        assert_eq!(clauses.matches("\n      false)))").count(), 1, "{clauses}");
+        assert!(
+            clauses.ends_with("false)))\n(check-sat)\n(exit)\n"),
+            "{clauses}"
+        );
+    }
+    for source in sources {
+        assert_eq!(ask(&exported(source, Format::Chc)), [Reply::Sat]);
+    }
+}
+
+#[test]
+fn exports_grow_with_the_program_and_not_with_its_square() {
+    let program = |count: usize| {
+        let steps = (0..count).map(|step| format!("x := x + y; {{ x + {step} >= y }};\n"));
+        String::from_iter(steps) + "SKIP { x > y }"
+    };
+    for format in [Format::Smt2, Format::Chc] {
+        let [short, long] = [400, 1600].map(|count| exported(&program(count), format).len());
+        assert!(long < 5 * short, "{format:?}: {short} and {long} bytes");
+    }
+    // Sharing must not change an answer.
+    let mut replies = ask(&exported(&program(100), Format::Smt2));
+    assert_eq!(replies.pop(), Some(Reply::Sat));
+    assert_eq!(replies, [Reply::Unsat; 100]);
+}
+
+#[test]
+fn an_export_past_its_limits_is_refused() {
+    let variables = String::from_iter((0..1500).map(|number| format!("v{number} := 0; ")));
+    let loops = "WHILE x < n DO x := x + 1; ".repeat(300);
+    let source = format!("{variables}{loops}SKIP {{ x >= n }}");
+    let errors = export(&source, Format::Chc, Part::All, &Options::default()).unwrap_err();
+    assert!(errors[0].message.contains("export"), "{errors:?}");
+}
+
+#[test]
 fn a_function_that_may_not_terminate_is_not_exported() {
     let source = "SKIP { f x = 0 } WHERE f a = f a + 1";
     for format in [Format::Smt2, Format::Chc] {
@@ -119,14 +164,9 @@ fn a_function_that_may_not_terminate_is_not_exported() {
 
 #[test]
 fn proved_random_formulas_have_no_counter_model() {
-    let setting = |name, default| env::var(name).map_or(default, |text| text.parse().expect(name));
-    let (count, first): (u64, u64) = (
-        setting("LOOPSTILL_FORMULAS", 600),
-        setting("LOOPSTILL_SEED", 0),
-    );
     let mut proved = Vec::new();
     let mut verdicts = [[0; 3]; THEORIES.len()];
-    for seed in first..first + count {
+    for seed in random::seeds(600) {
         let theory = seed as usize % THEORIES.len();
         let mut generator = Generator::new(seed, THEORIES[theory]);
         let formula = generator.plausible();
@@ -179,6 +219,32 @@ fn proved_random_formulas_have_no_counter_model() {
     );
     assert_eq!(verdicts[0][2], 0, "linear arithmetic must be complete");
     assert!(2 * confirmed > proved.len());
+}
+
+/// Both exports must find the claim true and its negation false. `opening` starts each program.
+/// Z3 may give up on Horn clauses; this says whether it refuted those of the negation.
+fn assert_exports_decide(opening: &str, claim: &str) -> bool {
+    let (claim, definitions) = claim.split_at(claim.find("WHERE").unwrap_or(claim.len()));
+    let holds = format!("{opening} SKIP {{ {claim} }} {definitions}");
+    let fails = format!("{opening} SKIP {{ ~({claim}) }} {definitions}");
+    assert_eq!(
+        ask(&exported(&holds, Format::Smt2)),
+        [Reply::Unsat],
+        "{holds}"
+    );
+    assert_eq!(
+        ask(&exported(&fails, Format::Smt2)),
+        [Reply::Sat],
+        "{fails}"
+    );
+    assert_ne!(
+        ask(&exported(&holds, Format::Chc)),
+        [Reply::Unsat],
+        "{holds}"
+    );
+    let refutation = ask(&exported(&fails, Format::Chc));
+    assert_ne!(refutation, [Reply::Sat], "{fails}");
+    refutation == [Reply::Unsat]
 }
 
 fn assert_no_counter_model(programs: &[Sample]) {
