@@ -1,6 +1,7 @@
 //! Floyd-Hoare logic: what a program does, and what must be proved about it.
 
 mod backward;
+mod carried;
 mod forward;
 mod interpreter;
 mod obligations;
@@ -10,6 +11,7 @@ pub(crate) mod variant;
 mod wlp;
 
 pub(crate) use backward::{Backward, Exits, Passage, is_left_early, walk};
+pub(crate) use carried::carried;
 pub(crate) use forward::{Flow, Forward, Path};
 pub(crate) use interpreter::{Halt, Interpreter, inputs};
 pub(crate) use obligations::{Obligation, Source, Target, obligations};

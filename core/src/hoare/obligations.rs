@@ -3,6 +3,7 @@
 //! They say what `precondition ⇒ WLP(body, postcondition)` says, but are found by running the
 //! program forwards on symbols, so they need no quantifiers and stay in proportion to the program.
 
+use super::carried;
 use super::forward::{self, Flow, Forward, MOST_PATHS};
 use super::symbolic::{Symbolic, Symbols};
 use crate::prelude::*;
@@ -122,7 +123,7 @@ impl Forward for Walk<'_> {
         }
 
         // From here on the path stands for any visit to the loop's head, not just the first.
-        for variable in each.body.assigned() {
+        for variable in carried(each) {
             let before = path.state.read(&Term::var(&variable));
             let symbol = path.state.forget(&variable, &mut self.symbols);
             if each.body.only_stores_into(&variable) {

@@ -28,7 +28,7 @@ impl Query<'_> {
     /// depend, if there are any. Where that is valid, so is the whole.
     pub fn focused(&self) -> Option<Self> {
         if self.has_arrays() {
-            return None;
+            return self.without_counting_or_order();
         }
         let mut near = Set::from_iter(self.goal.free_variables());
         near.extend(self.names.witnesses.iter().cloned());
@@ -48,6 +48,18 @@ impl Query<'_> {
         focused.bindings.retain(|(_, term)| keeps(term));
         let size = |query: &Self| query.facts.len() + query.needed_bindings().len();
         (size(&focused) < size(self)).then_some(focused)
+    }
+
+    /// Permutations and facts about ranges seldom help each other, and together make many cases.
+    fn without_counting_or_order(&self) -> Option<Self> {
+        let counts = |term: &Term| term.contains(|part| *part.head() == Head::Permutation);
+        let is_counting = counts(&self.goal);
+        let mut focused = self.clone();
+        focused.facts.retain(|(term, _)| match is_counting {
+            true => !term.contains(|part| matches!(part.head(), Head::All(_))),
+            false => !counts(term),
+        });
+        (focused.facts.len() < self.facts.len()).then_some(focused)
     }
 
     /// Queries that share no variable and together hold all the facts and bindings. The first has

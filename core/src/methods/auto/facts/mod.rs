@@ -138,7 +138,7 @@ impl<'p> ProgramFacts<'p> {
 
 impl<'p> LoopFacts<'p> {
     fn new(each: &'p Loop, statement: &'p Statement, live: &Set<Name>, dialect: Dialect) -> Self {
-        let mut moving = each.body.assigned();
+        let mut moving = crate::hoare::carried(each);
         moving.retain(|name| live.contains(name) && is_visible(each, name));
         moving.arrange_by(|name| !each.guard.mentions(name));
         moving.truncate(MOST_MOVING);
@@ -286,7 +286,7 @@ impl<'p> LoopFacts<'p> {
         });
         reached = distinct(reached);
         let mut seen: Set<Name> = reached.iter().cloned().collect();
-        let assigned = self.each.body.assigned();
+        let assigned = crate::hoare::carried(self.each);
         let mut next = 0;
         while let Some(name) = reached
             .get(next)

@@ -141,7 +141,7 @@ impl<'a> Recursion<'a> {
                 .plus(-1)
                 .to_term_in(Numbers::Integers),
         };
-        let body = part.substitute(&self.after(&calls_before));
+        let body = read_through(&part.substitute(&self.after(&calls_before)));
         let fold = Term::fold(aggregate, Term::zero(), count.clone(), &index, &body);
         let op = if aggregate == Aggregate::Sum {
             Op::Add
@@ -151,6 +151,17 @@ impl<'a> Recursion<'a> {
         let whole = Term::binary(op, fold, base.substitute(&self.after(count)));
         let parameters = self.definition.parameters.iter().map(Term::var);
         Term::call(&self.definition.name, parameters.collect()).equals(&whole)
+    }
+}
+
+/// The term with each read of a table replaced by the table's entry.
+fn read_through(term: &Term) -> Term {
+    let term = term.map_args(read_through);
+    match term.view() {
+        (Head::Select, [table, index]) if let (Head::Table(_), [_, entry]) = table.view() => {
+            entry.open(index)
+        }
+        _ => term,
     }
 }
 
