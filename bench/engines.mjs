@@ -48,8 +48,8 @@ export function completeRun(source, method = "auto") {
 }
 
 /** The programs in and below a folder, in order of name. */
-export function programs(folder) {
-  const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".imp"));
+export function programs(folder, files = /\.imp$/) {
+  const names = readdirSync(folder, { recursive: true }).filter((name) => files.test(name));
   if (names.length === 0) throw new Error(`There is no .imp file in ${folder}.`);
   return names.sort().map((name) => ({ name, source: readFileSync(join(folder, name), "utf8") }));
 }

@@ -9,10 +9,8 @@ fn main() -> io::Result<()> {
     let mut gallery = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
-        if let Some(name) = path
-            .file_name()
-            .and_then(|name| name.to_str()?.strip_suffix(".imp"))
-        {
+        let name = path.file_stem().and_then(|name| name.to_str());
+        if let Some(name) = name.filter(|_| !path.ends_with("course.json")) {
             gallery.push((name.to_owned(), fs::read_to_string(&path)?));
         }
     }

@@ -146,6 +146,10 @@ message: string,
  */
 fix: string | null, 
 /**
+ * The language to read the text in instead, where that is the remedy.
+ */
+language?: Language, 
+/**
  * The line where it starts, from 1.
  */
 line: number, 
@@ -229,6 +233,10 @@ export type Execution = { inputs: Array<[string, string]>,
  */
 invariants: Array<Array<Formula> | null>, 
 /**
+ * By loop: the components of its variant, if it has one.
+ */
+variants: Array<Array<Formula>>, 
+/**
  * The program's variables, then the generalisation variables.
  */
 columns: Array<Formula>, 
@@ -244,7 +252,7 @@ span: Span | null, };
 /**
  * The state at a loop head, or at the end.
  */
-export type ExecutionRow = { 
+export type ExecutionRow = { loop: number | null, 
 /**
  * The line of the loop; absent in the last row.
  */
@@ -253,6 +261,10 @@ line: number | null, values: Array<string | null>,
  * Whether the invariant holds; in the last row, the assertion that ends the run.
  */
 holds: boolean | null, 
+/**
+ * The components of that loop's variant.
+ */
+variant: Array<string>, 
 /**
  * How many rows are left out before this one.
  */
@@ -266,9 +278,18 @@ export type Exit = { guard: Formula, postcondition: Formula, assertion: Formula,
 export type Fate = "proposed" | "kept" | "dropped";
 
 /**
- * How an invariant or an assertion fails.
+ * How an invariant, a variant or an assertion fails.
  */
-export type Fault = "falseInRun" | "notInductive" | "tooWeak";
+export type Fault = "falseInRun" | "notInductive" | "tooWeak" | "notBounded" | "notLowered";
+
+/**
+ * A bar in one state of a run.
+ */
+export type FilledBar = { cells: Array<string>, places: Array<number>, 
+/**
+ * The regions of which something false is said.
+ */
+broken: Array<number>, };
 
 /**
  * What `export` writes.
@@ -293,9 +314,27 @@ size: number,
 tree: Tree, };
 
 /**
+ * A variant, with a run in which it can be seen to fall.
+ */
+export type FoundVariant = { components: Array<Formula>, support: Array<Formula>, run: Execution | null, };
+
+/**
  * A piece of a sentence.
  */
 export type Fragment = string | Formula;
+
+/**
+ * The verdict on one function of a file.
+ */
+export type FunctionReport = { 
+/**
+ * Its name.
+ */
+name: string, 
+/**
+ * Whether it meets its own specification.
+ */
+verdict: Verdict, };
 
 export type Generalised = { left: Side, right: Side, result: Formula, variables: Array<Difference>, };
 
@@ -308,6 +347,10 @@ export type Growth = { iteration: number, rawSize: number, simplifiedSize: numbe
  * How the generalisation variables move together, counting back from the exit.
  */
 export type InductiveDefinition = { putative: Formula, variables: Array<DefinedVariable>, };
+
+export type Input = { name: string, kind: InputKind, };
+
+export type InputKind = "natural" | "integer" | "truth" | "array";
 
 /**
  * One round of induction-iteration.
@@ -340,6 +383,11 @@ claims: Array<Claim>, status: Status,
 explanation: Array<Fragment>, breach: Breach | null, };
 
 /**
+ * A language that programs may be written in.
+ */
+export type Language = "imp" | "c" | "python" | "dafny";
+
+/**
  * A named law with its proof from the operators' definitions.
  */
 export type LawProof = { name: string, title: string, statement: Formula, 
@@ -353,10 +401,10 @@ uses: Array<string>, tree: ProcessTree, };
  */
 export type LawUse = { title: string, basis: Basis, before: Formula, after: Formula, };
 
-export type LoopHead = { span: Span, written: string | null, };
+export type LoopHead = { span: Span, written: string | null, variant: string | null, };
 
 /**
- * What was found for one loop. Formulas are in the ASCII form that reads back.
+ * What was found for one loop. Formulas are in the program's language, and read back.
  */
 export type LoopReport = { 
 /**
@@ -378,7 +426,21 @@ invariant: string | null,
 /**
  * The part that had to be added to the invariant that was written.
  */
-added: string | null, };
+added: string | null, 
+/**
+ * The variant, where termination is proved. Commas part the components of a tuple.
+ */
+variant: string | null, };
+
+export type LoopVariant = { line: number, 
+/**
+ * The components, which are compared lexicographically; none unless the program ends.
+ */
+variant: Array<Formula>, 
+/**
+ * The invariants on which the proof that it ends relies.
+ */
+support: Array<Formula>, };
 
 /**
  * A way to find invariants.
@@ -401,7 +463,7 @@ description: Array<Fragment>, };
 /**
  * How a node is laid out. A packed tree gives it as a letter, in this order from `a`.
  */
-export type NodeKind = "number" | "truth" | "variable" | "operator" | "relation" | "connective" | "power" | "not" | "call" | "apply" | "binder" | "if" | "case" | "folded";
+export type NodeKind = "number" | "truth" | "variable" | "operator" | "relation" | "connective" | "power" | "not" | "call" | "apply" | "binder" | "if" | "case" | "folded" | "implicit" | "negation" | "select" | "store" | "aggregate" | "table" | "list" | "slice" | "chain";
 
 /**
  * How to verify. Start from [`Options::default`].
@@ -414,7 +476,20 @@ method: Method,
 /**
  * The last round that induction-iteration may take, counted from 0. More than 40 counts as 40.
  */
-iterationLimit: number, };
+iterationLimit: number, 
+/**
+ * The language of the text. Without one, it is the plain notation if that reads the text,
+ * and otherwise the language that the text looks like.
+ */
+language?: Language, 
+/**
+ * The one function to judge. Without one, all are judged.
+ */
+function?: string, 
+/**
+ * Whether a proof must also show that every loop ends. A run that never ends then refutes.
+ */
+total: boolean, };
 
 /**
  * The program as a Hoare proof outline.
@@ -428,14 +503,25 @@ export type OutlineLine = { indent: number, role: Role,
 text: Array<Fragment>, };
 
 /**
+ * By loop, the user's texts that take the place of those written in the program.
+ */
+export type Own = { invariants: Array<string | null>, variants: Array<string | null>, };
+
+/**
  * How much of a run a hand-out holds.
  */
 export type Part = "all" | "derivation" | "outline" | "diagrams";
 
+export type Performance = { execution: Execution, diagrams: Array<Diagram>, 
+/**
+ * For each row at a loop's head, the bars of that loop's diagram; none if nothing is drawn.
+ */
+scenes: Array<Array<FilledBar>>, };
+
 /**
  * What a step shows. Permalinks name steps by these kinds, so a kind keeps its name.
  */
-export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck | { "kind": "diagram" } & Diagram;
+export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck | { "kind": "variant" } & FoundVariant | { "kind": "diagram" } & Diagram;
 
 export type ProcessKind = "unfold" | "case" | "constructor" | "lemma" | "whistle" | "generalise" | "fold" | "leaf";
 
@@ -465,7 +551,7 @@ export type ProcessTree = { nodes: Array<ProcessNode>, };
 /**
  * It is sent as `{ [kind]: fields }`, which takes far less code to read than a `kind` among the fields.
  */
-export type Question = { "kind": "read", source: string, } | { "kind": "verify", source: string, options: Options, } | { "kind": "check", source: string, invariants: Array<string | null>, } | { "kind": "execute", source: string, invariants: Array<string | null>, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "export", source: string, options: Options, format: Format, part: Part, } | { "kind": "compress", text: string, } | { "kind": "distil", source: string, level: number, } | { "kind": "prove", source: string, } | { "kind": "law", name: string, } | { "kind": "format", source: string, } | { "kind": "decode", bytes: Array<number>, };
+export type Question = { "kind": "survey", source: string, options: Options, } | { "kind": "read", source: string, options: Options, } | { "kind": "verify", source: string, options: Options, } | { "kind": "verdicts", source: string, options: Options, } | { "kind": "check", source: string, options: Options, own: Own, } | { "kind": "terminate", source: string, options: Options, own: Own | null, } | { "kind": "execute", source: string, options: Options, own: Own, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "export", source: string, options: Options, format: Format, part: Part, } | { "kind": "compress", text: string, } | { "kind": "distil", source: string, level: number, } | { "kind": "prove", source: string, } | { "kind": "law", name: string, } | { "kind": "format", source: string, options: Options, } | { "kind": "decode", name: string, bytes: Array<number>, };
 
 /**
  * What holds between two cuts.
@@ -480,12 +566,24 @@ export type Renaming = { earlier: number, later: number, earlierFormula: Formula
 /**
  * The reply has the question's kind, or else is `refused`.
  */
-export type Reply = { "kind": "refused", diagnostics: Array<Diagnostic>, } | { "kind": "read", diagnostics: Array<Diagnostic>, loops: Array<LoopHead>, inputs: Array<string>, locals: boolean, } | { "kind": "verify", run: Run, derivation: Derivation, } | { "kind": "check", verdict: Verdict, judgements: Array<Judgement>, } | { "kind": "badPart", index: number, diagnostics: Array<Diagnostic>, } | { "kind": "execute", execution: Execution, } | { "kind": "terms", comparison: Comparison, } | { "kind": "export", text: string, } | { "kind": "compress", text: string, } | { "kind": "distil" } & DistillationView | { "kind": "prove" } & TheoremView | { "kind": "law", proof: LawProof, } | { "kind": "format", text: string, } | { "kind": "decode", text: string, };
+export type Reply = { "kind": "refused", diagnostics: Array<Diagnostic>, } | { "kind": "survey", detected: Language, functions: Array<string>, } | { "kind": "read", diagnostics: Array<Diagnostic>, reading: string, 
+/**
+ * The function on show, if the text has any.
+ */
+function: string | null, loops: Array<LoopHead>, inputs: Array<Input>, locals: boolean, } | { "kind": "verify", run: Run, derivation: Derivation, 
+/**
+ * What is to be said beside the text.
+ */
+warnings: Array<Diagnostic>, 
+/**
+ * Outside the plain notation: by loop, its invariant's first conjunct, its first two, and so on.
+ */
+native: Array<Array<string>> | null, } | { "kind": "verdicts", functions: Array<FunctionReport>, } | { "kind": "check", verdict: Verdict, judgements: Array<Judgement>, diagrams: Array<Diagram>, } | { "kind": "terminate", termination: Termination, } | { "kind": "badPart", index: number, diagnostics: Array<Diagnostic>, } | { "kind": "execute" } & Performance | { "kind": "terms", comparison: Comparison, } | { "kind": "export", text: string, } | { "kind": "compress", text: string, } | { "kind": "distil" } & DistillationView | { "kind": "prove" } & TheoremView | { "kind": "law", proof: LawProof, } | { "kind": "format", text: string, } | { "kind": "decode", text: string, language: Language, };
 
 /**
- * What a proof needs of an invariant.
+ * What a proof needs of an invariant or a variant.
  */
-export type Requirement = "entry" | "preservation" | "exit" | "assertion";
+export type Requirement = "entry" | "preservation" | "exit" | "assertion" | "bound" | "descent";
 
 /**
  * What became of one requirement of one invariant.
@@ -562,7 +660,16 @@ diagnostics: Array<Diagnostic>,
 /**
  * From `check` only: what became of each requirement.
  */
-requirements: Array<RequirementReport>, };
+requirements: Array<RequirementReport>, 
+/**
+ * How the text was read, in a line: its language, its numbers, and whatever was assumed
+ * or passed over. Absent if it could not be read.
+ */
+reading: string | null, 
+/**
+ * For a file with functions: the verdict on each that was judged, in source order.
+ */
+functions: Array<FunctionReport>, };
 
 /**
  * One search for one loop's invariant. An inner loop may be searched many times.
@@ -677,6 +784,25 @@ edit: Edit | null, };
  * Rows of values under headings.
  */
 export type Table = { headings: Array<Fragment>, rows: Array<Array<Fragment>>, };
+
+/**
+ * Whether a program ends, and why.
+ */
+export type Termination = { answer: TerminationAnswer, 
+/**
+ * The variants, the input of an endless run, or why neither was found.
+ */
+summary: Array<Fragment>, 
+/**
+ * The loop or the variant that the summary is about.
+ */
+span: Span | null, loops: Array<LoopVariant>, 
+/**
+ * The start of an endless run, with the choices for its first turns.
+ */
+counterexample: Counterexample | null, judgements: Array<Judgement>, steps: Array<Step>, };
+
+export type TerminationAnswer = "ends" | "neverEnds" | "unknown";
 
 /**
  * A verdict on a statement, for the page.

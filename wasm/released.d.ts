@@ -30,6 +30,10 @@ message: string,
  */
 fix: string | null, 
 /**
+ * The language to read the text in instead, where that is the remedy.
+ */
+language?: Language, 
+/**
  * The line where it starts, from 1.
  */
 line: number, 
@@ -47,12 +51,30 @@ from: number,
 to: number, };
 
 /**
- * How an invariant or an assertion fails.
+ * How an invariant, a variant or an assertion fails.
  */
-export type Fault = "falseInRun" | "notInductive" | "tooWeak";
+export type Fault = "falseInRun" | "notInductive" | "tooWeak" | "notBounded" | "notLowered";
 
 /**
- * What was found for one loop. Formulas are in the ASCII form that reads back.
+ * The verdict on one function of a file.
+ */
+export type FunctionReport = { 
+/**
+ * Its name.
+ */
+name: string, 
+/**
+ * Whether it meets its own specification.
+ */
+verdict: Verdict, };
+
+/**
+ * A language that programs may be written in.
+ */
+export type Language = "imp" | "c" | "python" | "dafny";
+
+/**
+ * What was found for one loop. Formulas are in the program's language, and read back.
  */
 export type LoopReport = { 
 /**
@@ -74,7 +96,11 @@ invariant: string | null,
 /**
  * The part that had to be added to the invariant that was written.
  */
-added: string | null, };
+added: string | null, 
+/**
+ * The variant, where termination is proved. Commas part the components of a tuple.
+ */
+variant: string | null, };
 
 /**
  * A way to find invariants.
@@ -92,12 +118,25 @@ method: Method,
 /**
  * The last round that induction-iteration may take, counted from 0. More than 40 counts as 40.
  */
-iterationLimit: number, };
+iterationLimit: number, 
+/**
+ * The language of the text. Without one, it is the plain notation if that reads the text,
+ * and otherwise the language that the text looks like.
+ */
+language?: Language, 
+/**
+ * The one function to judge. Without one, all are judged.
+ */
+function?: string, 
+/**
+ * Whether a proof must also show that every loop ends. A run that never ends then refutes.
+ */
+total: boolean, };
 
 /**
- * What a proof needs of an invariant.
+ * What a proof needs of an invariant or a variant.
  */
-export type Requirement = "entry" | "preservation" | "exit" | "assertion";
+export type Requirement = "entry" | "preservation" | "exit" | "assertion" | "bound" | "descent";
 
 /**
  * What became of one requirement of one invariant.
@@ -167,7 +206,16 @@ diagnostics: Array<Diagnostic>,
 /**
  * From `check` only: what became of each requirement.
  */
-requirements: Array<RequirementReport>, };
+requirements: Array<RequirementReport>, 
+/**
+ * How the text was read, in a line: its language, its numbers, and whatever was assumed
+ * or passed over. Absent if it could not be read.
+ */
+reading: string | null, 
+/**
+ * For a file with functions: the verdict on each that was judged, in source order.
+ */
+functions: Array<FunctionReport>, };
 
 /**
  * How serious a diagnostic is.

@@ -23,13 +23,7 @@ pub struct Answered<T> {
 
 /// The language that a file's extension stands for.
 pub fn language_of(path: &Path) -> Option<Language> {
-    match path.extension()?.to_ascii_lowercase().to_str()? {
-        "imp" => Some(Language::Imp),
-        "c" | "c0" | "java" => Some(Language::C),
-        "py" => Some(Language::Python),
-        "dfy" => Some(Language::Dafny),
-        _ => None,
-    }
+    command::language_of_extension(path.extension()?.to_str()?)
 }
 
 /// The programs that a folder stands for.

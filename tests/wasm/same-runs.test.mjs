@@ -15,7 +15,7 @@ async function sharedAnswer(entry, input) {
   return JSON.parse(answer);
 }
 
-for (const { name, source } of programs("examples")) {
+for (const { name, source } of programs("examples", /\.(imp|c|py|dfy)$/)) {
   test(`${name} has the same steps by every method, and the same released run`, async () => {
     for (const method of ["auto", "paper", "iteration"]) {
       const { derivation } = await sharedAnswer("playground", completeRun(source, method));

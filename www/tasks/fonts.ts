@@ -6,7 +6,7 @@ import { test } from "@playwright/test";
 
 const ASCII = String.fromCharCode(...Array.from({ length: 95 }, (_, index) => 32 + index));
 const TEXT = `${ASCII}\u00a0‘’“”–…›äöüéèøå`;
-const SIGNS = "+−·=≠<≤>≥∧∨⇒⇔¬∀∃λ→←↑↦↝′⋯△⊴⪯θ₀₁₂₃₄₅₆₇₈₉ᵢⱼ₊";
+const SIGNS = "+−∸·∑∏=≠<≤>≥∧∨⇒⇔¬∀∃λ→←↑↦↝′⋯△⊴⪯θ₀₁₂₃₄₅₆₇₈₉ᵢⱼ₊";
 /** Most of a formula is then in one font, and need not be shaped a second time. */
 const BETWEEN_SIGNS = " ()0123456789";
 

@@ -78,10 +78,10 @@ test("two tabs that edit the same draft both keep their work", async ({ app, pag
   await expect(page).toHaveURL(/program=/);
   const twin = new Playground(await context.newPage(), app.site);
   await twin.visit(page.url());
-  await twin.write("a := 1 { True }");
-  await app.write("b := 2 { True }");
+  await twin.write(`${COUNTING}// a`);
+  await app.write(`${COUNTING}// b`);
   await app.button("Drafts").click();
-  await expect(app.dialog.locator("pre")).toHaveText(["b := 2 { True }", "a := 1 { True }"]);
+  await expect(app.dialog.locator("pre")).toHaveText([`${COUNTING}// b`, `${COUNTING}// a`]);
 });
 
 test("a released draft of format 1 is restored, and damaged ones are passed over", async ({

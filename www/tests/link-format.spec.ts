@@ -1,21 +1,25 @@
 import { createHash } from "node:crypto";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { parse } from "node:path";
 import { deflateSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
 import { readLink, UNSTATED, writeLink } from "../src/state/link.ts";
 import { BadLink, MOST_BYTES } from "../src/state/packing.ts";
-import { METHODS, type State, VIEWS } from "../src/state/state.ts";
-import { example, GALLERY, ROOT } from "./support/programs.ts";
+import { LANGUAGES, METHODS, type State, VIEWS } from "../src/state/state.ts";
+import { EXAMPLE_FILES, example, GALLERY } from "./support/programs.ts";
 import { COUNTING, EXAMPLES, FORMAT_1 } from "./support/released.ts";
 
-const read = (link: string) => readLink(link, (name) => (name === "power" ? "text" : undefined));
+const read = (link: string) =>
+  readLink(link, (name) => (name === "power" ? { source: "text", language: "imp" } : undefined));
 const linkWith = (bytes: Uint8Array) => `#program=${Buffer.from(bytes).toString("base64url")}&v=1`;
 
 test("what a link of format 1 leaves out keeps its meaning", () => {
   expect(read(FORMAT_1.program)).toEqual({
     source: COUNTING,
+    language: "imp",
+    languageFrom: "origin",
+    function: "",
+    variants: [],
     method: "auto",
     limit: 8,
     view: "steps",
@@ -39,6 +43,10 @@ test("what a link of format 1 leaves out keeps its meaning", () => {
 test("every field of format 1 keeps its meaning", () => {
   expect(read(FORMAT_1.everything)).toEqual({
     source: COUNTING,
+    language: "imp",
+    languageFrom: "origin",
+    function: "",
+    variants: [],
     method: "iteration",
     limit: 5,
     view: "try",
@@ -63,8 +71,8 @@ test("released examples keep their names and their text, and the course lists ev
   const digest = (name: string) =>
     createHash("sha256").update(example(name).replaceAll("\r", "")).digest("hex").slice(0, 12);
   expect(Object.fromEntries(GALLERY.map(({ name }) => [name, digest(name)]))).toEqual(EXAMPLES);
-  const files = readdirSync(join(ROOT, "examples")).filter((file) => file.endsWith(".imp"));
-  expect(files.sort()).toEqual(GALLERY.map(({ name }) => `${name}.imp`).sort());
+  const files = EXAMPLE_FILES.map((file) => parse(file).name);
+  expect(files.sort()).toEqual(GALLERY.map(({ name }) => name).sort());
 });
 
 test("a link that is cut off anywhere says so", () => {
@@ -88,6 +96,9 @@ const entries = fc.array(fc.tuple(text, text), { maxLength: 3 });
 const states: fc.Arbitrary<State> = fc
   .record({
     source,
+    language: fc.constantFrom(...LANGUAGES),
+    function: text,
+    variants: entries,
     method: fc.constantFrom(...METHODS),
     view: fc.constantFrom(...VIEWS),
     limit: fc.integer({ min: 1, max: 40 }),

@@ -12,7 +12,18 @@ pub use crate::distiller::Level;
 pub use crate::export::Part;
 
 use crate::prelude::*;
-use crate::report::{Diagnostic, Run, Verdict};
+use crate::report::{Diagnostic, Language, Run, Verdict};
+
+/// The language that a file's extension, without its dot, stands for.
+pub fn language_of_extension(extension: &str) -> Option<Language> {
+    match extension.to_ascii_lowercase().as_str() {
+        "imp" => Some(Language::Imp),
+        "c" | "c0" | "java" => Some(Language::C),
+        "py" => Some(Language::Python),
+        "dfy" => Some(Language::Dafny),
+        _ => None,
+    }
+}
 
 /// A failure of the caller's own, such as a missing file, in the engine's terms.
 pub fn error(message: String) -> Diagnostic {

@@ -13,6 +13,7 @@ mod options;
 #[doc(hidden)]
 pub mod playground;
 mod reading;
+mod scenes;
 mod termination;
 mod theorem;
 #[cfg(test)]

@@ -174,6 +174,7 @@ impl<'a> Columns<'a> {
         let variant = watch.and_then(|watch| watch.variant.iter().map(value).collect());
         ExecutionRow {
             variant: variant.unwrap_or_default(),
+            loop_index: head.map(|(index, _)| index as u32),
             line: head.map(|(_, line)| line),
             values,
             holds,

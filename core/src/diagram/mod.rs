@@ -10,7 +10,7 @@ mod samples;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use samples::{Sample, showcase};
+pub(crate) use samples::{is_allowed, showcase};
 
 use crate::eval::{State, Value};
 use crate::prelude::*;
@@ -83,21 +83,15 @@ impl Drawing {
         let is_false = |claim| samples::value(program, claim, state) == Some(Value::Truth(false));
         let mut filled = Vec::new();
         for bar in &self.bars {
-            let array = state.get(&bar.array)?.as_array()?;
+            let array = state
+                .get(&bar.array)?
+                .as_array()
+                .filter(|it| it.size() <= MOST_CELLS)?;
             let places = (bar.edges.iter()).map(|(edge, _)| samples::place(program, edge, state));
             let places: Vec<i32> = places.collect::<Option<_>>()?;
-            // An array whose length is never mentioned goes on as far as it has been written.
-            let written = array
-                .outside
-                .keys()
-                .filter_map(|it| usize::try_from(it).ok());
-            let length = written.fold(array.cells.len(), |most, it| most.max(it.saturating_add(1)));
-            let cell = |index: usize| Some(array.get(&index.into()).ok()?.to_string());
             let regions = (0..).zip(&bar.regions);
             filled.push(FilledBar {
-                cells: (0..(length <= MOST_CELLS).then_some(length)?)
-                    .map(cell)
-                    .collect::<Option<_>>()?,
+                cells: array.cells.iter().map(ToString::to_string).collect(),
                 places,
                 broken: (regions.filter(|(_, (_, claims))| claims.iter().any(is_false)))
                     .map(|(index, _)| index)

@@ -20,15 +20,15 @@ const MOST_VISITS: usize = 120;
 const STEPS_IN_ALL: u64 = 1_000_000;
 const STEPS_PER_RUN: u64 = 20_000;
 
-pub(crate) struct Sample {
-    pub start: Start,
+pub(super) struct Sample {
+    start: Start,
     /// The first visits to loops' heads, each with its loop's index.
-    pub visits: Vec<(usize, State)>,
+    visits: Vec<(usize, State)>,
 }
 
 impl Sample {
     /// Absent if the run is not allowed.
-    pub fn of(program: &Program, start: Start, budget: &Budget) -> Option<Sample> {
+    fn of(program: &Program, start: Start, budget: &Budget) -> Option<Sample> {
         let mut visits = Vec::new();
         let replay = start.run(program, budget, &mut |each, state| {
             if visits.len() < MOST_VISITS {
@@ -55,6 +55,11 @@ impl Sample {
             length.min(8),
         )
     }
+}
+
+/// Whether a run gets past the precondition and the assumptions.
+pub(crate) fn is_allowed(program: &Program, start: &Start) -> bool {
+    Sample::of(program, start.clone(), &Budget::new(STEPS_PER_RUN)).is_some()
 }
 
 /// Runs whose inputs are as given, and otherwise drawn at random.

@@ -67,9 +67,9 @@ fn a_state_fills_the_cells_and_shows_which_label_is_false() {
             "w" => "2",
             _ => "3",
         };
-        (name.clone(), Value::parse(name.sort(), text).unwrap())
+        Some((name.clone(), Value::parse(name.sort(), text)?))
     };
-    let state = program.names().into_iter().map(value).collect();
+    let state = program.names().into_iter().filter_map(value).collect();
     let filled = &drawings[0].filled(&program, &state).unwrap()[0];
     assert_eq!(filled.cells, ["0", "2", "1", "2"]);
     assert_eq!(filled.places, [0, 1, 2, 3, 4]);

@@ -93,20 +93,7 @@ pub(crate) fn read(
     language: Language,
     chosen: Option<&str>,
 ) -> Result<Document, Vec<Diagnostic>> {
-    if let Some(refusal) = limits::refuse_length::<()>(source.len()) {
-        return Err(refusal.diagnostics);
-    }
-    let positions = Positions::new(source);
-    let file =
-        parse::file(source, language).map_err(|problem| vec![error(&positions, &problem)])?;
-    let effects = effects::of(&file);
-    let global_words = effects::global_words(&file, &effects);
-    let text = Text {
-        file,
-        effects,
-        global_words,
-        positions,
-    };
+    let text = Text::parse(source, language)?;
     let mut pending = text
         .to_judge(chosen)
         .map_err(|diagnostic| vec![diagnostic])?;
@@ -179,7 +166,40 @@ fn error(positions: &Positions, problem: &Problem) -> Diagnostic {
     )
 }
 
+/// The functions that can be judged, even if some of them cannot be read.
+pub(crate) fn function_names(source: &str, language: Language) -> Vec<String> {
+    let text = (language != Language::Imp).then(|| Text::parse(source, language).ok());
+    let names = text.iter().flatten().flat_map(Text::functions);
+    names.map(String::from).collect()
+}
+
 impl Text {
+    fn parse(source: &str, language: Language) -> Result<Text, Vec<Diagnostic>> {
+        if let Some(refusal) = limits::refuse_length::<()>(source.len()) {
+            return Err(refusal.diagnostics);
+        }
+        let positions = Positions::new(source);
+        let file =
+            parse::file(source, language).map_err(|problem| vec![error(&positions, &problem)])?;
+        let effects = effects::of(&file);
+        let global_words = effects::global_words(&file, &effects);
+        Ok(Text {
+            file,
+            effects,
+            global_words,
+            positions,
+        })
+    }
+
+    fn functions(&self) -> Vec<&str> {
+        let functions = &self.file.functions;
+        let choices = self.choices().filter(|_| functions.len() > 1);
+        choices
+            .map(|position| &*functions[position].word)
+            .filter(|word| !word.is_empty())
+            .collect()
+    }
+
     /// The functions that may be asked for by name.
     fn choices(&self) -> impl Iterator<Item = usize> {
         (0..self.file.functions.len()).filter(|&position| {
@@ -259,12 +279,7 @@ impl Document {
 
     /// The names of the functions that can be judged.
     pub fn functions(&self) -> Vec<&str> {
-        let functions = &self.text.file.functions;
-        let choices = self.text.choices().filter(|_| functions.len() > 1);
-        choices
-            .map(|position| &*functions[position].word)
-            .filter(|word| !word.is_empty())
-            .collect()
+        self.text.functions()
     }
 
     /// What was assumed or passed over in the functions that are judged.

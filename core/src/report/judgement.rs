@@ -78,6 +78,8 @@ data! {
 
     /// The state at a loop head, or at the end.
     pub(crate) struct ExecutionRow {
+        #[serde(rename = "loop")]
+        pub loop_index: Option<u32>,
         /// The line of the loop; absent in the last row.
         pub line: Option<u32>,
         pub values: Vec<Option<String>>,

@@ -21,6 +21,10 @@ export function Badge({ tone, children }: { tone: Tone; children: ComponentChild
   );
 }
 
+export function resultOf(result: Verdict): [Tone, string] {
+  return RESULTS[result];
+}
+
 export function ResultBadge({ result }: { result: Verdict }) {
   const [tone, word] = RESULTS[result];
   return <Badge tone={tone}>{word}</Badge>;

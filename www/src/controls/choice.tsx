@@ -5,7 +5,7 @@ interface Props<T> {
   options: [value: T, text: ComponentChildren][];
   chosen: T | undefined;
   onChoose(value: T): void;
-  look?: "segments" | "tabs";
+  look?: "segments" | "tabs" | "chips";
 }
 
 /** One of a few. These are buttons, not radios or tabs, because the arrow keys belong to stepping. */

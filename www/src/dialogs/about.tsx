@@ -1,6 +1,7 @@
 const GLOSSARY = {
   Invariant:
     "An assertion that holds on entry to a loop, is kept by its body, and gives the postcondition once the guard is false.",
+  Variant: "A quantity that each turn lowers and that cannot fall for ever, so that the loop ends.",
   WLP: "The weakest liberal precondition: the least that must hold before a statement if an assertion is to hold after it.",
   Approximation: "What must hold some number of turns before the loop is left.",
   Distillation:
@@ -21,6 +22,8 @@ const NOTATION = [
   ["Loops", "WHILE B DO { invariant } S"],
   ["Numbers", "+  -  *  /  %  ^  min max gcd fib fact"],
   ["Assertions", "=  <>  <=  /\\  \\/  ~  =>  ALL x. A"],
+  ["Arrays", "a[i]  len a  sorted a  (SUM k : 0 <= k < n : a[k])"],
+  ["Jumps", "BREAK  CONTINUE  RETURN"],
 ];
 
 export function About() {
@@ -34,8 +37,8 @@ export function About() {
       </p>
       <p>
         <b>Proved</b> means proved for all inputs. <b>Refuted</b> comes with a run that fails.
-        Anything else is <b>unknown</b>, with a reason. Variables hold natural numbers, so
-        subtraction stops at 0, and a proof does not say that the loop ends.
+        Anything else is <b>unknown</b>, with a reason. Whether the loop ends is a second question,
+        with an answer of its own.
       </p>
       <p>
         <b>Paper</b> keeps to the published method. <b>Automatic</b> starts with it and goes further
@@ -43,7 +46,10 @@ export function About() {
       </p>
       <h3>Writing a program</h3>
       <p>
-        Put the precondition above it and the postcondition below, in braces. C style works too.
+        Paste C, Java, Python or Dafny with its assertions or its contract; <b>New</b> shows how. In
+        the plain notation, put the precondition above the program and the postcondition below, in
+        braces. There numbers are naturals and subtraction stops at 0, unless the first word is{" "}
+        <code>INTEGERS</code>.
       </p>
       <dl class="ledger">
         {NOTATION.map(([name, forms]) => (

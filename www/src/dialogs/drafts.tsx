@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { shortened } from "../math/linear.ts";
 import { type Draft, deleteDraft, listDrafts } from "../state/drafts.ts";
+import { LANGUAGE } from "../state/languages.ts";
 import type { PanelProps } from "./panel.ts";
 
 export function Drafts({ session, onClose }: PanelProps) {
@@ -34,7 +35,9 @@ export function Drafts({ session, onClose }: PanelProps) {
             <button type="button" onClick={() => remove(draft)}>
               Delete
             </button>
-            <span class="muted">{new Date(draft.saved).toLocaleString()}</span>
+            <span class="muted">
+              {LANGUAGE[draft.language].name}, {new Date(draft.saved).toLocaleString()}
+            </span>
           </p>
         </div>
       ))}

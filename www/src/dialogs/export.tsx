@@ -1,21 +1,8 @@
 import { useState } from "preact/hooks";
 import { download } from "../controls/download.ts";
-import { Message, summary } from "../controls/message.tsx";
-import { fileStem } from "../editor/files.ts";
-import { ask, isRefusal } from "../engine/ask.ts";
-import type { QuestionOf } from "../engine/types.ts";
-import { optionsOf } from "../state/state.ts";
+import { Message } from "../controls/message.tsx";
+import { exported, FORMATS, nameOfExport, type Order } from "../editor/exports.ts";
 import type { PanelProps } from "./panel.ts";
-
-type Order = Pick<QuestionOf<"export">, "format" | "part">;
-
-const FORMATS: Record<Order["format"], { name: string; ending: string }> = {
-  latex: { name: "LaTeX", ending: ".tex" },
-  markdown: { name: "Markdown", ending: ".md" },
-  annotated: { name: "Annotated program", ending: "-annotated.imp" },
-  smt2: { name: "SMT-LIB", ending: ".smt2" },
-  chc: { name: "Horn clauses", ending: "-horn.smt2" },
-};
 
 const GROUPS: { title: string; part: Order["part"]; formats: Order["format"][] }[] = [
   { title: "The derivation and its proof", part: "all", formats: ["latex", "markdown"] },
@@ -26,13 +13,10 @@ const GROUPS: { title: string; part: Order["part"]; formats: Order["format"][] }
 export function Export({ session: { state } }: PanelProps) {
   const [message, setMessage] = useState("");
   const save = async ({ format, part }: Order) => {
-    const { source } = state;
-    const name = `${fileStem(source)}${part === "all" ? "" : `-${part}`}${FORMATS[format].ending}`;
+    const name = nameOfExport(state, { format, part });
     setMessage(`Writing ${name}…`);
     try {
-      const reply = await ask({ kind: "export", source, options: optionsOf(state), format, part });
-      if (isRefusal(reply)) throw new Error(summary(reply.diagnostics));
-      download(name, reply.text);
+      download(name, await exported(state, { format, part }));
       setMessage(`Saved ${name}.`);
     } catch (error) {
       setMessage(`Nothing was saved. ${(error as Error).message}`);
@@ -56,7 +40,7 @@ export function Export({ session: { state } }: PanelProps) {
           Print a hand-out
         </button>
       </fieldset>
-      <p class="muted">Each tree and chart has its own “Save as SVG”.</p>
+      <p class="muted">Each drawing has its own “Save as SVG”.</p>
       <p role="status">
         <Message text={message} />
       </p>

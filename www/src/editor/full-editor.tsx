@@ -1,17 +1,19 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic as Squiggle, setDiagnostics } from "@codemirror/lint";
-import { Annotation } from "@codemirror/state";
+import { Annotation, Compartment } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Diagnostic } from "../engine/types.ts";
-import { language } from "./language.ts";
+import { keptEnds } from "../state/state.ts";
+import { support } from "./language.ts";
 import { lightUp, lit } from "./lit.ts";
 import { theme } from "./theme.ts";
 import type { EditorProps, Handover } from "./types.ts";
 
 /** Marks a change that came from the page's state, and so need not be reported to it. */
 const fromOutside = Annotation.define<boolean>();
+const languageSupport = new Compartment();
 
 interface Props extends EditorProps {
   diagnostics: Diagnostic[] | undefined;
@@ -19,7 +21,8 @@ interface Props extends EditorProps {
   handover: Handover | null;
 }
 
-export function FullEditor({ source, onEdit, diagnostics, span, selection, handover }: Props) {
+export function FullEditor(props: Props) {
+  const { source, language, onEdit, diagnostics, span, selection, handover } = props;
   const parent = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView | null>(null);
   const selected = useRef(selection);
@@ -39,6 +42,10 @@ export function FullEditor({ source, onEdit, diagnostics, span, selection, hando
   useLayoutEffect(() => {
     if (view.current) showText(view.current, source);
   }, [source]);
+
+  useLayoutEffect(() => {
+    view.current?.dispatch({ effects: languageSupport.reconfigure(support(language)) });
+  }, [language]);
 
   useLayoutEffect(() => {
     if (!selection || selection === selected.current) return;
@@ -65,11 +72,7 @@ export function FullEditor({ source, onEdit, diagnostics, span, selection, hando
 function showText(editor: EditorView, text: string) {
   const old = editor.state.doc.toString();
   if (old === text) return;
-  const shorter = Math.min(old.length, text.length);
-  let from = 0;
-  while (from < shorter && old[from] === text[from]) from++;
-  let kept = 0;
-  while (from + kept < shorter && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
+  const [from, kept] = keptEnds(old, text);
   editor.dispatch({
     changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) },
     annotations: [fromOutside.of(true), isolateHistory.of("full")],
@@ -90,7 +93,7 @@ function extensions(onEdit: (source: string) => void) {
     bracketMatching(),
     highlightSpecialChars(),
     keymap.of([...defaultKeymap, ...historyKeymap]),
-    language,
+    languageSupport.of([]),
     lit,
     theme,
     EditorView.lineWrapping,

@@ -2,10 +2,12 @@ import type { RefObject } from "preact";
 import { useLayoutEffect, useMemo } from "preact/hooks";
 import type { Span } from "../engine/types.ts";
 import type { EditorProps } from "./types.ts";
-import { firstWord, type Scan } from "./words.ts";
+import { firstWord, type Lexicon, PLAIN, type Scan } from "./words.ts";
 
 /** Only so many characters are listed. The field holds them all. */
 const MOST_LISTED = 5000;
+/** The other languages' words come with CodeMirror. */
+const COLOURLESS: Lexicon = { keyword: /^$/, remark: /^$/, blocks: [] };
 
 interface Props extends EditorProps {
   field: RefObject<HTMLTextAreaElement | null>;
@@ -15,8 +17,11 @@ interface Props extends EditorProps {
 
 /** Stands in for CodeMirror: a listing that looks like it, under a field that shows once it has focus. */
 export function PlainEditor(props: Props) {
-  const { source, span, selection, field, onEdit, onTouch, onComposing } = props;
-  const lines = useMemo(() => linesOf(source.slice(0, MOST_LISTED), span), [source, span]);
+  const { source, language, span, selection, field, onEdit, onTouch, onComposing } = props;
+  const lines = useMemo(
+    () => linesOf(source.slice(0, MOST_LISTED), span, language === "imp" ? PLAIN : COLOURLESS),
+    [source, span, language],
+  );
   // A field puts its cursor at the end of a new text, and CodeMirror at the start.
   useLayoutEffect(() => field.current?.setSelectionRange(0, 0), []);
   useLayoutEffect(() => {
@@ -55,13 +60,13 @@ export function PlainEditor(props: Props) {
 }
 
 /** Each line as stretches of one look. */
-function linesOf(source: string, lit: Span | null) {
-  const scan: Scan = { closing: undefined };
+function linesOf(source: string, lit: Span | null, lexicon: Lexicon) {
+  const scan: Scan = {};
   let position = 0;
   return source.split("\n").map((line) => {
     const stretches: { text: string; look: string }[] = [];
     for (let rest = line; rest; ) {
-      const { length, kind } = firstWord(rest, scan);
+      const { length, kind } = firstWord(rest, scan, lexicon);
       const isLit = lit && lit.from <= position && position < lit.to;
       const look = `${kind ? `source-${kind}` : ""} ${isLit ? "source-lit" : ""}`;
       const last = stretches.at(-1);

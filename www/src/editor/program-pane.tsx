@@ -1,36 +1,47 @@
 import { useRef, useState } from "preact/hooks";
-import { Message, summary } from "../controls/message.tsx";
+import { summary } from "../controls/message.tsx";
 import { useWindowEvent } from "../controls/use-window-event.ts";
 import { ask, isRefusal } from "../engine/ask.ts";
 import type { Diagnostic, Span } from "../engine/types.ts";
 import type { Answer } from "../engine/use-answer.ts";
-import { exampleWith } from "../state/gallery.ts";
+import { exampleWith, OPENING } from "../state/gallery.ts";
 import type { Session } from "../state/session.ts";
-import { spliced } from "../state/state.ts";
+import { programOf } from "../state/state.ts";
+import { Diagnostics } from "./diagnostics.tsx";
 import { Editor } from "./editor.tsx";
 import { openFile, saveFile } from "./files.ts";
+import { Reading } from "./reading.tsx";
 import type { EditorProps } from "./types.ts";
+
+const NONE: Diagnostic[] = [];
 
 interface Props {
   session: Session;
   reading: Answer<"read">;
+  /** What is to be said of the text once it has been judged. */
+  judged: Diagnostic[] | undefined;
   span: Span | null;
   isEditorDue: boolean;
   onDrafts(): void;
 }
 
-export function ProgramPane({ session, reading, span, isEditorDue, onDrafts }: Props) {
-  const { source } = session.state;
+export function ProgramPane({ session, reading, judged, span, isEditorDue, onDrafts }: Props) {
+  const { state, update } = session;
+  const { source, language } = state;
   const [selection, select] = useState<EditorProps["selection"]>();
   const picker = useRef<HTMLInputElement>(null);
-  const diagnostics = (reading.refusal ?? reading.reply)?.diagnostics;
+  const isBlank = !source.trim();
+  const { reply, refusal } = reading;
+  const read = isBlank || refusal ? undefined : reply;
+  const diagnostics = isBlank ? NONE : (judged ?? (refusal ?? reply)?.diagnostics);
   const example = exampleWith(source);
   const isCurrent = reading.status === "done";
   useDroppedFile((file) => openFile(session, file));
 
-  const show = ({ from, to }: Diagnostic) => isCurrent && select({ from, to });
-  const mend = (diagnostic: Diagnostic) =>
-    isCurrent && session.update({ source: spliced(source, diagnostic, diagnostic.fix ?? "") });
+  const startNew = () => {
+    session.open({ ...OPENING, source: "", languageFrom: "text" });
+    select({ from: 0, to: 0 });
+  };
   const pick = (input: HTMLInputElement) => {
     const file = input.files?.[0];
     if (file) openFile(session, file);
@@ -38,16 +49,21 @@ export function ProgramPane({ session, reading, span, isEditorDue, onDrafts }: P
   };
 
   return (
-    <section class="program" aria-label="The program">
+    <section class={isBlank ? "program blank" : "program"} aria-label="The program">
       <div class="pane-head">
         <h2>Program</h2>
-        <button type="button" onClick={() => format(session)}>
-          Format
+        {language === "imp" && (
+          <button type="button" onClick={() => format(session)}>
+            Format
+          </button>
+        )}
+        <button type="button" onClick={startNew}>
+          New
         </button>
         <button type="button" onClick={() => picker.current?.click()}>
           Open
         </button>
-        <button type="button" onClick={() => saveFile(source)}>
+        <button type="button" onClick={() => saveFile(state)}>
           Save
         </button>
         <button type="button" onClick={onDrafts}>
@@ -59,30 +75,23 @@ export function ProgramPane({ session, reading, span, isEditorDue, onDrafts }: P
         isDue={isEditorDue}
         selection={selection}
         source={source}
-        onEdit={(edited) => session.update({ source: edited })}
+        language={language}
+        onEdit={session.edit}
         diagnostics={isCurrent ? diagnostics : undefined}
         span={span}
       />
+      <Reading state={state} update={update} reading={read?.reading} />
       {example && (
         <p class="lesson">
           <b>{example.title}.</b> {example.teaches}
         </p>
       )}
-      <ul class="diagnostics" aria-label="Errors and warnings" aria-live="polite">
-        {diagnostics?.map((each, index) => (
-          <li key={index} class={each.severity}>
-            <button type="button" class="link" onClick={() => show(each)}>
-              {each.severity === "error" ? "Error" : "Warning"}, line {each.line}
-            </button>{" "}
-            <Message text={each.message} />{" "}
-            {each.fix !== null && (
-              <button type="button" onClick={() => mend(each)}>
-                {each.fix.trim() ? ["Fix: ", <code key="fix">{each.fix}</code>] : "Fix: remove it"}
-              </button>
-            )}
-          </li>
-        ))}
-      </ul>
+      <Diagnostics
+        diagnostics={diagnostics ?? []}
+        state={state}
+        update={(change) => isCurrent && update(change)}
+        onShow={({ from, to }) => isCurrent && select({ from, to })}
+      />
     </section>
   );
 }
@@ -90,7 +99,7 @@ export function ProgramPane({ session, reading, span, isEditorDue, onDrafts }: P
 async function format(session: Session) {
   const { source } = session.state;
   try {
-    const reply = await ask({ kind: "format", source });
+    const reply = await ask({ kind: "format", ...programOf(session.state) });
     if (isRefusal(reply)) throw new Error(summary(reply.diagnostics));
     if (session.state.source === source) session.update({ source: reply.text });
   } catch (error) {

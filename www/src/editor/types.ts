@@ -1,8 +1,9 @@
-import type { Span } from "../engine/types.ts";
+import type { Language, Span } from "../engine/types.ts";
 
 /** What both editors are given. */
 export interface EditorProps {
   source: string;
+  language: Language;
   onEdit(source: string): void;
   /** The part of the program that the current step is about. */
   span: Span | null;

@@ -1,34 +1,52 @@
 /** Tells words and comments apart, to colour them. Reading the program is the engine's job. */
 
-const KEYWORDS =
-  /^(skip|if|then|else|while|do|begin|end|var|where|case|of|all|ex|od|done|fi|for|requires|ensures|invariant)$/i;
+/** What sets a language's words apart. */
+export interface Lexicon {
+  keyword: RegExp;
+  /** What starts a comment that ends with the line. */
+  remark: RegExp;
+  /** What starts a comment that may span lines, with what ends it. */
+  blocks: [opening: string, closing: string][];
+  /** The start of a comment that is part of the specification. */
+  annotation?: RegExp;
+}
 
-const COMMENT_ENDS = new Map([
-  ["/*", "*/"],
-  ["(*", "*)"],
-]);
+export const PLAIN: Lexicon = {
+  keyword:
+    /^([{}]|skip|if|then|else|while|do|begin|end|var|where|case|of|all|ex|od|done|fi|for|requires|ensures|invariant|integers|break|continue|return|assume|variant|decreases)$/i,
+  remark: /^(\/\/|#)/,
+  blocks: [
+    ["/*", "*/"],
+    ["(*", "*)"],
+  ],
+};
 
-/** What one line hands on to the next: the end of a comment that is still open. */
+/** What one line hands on to the next: a comment that is still open. */
 export interface Scan {
-  closing: string | undefined;
+  closing?: string;
+  isAnnotation?: boolean;
 }
 
 interface Word {
   length: number;
-  kind: "keyword" | "comment" | null;
+  kind: "keyword" | "comment" | "annotation" | null;
 }
 
-/** The word, comment or single character that starts the rest of a line. */
-export function firstWord(rest: string, scan: Scan): Word {
-  const start = scan.closing ? 0 : 2;
-  scan.closing ??= COMMENT_ENDS.get(rest.slice(0, 2));
-  if (scan.closing) {
-    const end = rest.indexOf(scan.closing, start);
+/** The word, string, comment or single character that starts the rest of a line. */
+export function firstWord(rest: string, scan: Scan, lexicon: Lexicon): Word {
+  const isAnnotation = () => lexicon.annotation?.test(rest) ?? false;
+  const block = scan.closing ? undefined : lexicon.blocks.find(([each]) => rest.startsWith(each));
+  if (block) Object.assign(scan, { closing: block[1], isAnnotation: isAnnotation() });
+  const { closing } = scan;
+  if (closing) {
+    const end = rest.indexOf(closing, block?.[0].length);
     if (end >= 0) scan.closing = undefined;
-    return { length: end < 0 ? rest.length : end + 2, kind: "comment" };
+    const kind = scan.isAnnotation || isAnnotation() ? "annotation" : "comment";
+    return { length: end < 0 ? rest.length : end + closing.length, kind };
   }
-  if (/^(\/\/|#)/.test(rest)) return { length: rest.length, kind: "comment" };
-  const word = /^[\p{L}\d_']+/u.exec(rest)?.[0] ?? rest.charAt(0);
-  const isKeyword = KEYWORDS.test(word) || word === "{" || word === "}";
-  return { length: word.length, kind: isKeyword ? "keyword" : null };
+  if (lexicon.remark.test(rest)) {
+    return { length: rest.length, kind: isAnnotation() ? "annotation" : "comment" };
+  }
+  const word = /^([\p{L}\d_']+|"[^"]*")/u.exec(rest)?.[0] ?? rest.charAt(0);
+  return { length: word.length, kind: lexicon.keyword.test(word) ? "keyword" : null };
 }

@@ -25,13 +25,13 @@ export function isRefusal(reply: { kind: string }): reply is Refusal {
 
 /** Whether questions of this kind only read or write text, and so are always quick. */
 export function isQuick(kind: Kind): boolean {
-  return ["read", "format", "decode", "compress"].includes(kind);
+  return ["read", "survey", "format", "decode", "compress"].includes(kind);
 }
 
 /** Live errors, links and a student's own invariant never wait behind a search. */
 function laneFor(kind: Kind): Lane {
   if (isQuick(kind)) return reading;
-  return kind === "verify" ? searching : other;
+  return kind === "verify" || kind === "terminate" ? searching : other;
 }
 
 /** Half of a surrogate pair, which an editor can hold, is not text to the engine. */

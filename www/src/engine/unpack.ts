@@ -18,6 +18,15 @@ const KINDS: NodeKind[] = [
   "if",
   "case",
   "folded",
+  "implicit",
+  "negation",
+  "select",
+  "store",
+  "aggregate",
+  "table",
+  "list",
+  "slice",
+  "chain",
 ];
 
 /** Puts a tree in place of each packed one in a reply. Equal formulas then share theirs. */

@@ -2,6 +2,7 @@ import type { ComponentChildren, RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { download } from "../controls/download.ts";
 import { standaloneSvg } from "./standalone.ts";
+import { tracedSvg } from "./traced.ts";
 
 /** Drawings count in units of which this many make an em, so they scale with the type. */
 const UNITS_PER_EM = 16;
@@ -55,7 +56,9 @@ export function Figure({ name, caption, children }: Props) {
   const figure = useRef<HTMLElement>(null);
   const save = () => {
     const drawing = figure.current?.querySelector<SVGSVGElement>("svg.drawing");
-    if (drawing) download(`${name}.svg`, standaloneSvg(drawing), "image/svg+xml");
+    const diagram = figure.current?.querySelector(".diagram");
+    const svg = drawing ? standaloneSvg(drawing) : diagram && tracedSvg(diagram);
+    if (svg) download(`${name}.svg`, svg, "image/svg+xml");
   };
   return (
     <figure ref={figure}>

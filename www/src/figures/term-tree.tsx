@@ -3,8 +3,9 @@ import type { ComponentChildren } from "preact";
 import { useContext } from "preact/hooks";
 import { Scroller } from "../controls/scroller.tsx";
 import type { Derivation, Tree } from "../engine/types.ts";
-import { displayName, shortened, subtrees } from "../math/linear.ts";
+import { displayName, shortened } from "../math/linear.ts";
 import { Colours, childKey, colourOf, type Marks, ROOT } from "../math/marks.ts";
+import { subtrees } from "../math/parts.ts";
 import { em } from "./figure.tsx";
 
 export const NODE = 28;

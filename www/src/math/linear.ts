@@ -1,4 +1,5 @@
 import type { Text, Tree } from "../engine/types.ts";
+import { partsOf } from "./parts.ts";
 
 const WORDS = new Map([
   ["∧", " and "],
@@ -8,27 +9,48 @@ const WORDS = new Map([
   ["¬", "not "],
   ["·", " times "],
   ["−", " minus "],
+  ["∸", " minus, stopping at 0, "],
   ["/", " divided by "],
+  ["//", " divided, rounding down, by "],
   ["%", " modulo "],
   ["^", " to the power "],
+  ["∑(", "the sum over ("],
+  ["∏(", "the product over ("],
+  ["#(", "the count over ("],
 ]);
 
-/** What stands before each child of a node, and after the last. */
-export function punctuation(tree: Tree): { before: string[]; after: string } {
+/** What stands before each of a node's parts, and after the last. */
+export function punctuation(tree: Tree, count: number): { before: string[]; after: string } {
+  const listed = (first: string, between: string) =>
+    Array.from({ length: count }, (_, index) => (index === 0 ? first : between));
   if (isInfix(tree)) {
-    return {
-      before: subtrees(tree).map((_, index) => (index > 0 ? ` ${tree.label} ` : "")),
-      after: "",
-    };
+    const sign = ` ${tree.label} `;
+    return { before: listed(count === 1 ? sign : "", sign), after: "" };
   }
+  const bound = displayName(tree.binds ?? "");
   switch (tree.kind) {
     case "call":
-      return {
-        before: subtrees(tree).map((_, index) => (index === 0 ? `${tree.label}(` : ", ")),
-        after: subtrees(tree).length > 0 ? ")" : tree.label,
-      };
+      return { before: listed(`${tree.label}(`, ", "), after: count > 0 ? ")" : tree.label };
+    case "list":
+      return { before: listed("[", ", "), after: count > 0 ? "]" : "[ ]" };
     case "not":
       return { before: [tree.label], after: "" };
+    case "negation":
+      return { before: ["−"], after: "" };
+    case "select":
+    case "store":
+      return { before: ["", "[", " := "], after: "]" };
+    case "slice":
+      return { before: ["", count === 2 ? "[0.." : "[", ".."], after: ")" };
+    case "table":
+      return { before: ["[", ` | 0 ≤ ${bound} < `], after: "]" };
+    case "aggregate": {
+      const [sign, relation] = signsOfAggregate(tree);
+      return { before: [`${sign}(`, ` ≤ ${bound} ${relation} `, ") "], after: "" };
+    }
+    case "chain":
+    case "implicit":
+      return { before: [], after: "" };
     case "binder":
       return { before: [`${tree.label}. `], after: "" };
     case "apply":
@@ -36,15 +58,17 @@ export function punctuation(tree: Tree): { before: string[]; after: string } {
     case "if":
       return { before: ["if ", " then ", " else "], after: "" };
     case "case":
-      return {
-        before: ["case ", " of Zero → ", ` | Succ ${displayName(tree.binds ?? "")} → `],
-        after: "",
-      };
+      return { before: ["case ", " of Zero → ", ` | Succ ${bound} → `], after: "" };
     case "folded":
       return { before: [], after: `⋯${withSeparators(Number(tree.label))} symbols⋯` };
     default:
       return { before: [], after: displayName(tree.label) };
   }
+}
+
+/** Its own sign, and the relation to its upper bound. The Greek letters give way to true operators. */
+export function signsOfAggregate({ label }: Tree): [sign: string, relation: string] {
+  return [label.slice(0, -1).replace("Σ", "∑").replace("Π", "∏"), label.slice(-1)];
 }
 
 export function isInfix(tree: Tree): boolean {
@@ -60,18 +84,19 @@ export interface Piece {
 
 /** Adds the formula to a line. With `canRaise`, exponents are raised; one inside another follows a `^`. */
 export function pieces(tree: Tree, canRaise: boolean, line: Piece[] = []): Piece[] {
-  const [base, exponent] = subtrees(tree);
+  const parts = partsOf(tree);
+  const [base, exponent] = parts;
   if (tree.bracketed) line.push({ text: "(" });
   if (tree.kind === "power" && base && exponent) {
-    const bracketed = !canRaise && subtrees(exponent).length > 0;
+    const bracketed = !canRaise && partsOf(exponent).length > 0;
     pieces(base, canRaise, line);
     if (!canRaise) line.push({ text: "^" });
     for (const piece of pieces({ ...exponent, bracketed }, false)) {
       line.push({ ...piece, isRaised: canRaise });
     }
   } else {
-    const { before, after } = punctuation(tree);
-    subtrees(tree).forEach((child, index) => {
+    const { before, after } = punctuation(tree, parts.length);
+    parts.forEach((child, index) => {
       if (before[index]) line.push({ text: before[index] });
       pieces(child, canRaise, line);
     });
@@ -109,9 +134,4 @@ export function withSeparators(count: number): string {
 
 export function shortened(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
-}
-
-/** The engine leaves out a leaf's empty list. */
-export function subtrees(tree: Tree): Tree[] {
-  return tree.children ?? [];
 }

@@ -1,6 +1,6 @@
 import { createContext } from "preact";
 import type { Tree } from "../engine/types.ts";
-import { subtrees } from "./linear.ts";
+import { subtrees } from "./parts.ts";
 
 /** Whether the way that sums and products nest matters here, and so must be written out. */
 export const ShowsNesting = createContext(false);

@@ -4,8 +4,9 @@
  */
 
 import type { Derivation, Tree } from "../engine/types.ts";
-import { displayName, isInfix, punctuation, subtrees } from "./linear.ts";
-import { childKey, colourOf, type Marks, ROOT } from "./marks.ts";
+import { displayName, isInfix, punctuation, signsOfAggregate } from "./linear.ts";
+import { colourOf, type Marks, ROOT } from "./marks.ts";
+import { markOf, type Place, partsOf, placesIn, subtrees } from "./parts.ts";
 
 /** A part of about this many characters is never broken. */
 const SHORT = 14;
@@ -19,11 +20,6 @@ interface Style {
   isWhole?: boolean;
 }
 
-interface Place {
-  tree: Tree;
-  key: string;
-}
-
 /** Brackets travel down to the first and last operands, so that no line ends or starts with one alone. */
 interface Brackets {
   open: string;
@@ -35,15 +31,15 @@ const BARE: Brackets = { open: "", close: "" };
 /** Sets the formula in place of whatever the box holds. */
 export function typeset(box: Element, tree: Tree, style: Style, isDisplay: boolean) {
   box.replaceChildren();
-  node(box, { tree, key: ROOT }, style, isDisplay ? HANGING_LEVELS : 0);
+  const root = { tree, key: ROOT };
+  node(box, { ...root, mark: markOf(root, style.marks) }, style, isDisplay ? HANGING_LEVELS : 0);
 }
 
 function node(box: Element, place: Place, style: Style, levels: number, outer = BARE) {
-  const { tree, key } = place;
+  const { tree, mark } = place;
   const brackets = tree.bracketed ? { open: `${outer.open}(`, close: `)${outer.close}` } : outer;
   const isShort = style.isWhole || width(tree) <= SHORT;
-  const mark = style.marks.get(key);
-  if (isInfix(tree) && levels > 0 && !isShort && !mark) {
+  if (levels > 0 && !isShort && !mark && isInfix(tree) && !isPrefix(place)) {
     hanging(box, place, style, levels, brackets);
     return;
   }
@@ -72,12 +68,17 @@ function hanging(box: Element, place: Place, style: Style, levels: number, outer
 function flowing(box: Element, place: Place, style: Style) {
   const { tree } = place;
   if (tree.kind === "variable") {
-    write(add(box, "var", colourOf(style.colours, tree.label)), displayName(tree.label));
+    variable(box, tree.label, style);
     return;
   }
-  const { before, after } = punctuation(tree);
-  childrenOf(place).forEach((child, index) => {
-    if (isInfix(tree) && index > 0) {
+  const parts = placesIn(place, style.marks);
+  if (tree.kind === "aggregate") {
+    aggregate(box, tree, parts, style);
+    return;
+  }
+  const { before, after } = punctuation(tree, parts.length);
+  parts.forEach((child, index) => {
+    if (isInfix(tree) && before[index]) {
       write(box, " ");
       sign(box, tree, style);
     } else lead(box, tree, before[index] ?? "");
@@ -87,11 +88,37 @@ function flowing(box: Element, place: Place, style: Style) {
     write(tree.kind === "folded" ? add(box, "span", "folded") : box, after);
 }
 
+function variable(box: Element, name: string, { colours }: Style) {
+  const started = /^old\((.*)\)$/.exec(name)?.[1];
+  write(box, started ? "old(" : "");
+  write(add(box, "var", colourOf(colours, name)), displayName(started ?? name));
+  write(box, started ? ")" : "");
+}
+
+/** A large sign with its range below the line, as in ∑ over 0 ≤ k < n. */
+function aggregate(box: Element, tree: Tree, [low, high, body]: Place[], style: Style) {
+  const [name, relation] = signsOfAggregate(tree);
+  const head = add(box, "span", "whole");
+  write(add(head, "span", "∑∏".includes(name) ? "large" : ""), name);
+  const range = add(head, "sub");
+  if (low) node(range, low, whole(style), 0);
+  write(range, " ≤ ");
+  variable(range, tree.binds ?? "", style);
+  write(range, ` ${relation} `);
+  if (high) node(range, high, whole(style), 0);
+  write(head, " ");
+  if (body) node(box, body, style, 0);
+}
+
 function lead(box: Element, { kind, label, binds = "" }: Tree, words: string) {
   if (kind === "binder") {
     write(box, label.charAt(0));
     write(add(box, "var"), displayName(binds));
     write(box, ". ");
+  } else if (kind === "table" && words !== "[") {
+    write(box, " | 0 ≤ ");
+    write(add(box, "var"), displayName(binds));
+    write(box, " < ");
   } else write(kind === "if" || kind === "case" ? add(box, "span", "keyword") : box, words);
 }
 
@@ -121,19 +148,21 @@ function write(box: Element, text: string) {
 
 /** The operands of `a ∧ b ∧ c` are equals, however the tree nests them. */
 function operands(place: Place, marks: Marks): Place[] {
-  return childrenOf(place).flatMap((child) => {
+  return placesIn(place, marks).flatMap((child) => {
     const continues = child.tree.label === place.tree.label && isInfix(child.tree);
-    return continues && !child.tree.bracketed && !marks.has(child.key)
-      ? operands(child, marks)
-      : [child];
+    return continues && !child.tree.bracketed && !child.mark ? operands(child, marks) : [child];
   });
 }
 
-function childrenOf({ tree, key }: Place): Place[] {
-  return subtrees(tree).map((child, index) => ({ tree: child, key: childKey(key, index) }));
+/** A relation with one part continues a chain, as `< n` does `0 ≤ k`. */
+function isPrefix({ tree }: Place): boolean {
+  return partsOf(tree).length === 1;
 }
 
 function width(tree: Tree): number {
   const own = tree.kind === "folded" ? SHORT : tree.label.length + (tree.bracketed ? 1 : 0);
-  return subtrees(tree).reduce((sum, child) => sum + width(child), own);
+  return subtrees(tree).reduce(
+    (sum, child) => sum + width(child),
+    tree.kind === "implicit" ? 0 : own,
+  );
 }

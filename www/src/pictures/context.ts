@@ -6,6 +6,7 @@ export interface PictureActions {
   openBasis(basis: Basis): void;
   goToStep(index: number): void;
   applyEdit(edit: Edit): void;
+  saveDiagrams(): void;
 }
 
 export const Actions = createContext<PictureActions | undefined>(undefined);

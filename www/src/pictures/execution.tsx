@@ -4,8 +4,15 @@ import type { Execution, ExecutionRow } from "../engine/types.ts";
 import { Maths } from "../math/formula.tsx";
 import { withSeparators } from "../math/linear.ts";
 
+/** The row that is on show elsewhere, and the way to show another. */
+interface Current {
+  row: number;
+  onMove(row: number): void;
+}
+
 /** A run: one row for each visit to a loop's head, and one for the end. */
-export function ExecutionTable({ columns, variables, rows }: Execution) {
+export function ExecutionTable(props: Execution & { current?: Current }) {
+  const { columns, variables, rows, current } = props;
   if (rows.length === 0) return null;
   const firstAdded = columns[variables];
   return (
@@ -24,7 +31,13 @@ export function ExecutionTable({ columns, variables, rows }: Execution) {
         </thead>
         <tbody>
           {rows.map((row, index) => (
-            <Visit key={index} row={row} before={rows[index - 1]} />
+            <Visit
+              key={index}
+              row={row}
+              before={rows[index - 1]}
+              isCurrent={index === current?.row}
+              onChoose={current && (() => current.onMove(index))}
+            />
           ))}
         </tbody>
       </table>
@@ -37,7 +50,14 @@ export function ExecutionTable({ columns, variables, rows }: Execution) {
   );
 }
 
-function Visit({ row, before }: { row: ExecutionRow; before: ExecutionRow | undefined }) {
+interface VisitProps {
+  row: ExecutionRow;
+  before: ExecutionRow | undefined;
+  isCurrent: boolean;
+  onChoose: (() => void) | undefined;
+}
+
+function Visit({ row, before, isCurrent, onChoose }: VisitProps) {
   const { line, values, holds, skipped } = row;
   return (
     <>
@@ -48,7 +68,11 @@ function Visit({ row, before }: { row: ExecutionRow; before: ExecutionRow | unde
           </td>
         </tr>
       )}
-      <tr class={holds === false ? "broken" : ""}>
+      <tr
+        class={holds === false ? "broken" : ""}
+        aria-current={isCurrent || undefined}
+        onClick={onChoose}
+      >
         <th scope="row">{line === null ? "end" : `line ${line}`}</th>
         {values.map((value, index) => (
           <td key={index} class={before?.values[index] === value ? "muted" : ""}>

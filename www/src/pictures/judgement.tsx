@@ -8,12 +8,16 @@ export const REQUIREMENTS: Record<Requirement, string> = {
   preservation: "Preservation",
   exit: "Exit",
   assertion: "Assertion",
+  bound: "Bounded below",
+  descent: "Lowered by each turn",
 };
 
 const FAULTS: Record<Fault, string> = {
   falseInRun: "A real run reaches",
   notInductive: "Starting from",
   tooWeak: "It allows",
+  notBounded: "The loop goes on from",
+  notLowered: "Starting from",
 };
 
 export function JudgementPicture({ claims, status, explanation, breach }: Judgement) {

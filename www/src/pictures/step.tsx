@@ -5,6 +5,7 @@ import { ShowsNesting } from "../math/nesting.ts";
 import { CandidatesPicture, StuckPicture } from "./candidates.tsx";
 import { Concealed } from "./context.ts";
 import { ClosedFormPicture, DefinitionPicture } from "./definition.tsx";
+import { DiagramPicture } from "./diagram.tsx";
 import { EmbeddingPicture } from "./embedding.tsx";
 import { ExecutionTable } from "./execution.tsx";
 import { GeneralisationPicture, RenamingPicture } from "./generalisation.tsx";
@@ -13,6 +14,7 @@ import { JudgementPicture } from "./judgement.tsx";
 import { OutlinePicture } from "./outline.tsx";
 import { Outcome } from "./parts.tsx";
 import { RewritePicture, SimplificationPicture } from "./simplification.tsx";
+import { VariantPicture } from "./variant.tsx";
 import { ExitPicture, WlpPicture } from "./wlp.tsx";
 
 /** What the class is asked in place of a heading that would give the answer away. */
@@ -32,6 +34,8 @@ const QUESTIONS: Record<Picture["kind"], string> = {
   outline: "Is the program right?",
   failingRun: "Is the program right?",
   stuck: "What comes next?",
+  variant: "What does each turn lower?",
+  diagram: "What does the invariant look like?",
 };
 
 /** These steps work on the shape of a term, not only on its value. */
@@ -98,6 +102,14 @@ function drawn(picture: Picture) {
           <ExecutionTable {...picture} />
         </Outcome>
       );
+    case "diagram":
+      return (
+        <Outcome>
+          <DiagramPicture {...picture} isProved />
+        </Outcome>
+      );
+    case "variant":
+      return <VariantPicture {...picture} />;
     case "stuck":
       return (
         <Outcome>

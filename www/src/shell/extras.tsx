@@ -1,6 +1,7 @@
 /** The dialogs, and the views but the derivation: all are fetched after the first step. */
 
 import { Progress } from "../controls/progress.tsx";
+import { Scroller } from "../controls/scroller.tsx";
 import { About } from "../dialogs/about.tsx";
 import { Drafts } from "../dialogs/drafts.tsx";
 import { Export } from "../dialogs/export.tsx";
@@ -12,6 +13,7 @@ import { BenchView } from "../views/bench.tsx";
 import { CompareView } from "../views/compare.tsx";
 import { RunView } from "../views/run.tsx";
 import { TryView } from "../views/try.tsx";
+import { Welcome } from "../views/welcome.tsx";
 
 export { Justification } from "../dialogs/justification.tsx";
 
@@ -26,6 +28,13 @@ export const PANELS = {
 export function OtherView(props: { session: Session; reading: Answer<"read"> }) {
   const { state, update } = props.session;
   const { reply, refusal } = props.reading;
+  if (!state.source.trim() && state.view !== "bench") {
+    return (
+      <Scroller class="sheet" label="Getting started">
+        <Welcome update={update} />
+      </Scroller>
+    );
+  }
   if (state.view === "compare") return <CompareView state={state} update={update} />;
   if (state.view === "bench") return <BenchView state={state} update={update} />;
   // The rest ask about the program's loops and inputs, so it has to be read first.

@@ -1,11 +1,12 @@
+import { saveFile } from "../editor/files.ts";
 import { shortened } from "../math/linear.ts";
 import type { Draft } from "../state/drafts.ts";
 import type { Session } from "../state/session.ts";
 
-export function Notices({ session }: { session: Session }) {
-  const { problem, offer, state } = session;
+export function Notices({ session, onDrafts }: { session: Session; onDrafts(): void }) {
+  const { problem, offer, state, isStorageFull } = session;
   const isOffering = offer && !state.present && !state.embed;
-  if (!problem && !isOffering) return null;
+  if (!problem && !isOffering && !isStorageFull) return null;
   return (
     <aside aria-label="Notices">
       {problem && (
@@ -13,6 +14,19 @@ export function Notices({ session }: { session: Session }) {
           <span role="alert">{problem} Nothing was lost.</span>
           <button type="button" onClick={() => session.report(undefined)}>
             Dismiss
+          </button>
+        </p>
+      )}
+      {isStorageFull && (
+        <p class="notice problem">
+          <span role="alert">
+            This browser’s storage is full, so your latest edits last only until the page closes.
+          </span>
+          <button type="button" onClick={() => saveFile(state)}>
+            Save as a file
+          </button>
+          <button type="button" onClick={onDrafts}>
+            Delete old drafts
           </button>
         </p>
       )}

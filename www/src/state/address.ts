@@ -1,5 +1,5 @@
 import { ask, isRefusal } from "../engine/ask.ts";
-import { exampleWith, OPENING, sourceOfExample } from "./gallery.ts";
+import { exampleNamed, exampleWith, OPENING } from "./gallery.ts";
 import { type ProgramField, readLink, writeLink } from "./link.ts";
 import { MOST_BYTES } from "./packing.ts";
 import type { State } from "./state.ts";
@@ -12,14 +12,14 @@ let moves = 0;
 
 /** The whole address that opens the page in this state. */
 export async function linkTo(state: State): Promise<string> {
-  return new URL(writeLink(state, await programField(state.source)), location.href).href;
+  return new URL(writeLink(state, await programField(state)), location.href).href;
 }
 
 /** The state that the address holds. Throws a `BadLink` if it holds none. */
 export function readAddress(): State {
   clearTimeout(timer);
   moves++;
-  return location.hash ? readLink(location.hash, sourceOfExample) : OPENING;
+  return location.hash ? readLink(location.hash, exampleNamed) : OPENING;
 }
 
 /** Browsers record even a replaced address in their history, so it is written only after a pause. */
@@ -46,9 +46,9 @@ function write(state: State, how: "replaceState" | "pushState") {
     .catch(() => {});
 }
 
-async function programField(source: string): Promise<ProgramField> {
+async function programField({ source, language }: State): Promise<ProgramField> {
   const example = exampleWith(source);
-  if (example) return ["example", example.name];
+  if (example?.state.language === language) return ["example", example.name];
   if (lastPacked?.source === source) return lastPacked.field;
   const fits = new TextEncoder().encode(source).length <= MOST_BYTES;
   const reply = fits && (await ask({ kind: "compress", text: source }));

@@ -1,13 +1,15 @@
 /** Format 1 of drafts, as docs/playground.md describes it. */
 
 import { storage } from "../browser/storage.ts";
-import type { Entries, State } from "./state.ts";
+import { type Entries, LANGUAGES, type State } from "./state.ts";
 
 const PREFIX = "loopstill.draft.";
 const DECLINED = "loopstill.declined";
 const MOST_DRAFTS = 50;
+/** What a draft means by leaving a field out. Released drafts rely on these values. */
+const UNSTATED = { language: "imp", function: "", variants: [] };
 
-export type Writing = Pick<State, "source" | "invariants">;
+export type Writing = Pick<State, "source" | "language" | "function" | "invariants" | "variants">;
 
 export interface Draft extends Writing {
   key: string;
@@ -25,8 +27,7 @@ export function listDrafts(): Draft[] {
 export function saveDraft(key: string | undefined, before: Writing, after: Writing): string {
   const saved = key === undefined ? undefined : readDraft(key);
   const target = saved && isSameWriting(saved, before) ? saved.key : newKey();
-  const { source, invariants } = after;
-  storage.set(target, JSON.stringify({ format: 1, saved: Date.now(), source, invariants }));
+  storage.set(target, JSON.stringify({ format: 1, saved: Date.now(), ...writingOf(after) }));
   return target;
 }
 
@@ -46,10 +47,13 @@ export function declineDraft(draft: Draft) {
 }
 
 export function isSameWriting(one: Writing, other: Writing): boolean {
-  return (
-    one.source === other.source &&
-    JSON.stringify(one.invariants) === JSON.stringify(other.invariants)
-  );
+  const details = (each: Writing) => JSON.stringify({ ...writingOf(each), source: "" });
+  return one.source === other.source && details(one) === details(other);
+}
+
+export function writingOf(whole: Writing): Writing {
+  const { source, language, invariants, variants } = whole;
+  return { source, language, function: whole.function, invariants, variants };
 }
 
 /** The oldest drafts make room for a new one. */
@@ -60,9 +64,14 @@ function newKey(): string {
 
 function readDraft(key: string): Draft | undefined {
   try {
-    const { format, saved, source, invariants } = JSON.parse(storage.get(key) ?? "");
-    const isWhole = typeof saved === "number" && typeof source === "string";
-    if (format === 1 && isWhole && isEntries(invariants)) return { key, saved, source, invariants };
+    const draft = { ...UNSTATED, ...JSON.parse(storage.get(key) ?? "") };
+    const { format, saved, source, language, invariants, variants } = draft;
+    const isWhole =
+      typeof saved === "number" &&
+      [source, draft.function].every((text) => typeof text === "string") &&
+      [invariants, variants].every(isEntries) &&
+      LANGUAGES.includes(language);
+    if (format === 1 && isWhole) return { key, saved, ...writingOf(draft) };
   } catch {
     // Text that is not JSON is no draft.
   }

@@ -4,6 +4,7 @@ import { BadLink, damaged, MOST_BYTES, unpack } from "./packing.ts";
 import {
   BENCHES,
   type Entries,
+  LANGUAGES,
   METHODS,
   MOST_ROUNDS,
   type State,
@@ -14,6 +15,9 @@ import type { StepName } from "./step-name.ts";
 
 /** What a link means by leaving a field out. Released links rely on these values. */
 export const UNSTATED: Omit<State, "source"> = {
+  language: "imp",
+  languageFrom: "origin",
+  function: "",
   method: "auto",
   limit: 8,
   view: "steps",
@@ -21,6 +25,7 @@ export const UNSTATED: Omit<State, "source"> = {
   loop: 0,
   round: 0,
   invariants: [],
+  variants: [],
   inputs: [],
   choices: "",
   bench: "terms",
@@ -33,11 +38,23 @@ export const UNSTATED: Omit<State, "source"> = {
   embed: false,
 };
 
-const PLAIN = ["method", "limit", "view", "loop", "round", "bench"] as const;
+const PLAIN = [
+  "method",
+  "limit",
+  "language",
+  "function",
+  "view",
+  "loop",
+  "round",
+  "bench",
+] as const;
 export const TEXTS = ["choices", "left", "right", "expression", "statement"] as const;
 const SWITCHES = ["present", "guess", "embed"] as const;
 
 export type ProgramField = ["example", name: string] | ["program", packed: string];
+
+type Program = Pick<State, "source" | "language">;
+type Examples = (name: string) => Program | undefined;
 
 export function writeLink(state: State, program: ProgramField): string {
   const fields: Entries = [[...program]];
@@ -46,6 +63,7 @@ export function writeLink(state: State, program: ProgramField): string {
   }
   if (state.step) fields.push(["step", writeStep(state.step)]);
   for (const [loop, text] of state.invariants) fields.push([`invariant.${loop}`, text]);
+  for (const [loop, text] of state.variants) fields.push([`variant.${loop}`, text]);
   for (const [name, value] of state.inputs) fields.push([`input.${name}`, value]);
   for (const key of SWITCHES) {
     if (state[key]) fields.push([key, "1"]);
@@ -56,13 +74,16 @@ export function writeLink(state: State, program: ProgramField): string {
 }
 
 /** Throws a `BadLink`, and nothing else, if the fragment is not a whole link of this format. */
-export function readLink(fragment: string, example: (name: string) => string | undefined): State {
+export function readLink(fragment: string, example: Examples): State {
   if (fragment.length > 4 * MOST_BYTES) throw new BadLink("This link is too long to be opened.");
   const fields = new URLSearchParams(fragment.replace(/^#/, ""));
   checkVersion(fields.get("v"));
+  const { source, language } = readProgram(fields, example);
   const state: State = {
     ...UNSTATED,
-    source: readSource(fields, example),
+    source,
+    language: readChoice(fields, "language", LANGUAGES) ?? language,
+    function: fields.get("function") ?? UNSTATED.function,
     method: readChoice(fields, "method", METHODS) ?? UNSTATED.method,
     view: readChoice(fields, "view", VIEWS) ?? UNSTATED.view,
     limit: readNumber(fields, "limit", 1, MOST_ROUNDS) ?? UNSTATED.limit,
@@ -71,6 +92,7 @@ export function readLink(fragment: string, example: (name: string) => string | u
     round: readNumber(fields, "round", 0, 9999) ?? UNSTATED.round,
     step: readStep(fields.get("step")),
     invariants: readEntries(fields, "invariant."),
+    variants: readEntries(fields, "variant."),
     inputs: readEntries(fields, "input."),
   };
   for (const key of TEXTS) state[key] = fields.get(key) ?? UNSTATED[key];
@@ -87,13 +109,15 @@ function checkVersion(version: string | null) {
   throw new BadLink("This link was made by a newer Loopstill. Reload, or open it on a newer copy.");
 }
 
-function readSource(fields: URLSearchParams, example: (name: string) => string | undefined) {
+function readProgram(fields: URLSearchParams, example: Examples): Program {
   const packed = fields.get("program");
-  if (packed !== null) return withPlainLineEndings(unpack(packed));
+  if (packed !== null) {
+    return { source: withPlainLineEndings(unpack(packed)), language: UNSTATED.language };
+  }
   const name = fields.get("example");
   if (name === null) throw damaged("program");
-  const source = example(name);
-  if (source !== undefined) return source;
+  const program = example(name);
+  if (program) return program;
   throw new BadLink(
     `This link names an example, “${name.slice(0, 40)}”, that is not here. ` +
       "It may be damaged, or from a newer Loopstill.",

@@ -1,3 +1,5 @@
+import { storage } from "../browser/storage.ts";
+import type { Language } from "../engine/types.ts";
 import { pushAddress, readAddress, replaceAddress } from "./address.ts";
 import {
   type Draft,
@@ -6,15 +8,21 @@ import {
   isSameWriting,
   listDrafts,
   saveDraft,
+  writingOf,
 } from "./drafts.ts";
 import { OPENING } from "./gallery.ts";
 import { TEXTS } from "./link.ts";
 import { BadLink } from "./packing.ts";
-import type { State } from "./state.ts";
+import { keptEnds, type State } from "./state.ts";
 
 const PAUSE_AFTER_TYPING_MS = 500;
 const PAUSE_AFTER_CLICK_MS = 120;
-const TYPED = ["source", "invariants", "inputs", ...TEXTS];
+const TYPED = ["source", "invariants", "variants", "inputs", ...TEXTS];
+/** An edit that takes away fewer characters than this is never the start of other work. */
+const FEWEST_REPLACED = 12;
+
+/** What belongs to one function of one program, and means nothing in another. */
+export const UNWORKED = { function: "", invariants: [], variants: [], inputs: [], choices: "" };
 
 /** The page's state, kept in step with the address, the history and the drafts. */
 export class Session {
@@ -24,6 +32,8 @@ export class Session {
   /** Earlier work that is not on show. */
   offer: Draft | undefined;
   private draftKey: string | undefined;
+  /** The language that the engine last took this piece of work for. */
+  private detected: Language | undefined;
 
   constructor(private readonly onChange: () => void) {
     this.followAddress();
@@ -38,13 +48,34 @@ export class Session {
   update = (change: Partial<State>) => {
     const before = this.state;
     this.state = { ...before, ...change };
-    if (!isSameWriting(before, this.state)) {
+    if (!isSameWriting(before, this.state) && this.state.source.trim()) {
       this.draftKey = saveDraft(this.draftKey, before, this.state);
     }
     const isTyped = TYPED.some((key) => key in change);
     replaceAddress(this.state, isTyped ? PAUSE_AFTER_TYPING_MS : PAUSE_AFTER_CLICK_MS);
     this.onChange();
   };
+
+  /** Takes what the user has typed or pasted. */
+  edit = (source: string) => {
+    const { state } = this;
+    if (!state.source.trim() || replaces(state.source, source)) return this.startAfresh(source);
+    // A text that came as one language and looks like another stays in the first.
+    const follows = state.languageFrom === "origin" && this.detected === state.language;
+    this.update({ source, languageFrom: follows ? "text" : state.languageFrom });
+  };
+
+  /** Takes the engine's word on which language the text looks like. */
+  noteDetected = (language: Language) => {
+    this.detected = language;
+    const { state } = this;
+    if (state.languageFrom === "text" && state.language !== language) this.update({ language });
+  };
+
+  /** Whether the browser has no room for the present work. */
+  get isStorageFull(): boolean {
+    return this.draftKey !== undefined && storage.isCrowdedOut(this.draftKey);
+  }
 
   /** Turns to another piece of work. Back returns to this one. */
   open = (opened: State) => {
@@ -55,8 +86,9 @@ export class Session {
     this.onChange();
   };
 
-  restore = ({ source, invariants }: Draft) => {
-    this.open({ ...OPENING, source, invariants, view: invariants.length > 0 ? "try" : "steps" });
+  restore = (draft: Draft) => {
+    const view = draft.invariants.length + draft.variants.length > 0 ? "try" : "steps";
+    this.open({ ...OPENING, ...writingOf(draft), view });
     this.offer = undefined;
   };
 
@@ -70,6 +102,22 @@ export class Session {
     this.problem = problem;
     this.onChange();
   };
+
+  /** Leaves the draft as it is, and gives the new text its own. Undoing finds the old one again. */
+  private startAfresh(source: string) {
+    const drafts = listDrafts();
+    const left = drafts.find((draft) => draft.key === this.draftKey);
+    // A language that was chosen for an empty page was meant for what comes next.
+    const isChosen = this.state.languageFrom === "user" && !this.state.source.trim();
+    const known = isChosen ? undefined : drafts.find((draft) => draft.source === source);
+    this.offer = known && known.key === this.offer?.key ? undefined : (left ?? this.offer);
+    this.draftKey = known?.key;
+    this.detected = undefined;
+    if (known) {
+      this.state = { ...this.state, ...UNWORKED, ...writingOf(known) };
+      this.update({ source, languageFrom: "origin" });
+    } else this.update({ ...UNWORKED, source, languageFrom: isChosen ? "user" : "text" });
+  }
 
   /** A bad link changes nothing: the text stays, and so does the link, to be looked at. */
   private followAddress() {
@@ -85,7 +133,14 @@ export class Session {
   private show(state: State) {
     this.state = state;
     this.problem = undefined;
+    this.detected = undefined;
     this.offer = draftToOffer(state);
     this.draftKey = listDrafts().find((draft) => isSameWriting(draft, state))?.key;
   }
+}
+
+/** Whether one edit has taken away most of a text, as pasting over it does. */
+function replaces(old: string, text: string): boolean {
+  const [start, end] = keptEnds(old, text);
+  return old.length - start - end >= Math.max(FEWEST_REPLACED, old.length / 2);
 }

@@ -100,8 +100,9 @@ export function CompareView({ state, update }: { state: State; update: Update })
   );
 }
 
-function useMethod({ source, limit }: State, method: Series["look"]) {
-  return useAnswer<"verify">({ kind: "verify", source, options: optionsOf({ method, limit }) });
+function useMethod(state: State, method: Series["look"]) {
+  const options = optionsOf({ ...state, method });
+  return useAnswer<"verify">({ kind: "verify", source: state.source, options });
 }
 
 function Column(props: { rival: Rival; round: number; hidesVerdict: boolean }) {

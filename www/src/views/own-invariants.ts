@@ -1,16 +1,20 @@
-import type { LoopHead } from "../engine/types.ts";
-import { lookUp, type State } from "../state/state.ts";
+import type { LoopHead, Own } from "../engine/types.ts";
+import { LANGUAGE } from "../state/languages.ts";
+import { type Entries, lookUp, type State } from "../state/state.ts";
 
-/** What the user has typed as a loop's invariant, counting loops from 0. */
-export function typedFor({ invariants }: State, loop: number): string | undefined {
-  return lookUp(invariants, String(loop + 1));
+/** What the user has typed for a loop, counting loops from 0. */
+export function typedFor(entries: Entries, loop: number): string | undefined {
+  return lookUp(entries, String(loop + 1));
 }
 
-/** What stands in for each loop's written invariant. An emptied field stands for True. */
-export function ownInvariants(state: State, loops: LoopHead[]): (string | null)[] {
-  return loops.map((_, index) => {
-    const text = typedFor(state, index);
-    if (text === undefined) return null;
-    return text.trim() ? text : "True";
-  });
+/** What stands in for each loop's written invariant and variant. An emptied invariant is true. */
+export function ownWork({ invariants, variants, language }: State, loops: LoopHead[]): Own {
+  return {
+    invariants: loops.map((_, index) => {
+      const text = typedFor(invariants, index);
+      if (text === undefined) return null;
+      return text.trim() ? text : LANGUAGE[language].truth;
+    }),
+    variants: loops.map((_, index) => typedFor(variants, index)?.trim() || null),
+  };
 }

@@ -6,21 +6,26 @@ import type { Derivation, Step } from "../engine/types.ts";
 import { spoken } from "../math/linear.ts";
 import { Concealed } from "../pictures/context.ts";
 import { headingOf, StepBody } from "../pictures/step.tsx";
-import type { State, Update } from "../state/state.ts";
+import type { Session } from "../state/session.ts";
+import { Annotate } from "./annotate.tsx";
 import { LimitField } from "./limit-field.tsx";
+import { Ending, RunIt } from "./termination.tsx";
 import { useFit } from "./use-fit.ts";
 import type { Tour } from "./use-tour.ts";
 import { Unreadable, Verdict } from "./verdict.tsx";
 
 interface Props {
-  state: State;
-  update: Update;
+  session: Session;
+  /** Whether some loop has no invariant written in it. */
+  isBare: boolean;
   tour: Tour;
 }
 
-/** The verdict, and the run one step at a time. */
-export function StepsView({ state, update, tour }: Props) {
-  const { answer, derivation, step, stepper } = tour;
+/** The answers, and the way to one of them a step at a time. */
+export function StepsView({ session, isBare, tour }: Props) {
+  const { state } = session;
+  const { derivation, step, stepper } = tour;
+  const answer = state.view === "ends" ? tour.ending : tour.answer;
   const { index, count, concealed } = stepper;
   const page = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => page.current?.scrollTo(0, 0), [index]);
@@ -29,19 +34,9 @@ export function StepsView({ state, update, tour }: Props) {
   const isStale = !answer.fresh && (answer.status !== "working" || answer.refusal !== undefined);
   return (
     <>
-      <div class="verdict-bar">
-        <div role="status">
-          <Progress work={answer}>
-            {answer.refusal && <Unreadable diagnostics={answer.diagnostics} />}
-            {!answer.refusal && answer.reply && (
-              <Concealed.Provider value={state.guess && !stepper.isFinished}>
-                <Verdict {...answer.reply} />
-              </Concealed.Provider>
-            )}
-          </Progress>
-        </div>
-        {state.method === "iteration" && <LimitField limit={state.limit} update={update} />}
-      </div>
+      <Concealed.Provider value={state.guess && !stepper.isFinished}>
+        <Answers session={session} isBare={isBare} tour={tour} />
+      </Concealed.Provider>
       {derivation && step && (
         <>
           <Transport
@@ -71,6 +66,57 @@ export function StepsView({ state, update, tour }: Props) {
         </>
       )}
     </>
+  );
+}
+
+function Answers({ session, isBare, tour: { answer, ending, stepper } }: Props) {
+  const { state, update } = session;
+  if (state.view === "ends") {
+    return (
+      <div class="verdict-bar">
+        <div role="status">
+          {ending.refusal ? (
+            <Unreadable diagnostics={ending.diagnostics} />
+          ) : (
+            <Ending answer={ending} update={update} />
+          )}
+        </div>
+      </div>
+    );
+  }
+  const reply = answer.refusal ? undefined : answer.reply;
+  const { verdict, loops = [], counterexample } = reply?.run ?? {};
+  const isUnwritten = verdict === "proved" && (isBare || loops.some((loop) => loop.added));
+  const drawn =
+    reply?.derivation.steps.findIndex(({ picture }) => picture.kind === "diagram") ?? -1;
+  return (
+    <div class="verdict-bar">
+      <div>
+        <div role="status">
+          <Progress work={answer}>
+            {answer.refusal && <Unreadable diagnostics={answer.diagnostics} />}
+            {reply && <Verdict {...reply} />}
+          </Progress>
+        </div>
+        {loops.length > 0 && (
+          <div class="ending" aria-live="polite" aria-busy={ending.status === "working"}>
+            <Ending answer={ending} update={update} />
+          </div>
+        )}
+      </div>
+      {!state.guess && (
+        <div class="next-moves">
+          {counterexample && <RunIt start={counterexample} update={update} />}
+          <Annotate session={session} isNeeded={isUnwritten} />
+          {drawn >= 0 && (
+            <button type="button" class="link tool" onClick={() => stepper.go(drawn)}>
+              See it drawn
+            </button>
+          )}
+        </div>
+      )}
+      {state.method === "iteration" && <LimitField limit={state.limit} update={update} />}
+    </div>
   );
 }
 

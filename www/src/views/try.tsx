@@ -1,3 +1,4 @@
+import { Fragment } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { ResultBadge, StatusBadge } from "../controls/badge.tsx";
 import { errorsOfField, Field } from "../controls/field.tsx";
@@ -6,10 +7,12 @@ import { Scroller } from "../controls/scroller.tsx";
 import type { Judgement, LoopHead, Verdict } from "../engine/types.ts";
 import { useAnswer } from "../engine/use-answer.ts";
 import { Conjunction, Sentence } from "../math/formula.tsx";
+import { DiagramPicture } from "../pictures/diagram.tsx";
 import { BreachPicture, Claims, REQUIREMENTS } from "../pictures/judgement.tsx";
-import { UNSTATED } from "../state/link.ts";
-import { optionsOf, type State, type Update, withEntry } from "../state/state.ts";
-import { ownInvariants, typedFor } from "./own-invariants.ts";
+import { LANGUAGE } from "../state/languages.ts";
+import { programOf, type State, type Update, withEntry } from "../state/state.ts";
+import { ownWork, typedFor } from "./own-invariants.ts";
+import { Ending } from "./termination.tsx";
 import { useFit } from "./use-fit.ts";
 import { Unreadable } from "./verdict.tsx";
 
@@ -28,12 +31,12 @@ interface Props {
 
 /** The user's own invariant for each loop, judged as it is typed. */
 export function TryView({ state, update, loops }: Props) {
-  const { source } = state;
-  const texts = (loops ?? []).map((loop, index) => typedFor(state, index) ?? loop.written ?? "");
-  const invariants = ownInvariants(state, loops ?? []);
-  const check = useAnswer<"check">({ kind: "check", source, invariants });
+  const program = programOf(state);
+  const own = ownWork(state, loops ?? []);
+  const check = useAnswer<"check">({ kind: "check", ...program, own: { ...own, variants: [] } });
   const { refusal } = check;
-  const judgements = refusal || state.guess ? [] : (check.reply?.judgements ?? []);
+  const { judgements = [], diagrams = [] } =
+    (refusal || state.guess ? undefined : check.reply) ?? {};
   const page = useRef<HTMLDivElement>(null);
   useFit(page, state.present, [check.reply, refusal, state.guess]);
   return (
@@ -68,20 +71,60 @@ export function TryView({ state, update, loops }: Props) {
           <section key={index} class="picture">
             <Field
               label={`Invariant of the loop on line ${loop.span.line}`}
-              placeholder="True"
-              value={texts[index] ?? ""}
+              placeholder={LANGUAGE[state.language].truth}
+              value={typedFor(state.invariants, index) ?? loop.written ?? ""}
               errors={errorsOfField(refusal, index)}
               onInput={(text) =>
                 update({ invariants: withEntry(state.invariants, String(index + 1), text) })
               }
             />
-            <Hints key={source} source={source} loop={index} />
+            <Hints key={JSON.stringify(program)} program={program} loop={index} />
             <Requirements judgements={judgements.filter((each) => each.loop === index)} />
+            {diagrams.map(
+              (each) => each.loop === index && <DiagramPicture key={index} {...each} />,
+            )}
           </section>
         ))}
         <Requirements judgements={judgements.filter((each) => each.loop === null)} />
+        {loops && loops.length > 0 && (
+          <Variants state={state} update={update} loops={loops} isDue={check.fresh} />
+        )}
       </article>
     </Scroller>
+  );
+}
+
+/** The user's own variant for each loop, judged on the user's own invariants. */
+function Variants({ state, update, loops = [], isDue }: Props & { isDue: boolean }) {
+  const own = ownWork(state, loops);
+  const isTried = (index: number) => Boolean(own.variants[index] ?? loops[index]?.variant);
+  const isAsked = loops.some((_, index) => isTried(index));
+  const ending = useAnswer<"terminate">(
+    isAsked && isDue ? { kind: "terminate", ...programOf(state), own } : null,
+  );
+  const isShown = isAsked && !ending.refusal && !state.guess;
+  const judgements = (isShown && ending.reply?.termination.judgements) || [];
+  return (
+    <section class="picture variants" aria-busy={ending.status === "working"}>
+      <h3>Does it end?</h3>
+      {loops.map((loop, index) => (
+        <Fragment key={index}>
+          <Field
+            label={`Variant for line ${loop.span.line}`}
+            placeholder="What each turn lowers"
+            value={typedFor(state.variants, index) ?? loop.variant ?? ""}
+            errors={isAsked ? errorsOfField(ending.refusal, loops.length + index) : []}
+            onInput={(text) =>
+              update({ variants: withEntry(state.variants, String(index + 1), text) })
+            }
+          />
+          <Requirements
+            judgements={judgements.filter((each) => each.loop === index && isTried(index))}
+          />
+        </Fragment>
+      ))}
+      <div aria-live="polite">{isShown && <Ending answer={ending} update={update} />}</div>
+    </section>
   );
 }
 
@@ -109,13 +152,12 @@ function Requirements({ judgements }: { judgements: Judgement[] }) {
 }
 
 /** Reveals the invariant that Loopstill finds, one conjunct at a time. */
-function Hints({ source, loop }: { source: string; loop: number }) {
+function Hints({ program, loop }: { program: ReturnType<typeof programOf>; loop: number }) {
   const [count, setCount] = useState(0);
   // Hints come from the usual options, whichever method is chosen.
-  const ours = useAnswer<"verify">(
-    count > 0 ? { kind: "verify", source, options: optionsOf(UNSTATED) } : null,
-  );
+  const ours = useAnswer<"verify">(count > 0 ? { kind: "verify", ...program } : null);
   const conjuncts = ours.reply?.derivation.invariants[loop];
+  const native = ours.reply?.native?.[loop];
   const left = conjuncts ? Math.max(0, conjuncts.length - count) : undefined;
   const isSpent = count > 0 && !left;
   return (
@@ -132,7 +174,11 @@ function Hints({ source, loop }: { source: string; loop: number }) {
         <Progress work={ours}>
           {conjuncts && (
             <p>
-              <Conjunction parts={conjuncts.slice(0, count)} />{" "}
+              {native ? (
+                <code>{native[Math.min(count, native.length) - 1]}</code>
+              ) : (
+                <Conjunction parts={conjuncts.slice(0, count)} />
+              )}{" "}
               <span class="muted">{left ? `and ${left} more` : "is the whole of ours."}</span>
             </p>
           )}

@@ -6,6 +6,8 @@ import { Outcome, Values } from "../pictures/parts.tsx";
 
 /** Further loops' invariants are in the proof outline. */
 const MOST_INVARIANTS = 3;
+/** Invariants of more symbols than this are set smaller, and break between their conjuncts. */
+const LONGEST_LINE = 36;
 
 export function Verdict(reply: ReplyOf<"verify">) {
   return (
@@ -27,7 +29,7 @@ export function Unreadable({ diagnostics }: { diagnostics: Diagnostic[] }) {
   );
 }
 
-function Grounds({ run, derivation }: ReplyOf<"verify">) {
+function Grounds({ run, derivation, native }: ReplyOf<"verify">) {
   if (run.counterexample) {
     const inputs = derivation.steps
       .map(({ picture }) => picture)
@@ -43,14 +45,19 @@ function Grounds({ run, derivation }: ReplyOf<"verify">) {
   if (run.reason) return <Message text={run.reason} />;
   const { invariants } = derivation;
   if (invariants.length === 0) return <>There is no loop, so no invariant is needed.</>;
+  const isLong = invariants.flat().reduce((sum, { size }) => sum + size, 0) > LONGEST_LINE;
   return (
     <>
       {invariants.slice(0, MOST_INVARIANTS).map((conjuncts, index) => (
-        <span class="found" key={index}>
+        <span class={isLong ? "found long" : "found"} key={index}>
           <span class="muted">
             {invariants.length > 1 ? `Line ${run.loops[index]?.line}:` : "Invariant:"}
           </span>{" "}
-          <Conjunction parts={conjuncts} />{" "}
+          {native ? (
+            <code>{run.loops[index]?.invariant}</code>
+          ) : (
+            <Conjunction parts={conjuncts} block={isLong} />
+          )}{" "}
         </span>
       ))}
       {invariants.length > MOST_INVARIANTS && `and ${invariants.length - MOST_INVARIANTS} more`}

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { delimiter, join, parse } from "node:path";
 
 export const ROOT = join(import.meta.dirname, "../../..");
 export const SITE = join(ROOT, "www/dist");
@@ -17,8 +17,13 @@ export function loopstill(args: string[], input = ""): string {
   return execFileSync(command, args, { input, encoding: "utf8" });
 }
 
+export const EXAMPLE_FILES = readdirSync(join(ROOT, "examples")).filter(
+  (file) => file !== "course.json",
+);
+
 export function example(name: string): string {
-  return readFileSync(join(ROOT, "examples", `${name}.imp`), "utf8");
+  const file = EXAMPLE_FILES.find((each) => parse(each).name === name);
+  return readFileSync(join(ROOT, "examples", file ?? name), "utf8");
 }
 
 export const GALLERY: { name: string; title: string; teaches: string }[] = JSON.parse(

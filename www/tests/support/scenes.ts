@@ -26,6 +26,8 @@ const STEPS: Record<Picture["kind"], [example: string, place: string]> = {
   requirement: ["fast-power", "1.0"],
   outline: ["nested-power", "0.0"],
   failingRun: ["wrong-order", "0.0"],
+  diagram: ["dutch-flag", "1.0"],
+  variant: ["two-counters&view=ends", "1.0"],
   stuck: ["swapped-power&method=paper", "1.0"],
 };
 
@@ -48,6 +50,11 @@ export const SCENES: Record<string, Scene> = {
   compare: at("example=fast-power&view=compare&round=6"),
   try: at("example=weak-invariant&view=try", "Hint"),
   run: at("example=power&view=run"),
+  "run-array": at("example=dutch-flag&view=run&round=4"),
+  "sort-drawn": at("example=selection-sort&step=2.0.diagram"),
+  functions: at("example=dafny-methods"),
+  "never-ends": at("example=never-ends"),
+  new: at("example=power", "New"),
   terms: at("example=power&view=bench"),
   distil: at("example=power&view=bench&bench=distil"),
   prove: at("example=power&view=bench&bench=prove"),
