@@ -128,11 +128,23 @@ impl Scanner<'_> {
         match kind {
             Kind::LineComment => self.line_comment(),
             Kind::UpdateByOne(Op::Monus) if self.starts_dashed_comment() => self.line_comment(),
+            Kind::BlockComment if self.is_free_guard() => {
+                self.lexer.bump(1);
+                self.push(Kind::Operator(Op::Mul), None, self.lexer.span().into());
+            }
             Kind::BlockComment => self.block_comment(first),
             Kind::Stray if is_raised(first) => self.exponent(),
             Kind::Stray if first == '_' || is_xid_start(first) => self.word(),
             _ => self.push(kind, None, self.lexer.span().into()),
         }
+    }
+
+    /// `while (*)` opens no comment.
+    fn is_free_guard(&self) -> bool {
+        let last = self.scan.tokens.last().map(|token| token.kind);
+        self.lexer.slice() == "(*"
+            && self.lexer.remainder().starts_with(')')
+            && matches!(last, Some(Kind::Keyword(Keyword::While | Keyword::If)))
     }
 
     /// Ada's `-- note`, unlike `x--`, `--x` and `a -- b`.

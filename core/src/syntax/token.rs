@@ -32,7 +32,7 @@ pub(super) enum Kind {
     /// Negation before an operand, the factorial after one.
     #[token("!")]
     Bang,
-    #[regex("::?=|≔|⩴|←")]
+    #[regex("::?=|≔|⩴|←|⟵|<--")]
     Becomes,
     #[token("+=", |_| Op::Add)]
     #[regex("-=|−=", |_| Op::Monus)]
@@ -55,9 +55,10 @@ pub(super) enum Kind {
     LeftParen,
     #[regex(r"\)|⟩|〉")]
     RightParen,
-    #[token("{")]
+    /// Huth and Ryan put assertions between `(|` and `|)`.
+    #[regex(r"\{|\(\||⦇")]
     LeftBrace,
-    #[token("}")]
+    #[regex(r"\}|\|\)|⦈")]
     RightBrace,
     #[token("[")]
     LeftSquare,
@@ -181,6 +182,9 @@ pub(super) enum Cue {
     Repeat,
     Until,
     Swap,
+    /// Later spellings of `EndLoop` and `EndIf`.
+    CloseLoop,
+    CloseIf,
 }
 
 impl Cue {
@@ -188,7 +192,17 @@ impl Cue {
         use Cue::*;
         matches!(
             self,
-            Break | Continue | Return | Assume | Variant | Loop | Repeat | Until | Swap
+            Break
+                | Continue
+                | Return
+                | Assume
+                | Variant
+                | Loop
+                | Repeat
+                | Until
+                | Swap
+                | CloseLoop
+                | CloseIf
         )
     }
 
@@ -222,6 +236,8 @@ impl Cue {
             "assume" => Cue::Assume,
             "variant" | "decreases" => Cue::Variant,
             "loop" => Cue::Loop,
+            "endloop" | "enddo" | "end_while" | "end_for" => Cue::CloseLoop,
+            "end_if" => Cue::CloseIf,
             "repeat" => Cue::Repeat,
             "until" => Cue::Until,
             "swap" | "exchange" => Cue::Swap,

@@ -133,6 +133,25 @@ impl Parser<'_> {
         self.kind(1) == Kind::Becomes && matches!(self.text(2), "*" | "?") && is_alone
     }
 
+    /// Pascal's `inc(x)` and `dec(x)`.
+    pub(super) fn step_by_one(&mut self) -> Parsed<Statement<Expr>> {
+        let op = if self.text(0).starts_with(['i', 'I']) {
+            Op::Add
+        } else {
+            Op::Monus
+        };
+        let start = self.take();
+        let target = match self.is(Kind::LeftParen) {
+            true => self.in_parentheses(Self::target)?,
+            false => self.target()?,
+        };
+        let pairs = self.update(target, op, Expr::new(Form::Number(1u8.into()), start))?;
+        Ok(Statement::new(
+            StatementForm::Assign(pairs),
+            self.since(start),
+        ))
+    }
+
     /// What follows `swap`: `(x, y)`, `(a, i, j)`, or `a[i] with a[j]`.
     pub(super) fn swap(&mut self) -> Parsed<Vec<(Word, Expr)>> {
         let is_listed = self.eat(Kind::LeftParen);

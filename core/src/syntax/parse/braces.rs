@@ -68,7 +68,10 @@ pub(super) fn groups(tokens: &[Token], uses_becomes: bool) -> Map<usize, Group> 
         if token.kind == Kind::LeftBrace {
             let group = Group {
                 close: None,
-                contents: contents_by_start(&tokens[index + 1..]),
+                contents: match token.place.end - token.place.start {
+                    1 => contents_by_start(&tokens[index + 1..]),
+                    _ => Contents::Assertion,
+                },
                 is_compound: false,
             };
             open.push((index, group, false));

@@ -202,7 +202,10 @@ impl Parser<'_> {
             (_, Some(Cue::EndLoop)) => ClauseForm::Close(Closer::Loop),
             (_, Some(Cue::EndIf)) => ClauseForm::Close(Closer::If),
             (Kind::Semicolon, _) => ClauseForm::Separator,
-            (Kind::Dot, _) if self.previous().kind == Kind::Keyword(Keyword::End) => {
+            (Kind::Dot, _)
+                if self.previous().kind == Kind::Keyword(Keyword::End)
+                    || self.kind(1) == Kind::EndOfText =>
+            {
                 ClauseForm::Separator
             }
             _ => return self.other_statement(),
@@ -220,11 +223,18 @@ impl Parser<'_> {
     /// The rarer assignments, and the statements of other languages that have no meaning here.
     fn other_statement(&mut self) -> Parsed<ClauseForm> {
         let word = self.text(0);
+        let is_spaced_sign = matches!((self.text(1), self.text(2)), ("<", "-") | (":", "="));
         let message = match word.to_ascii_lowercase().as_str() {
+            _ if is_spaced_sign && self.is(Kind::Name) => return self.simple(),
             "goto" => "There is no `goto`. To leave a loop, write BREAK.".into(),
             "do" => "A loop that starts with `do` has guards, as in `do x > 0 -> x := x - 1 od`. \
                 To test after the body, write `repeat … until`."
                 .into(),
+            "inc" | "dec" | "incr" | "decr" if self.is_extended() && self.starts_operand(1) => {
+                return Ok(ClauseForm::Simple(vec![self.step_by_one()?], Vec::new()));
+            }
+            "[" => "An assertion stands in braces: `{ A }`.".into(),
+            "let" | "set" if self.kind(1) == Kind::Name => format!("An assignment needs no `{word}`: write `x := E`."),
             "null" | "pass" if self.is_extended() => {
                 let skip = Statement::new(StatementForm::Skip, self.take());
                 return Ok(ClauseForm::Simple(vec![skip], Vec::new()));
@@ -274,6 +284,9 @@ impl Parser<'_> {
     /// `END`, or `end while` and its like.
     fn end(&mut self) -> Closer {
         self.take();
+        if self.text(0) == "-" && self.touches() {
+            self.take();
+        }
         let closer = match (self.kind(0), self.cue(0)) {
             (Kind::Keyword(Keyword::While | Keyword::Do), _) | (_, Some(Cue::For | Cue::Loop)) => {
                 Closer::Loop

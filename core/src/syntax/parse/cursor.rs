@@ -20,7 +20,11 @@ impl Parser<'_> {
 
     pub(super) fn cue(&self, ahead: usize) -> Option<Cue> {
         let is_known = |cue: &Cue| self.is_extended() || (self.is_borrowing() && !cue.is_recent());
-        self.token(ahead).cue.filter(is_known)
+        Some(match self.token(ahead).cue.filter(is_known)? {
+            Cue::CloseLoop => Cue::EndLoop,
+            Cue::CloseIf => Cue::EndIf,
+            cue => cue,
+        })
     }
 
     pub(super) fn text(&self, ahead: usize) -> &str {

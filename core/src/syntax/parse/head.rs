@@ -89,7 +89,7 @@ impl Parser<'_> {
     }
 
     fn guard(&mut self, introduction: Keyword) -> Expr {
-        if self.text(0) == "*" && !self.starts_operand(1) {
+        if self.text(0) == "(*)" || (self.text(0) == "*" && !self.starts_operand(1)) {
             return Expr::new(Form::Either, self.take());
         }
         if !self.is_borrowing() || self.is_ahead(introduction) {

@@ -11,7 +11,7 @@ use crate::syntax::testing::{expression, program, term, value};
 use crate::syntax::{annotate, format, read_assertion};
 use crate::term::{Numbers, Term};
 
-const PROGRAMS: [&str; 22] = [
+const PROGRAMS: [&str; 24] = [
     "INTEGERS { len a > 0 } i := 0; seen := False;\n\
      WHILE i < len a DO BEGIN IF a[i] < 0 THEN seen := True; a[i] := -a[i]; i := i + 1 END\n\
      { seen <=> (EX k : 0 <= k < len a : old(a[k]) < 0) }",
@@ -34,6 +34,8 @@ const PROGRAMS: [&str; 22] = [
     "con N : int, f : array [0..N) of int; var r : bool;\nr := f.0 > 0 { r = ⟨∃ p : 0 ≤ p < N : ⟨Σq : 0 ≤ q < p : f.q⟩ > 0⟩ }",
     "{ n > 0 } (x := n; while ~(x = 0) (x := x - 1; y := y + 1)) { x = 0 }",
     "{ var i := 0; while (i < n) { i := i + 2; } assert i % 2 == 0; }",
+    "(| x >= 0 |) y = 0; while (y != x) { y = y + 1; } (| x = y |).",
+    "x <-- 0\nwhile (*) do\n  if x > 2 then dec(x) else inc(a[x]) end-if\nendloop\n{ x < 3 }",
     "int x = -1; { x < abs x }",
     "s := total a (len a) { all_set b } WHERE total c n = IF n = 0 THEN 0 ELSE total c (n - 1) + c[n - 1]; all_set c = ALL k. c[k]",
 ];

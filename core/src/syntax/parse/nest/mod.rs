@@ -94,7 +94,7 @@ fn uncover_postcondition(statements: &mut Vec<Statement>) {
 /// Only braces are assumed. A leading `assert` has to be proved, like any other.
 fn take_precondition(statements: &mut Vec<Statement>, source: &str) -> Option<Assertion<Expr>> {
     let first = statements.first().filter(|first| first.is_assertion())?;
-    if first.place.of(source).starts_with('{') {
+    if first.place.of(source).starts_with(['{', '(', '⦇']) {
         return take_assertion(0, statements);
     }
     let place = Place::at(first.place.start);
