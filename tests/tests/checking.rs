@@ -206,18 +206,18 @@ fn common_slips_are_named() {
             "it is not inside it",
         ),
         (
-            "while (i < n) { if (i > 3) break; i++; }\n{ i > 0 }",
-            "There is no `break`",
+            "while (i < n) { if (i > 3) goto out; i++; }\n{ i > 0 }",
+            "There is no `goto`",
         ),
         (
             "WHILE i < n DO { i >= 0, i <= n } i := i + 1 { i = n }",
             "A comma does not join",
         ),
         (
-            "WHILE i < n DO { inv: i <= n } i := i + 1 { i = n }",
-            "takes no label",
+            "WHILE i < n DO { Inv } i := i + 1 { i = n }",
+            "Write the assertion itself",
         ),
-        ("s := 0 { s = sum(1..n) }", "There are no ranges"),
+        ("s := 0 { s = sum(1..n) }", "Dots are not read"),
     ];
     let is_missed = |(source, words): &(&str, &str)| {
         !check(source)

@@ -63,7 +63,6 @@ pub(crate) struct Expression {
     pub term: Term,
     pub definitions: Definitions,
     pub origins: Map<Name, Origin>,
-    pub numbers: Numbers,
     /// Tests hold residual programs to the types of their sources.
     #[cfg(test)]
     pub kind: Type,

@@ -64,7 +64,6 @@ pub(super) fn expression(
         term: elaborator.term(expr).ok()?,
         definitions,
         origins,
-        numbers: typing.numbers,
         #[cfg(test)]
         kind: typing.kind.clone()?,
         span: positions.span(expr.place),
