@@ -206,7 +206,7 @@ fn common_slips_are_named() {
             "it is not inside it",
         ),
         (
-            "while (i < n) { if (i > 3) goto out; i++; }\n{ i > 0 }",
+            "WHILE i < n DO IF i > 3 THEN goto out { i > 0 }",
             "There is no `goto`",
         ),
         (
