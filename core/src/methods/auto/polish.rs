@@ -152,7 +152,14 @@ fn is_clumsy(conjunct: &Term) -> bool {
                     .any(|name| other.mentions(name))
         })
     };
-    weight(conjunct) > conjunct.size()
+    let differences = |term: &Term| {
+        term.subterms(&|part| part.head() == &Head::Op(Op::Sub) && part.as_negation().is_none())
+            .len()
+    };
+    let counts_back =
+        matches!(conjunct.as_binary(), Some((Op::Eq, left, _)) if differences(left) > 0);
+    counts_back
+        || weight(conjunct) > conjunct.size()
         || conjunct.size() > LARGEST_PLAIN
         || as_comparison(conjunct).is_some_and(is_padded)
 }

@@ -173,7 +173,9 @@ impl Round {
         let long_shots = proof.iter().filter(|&&id| pool[id].is_long_shot()).count();
         match self {
             Round::Mutation | Round::ExtraTerms => long_shots > 1,
-            Round::Polynomials if is_linear_program(facts) => false,
+            Round::Polynomials if is_linear_program(facts) => proof
+                .iter()
+                .any(|&id| pool[id].is_long_shot() && has_product(&pool[id].term)),
             Round::Polynomials => long_shots > 1 || proof.iter().any(|&id| pool[id].is_awkward()),
             _ => false,
         }
@@ -331,4 +333,8 @@ fn likely_degree(facts: &ProgramFacts) -> usize {
         });
     }
     degree.min(8)
+}
+
+fn has_product(term: &Term) -> bool {
+    term.contains(|part| part.head() == &Head::Op(Op::Mul) && !is_linear(part))
 }

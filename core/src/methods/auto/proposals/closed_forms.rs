@@ -69,7 +69,13 @@ impl Proposer<'_> {
             for ratio in recurrence.factors.iter().chain(&recurrence.divisors) {
                 let power = Term::binary(Op::Pow, ratio.clone(), Term::var(&exponent));
                 for (multiple, base) in distinct(pairs.clone()) {
-                    let guess = Term::exists(&exponent, &multiple.equals(&product(&base, &power)));
+                    let sign = at_most(&Term::zero(), &Term::var(&exponent), 0);
+                    let sign = self.facts.dialect.is_signed().then_some(sign);
+                    let equation = multiple.equals(&product(&base, &power));
+                    let guess = Term::exists(
+                        &exponent,
+                        &Term::conjunction(sign.into_iter().chain([equation])),
+                    );
                     self.offer(guess, Origin::Geometric(name.clone()));
                 }
             }

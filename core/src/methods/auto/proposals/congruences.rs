@@ -5,7 +5,7 @@ use crate::arithmetic::{Integer, Polynomial, common_divisor};
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::shapes::{as_comparison, atoms, measure};
 use crate::prelude::*;
-use crate::term::{Name, Term};
+use crate::term::{Head, Name, Term};
 use dashu_base::{RemEuclid, UnsignedAbs};
 
 impl Proposer<'_> {
@@ -30,6 +30,7 @@ impl Proposer<'_> {
             let sides = as_comparison(atom).into_iter().flat_map(|it| [it.1, it.2]);
             others.extend(sides.filter(|side| !side.mentions(name)).cloned());
         }
+        others.retain(|other| !other.contains(|part| part.head() == &Head::If));
         for modulus in distinct(moduli) {
             let first = values.first().zip(modulus.as_integer());
             let first = first.map(|(value, modulus)| Term::num(value.rem_euclid(modulus)));

@@ -151,6 +151,8 @@ fn sums(variables: usize, moving: usize, numerals: &Set<i64>) -> Vec<Sum> {
         .copied()
         .filter(|numeral| (3..1000).contains(numeral));
     let mut factors: Set<i64> = small.take(4).collect();
+    // A step that is below a numeral is at most one less.
+    factors.extend(factors.last().map(|largest| largest - 1));
     factors.insert(2);
     let mut found: Vec<Sum> = (0..moving.min(variables))
         .flat_map(|place| [1, -1].map(|sign| vec![(place, sign)]))

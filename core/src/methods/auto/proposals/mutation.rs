@@ -183,7 +183,8 @@ impl Proposer<'_> {
                 }
                 self.offer(rest.equals(&whole), origin.clone());
                 for (sum, product) in self.accumulator_pairs() {
-                    let scaled = Term::binary(Op::Mul, product, rest.clone());
+                    let times = |left, right| Term::binary(Op::Mul, left, right);
+                    let scaled = rest.operands(Op::Mul).into_iter().fold(product, times);
                     self.offer(
                         Term::binary(Op::Add, sum, scaled).equals(&whole),
                         origin.clone(),
