@@ -24,11 +24,10 @@ pub(in crate::methods) fn polish(session: &mut Session, proved: Proved, budget: 
     let shuns_powers = program.numbers == Numbers::Integers
         && !program.definitions.is_empty()
         && !program.terms().iter().any(|term| term.contains(is_power));
-    let is_clumsy =
-        |conjunct: &Term| is_clumsy(conjunct) || (shuns_powers && conjunct.contains(is_power));
+    let is_shunned = |conjunct: &Term| shuns_powers && conjunct.contains(is_power);
     if !added(session, proved.invariants())
         .iter()
-        .any(|(_, conjunct)| is_clumsy(conjunct))
+        .any(|(_, conjunct)| is_clumsy(conjunct) || is_shunned(conjunct))
     {
         return proved;
     }
@@ -38,7 +37,16 @@ pub(in crate::methods) fn polish(session: &mut Session, proved: Proved, budget: 
     let weight = |proved: &Proved| {
         let conjuncts = proved.invariants().iter().flat_map(Term::conjuncts);
         conjuncts
-            .map(|it| weight(&it) + if is_clumsy(&it) { 4 } else { 1 })
+            .map(|it| {
+                weight(&it)
+                    + if is_shunned(&it) {
+                        12
+                    } else if is_clumsy(&it) {
+                        4
+                    } else {
+                        1
+                    }
+            })
             .sum::<u64>()
     };
     let Some(simpler) = found.ok().filter(|found| weight(found) < weight(&proved)) else {

@@ -179,7 +179,16 @@ impl Proposer<'_> {
             .goals
             .iter()
             .chain(self.facts.terms.iter().copied());
-        let mut patterns = distinct(terms.flat_map(|term| term.subterms(&is_pattern)));
+        // C's reader writes a Euclidean remainder where it is only compared with 0.
+        let own = |pattern: Term| match pattern.as_binary() {
+            Some((Op::Mod, dividend, divisor)) => Term::binary(
+                self.facts.dialect.remainder,
+                dividend.clone(),
+                divisor.clone(),
+            ),
+            _ => pattern,
+        };
+        let mut patterns = distinct(terms.flat_map(|term| term.subterms(&is_pattern)).map(own));
         patterns.retain(|pattern| {
             pattern
                 .free_variables()
