@@ -1,10 +1,11 @@
-//! Finds and proves loop invariants of small imperative programs over the natural numbers.
+//! Finds and proves loop invariants of small imperative programs, in C, Python, Dafny or the
+//! notation of Hoare logic.
 //!
 //! | function | question |
 //! |---|---|
 //! | [`verify`] | Does the program meet its specification, and by which invariants? |
 //! | [`check`] | Do the invariants that are written in it prove that? |
-//! | [`prove`] | Is this assertion true of all natural numbers? |
+//! | [`prove`] | Is this assertion true for all values of its variables? |
 //!
 //! Each takes text and gives a [`Run`]. None reads a file or a clock, so a text always gets the
 //! same answer, and a fault in the text comes back as a [`Diagnostic`].
@@ -54,13 +55,13 @@ mod size_change;
 
 mod arithmetic;
 
-mod diagram;
 mod distiller;
 
 mod prover;
 
 mod checker;
 
+mod diagram;
 mod simplifier;
 
 mod methods;

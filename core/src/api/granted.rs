@@ -7,7 +7,7 @@ use crate::hoare::{Target, obligations};
 use crate::prelude::*;
 use crate::program::{Loop, Program, Role, Statement, StatementKind};
 use crate::prover::{Effort, Prover};
-use crate::term::{Name, Op, Sort, Term};
+use crate::term::{Head, Name, Op, Sort, Term};
 
 /// The work allowed for sifting all the guesses, and for one of them on one path.
 const STEPS: u64 = 3_000_000;
@@ -54,6 +54,49 @@ pub(super) fn grant(program: &mut Program, prover: &Prover) {
                 });
         }
     }
+}
+
+/// The invariants with the bounds that Dafny asks for even where a proof does not: it wants to see
+/// that an index stays in range, and that a counter cannot pass its limit. `holds` judges each.
+pub(super) fn with_guard_bounds(
+    program: &Program,
+    prover: &Prover,
+    mut invariants: Vec<Term>,
+    holds: &dyn Fn(&[Term]) -> bool,
+) -> Vec<Term> {
+    let budget = Budget::new(STEPS);
+    for each in program.loops() {
+        for test in each.guard.conjuncts() {
+            let invariant = invariants[each.index].clone();
+            let Some((op, left, right)) = test.as_binary() else {
+                continue;
+            };
+            let ops: &[Op] = match op {
+                Op::Ne => &[Op::Le, Op::Ge],
+                Op::Lt if invariant.has_arrays() => &[Op::Le],
+                Op::Gt if invariant.has_arrays() => &[Op::Ge],
+                _ => &[],
+            };
+            let bounds = ops
+                .iter()
+                .map(|op| Term::binary(*op, left.clone(), right.clone()));
+            let known = [each.given.clone(), invariant.conjuncts()].concat();
+            let follows = |bound: Term| prover.follows_linearly(&known, &bound, &budget);
+            if test.contains(|part| *part.head() == Head::Select) || bounds.clone().any(follows) {
+                continue;
+            }
+            let with = |bound: Term| {
+                let mut longer = invariants.clone();
+                longer[each.index] =
+                    Term::conjunction(invariant.conjuncts().into_iter().chain([bound]));
+                longer
+            };
+            if let Some(longer) = bounds.map(with).find(|longer| holds(longer)) {
+                invariants = longer;
+            }
+        }
+    }
+    invariants
 }
 
 fn add_guesses(statement: &mut Statement) {

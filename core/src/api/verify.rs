@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::findings::counterexample;
-use super::granted::grant;
+use super::granted::{grant, with_guard_bounds};
 use super::reading::{Loaded, load, load_as, refuse_size};
 use super::termination::Total;
 use crate::budget::Budget;
@@ -153,12 +153,16 @@ impl Solution {
                     Term::conjunction(own)
                 }
             };
-            let plainer: Vec<Term> = proved
+            let mut plainer: Vec<Term> = proved
                 .invariants()
                 .iter()
                 .zip(program.written())
                 .map(own)
                 .collect();
+            if unit.voice.language() == Language::Dafny {
+                let holds = |longer: &[Term]| recheck(program, longer, prover).is_some();
+                plainer = with_guard_bounds(program, prover, plainer, &holds);
+            }
             if plainer != proved.invariants()
                 && let Some(proved) = recheck(program, &plainer, prover)
             {

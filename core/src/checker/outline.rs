@@ -59,11 +59,14 @@ impl Backward for Writer<'_> {
                 return self.pass(statement, Passage::Block(locals, inside));
             }
             // A return lands at the postcondition, which needs no mark.
-            StatementKind::Labelled(label, body) if *label != Label::Return => {
-                if body.contains(|kind| matches!(kind, StatementKind::Leave(to) if to == label)) {
-                    self.code(text![format!("// {} lands here.", label.keyword())]);
-                    self.restate(post.as_ref());
-                }
+            StatementKind::Labelled(label, body)
+                if *label != Label::Return
+                    && body.contains(
+                        |kind| matches!(kind, StatementKind::Leave(to) if to == label),
+                    ) =>
+            {
+                self.code(text![format!("// {} lands here.", label.keyword())]);
+                self.restate(post.as_ref());
             }
             _ => {}
         }

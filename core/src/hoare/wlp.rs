@@ -79,7 +79,7 @@ mod whole {
             let kept = when(each.guard.clone()).implies(&needed);
             let enough = when(Term::not(each.guard.clone())).implies(&post);
             // Without the quantifier these two would speak of the first iteration only.
-            let always = for_all(&super::carried(each), and(kept, enough)).ok_or(())?;
+            let always = for_all(&crate::hoare::carried(each), and(kept, enough)).ok_or(())?;
             Ok(and(invariant, always))
         }
     }

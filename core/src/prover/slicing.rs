@@ -53,7 +53,7 @@ impl Query<'_> {
     /// Permutations and facts about ranges seldom help each other, and together make many cases.
     fn without_counting_or_order(&self) -> Option<Self> {
         let counts = |term: &Term| term.contains(|part| *part.head() == Head::Permutation);
-        let is_counting = counts(&self.goal);
+        let is_counting = counts(self.goal);
         let mut focused = self.clone();
         focused.facts.retain(|(term, _)| match is_counting {
             true => !term.contains(|part| matches!(part.head(), Head::All(_))),

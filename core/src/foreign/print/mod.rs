@@ -8,6 +8,7 @@ mod writer;
 use super::tree::{Dialect, Shape, Type, Word};
 use crate::notation::abridged;
 use crate::prelude::*;
+use crate::report::Language;
 use crate::term::{Name, Term};
 
 /// A larger term is not for reading, and is cut short in the plain notation.
@@ -35,6 +36,10 @@ impl Voice {
             parameters: Map::new(),
             steady: Vec::new(),
         }
+    }
+
+    pub fn language(&self) -> Language {
+        self.dialect.language()
     }
 
     pub(super) fn spell(&mut self, name: &Name, word: &str) {
