@@ -114,7 +114,12 @@ test("the invariants are written into the user's own text, and taken out again",
   );
   expect(annotated).toContain("invariant");
   await app.expectSource(annotated);
-  await expect(app.editor.locator(".source-annotation").first()).toContainText("invariant");
+  await expect(
+    app.editor
+      .locator(".source-annotation")
+      .getByText(/invariant/)
+      .first(),
+  ).toBeVisible();
   await app.button("Undo writing in").click();
   await app.expectSource(PYTHON);
   await app.settled();

@@ -104,7 +104,7 @@ for (const { name, title, teaches } of GALLERY) {
     await app.expectSource(example(name));
     await app.button("Automatic").click();
     await app.settled();
-    const isWrong = ["off-by-one", "wrong-order", "rare-failure"].includes(name);
+    const isWrong = ["off-by-one", "wrong-order", "rare-failure", "below-zero"].includes(name);
     const verdict = name === "false-invariant" ? "Unknown" : isWrong ? "Refuted" : "Proved";
     await expect(app.verdict).toContainText(verdict);
     const count = Number(await page.getByRole("slider").getAttribute("max"));

@@ -24,13 +24,22 @@ pub(super) struct Sample {
     start: Start,
     /// The first visits to loops' heads, each with its loop's index.
     visits: Vec<(usize, State)>,
+    /// Whether it ended, and read no entry past the end of an array.
+    is_whole: bool,
 }
 
 impl Sample {
     /// Absent if the run is not allowed.
     fn of(program: &Program, start: Start, budget: &Budget) -> Option<Sample> {
         let mut visits = Vec::new();
-        let replay = start.run(program, budget, &mut |each, state| {
+        // An array whose length is never mentioned has entries everywhere, but only its cells are shown.
+        let mut bounded = start.clone();
+        for value in bounded.inputs.values_mut() {
+            if let Value::Array(array) = value {
+                Rc::make_mut(array).elsewhere = None;
+            }
+        }
+        let replay = bounded.run(program, budget, &mut |each, state| {
             if visits.len() < MOST_VISITS {
                 visits.push((each.index, state.clone()));
             }
@@ -39,17 +48,22 @@ impl Sample {
             replay.ending,
             Err(Halt::PreconditionFalse | Halt::Excluded(_))
         );
-        is_allowed.then_some(Sample { start, visits })
+        is_allowed.then_some(Sample {
+            start,
+            visits,
+            is_whole: !matches!(replay.ending, Err(Halt::Stopped(_))),
+        })
     }
 
-    /// More for a run that is long enough, and whose counters come apart.
-    fn interest(&self, counters: &[Name]) -> (usize, usize, usize) {
+    /// More for a run that is whole and long enough, and whose counters come apart.
+    fn interest(&self, counters: &[Name]) -> (bool, usize, usize, usize) {
         let spread = |(_, state): &(usize, State)| {
             let values = counters.iter().filter_map(|name| state.get(name));
             distinct(values.map(Value::to_number).chain([Integer::ZERO])).len()
         };
         let (length, spread) = (self.visits.len(), self.visits.iter().map(spread).max());
         (
+            self.is_whole,
             length.min(ENOUGH_VISITS),
             spread.unwrap_or(0),
             length.min(8),

@@ -166,3 +166,18 @@ fn a_showcase_fits_the_precondition_and_what_is_given() {
     let start = showcase(&program, &given.into_iter().collect()).unwrap();
     assert_eq!(spelt(start), ["[1, 5]", "0", "2"]);
 }
+
+#[test]
+fn a_showcase_stays_within_the_cells_of_an_array_that_has_no_length() {
+    let (program, _) = drawn("i := 0; WHILE i < n DO BEGIN s := a[i]; i := i + 1 END { i = n }");
+    let named = |text| {
+        program
+            .names()
+            .into_iter()
+            .find(|it| it.as_str() == text)
+            .unwrap()
+    };
+    let cells = Value::parse(named("a").sort(), "[5, 9, 2, 7]").unwrap();
+    let start = showcase(&program, &[(named("a"), cells)].into_iter().collect()).unwrap();
+    assert_eq!(start[&named("n")].to_string(), "4");
+}

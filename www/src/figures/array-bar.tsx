@@ -2,7 +2,7 @@
 
 import type { Bar, FilledBar, Formula, Region } from "../engine/types.ts";
 import { Maths, Sentence } from "../math/formula.tsx";
-import { piecesOfText } from "../math/linear.ts";
+import { piecesOfText, spoken } from "../math/linear.ts";
 
 const HUES = 6;
 /** About this many characters of a label fit under one cell. */
@@ -12,6 +12,8 @@ const LETTERS_PER_CELL = 5;
 interface Stretch {
   region: Region;
   index: number;
+  /** Regions that say the same have one colour. */
+  hue: number;
   from: number;
   to: number;
 }
@@ -162,10 +164,12 @@ function Indices({ formulas }: { formulas: Formula[] }) {
 
 /** The narrowest come first. */
 function stretchesOf({ regions }: Bar, lines: number[]): Stretch[] {
+  const words = regions.map(({ labels }) => spoken(labels.flat()));
   return regions
     .map((region, index) => ({
       region,
       index,
+      hue: words.indexOf(words[index] ?? ""),
       from: lines[region.from] ?? 0,
       to: lines[region.to] ?? 0,
     }))
@@ -192,7 +196,7 @@ function across(from: number, to: number, gridRow?: number) {
 }
 
 function hueOf(stretch: Stretch | undefined): string {
-  return stretch ? `hued colour-${stretch.index % HUES}` : "";
+  return stretch ? `hued colour-${stretch.hue % HUES}` : "";
 }
 
 function indexOf({ index }: Bar["cuts"][number]): Formula {

@@ -5,7 +5,7 @@ import { em, Figure, useRoom } from "./figure.tsx";
 
 const TOP = 18;
 const BOTTOM = 96;
-const HEIGHT = 116;
+const HEIGHT = 104;
 const LEFT = 16;
 const WIDEST_TURN = 44;
 /** A value is written over its column if there is this much room for each digit. */
@@ -60,10 +60,14 @@ function Columns({ title, component, values }: ColumnsProps) {
   const y = (value: number) => BOTTOM - ((BOTTOM - TOP) * (value - least)) / (most - least);
   const right = LEFT + turn * values.length;
   return (
-    <Figure name="variant">
-      <p class="muted">
-        {title}, <Maths formula={component} />, at each visit
-      </p>
+    <Figure
+      name="variant"
+      caption={
+        <span class="legend">
+          {title}, <Maths formula={component} />, at each visit
+        </span>
+      }
+    >
       <div ref={frame}>
         <svg
           class="drawing chart descent"
@@ -84,7 +88,7 @@ function Columns({ title, component, values }: ColumnsProps) {
                   height={Math.abs(y(value) - y(0))}
                 />
                 {(isCurrent || text.length * DIGIT < turn) && (
-                  <text class="tick" x={x + turn / 2} y={y(value) + (value < 0 ? 14 : -4)}>
+                  <text class="tick" x={x + turn / 2} y={Math.min(y(0), y(value)) - 4}>
                     {text}
                   </text>
                 )}

@@ -114,7 +114,7 @@ function lead(box: Element, { kind, label, binds = "" }: Tree, words: string) {
   if (kind === "binder") {
     write(box, label.charAt(0));
     write(add(box, "var"), displayName(binds));
-    write(box, ". ");
+    write(box, ".\u00a0");
   } else if (kind === "table" && words !== "[") {
     write(box, " | 0 ≤ ");
     write(add(box, "var"), displayName(binds));

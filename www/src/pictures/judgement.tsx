@@ -1,5 +1,5 @@
 import { StatusBadge } from "../controls/badge.tsx";
-import type { Breach, Claim, Fault, Judgement, Requirement } from "../engine/types.ts";
+import type { Breach, Claim, Fault, Formula, Judgement, Requirement } from "../engine/types.ts";
 import { Conjunction, Display, Maths, Sentence } from "../math/formula.tsx";
 import { Ledger, Outcome, Row, Values } from "./parts.tsx";
 
@@ -72,10 +72,15 @@ export function BreachPicture({ fault, state, after, conjunct }: Breach) {
             <Values state={after} />
           </Row>
         )}
-        <Row label="This is false">
+        <Row label={isOfVariant(fault, conjunct) ? "The variant" : "This is false"}>
           <Maths formula={conjunct} />
         </Row>
       </Ledger>
     </div>
   );
+}
+
+/** A variant's breach may name the variant itself, and not a claim about it. */
+function isOfVariant(fault: Fault, { tree }: Formula): boolean {
+  return (fault === "notBounded" || fault === "notLowered") && tree.kind !== "relation";
 }

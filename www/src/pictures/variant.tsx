@@ -1,6 +1,6 @@
 import type { Picture } from "../engine/types.ts";
 import { Descent } from "../figures/descent.tsx";
-import { Conjunction, Display } from "../math/formula.tsx";
+import { Conjunction, Sentence } from "../math/formula.tsx";
 import { Aftermath, Ledger, Row } from "./parts.tsx";
 
 /** What each turn lowers, what that relies on, and a small run in which it falls. */
@@ -12,11 +12,15 @@ export function VariantPicture({
   return (
     <>
       <Ledger>
-        {components.map((component, index) => (
-          <Row key={index} label={index === 0 ? "Variant" : "then"} result>
-            <Display formula={component} />
-          </Row>
-        ))}
+        <Row label={components.length > 1 ? "The variant, in order" : "The variant"} result>
+          <span class="display">
+            <span>
+              <Sentence
+                text={components.flatMap((each, index) => (index > 0 ? [", ", each] : each))}
+              />
+            </span>
+          </span>
+        </Row>
         {support.length > 0 && (
           <Aftermath>
             <Row label="It relies on">

@@ -26,7 +26,7 @@ export function Functions({ state, update, names, shown, isDue }: Props) {
     const [tone, word] = verdict ? resultOf(verdict) : [];
     return (
       <>
-        <span class={`badge ${tone ?? ""}`} title={word}>
+        <span class={`badge ${tone ?? ""}`} title={word} aria-hidden="true">
           {tone && <Icon name={tone} />}
         </span>
         <code>{name}</code>

@@ -108,7 +108,7 @@ function Cells({ execution, diagrams, scenes, row }: ReplyOf<"execute"> & { row:
     <Figure
       name="run"
       caption={
-        <span class="whereabouts-in-run">
+        <span class="legend">
           Line {execution.rows[row]?.line}: <Values state={numbers} />
         </span>
       }
