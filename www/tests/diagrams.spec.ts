@@ -60,3 +60,10 @@ test("one's own invariant is drawn too, and a run shows which label is false", a
   await app.button("Run").click();
   await expect(page.locator(".under.false")).toContainText("is false here");
 });
+
+test("a region that has grown to the whole array is not marked unknown", async ({ app }) => {
+  await app.open("example=maximum&step=1.0.diagram");
+  const exit = app.step.locator(".moment").last();
+  await expect(exit.locator(".under")).toHaveText("≤ a[m]");
+  await expect(exit).not.toContainText("?");
+});

@@ -19,7 +19,12 @@ interface Stretch {
 }
 
 /** The bar in outline. Cuts at one place are drawn as one, and a gap of 1 as a single cell. */
-export function OutlineBar({ bar, places }: { bar: Bar; places: number[] }) {
+export function OutlineBar(props: { bar: Bar; places: number[]; moments: number[][] }) {
+  const { bar, places, moments } = props;
+  // What is always said of the whole array, such as that it is a permutation, tells no part apart.
+  const isOfWhole = ({ region, from, to }: Stretch) =>
+    to - from > 1 &&
+    moments.every((at) => at[region.from] === Math.min(...at) && at[region.to] === Math.max(...at));
   const stops = [...new Set(places)].sort((one, other) => one - other);
   const lines = places.map((place) => stops.indexOf(place));
   const stretches = stretchesOf(bar, lines);
@@ -48,7 +53,7 @@ export function OutlineBar({ bar, places }: { bar: Bar; places: number[] }) {
       {gaps.map((gap) => {
         const over = covering(stretches, gap);
         const inside = over.filter(({ from, to }) => to - from === 1);
-        const isUnknown = over.every(({ from, to }) => to - from === gaps.length && to - from > 1);
+        const isUnknown = over.every(isOfWhole);
         return (
           <span
             key={gap}

@@ -30,7 +30,12 @@ export function DiagramPicture(props: Diagram & { isProved?: boolean }) {
               <span class="moment-title">{title}</span>
               <div>
                 {bars.map((bar, index) => (
-                  <OutlineBar key={index} bar={bar} places={places[index] ?? []} />
+                  <OutlineBar
+                    key={index}
+                    bar={bar}
+                    places={places[index] ?? []}
+                    moments={moments.map((each) => each.places[index] ?? [])}
+                  />
                 ))}
               </div>
             </div>

@@ -4,6 +4,9 @@ import type { Execution, ExecutionRow } from "../engine/types.ts";
 import { Maths } from "../math/formula.tsx";
 import { withSeparators } from "../math/linear.ts";
 
+/** A value of this many characters, such as a small array, stays on one line. */
+const SHORT = 40;
+
 /** The row that is on show elsewhere, and the way to show another. */
 interface Current {
   row: number;
@@ -75,7 +78,11 @@ function Visit({ row, before, isCurrent, onChoose }: VisitProps) {
       >
         <th scope="row">{line === null ? "end" : `line ${line}`}</th>
         {values.map((value, index) => (
-          <td key={index} class={before?.values[index] === value ? "muted" : ""}>
+          <td
+            key={index}
+            class={before?.values[index] === value ? "muted" : ""}
+            data-short={(value?.length ?? 0) <= SHORT || undefined}
+          >
             {value}
           </td>
         ))}
