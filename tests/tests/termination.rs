@@ -253,8 +253,13 @@ fn ask(question: Value) -> Value {
 }
 
 fn execution(source: &str, inputs: Vec<(String, String)>, choices: Vec<String>) -> Value {
-    let fields =
-        json!({ "source": source, "invariants": [], "inputs": inputs, "choices": choices });
+    let fields = json!({
+        "source": source,
+        "options": { "language": "imp" },
+        "own": { "invariants": [], "variants": [] },
+        "inputs": inputs,
+        "choices": choices,
+    });
     ask(json!({ "execute": fields }))["execution"].clone()
 }
 

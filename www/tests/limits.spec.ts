@@ -16,7 +16,7 @@ const PROGRAMS: [what: string, source: string, verdict: RegExp][] = [
   ["500 statements", loop("s := s + 1;\n".repeat(500)), /Proved/],
   ["40 conditionals", loop("IF s < i THEN s := s + 1 ELSE SKIP; ".repeat(40)), /Proved/],
   ["long names and numbers", `${long} := ${"7".repeat(90)} { ${long} = 1 }`, /Refuted/],
-  ["no text at all", "", /Error/],
+  ["nothing but a comment", "// to do", /Error/],
 ];
 
 test.use({ viewport: { width: 360, height: 740 }, reducedMotion: "reduce" });

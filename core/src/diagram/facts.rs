@@ -279,7 +279,8 @@ fn sort(clause: &Clause) -> Sorted {
     for literal in &clause.literals {
         let premise = literal.negated();
         let is_about_entries = speaks_of_arrays(literal);
-        if !is_bound(literal) && !(is_about_entries && clause.binders.is_empty()) {
+        let is_claimed = is_bound(literal) || (is_about_entries && clause.binders.is_empty());
+        if !is_claimed {
             sorted.conditions.push(premise);
             continue;
         }
