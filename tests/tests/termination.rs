@@ -54,6 +54,7 @@ fn the_variant_is_the_one_that_a_lecturer_would_write() {
         ("i := 0; WHILE i <> n DO i := i + 1", "n - i"),
         ("i := 1; WHILE i <= n DO i := i + 1", "n + 1 - i"),
         ("INTEGERS i := 1; WHILE i <= n DO i := i + 1", "n - i"),
+        ("INTEGERS i := 0; WHILE i < 100 DO i := i + 1", "100 - i"),
         ("WHILE m > 0 DO m := m / 2", "m"),
         ("{ d > 0 } WHILE r >= d DO r := r - d", "r"),
         ("p := 1; WHILE p < n DO p := 2 * p", "n - p"),

@@ -17,8 +17,8 @@ use crate::prelude::*;
 use crate::program::{Loop, Program, Span};
 use crate::prover::{Effort, Prover};
 use crate::report::{
-    Counterexample, Judgement, LoopVariant, Step, Termination, TerminationAnswer, Text, Trace,
-    conjunct_formulas, formula, text,
+    Counterexample, Judgement, LoopVariant, Picture, Step, Termination, TerminationAnswer, Text,
+    Trace, conjunct_formulas, formula, text,
 };
 use crate::term::{Name, Term};
 
@@ -214,6 +214,10 @@ impl Solution {
     }
 
     fn add(&mut self, found: Totality, program: &Program) {
+        // A proof about the runs that end is no fit close for a run that does not.
+        let is_moot =
+            |step: &Step| found.starts.is_some() && matches!(step.picture, Picture::Outline(_));
+        self.derivation.steps.retain(|step| !is_moot(step));
         self.derivation.steps.extend(found.steps);
         self.judgements.extend(found.judgements);
         match (found.ending, self.proved_invariants()) {

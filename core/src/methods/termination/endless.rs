@@ -5,16 +5,16 @@ use super::guesses::{Guesser, Ladder};
 use super::runs::Run;
 use super::shape::{Shape, gaps};
 use super::sifting::{Guesses, joined, needed, sift};
-use super::turns::value_of;
+use super::turns::{end_turns_with, value_of};
 use super::{Ending, Search, support};
 use crate::arithmetic::Polynomial;
 use crate::budget::Budget;
 use crate::checker::{Endless, Recurrence, Thoroughness, check, refute};
 use crate::eval::{State, Value};
 use crate::hoare::inputs;
-use crate::hoare::variant::{remembered, staying};
+use crate::hoare::variant::{at_turn_start, remembered, staying};
 use crate::prelude::*;
-use crate::program::{Assertion, Statement, StatementKind};
+use crate::program::{Assertion, StatementKind};
 use crate::prover::Effort;
 use crate::term::{Name, Op, Sort, Substitution, Term};
 
@@ -49,36 +49,25 @@ impl Search<'_> {
         None
     }
 
-    /// Solves for a run with a turn that changes nothing that matters, which few inputs may have.
+    /// Solves for a run that few inputs may have: one with a turn that changes nothing that matters,
+    /// or else with a turn that comes no nearer to the end.
     pub(super) fn find_standstill(&mut self, budget: &Budget) -> Option<Ending> {
-        let mut tested = self.runner.program().clone();
-        tested.body.edit(&mut |statement| {
-            let span = statement.span;
-            if let StatementKind::While(each) = &mut statement.kind
-                && self.variants[each.index].is_none()
+        let tests: [fn(&Shape) -> Term; 2] = [changes_something, narrows_a_gap];
+        tests.into_iter().find_map(|test| {
+            let mut tested = self.runner.program().clone();
+            for shape in self
+                .shapes
+                .iter()
+                .filter(|it| self.variants[it.each.index].is_none())
             {
-                let shape = &self.shapes[each.index];
-                let names = shape
-                    .changing
-                    .iter()
-                    .filter(|it| shape.variables.contains(it));
-                let differs = |name: &Name| {
-                    let (now, before) = (Term::var(name), Term::var(&remembered(name, each)));
-                    match name.sort() {
-                        Sort::Bool => Some(Term::not(Term::binary(Op::Iff, now, before))),
-                        sort => sort.is_number().then(|| Term::binary(Op::Ne, now, before)),
-                    }
-                };
-                let moves = Assertion::written(Term::disjunction(names.filter_map(differs)), span);
-                let kind = StatementKind::Assert(moves);
-                let parts = vec![(*each.body).clone(), Statement { kind, span }];
-                each.body.kind = StatementKind::Sequence(parts);
+                let moves = Assertion::written(test(shape), shape.each.head);
+                end_turns_with(&mut tested, shape.each.index, moves);
             }
-        });
-        let share = budget.share(budget.left() / 2);
-        let found = refute(&tested, self.prover, Thoroughness::Search, &share)?;
-        let run = self.runner.run(found.start(), Substitution::new(), budget);
-        self.explain(&run, budget).map(Ending::Never)
+            let share = budget.share(budget.left() / 3);
+            let found = refute(&tested, self.prover, Thoroughness::Search, &share)?;
+            let run = self.runner.run(found.start(), Substitution::new(), budget);
+            self.explain(&run, budget).map(Ending::Never)
+        })
     }
 
     /// Proves, if it can, that a run which was stopped would never have ended.
@@ -109,14 +98,14 @@ impl Search<'_> {
         let inner = self.shapes.iter().filter(|it| it.outer.contains(&index));
         let later = Vec::from_iter(support::some(later));
         guesses.extend(inner.flat_map(|inner| self.guesses(inner, &later, budget)));
-        let argument = self
-            .close(run, guesses.clone(), &choices, budget)
-            .or_else(|| {
-                let regions = self.regions(shape, &states, budget);
-                (!regions.is_empty()).then_some(())?;
-                guesses.extend(regions.into_iter().map(own));
-                self.close(run, guesses, &choices, budget)
-            })?;
+        let close = |more: Vec<Term>| {
+            let more = more.into_iter().map(|guess| own(vec![guess]));
+            let guesses = guesses.iter().cloned().chain(more).collect();
+            self.close(run, guesses, &choices, &budget.share(budget.left() / 2))
+        };
+        let argument = (close(Vec::new()))
+            .or_else(|| close(self.regions(shape, &states, budget)?))
+            .or_else(|| close(vec![orbit(shape, &states)?]))?;
         let endless = Endless::by(self.program, &argument, self.prover, budget)?;
         Some(self.simplified(endless, &budget.share(STEPS_TO_SIMPLIFY)))
     }
@@ -154,9 +143,8 @@ impl Search<'_> {
         distinct(ladders)
     }
 
-    /// For a run that moves between regions, which its tests tell apart: that it stays in them,
-    /// what holds in each, and the very states if they come round again.
-    fn regions(&self, shape: &Shape, states: &[&State], budget: &Budget) -> Vec<Ladder> {
+    /// For a run that moves between regions, which its tests tell apart: what holds in each.
+    fn regions(&self, shape: &Shape, states: &[&State], budget: &Budget) -> Option<Vec<Term>> {
         let holds = |test: &Term, state: &State| {
             value_of(test, state, self.prover, budget) == Some(Value::Truth(true))
         };
@@ -185,27 +173,20 @@ impl Search<'_> {
                 regions = split;
             }
         }
-        let mut ladders = Vec::new();
-        let spelt = |state: &&State| {
-            let value = |name| has_value(name, state.get(name)?);
-            Term::conjunction(shape.variables.iter().filter_map(value))
-        };
-        let orbit = distinct(states.iter().rev().map(spelt));
-        if 1 < orbit.len() && orbit.len() < states.len() {
-            ladders.push(vec![Term::disjunction(orbit)]);
+        let mut guesses = Vec::new();
+        for (tests, own) in &regions {
+            let region = Term::conjunction(tests.iter().cloned());
+            let both_ways = |test: &Term| [test.clone(), test.negated()];
+            let value = |name| has_value(name, own.first()?.get(name)?);
+            let facts = shape.tests.iter().flat_map(both_ways);
+            let facts = facts.chain(shape.variables.iter().filter_map(value));
+            let is_local = |fact: &Term| {
+                let holds_in = |states: &[&State]| states.iter().all(|state| holds(fact, state));
+                !tests.contains(fact) && holds_in(own) && !holds_in(states)
+            };
+            guesses.extend(facts.filter(is_local).map(|fact| region.implies(&fact)));
         }
-        if regions.len() > 1 {
-            for (tests, states) in regions {
-                let region = Term::conjunction(tests);
-                let within = |ladder: Ladder| ladder.iter().map(|it| region.implies(it)).collect();
-                ladders.extend(
-                    self.descriptions(shape, states, budget)
-                        .into_iter()
-                        .map(within),
-                );
-            }
-        }
-        ladders
+        (!guesses.is_empty()).then_some(guesses)
     }
 
     /// Sifts the guesses to a set that the run stays in, and keeps only what that needs.
@@ -286,6 +267,41 @@ impl Search<'_> {
         }
         best
     }
+}
+
+/// That a turn ends with another value in some variable that matters.
+fn changes_something(shape: &Shape) -> Term {
+    let differs = |name: &Name| {
+        let (now, before) = (Term::var(name), Term::var(&remembered(name, shape.each)));
+        match name.sort() {
+            Sort::Bool => Some(Term::not(Term::binary(Op::Iff, now, before))),
+            sort => sort.is_number().then(|| Term::binary(Op::Ne, now, before)),
+        }
+    };
+    let names = shape
+        .changing
+        .iter()
+        .filter(|it| shape.variables.contains(it));
+    Term::disjunction(names.filter_map(differs))
+}
+
+/// That a turn ends with some part of the guard nearer to failing.
+fn narrows_a_gap(shape: &Shape) -> Term {
+    let at_start = at_turn_start(shape.each);
+    Term::disjunction(shape.guards.iter().flat_map(gaps).map(|gap| {
+        let now = gap.to_term();
+        Term::binary(Op::Lt, now.clone(), now.substitute(&at_start))
+    }))
+}
+
+/// That the state is one of these, if they come round again.
+fn orbit(shape: &Shape, states: &[&State]) -> Option<Term> {
+    let spelt = |state: &&State| {
+        let value = |name| has_value(name, state.get(name)?);
+        Term::conjunction(shape.variables.iter().filter_map(value))
+    };
+    let orbit = distinct(states.iter().rev().map(spelt));
+    (1 < orbit.len() && orbit.len() < states.len()).then(|| Term::disjunction(orbit))
 }
 
 /// That the variable has this value, unless it is an array.

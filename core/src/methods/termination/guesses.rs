@@ -13,6 +13,8 @@ use dashu_base::{Abs, RemEuclid};
 
 const MOST_PAIRED: usize = 7;
 const LARGEST_COEFFICIENT: u8 = 12;
+/// A bound this near 0 is worth a guess even if the program has no such number.
+const SMALL_BOUND: u8 = 3;
 
 /// Ever weaker guesses about one thing. Each implies those after it.
 pub(super) type Ladder = Vec<Term>;
@@ -139,7 +141,8 @@ impl Guesser<'_> {
         }
         if let Some(least) = least {
             let is_near = |numeral: &Integer| (numeral.abs() - (&least).abs()).abs() <= 1.into();
-            if is_named && (!self.is_framed || self.numerals.iter().any(is_near)) {
+            let is_small = (&least).abs() <= SMALL_BOUND.into();
+            if is_small || is_named && (!self.is_framed || self.numerals.iter().any(is_near)) {
                 bounds.insert(least.clone());
             }
             bounds.retain(|bound| *bound <= least);

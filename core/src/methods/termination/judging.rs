@@ -3,13 +3,14 @@
 use super::Search;
 use super::narration::tuple;
 use super::shape::Shape;
-use super::turns::{Turn, Turns, value_of};
+use super::turns::{Turn, Turns, end_turns_with, value_of};
 use crate::budget::Budget;
 use crate::checker::{Thoroughness, assignments, claim, refute};
 use crate::eval::{State, Value};
 use crate::hoare::variant::{Assertions, Descent, at_turn_start, descending};
 use crate::hoare::{Obligation, obligations};
 use crate::prelude::*;
+use crate::program::Assertion;
 use crate::prover::{Answer, Effort, Technique};
 use crate::report::{Breach, Fault, Judgement, Requirement, Status, Text, formula, text};
 use crate::term::{Name, Term};
@@ -41,37 +42,30 @@ impl Search<'_> {
     /// Where a written variant fails in a real run, no invariant can help, so that is what to say.
     pub(super) fn blame_runs(&self, judgements: &mut [Judgement], budget: &Budget) {
         let written = self.written();
-        for (shape, variant) in self.shapes.iter().zip(&written) {
-            let index = shape.each.index;
-            let is_open = |it: &&mut Judgement| {
-                it.loop_index == Some(index as u32) && it.status != Status::Proved
-            };
-            let open = Vec::from_iter(judgements.iter_mut().filter(is_open));
-            let Some(variant) = variant.as_ref().filter(|_| !open.is_empty()) else {
+        for judgement in judgements
+            .iter_mut()
+            .filter(|it| it.status != Status::Proved)
+        {
+            let index = judgement.loop_index.unwrap_or_default() as usize;
+            let (shape, Some(variant)) = (&self.shapes[index], &written[index]) else {
                 continue;
             };
-            let mut alone = vec![None; written.len()];
-            alone[index] = Some(variant.clone());
-            let tested = descending(self.program, &alone, Assertions::Ignored);
+            let goal = goal(shape, variant, judgement.requirement);
+            let mut tested = descending(self.program, &[], Assertions::Ignored);
+            let test = Assertion::written(goal.clone(), judgement.span);
+            end_turns_with(&mut tested, index, test);
             let share = budget.share(budget.left() / 2);
-            let at_start = at_turn_start(shape.each);
-            let Some(run) = refute(&tested, self.prover, Thoroughness::Search, &share)
-                .filter(|run| run.assertion().term == Descent::of(variant, &at_start).whole())
-            else {
+            let run = refute(&tested, self.prover, Thoroughness::Search, &share);
+            let Some(run) = run.filter(|run| run.assertion().term == goal) else {
                 continue;
             };
-            let after = run.state();
+            let (after, at_start) = (run.state(), at_turn_start(shape.each));
             let value = |name: &Name| {
                 let then = Term::var(name).substitute(&at_start);
                 Some((name.clone(), after.get(then.as_var()?)?.clone()))
             };
             let before: State = after.keys().filter_map(value).collect();
-            for judgement in open {
-                let goal = goal(shape, variant, judgement.requirement);
-                if value_of(&goal, after, self.prover, budget) == Some(Value::Truth(false)) {
-                    self.show_turn(judgement, variant, [&before, after], true, budget);
-                }
-            }
+            self.show_turn(judgement, variant, [&before, after], true, budget);
         }
     }
 

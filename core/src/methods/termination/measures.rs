@@ -128,7 +128,7 @@ pub(super) fn clamped(measure: &Term) -> Term {
     if measure.sort() == Sort::Nat {
         return measure.clone();
     }
-    let is_positive = Polynomial::from_term(measure).to_relation(Op::Gt);
+    let is_positive = Term::binary(Op::Gt, measure.clone(), Term::zero());
     Term::conditional(is_positive, measure.clone(), Term::zero())
 }
 
@@ -140,9 +140,12 @@ pub(super) fn plainer(shape: &Shape, measure: &Term, numbers: Numbers) -> Vec<Te
     };
     let moving: Polynomial = form.monomials().iter().filter(is_moving).cloned().collect();
     let mut forms = Vec::from_iter(moving.is_natural().then_some(moving));
-    forms.push(without_constant(&form));
+    forms.extend(Some(without_constant(&form)).filter(|bare| !(-bare).is_natural()));
     // The gap of `i <= 100` is `101 - i`, but a variant may be 0 on the last turn.
-    if numbers == Numbers::Integers && form.constant_part() > Integer::ONE {
+    let is_inclusive = |atom: &Term| {
+        matches!(atom.as_binary(), Some((Op::Le | Op::Ge, ..))) && gaps(atom).contains(&form)
+    };
+    if numbers == Numbers::Integers && shape.guards.iter().any(is_inclusive) {
         forms.push(form.plus(-1));
     }
     forms.retain(|other| *other != form);

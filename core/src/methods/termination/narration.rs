@@ -258,17 +258,35 @@ fn never_ends(program: &Program, each: &Loop, endless: &Endless) -> Text {
         "The loop on line {} never ends{when}",
         each.head.line
     )];
-    let choice = |(name, value): (&Name, &Term)| text![name, " as ", value];
+    let choice = |(name, value): (&Name, &Term)| {
+        // A reader's own variable has a name that the user never wrote.
+        let mut line = None;
+        each.body.visit(&mut |statement| {
+            if statement.target() == Some(name) && name.as_str().contains('.') {
+                line = Some(statement.span.line);
+            }
+        });
+        match line {
+            Some(line) => text![value, format!(" on line {line}")],
+            None => text![name, " as ", value],
+        }
+    };
     if !argument.choices.is_empty() {
         words.extend(text![", if every turn chooses "]);
         words.extend(listed(argument.choices.iter().map(choice).collect()));
     }
-    [words, text![": "], cause(each, set), text!["."]].concat()
+    let has_moved = |pair: &(String, String)| started.iter().any(|it| it.0 == pair.0 && it != pair);
+    let colon = if reached.iter().any(has_moved) {
+        ": after a while "
+    } else {
+        ": "
+    };
+    [words, text![colon], cause(program, each, set), text!["."]].concat()
 }
 
-/// What the set says, leaving out the values of variables that the loop plainly never touches.
-fn cause(each: &Loop, set: &Term) -> Text {
-    let changing = changing(each);
+/// What the set says, leaving out the values of the guard's variables that nothing ever assigns.
+fn cause(program: &Program, each: &Loop, set: &Term) -> Text {
+    let changing = program.body.assigned();
     let mut conjuncts = set.conjuncts();
     let has_exit = each
         .body
@@ -278,8 +296,8 @@ fn cause(each: &Loop, set: &Term) -> Text {
     }
     if set.mentions_any(&changing) {
         let guarded = each.guard.free_variables();
-        let is_stuck = !each.guard.mentions_any(&changing);
-        conjuncts.retain(|it| it.mentions_any(&changing) || is_stuck || !it.mentions_any(&guarded));
+
+        conjuncts.retain(|it| it.mentions_any(&changing) || !it.mentions_any(&guarded));
     }
     let told = |conjunct: &Term| match conjunct.view() {
         (Head::Op(Op::Eq), [variable, value])

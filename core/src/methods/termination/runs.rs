@@ -18,6 +18,8 @@ const PATIENCE: usize = 80;
 const MOST_BITS: usize = 300;
 const STEPS_PER_RUN: u64 = 20_000;
 const TRIES_AT_PRECONDITION: usize = 20;
+/// The first runs stay this small and plain, since one of them may be shown to the user.
+const SMALL_SCALE: u64 = 3;
 
 pub(super) struct Run {
     pub start: Start,
@@ -196,7 +198,7 @@ impl Draws {
         }
         let number = match self.random.below(8) {
             _ if sort == Sort::Bool => self.random.below(2).into(),
-            0 if self.scale > 3 => self.nudge() + self.random.pick(&self.numerals),
+            0 if self.scale > SMALL_SCALE => self.nudge() + self.random.pick(&self.numerals),
             1 => Integer::ZERO,
             2 | 3 => -Integer::from(1 + self.random.below(self.scale)),
             _ => self.random.below(self.scale + 1).into(),
@@ -206,11 +208,13 @@ impl Draws {
 
     /// One side of a coin, or now and then another constant or a number near one of the state's.
     fn habit(&mut self, name: &Name, state: &State) -> Option<Term> {
-        let is_alike = |other: &&Name| other.sort() == name.sort() && !other.as_str().contains('@');
+        let is_alike = |other: &&Name| {
+            other.sort() == name.sort() && !other.as_str().contains(['@', '.', '\''])
+        };
         let others = Vec::from_iter(state.keys().filter(is_alike));
         match self.random.below(4) {
-            0 if name.sort().is_number() && !others.is_empty() => {}
-            1 => return self.value(name.sort()).to_term(),
+            0 if name.sort().is_number() && !others.is_empty() && self.scale > SMALL_SCALE => {}
+            0 | 1 if self.random.below(2) == 0 => return self.value(name.sort()).to_term(),
             coin => return Value::from_number(name.sort(), (coin % 2).into()).to_term(),
         }
         let other = Term::var(self.random.pick::<&Name>(&others));

@@ -5,7 +5,7 @@ use crate::eval::{self, State, Value, value_in};
 use crate::hoare::variant::at_turn_start;
 use crate::hoare::{Obligation, Target};
 use crate::prelude::*;
-use crate::program::{Loop, Role};
+use crate::program::{Assertion, Loop, Program, Role, Statement, StatementKind};
 use crate::prover::{Answer, Effort, Prover};
 use crate::term::{Head, Substitution, Term};
 
@@ -88,6 +88,20 @@ impl<'a> Turns<'a> {
         let assumed = assumed.iter().map(|term| term.substitute(&way.after));
         way.hypotheses.iter().cloned().chain(assumed).collect()
     }
+}
+
+/// Puts an assertion at the end of a loop's body, so that a run can be sought which breaks it.
+pub(super) fn end_turns_with(program: &mut Program, index: usize, assertion: Assertion) {
+    program
+        .body
+        .edit(&mut |statement| match &mut statement.kind {
+            StatementKind::While(each) if each.index == index => {
+                let (kind, span) = (StatementKind::Assert(assertion.clone()), assertion.span);
+                let parts = vec![(*each.body).clone(), Statement { kind, span }];
+                each.body.kind = StatementKind::Sequence(parts);
+            }
+            _ => {}
+        });
 }
 
 /// A question of the search. Facts about whole ranges are slow to use and seldom needed, so they
