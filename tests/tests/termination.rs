@@ -264,13 +264,13 @@ fn execution(source: &str, inputs: Vec<(String, String)>, choices: Vec<String>) 
     ask(json!({ "execute": fields }))["execution"].clone()
 }
 
-/// The generated programs without their postconditions, each loop on a line of its own, and with
-/// no promise that the first loop's counter moves.
+/// The generated programs with the postcondition `True`, each loop on a line of its own, and half
+/// of them without the step of the first loop's counter.
 fn generated() -> impl Iterator<Item = String> {
     let sources = programs::generated(80).into_iter().enumerate();
     sources.map(|(place, source)| {
         let source = source[..source.rfind('{').unwrap()].replace("WHILE", "\nWHILE");
-        source.replacen("x := x + 1;", "", place % 2)
+        source.replacen("x := x + 1;", "", place % 2) + "{ True }"
     })
 }
 
