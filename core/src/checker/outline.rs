@@ -246,10 +246,6 @@ impl Writer<'_> {
     }
 }
 
-fn jumps_to(label: Label, statement: &Statement) -> bool {
-    statement.contains(|kind| matches!(kind, StatementKind::Leave(to) if *to == label))
-}
-
 fn ends_in_a_jump(statement: &Statement) -> bool {
     match &statement.kind {
         StatementKind::Sequence(parts) => parts.last().is_some_and(ends_in_a_jump),
