@@ -34,14 +34,19 @@ pub fn corpus_file(name: &str) -> String {
 
 /// The `.imp` files in a folder of the corpus and in its subfolders, in order of name.
 pub fn corpus(folder: &str) -> Vec<Sample> {
+    corpus_in(folder, &[".imp"])
+}
+
+/// The same for the files with these endings.
+pub fn corpus_in(folder: &str, endings: &[&str]) -> Vec<Sample> {
     let mut samples = Vec::new();
     let entries = std::fs::read_dir(corpus_root().join(folder))
         .unwrap_or_else(|error| panic!("{folder}: {error}"));
     for entry in entries.map(Result::unwrap) {
         let name = format!("{folder}/{}", entry.file_name().to_string_lossy());
         if entry.path().is_dir() {
-            samples.extend(corpus(&name));
-        } else if name.ends_with(".imp") {
+            samples.extend(corpus_in(&name, endings));
+        } else if endings.iter().any(|ending| name.ends_with(ending)) {
             samples.push(Sample {
                 source: corpus_file(&name),
                 name,

@@ -16,10 +16,16 @@ use crate::prover::Effort;
 use crate::report::text;
 use crate::term::{Op, Term};
 
+/// The links of a chain that may prove false before the chain is given up.
+const MOST_BANNED: usize = 3;
+
 impl Scene<'_, '_> {
     /// Compares each moving index with 0, the lengths and the other indices, from the left.
     pub(super) fn index_bounds(&mut self) {
-        let mut marks = Vec::from_iter(self.boundaries.iter().filter(|it| it.is_mark()));
+        let mut marks = Vec::from_iter(self.boundaries.iter().filter(|it| {
+            it.is_mark()
+                && (it.term == Term::zero() || it.values.iter().any(|value| *value != it.values[0]))
+        }));
         marks.arrange_by(|mark| mark.values.iter().sum::<i64>());
         let moves = |mark: &Boundary| mark.term.as_var().is_some() && self.here.moves(&mark.term);
         let mut guesses = Vec::new();
@@ -33,14 +39,11 @@ impl Scene<'_, '_> {
                 }
                 let is_between = |middle: &&Boundary| {
                     let gaps = [excess(low, middle), excess(middle, high)].map(|it| it.max(-1));
-                    ![&low.term, &high.term].contains(&&middle.term)
+                    are_neighbours(low, middle)
+                        && are_neighbours(middle, high)
                         && gaps[0] + gaps[1] <= slack
-                        && gaps.iter().all(|gap| *gap <= 1)
                 };
-                // A lower index can pass a higher by a step, but a fixed end only if the array is empty.
-                let is_link = slack <= i64::from(moves(high))
-                    && low.values.iter().sum::<i64>() < high.values.iter().sum()
-                    && !marks.iter().any(is_between);
+                let is_link = are_neighbours(low, high) && !marks.iter().any(is_between);
                 let (low, high) = (low.term.clone(), high.term.clone());
                 let bound = match slack {
                     _ if is_from_zero => Term::binary(Op::Le, self.plus(&low, -slack), high),
@@ -51,10 +54,31 @@ impl Scene<'_, '_> {
             }
         }
         let all = self.cases[0].clone();
+        // A flag that is set only on the way out never changes at the head.
+        for flag in self
+            .here
+            .flags()
+            .iter()
+            .flat_map(|flag| [flag.clone(), flag.negated()])
+        {
+            guesses.extend(self.holds_in(&flag, &all).then_some((flag, Source::Bound)));
+        }
         for (guess, source) in guesses {
             self.offer(&all, guess, source);
         }
     }
+}
+
+/// Whether the first lies below the second, or passes it by a step in more than a few states.
+fn are_neighbours(low: &Boundary, high: &Boundary) -> bool {
+    let passed = low
+        .values
+        .iter()
+        .zip(&high.values)
+        .filter(|(low, high)| low > high)
+        .count();
+    low.values.iter().sum::<i64>() < high.values.iter().sum()
+        && (passed == 0 || (excess(low, high) == 1 && passed * 16 > low.values.len()))
 }
 
 /// The most by which the first boundary lies above the second.
@@ -71,27 +95,38 @@ pub(crate) fn conclude(
     needed: &Set<Id>,
     budget: &Budget,
 ) -> Option<Proved> {
-    let worded = |may_chain: bool| {
+    let worded = |banned: Option<&[Term]>| {
         let loops = 0..search.facts.loops.len();
-        Vec::from_iter(
-            loops.map(|index| invariant(session, search, needed, index, may_chain, budget)),
+        Vec::from_iter(loops.map(|index| invariant(session, search, needed, index, banned, budget)))
+    };
+    let check = |version: &[Term], steps: u64| {
+        let (invariants, effort) = (session.with_written(version), search.oracle.effort);
+        checker::check(
+            session.program,
+            &invariants,
+            session.prover,
+            effort,
+            &budget.share(steps),
         )
     };
-    let (chained, plain) = (worded(true), worded(false));
-    let (version, proved) = distinct([&chained, &plain])
-        .into_iter()
-        .find_map(|version| {
-            let share = budget.share(budget.left() / if *version == plain { 1 } else { 2 });
-            let (invariants, effort) = (session.with_written(version), search.oracle.effort);
-            let proved =
-                checker::check(session.program, &invariants, session.prover, effort, &share);
-            Some((version, proved.ok()?))
-        })?;
+    let (plain, mut banned) = (worded(None), Vec::new());
+    let (version, proved) = loop {
+        let chained = worded(Some(&banned));
+        match check(&chained, budget.left() / 2).map_err(|finding| finding.failure) {
+            Ok(proved) => break (chained, proved),
+            Err(Some((link, _)))
+                if !reads(&link) && !banned.contains(&link) && banned.len() < MOST_BANNED =>
+            {
+                banned.push(link)
+            }
+            Err(_) => break (plain.clone(), check(&plain, budget.left()).ok()?),
+        }
+    };
     narration::rewrites(
         session,
         "Say where the indices lie",
         &plain,
-        version,
+        &version,
         |_, after| {
             text![
                 "A part of an array is well defined only if its ends lie in the array and in order, so we say that first: ",
@@ -108,9 +143,10 @@ fn invariant(
     search: &SearchState,
     needed: &Set<Id>,
     index: usize,
-    may_chain: bool,
+    banned: Option<&[Term]>,
     budget: &Budget,
 ) -> Term {
+    let may_chain = banned.is_some();
     let each = search.facts.loops[index].each;
     let follows = |known: &[Term], bound: &Term| {
         let share = budget.share(STEPS_PER_TRIAL);
@@ -142,6 +178,16 @@ fn invariant(
             .flat_map(|it| it.term.conjuncts())
             .filter(|it| !reads(it)),
     );
+    let here = &search.facts.loops[index];
+    let stays = |fact: &&Term| {
+        !reads(fact)
+            && !fact
+                .free_variables()
+                .iter()
+                .any(|name| name.sort().is_number() && here.moving.contains(name))
+            && (!here.moves(fact) || search.holds_in_samples(index, fact, budget))
+    };
+    known.extend(here.assumed.iter().filter(stays).cloned());
     let said = known.len();
     let is_used = |link: &Term| {
         let moving = search.facts.loops[index]
@@ -161,6 +207,7 @@ fn invariant(
             matches!(link.origin, Origin::Array(Source::Link)) && link.loop_index == index;
         if is_link
             && is_used(&link.term)
+            && banned.is_some_and(|it| !it.contains(&link.term))
             && search.holds_in_samples(index, &link.term, budget)
             && !follows(&known[..said], &link.term)
         {

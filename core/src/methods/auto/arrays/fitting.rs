@@ -2,7 +2,7 @@
 //! its subject as a polynomial in the indices, plus multiples of other data.
 
 use super::Source;
-use super::formulas::{entries, reads, replaced};
+use super::formulas::{entries, implication, reads, replaced};
 use super::properties::Property;
 use super::scene::{Case, Range, Scene};
 use crate::arithmetic::Polynomial;
@@ -16,6 +16,7 @@ use crate::term::{Aggregate, Head, Integer, Op, Term};
 const MOST_POINTS: usize = 100;
 const HIGHEST_DEGREE: usize = 4;
 const MOST_MONOMIALS: usize = 9;
+const MOST_SPLITS: usize = 4;
 const MOST_AGGREGATES: usize = 60;
 /// An equation counts only with this many more points than could be fitted by chance.
 const SPARE_POINTS: usize = 4;
@@ -76,25 +77,54 @@ impl Scene<'_, '_> {
         let mut data = self.scalars();
         data.retain(|it| it.sort().is_number() && !self.is_index(it) && !self.here.moves(it));
         data.extend(arrays.iter().filter(|it| !self.here.moves(it)).map(entry));
-        arrays.retain(|array| {
-            self.here.moves(array) && !self.is_guarded && !self.is_only_rearranged(array)
-        });
+        arrays.retain(|array| self.here.moves(array) && !self.is_only_rearranged(array));
         for subject in Vec::from_iter(arrays.iter().map(entry)) {
-            let mut fitted: Vec<Range> = Vec::new();
-            for range in self.ranges.clone() {
-                if !range.is_seen(&all) || fitted.iter().any(|it| it.contains(&range, &all)) {
-                    continue;
+            for tests in self.splits() {
+                let mut fitted: Vec<Range> = Vec::new();
+                for range in self.ranges.clone() {
+                    if !range.is_seen(&all) || fitted.iter().any(|it| it.contains(&range, &all)) {
+                        continue;
+                    }
+                    let mut points = points_of(&range);
+                    points.retain(|point| {
+                        tests
+                            .iter()
+                            .all(|test| self.values(test, &[*point]) == Some(vec![1]))
+                    });
+                    points.truncate(MOST_POINTS);
+                    for equation in self.equations(&subject, &points, true, &data, &[]) {
+                        fitted.push(range.clone());
+                        found.push(Property::new(
+                            implication(tests.clone(), equation),
+                            Source::Fitted,
+                        ));
+                    }
                 }
-                let equations = self.equations(&subject, &points_of(&range), true, &data, &[]);
-                fitted.extend((!equations.is_empty()).then_some(range));
-                found.extend(
-                    equations
-                        .into_iter()
-                        .map(|it| Property::new(it, Source::Fitted)),
-                );
             }
         }
         found
+    }
+
+    /// The conditions under which entries are fitted: none at first, and later each test on indices
+    /// that a loop has made so far.
+    fn splits(&self) -> Vec<Vec<Term>> {
+        if !self.is_guarded {
+            return vec![Vec::new()];
+        }
+        let mut found = Vec::new();
+        for other in &self.facts.loops[..=self.here.each.index] {
+            let counter = other.moving.iter().find(|name| other.guard.mentions(name));
+            for test in self
+                .turns(other)
+                .iter()
+                .flat_map(|turn| &turn.tests)
+                .filter(|it| !reads(it))
+            {
+                let test = counter.map_or(test.clone(), |name| test.assign(name, &self.index()));
+                found.extend((self.knows(&test) && !self.here.moves(&test)).then(|| vec![test]));
+            }
+        }
+        distinct(found).into_iter().take(MOST_SPLITS).collect()
     }
 
     /// Whether all that is stored in the array was read from it.
@@ -144,7 +174,9 @@ impl Scene<'_, '_> {
         parts.retain(|it| self.here.knows(it) && self.travels(it));
         wholes.retain(|it| self.here.knows(it) && !self.travels(it));
         parts = distinct(parts);
-        parts.arrange_by(Term::size);
+        // Of two parts that say the same, a reader wants the one that is empty at the start.
+        let is_passed = |part: &Term| matches!(part.substitute(&self.here.entry).args(), [low, high, _] if low == high);
+        parts.arrange_by(|part| (part.size(), !is_passed(part)));
         parts.truncate(MOST_AGGREGATES);
         (wholes, parts)
     }
@@ -247,7 +279,10 @@ impl Scene<'_, '_> {
         data: &[Term],
         parts: &[Term],
     ) -> Vec<Term> {
-        let Some(wanted) = self.values(subject, points) else {
+        let Some(wanted) = self
+            .values(subject, points)
+            .filter(|it| it.len() > SPARE_POINTS + 1)
+        else {
             return Vec::new();
         };
         let mut table = Table::default();
@@ -402,6 +437,5 @@ fn points_of(range: &Range) -> Vec<Point> {
         let chosen = distinct([first, last, first + state as u32 % (last + 1 - first)]);
         points.extend(chosen.into_iter().map(|bit| (state, u64::from(bit - 1))));
     }
-    points.truncate(MOST_POINTS);
     points
 }

@@ -3,7 +3,7 @@
 use crate::methods::auto::shapes::tidy;
 use crate::notation::sorted_between;
 use crate::prelude::*;
-use crate::term::{Definitions, Head, Name, Op, Sort, Term};
+use crate::term::{Head, Name, Op, Sort, Term};
 
 /// Quantifiers of one kind in a row, opened: `ALL variables. guards => body`, or
 /// `EX variables. guards /\ body`.
@@ -175,28 +175,4 @@ pub(super) fn same(left: &Term, right: &Term) -> Term {
 
 pub(super) fn replaced(term: &Term, old: &Term, new: &Term) -> Term {
     tidy(&term.replace(|part| (part == old).then(|| new.clone())))
-}
-
-/// The formula with the predicates that do not recurse written out, and slices read through.
-pub(super) fn unfolded(formula: &Term, definitions: &Definitions, depth: u32) -> Term {
-    if formula.size() > 200 {
-        return formula.clone();
-    }
-    let term = formula.map_args(|part| unfolded(part, definitions, depth));
-    match term.view() {
-        (Head::Call(name), args)
-            if let Some(definition) = definitions.get(name)
-                && depth > 0
-                && definition.is_predicate
-                && definition.body.has_arrays()
-                && !definitions.reachable_from(&definition.body).contains(name) =>
-        {
-            unfolded(&definition.unfold(args), definitions, depth - 1)
-        }
-        (Head::Select, [array, index]) if let (Head::Table(_), [_, body]) = array.view() => {
-            tidy(&body.open(index))
-        }
-        (Head::Length, [array]) if let (Head::Table(_), [length, _]) = array.view() => tidy(length),
-        _ => term,
-    }
 }

@@ -1,6 +1,7 @@
 //! Candidates about arrays: what holds in each region between the loop's index variables, and
 //! what has been computed of the part that is passed.
 
+mod assertions;
 mod bounds;
 mod fitting;
 mod formulas;
@@ -17,7 +18,7 @@ pub(super) use source::Source;
 
 use super::proposals::Proposer;
 use crate::program::Program;
-use crate::term::{Head, Term};
+use crate::term::{Head, Op, Term};
 use scene::Scene;
 
 /// Whether the program looks at entries, and not just at lengths.
@@ -28,6 +29,23 @@ pub(crate) fn has_entries(program: &Program) -> bool {
     (program.terms().iter()).any(|term| term.has_arrays() && term.contains(takes_array))
 }
 
+/// Whether a candidate is worth assuming for a goal. What counts entries and what orders them
+/// seldom help each other, and together they keep the prover in doubt.
+pub(super) fn bears_on(candidate: &Term, goal: &Term) -> bool {
+    let counts =
+        |term: &Term| term.has_arrays() && term.contains(|it| *it.head() == Head::Permutation);
+    let is_old = |part: &Term| part.as_var().is_some_and(|name| name.as_old().is_some());
+    match (counts(candidate), counts(goal)) {
+        (true, false) => goal.contains(|it| is_old(it) || matches!(it.head(), Head::Call(_))),
+        (false, true) => {
+            !matches!(candidate.head(), Head::All(_))
+                || *goal.head() != Head::Permutation
+                || candidate.contains(|it| *it.head() == Head::Op(Op::Eq))
+        }
+        _ => true,
+    }
+}
+
 /// Guesses what holds in every state or, if `is_guarded`, what holds only under some condition.
 pub(super) fn propose(proposer: &mut Proposer, is_guarded: bool) {
     let mut scene = Scene::new(proposer, is_guarded);
@@ -35,11 +53,11 @@ pub(super) fn propose(proposer: &mut Proposer, is_guarded: bool) {
         return;
     }
     scene.index_bounds();
+    scene.order();
     scene.partial_goals();
     scene.fit_accumulators();
     let mut properties = scene.properties();
     properties.extend(scene.fit_entries());
-    scene.order();
     for property in &properties {
         scene.regions(property);
     }

@@ -11,6 +11,8 @@ use crate::program::StatementKind;
 use crate::term::{Head, Op, Substitution, Term};
 
 const MOST_PROPERTIES: usize = 160;
+const MOST_NUMERALS: usize = 4;
+const MOST_EXCHANGED: usize = 4;
 const LARGEST_PROPERTY: u64 = 70;
 
 /// A formula about the scene's index.
@@ -44,6 +46,10 @@ impl Scene<'_, '_> {
             self.asked(assertion, &mut found);
         }
         self.untouched(&mut found);
+        self.with_numerals(&mut found);
+        if self.is_guarded {
+            self.with_other_variables(&mut found);
+        }
         let mut loops = Vec::from_iter(&self.facts.loops);
         loops.arrange_by(|other| other.each.index.abs_diff(self.here.each.index));
         for other in loops.into_iter().take(12) {
@@ -197,6 +203,68 @@ impl Scene<'_, '_> {
         }
     }
 
+    /// An entry against the numerals that the program compares entries with, or stores.
+    fn with_numerals(&self, found: &mut Vec<Property>) {
+        let mut numerals = Vec::new();
+        for term in &self.facts.terms {
+            term.visit(|part| match part.view() {
+                (Head::Store, [.., value]) => numerals.push(value.clone()),
+                (Head::Op(op), sides) if op.is_relation() && reads(part) => {
+                    numerals.extend_from_slice(sides)
+                }
+                _ => {}
+            });
+        }
+        numerals.retain(|it| it.as_integer().is_some());
+        let numerals = distinct(numerals);
+        for array in self.arrays().iter().filter(|it| self.here.moves(it)) {
+            let entry = Term::select(array.clone(), self.index());
+            for numeral in numerals
+                .iter()
+                .take(MOST_NUMERALS)
+                .filter(|_| entry.sort().is_number())
+            {
+                found.push(Property::new(entry.equals(numeral), Source::Fitted));
+                if self.is_guarded {
+                    self.compared(&entry.equals(numeral), found);
+                }
+            }
+        }
+    }
+
+    /// What is asked of one variable may so far hold of it or of another. What is asked of all
+    /// pairs of indices may hold of another variable, for the pairs that end at a cursor.
+    fn with_other_variables(&self, found: &mut Vec<Property>) {
+        let mut moving = self.scalars();
+        moving.retain(|it| it.sort().is_number() && self.here.moves(it));
+        moving.truncate(MOST_EXCHANGED);
+        let asked = found.iter().filter(|it| it.source == Source::Asked);
+        for (term, is_sought) in Vec::from_iter(asked.map(|it| (it.term.clone(), it.is_sought))) {
+            let pairs = Quantified::open(&term, &self.bound[1..2]);
+            for own in moving.iter().filter(|own| term.contains(|it| it == *own)) {
+                for other in moving
+                    .iter()
+                    .filter(|it| *it != own && self.is_index(it) == self.is_index(own))
+                {
+                    let Some(pairs) = &pairs else {
+                        let either =
+                            Term::binary(Op::Or, term.clone(), replaced(&term, own, other));
+                        found.push(Property::new(either, Source::Held));
+                        continue;
+                    };
+                    for cursor in self.cursors().iter().take(3) {
+                        let term = replaced(&pairs.body.assign(&self.bound[1], cursor), own, other);
+                        found.push(Property {
+                            term,
+                            source: Source::Held,
+                            is_sought,
+                        });
+                    }
+                }
+            }
+        }
+    }
+
     fn untouched(&self, found: &mut Vec<Property>) {
         let arrays = self.arrays();
         for array in arrays.iter().filter(|it| self.here.moves(it)) {
@@ -283,6 +351,13 @@ impl Scene<'_, '_> {
             let (array, old) = (Term::var(name), Term::var(&name.old()));
             while let (Head::Store, [inner, place, stored]) = value.view() {
                 value = inner;
+                // An entry that a test moves about follows no rule.
+                if *stored.head() == Head::Select
+                    && stored.mentions(name)
+                    && turn.tests.iter().any(reads)
+                {
+                    continue;
+                }
                 let target = Term::select(array.clone(), place.clone());
                 let former = Term::select(old.clone(), place.clone());
                 for (before, after) in [(&target, &former), (&array, &old), (&array, &array)] {

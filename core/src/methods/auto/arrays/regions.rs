@@ -29,7 +29,7 @@ impl Scene<'_, '_> {
         for (case, range, is_widest) in self.widest(&mut is_everywhere, self.here.moves(&term)) {
             let source = match (is_widest, case.premises.is_empty()) {
                 (false, _) => Source::Chance,
-                (true, false) if property.source > Source::Ordered => Source::Guarded,
+                (true, false) if property.source > Source::Separated => Source::Guarded,
                 (true, _) => property.source,
             };
             self.offer(&case, self.quantified(true, &range, &term), source);

@@ -1,7 +1,8 @@
 //! One loop's sample states, with the boundaries that cut its arrays into ranges.
 
 use super::Source;
-use super::formulas::{entries, implication, order_of, plainly, reads, unfolded};
+use super::assertions::assertions;
+use super::formulas::{entries, implication, order_of, plainly, reads};
 use super::indices::Indices;
 use crate::eval::{State, Value};
 use crate::methods::auto::facts::{LoopFacts, ProgramFacts};
@@ -9,15 +10,12 @@ use crate::methods::auto::pool::Origin;
 use crate::methods::auto::proposals::Proposer;
 use crate::methods::auto::shapes::{atoms, shifted};
 use crate::prelude::*;
-use crate::program::{Role, StatementKind};
 use crate::random::Random;
 use crate::term::{Integer, Name, Op, Sort, Term};
 
 const MOST_STATES: usize = 120;
 const MOST_BASES: usize = 10;
 const MOST_CASES: usize = 10;
-const MOST_ASSERTIONS: usize = 24;
-const LARGEST_ASSERTION: u64 = 160;
 /// Fewer states than this show nothing about a case.
 pub(super) const FEWEST_STATES: usize = 3;
 
@@ -65,11 +63,11 @@ pub(super) struct Case {
 impl<'s, 'a> Scene<'s, 'a> {
     pub fn new(proposer: &'s mut Proposer<'a>, is_guarded: bool) -> Self {
         let (facts, here) = (proposer.facts, proposer.here);
-        let assertions = assertions(facts, here);
         let names = ["k", "l", "p", "q", "r", "u", "v"].map(|text| facts.fresh(text));
         let mut bound = Vec::from(names);
         bound.arrange_by(|name| name.as_str().len());
         bound.truncate(3);
+        let assertions = assertions(facts, here, &bound);
         let mut scene = Scene {
             states: strict_states(proposer),
             indices: Indices::of(facts, &assertions),
@@ -215,6 +213,7 @@ impl<'s, 'a> Scene<'s, 'a> {
             (
                 base.size(),
                 base.free_variables().iter().any(|it| it.as_old().is_some()),
+                !self.here.guard.contains(|it| it == base),
                 !self.here.moves(base) == base.as_var().is_some(),
             )
         });
@@ -365,28 +364,4 @@ fn strict_states(proposer: &Proposer) -> Vec<State> {
         }
     }
     states
-}
-
-fn assertions(facts: &ProgramFacts, here: &LoopFacts) -> Vec<Term> {
-    let program = facts.program;
-    let mut written = vec![program.postcondition.term.clone()];
-    program.body.visit(&mut |statement| match &statement.kind {
-        StatementKind::Assert(it) | StatementKind::Assume(it)
-            if it.role == Role::Written
-                || it.term.contains(|part| part.head().binder(0).is_some()) =>
-        {
-            written.push(it.term.clone());
-        }
-        _ => {}
-    });
-    written.extend(program.written());
-    written.push(program.precondition.term.clone());
-    let mut found = Vec::from_iter(here.goals.iter().chain(&written).flat_map(Term::conjuncts));
-    let opened = found.iter().map(|it| unfolded(it, &program.definitions, 3));
-    found.extend(Vec::from_iter(opened).iter().flat_map(Term::conjuncts));
-    found.retain(|it| it.size() <= LARGEST_ASSERTION);
-    found = distinct(found);
-    found.arrange_by(|it| !reads(it));
-    found.truncate(MOST_ASSERTIONS);
-    found
 }

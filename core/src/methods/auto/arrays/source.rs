@@ -16,11 +16,11 @@ pub(crate) enum Source {
     Untouched,
     Sorted,
     Separated,
-    /// Another way to say that entries are in order.
-    Ordered,
     Stored,
     Held,
     Compared,
+    /// Another way to say that entries are in order.
+    Ordered,
     Guarded,
     Chance,
 }
@@ -29,7 +29,7 @@ impl Source {
     pub fn rank(self, weight: u64) -> (Promise, u64) {
         let promise = match self {
             Source::Link | Source::Bound => Promise::GuardBound,
-            Source::Compared | Source::Guarded => Promise::Comparison,
+            Source::Ordered | Source::Compared | Source::Guarded => Promise::Comparison,
             Source::Chance => Promise::LongShot,
             _ => Promise::Equation,
         };

@@ -22,6 +22,7 @@ pub(super) struct Draws {
     has_lengths: bool,
     /// Where entries matter, numbers stay small, so that they can be indices and be found.
     has_entries: bool,
+    runs: u64,
     /// Half the runs have no negative inputs, since many loops do little with them.
     may_be_negative: bool,
     /// For each free choice of this run, the chance in 120 of being 0 or false.
@@ -36,6 +37,7 @@ impl Draws {
             landmarks: facts.numerals.iter().cloned().collect(),
             has_lengths: facts.dialect.has_lengths,
             has_entries: has_entries(facts.program),
+            runs: 0,
             may_be_negative: false,
             biases: Map::new(),
         }
@@ -44,6 +46,12 @@ impl Draws {
     pub fn begin_run(&mut self) {
         self.may_be_negative = !self.may_be_negative;
         self.biases.clear();
+        self.runs += 1;
+    }
+
+    /// The size of all inputs in the first few runs, so that the shortest arrays are seen.
+    pub fn edge(&self) -> Option<u64> {
+        (self.has_entries && self.runs <= 3).then(|| self.runs.saturating_sub(1))
     }
 
     /// Aims at runs of a few turns.
@@ -63,7 +71,9 @@ impl Draws {
             4 => SMALL.max(self.scale / 4),
             _ => self.scale,
         };
-        self.random.below(bound).into()
+        self.edge()
+            .unwrap_or_else(|| self.random.below(bound))
+            .into()
     }
 
     pub fn value(&mut self, sort: Sort) -> Value {
@@ -82,7 +92,9 @@ impl Draws {
             }
             Sort::Array(_) => {
                 let length = match self.has_lengths {
-                    true => self.random.below(USUAL_LENGTH),
+                    true => self
+                        .edge()
+                        .unwrap_or_else(|| self.random.below(USUAL_LENGTH)),
                     false => 2 * SMALL,
                 };
                 let array = self.array(sort, length as usize);

@@ -73,7 +73,10 @@ impl Inputs {
         for name in distinct(self.free.iter().chain(symbols).chain(&others)) {
             state.insert(name.clone(), solver.draws.value(name.sort()));
         }
-        if !opening.guard.is_empty() && solver.draws.random.below(3) > 0 {
+        if !opening.guard.is_empty()
+            && solver.draws.edge().is_none()
+            && solver.draws.random.below(3) > 0
+        {
             solver.repair_all(
                 &[&opening.conjuncts[..], &opening.guard].concat(),
                 &mut state,

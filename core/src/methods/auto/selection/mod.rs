@@ -13,6 +13,7 @@ mod perturbation;
 pub(super) use learner::Learner;
 pub(super) use oracle::{Counterexample, Oracle};
 
+use super::arrays::bears_on;
 use super::facts::ProgramFacts;
 use super::pool::{Id, Origin, Pool};
 use super::sampling::{Evaluator, Samples};
@@ -148,11 +149,13 @@ impl Selection<'_, '_> {
                 .iter()
                 .any(|visit| visit.loop_index == self.pool[**id].loop_index)
         };
-        let support: Set<Id> = self.chosen.iter().filter(is_assumed).copied().collect();
+        let is_apt = |id: &Id| bears_on(&self.pool[*id].term, goal);
+        let assumed = self.chosen.iter().filter(is_assumed).copied();
+        let support: Set<Id> = assumed.filter(is_apt).collect();
         let reinforced: Set<Id> = support
             .iter()
             .copied()
-            .chain(self.reinforcements(clause))
+            .chain(self.reinforcements(clause, goal))
             .collect();
         let mut obstacle = Obstacle {
             clause,
@@ -253,8 +256,10 @@ impl Selection<'_, '_> {
                 attempts
             }
             Patience::AsBefore => {
+                // The cost of a proof about entries varies far more with its hypotheses.
+                let glances = if goal.has_arrays() { 6 } else { 1 };
                 let more = |cost: Attempt| Attempt {
-                    steps: 2 * cost.steps + STEPS_TO_GLANCE,
+                    steps: 2 * cost.steps + glances * STEPS_TO_GLANCE,
                     ..cost
                 };
                 self.oracle
@@ -267,13 +272,16 @@ impl Selection<'_, '_> {
     }
 
     /// The likeliest candidates of the loops that the clause last passed.
-    fn reinforcements(&self, clause: usize) -> impl Iterator<Item = Id> {
+    fn reinforcements(&self, clause: usize, goal: &Term) -> impl Iterator<Item = Id> {
         let visits = self.facts.clauses[clause].visits.iter().rev().take(3);
         let ids = visits
             .flat_map(|visit| &self.pool.ranked[visit.loop_index])
             .copied();
         let is_spare = |id: &Id| {
-            self.pool[*id].is_staple() && self.alive.contains(id) && !self.chosen.contains(id)
+            self.pool[*id].is_staple()
+                && bears_on(&self.pool[*id].term, goal)
+                && self.alive.contains(id)
+                && !self.chosen.contains(id)
         };
         // Over the naturals the prover would have the signs for nothing.
         let is_sign = |id: &Id| matches!(self.pool[*id].origin, Origin::Sign(_));
