@@ -63,6 +63,15 @@ impl Scene<'_, '_> {
             };
             for (case, range, _) in self.widest(&mut test, true) {
                 self.offer(&case, sorted(self, &range), Source::Sorted);
+                // The entry next to a sorted part often fits in too, but need not be spoken of.
+                let mut inner = range.clone();
+                for (end, by) in [(&mut inner.low, 1), (&mut inner.high, -1)] {
+                    let nearer = self.plus(end, by);
+                    if nearer.size() < end.size() && hole.is_none() {
+                        *end = nearer;
+                    }
+                }
+                self.offer(&case, sorted(self, &inner), Source::Sorted);
                 plain.extend((hole.is_none() && case.premises.is_empty()).then_some(range));
             }
         }

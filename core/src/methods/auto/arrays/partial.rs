@@ -4,6 +4,7 @@ use super::Source;
 use super::formulas::{opposite, reads, replaced};
 use super::scene::Scene;
 use crate::eval::{State, Value};
+use crate::methods::auto::pool::Origin;
 use crate::methods::auto::shapes::{atoms, tidy};
 use crate::prelude::*;
 use crate::random::Random;
@@ -14,7 +15,15 @@ const MOST_SCRAMBLED: usize = 48;
 
 impl Scene<'_, '_> {
     pub(super) fn partial_goals(&mut self) {
-        let scrambled = self.scrambled();
+        let (scrambled, all) = (self.scrambled(), self.cases[0].clone());
+        // That a read under a test stays in bounds is better said by plain bounds.
+        for goal in &self.here.goals {
+            let is_guarded = matches!(goal.head(), Head::Op(Op::Implies) | Head::All(_));
+            if is_guarded && !self.assertions.contains(goal) && self.holds_in(goal, &all) {
+                self.proposer
+                    .offer(goal.clone(), Origin::Array(Source::Chance));
+            }
+        }
         let mut goals = self.assertions.clone();
         for part in self.assertions.iter().flat_map(atoms) {
             if reads(&part) {

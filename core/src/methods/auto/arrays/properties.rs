@@ -21,6 +21,8 @@ pub(super) struct Property {
     pub source: Source,
     /// Whether it is worth saying that some entry has it.
     pub is_sought: bool,
+    /// What the index must satisfy for the formula to make sense.
+    pub domain: Vec<Term>,
 }
 
 /// One way through a loop's body, over the values at its head.
@@ -35,6 +37,7 @@ impl Property {
             term,
             source,
             is_sought: false,
+            domain: Vec::new(),
         }
     }
 }
@@ -161,9 +164,8 @@ impl Scene<'_, '_> {
     fn asked(&self, assertion: &Term, found: &mut Vec<Property>) {
         let mut add = |term: &Term, is_sought| {
             found.push(Property {
-                term: term.clone(),
-                source: Source::Asked,
                 is_sought,
+                ..Property::new(term.clone(), Source::Asked)
             })
         };
         let is_quantifier = |part: &Term| matches!(part.head(), Head::All(_) | Head::Exists(_));
@@ -255,9 +257,13 @@ impl Scene<'_, '_> {
                     for cursor in self.cursors().iter().take(3) {
                         let term = replaced(&pairs.body.assign(&self.bound[1], cursor), own, other);
                         found.push(Property {
-                            term,
-                            source: Source::Held,
                             is_sought,
+                            domain: pairs
+                                .guards
+                                .iter()
+                                .map(|it| it.assign(&self.bound[1], cursor))
+                                .collect(),
+                            ..Property::new(term, Source::Held)
                         });
                     }
                 }
@@ -310,9 +316,8 @@ impl Scene<'_, '_> {
                     for term in self.generalised(&held).into_iter().filter(|_| is_copy) {
                         self.compared(&term, found);
                         found.push(Property {
-                            term,
-                            source: Source::Held,
                             is_sought: true,
+                            ..Property::new(term, Source::Held)
                         });
                     }
                 }
@@ -327,9 +332,8 @@ impl Scene<'_, '_> {
                 self.compared(&term, found);
                 for term in [term.negated(), term] {
                     found.push(Property {
-                        term,
-                        source: Source::Tested,
                         is_sought: self.is_guarded,
+                        ..Property::new(term, Source::Tested)
                     });
                 }
             }

@@ -17,6 +17,7 @@ type Known = Vec<(u64, u64)>;
 impl Scene<'_, '_> {
     pub(super) fn regions(&mut self, property: &Property) {
         let term = self.facts.dialect.spelt(&property.term);
+        let tested = Term::conjunction(property.domain.iter().cloned().chain([term.clone()]));
         let mut known: Known = vec![(1, 0); self.states.len()];
         let mut is_everywhere = |scene: &mut Self, range: &Range, case: &Case| {
             let cells = |state: &usize| range.cells[*state];
@@ -24,7 +25,7 @@ impl Scene<'_, '_> {
                 .iter()
                 .all(|it| cells(it) & known[*it].0 & !known[*it].1 == 0)
                 && (case.states.iter())
-                    .all(|it| !scene.has_cell(&term, false, *it, cells(it), &mut known))
+                    .all(|it| !scene.has_cell(&tested, false, *it, cells(it), &mut known))
         };
         for (case, range, is_widest) in self.widest(&mut is_everywhere, self.here.moves(&term)) {
             let source = match (is_widest, case.premises.is_empty()) {

@@ -214,7 +214,7 @@ impl<'s, 'a> Scene<'s, 'a> {
                 base.size(),
                 base.free_variables().iter().any(|it| it.as_old().is_some()),
                 !self.here.guard.contains(|it| it == base),
-                !self.here.moves(base) == base.as_var().is_some(),
+                self.here.moves(base) != base.as_var().is_some(),
             )
         });
         bases.insert(0, Term::zero());
