@@ -113,20 +113,28 @@ impl Scene<'_, '_> {
             let Some(end) = self.end_of(&other) else {
                 continue;
             };
-            let separated = |scene: &Self, range: &Range| {
-                let mut guards = first
-                    .within(range.low.clone(), range.high.clone())
-                    .conjuncts();
-                guards.extend(second.within(cursor.clone(), end.clone()).conjuncts());
-                scene.compared_pairs(guards, array, op, &other)
-            };
-            let mut test = |scene: &mut Self, range: &Range, case: &Case| {
-                (other != *array || range.high == cursor)
-                    && !scene.is_cursor(&range.low)
-                    && scene.holds_in(&separated(scene, range), case)
-            };
-            for (case, range, _) in self.widest(&mut test, true) {
-                self.offer(&case, separated(self, &range), Source::Separated);
+            // An array without a length may run from 1 to its end inclusive.
+            let beyond = (!self.facts.dialect.has_lengths).then(|| self.plus(&end, 1));
+            for end in beyond.into_iter().chain([end]) {
+                let separated = |scene: &Self, range: &Range| {
+                    let mut guards = first
+                        .within(range.low.clone(), range.high.clone())
+                        .conjuncts();
+                    guards.extend(second.within(cursor.clone(), end.clone()).conjuncts());
+                    scene.compared_pairs(guards, array, op, &other)
+                };
+                let mut test = |scene: &mut Self, range: &Range, case: &Case| {
+                    (other != *array || range.high == cursor)
+                        && !scene.is_cursor(&range.low)
+                        && scene.holds_in(&separated(scene, range), case)
+                };
+                let found = self.widest(&mut test, true);
+                for (case, range, _) in &found {
+                    self.offer(case, separated(self, range), Source::Separated);
+                }
+                if found.iter().any(|(case, ..)| case.premises.is_empty()) {
+                    break;
+                }
             }
         }
     }
