@@ -25,7 +25,6 @@ pub(crate) use circuit::{Circuit, Literal, Model};
 pub(crate) use fact::{Fact, Halt, Premises};
 pub(crate) use feasibility::sparse_solution;
 pub(crate) use monomial::Monomial;
-pub(crate) use null_space as kernel;
 pub(crate) use polynomial::{Polynomial, common_divisor};
 pub(crate) use search::{Case, Solver};
 pub(crate) use unknown::Unknown;

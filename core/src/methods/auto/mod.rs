@@ -89,10 +89,8 @@ fn play(
     budget: &Budget,
 ) -> Option<Set<Id>> {
     let fresh = search.propose(round, &session.loops, &budget.share(budget.left() / 4));
-    let is_due = matches!(
-        round,
-        Round::Recurrences | Round::Ranges | Round::Separation
-    ) || (round == Round::Persistence && search.had_doubts);
+    let is_due = matches!(round, Round::Recurrences | Round::Ranges)
+        || (round == Round::Persistence && search.had_doubts);
     if fresh.is_empty() && !is_due {
         return None;
     }

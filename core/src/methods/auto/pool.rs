@@ -70,8 +70,6 @@ pub(super) enum Origin {
     Inequality,
     /// The weakest precondition of an obligation.
     Demand,
-    /// Made to rule out one counterexample.
-    Learnt,
     Array(Source),
 }
 
@@ -199,7 +197,7 @@ impl Candidate {
             Origin::Earlier | Origin::Mutation { .. } | Origin::Case | Origin::Inequality => {
                 (Promise::LongShot, weight)
             }
-            Origin::Demand | Origin::History(_) | Origin::Learnt => (Promise::LongShot, 2 * weight),
+            Origin::Demand | Origin::History(_) => (Promise::LongShot, 2 * weight),
         }
     }
 
@@ -258,9 +256,6 @@ impl Origin {
                 text!["No turn changes this sum, so it keeps the bound that it had on entry."]
             }
             Origin::Flag => text!["What a truth value has stood for in every sample."],
-            Origin::Learnt => text![
-                "The shortest condition that holds in every sample, and not in a state that broke the proof."
-            ],
             Origin::Congruence(name) => {
                 text![name, " moves in equal steps, so its remainder stays."]
             }

@@ -26,8 +26,6 @@ pub(super) enum Round {
     Polynomials,
     ExtraTerms,
     Cases,
-    /// Proposes nothing beforehand, but makes a candidate for each counterexample that needs one.
-    Separation,
     HigherDegrees,
     /// Learns from the obligations that failed in the round before.
     Feedback,
@@ -60,7 +58,6 @@ pub(super) fn rounds(facts: &ProgramFacts) -> Vec<Round> {
             Mutation,
             Cases,
             Feedback,
-            Separation,
             Polynomials,
             ExtraTerms,
             HigherDegrees,
@@ -74,7 +71,6 @@ pub(super) fn rounds(facts: &ProgramFacts) -> Vec<Round> {
             Cases,
             HigherDegrees,
             Feedback,
-            Separation,
         ]
     } else {
         &[
@@ -85,7 +81,6 @@ pub(super) fn rounds(facts: &ProgramFacts) -> Vec<Round> {
             Cases,
             HigherDegrees,
             Feedback,
-            Separation,
         ]
     };
     [&[Recurrences], middle, &[Feedback, Feedback, Persistence]].concat()
@@ -164,7 +159,7 @@ impl Round {
                 proposer.polynomial_equations(2, 70);
                 proposer.cases();
             }
-            Round::Separation | Round::Persistence => {}
+            Round::Persistence => {}
         }
     }
 
@@ -234,10 +229,6 @@ impl Round {
             ),
             Round::HigherDegrees => ("Equations of higher degree", "Nguyen et al. (2012)"),
             Round::Feedback => ("Learning from failed obligations", "Loopstill"),
-            Round::Separation => (
-                "Separating good states from bad",
-                "Garg et al. (2014) and Loopstill",
-            ),
             Round::Persistence => ("A longer try", "Loopstill"),
         };
         Stage { name, credit }
@@ -254,7 +245,6 @@ impl Round {
             Round::ExtraTerms => "Fit equations with powers and functions",
             Round::Cases => "Look at each case by itself",
             Round::Feedback => "Learn from what failed",
-            Round::Separation => "Make a candidate for each counterexample",
             Round::Persistence => "Try for longer",
         }
     }
@@ -274,7 +264,6 @@ impl Round {
             }
             Round::HigherDegrees => "polynomial equations of higher degree",
             Round::Feedback => "what the failed obligations ask for",
-            Round::Separation => "disjunctions of up to three bounds",
             Round::Persistence => "the same candidates with more time for each proof",
         }
     }
@@ -311,9 +300,6 @@ impl Round {
             }
             Round::Feedback => {
                 "The states that broke earlier candidates may be real ones that no sample run reached. We run on from them, and also work backwards from the obligations that failed."
-            }
-            Round::Separation => {
-                "When no candidate rules out a state that breaks the proof, we make one: the shortest disjunction of bounds that is false there and true in every state known to be needed."
             }
             Round::Persistence => {
                 "Some proofs were cut short, so we try them again with more time."

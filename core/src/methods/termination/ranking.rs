@@ -121,7 +121,8 @@ impl<'a> Ranking<'a> {
                 let values = self.values(measure, turn);
                 values.is_some_and(|(before, after)| after < before && before >= Integer::ZERO)
             };
-            self.samples.iter().all(falls) && self.ensure(&self.descent(&[measure.clone()]))
+            self.samples.iter().all(falls)
+                && self.ensure(&self.descent(core::slice::from_ref(measure)))
         })
     }
 

@@ -14,7 +14,7 @@ use super::shapes::{atoms, tidy};
 use crate::hoare::Target;
 use crate::prelude::*;
 use crate::program::{Loop, Program, Statement, StatementKind};
-use crate::term::{Integer, Name, Sort, Substitution, Term};
+use crate::term::{Integer, Name, Sort, Term};
 
 const MOST_MOVING: usize = 48;
 const MOST_FIXED: usize = 10;
@@ -54,8 +54,6 @@ pub(super) struct LoopFacts<'p> {
     /// What is assumed or tested on the way to the loop, as far as it speaks of its variables.
     pub assumed: Vec<Term>,
     pub recurrences: Map<Name, Recurrence>,
-    /// For each path through the body, the values after it, as far as those before it determine them.
-    pub turn_values: Vec<Substitution>,
     /// The comparisons that the body tests.
     pub conditions: Vec<Term>,
     /// The conditions, each of several tests, under which it takes one of its paths.
@@ -148,7 +146,6 @@ impl<'p> LoopFacts<'p> {
             inner_loops: each.body.loops().len(),
             guard: each.guard.clone(),
             assumed: Vec::new(),
-            turn_values: Vec::new(),
             premises: Vec::new(),
             has_lengths: dialect.has_lengths,
             moving,

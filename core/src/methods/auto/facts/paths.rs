@@ -87,12 +87,6 @@ impl LoopFacts<'_> {
             });
         for (clause, visit) in self.turns(clauses) {
             let recall = Recall::new(self.variables(), &visit.values);
-            let after = |name: &Name| {
-                let value = Term::var(name).substitute(&clause.obligation.after);
-                Some((name.clone(), recall.term(&value)?))
-            };
-            self.turn_values
-                .push(self.moving.iter().filter_map(after).collect());
             let guard = self.guard.conjuncts();
             let known = clause
                 .facts_after(visit)

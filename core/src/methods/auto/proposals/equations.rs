@@ -6,7 +6,7 @@
 //! most involved variable in terms of the simpler ones.
 
 use super::Proposer;
-use crate::arithmetic::kernel::{Basis, Column, multiply, residue, whole_numbers};
+use crate::arithmetic::null_space::{Basis, Column, multiply, residue, whole_numbers};
 use crate::arithmetic::{Monomial, Polynomial};
 use crate::budget::Budget;
 use crate::eval::State;

@@ -3,7 +3,7 @@
 use super::Proposer;
 use super::equations::Fit;
 use crate::arithmetic::Polynomial;
-use crate::arithmetic::kernel::{Column, residue};
+use crate::arithmetic::null_space::{Column, residue};
 use crate::eval::{State, Value};
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;

@@ -191,9 +191,7 @@ impl Solver<'_> {
                 (!names.is_empty()).then(|| self.draws.random.pick(&names).clone())?
             }
         };
-        let Some(mut target) = self.evaluator.value(other, state, self.budget) else {
-            return None;
-        };
+        let mut target = self.evaluator.value(other, state, self.budget)?;
         let Value::Number(target) = &mut target else {
             return Some((name, target));
         };

@@ -5,12 +5,9 @@
 //! counterexample satisfies every candidate that is left, just as there. So nothing is lost, and
 //! the prover sees a few hypotheses and not hundreds.
 
-mod features;
-mod learner;
 mod oracle;
 mod perturbation;
 
-pub(super) use learner::Learner;
 pub(super) use oracle::{Counterexample, Oracle};
 
 use super::arrays::bears_on;
@@ -42,10 +39,8 @@ pub(super) enum Patience {
 
 pub(super) struct Selection<'s, 'a> {
     pub facts: &'a ProgramFacts<'a>,
-    pub pool: &'s mut Pool,
-    pub samples: &'s mut Samples<'a>,
-    /// Makes a candidate where the pool has none that helps.
-    pub learner: Option<Learner>,
+    pub pool: &'s Pool,
+    pub samples: &'s Samples<'a>,
     pub evaluator: &'a Evaluator<'a>,
     pub oracle: &'s mut Oracle<'a>,
     pub patience: Patience,
@@ -201,9 +196,7 @@ impl Selection<'_, '_> {
                     return Ok(());
                 }
                 Reply::No(counterexample) => {
-                    let separator = self
-                        .separator(clause, goal, &counterexample, budget)
-                        .or_else(|| self.learn(&counterexample, budget));
+                    let separator = self.separator(clause, goal, &counterexample, budget);
                     obstacle.counterexample = Some(counterexample);
                     return separator
                         .map(|id| self.choose(id, &obstacle))
@@ -333,25 +326,6 @@ impl Selection<'_, '_> {
         best.map(|(_, id)| id)
     }
 
-    /// A new candidate that is false at some loop head along the counterexample.
-    fn learn(&mut self, counterexample: &Counterexample, budget: &Budget) -> Option<Id> {
-        let learner = self.learner.as_mut()?;
-        let (index, term) = counterexample
-            .heads
-            .iter()
-            .rev()
-            .find_map(|(index, state)| {
-                let is_new =
-                    |term: &Term| !self.pool.contains(*index, &self.facts.dialect.spelt(term));
-                let term = learner.separate(*index, state, &is_new, self.evaluator, budget)?;
-                Some((*index, self.facts.dialect.spelt(&term)))
-            })?;
-        let id = self.pool.candidates.len();
-        self.pool.add(index, term, Origin::Learnt);
-        self.alive.insert(id);
-        Some(id)
-    }
-
     fn choose(&mut self, id: Id, need: &Obstacle) {
         if self.chosen.insert(id) {
             self.events.push(Event::Chosen(id, need.clone()));
@@ -361,26 +335,11 @@ impl Selection<'_, '_> {
     /// Drops a candidate, and with it all that the same counterexample makes false.
     fn drop(&mut self, id: Id, obstacle: Obstacle, budget: &Budget) {
         let index = self.pool[id].loop_index;
-        let mut ends = Vec::from_iter(
-            obstacle
-                .counterexample
-                .as_ref()
-                .map(|found| found.end.clone()),
-        );
-        // Every invariant that could be learnt allows this state, and so all that follow from it.
-        if let Some((learner, end)) = self.learner.as_mut().zip(ends.first()) {
-            let mut run = self
-                .samples
-                .imagine(&self.facts.loops[index], end.clone(), budget);
-            ends.append(&mut run[index]);
-            learner.allow(index, &ends, self.evaluator, budget);
-        }
+        let end = obstacle.counterexample.as_ref().map(|found| &found.end);
         let is_broken = |other: &&Id| {
             let term = &self.pool[**other].term;
             **other == id
-                || ends
-                    .iter()
-                    .any(|end| self.evaluator.holds(term, end, budget) == Some(false))
+                || end.is_some_and(|end| self.evaluator.holds(term, end, budget) == Some(false))
         };
         let ranked = self.pool.ranked[index].iter();
         let broken: Vec<Id> = ranked

@@ -7,7 +7,7 @@ use super::pool::{Candidate, Id, Origin, Pool};
 use super::proposals::Proposer;
 use super::rounds::Round;
 use super::sampling::{Evaluator, Samples};
-use super::selection::{Event, Learner, Obstacle, Oracle, Patience, Selection};
+use super::selection::{Event, Obstacle, Oracle, Patience, Selection};
 use super::textbook::with_ranges;
 use crate::budget::Budget;
 use crate::eval::State;
@@ -174,14 +174,7 @@ impl<'a> SearchState<'a> {
             .filter(is_resting)
             .map(|(id, _)| *id)
             .collect();
-        let learner = (round == Round::Separation).then(|| self.learner(budget));
         let mut selection = self.selection(round.patience(self.facts), Set::new());
-        if learner.is_some() {
-            // It can make them again from their parts, and is quicker without them.
-            let pool = &*selection.pool;
-            selection.alive.retain(|&id| !pool[id].is_long_shot());
-            selection.learner = learner;
-        }
         selection
             .alive
             .retain(|id| round == Round::Persistence || !resting.contains(id));
@@ -235,7 +228,7 @@ impl<'a> SearchState<'a> {
                 continue;
             }
             let mut selection = self.selection(Round::Recurrences.patience(self.facts), others);
-            let (pool, chosen) = (&*selection.pool, &selection.chosen);
+            let (pool, chosen) = (selection.pool, &selection.chosen);
             selection
                 .alive
                 .retain(|other| chosen.contains(other) || !pool[*other].is_long_shot());
@@ -266,7 +259,7 @@ impl<'a> SearchState<'a> {
         let both = telling.iter().chain(&bounds).copied().collect();
         let proved = [both, bounds].into_iter().find_map(|wanted| {
             let mut selection = self.selection(patience, wanted);
-            let pool = &*selection.pool;
+            let pool = selection.pool;
             selection.alive.retain(|&id| !pool[id].is_long_shot());
             selection
                 .prove_chosen(&budget.share(budget.left() / 4 * 3))
@@ -290,24 +283,12 @@ impl<'a> SearchState<'a> {
         (0..self.facts.loops.len()).map(invariant).collect()
     }
 
-    /// A learner that knows the samples, and the parts of all that was guessed.
-    fn learner(&self, budget: &Budget) -> Learner {
-        let mut learner = Learner::default();
-        for (index, here) in self.facts.loops.iter().enumerate() {
-            let guesses: Vec<&Candidate> = self.pool.of_loop(index).collect();
-            learner.add_loop(self.facts, here, &guesses);
-            learner.allow(index, &self.samples.real[index], self.evaluator, budget);
-        }
-        learner
-    }
-
     fn selection(&mut self, patience: Patience, chosen: Set<Id>) -> Selection<'_, 'a> {
         Selection {
             facts: self.facts,
             alive: self.pool.ranked.iter().flatten().copied().collect(),
-            pool: &mut self.pool,
-            samples: &mut self.samples,
-            learner: None,
+            pool: &self.pool,
+            samples: &self.samples,
             evaluator: self.evaluator,
             oracle: &mut self.oracle,
             patience,
