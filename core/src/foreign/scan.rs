@@ -199,6 +199,16 @@ impl<'a> Scanner<'a> {
         };
         self.note(self.at + before..self.at + length - after);
         self.at += length;
+        // After a backslash C takes the next line into the comment, and Java does not.
+        let next = self.rest().trim_start();
+        if self.language == Language::C
+            && self.manner == Manner::Code
+            && rest[..length].ends_with('\\')
+            && !next.starts_with("//")
+        {
+            self.at -= 1;
+            self.push(Kind::Stray, 1);
+        }
         true
     }
 

@@ -102,6 +102,21 @@ fn dafny_keeps_its_meaning() {
 }
 
 #[test]
+fn a_recursion_whose_value_is_never_used_must_end_too() {
+    let mut options = in_language(Language::Python);
+    options.total = true;
+    let verdict = |source| verify(source, &options).verdict;
+    assert_eq!(
+        verdict("def g(n):\n    return g(n + 1)\n"),
+        Verdict::Unknown
+    );
+    assert_eq!(
+        verdict("def g(n):\n    return 0 if n <= 0 else g(n - 1)\n"),
+        Verdict::Proved
+    );
+}
+
+#[test]
 fn the_language_is_detected_where_the_plain_notation_cannot_read_a_text() {
     for (source, language) in [
         ("int f(int n) { return n; }", "C,"),

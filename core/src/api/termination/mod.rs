@@ -112,8 +112,13 @@ impl<'a> Inquiry<'a> {
         found
     }
 
-    /// A function that the unit calls by its contract, and that may not keep it or may not end.
+    /// A function that the unit calls, and that may not end or may not keep its contract.
     fn doubtful_callee(&mut self, document: &Document, unit: &Unit) -> Option<String> {
+        // A call whose value is never used leaves only its definition in the program.
+        let prover = Prover::new(&unit.program.definitions);
+        if let Some(endless) = prover.untrusted().iter().next() {
+            return Some(endless.as_str().into());
+        }
         let mut callees = document.callees(unit).into_iter();
         let doubtful = callees.find(|(name, callee)| {
             if let Some(is_sure) = self.callees.get(*name) {

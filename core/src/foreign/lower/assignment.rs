@@ -61,6 +61,14 @@ impl Lowering<'_> {
         {
             return self.declare_pointer(variable, expr, place);
         }
+        // In C's family a variable is in scope in its own first value, and has none there.
+        if let ([variable], [expr]) = (variables, exprs)
+            && self.dialect.is_like_c()
+            && expr.contains(&|part| part.as_name() == Some(&variable.word))
+        {
+            let message = format!("`{}` is used in its own first value.", variable.word);
+            return Err(problem(place, message));
+        }
         let mut values = self.values_for(variables.len(), exprs, place)?;
         let mut pending = Pending::new();
         // The new variables must not take the names of those that the values speak of.
@@ -158,11 +166,13 @@ impl Lowering<'_> {
             .first()
             .map_or(source.place.end, |outermost| outermost.1);
         let kinds = [Change::Stored, Change::Resized, Change::Elsewhere];
+        let is_returned = source.contains(&|part| self.file.find(part.callee()).is_some());
         for word in self.own_effects().words(from(start), &kinds) {
             let term = self
                 .find(word)
                 .map(|slot| self.binding(slot).value.term.clone());
             if word == target
+                || is_returned && self.global_words.contains(word)
                 || term.is_some_and(|term| term.sort().is_array() && arrays.contains(&term))
             {
                 let construct =

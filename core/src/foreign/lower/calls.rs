@@ -50,7 +50,14 @@ impl Lowering<'_> {
 
     /// The results of a call.
     pub(super) fn call(&mut self, call: &Expr) -> Read<Vec<Value>> {
-        let found = self.file.find(call.callee());
+        let word = call.callee();
+        if self.dialect == Dialect::Python && !self.is_specifying && self.find(word).is_some() {
+            let message = format!(
+                "`{word}` is a variable here, so Python cannot call the function of that name."
+            );
+            return Err(problem(call.place, message));
+        }
+        let found = self.file.find(word);
         let function = found.map(|found| &self.file.functions[found]);
         let is_described =
             |it: &&Function| it.body.is_some() || it.problem.is_some() || !it.contract.is_empty();
@@ -150,7 +157,9 @@ impl Lowering<'_> {
         if function.nature == Nature::Logical
             || is_pure && is_recursive && (self.is_specifying || !has_contract)
         {
-            return self.apply(callee, arguments, call).map(|value| vec![value]);
+            let mut results = vec![self.apply(callee, arguments, call)?];
+            self.mark_shared(callee, &mut results);
+            return Ok(results);
         }
         if self.is_specifying && !is_pure {
             let word = &function.word;
@@ -177,15 +186,11 @@ impl Lowering<'_> {
         let mut results = if is_inlined {
             self.inline(start, place)
         } else {
+            self.require_sizes(place)?;
             self.promise(place)
         }?;
         self.leave(outer);
-        let is_fresh = |clause: &Clause| clause.expr.contains(&|part| part.callee() == "fresh");
-        for result in &mut results {
-            result.is_shared = result.kind.is_reference()
-                && may_return_argument(function)
-                && !function.clauses(Purpose::Ensures).any(is_fresh);
-        }
+        self.mark_shared(callee, &mut results);
         Ok(results)
     }
 
@@ -217,11 +222,13 @@ impl Lowering<'_> {
             .map(|argument| argument.term.clone())
             .collect();
         let mut arguments = arguments.into_iter();
-        for parameter in &function.parameters {
+        for (position, parameter) in function.parameters.iter().enumerate() {
             let word = &parameter.word;
             let mut value = match (arguments.next(), &parameter.detail) {
                 (Some(value), _) => value,
-                (None, Some(default)) if !self.dialect.is_like_c() => self.value(default)?,
+                (None, Some(default)) if !self.dialect.is_like_c() => {
+                    self.default_value(default)?
+                }
                 _ => return Err(miscounted()),
             };
             let guess = (function.place.start, word.clone());
@@ -242,22 +249,23 @@ impl Lowering<'_> {
             }
             let is_global = self.globals.iter().any(|it| it.value.term == value.term)
                 && self.plan.function != self.file.outside();
-            if is_stored
-                && !is_inlined
-                && (is_global || passed.iter().filter(|term| **term == value.term).count() > 1)
-            {
+            let has_two_names =
+                is_global || passed.iter().filter(|term| **term == value.term).count() > 1;
+            let is_exposed = value.is_shared && is_writing;
+            if has_two_names && (is_stored && !is_inlined || is_exposed && is_rebound) {
                 return Err(unsupported(
                     place,
                     "a call that changes an array which the callee has two names for",
                 ));
             }
-            if value.is_shared && value.term.as_var().is_some() && !is_rebound {
-                self.bind(word, value, Standing::Variable);
-            } else if is_stored && value.is_shared {
+            if is_exposed && (call.parts.get(position)).is_some_and(|it| it.as_name().is_none()) {
                 return Err(unsupported(
                     place,
-                    "a change to an array that is picked by a condition",
+                    "a change to an array that is picked by a condition or a call",
                 ));
+            }
+            if value.is_shared && value.term.as_var().is_some() && !is_rebound {
+                self.bind(word, value, Standing::Variable);
             } else if is_rebound
                 || is_stored
                 || is_writing && !value.term.free_variables().is_empty()
@@ -269,6 +277,49 @@ impl Lowering<'_> {
             } else {
                 self.bind(word, value, Standing::Constant);
             }
+        }
+        Ok(())
+    }
+
+    /// Python works a default out once, where the function is defined, and all calls share it.
+    pub(super) fn default_value(&mut self, default: &Expr) -> Read<Value> {
+        let may_vary =
+            |part: &Expr| matches!(part.form, Form::Name(_) | Form::List | Form::Call(_));
+        if self.dialect == Dialect::Python && default.contains(&may_vary) {
+            return Err(unsupported(
+                default.place,
+                "a default argument that is not a plain number or truth value",
+            ));
+        }
+        self.value(default)
+    }
+
+    /// A function with a parameter `int a[n]` is proved for arrays that have so many entries.
+    fn require_sizes(&mut self, place: Place) -> Read<()> {
+        for parameter in &self.function().parameters {
+            let Some(size) = parameter
+                .detail
+                .as_ref()
+                .filter(|_| self.dialect.is_like_c())
+            else {
+                continue;
+            };
+            let (word, callee) = (&parameter.word, &self.function().word);
+            let Some([low, high]) = self.read(word, place)?.range else {
+                self.remark(
+                    place,
+                    format!("size of `{word}` in the call of `{callee}` not checked"),
+                );
+                continue;
+            };
+            let size = self.number(size)?;
+            let zero = Term::zero();
+            let fits = [(&low, &zero), (&zero, &size), (&size, &high)];
+            self.model(
+                &Term::conjunction(fits.map(|(less, more)| compare(Op::Le, less, more))),
+                &format!("gives `{callee}` an array that lacks the size declared for `{word}`"),
+                place,
+            );
         }
         Ok(())
     }
@@ -337,46 +388,6 @@ impl Lowering<'_> {
         self.spend(self.out.len() as u64, place)?;
         Ok(results)
     }
-}
-
-/// Whether the text leaves it open that the function returns an array that it was given.
-fn may_return_argument(function: &Function) -> bool {
-    fn flows(value: &Expr, function: &Function) -> bool {
-        match &value.form {
-            Form::Name(word) => function
-                .parameters
-                .iter()
-                .any(|it| it.word == *word && it.kind.is_none_or(Type::is_reference)),
-            Form::Call(word)
-                if word.starts_with('.')
-                    || matches!(&**word, "len" | "list" | "sum" | "min" | "max") =>
-            {
-                false
-            }
-            Form::If | Form::Call(_) | Form::Op(Op::And | Op::Or) => {
-                value.parts.iter().any(|part| flows(part, function))
-            }
-            Form::Assign(None) => flows(&value.parts[1], function),
-            _ => false,
-        }
-    }
-    let mut may = function.body.is_none();
-    visit(
-        function.statements(),
-        &mut |statement| match &statement.action {
-            Action::Assign(_, values) | Action::Declare(_, values) | Action::Return(values) => {
-                may |= values.iter().any(|value| flows(value, function));
-            }
-            Action::Evaluate(
-                expr @ Expr {
-                    form: Form::Assign(_),
-                    ..
-                },
-            ) => may |= flows(expr, function),
-            _ => {}
-        },
-    );
-    may
 }
 
 impl Frame {

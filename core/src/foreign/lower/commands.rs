@@ -10,6 +10,10 @@ use crate::prelude::*;
 use crate::program::Role;
 use crate::term::{Op, Term};
 
+/// The library's functions that leave the arrays which they are given as they are.
+const READERS: &str = "str repr len list tuple set sorted reversed enumerate zip map filter sum min max \
+    any all in is [::] .join .format .index .count .copy .length .Length multiset sizeof Arrays.toString";
+
 impl Lowering<'_> {
     /// The calls that are statements of their own. Says whether this is one.
     pub(super) fn idiom(&mut self, call: &Expr) -> Read<bool> {
@@ -45,6 +49,7 @@ impl Lowering<'_> {
             }
             _ if is_own => return Ok(false),
             _ if idioms::is_exit(word) || word == "raise" => {
+                call.parts.iter().try_for_each(|part| self.printed(part))?;
                 if word == "raise" {
                     self.remark(
                         place,
@@ -54,6 +59,9 @@ impl Lowering<'_> {
                 self.assume(Term::truth(false), Role::Written, place);
             }
             parts if idioms::is_printing(word) || is_among(word, "free srand .close") => {
+                if word == "free" {
+                    self.remark(place, "`free` passed over".into());
+                }
                 parts.iter().try_for_each(|part| self.printed(part))?;
             }
             [_, targets @ ..] if word == "scanf" => {
@@ -86,18 +94,38 @@ impl Lowering<'_> {
     /// What is printed does not matter, but what evaluating it checks or changes does.
     pub(super) fn printed(&mut self, expr: &Expr) -> Read<()> {
         let outcome = self.attempt(&mut |this| this.value(expr).map(|_| ()))?;
-        let acts = |part: &Expr| {
-            matches!(part.form, Form::Assign(_))
-                || self.file.find(part.callee()).is_some()
-                || part.callee() == ".pop"
+        let Some(problem) = outcome else {
+            return Ok(());
         };
-        match outcome {
-            Some(problem) if acts(expr) => Err(problem),
-            Some(_) if !matches!(expr.form, Form::Each | Form::Binder(..) | Form::If) => {
-                expr.parts.iter().try_for_each(|part| self.printed(part))
-            }
-            _ => Ok(()),
+        let is_conditional = matches!(
+            expr.form,
+            Form::Each | Form::Binder(..) | Form::If | Form::Op(Op::And | Op::Or)
+        );
+        if self.may_act(expr) || is_conditional && expr.contains(&|part| self.may_act(part)) {
+            return Err(problem);
         }
+        if !is_conditional {
+            return expr.parts.iter().try_for_each(|part| self.printed(part));
+        }
+        let line = self.positions.span(expr.place).line;
+        self.remark(
+            expr.place,
+            format!("a value on line {line} not checked for faults"),
+        );
+        Ok(())
+    }
+
+    /// Whether the root of the expression may change something.
+    fn may_act(&self, expr: &Expr) -> bool {
+        let word = expr.callee();
+        let is_array = |part: &Expr| {
+            let mut bindings = self.bindings.iter().chain(&self.globals);
+            bindings.any(|it| part.as_name() == Some(&it.word) && it.value.kind.is_reference())
+        };
+        matches!(expr.form, Form::Assign(_))
+            || self.file.find(word).is_some()
+            || is_among(word, "&x .pop")
+            || !word.is_empty() && !is_among(word, READERS) && expr.parts.iter().any(is_array)
     }
 
     fn change_in_place(&mut self, word: &str, list: &Expr, rest: &[Expr], call: &Expr) -> Read<()> {

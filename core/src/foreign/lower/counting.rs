@@ -113,9 +113,12 @@ impl Lowering<'_> {
             .filter(|name| changed.contains(name))
         {
             // A list is read as it is at each turn, and a slice as it was before the loop.
-            let is_live = !each.subject.contains(&|part| {
-                matches!(part.form, Form::Slice | Form::List | Form::Op(_))
-                    || part.callee() == "list"
+            let is_live = !each.subject.contains(&|part| match &part.form {
+                Form::Name(_) | Form::Number(_) => false,
+                Form::Call(word) => {
+                    !matches!(&**word, "enumerate" | "reversed" | "zip" | "range" | "len")
+                }
+                _ => true,
             });
             let is_rebound =
                 self.own_effects()

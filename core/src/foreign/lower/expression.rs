@@ -77,7 +77,10 @@ impl Lowering<'_> {
                 before.iter().try_for_each(|part| self.evaluate(part))?;
                 self.value(last)
             }
-            (Form::Each, _) => self.comprehension(expr),
+            (Form::Each, _) => Err(unsupported(
+                place,
+                "a generator that is not used up at once",
+            )),
             (Form::Tuple, _) => Err(unsupported(place, "tuples")),
             (Form::Unsupported(construct), _) => Err(unsupported(place, construct)),
             _ => Err(problem(place, "Expected an expression here.".into())),
@@ -346,6 +349,7 @@ impl Lowering<'_> {
             let array = if is_null(left) { right } else { left };
             let value = self.value(array)?;
             self.as_array(value, array.place)?;
+            self.remark(expr.place, "arrays taken never to be null".into());
             return Ok(Term::truth(*op == Op::Ne));
         }
         let mut values = self.values(&expr.parts[..2])?;

@@ -65,7 +65,7 @@ impl Lowering<'_> {
             let value = match (arguments.get(position), &parameter.detail) {
                 (Some(value), _) if arguments.len() <= function.parameters.len() => value.clone(),
                 (None, Some(default)) if !self.dialect.is_like_c() => {
-                    let value = self.value(default)?;
+                    let value = self.default_value(default)?;
                     self.converted(value, signature.parameters[position], place)?
                 }
                 _ => {

@@ -103,6 +103,7 @@ impl Lowering<'_> {
 
     /// The entries of a generator, or of anything that a `for` can run through.
     fn terms_of(&mut self, quantity: Quantity, expr: &Expr) -> Read<Terms> {
+        let is_lazy = matches!(expr.form, Form::Each);
         let expr = match (&expr.form, &expr.parts[..]) {
             (
                 Form::List,
@@ -183,8 +184,8 @@ impl Lowering<'_> {
                 .map(|()| element)
         })?;
         let mut reached = guard.clone();
-        // `all` and `any` stop at the first entry that settles them.
-        if matches!(quantity, Quantity::All | Quantity::Exists) && !checks.is_empty() {
+        // `all` and `any` stop at the first entry that settles them, but a list is made whole first.
+        if is_lazy && matches!(quantity, Quantity::All | Quantity::Exists) && !checks.is_empty() {
             if self.is_exact {
                 let earlier = self.index_name();
                 let goes_on = if quantity == Quantity::All {

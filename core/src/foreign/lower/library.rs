@@ -318,7 +318,8 @@ impl Lowering<'_> {
             .iter()
             .map(|value| self.as_number(value, place))
             .collect::<Read<Vec<_>>>()?;
-        let has_exact_powers = !self.dialect.is_like_c() || self.is_specifying;
+        let has_exact_powers =
+            !self.dialect.is_like_c() && call.callee() == "pow" || self.is_specifying;
         let mut apply = |op, right: Value| {
             self.arithmetic(op, values[0].clone(), right, place)
                 .map(Some)
@@ -341,7 +342,7 @@ impl Lowering<'_> {
                 });
                 Ok(Some(Value::number(best)))
             }
-            // In C and Java it gives a floating-point number.
+            // In C, in Java and in `math` it gives a floating-point number.
             ("pow", [_, _], _) if has_exact_powers => apply(Op::Pow, values[1].clone()),
             ("floorDiv", [_, _], _) => apply(Op::FloorDiv, values[1].clone()),
             ("floorMod", [_, _], _) => apply(Op::FloorMod, values[1].clone()),

@@ -19,6 +19,7 @@ mod jumps;
 mod library;
 mod loops;
 mod memory;
+mod returned;
 mod scope;
 mod statement;
 mod tidy;

@@ -146,8 +146,11 @@ impl<'a> Lowering<'a> {
         if is_python && !is_constant {
             return Err(unsupported(place, "a global variable that changes"));
         }
-        let is_main =
-            &*file.functions[self.plan.function].word == "main" && file.dialect == Dialect::C;
+        let is_main = &*file.functions[self.plan.function].word == "main"
+            && file.dialect == Dialect::C
+            && !effects[self.plan.function]
+                .callees
+                .contains(&self.plan.function);
         let start = self.out.len();
         let frame = self.enter(file.outside(), place)?;
         let was_outermost = core::mem::replace(&mut self.is_outermost, true);

@@ -359,6 +359,13 @@ impl Lowering<'_> {
                 this.assert(&clause.expr, manner, place)
             }
             Purpose::Requires | Purpose::Assume => {
+                if clause.purpose == Purpose::Requires && !this.out.is_empty() {
+                    let line = this.positions.span(place).line;
+                    this.remark(
+                        place,
+                        format!("precondition on line {line} assumed where it stands"),
+                    );
+                }
                 let claim =
                     this.specified(manner, &mut |this| this.assumed(&clause.expr, false))?;
                 this.assume(claim, Role::Written, place);

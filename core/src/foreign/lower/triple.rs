@@ -280,7 +280,7 @@ let changes = |it: &&Variable| effects.ever(&it.word, &[Change::Assigned]);
         let arrays: Vec<_> = arrays
             .map(|(position, it)| (position, &it.word, it.value.kind, is_written(&it.word)))
             .collect();
-        let mut sharing = vec![None; function.parameters.len()];
+        let (mut sharing, mut apart) = (vec![None; function.parameters.len()], Vec::new());
         for &(position, word, kind, is_changed) in
             arrays.iter().filter(|it| it.0 < function.parameters.len())
         {
@@ -304,12 +304,15 @@ let changes = |it: &&Variable| effects.ever(&it.word, &[Change::Assigned]);
                 let is_separated = function
                     .clauses(Purpose::Requires)
                     .any(|clause| insists(&clause.expr, &separates));
-                if (is_changed || is_other_changed)
+                let may_overlap = (is_changed || is_other_changed)
                     && kind.sort() == other_kind.sort()
                     && !is_modelled
-                    && !is_restricted
-                    && !is_separated
-                {
+                    && !is_restricted;
+                if may_overlap && is_separated {
+                    apart.push(format!(
+                        "`{word}` and `{other_word}` taken not to overlap anywhere"
+                    ));
+                } else if may_overlap {
                     let message = format!(
                         "`{word}` and `{other_word}` may overlap, and one of them is changed. If they never do, \
                          declare one `restrict`, or write `//@ requires \\separated({word}, {other_word});`."
@@ -327,6 +330,9 @@ let changes = |it: &&Variable| effects.ever(&it.word, &[Change::Assigned]);
                 function.place,
                 "arrays of different names taken to be different".into(),
             );
+        }
+        for phrase in apart {
+            self.remark(function.place, phrase);
         }
         Ok(sharing)
     }

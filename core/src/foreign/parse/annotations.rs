@@ -194,24 +194,25 @@ impl Parser<'_> {
                 first.is_whitespace() || "*/#@:{".contains(first)
             });
             let bare = bare.trim_end();
-            let (purpose, rest, is_marked) = match (labelled(bare), *heading) {
-                (Some((purpose, "", true)), _) => {
-                    *heading = Some(purpose);
-                    continue;
-                }
-                (Some(found), _) => {
-                    *heading = None;
-                    found
-                }
-                _ if line.is_empty() => continue,
-                (None, Some(purpose)) if !bare.is_empty() && !bare.ends_with(':') => {
-                    (purpose, bare.strip_prefix("- ").unwrap_or(bare), true)
-                }
-                _ => {
-                    *heading = None;
-                    continue;
-                }
-            };
+            let (purpose, rest, is_marked) =
+                match (labelled(bare, line.trim_start().starts_with('@')), *heading) {
+                    (Some((purpose, "", true)), _) => {
+                        *heading = Some(purpose);
+                        continue;
+                    }
+                    (Some(found), _) => {
+                        *heading = None;
+                        found
+                    }
+                    _ if line.is_empty() => continue,
+                    (None, Some(purpose)) if !bare.is_empty() && !bare.ends_with(':') => {
+                        (purpose, bare.strip_prefix("- ").unwrap_or(bare), true)
+                    }
+                    _ => {
+                        *heading = None;
+                        continue;
+                    }
+                };
             let place = Place::from(end - bare.len()..end);
             if is_among(
                 rest.to_ascii_lowercase().trim_end_matches('.'),
@@ -250,7 +251,7 @@ impl Parser<'_> {
 }
 
 /// What a line's first words make of it, the rest of it, and whether a colon leaves no doubt.
-fn labelled(line: &str) -> Option<(Purpose, &str, bool)> {
+fn labelled(line: &str, is_annotation: bool) -> Option<(Purpose, &str, bool)> {
     const LABELS: [(&str, Purpose); 5] = [
         (
             "preconditions pre-conditions precondition pre-condition pre requires require",
@@ -277,8 +278,12 @@ fn labelled(line: &str) -> Option<(Purpose, &str, bool)> {
     let &(_, purpose) = LABELS.iter().find(|(labels, _)| is_among(&label, labels))?;
     match rest.trim_start().strip_prefix(':') {
         Some(rest) => Some((purpose, rest.trim_start(), true)),
-        // Without a colon, `assert` is code that was commented out.
-        None if purpose == Purpose::Assert || !rest.starts_with([' ', '\t', '(']) => None,
+        // Without a colon or an `@`, `assert` is code that was commented out.
+        None if purpose == Purpose::Assert && !is_annotation
+            || !rest.starts_with([' ', '\t', '(']) =>
+        {
+            None
+        }
         None => Some((purpose, rest.trim_start(), false)),
     }
 }

@@ -111,7 +111,15 @@ impl<'a> Parser<'a> {
         let mut after = Vec::new();
         self.annotations(&mut after)?;
         function.contract.append(&mut arrange::trailing(&mut after));
-        if !self.eat(";") {
+        if self.eat(";") {
+            let is_defined = |each: &Function| each.word == function.word && each.body.is_some();
+            if !function.contract.is_empty() && self.functions.iter().any(is_defined) {
+                return Err(unsupported(
+                    function.place,
+                    "a contract on a prototype that follows the definition",
+                ));
+            }
+        } else {
             function.body = Some(self.c_block()?);
             // A contract may stand on the prototype, where the parameters must be the same.
             let words =

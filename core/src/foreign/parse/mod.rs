@@ -316,6 +316,15 @@ impl<'a> Parser<'a> {
                 self.skip_item(start);
             }
         }
+        // A call would mean the later of two definitions in Python, and either of them in Java.
+        if self.dialect != Dialect::Dafny && (function.body.is_some() || function.problem.is_some())
+        {
+            let is_rival = |it: &&mut Function| it.word == function.word && it.body.is_some();
+            for earlier in self.functions.iter_mut().filter(is_rival) {
+                let twice = unsupported(function.place, "two different functions of one name");
+                earlier.problem = Some(function.problem.clone().unwrap_or(twice));
+            }
+        }
         let clauses = function.contract.iter().map(|clause| clause.place);
         function.whole = clauses.fold(self.since(self.tokens[start].place), Place::to);
         self.functions.push(function);

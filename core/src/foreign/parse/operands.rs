@@ -175,22 +175,52 @@ impl Parser<'_> {
                 place,
             ));
         };
+        // C makes a numeral that is not decimal unsigned, if only so it fits an `int`.
+        let needs_sign_bit = self.dialect == Dialect::C
+            && radix != 10
+            && !lower.contains('l')
+            && u32::try_from(&value).is_ok_and(|value| value >> 31 == 1);
         let numeral = Expr::leaf(Form::Number(value), place);
-        if lower.contains('u') {
+        if lower.contains('u') || needs_sign_bit {
             return Ok(numeral.under(Form::Cast(Type::single(Scalar::Unsigned))));
         }
         Ok(numeral)
     }
 
     fn quoted(&mut self) -> Expr {
-        let Token { text, place, .. } = self.next();
+        let Token { text, place, .. } = self.peek();
+        let mut fields = Vec::new();
         while self.peek().kind == Kind::Quoted {
-            self.next();
+            let string = self.next().place;
+            if self.dialect == Dialect::Python
+                && self.source[..string.start as usize].ends_with('f')
+            {
+                self.fields(string, &mut fields);
+            }
         }
         match text.as_bytes() {
             [b'\'', code, b'\''] if self.dialect.is_like_c() => Expr::number((*code).into(), place),
             b"'\\0'" if self.dialect.is_like_c() => Expr::number(0, place),
-            _ => Expr::leaf(Form::Unsupported("strings and characters"), place),
+            _ => Expr::new(Form::Unsupported("strings and characters"), fields, place),
+        }
+    }
+
+    /// The expressions in the braces of an f-string, which are evaluated like any others.
+    fn fields(&mut self, string: Place, fields: &mut Vec<Expr>) {
+        let mut start = string.start as usize;
+        while let Some(open) = self.source[start..string.end as usize].find('{') {
+            start += open + 1;
+            let rest = &self.source[start..string.end as usize];
+            if rest.starts_with('{') {
+                start += 1;
+                continue;
+            }
+            let end = start + rest.find('}').unwrap_or(0);
+            // A field that cannot be parsed stays a part of the string.
+            _ = self.inside(Place::from(start..end), self.manner, &mut |parser| {
+                parser.expression().map(|field| fields.push(field))
+            });
+            start = end;
         }
     }
 
@@ -198,7 +228,24 @@ impl Parser<'_> {
     fn parenthesised(&mut self) -> Read<Expr> {
         let start = self.next().place;
         if self.dialect.is_like_c() && self.is_at_c_type() {
-            let kind = self.c_abstract_type()?;
+            let open = self.at;
+            let mut kind = self.c_abstract_type()?;
+            // Such a cast is written to cut a number short, which unbounded integers never are.
+            let is_narrow = |token: &Token| {
+                is_among(
+                    token.text,
+                    "char short byte int8_t uint8_t int16_t uint16_t",
+                )
+            };
+            if self.tokens[open..self.at].iter().any(is_narrow) {
+                kind = kind.map(|kind| {
+                    if kind.is_single() {
+                        kind.shaped(Shape::Other)
+                    } else {
+                        kind
+                    }
+                });
+            }
             let operand = self.binary(Level::Prefix)?;
             return Ok(match kind {
                 Some(kind) => Expr::new(Form::Cast(kind), vec![operand], start),

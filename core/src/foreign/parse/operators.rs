@@ -107,6 +107,17 @@ impl Parser<'_> {
         if sign.text == "^" && self.manner == Manner::Informal {
             self.remark(sign.place, "`^` in a comment taken as a power", None);
         }
+        let is_plain_link = matches!((&infix, &left.form), (Infix::Op(_), Form::Chain(_)));
+        if self.dialect == Dialect::Python
+            && level == Level::Relation
+            && is_repeated
+            && !is_plain_link
+        {
+            return Err(unsupported(
+                sign.place,
+                "`in` or `is` in a chain of comparisons",
+            ));
+        }
         Ok(match infix {
             Infix::Op(op) if op.is_relation() => {
                 let right = self.tighter(level)?;

@@ -1,6 +1,6 @@
 //! Python's statements and functions.
 
-use super::super::scan::{Indent, Kind};
+use super::super::scan::{Indent, Kind, Token, is_among};
 use super::super::tree::*;
 use super::operators::Level;
 use super::{Parser, arrange};
@@ -165,7 +165,12 @@ impl Parser<'_> {
     fn python_if(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
         let keyword = self.next();
         let mut condition = self.expression()?;
-        if condition.contains(&|part| part.as_name().is_some_and(|word| **word == *"__name__")) {
+        let test: String = condition
+            .place
+            .of(self.source)
+            .split([' ', '(', ')', '"', '\''])
+            .collect();
+        if test == "__name__==__main__" {
             condition = Expr::leaf(Form::Truth(true), condition.place);
         }
         let then = self.python_branch(keyword.indent)?;
@@ -264,9 +269,15 @@ impl Parser<'_> {
             };
             return Err(unsupported(first.place, &construct));
         }
-        if first.kind == Kind::Quoted || self.is_any("pass import from") {
+        let is_alone = |next: Token| {
+            next.text == ";" || matches!(next.kind, Kind::Quoted | Kind::Newline | Kind::End)
+        };
+        if first.kind == Kind::Quoted && is_alone(self.ahead(1)) || self.is("pass") {
             self.skip_line();
             return Ok(());
+        }
+        if self.is_any("import from") {
+            return self.python_import();
         }
         if !self.is_any("break continue return assert raise") {
             return self.python_assignment(list);
@@ -300,6 +311,25 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// An import is passed over, unless it gives one of Python's own names another meaning.
+    fn python_import(&mut self) -> Read<()> {
+        let start = self.at;
+        self.skip_line();
+        // `math` has a `pow` of its own, which gives a floating-point number.
+        let has_power = self.tokens.iter().any(|token| token.text == "pow");
+        let hides = |token: &&Token| {
+            is_among(token.text, "abs all any len max min pow range sorted sum")
+                || token.text == "*" && has_power
+        };
+        match self.tokens[start..self.at].iter().find(hides) {
+            Some(token) => Err(unsupported(
+                token.place,
+                "an import that hides one of Python's own functions",
+            )),
+            None => Ok(()),
+        }
+    }
+
     fn python_assignment(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
         let start = self.peek().place;
         let mut sides = vec![self.python_values()?];
@@ -321,10 +351,12 @@ impl Parser<'_> {
             )));
         } else if sides.is_empty() {
             list.extend(values.into_iter().map(Stmt::evaluate));
-        } else if sides.len() > 1 && sides[0].iter().any(|target| target.as_name().is_none()) {
+        } else if sides.len() > 1
+            && !matches!(&sides[0][..], [target] if target.as_name().is_some())
+        {
             return Err(unsupported(
                 self.since(start),
-                "a chain of assignments that starts with an entry",
+                "a chain of assignments that starts with an entry or a tuple",
             ));
         } else {
             // In `x = y = e`, the later targets get what the first one got.
