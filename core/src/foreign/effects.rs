@@ -176,10 +176,13 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
         .iter()
         .map(|clause| &clause.expr)
         .collect();
-    for clause in function.clauses(Purpose::Modifies) {
+    for clause in function
+        .clauses(Purpose::Modifies)
+        .filter(|_| file.dialect == Dialect::Dafny)
+    {
         (clause.expr.parts.iter()).for_each(|part| assigned(part, Change::Stored, &mut effects));
     }
-    // With no body to show otherwise, all that a C function's postcondition names may change.
+    // With no body to show otherwise, all that a C function's postcondition or `assigns` names may change.
     if function.body.is_none() && file.dialect.is_like_c() {
         for parameter in function
             .parameters
@@ -193,7 +196,10 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
             ));
         }
         let is_parameter = |word: &Word| function.parameters.iter().any(|it| it.word == *word);
-        for clause in function.clauses(Purpose::Ensures) {
+        for clause in function
+            .clauses(Purpose::Ensures)
+            .chain(function.clauses(Purpose::Modifies))
+        {
             clause.expr.visit(&mut |part| {
                 if part.as_name().is_some_and(|word| !is_parameter(word)) {
                     assigned(part, Change::Assigned, &mut effects);

@@ -416,7 +416,18 @@ impl Lowering<'_> {
             current = Some(self.value(target)?);
         }
         values.extend(current);
+        let start = self.out.len();
         self.append(&mut values, source)?;
+        // The bounds are checked already, so they must still be the same.
+        if is_entry {
+            let (name, _) = self.storable(&target.parts[0])?;
+            if !self.keeps_length(&name, &self.out[start..]) {
+                return Err(unsupported(
+                    place,
+                    "an update of an entry that also changes the array's length",
+                ));
+            }
+        }
         let mut value = values.swap_remove(values.len() - 1);
         let mut earlier = None;
         if let (Some(op), Some(current)) = (op, values.last()) {

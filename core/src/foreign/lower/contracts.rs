@@ -147,6 +147,28 @@ impl Lowering<'_> {
     /// One postcondition of the present function. It `is_assumed` by a caller, or else to be proved.
     pub(super) fn ensured(&mut self, clause: &Clause, is_assumed: bool) -> Read<Term> {
         let (scope, function) = (self.bindings.len(), self.function());
+        // The proof would be about the local, and its use about the global.
+        let declaring = if self.dialect == Dialect::Python {
+            REBINDING
+        } else {
+            &[Change::Declared]
+        };
+        let is_ambiguous = |part: &Expr| {
+            part.as_name().is_some_and(|word| {
+                self.global_words.contains(word)
+                    && self.own_effects().ever(word, declaring)
+                    && function.parameters.iter().all(|it| it.word != *word)
+            })
+        };
+        if (is_assumed || clause.manner != Manner::Informal)
+            && function.nature != Nature::Outside
+            && clause.expr.contains(&is_ambiguous)
+        {
+            return Err(unsupported(
+                clause.place,
+                "a postcondition that names a global variable which a local one hides",
+            ));
+        }
         if let ([slot], Manner::Informal) = (&self.frame.results[..], clause.manner)
             && function.parameters.iter().all(|it| &*it.word != "result")
         {

@@ -134,7 +134,7 @@ impl Lowering<'_> {
     }
 
     #[inline(never)]
-    fn protect(&mut self, earlier: &mut [Value], start: usize, place: Place) {
+    pub(super) fn protect(&mut self, earlier: &mut [Value], start: usize, place: Place) {
         let mut effects = self.out.split_off(start);
         let changed: Vec<_> = effects.iter().flat_map(Statement::assigned).collect();
         for value in earlier

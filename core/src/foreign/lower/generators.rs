@@ -7,7 +7,7 @@ use super::binders::Terms;
 use super::value::*;
 use crate::prelude::*;
 use crate::program::{Role, StatementKind};
-use crate::term::{Integer, Op, Term};
+use crate::term::{Aggregate, Integer, Op, Term};
 
 impl Lowering<'_> {
     /// What a loop or a generator runs through, in terms of a counter of this name.
@@ -172,6 +172,10 @@ impl Lowering<'_> {
             filter = and(&filter, &condition);
             let (element, checks) =
                 this.under(&condition, &mut |this| match (quantity, &parts[3].form) {
+                    // An inner range may be empty, and then has no greatest entry.
+                    (Quantity::Fold(Aggregate::Max | Aggregate::Min), Form::Each) => Err(
+                        unsupported(place, "`max` or `min` of a generator with several `for`"),
+                    ),
                     (_, Form::Each) if quantity != Quantity::Table => {
                         this.aggregate(quantity, &parts[3])
                     }
@@ -259,15 +263,16 @@ impl Lowering<'_> {
 
     /// `x in source`.
     pub(super) fn membership(&mut self, call: &Expr) -> Read<Term> {
-        let sought = self.value(&call.parts[0])?;
+        let mut sought = self.value(&call.parts[0])?;
         if !sought.kind.is_single() {
             return Err(unsupported(call.place, "arrays of several dimensions"));
         }
-        let source = &call.parts[1];
+        let (source, start) = (&call.parts[1], self.out.len());
         if matches!(source.form, Form::List | Form::Tuple)
             && !source.contains(&|part| matches!(part.form, Form::Each))
         {
             let members = self.values(&source.parts)?;
+            self.protect(core::slice::from_mut(&mut sought), start, call.place);
             let tests = members
                 .iter()
                 .map(|member| self.comparison(Op::Eq, &sought, member, call.place));
@@ -279,6 +284,7 @@ impl Lowering<'_> {
             source
         };
         let mut terms = self.terms_of(Quantity::Count, source)?;
+        self.protect(core::slice::from_mut(&mut sought), start, call.place);
         if let (Some([low, high]), true) = (
             &terms.ends,
             terms.element.term.as_var() == Some(&terms.variable),

@@ -1,5 +1,6 @@
 //! Whether an array that a function returns may have another name already.
 
+use super::super::effects::{IN_PLACE, REBINDING, from};
 use super::super::tree::*;
 use super::Lowering;
 use super::value::Value;
@@ -30,6 +31,17 @@ impl Lowering<'_> {
         }
     }
 
+    /// Whether what stands outside functions may change this global array through another name.
+    pub(super) fn is_changed_indirectly(&self, word: &Word) -> bool {
+        let outside = self.file.outside();
+        self.may_be_global_array(word)
+            && self.effects[outside]
+                .words(from(0), IN_PLACE)
+                .next()
+                .is_some()
+            && passes_on(&self.file.functions[outside], &|other| other == word)
+    }
+
     fn may_be_global_array(&self, word: &Word) -> bool {
         let mut is_number = false;
         for statement in self.file.functions[self.file.outside()].statements() {
@@ -40,9 +52,7 @@ impl Lowering<'_> {
                 Action::Assign(targets, values) => {
                     targets[0].as_name() == Some(word)
                         && matches!(values[0].form, Form::Number(_) | Form::Truth(_))
-                        && self.effects[self.file.outside()]
-                            .count(word, super::super::effects::REBINDING)
-                            == 1
+                        && self.effects[self.file.outside()].count(word, REBINDING) == 1
                 }
                 _ => false,
             };

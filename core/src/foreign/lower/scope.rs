@@ -140,6 +140,7 @@ impl<'a> Lowering<'a> {
         let is_python = file.dialect == Dialect::Python;
         let inner = if is_python { &UPDATING[1..] } else { UPDATING };
         let is_constant = effects[file.outside()].count(word, ANY_CHANGE) == 1
+            && !self.is_changed_indirectly(word)
             && !effects[..file.outside()]
                 .iter()
                 .any(|each| each.ever(word, inner));
@@ -158,7 +159,9 @@ impl<'a> Lowering<'a> {
             Some(kind) if !kind.is_single() => Expr::leaf(Form::List, variable.place),
             _ => Expr::number(0, variable.place),
         };
-        let zero = Some(&zero).filter(|_| is_main && !variable.is_external);
+        // Another declaration of it may give it a value.
+        let is_alone = effects[file.outside()].count(word, &[Change::Declared]) == 1;
+        let zero = Some(&zero).filter(|_| is_main && is_alone && !variable.is_external);
         match value.filter(|_| is_constant || is_main).or(zero) {
             Some(value) => self.declare_all(
                 core::slice::from_ref(&variable),

@@ -10,6 +10,7 @@ use crate::term::Op;
 /// Clauses that say nothing about the values that a function computes.
 const PASSED_OVER: &str = "assigns assignable modifies modifiable loop_assigns loop_modifies loop_writes \
     terminates exits allocates frees signals signals_only accessible complete disjoint lemma";
+const CHECKED: &str = "requires ensures assert loop loop_invariant maintaining decreases";
 const MODIFIERS: &str = "public private protected normal_behavior normal_behaviour pure helper spec_public \
     non_null nullable function";
 
@@ -79,11 +80,29 @@ impl Parser<'_> {
                     ));
                 }
                 self.remark(start, &format!("`{keyword}` not checked"), None);
-                let mut binders = 0;
-                while !self.is_at_end() && binders >= 0 {
+                let (mut binders, mut names) = (0, Vec::new());
+                // A missing `;` must not hide the clause that follows.
+                while !self.is_at_end() && binders >= 0 && !self.is_any(CHECKED) {
+                    let token = self.peek();
+                    if token.kind == Kind::Word && !token.text.starts_with('\\') {
+                        names.push(Expr::name(token.text, token.place));
+                    }
                     binders +=
                         i32::from(self.is_any("\\forall \\exists \\let")) - i32::from(self.is(";"));
                     self.skip_group();
+                }
+                // For a function with no body, this is all that tells what it changes.
+                if !is_of_loop
+                    && !names.is_empty()
+                    && is_among(keyword, "assigns assignable modifies modifiable")
+                {
+                    let frame = Expr::new(Form::Tuple, names, start);
+                    list.push(Stmt::clause(
+                        Purpose::Modifies,
+                        frame,
+                        Manner::Formal,
+                        start,
+                    ));
                 }
                 return Ok(());
             }

@@ -317,6 +317,15 @@ impl<'a> Parser<'a> {
                 return Err(unsupported(self.since(start), &construct));
             } else {
                 variable.is_external = modifiers.contains(&"extern");
+                if variable.is_external && self.depth[1] > 1 {
+                    return Err(unsupported(start, "an `extern` variable inside a function"));
+                }
+                if self.types.contains_key(&*variable.word) {
+                    return Err(unsupported(
+                        variable.place,
+                        "a variable that has the name of a type",
+                    ));
+                }
                 let value = if self.eat("=") {
                     vec![self.expression()?]
                 } else {
