@@ -187,6 +187,7 @@ impl Parser<'_> {
         Ok(numeral)
     }
 
+    #[inline(never)]
     fn quoted(&mut self) -> Expr {
         let Token { text, place, .. } = self.peek();
         let mut fields = Vec::new();
