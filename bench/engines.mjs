@@ -32,7 +32,7 @@ export async function wasm(entry, input, runs = 1) {
   let answer;
   while (times.length < runs && performance.now() - first < ENOUGH_MILLISECONDS) {
     const start = performance.now();
-    answer = entry === "verify" ? bridge.verify(input) : bridge.playground(input, () => {});
+    answer = entry === "verify" ? bridge.verify(input) : bridge.playground(input);
     times.push(performance.now() - start);
   }
   return {

@@ -98,7 +98,7 @@ async function edits() {
   const rows = [];
   for (let edit = 1; edit <= 1000; edit++) {
     const { source } = gallery[edit % gallery.length];
-    bridge.playground(completeRun(`${source}// ${edit}`), () => {});
+    bridge.playground(completeRun(`${source}// ${edit}`));
     if ([100, 500, 1000].includes(edit)) rows.push([edit, megabytes(memory.buffer.byteLength)]);
   }
   printTable("The engine's memory in wasm", ["edits", "memory"], rows);

@@ -1,8 +1,14 @@
 //! The bridge to JavaScript: text in, plain data out.
-//!
-//! Data crosses as JSON, so that it has exactly the shape of the command line's.
 
+#[cfg(feature = "playground")]
+mod page;
+
+use js_sys::{Array, Map, Object};
 use loopstill_core::{self as engine, Options, Run};
+use serde::de::value::MapDeserializer;
+use serde::de::{Error as _, Unexpected};
+use serde::{Deserialize, Serialize};
+use serde_wasm_bindgen::{Deserializer, Error, Serializer};
 use wasm_bindgen::prelude::*;
 
 /// Much of a run goes on small allocations, at which this is quicker than the default.
@@ -15,12 +21,6 @@ const RELEASED_TYPES: &str = include_str!("../released.d.ts");
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(js_namespace = JSON)]
-    fn parse(json: &str) -> JsValue;
-
-    #[wasm_bindgen(js_namespace = JSON, catch)]
-    fn stringify(value: &JsValue) -> Result<Option<String>, JsValue>;
-
     /// An object with some of the fields of [`Options`].
     #[wasm_bindgen(typescript_type = "Partial<Options>")]
     pub type SomeOptions;
@@ -35,11 +35,8 @@ fn report_panics() {
 /// Throws if the options are not valid; faults in the program come back as diagnostics.
 #[wasm_bindgen(unchecked_return_type = "Run")]
 pub fn verify(source: &str, options: Option<SomeOptions>) -> Result<JsValue, JsValue> {
-    let json = options
-        .map(|given| stringify(&given))
-        .transpose()?
-        .flatten();
-    let options: Options = serde_json::from_str(json.as_deref().unwrap_or("{}"))
+    let options = options
+        .map_or_else(|| Ok(Options::default()), |given| read_options(&given))
         .map_err(|error| JsError::new(&format!("The options are not valid: {error}")))?;
     Ok(plain(&engine::verify(source, &options)))
 }
@@ -56,29 +53,39 @@ pub fn prove(source: &str) -> JsValue {
     plain(&engine::prove(source))
 }
 
-fn plain(run: &Run) -> JsValue {
-    parse(&serde_json::to_string(run).expect("a run is plain data"))
+/// Read as a struct, an object would be asked only for the known fields, and a misspelt one would
+/// pass unseen. So it is read as its entries.
+fn read_options(given: &JsValue) -> Result<Options, Error> {
+    let object = Object::try_from(given)
+        .ok_or_else(|| Error::invalid_type(Unexpected::Other("value"), &"an object"))?;
+    let entries = Object::entries(object)
+        .into_iter()
+        .map(JsCast::unchecked_into::<Array>)
+        .filter(|entry| !entry.get(1).is_undefined())
+        .map(|entry| {
+            let [key, value] = [0, 1].map(|place| Deserializer::from(entry.get(place)));
+            (key, value)
+        });
+    Options::deserialize(MapDeserializer::<_, Error>::new(entries))
 }
 
-#[cfg(feature = "playground")]
-mod page {
-    use loopstill_core::playground::answer;
-    use wasm_bindgen::prelude::*;
+/// The run in exactly the shape of the command line's JSON.
+fn plain(run: &Run) -> JsValue {
+    let serializer = Serializer::new().serialize_missing_as_null(true);
+    with_objects(run.serialize(&serializer).expect("a run is plain data"))
+}
 
-    #[wasm_bindgen]
-    extern "C" {
-        #[wasm_bindgen(typescript_type = "(stage: string) => void")]
-        pub type Progress;
-
-        #[wasm_bindgen(method)]
-        fn call(this: &Progress, receiver: JsValue, stage: &str);
+/// Turns each `Map` into an object. The serializer would do so by assigning, which loses a
+/// variable that is called `__proto__`.
+fn with_objects(value: JsValue) -> JsValue {
+    if let Some(array) = value.dyn_ref::<Array>() {
+        return array.iter().map(with_objects).collect::<Array>().into();
     }
-
-    /// Answers a `Question` with a `Reply`, both as JSON; see `playground.d.ts`.
-    #[wasm_bindgen]
-    pub fn playground(request: &str, progress: &Progress) -> Result<String, JsError> {
-        let report = |stage: &str| progress.call(JsValue::UNDEFINED, stage);
-        let response = answer(serde_json::from_str(request)?, &report);
-        Ok(serde_json::to_string(&response)?)
-    }
+    let entries: JsValue = match Object::try_from(&value) {
+        None => return value,
+        Some(map) if map.has_type::<Map>() => Array::from(map).into(),
+        Some(object) => Object::entries(object).into(),
+    };
+    let object = Object::from_entries(&with_objects(entries));
+    object.expect("these are entries").into()
 }

@@ -6,7 +6,7 @@ const send = (message: FromWorker) => self.postMessage(message);
 self.onmessage = ({ data: { module, request } }: MessageEvent<ToWorker>) => {
   try {
     initSync({ module });
-    send({ reply: playground(request, (stage: string) => send({ stage })) });
+    send({ reply: playground(request, self) });
   } catch (error) {
     send({ crash: String(error) });
   }
