@@ -40,6 +40,7 @@ pub(crate) struct Prover {
     recursive: Set<Name>,
     untrusted: Set<Name>,
     lemmas: induction::Lemmas,
+    studies: induction::Studies,
     /// Whether the arguments of a function may be swapped, for those that were asked about.
     symmetric: RefCell<Map<Name, bool>>,
     /// Likewise, whether it looks only within the ranges of its arrays.
@@ -59,6 +60,7 @@ impl Prover {
             }),
             recursive: Set::new(),
             lemmas: induction::Lemmas::default(),
+            studies: induction::Studies::default(),
             symmetric: RefCell::default(),
             confined: RefCell::default(),
             prelude: OnceCell::new(),

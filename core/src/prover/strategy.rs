@@ -112,6 +112,9 @@ impl Prover {
             Ok(Answer::Open) | Err(Exhausted) => {}
             Ok(answer) => return answer,
         }
+        for term in hypotheses.iter().chain([goal]) {
+            induction::study(self, term);
+        }
         let close = |term| induction::closed_forms(self, term);
         let (mut aided, closed_goal) = (Vec::from_iter(hypotheses.iter().map(close)), close(goal));
         let mut is_new = aided != hypotheses || closed_goal != *goal;

@@ -12,6 +12,7 @@ mod samples;
 mod schemes;
 mod search;
 mod sequent;
+mod study;
 #[cfg(test)]
 mod tests;
 mod witnesses;
@@ -19,6 +20,7 @@ mod witnesses;
 pub(crate) use laws::Law;
 pub(crate) use lemmas::{Lemma, Lemmas, closed_forms, facts};
 pub(crate) use search::Proof;
+pub(crate) use study::{Studies, study};
 
 use super::{Prover, Technique};
 use crate::budget::Budget;
@@ -49,6 +51,7 @@ pub(crate) fn prove(
     if distil(prover, &statement, &LEVELS[..1], budget).is_some() {
         return Some(Technique::new("distillation"));
     }
+    study(prover, &statement);
     let share = budget.share(budget.left() / 8 * 7);
     let Some(proof) = Induction::new(prover, &share).prove(&statement) else {
         return distil(prover, &statement, &LEVELS[1..], budget)
@@ -83,6 +86,7 @@ pub(crate) fn explain(prover: &Prover, statement: &Term, budget: &Budget) -> Opt
     {
         return Some(Explanation::Distillation(process));
     }
+    study(prover, statement);
     let proof = Induction::new(prover, budget).prove(statement)?;
     let functions = prover.definitions().reachable_from(statement);
     let lemmas = functions

@@ -17,6 +17,9 @@ fn no_statement_with_a_small_counterexample_is_proved() {
         if *prover.definitions() != read.definitions {
             prover = Prover::new(&read.definitions);
             assert!(prover.untrusted().is_empty(), "{source}");
+            for definition in read.definitions.iter() {
+                study(&prover, &definition.body);
+            }
             for lemma in read
                 .definitions
                 .iter()

@@ -1,7 +1,7 @@
 //! Follows a law's plan. Nothing here knows arithmetic: there are only the prelude's definitions,
 //! cases, induction, and rewriting by earlier laws.
 
-use super::rewriting::{Context, Origin, Rewriter};
+use super::rewriting::{Context, Origin, ROOT, Rewriter};
 use super::{Law, Plan, Split, read};
 use crate::budget::Budget;
 use crate::distiller::{Level, Operators, Process, Reducer, Rules, phrase};
@@ -11,9 +11,6 @@ use crate::report::ProcessKind;
 use crate::term::{Name, Op, Term};
 
 const STEPS: u64 = 5_000_000;
-
-/// The label of the root, to which a use of the induction hypothesis refers.
-pub(super) const ROOT: u32 = 0;
 
 /// The proof, and the laws that it uses.
 pub(super) fn prove(law: Law) -> Option<(Process, Set<Law>)> {

@@ -1,7 +1,6 @@
 //! Searches for a chain of rewrites that takes a goal to `True`.
 
 use super::Law;
-use super::proof::ROOT;
 use crate::budget::Budget;
 use crate::distiller::{Phrase, Process, Reducer, counted_out, counted_up, phrase};
 use crate::generalisation::instance;
@@ -12,6 +11,9 @@ use crate::term::{Head, Name, Op, Term};
 /// The most goals looked at in one search, and how deep the searches for conditions may nest.
 const MOST_GOALS: usize = 400;
 const MOST_NESTING: u32 = 3;
+
+/// The label of a proof's root, to which a use of the induction hypothesis refers.
+pub(super) const ROOT: u32 = 0;
 
 /// What may be used at one place in a proof.
 #[derive(Clone, Default)]
