@@ -1,6 +1,7 @@
 //! Gathers facts onto bars, and finds where the cuts fall at each moment.
 
-use super::facts::{Edge, Fact, Reader, edge};
+use super::facts::{Fact, Reader, edge};
+use super::samples::Edge;
 use super::samples::Visits;
 use crate::eval::State;
 use crate::prelude::*;

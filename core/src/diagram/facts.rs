@@ -1,15 +1,11 @@
 //! Reads off a conjunct what it says of which stretch of which array.
 
 use super::clauses::{Clause, Splitter, speaks_of_arrays};
-use super::samples::Visits;
-use crate::arithmetic::Polynomial;
+use super::samples::{Edge, Visits};
 use crate::prelude::*;
 use crate::prover::Prover;
 use crate::report::{Text, text};
 use crate::term::{Aggregate, Head, Integer, Name, Op, Sort, Term};
-
-/// A place between two cells, given by the index of the second.
-pub(super) type Edge = Polynomial<Term>;
 
 /// No larger conjunct could be drawn, and reading one recurses.
 const LARGEST_CONJUNCT: u64 = 200;

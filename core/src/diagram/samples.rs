@@ -1,6 +1,6 @@
 //! Small runs that are worth looking at: the precondition holds, and the loops turn a few times.
 
-use super::facts::Edge;
+use crate::arithmetic::Polynomial;
 use crate::budget::Budget;
 use crate::checker::Start;
 use crate::eval::{self, State, Value};
@@ -9,6 +9,9 @@ use crate::prelude::*;
 use crate::program::{Loop, Program};
 use crate::random::Random;
 use crate::term::{Integer, Name, Op, Sort, Term};
+
+/// A place between two cells, given by the index of the second.
+pub(super) type Edge = Polynomial<Term>;
 
 /// Long enough for every region to show, and short enough for a phone.
 const USUAL_LENGTH: u64 = 8;

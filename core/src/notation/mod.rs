@@ -10,9 +10,10 @@ mod tree;
 
 pub(crate) use brackets::Level;
 pub(crate) use figure::{as_slice, shifted_by, sorted_between};
-pub(crate) use spelling::{Notation, aggregate_word};
+pub(crate) use nodes::NodeKind;
+pub(crate) use spelling::{Notation, Phrase, aggregate_word};
 pub(crate) use text::{abridged, ascii, ascii_with, unicode};
-pub(crate) use tree::{NodeKind, Tree, packed_tree, tree};
+pub(crate) use tree::{Tree, packed_tree, tree};
 
 /// About how many nodes of one term are shown.
 const SHOWN_NODES: u64 = 400;

@@ -3,10 +3,56 @@
 use super::brackets::Level;
 use super::figure::{Figure, Stretch};
 use super::spelling::Notation;
-use super::tree::NodeKind;
 use crate::prelude::*;
 use crate::term::{Aggregate, Head, Op, Path, Term};
 use alloc::borrow::Cow;
+
+/// How a node is laid out. A packed tree gives it as a letter, in this order from `a`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename_all = "camelCase"))]
+pub(crate) enum NodeKind {
+    Number,
+    Truth,
+    Variable,
+    /// Infix `+ − · / %`.
+    Operator,
+    /// Infix `= ≠ < ≤ > ≥`. In a chain it may lack its left part.
+    Relation,
+    /// Infix `∧ ∨ ⇒ ⇔`.
+    Connective,
+    /// Base and exponent.
+    Power,
+    Not,
+    /// `label(children, …)`; also `Succ`.
+    Call,
+    /// Function and argument, side by side.
+    Apply,
+    /// `label. child`, for `λx`, `∀x` and `∃x`.
+    Binder,
+    If,
+    Case,
+    /// Stands for a subterm that is too large to show; the label is its size.
+    Folded,
+    /// Is not shown: its children, if any, stand in its place among its parent's parts.
+    Implicit,
+    /// `−x`
+    Negation,
+    /// `a[i]`
+    Select,
+    /// `a[i := v]`
+    Store,
+    /// The two ends and the body. The label is `Σ`, `Π`, `#`, `max` or `min`, and then the relation
+    /// to the upper end, `<` or `≤`.
+    Aggregate,
+    /// The length and the entry at the bound index.
+    Table,
+    /// `[x, y]`
+    List,
+    /// `a[l..h)`. The label gives the order of the parts by these letters; without `l` it is 0.
+    Slice,
+    /// Two parts side by side, as `0 ≤ k` and `< n`.
+    Chain,
+}
 
 /// How a node is shown.
 pub(super) enum Part {

@@ -1,4 +1,4 @@
-//! How operators are spelled.
+//! How operators and the other forms are spelled, for terms and for expressions as written.
 
 use crate::term::{Aggregate, Op};
 
@@ -37,6 +37,48 @@ impl Notation {
             Op::Implies => self.choose("=>", "⇒"),
             Op::Iff => self.choose("<=>", "⇔"),
         }
+    }
+}
+
+/// A form of the notation: some parts, with words around them.
+#[derive(Clone, Copy)]
+pub(crate) enum Phrase {
+    Bracketed,
+    Not,
+    Negative,
+    Index,
+    Store,
+    Slice,
+    List,
+    /// The word, the variables, their range and the body.
+    Ranged,
+    Lambda,
+    All,
+    Exists,
+    If,
+    /// The subject, and twice a pattern and its value.
+    Case,
+}
+
+impl Phrase {
+    /// What stands before each part, and after the last.
+    pub fn words(self, notation: Notation) -> impl Iterator<Item = &'static str> {
+        let pattern = match self {
+            Phrase::Bracketed => "(_)",
+            Phrase::Not => notation.choose("~_", "¬_"),
+            Phrase::Negative => notation.choose("-_", "−_"),
+            Phrase::Index => "_[_]",
+            Phrase::Store => "_[_ := _]",
+            Phrase::Slice => "_[_.._)",
+            Phrase::List => "[_]",
+            Phrase::Ranged => "_ _ : _ : _",
+            Phrase::Lambda => notation.choose("\\_. _", "λ_. _"),
+            Phrase::All => notation.choose("ALL _. _", "∀_. _"),
+            Phrase::Exists => notation.choose("EX _. _", "∃_. _"),
+            Phrase::If => "IF _ THEN _ ELSE _",
+            Phrase::Case => notation.choose("CASE _ OF _ -> _ | _ -> _", "CASE _ OF _ → _ | _ → _"),
+        };
+        pattern.split('_')
     }
 }
 

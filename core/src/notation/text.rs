@@ -4,7 +4,7 @@ use super::SHOWN_NODES;
 use super::binders::Binders;
 use super::brackets::Level;
 use super::figure::{Figure, Stretch};
-use super::spelling::{Notation, aggregate_word, function_for};
+use super::spelling::{Notation, Phrase, aggregate_word, function_for};
 use crate::prelude::*;
 use crate::term::{Definition, Definitions, Head, Name, Op, Path, Sort, Term};
 use Piece::{Announce, At, Enter, Leave, Rest, Text};
@@ -128,7 +128,7 @@ fn write(term: &Term, notation: Notation, limit: usize) -> String {
                 Head::Bound(index) => text.push_str(&binders.name(*index)),
                 Head::Var(name) => text.push_str(name.as_str()),
                 _ if writer.level(term) < level => {
-                    writer.add(&[Text("("), At(Level::Open, term), Text(")")])
+                    writer.phrase(Phrase::Bracketed, &[&[At(Level::Open, term)]])
                 }
                 _ => match Figure::of(term) {
                     Some(figure) => writer.figure(term, &figure),
@@ -150,12 +150,16 @@ impl<'a> Writer<'a> {
         self.pending.extend_from_slice(pieces);
     }
 
-    fn symbol(&self, ascii: &'static str, unicode: &'static str) -> Piece<'a> {
-        Text(self.notation.choose(ascii, unicode))
+    fn phrase(&mut self, phrase: Phrase, parts: &[&[Piece<'a>]]) {
+        let mut parts = parts.iter();
+        for word in phrase.words(self.notation) {
+            self.add(&[Text(word)]);
+            self.add(parts.next().copied().unwrap_or_default());
+        }
     }
 
-    fn sign(&mut self, op: Op) {
-        self.add(&[Text(" "), Text(self.notation.operator(op)), Text(" ")]);
+    fn sign(&self, op: Op) -> [Piece<'a>; 3] {
+        [Text(" "), Text(self.notation.operator(op)), Text(" ")]
     }
 
     fn level(&self, term: &Term) -> Level {
@@ -174,15 +178,14 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn binder(&mut self, sign: Piece<'a>, hint: &'a Name, term: &'a Term) {
-        self.add(&[
-            sign,
-            Announce(hint),
-            Text(". "),
-            Enter(hint),
-            argument(term, 0),
-            Leave,
-        ]);
+    fn binder(&mut self, phrase: Phrase, hint: &'a Name, term: &'a Term) {
+        let body = [Enter(hint), argument(term, 0), Leave];
+        self.phrase(phrase, &[&[Announce(hint)], &body]);
+    }
+
+    fn with_arguments(&mut self, phrase: Phrase, term: &'a Term) {
+        let pieces = Vec::from_iter((0..term.args().len()).map(|place| argument(term, place)));
+        self.phrase(phrase, &Vec::from_iter(pieces.chunks(1)));
     }
 
     fn plain(&mut self, term: &'a Term) {
@@ -196,20 +199,17 @@ impl<'a> Writer<'a> {
             Head::Length => self.call("len", term.args()),
             Head::Permutation => self.call("permutation", term.args()),
             Head::Call(name) => self.call(name.as_str(), term.args()),
-            Head::Not => self.add(&[self.symbol("~", "¬"), argument(0)]),
+            Head::Not => self.with_arguments(Phrase::Not, term),
             Head::Op(op) => match function_for(*op, self.is_over_integers) {
                 Some(function) => self.call(function, term.args()),
                 None => {
                     self.add(&[argument(0)]);
-                    self.sign(*op);
+                    self.add(&self.sign(*op));
                     self.add(&[argument(1)]);
                 }
             },
-            Head::Select => self.add(&[argument(0), Text("["), argument(1), Text("]")]),
-            Head::Store => {
-                self.add(&[argument(0), Text("["), argument(1)]);
-                self.add(&[Text(" := "), argument(2), Text("]")]);
-            }
+            Head::Select => self.with_arguments(Phrase::Index, term),
+            Head::Store => self.with_arguments(Phrase::Store, term),
             Head::Table(hint) => {
                 let length = At(Level::Sum, &term.args()[0]);
                 self.ranged(
@@ -221,25 +221,26 @@ impl<'a> Writer<'a> {
                 );
             }
             Head::Apply => self.add(&[argument(0), Text(" "), argument(1)]),
-            Head::Lambda(hint) => self.binder(self.symbol("\\", "λ"), &hint.0, term),
-            Head::All(hint) => self.binder(self.symbol("ALL ", "∀"), &hint.0, term),
-            Head::Exists(hint) => self.binder(self.symbol("EX ", "∃"), &hint.0, term),
-            Head::If => {
-                self.add(&[Text("IF "), argument(0), Text(" THEN "), argument(1)]);
-                self.add(&[Text(" ELSE "), argument(2)]);
-            }
-            Head::Case(hint) => {
-                let arrow = self.symbol(" -> ", " → ");
-                self.add(&[Text("CASE "), argument(0), Text(" OF Zero"), arrow]);
-                self.add(&[argument(1), Text(" | Succ "), Announce(&hint.0), arrow]);
-                self.add(&[Enter(&hint.0), argument(2), Leave]);
-            }
+            Head::Lambda(hint) => self.binder(Phrase::Lambda, &hint.0, term),
+            Head::All(hint) => self.binder(Phrase::All, &hint.0, term),
+            Head::Exists(hint) => self.binder(Phrase::Exists, &hint.0, term),
+            Head::If => self.with_arguments(Phrase::If, term),
+            Head::Case(hint) => self.phrase(
+                Phrase::Case,
+                &[
+                    &[argument(0)],
+                    &[Text("Zero")],
+                    &[argument(1)],
+                    &[Text("Succ "), Announce(&hint.0)],
+                    &[Enter(&hint.0), argument(2), Leave],
+                ],
+            ),
         }
     }
 
     fn figure(&mut self, term: &'a Term, figure: &Figure) {
         match (figure, term.head()) {
-            (Figure::Negation, _) => self.add(&[self.symbol("-", "−"), argument(term, 1)]),
+            (Figure::Negation, _) => self.phrase(Phrase::Negative, &[&[argument(term, 1)]]),
             (Figure::Chain, _) => self.add(&[argument(term, 0), Rest(&term.args()[1])]),
             (
                 Figure::Fold {
@@ -260,12 +261,12 @@ impl<'a> Writer<'a> {
             }
             (Figure::Fold { .. }, _) => {}
             (Figure::List(items), _) => {
-                self.add(&[Text("[")]);
+                let mut pieces = Vec::new();
                 for (position, item) in items.iter().enumerate() {
-                    self.add(&[Text(if position > 0 { ", " } else { "" })]);
-                    self.part(term, item, Level::Open);
+                    pieces.push(Text(if position > 0 { ", " } else { "" }));
+                    pieces.extend(part(term, item, Level::Open));
                 }
-                self.add(&[Text("]")]);
+                self.phrase(Phrase::List, &[&pieces]);
             }
             (Figure::Slice(stretch), _) => self.stretch(term, stretch),
             (Figure::Sorted(stretch), _) => {
@@ -281,15 +282,12 @@ impl<'a> Writer<'a> {
                 self.add(&[Rest(first), Rest(rest)])
             }
             Some((Op::And, first, _)) => {
-                self.add(&[
-                    Rest(first),
-                    Text(" "),
-                    Text(self.notation.operator(Op::And)),
-                ]);
-                self.add(&[Text(" "), argument(chain, 1)]);
+                self.add(&[Rest(first)]);
+                self.add(&self.sign(Op::And));
+                self.add(&[argument(chain, 1)]);
             }
             Some((op, ..)) => {
-                self.sign(op);
+                self.add(&self.sign(op));
                 self.add(&[argument(chain, 1)]);
             }
             None => {}
@@ -304,53 +302,44 @@ impl<'a> Writer<'a> {
         upper: Op,
         body: &'a Term,
     ) {
-        self.add(&[
-            Text("("),
-            Text(word),
-            Text(" "),
-            Announce(hint),
-            Text(" : "),
-            low,
-        ]);
-        self.sign(Op::Le);
-        self.add(&[Announce(hint)]);
-        self.sign(upper);
-        self.add(&[
-            high,
-            Text(" : "),
-            Enter(hint),
-            At(Level::Open, body),
-            Leave,
-            Text(")"),
-        ]);
+        let name = Announce(hint);
+        let range = [
+            &[low][..],
+            &self.sign(Op::Le),
+            &[name],
+            &self.sign(upper),
+            &[high],
+        ];
+        let body = [Enter(hint), At(Level::Open, body), Leave, Text(")")];
+        let parts = [
+            &[Text("("), Text(word)][..],
+            &[name],
+            &range.concat(),
+            &body,
+        ];
+        self.phrase(Phrase::Ranged, &parts);
     }
 
     fn stretch(&mut self, term: &'a Term, stretch: &Stretch) {
-        self.part(term, &stretch.array, Level::Atom);
-        let Some(high) = &stretch.high else {
-            return;
-        };
-        self.add(&[Text("[")]);
-        match &stretch.low {
-            Some(low) => self.part(term, low, Level::Sum),
-            None => self.add(&[Text("0")]),
+        let array = part(term, &stretch.array, Level::Atom);
+        let end = |place| part(term, place, Level::Sum);
+        let low = stretch.low.as_ref().map_or(vec![Text("0")], end);
+        match &stretch.high {
+            Some(high) => self.phrase(Phrase::Slice, &[&array, &low, &end(high)]),
+            None => self.add(&array),
         }
-        self.add(&[Text("..")]);
-        self.part(term, high, Level::Sum);
-        self.add(&[Text(")")]);
     }
+}
 
-    /// The part at a place, inside the binders on the way to it.
-    fn part(&mut self, mut term: &'a Term, place: &Path, level: Level) {
-        let mut binders = 0;
-        for position in place.iter().map(|step| *step as usize) {
-            if let Some(hint) = term.head().binder(position) {
-                self.add(&[Enter(hint)]);
-                binders += 1;
-            }
-            term = &term.args()[position];
-        }
-        self.add(&[At(level, term)]);
-        self.pending.extend(core::iter::repeat_n(Leave, binders));
+/// The part at a place, inside the binders on the way to it.
+fn part<'a>(mut term: &'a Term, place: &Path, level: Level) -> Vec<Piece<'a>> {
+    let mut pieces = Vec::new();
+    for position in place.iter().map(|step| *step as usize) {
+        pieces.extend(term.head().binder(position).map(Enter));
+        term = &term.args()[position];
     }
+    let binders = pieces.len();
+    pieces.push(At(level, term));
+    pieces.extend(core::iter::repeat_n(Leave, binders));
+    pieces
 }

@@ -24,7 +24,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Reading<String> {
             value: Some(text),
             diagnostics: Vec::new(),
         }),
-        None => limits::refusal(
+        None => Reading::refusal(
             "This file is damaged or is not plain text. Save it as text in UTF-8.".into(),
         ),
     }

@@ -4,7 +4,7 @@ use super::parse::heading;
 use super::print::Page;
 use super::tree::{Form, Triple};
 use super::typing::Scope;
-use super::{Attempt, Place, Reading, limits, print_program, read};
+use super::{Attempt, Place, Reading, print_program, read};
 use crate::notation::ascii_with;
 use crate::prelude::*;
 use crate::term::Numbers;
@@ -19,7 +19,7 @@ pub(crate) fn format(source: &str) -> Reading<String> {
     // Indentation and parentheses can take a text past a limit, and nobody's work may be spoilt.
     let again = tidy(&first.text).value;
     if again.is_none_or(|again| again.meaning != first.meaning) {
-        return limits::refusal(
+        return Reading::refusal(
             "This text cannot be formatted: the result would be too large, or read differently."
                 .into(),
         );

@@ -3,9 +3,7 @@
 //! `#[inline(never)]` keeps the locals of one case out of the frames of a recursion through others.
 
 use super::Reading;
-use super::problem::span_of;
 use crate::prelude::*;
-use crate::report::{Diagnostic, Severity};
 
 pub(crate) const SOURCE_BYTES: usize = 256 * 1024;
 /// For parentheses, for operators and for statements; also the length of any list of names.
@@ -22,19 +20,5 @@ pub(crate) const PROBLEMS: usize = 20;
 pub(crate) fn refuse_length<T>(bytes: usize) -> Option<Reading<T>> {
     let limit = SOURCE_BYTES / 1024;
     (bytes > SOURCE_BYTES)
-        .then(|| refusal(format!("This text is too long: the limit is {limit} KiB.")))
-}
-
-/// An error about a text as a whole.
-pub(super) fn refusal<T>(message: String) -> Reading<T> {
-    Reading {
-        value: None,
-        diagnostics: vec![Diagnostic {
-            severity: Severity::Error,
-            span: span_of("", 0..0),
-            message,
-            fix: None,
-            language: None,
-        }],
-    }
+        .then(|| Reading::refusal(format!("This text is too long: the limit is {limit} KiB.")))
 }

@@ -21,7 +21,6 @@ mod parse;
 mod print;
 mod problem;
 mod scan;
-mod slips;
 mod spelling;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -30,6 +29,7 @@ mod tests;
 mod token;
 mod tree;
 mod typing;
+mod typos;
 
 #[cfg(test)]
 pub(crate) use crate::program::Type;
@@ -55,6 +55,16 @@ use typing::{Scope, Setting};
 pub(crate) struct Reading<T> {
     pub value: Option<T>,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<T> Reading<T> {
+    /// An error about a text as a whole.
+    fn refusal(message: String) -> Self {
+        Reading {
+            value: None,
+            diagnostics: vec![Diagnostic::about_whole(message)],
+        }
+    }
 }
 
 /// `E [WHERE defs]`.
@@ -143,7 +153,7 @@ fn diagnose(source: &str, interpret: &mut dyn FnMut(&mut Attempt)) -> Vec<Diagno
     }
     let reread =
         &mut |text: &str| lines_with_errors(&try_vocabularies(&scan::scan(text), interpret));
-    slips::misspelt_keyword(&scan, &errors, reread).unwrap_or(diagnostics)
+    typos::misspelt_keyword(&scan, &errors, reread).unwrap_or(diagnostics)
 }
 
 fn try_vocabularies(scan: &Scan, interpret: &mut dyn FnMut(&mut Attempt)) -> Vec<Diagnostic> {

@@ -8,6 +8,7 @@ use core::fmt::{self, Display, Formatter};
 use core::ops::Range;
 
 /// The span of a range of bytes. Bounds inside a character or past the end move back.
+#[cfg(any(test, fuzzing))]
 pub(crate) fn span_of(source: &str, bytes: Range<usize>) -> Span {
     let end = source.floor_char_boundary(bytes.end);
     let start = source.floor_char_boundary(bytes.start).min(end);

@@ -1,4 +1,4 @@
-//! Words that are one slip of the fingers away from what was meant.
+//! Words that are one typo of the fingers away from what was meant.
 
 use super::problem::{Positions, Problems};
 use super::scan::Scan;
@@ -30,7 +30,7 @@ pub(super) fn misspelt_keyword(
         if word.len() < 2 || seen.contains(&word) {
             continue;
         }
-        for keyword in KEYWORDS.split(' ').filter(|each| is_slip(word, each)) {
+        for keyword in KEYWORDS.split(' ').filter(|each| is_typo(word, each)) {
             if seen.len() == TRIES {
                 return None;
             }
@@ -52,7 +52,7 @@ pub(super) fn misspelt_keyword(
 }
 
 /// Whether the two differ, case aside, by at most one letter or one swap of neighbours.
-pub(super) fn is_slip(written: &str, meant: &str) -> bool {
+pub(super) fn is_typo(written: &str, meant: &str) -> bool {
     let (mut written, mut meant) = (written.as_bytes(), meant.as_bytes());
     while let ([a, more_written @ ..], [b, more_meant @ ..]) = (written, meant)
         && a.eq_ignore_ascii_case(b)

@@ -1,12 +1,11 @@
 //! Lays statements out in lines, and puts the comments back among them.
 
-use super::written::Joined;
 use crate::prelude::*;
 use crate::syntax::problem::{Place, ends_line};
 use crate::syntax::scan::{Comment, Scan};
 use crate::syntax::tree::{Control, Equation, Expr, LoopHead, Statement, StatementForm, Triple};
 use crate::term::Name;
-use core::fmt::Display;
+use core::fmt::{self, Display, Formatter};
 
 /// All that some editor shows as one.
 const LINE_BREAKS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
@@ -21,6 +20,19 @@ pub(in crate::syntax) trait Printed: Display {
     where
         Self: Sized;
     fn is_variable(&self, name: &Name) -> bool;
+}
+
+/// Items with a separator between them.
+pub(super) struct Joined<'a, T>(pub &'a [T], pub &'a str);
+
+impl<T: Display> Display for Joined<'_, T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        for (place, item) in self.0.iter().enumerate() {
+            f.write_str(if place > 0 { self.1 } else { "" })?;
+            item.fmt(f)?;
+        }
+        Ok(())
+    }
 }
 
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! Expressions as they were written, in our own spelling and spacing.
 
-use super::layout::Printed;
-use crate::notation::{Level, Notation, aggregate_word};
+use super::layout::{Joined, Printed};
+use crate::notation::{Level, Notation, Phrase, aggregate_word};
 use crate::syntax::tree::{Binder, Equation, Expr, Form, Pattern, Quantifier, Word};
 use crate::term::{Name, Op};
 use core::fmt::{self, Display, Formatter};
@@ -16,16 +16,20 @@ impl Display for Expr {
             Form::Succ => f.write_str("Succ"),
             Form::Either => f.write_str("*"),
             Form::Name(name) => name.fmt(f),
-            Form::Parenthesised(inner) => write!(f, "({inner})"),
-            Form::Not(operand) if level(operand) == Level::Not => write!(f, "~{operand}"),
-            Form::Not(operand) => write!(f, "~{}", At(Level::Application, operand)),
-            Form::Negative(operand) => write!(f, "-{}", At(Level::Power, operand)),
-            Form::Index([array, index]) => write!(f, "{}[{index}]", Indexed(array)),
-            Form::Store([array, index, value]) => {
-                write!(f, "{}[{index} := {value}]", Indexed(array))
+            Form::Parenthesised(inner) => phrase(f, Phrase::Bracketed, &[inner]),
+            Form::Not(operand) if level(operand) == Level::Not => {
+                phrase(f, Phrase::Not, &[operand])
             }
-            Form::Slice([array, low, high]) => write!(f, "{}[{low}..{high})", Indexed(array)),
-            Form::List(items) => write!(f, "[{}]", Joined(items, ", ")),
+            Form::Not(operand) => phrase(f, Phrase::Not, &[&At(Level::Application, operand)]),
+            Form::Negative(operand) => phrase(f, Phrase::Negative, &[&At(Level::Power, operand)]),
+            Form::Index([array, index]) => phrase(f, Phrase::Index, &[&Indexed(array), index]),
+            Form::Store([array, index, value]) => {
+                phrase(f, Phrase::Store, &[&Indexed(array), index, value])
+            }
+            Form::Slice([array, low, high]) => {
+                phrase(f, Phrase::Slice, &[&Indexed(array), low, high])
+            }
+            Form::List(items) => phrase(f, Phrase::List, &[&Joined(items, ", ")]),
             Form::Ranged(quantifier, words, [range, body]) => {
                 let word = match quantifier {
                     Quantifier::All => "ALL",
@@ -34,7 +38,11 @@ impl Display for Expr {
                     Quantifier::Count => "COUNT",
                     Quantifier::Array => "ARRAY",
                 };
-                write!(f, "{word} {} : {range} : {body}", Joined(words, ", "))
+                phrase(
+                    f,
+                    Phrase::Ranged,
+                    &[&word, &Joined(words, ", "), range, body],
+                )
             }
             Form::Factorial(operand) => write!(f, "{}!", At(Level::Atom, operand)),
             Form::Binary(op, left, right) => {
@@ -67,21 +75,18 @@ impl Display for Expr {
                 write!(f, "{function}({})", Joined(arguments, ", "))
             }
             Form::Bind(binder, words, body) => {
-                let sign = match binder {
-                    Binder::Lambda => "\\",
-                    Binder::All => "ALL ",
-                    Binder::Exists => "EX ",
+                let binder = match binder {
+                    Binder::Lambda => Phrase::Lambda,
+                    Binder::All => Phrase::All,
+                    Binder::Exists => Phrase::Exists,
                 };
-                write!(f, "{sign}{}. {body}", Joined(words, " "))
+                phrase(f, binder, &[&Joined(words, " "), body])
             }
             Form::If([condition, then, otherwise]) => {
-                write!(f, "IF {condition} THEN {then} ELSE {otherwise}")
+                phrase(f, Phrase::If, &[condition, then, otherwise])
             }
-            Form::Case(scrutinee, [(first, one), (second, other)]) => {
-                write!(
-                    f,
-                    "CASE {scrutinee} OF {first} -> {one} | {second} -> {other}"
-                )
+            Form::Case(subject, [(first, one), (second, other)]) => {
+                phrase(f, Phrase::Case, &[subject, first, one, second, other])
             }
             Form::Where(body, equations) => match *body.form {
                 Form::Where(..) => write!(f, "({body}) WHERE {}", Joined(equations, "; ")),
@@ -89,6 +94,15 @@ impl Display for Expr {
             },
         }
     }
+}
+
+fn phrase(f: &mut Formatter<'_>, phrase: Phrase, parts: &[&dyn Display]) -> fmt::Result {
+    let mut parts = parts.iter();
+    for word in phrase.words(Notation::Ascii) {
+        f.write_str(word)?;
+        parts.next().map_or(Ok(()), |part| part.fmt(f))?;
+    }
+    Ok(())
 }
 
 fn right_operand(op: Op, operand: &Expr, f: &mut Formatter<'_>) -> fmt::Result {
@@ -130,7 +144,7 @@ struct At<'a>(Level, &'a Expr);
 impl Display for At<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         if level(self.1) < self.0 {
-            write!(f, "({})", self.1)
+            phrase(f, Phrase::Bracketed, &[self.1])
         } else {
             self.1.fmt(f)
         }
@@ -159,19 +173,6 @@ impl Printed for Expr {
 
     fn is_variable(&self, name: &Name) -> bool {
         matches!(&*self.form, Form::Name(own) if own == name)
-    }
-}
-
-/// Items with a separator between them.
-pub(super) struct Joined<'a, T>(pub &'a [T], pub &'a str);
-
-impl<T: Display> Display for Joined<'_, T> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        for (place, item) in self.0.iter().enumerate() {
-            f.write_str(if place > 0 { self.1 } else { "" })?;
-            item.fmt(f)?;
-        }
-        Ok(())
     }
 }
 

@@ -10,8 +10,8 @@ use crate::program::{Program, Type};
 use crate::syntax::built_in::{self, BuiltIn};
 use crate::syntax::parse::Vocabulary;
 use crate::syntax::problem::Place;
-use crate::syntax::slips::is_slip;
 use crate::syntax::tree::{Equation, Expr, Word};
+use crate::syntax::typos::is_typo;
 use crate::term::{Head, Name, Sort, Term};
 
 #[derive(Clone)]
@@ -279,15 +279,15 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    /// A function whose name is `written` but for a slip. A built-in one must have the same letters
+    /// A function whose name is `written` but for a typo. A built-in one must have the same letters
     /// or be short for it, since `add` does not mean `odd`.
     fn function_like(&self, written: &str) -> Option<String> {
         let is_function = |binding: &Binding| {
             matches!(binding.meaning, Meaning::Function(_) | Meaning::Given(..))
         };
-        // Any two short names are a slip apart.
+        // Any two short names are a typo apart.
         let is_close = |known: &str| {
-            written.eq_ignore_ascii_case(known) || (known.len() > 2 && is_slip(written, known))
+            written.eq_ignore_ascii_case(known) || (known.len() > 2 && is_typo(written, known))
         };
         let mut defined = (self.scopes.iter())
             .filter(|(_, bindings)| bindings.iter().any(is_function))
