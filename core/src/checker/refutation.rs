@@ -38,7 +38,7 @@ pub(crate) fn refute_with(
     suspect: Option<Start>,
     budget: &Budget,
 ) -> Option<Refuted> {
-    let search = Search::new(program);
+    let search = Refuter::new(program);
     let found = match thoroughness {
         Thoroughness::Glance => search.small(24, &budget.share(4000))?,
         Thoroughness::Search => (search.small(3000, &budget.share(budget.left() / 6)))
@@ -49,7 +49,7 @@ pub(crate) fn refute_with(
     Some(search.shrink(found, budget))
 }
 
-struct Search<'p> {
+struct Refuter<'p> {
     program: &'p Program,
     /// Every variable at 0.
     origin: Start,
@@ -60,7 +60,7 @@ struct Search<'p> {
     has_choices: bool,
 }
 
-impl<'p> Search<'p> {
+impl<'p> Refuter<'p> {
     fn new(program: &'p Program) -> Self {
         let mut free = inputs(program);
         let mut fixed: Vec<(Name, Term)> = Vec::new();
@@ -86,7 +86,7 @@ impl<'p> Search<'p> {
         }
         let has_choices = !program.body.locals().is_empty()
             || (program.body).contains(|kind| matches!(kind, StatementKind::Choose(_)));
-        Search {
+        Refuter {
             program,
             origin: Start::default().completed(program),
             free,

@@ -6,7 +6,7 @@ use super::runs::Run;
 use super::shape::{Shape, gaps};
 use super::sifting::{Guesses, joined, needed, sift};
 use super::turns::{end_turns_with, value_of};
-use super::{Ending, Search, support};
+use super::{Ending, EndingSearch, support};
 use crate::arithmetic::Polynomial;
 use crate::budget::Budget;
 use crate::checker::{Endless, Recurrence, Thoroughness, check, refute};
@@ -27,7 +27,7 @@ const MOST_ATTEMPTS: usize = 6;
 const STEPS_TO_SIMPLIFY: u64 = 400_000;
 const STEPS_PER_REPLAY: u64 = 20_000;
 
-impl Search<'_> {
+impl EndingSearch<'_> {
     /// Makes more sample runs, and looks into those that go on in a loop without a variant.
     pub(super) fn sample(&mut self, count: usize, budget: &Budget) -> Option<Ending> {
         let mut attempts = 0;

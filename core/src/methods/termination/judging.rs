@@ -1,6 +1,6 @@
 //! Says whether a variant is bounded below and lowered, and shows a turn in which it is not.
 
-use super::Search;
+use super::EndingSearch;
 use super::narration::tuple;
 use super::shape::Shape;
 use super::turns::{Turn, Turns, end_turns_with, value_of};
@@ -23,7 +23,7 @@ pub(super) fn worst(judgements: &[Judgement]) -> Option<&Judgement> {
     with(Status::Broken).or_else(|| with(Status::Unknown))
 }
 
-impl Search<'_> {
+impl EndingSearch<'_> {
     /// The bound and the descent of each variant, by loop index, in the present setting.
     pub(super) fn judge(&self, variants: &[Option<Vec<Term>>], budget: &Budget) -> Vec<Judgement> {
         let obligations = obligations(&self.remembering(), &self.invariants());

@@ -64,7 +64,7 @@ pub(crate) fn check(session: &mut Session) -> (Ending, Vec<Judgement>) {
     let budget = Budget::new(STEPS_TO_DECIDE);
     let program = session.program;
     let remembering = descending(program, &[], Assertions::Ignored);
-    let mut search = Search::new(session, &remembering);
+    let mut search = EndingSearch::new(session, &remembering);
     let (judgements, ending) = search.judge_written(&budget);
     let ending = ending.unwrap_or_else(|| decide(session, &|| Some(program.written()), &budget));
     let judgements = narration::record(session, &ending, Some(judgements));
@@ -76,12 +76,12 @@ fn decide(session: &Session, known: Invariants, budget: &Budget) -> Ending {
         return Ending::Unknown(failure);
     }
     let remembering = descending(session.program, &[], Assertions::Ignored);
-    let mut search = Search::new(session, &remembering);
+    let mut search = EndingSearch::new(session, &remembering);
     let found = search.run(known, &budget.share(budget.left() / 8 * 7));
     found.unwrap_or_else(|| Ending::Unknown(search.failure(budget)))
 }
 
-struct Search<'a> {
+struct EndingSearch<'a> {
     program: &'a Program,
     prover: &'a Prover,
     shapes: Vec<Shape<'a>>,
@@ -100,13 +100,13 @@ struct Setting {
     support: Guesses,
 }
 
-impl<'a> Search<'a> {
+impl<'a> EndingSearch<'a> {
     fn new(session: &Session<'a>, remembering: &'a Program) -> Self {
         let Session {
             program, prover, ..
         } = *session;
         let count = program.loops().len();
-        Search {
+        EndingSearch {
             program,
             prover,
             shapes: shapes(program),

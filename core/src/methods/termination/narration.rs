@@ -1,7 +1,7 @@
 //! Puts the answer on termination into words and steps.
 
 use super::runs::Runner;
-use super::{Ending, Search, Setting};
+use super::{Ending, EndingSearch, Setting};
 use crate::budget::Budget;
 use crate::checker::{Endless, Ends, Finding, Start, Watch, assignments, opening};
 use crate::eval::State;
@@ -109,7 +109,7 @@ pub(super) fn record(
 fn record_variants(session: &mut Session, ends: &Ends) -> Vec<Judgement> {
     let (program, budget) = (session.program, Budget::new(STEPS_TO_TELL));
     let remembering = descending(program, &[], Assertions::Ignored);
-    let mut search = Search::new(session, &remembering);
+    let mut search = EndingSearch::new(session, &remembering);
     search.setting = Setting {
         assertions: ends.assertions(),
         base: ends.invariants().to_vec(),

@@ -1,6 +1,6 @@
 //! The guesses at invariants that may support a variant.
 
-use super::Search;
+use super::EndingSearch;
 use super::guesses::Guesser;
 use super::runs::numerals;
 use super::shape::{Shape, quantity};
@@ -24,7 +24,7 @@ pub(super) fn some(visits: &[(usize, State)]) -> impl Iterator<Item = &(usize, S
     first.iter().chain(rest.iter().rev().step_by(stride))
 }
 
-impl Search<'_> {
+impl EndingSearch<'_> {
     pub(super) fn guesses(
         &self,
         shape: &Shape,
