@@ -12,7 +12,7 @@ help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F '|' '{ printf "make %-15s%s\n", $$1, $$2 }'
 
 run: ## Serve the playground on this machine, and print its address
-	scripts/build-wasm.sh site
+	scripts/build-wasm.sh quick
 	$(WITH) need_page_packages; cd www; npm run dev
 
 site: ## Write the static site, with its single-file copy, to www/dist

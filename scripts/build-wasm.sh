@@ -5,8 +5,13 @@
 #   npm FOLDER   the npm package, for Node; further arguments go to wasm-pack
 source "$(dirname "$0")/tools.sh"
 
-need_wasm_bindgen
-[ "${1:-}" = quick ] || need_wasm_pack
+if [ "${1:-}" = quick ]; then
+  # The engine's build leaves a core idle at times, so this one goes on beside it.
+  need_wasm_bindgen &
+  bindgen=$!
+else
+  need_wasm_pack
+fi
 need_target wasm32-unknown-unknown std,panic_abort
 
 # pack WASM_PACK_ARGUMENT... -- CARGO_ARGUMENT...
@@ -23,6 +28,7 @@ case "${1:-}" in
   quick)
     cargo build --locked -p loopstill-wasm --features playground --target wasm32-unknown-unknown \
       $BUILD_STD
+    wait "$bindgen"
     wasm-bindgen --target web --out-dir wasm/pkg --out-name loopstill \
       "$TARGET/wasm32-unknown-unknown/debug/loopstill_wasm.wasm"
     ;;

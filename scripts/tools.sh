@@ -54,12 +54,14 @@ need_target() {
 # Without a network a download may wait for ever. Not every system has timeout.
 within() { if has timeout; then timeout "$@"; else "${@:2}"; fi; }
 
+is_at_version() { [ "$("$1" --version 2>/dev/null)" = "$1 $2" ]; }
+
 # need_crate COMMAND VERSION CARGO_INSTALL_ARGUMENT...
 need_crate() {
-  [ "$("$1" --version 2>/dev/null)" = "$1 $2" ] && return
-  say "Building $1 $2, which takes a few minutes, once"
+  is_at_version "$1" "$2" && return
+  say "Building $1 $2, which takes a minute or two, once"
   # Optimising these tools would take longer than it could ever save.
-  CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+  CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
     cargo install --force --root "$CACHE" --version "$2" "${@:3}"
 }
 
@@ -69,13 +71,24 @@ need_wasm_bindgen() {
   need_crate wasm-bindgen "$version" wasm-bindgen-cli --bin wasm-bindgen
 }
 
-need_wasm_pack() {
-  need_crate wasm-pack "$WASM_PACK_VERSION" wasm-pack --locked
+# from_npm PACKAGE VERSION COMMAND puts a published command on the path, or fails.
+from_npm() {
   need_node
-  local folder="$CACHE/binaryen-$BINARYEN_VERSION"
-  [ -x "$folder/node_modules/.bin/wasm-opt" ] ||
-    npm install --silent --no-audit --no-fund --prefix "$folder" "binaryen@$BINARYEN_VERSION"
+  local folder="$CACHE/$1-$2"
+  [ -x "$folder/node_modules/.bin/$3" ] ||
+    within 120 npm install --silent --no-audit --no-fund --prefix "$folder" "$1@$2" || return
   export PATH="$folder/node_modules/.bin:$PATH"
+}
+
+# The published wasm-pack fetches a published wasm-bindgen too. Both are downloads from outside the
+# registries, so where those are out of reach, both are built.
+need_wasm_pack() {
+  from_npm binaryen "$BINARYEN_VERSION" wasm-opt || fail "Binaryen could not be installed."
+  if ! is_at_version wasm-pack "$WASM_PACK_VERSION"; then
+    from_npm wasm-pack "$WASM_PACK_VERSION" wasm-pack && return
+  fi
+  need_crate wasm-pack "$WASM_PACK_VERSION" wasm-pack --locked
+  need_wasm_bindgen
 }
 
 need_page_packages() {
