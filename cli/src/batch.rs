@@ -8,6 +8,7 @@ use crate::{report, snippet};
 use loopstill_core::command::{self, RunWithTree};
 use loopstill_core::{self as engine, Method, Options, Run};
 use serde::Serialize;
+use std::collections::BTreeSet;
 use std::path::Path;
 
 #[derive(Clone, Copy)]
@@ -88,6 +89,7 @@ fn keep_inputs_only(run: &mut Run, source: &str) {
         && report::is_plain(run.reading.as_deref())
         && let Ok(inputs) = command::inputs(source)
     {
+        let inputs = BTreeSet::from_iter(inputs);
         start.inputs.retain(|name, _| inputs.contains(name));
     }
 }

@@ -352,7 +352,7 @@ pub(super) fn counterexample(refuted: &Refuted) -> Counterexample {
 
 pub(super) fn started(program: &Program, unit: Option<&Unit>, start: &Start) -> Counterexample {
     // Other languages have variables that their users never wrote.
-    let read = unit.map(|_| inputs(program));
+    let read = unit.map(|_| Set::from_iter(inputs(program)));
     let is_shown = |name: &Name| {
         (read.as_ref()).is_none_or(|read| read.contains(name) && !name.as_str().contains('.'))
     };

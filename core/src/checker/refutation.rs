@@ -222,9 +222,17 @@ impl<'p> Refuter<'p> {
         while improved && !budget.is_exhausted() {
             improved = false;
             let mut place = 0;
-            while let Some(value) = self.values(best.start()).get(place).cloned() {
+            loop {
                 let mut values = self.values(best.start());
-                if budget.spend(values.len() as u64).is_err() {
+                let Some(value) = values.get(place).cloned() else {
+                    break;
+                };
+                // Each value is looked up by its name.
+                let width = values.len() as u64;
+                if budget
+                    .spend(width * u64::from(1 + width.ilog2() / 4))
+                    .is_err()
+                {
                     break;
                 }
                 let smaller = simpler(&value)

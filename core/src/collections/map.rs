@@ -1,5 +1,6 @@
 //! A map in order of its keys. Each method does what `BTreeMap`'s does.
 
+use super::{Arrange, MANY};
 use alloc::vec::{self, Vec};
 use core::borrow::Borrow;
 use core::{fmt, mem, ops, slice};
@@ -116,6 +117,28 @@ impl<K: Ord, V> Map<K, V> {
         }
     }
 
+    #[inline(never)]
+    fn add(&mut self, (key, value): (K, V), is_out_of_order: bool) {
+        match is_out_of_order {
+            true => self.0.push((key, value)),
+            false => _ = self.insert(key, value),
+        }
+    }
+
+    /// Of equal keys, the last one's value stays.
+    #[cold]
+    #[inline(never)]
+    fn put_in_order(&mut self) {
+        self.0.arrange_with(|left, right| left.0.cmp(&right.0));
+        self.0.dedup_by(|later, kept| {
+            let is_repeat = later.0 == kept.0;
+            if is_repeat {
+                mem::swap(&mut later.1, &mut kept.1);
+            }
+            is_repeat
+        });
+    }
+
     pub fn range(&self, keys: ops::Range<K>) -> impl Iterator<Item = (&K, &V)> {
         let [start, end] =
             [keys.start, keys.end].map(|key| self.place(&key).unwrap_or_else(|place| place));
@@ -160,8 +183,13 @@ impl<K: Borrow<Q>, Q: Ord + ?Sized, V> ops::Index<&Q> for Map<K, V> {
 
 impl<K: Ord, V> Extend<(K, V)> for Map<K, V> {
     fn extend<I: IntoIterator<Item = (K, V)>>(&mut self, entries: I) {
-        for (key, value) in entries {
-            self.insert(key, value);
+        let mut count = 0;
+        for entry in entries {
+            count += 1;
+            self.add(entry, count > MANY);
+        }
+        if count > MANY {
+            self.put_in_order();
         }
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! The standard B-trees and sorts are compiled anew for each type, at several kilobytes of wasm a
 //! time. Ours are sorted vectors, which are also quicker at the sizes that the engine meets.
+//! Adding one item moves those after it, so a table that grows with the text, one item at a time,
+//! is a standard B-tree.
 
 mod arrange;
 mod map;
@@ -14,6 +16,9 @@ pub(crate) use set::Set;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+/// Past this many items, sorting them once is quicker than putting each in its place.
+const MANY: usize = 1000;
+
 /// The items in order of first occurrence, each once.
 pub(crate) fn distinct<T: Ord + Clone>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut items = Vec::from_iter(items);
@@ -22,8 +27,24 @@ pub(crate) fn distinct<T: Ord + Clone>(items: impl IntoIterator<Item = T>) -> Ve
 }
 
 fn drop_repeats<T: Ord + Clone>(items: &mut Vec<T>) {
+    if items.len() > MANY {
+        let compare = |left: usize, right: usize| items[left].cmp(&items[right]);
+        let mut is_first = firsts(items.len(), &compare).into_iter();
+        return items.retain(|_| is_first.next() == Some(true));
+    }
     let mut seen = Set::new();
     items.retain(|item| seen.insert(item.clone()));
+}
+
+/// By place, whether no earlier item is equal.
+fn firsts(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<bool> {
+    let mut places = Vec::from_iter(0..count);
+    places.arrange_with(|left, right| compare(*left, *right));
+    let mut is_first = alloc::vec![true; count];
+    for pair in places.windows(2) {
+        is_first[pair[1]] = compare(pair[0], pair[1]).is_ne();
+    }
+    is_first
 }
 
 /// Binary search that stops at the first match, since keys such as terms are dear to compare.
@@ -45,6 +66,16 @@ mod tests {
     use super::*;
     use alloc::collections::{BTreeMap, BTreeSet};
     use proptest::prelude::*;
+
+    #[test]
+    fn many_items_at_once_agree_with_the_standard_ones() {
+        let entries = || (0..3 * MANY).map(|tag| (tag * 7919 % 2003, tag));
+        let keys = || entries().map(|(key, _)| key);
+        let standard = BTreeMap::from_iter(entries());
+        assert!(Map::from_iter(entries()).iter().eq(&standard));
+        assert!(Set::from_iter(keys()).iter().eq(standard.keys()));
+        assert_eq!(distinct(keys()), Vec::from_iter(keys().take(2003)));
+    }
 
     proptest! {
         #[test]

@@ -1,5 +1,6 @@
 //! A set in order. Each method does what `BTreeSet`'s does.
 
+use super::{Arrange, MANY};
 use alloc::vec::{self, Vec};
 use core::borrow::Borrow;
 use core::{fmt, slice};
@@ -62,6 +63,21 @@ impl<T: Ord> Set<T> {
         vacancy.map(|place| self.0.insert(place, member)).is_some()
     }
 
+    #[inline(never)]
+    fn add(&mut self, member: T, is_out_of_order: bool) {
+        match is_out_of_order {
+            true => self.0.push(member),
+            false => _ = self.insert(member),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn put_in_order(&mut self) {
+        self.0.arrange();
+        self.0.dedup();
+    }
+
     pub fn remove(&mut self, member: &T) -> bool {
         let place = self.place(member).ok();
         place.map(|place| self.0.remove(place)).is_some()
@@ -88,8 +104,13 @@ impl<T> Default for Set<T> {
 
 impl<T: Ord> Extend<T> for Set<T> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, members: I) {
+        let mut count = 0;
         for member in members {
-            self.insert(member);
+            count += 1;
+            self.add(member, count > MANY);
+        }
+        if count > MANY {
+            self.put_in_order();
         }
     }
 }

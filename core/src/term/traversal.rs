@@ -14,10 +14,9 @@ impl Term {
 
     /// The free variables, in order of first occurrence.
     pub fn free_variables(&self) -> Vec<Name> {
-        let mut seen = Set::new();
         let mut names = Vec::new();
-        self.visit(|term| names.extend(term.as_var().filter(|name| seen.insert(*name)).cloned()));
-        names
+        self.visit(|term| names.extend(term.as_var()));
+        distinct(names).into_iter().cloned().collect()
     }
 
     /// Whether some subterm passes the test.

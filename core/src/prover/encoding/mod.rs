@@ -18,6 +18,7 @@ use crate::arithmetic::{Circuit, Literal, Unknown};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
 use crate::term::{Aggregate, Head, Name, Op, Sort, Term};
+use alloc::collections::BTreeMap;
 
 /// How deeply terms may nest, with definitions unfolded.
 const GREATEST_DEPTH: u32 = 600;
@@ -31,8 +32,8 @@ pub(super) struct Encoding<'a> {
     pub circuit: Circuit,
     /// By unknown.
     entries: Vec<Entry>,
-    unknowns: Map<Atom, Unknown>,
-    numbers: Map<Term, Polynomial>,
+    unknowns: BTreeMap<Atom, Unknown>,
+    numbers: BTreeMap<Term, Polynomial>,
     formulas: Map<Term, Literal>,
     /// Each `ALL` or `EX` that was met, by the literal that says "for all": for `EX`, its negation.
     /// Each has the generation in which it was met.
@@ -110,8 +111,8 @@ impl<'a> Encoding<'a> {
             budget,
             circuit: Circuit::new(),
             entries: Vec::new(),
-            unknowns: Map::new(),
-            numbers: Map::new(),
+            unknowns: BTreeMap::new(),
+            numbers: BTreeMap::new(),
             formulas: Map::new(),
             quantifiers: Map::new(),
             applications: Vec::new(),

@@ -10,6 +10,7 @@ use crate::syntax::tree::{
     Assertion, Equation, Expr, LoopHead, Statement, StatementForm, Variant, Word,
 };
 use crate::term::Name;
+use alloc::collections::BTreeMap;
 
 pub(super) struct Clause {
     pub form: ClauseForm,
@@ -63,7 +64,7 @@ pub(super) struct Clauses {
     pub requires: Option<Assertion<Expr>>,
     pub ensures: Option<Assertion<Expr>>,
     pub equations: Vec<Equation<Expr>>,
-    pub occurrences: Map<Name, Vec<u32>>,
+    pub occurrences: BTreeMap<Name, Vec<u32>>,
     pub end: Place,
     /// An `invariant` clause that stands before its loop.
     pub waiting: Option<Assertion<Expr>>,

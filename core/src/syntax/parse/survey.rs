@@ -8,15 +8,16 @@ use crate::syntax::problem::Place;
 use crate::syntax::scan::{Scan, Token};
 use crate::syntax::token::{Cue, Keyword, Kind};
 use crate::term::{Name, Op};
+use alloc::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
 pub(super) struct Survey {
     /// The names that stand where an equation starts, each with its number of parameters.
     pub defined: Map<Name, usize>,
     /// The names that are assigned, or that stand where only a value can.
-    pub variables: Set<Name>,
+    pub variables: BTreeSet<Name>,
     /// The offsets at which each name stands, in order.
-    pub occurrences: Map<Name, Vec<u32>>,
+    pub occurrences: BTreeMap<Name, Vec<u32>>,
     pub uses_becomes: bool,
     pub uses_factorial: bool,
     is_extended: bool,

@@ -14,6 +14,7 @@ use super::tree::{Equation, Expr, Triple, Word};
 use crate::prelude::*;
 use crate::program::{Program, Type};
 use crate::term::{Name, Numbers, Sort};
+use alloc::collections::BTreeMap;
 use unify::{BOOL, Clash, Shape, Ty, Types};
 
 /// The variable that `RETURN E` assigns.
@@ -159,7 +160,7 @@ struct Checker<'a, 'p> {
     given: Map<Name, Sort>,
     /// What each name may mean here, innermost last.
     scopes: Map<Name, Vec<names::Binding>>,
-    free: Map<Name, names::Free>,
+    free: BTreeMap<Name, names::Free>,
     /// The types that are read off once all is known.
     declared: Vec<(Word, Ty, names::Role)>,
     /// Each function's type, and that of its result.
@@ -207,7 +208,7 @@ impl<'a, 'p> Checker<'a, 'p> {
             is_program: false,
             given: Map::new(),
             scopes: Map::new(),
-            free: Map::new(),
+            free: BTreeMap::new(),
             declared: Vec::new(),
             function_types: Map::new(),
             equalities: Vec::new(),

@@ -4,11 +4,12 @@ use crate::prelude::*;
 use crate::syntax::problem::Problems;
 use crate::syntax::tree::Word;
 use crate::term::Name;
+use alloc::collections::BTreeMap;
 
 /// The scopes that C would see. The outermost has the number 0.
 pub(super) struct Declarations {
     /// The offsets at which each name stands, in order.
-    occurrences: Map<Name, Vec<u32>>,
+    occurrences: BTreeMap<Name, Vec<u32>>,
     /// For each name, the scope of its latest declaration.
     latest: Map<Name, usize>,
     open: Vec<usize>,
@@ -17,7 +18,7 @@ pub(super) struct Declarations {
 }
 
 impl Declarations {
-    pub fn new(occurrences: Map<Name, Vec<u32>>) -> Self {
+    pub fn new(occurrences: BTreeMap<Name, Vec<u32>>) -> Self {
         Declarations {
             occurrences,
             latest: Map::new(),
