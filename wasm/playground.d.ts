@@ -6,6 +6,13 @@ export type Approximation = { formula: Formula,
  */
 step: number, };
 
+/**
+ * Consecutive steps that are told in one line.
+ */
+export type Aside = { kind: AsideKind, title: string, summary: Array<Fragment>, first: number, last: number, };
+
+export type AsideKind = "attempt" | "guesses" | "search" | "pass" | "idle";
+
 export type Bar = { array: Formula, cuts: Array<Cut>, regions: Array<Region>, };
 
 /**
@@ -399,7 +406,11 @@ uses: Array<string>, tree: ProcessTree, };
 /**
  * One rewrite of a part of a formula.
  */
-export type LawUse = { title: string, basis: Basis, before: Formula, after: Formula, };
+export type LawUse = { title: string, basis: Basis, before: Formula, after: Formula, 
+/**
+ * The place in `before` of the conjunct that goes, if that is all that happens.
+ */
+gone: Array<number> | null, };
 
 export type LoopHead = { span: Span, written: string | null, variant: string | null, };
 
@@ -523,6 +534,15 @@ scenes: Array<Array<FilledBar>>, };
  */
 export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck | { "kind": "variant" } & FoundVariant | { "kind": "diagram" } & Diagram;
 
+/**
+ * One line of the idea.
+ */
+export type Point = { title: string, text: Array<Fragment>, 
+/**
+ * The first of the steps that it stands for.
+ */
+step: number, };
+
 export type ProcessKind = "unfold" | "case" | "constructor" | "lemma" | "whistle" | "generalise" | "fold" | "leaf";
 
 export type ProcessNode = { kind: ProcessKind, 
@@ -570,7 +590,7 @@ export type Reply = { "kind": "refused", diagnostics: Array<Diagnostic>, } | { "
 /**
  * The function on show, if the text has any.
  */
-function: string | null, loops: Array<LoopHead>, inputs: Array<Input>, locals: boolean, } | { "kind": "verify", run: Run, derivation: Derivation, 
+function: string | null, loops: Array<LoopHead>, inputs: Array<Input>, locals: boolean, } | { "kind": "verify", run: Run, derivation: Derivation, story: Story, 
 /**
  * What is to be said beside the text.
  */
@@ -767,6 +787,16 @@ approximation: number | null,
  */
 span: Span | null, picture: Picture, };
 
+export type Story = { 
+/**
+ * Empty if the route is too short to need an opening.
+ */
+idea: Array<Point>, 
+/**
+ * In order. The steps in none of them are the route, and the last step is always on it.
+ */
+asides: Array<Aside>, };
+
 /**
  * A method has no more to try.
  */
@@ -800,7 +830,7 @@ span: Span | null, loops: Array<LoopVariant>,
 /**
  * The start of an endless run, with the choices for its first turns.
  */
-counterexample: Counterexample | null, judgements: Array<Judgement>, steps: Array<Step>, };
+counterexample: Counterexample | null, judgements: Array<Judgement>, steps: Array<Step>, story: Story, };
 
 export type TerminationAnswer = "ends" | "neverEnds" | "unknown";
 

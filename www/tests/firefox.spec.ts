@@ -18,7 +18,7 @@ test("Firefox loads the page, steps, and opens a link, hosted and from disk", as
     await page.goto(site);
     await expect.poll(text("[role=status]")).toContain("Proved");
     await page.keyboard.press("ArrowRight");
-    await expect.poll(text(".position")).toMatch(/^2 \//);
+    await expect.poll(text(".position")).toMatch(/^1 \//);
     for (const address of [site, pathToFileURL(join(SITE, OFFLINE_FILE)).href]) {
       await page.goto("about:blank");
       await page.goto(address + FORMAT_1.program);

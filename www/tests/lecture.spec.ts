@@ -15,7 +15,7 @@ test("a presentation has large type, no toolbars and a clicker's keys", async ({
   await page.setViewportSize({ width: 1920, height: 1080 });
   await expect.poll(typeSize).toBeGreaterThan(1.25 * presented);
   for (const key of ["PageDown", "Space", "PageDown", "PageUp"]) await page.keyboard.press(key);
-  await expect(app.position).toHaveText(/^3 \//);
+  await expect(app.position).toHaveText(/^2 \//);
   await page.keyboard.press("Escape");
   await expect(app.button("Examples")).toBeVisible();
 });

@@ -1,12 +1,11 @@
 import { expect, formulas, test } from "./support/playground.ts";
 import { example, GALLERY } from "./support/programs.ts";
 
-test("the page opens on Example 1 at its first step, computed in a worker", async ({
-  app,
-  page,
-}) => {
+test("the page opens on the idea of Example 1, computed in a worker", async ({ app, page }) => {
   await app.visit(app.site);
   await app.expectSource(example("power"));
+  await expect(app.heading).toHaveText("The idea");
+  await app.button("Next step").click();
   await expect(app.position).toHaveText(/^1 \//);
   await expect(app.step).toHaveAttribute("data-kind", "exit");
   await expect(app.heading).not.toBeEmpty();
@@ -26,18 +25,18 @@ test("the keys step wherever focus is, except in text", async ({ app, page }) =>
     await focus.press("ArrowRight");
     await focus.press("ArrowRight");
     await focus.press("ArrowLeft");
-    await expect(app.position).toHaveText(/^2 \//);
+    await expect(app.position).toHaveText(/^1 \//);
     await focus.press("End");
     await expect(app.step).toHaveAttribute("data-kind", "outline");
     await focus.press("Home");
-    await expect(app.position).toHaveText(/^1 \//);
+    await expect(app.position).toHaveText(/^0 \//);
   }
   await app.editor.press("End");
   await app.editor.press("ArrowRight");
-  await expect(app.position).toHaveText(/^1 \//);
+  await expect(app.position).toHaveText(/^0 \//);
   await page.keyboard.press("Tab");
   await page.keyboard.press("ArrowRight");
-  await expect(app.position).toHaveText(/^2 \//);
+  await expect(app.position).toHaveText(/^1 \//);
 });
 
 test("each step is announced, with its formulas in words", async ({ app, page }) => {
@@ -45,6 +44,8 @@ test("each step is announced, with its formulas in words", async ({ app, page })
   const announcement = page.locator(".transport [aria-live]");
   await expect(announcement).toContainText(await app.heading.innerText());
   await page.keyboard.press("Home");
+  await expect(announcement).toContainText(/^The idea, before \d+ steps/);
+  await page.keyboard.press("ArrowRight");
   await expect(announcement).toContainText(/^Step 1 of \d+/);
   await expect(app.verdict.getByRole("math")).toHaveAccessibleName(
     "x ≤ n and y = k to the power x",
@@ -107,7 +108,9 @@ for (const { name, title, teaches } of GALLERY) {
     const isWrong = ["off-by-one", "wrong-order", "rare-failure", "below-zero"].includes(name);
     const verdict = name === "false-invariant" ? "Unknown" : isWrong ? "Refuted" : "Proved";
     await expect(app.verdict).toContainText(verdict);
-    const count = Number(await page.getByRole("slider").getAttribute("max"));
+    const count = await page
+      .getByRole("slider")
+      .evaluate(({ min, max }: HTMLInputElement) => Number(max) - Number(min) + 1);
     const drawn = await page.evaluate(async (steps) => {
       let pictures = 0;
       for (let step = 0; step < steps; step++) {

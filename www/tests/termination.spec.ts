@@ -36,6 +36,8 @@ test("a loop that never ends says so, and its input opens in Run", async ({ app,
 test("termination has steps of its own, which a link keeps", async ({ app, page, fresh }) => {
   await app.open(programField(COUNTING));
   await app.button("Termination").click();
+  await expect(app.step).toContainText("Each turn lowers n");
+  await app.button("Next step").click();
   await expect(app.step).toHaveAttribute("data-kind", "variant");
   await app.button("Last step").click();
   await expect(page).toHaveURL(/view=ends&step=/);

@@ -19,7 +19,7 @@ use crate::program::{Span, StatementKind};
 use crate::prover::Law;
 use crate::report::{
     Derivation, Diagnostic, Diagram, Formula, FunctionReport, Judgement, Language, LawProof, Run,
-    Severity, Termination, Trace, Verdict, data,
+    Severity, Story, Termination, Trace, Verdict, data,
 };
 use crate::term::Term;
 use serde::{Deserialize, Serialize};
@@ -138,6 +138,7 @@ data! {
         Verify {
             run: Box<Run>,
             derivation: Box<Derivation>,
+            story: Story,
             /// What is to be said beside the text.
             warnings: Vec<Diagnostic>,
             /// Outside the plain notation: by loop, its invariant's first conjunct, its first two, and so on.
@@ -365,6 +366,7 @@ fn verified(loaded: &Loaded, options: &Options, progress: &dyn Fn(&str)) -> Repl
         native: (loaded.language() != Language::Imp).then(|| invariants.map(openings).collect()),
         warnings,
         run: Box::new(run),
+        story: Story::of(&solution.derivation),
         derivation: Box::new(solution.derivation),
     }
 }

@@ -24,6 +24,7 @@ mod paper;
 mod process;
 mod run;
 mod step;
+mod story;
 mod termination;
 mod trace;
 
@@ -35,5 +36,6 @@ pub(crate) use paper::*;
 pub(crate) use process::*;
 pub use run::*;
 pub(crate) use step::*;
+pub(crate) use story::*;
 pub(crate) use termination::*;
 pub(crate) use trace::*;

@@ -2,7 +2,7 @@
 
 use super::{Formula, Table, Text};
 use crate::prelude::*;
-use crate::term::Path;
+use crate::term::{Op, Path, Term};
 
 data! {
     /// Where a search starts: what holds when the loop is left.
@@ -19,6 +19,9 @@ data! {
         /// The line that this step passes.
         pub current: u32,
         pub paths: Vec<WlpPath>,
+        /// Whether the statement leaves every path as it was.
+        #[serde(skip)]
+        pub is_idle: bool,
     }
 
     pub(crate) struct WlpPath {
@@ -51,6 +54,8 @@ data! {
         pub basis: Basis,
         pub before: Formula,
         pub after: Formula,
+        /// The place in `before` of the conjunct that goes, if that is all that happens.
+        pub gone: Option<Path>,
     }
 
     /// What justifies a rewrite, and so what the page may open.
@@ -182,4 +187,18 @@ data! {
         #[cfg_attr(test, ts(type = "number"))]
         pub clauses: u64,
     }
+}
+
+/// The place of the one conjunct that `after` lacks, if it has all the others.
+pub(crate) fn dropped_conjunct(before: &Term, after: &Term) -> Option<Path> {
+    let (mut all, kept) = (before.conjuncts(), after.conjuncts());
+    let same = all.iter().zip(&kept).take_while(|(old, new)| old == new);
+    let place = Some(same.count()).filter(|_| all.len() == kept.len() + 1)?;
+    let gone = all.remove(place);
+    let is_conjunct = |path: &Path| {
+        let mut above = (0..path.len()).map(|depth| before.at(&path[..depth]));
+        above.all(|term| matches!(term.as_binary(), Some((Op::And, ..))))
+    };
+    let mut places = before.positions(&|part| *part == gone).into_iter();
+    places.find(is_conjunct).filter(|_| all == kept)
 }

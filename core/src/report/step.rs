@@ -34,6 +34,9 @@ data! {
         /// The source to light up.
         pub span: Option<Span>,
         pub picture: Picture,
+        /// Whether an attempt fails here, and the run goes on with another.
+        #[serde(skip)]
+        pub is_dead_end: bool,
     }
 
     /// A part of a method, and whose idea it is.

@@ -1,6 +1,6 @@
 //! The answer to the second question about a program: does it end?
 
-use super::{Counterexample, Execution, Formula, Judgement, Step, Text};
+use super::{Counterexample, Execution, Formula, Judgement, Step, Story, Text};
 use crate::prelude::*;
 use crate::program::Span;
 
@@ -17,6 +17,7 @@ data! {
         pub counterexample: Option<Counterexample>,
         pub judgements: Vec<Judgement>,
         pub steps: Vec<Step>,
+        pub story: Story,
     }
 
     #[derive(Copy, Eq)]

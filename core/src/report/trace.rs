@@ -3,6 +3,7 @@
 use super::*;
 use crate::prelude::*;
 use crate::program::{Loop, Span};
+use crate::term::Term;
 
 /// Beyond this many steps, only those that conclude the run are kept.
 const MOST_STEPS: usize = 1500;
@@ -79,7 +80,7 @@ impl<'a> Trace<'a> {
         outer
     }
 
-    /// Adds a step, and returns its place. The note is made only if it will be kept.
+    /// Adds a step unless it is empty, and returns its place. The note is made only for a reader.
     pub fn record(&mut self, note: impl FnOnce() -> Note) -> Option<u32> {
         let Position {
             stage,
@@ -97,6 +98,9 @@ impl<'a> Trace<'a> {
             span,
             picture,
         } = note();
+        if is_empty(&picture, steps.last()) {
+            return None;
+        }
         steps.push(Step {
             heading,
             explanation,
@@ -105,9 +109,17 @@ impl<'a> Trace<'a> {
             search,
             approximation,
             span,
+            is_dead_end: matches!(picture, Picture::Stuck(_)),
             picture,
         });
         self.last_step()
+    }
+
+    /// Says that an attempt fails with the last step, as a picture of being stuck does by itself.
+    pub fn mark_dead_end(&mut self) {
+        if let Some(last) = self.derivation.as_mut().and_then(|it| it.steps.last_mut()) {
+            last.is_dead_end = true;
+        }
     }
 
     pub fn last_step(&self) -> Option<u32> {
@@ -147,7 +159,11 @@ impl<'a> Trace<'a> {
     }
 
     pub fn finish(self) -> Derivation {
-        self.derivation.unwrap_or_default()
+        let mut derivation = self.derivation.unwrap_or_default();
+        if let Some(last) = derivation.steps.last_mut() {
+            last.is_dead_end = false;
+        }
+        derivation
     }
 
     fn search(&mut self) -> Option<&mut Search> {
@@ -155,6 +171,28 @@ impl<'a> Trace<'a> {
             .as_mut()?
             .searches
             .get_mut(self.position.search? as usize)
+    }
+}
+
+/// Whether a step would only say again what has been said, at most in another order.
+fn is_empty(picture: &Picture, previous: Option<&Step>) -> bool {
+    let repeats = |one: &Formula, other: &Formula| {
+        let known = other.0.conjuncts();
+        one.0.conjuncts().iter().all(|conjunct| {
+            let mirrored = conjunct.as_binary().and_then(|(op, left, right)| {
+                Some(Term::binary(op.mirrored()?, right.clone(), left.clone()))
+            });
+            known.contains(conjunct) || mirrored.is_some_and(|it| known.contains(&it))
+        })
+    };
+    match (picture, previous.map(|step| &step.picture)) {
+        (Picture::Rewrite(Rewrite { before, after }), _) => {
+            repeats(before, after) && repeats(after, before)
+        }
+        (Picture::Simplification(Simplification { paths }), Some(Picture::Exit(_))) => {
+            paths.iter().all(|path| path.before == path.after)
+        }
+        _ => false,
     }
 }
 

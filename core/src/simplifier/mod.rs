@@ -12,7 +12,7 @@ use crate::budget::Budget;
 use crate::notation::ascii_with;
 use crate::prelude::*;
 use crate::prover::{Law, Prover};
-use crate::report::{Basis, LawUse, formula};
+use crate::report::{Basis, LawUse, dropped_conjunct, formula};
 use crate::term::{Name, Term};
 
 const STEPS_PER_QUESTION: u64 = 20_000;
@@ -112,6 +112,7 @@ impl<'a> Simplifier<'a> {
                 basis,
                 before: formula(&rewrite.before),
                 after: formula(&rewrite.after),
+                gone: dropped_conjunct(&rewrite.before, &rewrite.after),
             }
         };
         self.rewrites.iter().take(24).map(describe).collect()

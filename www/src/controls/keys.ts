@@ -3,7 +3,7 @@ export function isShortcut({ altKey, ctrlKey, metaKey }: KeyboardEvent): boolean
   return !(altKey || ctrlKey || metaKey || document.querySelector("dialog[open]"));
 }
 
-export function isTyping(event: KeyboardEvent): boolean {
+export function isTyping(event: Event): boolean {
   return isWithin(event, ".cm-editor, textarea, input:not([type=range])");
 }
 

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useState } from "preact/hooks";
-import { IconButton } from "./icon.tsx";
+import { Icon, IconButton } from "./icon.tsx";
 import { isShortcut, isTyping, isWithin } from "./keys.ts";
 import type { Stepper } from "./use-stepper.ts";
 import { useWindowEvent } from "./use-window-event.ts";
@@ -16,10 +16,15 @@ interface Props {
   clicker: boolean;
   /** Where the next approximation appears; null if there is none left. */
   nextApproximation?: number | null;
+  /** The number of the first position; an opening that is no step has 0. */
+  first?: number;
+  /** What to show in place of the position's number. */
+  position?: string;
 }
 
 /** The buttons, the slider and the keys that move through a run. */
-export function Transport({ stepper, unit, announcement, clicker, nextApproximation }: Props) {
+export function Transport(props: Props) {
+  const { stepper, unit, announcement, clicker, nextApproximation, first = 1, position } = props;
   const { index, count, go, forward, isFinished } = stepper;
   const [playing, setPlaying] = useState(false);
   // An ordinary effect is cleaned up a frame late, and could take one more step after Pause.
@@ -52,7 +57,16 @@ export function Transport({ stepper, unit, announcement, clicker, nextApproximat
           inactive={atStart}
           onClick={() => go(index - 1)}
         />
-        <IconButton icon="next" label={`Next ${unit}`} inactive={isFinished} onClick={forward} />
+        <button
+          type="button"
+          class="primary next"
+          aria-label={`Next ${unit}`}
+          aria-disabled={isFinished}
+          onClick={isFinished ? undefined : forward}
+        >
+          Next
+          <Icon name="next" />
+        </button>
         {nextApproximation !== undefined && (
           <IconButton
             icon="skip"
@@ -76,14 +90,12 @@ export function Transport({ stepper, unit, announcement, clicker, nextApproximat
       <input
         type="range"
         aria-label={`Choose a ${unit}`}
-        min={1}
-        max={count}
-        value={index + 1}
-        onInput={(event) => go(event.currentTarget.valueAsNumber - 1)}
+        min={first}
+        max={count - 1 + first}
+        value={index + first}
+        onInput={(event) => go(event.currentTarget.valueAsNumber - first)}
       />
-      <span class="position">
-        {index + 1} / {count}
-      </span>
+      <span class="position">{position ?? `${index + first} / ${count - 1 + first}`}</span>
       <p class="unseen" aria-live="polite" aria-atomic="true">
         {announcement}
       </p>

@@ -41,8 +41,8 @@ export function About() {
         with an answer of its own.
       </p>
       <p>
-        <b>Paper</b> keeps to the published method. <b>Automatic</b> starts with it and goes further
-        when it fails. Step with <kbd>←</kbd> <kbd>→</kbd> <kbd>Home</kbd> <kbd>End</kbd>.
+        <b>Hamilton's method</b> keeps to the paper. <b>Automatic</b> starts with it and goes
+        further when it fails. Step with <kbd>←</kbd> <kbd>→</kbd> <kbd>Home</kbd> <kbd>End</kbd>.
       </p>
       <h3>Writing a program</h3>
       <p>

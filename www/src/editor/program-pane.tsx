@@ -1,4 +1,4 @@
-import { useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { summary } from "../controls/message.tsx";
 import { useWindowEvent } from "../controls/use-window-event.ts";
 import { ask, isRefusal } from "../engine/ask.ts";
@@ -37,6 +37,11 @@ export function ProgramPane({ session, reading, judged, span, isEditorDue, onDra
   const example = exampleWith(source);
   const isCurrent = reading.status === "done";
   useDroppedFile((file) => openFile(session, file));
+
+  // An empty page is there to be typed on.
+  useLayoutEffect(() => {
+    if (isBlank) select({ from: 0, to: 0 });
+  }, [isBlank]);
 
   const startNew = () => {
     session.open({ ...OPENING, source: "", languageFrom: "text" });

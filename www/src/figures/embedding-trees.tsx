@@ -1,5 +1,6 @@
 import { useMemo, useState } from "preact/hooks";
-import type { EmbeddingCheck, Formula } from "../engine/types.ts";
+import type { EmbeddingCheck, Formula, Tree } from "../engine/types.ts";
+import { Maths } from "../math/formula.tsx";
 import { keyOf, type Marks } from "../math/marks.ts";
 import { Figure, useRoom } from "./figure.tsx";
 import { Canvas, type Layout, layOut, NODE, type Point, TermTree } from "./term-tree.tsx";
@@ -17,9 +18,20 @@ interface Props {
   bare: boolean;
 }
 
+/** A node of the small tree, which is side 0, or of the large one. */
+interface Spot {
+  side: number;
+  key: string;
+}
+
+interface Join {
+  kind: string;
+  ends: readonly [small: string, large: string];
+}
+
 /** Two terms as trees, with the coupled nodes joined and the dives marked. */
 export function EmbeddingTrees({ check, large, titles, bare }: Props) {
-  const [pointed, point] = useState<string>();
+  const [pointed, point] = useState<Spot>();
   const one = useMemo(() => layOut(check.small.tree), [check]);
   const other = useMemo(() => layOut(large.tree), [large]);
   const [frame, isStacked] = useRoom((room) => !fitsBeside(one, other, room));
@@ -31,6 +43,29 @@ export function EmbeddingTrees({ check, large, titles, bare }: Props) {
       ...joins.map(({ ends, kind }) => [ends[side], kind] as const),
     ]);
 
+  const spots = [one, other].flatMap(({ nodes }, side) =>
+    [...nodes.keys()].sort().map((key) => ({ side, key })),
+  );
+  const isPointed = ({ ends }: Join) => pointed !== undefined && ends[pointed.side] === pointed.key;
+  const join = joins.findLast(isPointed);
+  const pointedIn = (side: number) => (pointed?.side === side ? pointed.key : join?.ends[side]);
+  const pointIn = (side: number) => (key?: string) =>
+    point(key === undefined ? undefined : { side, key });
+  // Left and Right belong to stepping.
+  const walk = (event: KeyboardEvent) => {
+    const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (by === undefined) return;
+    event.preventDefault();
+    const at = spots.findIndex(({ side, key }) => side === pointed?.side && key === pointed.key);
+    point(spots.at(at < 0 ? Math.min(by, 0) : (at + by) % spots.length));
+  };
+  const [part, partner] = [one, other].map(({ nodes }, side) => {
+    const key = pointedIn(side);
+    const node = key === undefined ? undefined : nodes.get(key);
+    return node && <Part key={side} tree={node.tree} />;
+  });
+  const isDive = pointed?.side === 1 && marks(1).get(pointed.key) === "dive";
+
   const caption = !bare && (
     <>
       <span class="key coupled">coupled</span>
@@ -40,13 +75,13 @@ export function EmbeddingTrees({ check, large, titles, bare }: Props) {
   );
   return (
     <Figure name="embedding" caption={caption}>
-      <div ref={frame}>
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: it hears the box inside it. */}
+      <div ref={frame} onKeyDown={walk} onFocusOut={() => point(undefined)}>
         <Canvas label={`${titles[0]} and ${titles[1]} as trees`} width={width} height={height}>
           {joins.map(({ ends, kind }) => {
             const from = placeOf(one, ends[0], first);
             const to = placeOf(other, ends[1], second);
-            const isPointed = pointed === `small${ends[0]}` || pointed === `large${ends[1]}`;
-            const look = `join ${kind} ${isPointed ? "pointed" : ""}`;
+            const look = `join ${kind} ${isPointed({ ends, kind }) ? "pointed" : ""}`;
             return from && to && <path key={ends} class={look} d={arc(from, to, isStacked)} />;
           })}
           <Title text={titles[0]} layout={one} at={first} />
@@ -55,18 +90,31 @@ export function EmbeddingTrees({ check, large, titles, bare }: Props) {
             layout={one}
             at={first}
             marks={marks(0)}
-            onPoint={(key) => point(`small${key}`)}
+            pointed={pointedIn(0)}
+            onPoint={pointIn(0)}
           />
           <TermTree
             layout={other}
             at={second}
             marks={marks(1)}
-            onPoint={(key) => point(`large${key}`)}
+            pointed={pointedIn(1)}
+            onPoint={pointIn(1)}
           />
         </Canvas>
+        <p class="pointing tool" aria-live="polite">
+          {!pointed && <span class="hint">↓ and ↑ go through the nodes.</span>}
+          {part}
+          {join && (join.kind === "coupled" ? " is coupled with " : " is not embedded in ")}
+          {partner}
+          {isDive && !join && " is dived through"}
+        </p>
       </div>
     </Figure>
   );
+}
+
+function Part({ tree }: { tree: Tree }) {
+  return <Maths formula={{ tree: { ...tree, bracketed: false }, ascii: "", size: 0 }} />;
 }
 
 function Title({ text, layout, at }: { text: string; layout: Layout; at: Point }) {
@@ -78,7 +126,7 @@ function Title({ text, layout, at }: { text: string; layout: Layout; at: Point }
   );
 }
 
-function joinsOf({ couples, failure }: EmbeddingCheck) {
+function joinsOf({ couples, failure }: EmbeddingCheck): Join[] {
   const join = (kind: string, [small, large]: [number[], number[]]) => ({
     kind,
     ends: [keyOf(small), keyOf(large)] as const,

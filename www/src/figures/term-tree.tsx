@@ -66,10 +66,12 @@ interface TreeProps {
   layout: Layout;
   at: Point;
   marks: Marks;
+  /** The key of the node that the pointer or the keyboard is at. */
+  pointed?: string;
   onPoint?(key: string | undefined): void;
 }
 
-export function TermTree({ layout: { nodes }, at, marks, onPoint }: TreeProps) {
+export function TermTree({ layout: { nodes }, at, marks, pointed, onPoint }: TreeProps) {
   const colours = useContext(Colours);
   const edges = [...nodes.values()].map(({ x, y, parent }) => {
     const above = parent === undefined ? undefined : nodes.get(parent);
@@ -88,7 +90,7 @@ export function TermTree({ layout: { nodes }, at, marks, onPoint }: TreeProps) {
       {[...nodes].map(([key, { x, y, width }]) => (
         <rect
           key={key}
-          class={`node ${marks.get(key) ?? ""}`}
+          class={`node ${marks.get(key) ?? ""} ${key === pointed ? "pointed" : ""}`}
           data-key={key}
           x={x - width / 2}
           y={y - NODE / 2}

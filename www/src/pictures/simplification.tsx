@@ -2,6 +2,7 @@ import { useContext } from "preact/hooks";
 import { Badge } from "../controls/badge.tsx";
 import type { LawUse, Rewrite, Simplification, SimplifiedPath } from "../engine/types.ts";
 import { Display, Maths, Sentence } from "../math/formula.tsx";
+import { marking } from "../math/marks.ts";
 import { Actions } from "./context.ts";
 import { Aftermath, FormulaRow, Ledger, Outcome, PathTitle } from "./parts.tsx";
 
@@ -58,7 +59,7 @@ function Calculation({ before, after, laws, dropped }: SimplifiedPath) {
   );
 }
 
-function Law({ title, basis, before, after }: LawUse) {
+function Law({ title, basis, before, after, gone }: LawUse) {
   const actions = useContext(Actions);
   return (
     <li>
@@ -75,7 +76,7 @@ function Law({ title, basis, before, after }: LawUse) {
         <span class="law-name">{title}</span>
       )}
       <span class="rewrite">
-        <Maths formula={before} />{" "}
+        <Maths formula={before} marks={gone ? marking([gone], "gone") : undefined} />{" "}
         <span class="operand">
           <span class="becomes" role="img" aria-label="becomes">
             ↝

@@ -19,6 +19,7 @@ import { StepsView } from "../views/steps.tsx";
 import { useTour } from "../views/use-tour.ts";
 import { useHandout } from "./handout.tsx";
 import { Header } from "./header.tsx";
+import { Invitation } from "./invitation.tsx";
 import { Notices } from "./notices.tsx";
 import { useSurvey } from "./use-survey.ts";
 
@@ -27,7 +28,7 @@ const TABS: [View, string][] = [
   ["ends", "Termination"],
   ["try", "Your invariant"],
   ["run", "Run"],
-  ["bench", "Bench"],
+  ["bench", "Formula lab"],
 ];
 
 const NO_COLOURS = {};
@@ -84,6 +85,7 @@ export function App() {
   return (
     <Colours.Provider value={derivation?.colours ?? NO_COLOURS}>
       <Header session={session} onOpen={setPanel} />
+      {!state.present && !state.embed && <Invitation session={session} />}
       <Notices session={session} onDrafts={() => setPanel("drafts")} />
       <main aria-busy={isBusy} data-view={hasSteps ? "steps" : "other"}>
         <div class="side">
@@ -95,9 +97,7 @@ export function App() {
             isEditorDue={arePartsDue}
             onDrafts={() => setPanel("drafts")}
           />
-          {derivation && (
-            <Contents derivation={derivation} stepper={tour.stepper} guess={state.guess} />
-          )}
+          {derivation && <Contents derivation={derivation} tour={tour} guess={state.guess} />}
         </div>
         <div class="desk">
           <Choice

@@ -6,10 +6,12 @@ import { Colours } from "../math/marks.ts";
 import { StepBody } from "../pictures/step.tsx";
 import { exampleWith } from "../state/gallery.ts";
 import type { State } from "../state/state.ts";
+import { asidesBefore, routeOf } from "../views/route.ts";
 import { Whereabouts } from "../views/steps.tsx";
+import { Folded, Idea } from "../views/story.tsx";
 import { Verdict } from "../views/verdict.tsx";
 
-/** Lays out the program and every step for the printer. Other views follow it as they stand. */
+/** Lays out the program and its story for the printer. Other views follow it as they stand. */
 export function useHandout({ source, view }: State, answer: Answer<"verify">) {
   const paper = document.getElementById("handout");
   const reply = view === "steps" && answer.fresh ? answer.reply : undefined;
@@ -32,20 +34,35 @@ function Handout({ source, reply }: { source: string; reply: ReplyOf<"verify"> |
             <li key={index}>{line}</li>
           ))}
       </ol>
-      {reply && (
-        <Colours.Provider value={reply.derivation.colours}>
-          <Verdict {...reply} />
-          {reply.derivation.steps.map((step, index, steps) => (
-            <article class="step" key={index}>
-              {(step.search !== steps[index - 1]?.search ||
-                step.stage.name !== steps[index - 1]?.stage.name) && (
-                <Whereabouts step={step} derivation={reply.derivation} />
-              )}
-              <StepBody step={step} />
-            </article>
-          ))}
-        </Colours.Provider>
-      )}
+      {reply && <Told {...reply} />}
     </>
+  );
+}
+
+function Told(reply: ReplyOf<"verify">) {
+  const { derivation, story } = reply;
+  const route = routeOf(story, derivation.steps.length);
+  return (
+    <Colours.Provider value={derivation.colours}>
+      <Verdict {...reply} />
+      {story.idea.length > 0 && (
+        <section class="step">
+          <Idea story={story} route={route} />
+        </section>
+      )}
+      {route.map((index, place) => {
+        const [step, previous] = [index, route[place - 1]].map((at) => derivation.steps[at ?? -1]);
+        if (!step) return null;
+        const hasMoved =
+          step.search !== previous?.search || step.stage.name !== previous.stage.name;
+        return (
+          <article class="step" key={index}>
+            <Folded asides={asidesBefore(story, index)} />
+            {hasMoved && <Whereabouts step={step} derivation={derivation} />}
+            <StepBody step={step} />
+          </article>
+        );
+      })}
+    </Colours.Provider>
   );
 }

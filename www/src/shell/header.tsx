@@ -11,7 +11,7 @@ import { useClickerScrolling } from "./use-clicker-scrolling.ts";
 
 const METHODS: [Method | "compare", string][] = [
   ["auto", "Automatic"],
-  ["paper", "Paper"],
+  ["paper", "Hamilton's method"],
   ["iteration", "Induction-iteration"],
   ["compare", "Compare"],
 ];
@@ -52,7 +52,7 @@ function Masthead({ session: { state, update }, onOpen }: Props) {
       />
       <div class="actions">
         {opener("about")}
-        <button type="button" onClick={() => update({ present: true })}>
+        <button type="button" class="roomy" onClick={() => update({ present: true })}>
           Present
         </button>
         {opener("export")}

@@ -113,6 +113,7 @@ export class Session {
     this.offer = known && known.key === this.offer?.key ? undefined : (left ?? this.offer);
     this.draftKey = known?.key;
     this.detected = undefined;
+    this.state = { ...this.state, step: null };
     if (known) {
       this.state = { ...this.state, ...UNWORKED, ...writingOf(known) };
       this.update({ source, languageFrom: "origin" });

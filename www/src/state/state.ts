@@ -22,7 +22,7 @@ export interface State {
   /** The most rounds that induction-iteration may take. */
   limit: number;
   view: View;
-  /** Absent at the first step. */
+  /** Absent at the opening: the idea, or else the first step. */
   step: StepName | null;
   /** The loop that Compare follows, from 1; 0 for the first that is searched. */
   loop: number;

@@ -13,15 +13,14 @@ export interface StepName {
 
 export function nameOfStep(steps: Step[], index: number): StepName | null {
   const step = steps[index];
-  if (!step || index === 0) return null;
+  if (!step) return null;
   const place = placeOf(step);
   const alike = steps.slice(0, index + 1).filter((each) => distance(place, placeOf(each)) === 0);
   return { ...place, occurrence: alike.length };
 }
 
 /** The step of that name, or else the nearest: the same kind counts most, then the same loop. */
-export function findStep(steps: Step[], name: StepName | null): number {
-  if (!name) return 0;
+export function findStep(steps: Step[], name: StepName): number {
   const distances = steps.map((step) => distance(name, placeOf(step)));
   const least = Math.min(...distances);
   const nearest = [...distances.keys()].filter((index) => distances[index] === least);

@@ -4,7 +4,9 @@ import type { Stepper } from "../controls/use-stepper.ts";
 import type { Derivation, Formula } from "../engine/types.ts";
 import { LONG, Maths } from "../math/formula.tsx";
 import { withSeparators } from "../math/linear.ts";
+import { IDEA, lengthOf } from "./route.ts";
 import { type Entry, latestEntry, type Section, sectionsOf } from "./sections.ts";
+import type { Tour } from "./use-tour.ts";
 
 /** A run with more searches than this shows only the one that the reader is in. */
 const MOST_OPEN_SEARCHES = 2;
@@ -20,16 +22,20 @@ interface Place {
 
 interface Props {
   derivation: Derivation;
-  stepper: Stepper;
+  tour: Tour;
   guess: boolean;
 }
 
 /** The approximations and the other landmarks of the run, each a way to its step. */
-export function Contents({ derivation, stepper, guess }: Props) {
-  const sections = useMemo(() => sectionsOf(derivation), [derivation]);
+export function Contents({ derivation, tour: { story, aside, stops, stepper }, guess }: Props) {
+  const sections = useMemo(() => {
+    const folded = story.asides.filter((each) => each !== aside);
+    return sectionsOf(derivation, folded);
+  }, [derivation, story, aside]);
   const reached = stepper.concealed ? stepper.index - 1 : stepper.index;
   const current = latestEntry(sections, reached);
-  const opensAll = derivation.searches.length <= MOST_OPEN_SEARCHES;
+  const told = new Set(stops.flatMap((stop) => derivation.steps[stop]?.search ?? []));
+  const opensAll = told.size <= MOST_OPEN_SEARCHES;
   const list = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     const entry = list.current?.querySelector("[aria-current]");
@@ -38,6 +44,16 @@ export function Contents({ derivation, stepper, guess }: Props) {
   }, [current]);
   return (
     <nav class="contents" aria-label="Approximations" ref={list}>
+      {stops[0] === IDEA && (
+        <button
+          type="button"
+          class="entry opening"
+          aria-current={stepper.index === IDEA ? "location" : undefined}
+          onClick={() => stepper.go(IDEA)}
+        >
+          The idea
+        </button>
+      )}
       <List entries={sections} depth={0} place={{ stepper, reached, current, guess, opensAll }} />
     </nav>
   );
@@ -71,7 +87,7 @@ function Part({ section, depth, place }: { section: Section; depth: number; plac
     <div class={depth === 0 ? "stage" : "search"}>
       <button type="button" class="label" onClick={() => go(section.first)}>
         {section.title}
-        {!isOpen && ` ⋯ ${section.last - section.first + 1} steps`}
+        {!isOpen && " ⋯"}
       </button>
       {isOpen && <List entries={section.entries} depth={depth + 1} place={place} />}
     </div>
@@ -79,7 +95,8 @@ function Part({ section, depth, place }: { section: Section; depth: number; plac
 }
 
 function Landmark({ entry, place }: { entry: Entry; place: Place }) {
-  const { step, heading, approximation } = entry;
+  const { step, heading, approximation, aside } = entry;
+  const look = approximation ? "approximation" : aside ? "aside" : "";
   const isAhead = step > place.reached;
   const isCurrent = step === place.current;
   const stepper = useRef(place.stepper);
@@ -89,11 +106,12 @@ function Landmark({ entry, place }: { entry: Entry; place: Place }) {
     () => (
       <button
         type="button"
-        class={`entry ${approximation ? "approximation" : ""} ${isAhead ? "ahead" : ""}`}
+        class={`entry ${look} ${isAhead ? "ahead" : ""}`}
         aria-current={isCurrent ? "location" : undefined}
         onClick={() => stepper.current.go(step)}
       >
-        {approximation ? <Numbered {...approximation} /> : heading}
+        {approximation ? <Numbered {...approximation} /> : heading}{" "}
+        {aside && <span class="length">{lengthOf(aside)}</span>}
       </button>
     ),
     [entry, isAhead, isCurrent],

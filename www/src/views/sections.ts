@@ -1,4 +1,5 @@
-import type { Derivation, Formula, Picture, Step } from "../engine/types.ts";
+import type { Aside, Derivation, Formula, Picture, Step } from "../engine/types.ts";
+import { holds } from "./route.ts";
 
 /** Steps of these kinds only lead to the next approximation, so they are not listed. */
 const ROUTINE: Picture["kind"][] = ["exit", "wlp", "simplification", "embedding", "generalisation"];
@@ -16,17 +17,19 @@ export interface Entry {
   step: number;
   heading: string;
   approximation?: { number: number; formula: Formula };
+  /** The folded steps that it stands for. */
+  aside?: Aside;
 }
 
 /** The run as a table of contents: stages, the searches in them, and the searches in those. */
-export function sectionsOf({ steps, searches }: Derivation): Section[] {
-  const stages: Section[] = [];
+export function sectionsOf({ steps, searches }: Derivation, folded: Aside[]): (Section | Entry)[] {
+  const stages: (Section | Entry)[] = [];
   const opened = new Map<number, Section>();
   const hasSeveralLoops = searches.some((search) => search.loop !== searches[0]?.loop);
 
   const stageOf = ({ stage }: Step, index: number): Section => {
     let section = stages.at(-1);
-    if (section?.title !== stage.name) {
+    if (!section || !("entries" in section) || section.title !== stage.name) {
       section = { title: stage.name, first: index, last: index, entries: [] };
       stages.push(section);
       opened.clear();
@@ -51,6 +54,15 @@ export function sectionsOf({ steps, searches }: Derivation): Section[] {
   };
 
   steps.forEach((step, index) => {
+    const aside = folded.find((each) => holds(each, index));
+    if (aside) {
+      if (index > aside.first || aside.kind === "pass" || aside.kind === "idle") return;
+      const outer = searches[step.search ?? -1]?.parent ?? null;
+      const list =
+        aside.kind === "search" ? searchOf(outer, stageOf(step, index), index).entries : stages;
+      list.push({ step: index, heading: aside.title, aside });
+      return;
+    }
     const { entries } = searchOf(step.search, stageOf(step, index), index);
     const entry = { step: index, heading: step.heading };
     const made = (searches[step.search ?? -1]?.approximations ?? [])
@@ -65,7 +77,7 @@ export function sectionsOf({ steps, searches }: Derivation): Section[] {
 /** The step of the last entry that has been reached. */
 export function latestEntry(sections: (Section | Entry)[], reached: number): number {
   const steps = sections.map((each) =>
-    "entries" in each ? latestEntry(each.entries, reached) : each.step,
+    "entries" in each ? latestEntry(each.entries, reached) : each.aside ? -1 : each.step,
   );
   return Math.max(-1, ...steps.filter((step) => step <= reached));
 }

@@ -9,6 +9,8 @@ import { headingOf, StepBody } from "../pictures/step.tsx";
 import type { Session } from "../state/session.ts";
 import { Annotate } from "./annotate.tsx";
 import { LimitField } from "./limit-field.tsx";
+import { asidesBefore, IDEA } from "./route.ts";
+import { Detour, Folded, Idea } from "./story.tsx";
 import { Ending, RunIt } from "./termination.tsx";
 import { useFit } from "./use-fit.ts";
 import type { Tour } from "./use-tour.ts";
@@ -24,49 +26,100 @@ interface Props {
 /** The answers, and the way to one of them a step at a time. */
 export function StepsView({ session, isBare, tour }: Props) {
   const { state } = session;
-  const { derivation, step, stepper } = tour;
+  const { derivation, story, step, aside, stops, stepper } = tour;
   const answer = state.view === "ends" ? tour.ending : tour.answer;
-  const { index, count, concealed } = stepper;
+  const { index, concealed } = stepper;
   const page = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => page.current?.scrollTo(0, 0), [index]);
+  useLayoutEffect(() => {
+    if (state.step && page.current) bringIntoView(page.current);
+  }, [state.step, derivation === undefined]);
   useFit(page, state.present, [step, concealed]);
 
   const isStale = !answer.fresh && (answer.status !== "working" || answer.refusal !== undefined);
+  const leave = () => stepper.go(stops.find((stop) => stop > (aside?.last ?? index)) ?? index);
   return (
     <>
       <Concealed.Provider value={state.guess && !stepper.isFinished}>
         <Answers session={session} isBare={isBare} tour={tour} />
       </Concealed.Provider>
-      {derivation && step && (
+      {derivation && stops.length > 0 && (
         <>
-          <Transport
-            stepper={stepper}
-            unit="step"
-            clicker={state.present}
-            nextApproximation={nextApproximation(derivation, index)}
-            announcement={`Step ${index + 1} of ${count}. ${spokenStep(step, concealed)}`}
-          />
           <Scroller class="sheet" label="The current step" element={page}>
             {isStale && (
               <p class="stale">These steps are from an earlier version of the program.</p>
             )}
-            <article key={step} class="step" aria-current="step" data-kind={step.picture.kind}>
-              <Whereabouts step={step} derivation={derivation} />
-              <Concealed.Provider value={concealed}>
-                <Guarded step={step} />
-              </Concealed.Provider>
-            </article>
-            {index === 0 && count > 1 && (
+            {step ? (
+              <article key={step} class="step" aria-current="step" data-kind={step.picture.kind}>
+                <Concealed.Provider value={concealed}>
+                  {aside ? (
+                    <Detour aside={aside} onLeave={leave} />
+                  ) : (
+                    <Folded asides={asidesBefore(story, index)} />
+                  )}
+                  <Whereabouts step={step} derivation={derivation} />
+                  <Guarded step={step} />
+                </Concealed.Provider>
+              </article>
+            ) : (
+              <article class="step" aria-current="step" data-kind="idea">
+                <Idea story={story} route={stops.slice(1)} />
+              </article>
+            )}
+            {index === stops[0] && stops.length > 1 && (
               <p class="prompt tool">
-                Step with the buttons, or with <kbd>←</kbd> and <kbd>→</kbd>. Edit the program, and
+                Go on with <b>Next</b>, or with <kbd>←</kbd> and <kbd>→</kbd>. Edit the program, and
                 the steps follow.
               </p>
             )}
           </Scroller>
+          <RouteTransport tour={tour} derivation={derivation} clicker={state.present} />
         </>
       )}
     </>
   );
+}
+
+/** The buttons count the stops, so they pass over the asides that are folded. */
+function RouteTransport(props: { tour: Tour; derivation: Derivation; clicker: boolean }) {
+  const { step, aside, stops, stepper } = props.tour;
+  const place = stops.indexOf(stepper.index);
+  const first = stops[0] === IDEA ? 0 : 1;
+  const [number, count] = aside
+    ? [stepper.index - aside.first + 1, aside.last - aside.first + 1]
+    : [place + first, stops.length - 1 + first];
+  const made = props.derivation.searches.flatMap((search) => search.approximations);
+  const next = stops.findIndex(
+    (stop) => stop > stepper.index && made.some((each) => each.step === stop),
+  );
+  const said = step ? spokenStep(step, stepper.concealed) : "";
+  return (
+    <Transport
+      stepper={{
+        ...stepper,
+        index: place,
+        count: stops.length,
+        go: (target) => stepper.go(stops[target] ?? stepper.index),
+      }}
+      unit="step"
+      first={first}
+      position={aside && `aside ${number} / ${count}`}
+      clicker={props.clicker}
+      nextApproximation={made.length === 0 ? undefined : next < 0 ? null : next}
+      announcement={
+        step
+          ? `${aside ? "Folded step" : "Step"} ${number} of ${count}. ${said}`
+          : `The idea, before ${count} steps.`
+      }
+    />
+  );
+}
+
+/** Where the whole page scrolls, as on a phone, it moves no further than the step needs. */
+function bringIntoView(sheet: HTMLElement) {
+  const { top, bottom } = sheet.getBoundingClientRect();
+  const floor = innerHeight - (sheet.nextElementSibling?.clientHeight ?? 0);
+  if (top < 0 || bottom > floor) scrollBy(0, Math.min(top, Math.max(0, bottom - floor)));
 }
 
 function Answers({ session, isBare, tour: { answer, ending, stepper } }: Props) {
@@ -143,10 +196,4 @@ function Guarded({ step }: { step: Step }) {
 function spokenStep(step: Step, concealed: boolean): string {
   const heading = headingOf(step, concealed);
   return concealed ? heading : `${heading}. ${spoken(step.explanation)}`;
-}
-
-function nextApproximation({ searches }: Derivation, index: number): number | null {
-  const steps = searches.flatMap((search) => search.approximations.map((each) => each.step));
-  const later = steps.filter((step) => step > index);
-  return later.length > 0 ? Math.min(...later) : null;
 }

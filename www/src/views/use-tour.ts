@@ -1,12 +1,14 @@
 import { useMemo } from "preact/hooks";
 import { type Stepper, useStepper } from "../controls/use-stepper.ts";
-import type { Derivation, Step } from "../engine/types.ts";
+import type { Aside, Derivation, Step, Story } from "../engine/types.ts";
 import { type Answer, useAnswer } from "../engine/use-answer.ts";
 import type { Session } from "../state/session.ts";
 import { optionsOf, programOf } from "../state/state.ts";
 import { findStep, nameOfStep } from "../state/step-name.ts";
+import { holds, IDEA, routeOf } from "./route.ts";
 
 const NO_STEPS: Step[] = [];
+const NO_STORY: Story = { idea: [], asides: [] };
 const NO_SEARCH = { searches: [], colours: {}, invariants: [], reason: null };
 
 /** The answers to both questions, and the reader's place in the steps of one of them. */
@@ -16,7 +18,14 @@ export interface Tour {
   /** Does it end? */
   ending: Answer<"terminate">;
   derivation: Derivation | undefined;
+  story: Story;
+  /** Absent while the idea is on show. */
   step: Step | undefined;
+  /** The aside that the step is in. */
+  aside: Aside | undefined;
+  /** What Next goes through: the idea, the route, and that aside. */
+  stops: number[];
+  /** Its places are those of all the derivation's steps, and `IDEA`. */
   stepper: Stepper;
 }
 
@@ -33,24 +42,37 @@ export function useTour({ state, update }: Session): Tour {
       ? { kind: "terminate", ...programOf(state), own: null }
       : null,
   );
-  const endingSteps = ending.reply?.termination.steps;
+  const termination = ending.reply?.termination;
   const ofEnding = useMemo(
-    () => endingSteps && { ...NO_SEARCH, steps: endingSteps },
-    [endingSteps],
+    () =>
+      termination && {
+        derivation: { ...NO_SEARCH, steps: termination.steps },
+        story: termination.story,
+      },
+    [termination],
   );
-  const derivation = isWritten
-    ? view === "ends"
-      ? ofEnding
-      : answer.reply?.derivation
-    : undefined;
+  const told = view === "ends" ? ofEnding : answer.reply;
+  const { derivation, story = NO_STORY } = (isWritten && told) || {};
   const steps = derivation?.steps ?? NO_STEPS;
-  const index = useMemo(() => findStep(steps, state.step), [steps, state.step]);
-  const stepper = useStepper({
+
+  // The idea would give away every outcome that the class is to guess.
+  const hasIdea = story.idea.length > 0 && !guess;
+  const named = useMemo(() => state.step && findStep(steps, state.step), [steps, state.step]);
+  const aside = story.asides.find((each) => named !== null && holds(each, named));
+  const stops = useMemo(
+    () => [...(hasIdea ? [IDEA] : []), ...routeOf(story, steps.length, aside)],
+    [story, steps, aside, hasIdea],
+  );
+  const index = named ?? stops[0] ?? 0;
+  const through = useStepper({
     run: derivation,
     index,
     count: steps.length,
     guess,
     onMove: (target) => update({ step: nameOfStep(steps, target) }),
   });
-  return { answer, ending, derivation, step: steps[index], stepper };
+  const go = (target: number) => (target === IDEA ? update({ step: null }) : through.go(target));
+  const next = stops.find((stop) => stop > index) ?? index;
+  const stepper = { ...through, go, forward: through.concealed ? through.forward : () => go(next) };
+  return { answer, ending, derivation, story, step: steps[index], aside, stops, stepper };
 }

@@ -7,6 +7,10 @@ export function layoutFaults(): string[] {
     if (pane.scrollWidth > pane.clientWidth + 1) faults.push(`${pane.className} scrolls sideways`);
   }
 
+  const cover = [...scope.querySelectorAll(".transport")].find(
+    (bar) => getComputedStyle(bar).position === "sticky",
+  );
+
   /** The part of a line's box that is on show, less the leading that lines may share. */
   const visiblePart = (box: DOMRect, owner: Element, text: string) => {
     const slack = box.height / 4;
@@ -26,6 +30,13 @@ export function layoutFaults(): string[] {
       }
       [left, right] = [Math.max(left, frame.left), Math.min(right, frame.right)];
       [top, bottom] = [Math.max(top, frame.top), Math.min(bottom, frame.bottom)];
+    }
+    // On a phone the page scrolls under the transport, which is opaque.
+    if (cover && !cover.contains(owner)) {
+      const frame = cover.getBoundingClientRect();
+      if (top >= frame.top && bottom <= frame.bottom) bottom = top;
+      else if (top < frame.top) bottom = Math.min(bottom, frame.top);
+      else top = Math.max(top, frame.bottom);
     }
     return { left, right, top, bottom, text };
   };

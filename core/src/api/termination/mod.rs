@@ -17,8 +17,8 @@ use crate::prelude::*;
 use crate::program::{Loop, Program, Span};
 use crate::prover::{Effort, Prover};
 use crate::report::{
-    Counterexample, Judgement, LoopVariant, Picture, Step, Termination, TerminationAnswer, Text,
-    Trace, conjunct_formulas, formula, text,
+    Counterexample, Derivation, Judgement, LoopVariant, Picture, Step, Story, Termination,
+    TerminationAnswer, Text, Trace, conjunct_formulas, formula, text,
 };
 use crate::term::{Name, Term};
 
@@ -332,6 +332,10 @@ pub(crate) fn view(loaded: &Loaded, is_check: bool, progress: &dyn Fn(&str)) -> 
             support: support.map(|conjunct| formula(&conjunct)).collect(),
         }
     });
+    let derivation = Derivation {
+        steps: found.steps,
+        ..Derivation::default()
+    };
     Termination {
         answer,
         loops: loops.collect(),
@@ -339,7 +343,8 @@ pub(crate) fn view(loaded: &Loaded, is_check: bool, progress: &dyn Fn(&str)) -> 
         span: found.span,
         counterexample: found.starts.map(|[_, continued]| continued),
         judgements: found.judgements,
-        steps: found.steps,
+        story: Story::of(&derivation),
+        steps: derivation.steps,
     }
 }
 

@@ -17,6 +17,10 @@ pub(super) enum Block<'a> {
     /// The heading of a step.
     Heading(String),
     Paragraph(Line<'a>),
+    /// A numbered list, whose items each begin with a title.
+    Points(Vec<(String, Line<'a>)>),
+    /// The one line that stands for steps which are not shown.
+    Aside(Line<'a>),
     /// Lines that belong together, each after a short label.
     Rows(Vec<Row<'a>>),
     Table {
@@ -43,7 +47,7 @@ pub(super) enum Piece<'a> {
     /// A line of a program.
     Code(&'a str),
     /// A formula, with the places in it that deserve attention.
-    Math(&'a Formula, Vec<Path>),
+    Math(Formula, Vec<Path>),
 }
 
 /// Joins words, formulas, sentences and lines into one [`Line`].
@@ -102,14 +106,14 @@ impl From<&str> for Line<'_> {
     }
 }
 
-impl<'a> From<&'a Formula> for Line<'a> {
-    fn from(formula: &'a Formula) -> Self {
-        Piece::Math(formula, Vec::new()).into()
+impl From<&Formula> for Line<'_> {
+    fn from(formula: &Formula) -> Self {
+        Piece::Math(formula.clone(), Vec::new()).into()
     }
 }
 
-impl<'a> From<&'a Fragment> for Line<'a> {
-    fn from(fragment: &'a Fragment) -> Self {
+impl From<&Fragment> for Line<'_> {
+    fn from(fragment: &Fragment) -> Self {
         match fragment {
             Fragment::Words(words) => Line::from(words.as_str()),
             Fragment::Math(formula) => Line::from(formula),
@@ -117,8 +121,8 @@ impl<'a> From<&'a Fragment> for Line<'a> {
     }
 }
 
-impl<'a> From<&'a Text> for Line<'a> {
-    fn from(text: &'a Text) -> Self {
+impl From<&Text> for Line<'_> {
+    fn from(text: &Text) -> Self {
         Line::joined(text.iter().map(Line::from), "")
     }
 }

@@ -25,6 +25,10 @@ fn block(block: &Block, print: Print) -> String {
         Block::Section(title) => format!("## {}", words(title)),
         Block::Heading(title) => format!("### {}", words(title)),
         Block::Paragraph(content) => line(content),
+        Block::Points(points) => stacked((1..).zip(points).map(|(number, (title, content))| {
+            format!("{number}. **{}.** {}", words(title), line(content))
+        })),
+        Block::Aside(content) => format!("> {}", line(content)),
         Block::Rows(rows) => stacked(
             rows.iter()
                 .map(|row| format!("- *{}:* {}", words(&row.label), line(&row.content))),

@@ -71,7 +71,7 @@ fn simplification(step: &Simplification) -> Vec<Row<'_>> {
                 phrase![
                     law.title.as_str(),
                     ": ",
-                    &law.before,
+                    Piece::Math(law.before.clone(), Vec::from_iter(law.gone.clone())),
                     " becomes ",
                     &law.after
                 ],
@@ -313,10 +313,6 @@ fn stuck(step: &Stuck) -> Vec<Row<'_>> {
     rows.extend(step.best.iter().map(|best| row("best candidate", best)));
     rows.extend(step.open.iter().flat_map(requirement));
     rows.extend(
-        step.culprit
-            .map(|index| row("went wrong at", format!("step {}", index + 1))),
-    );
-    rows.extend(
         step.suggestion
             .iter()
             .map(|suggestion| row("suggestion", suggestion)),
@@ -349,7 +345,7 @@ fn state(values: &[(String, String)]) -> Line<'_> {
 }
 
 fn marked<'a>(formula: &'a Formula, places: &[Path]) -> Piece<'a> {
-    Piece::Math(formula, places.to_vec())
+    Piece::Math(formula.clone(), places.to_vec())
 }
 
 fn yes_or_no(answer: bool) -> &'static str {

@@ -1,9 +1,9 @@
-//! The order of a hand-out: the program, the result, the steps and the proof outline.
+//! The order of a hand-out: the program, the result, the idea, the steps and the proof outline.
 
 use super::document::{Block, Document, Line, Piece, Row, phrase, row};
 use super::pictures::picture;
 use crate::prelude::*;
-use crate::report::{Derivation, Picture, Step, Verdict};
+use crate::report::{Aside, Derivation, Picture, Point, Step, Story, Verdict};
 use serde::Deserialize;
 
 /// How much of a run a hand-out holds.
@@ -33,24 +33,15 @@ pub(crate) struct Handout<'a> {
 
 impl<'a> Handout<'a> {
     pub fn document(&self, part: Part) -> Document<'a> {
-        let is_outline = |step: &&Step| matches!(step.picture, Picture::Outline(_));
-        let steps = self.derivation.steps.iter();
+        let story = Story::of(self.derivation);
+        let route = story.route(self.derivation);
         let mut blocks = vec![Block::Source(self.source)];
         blocks.extend(self.result());
-        let is_wanted = |step: &&Step| match part {
-            Part::Diagrams => matches!(step.picture, Picture::Diagram(_)),
-            _ => !is_outline(step),
-        };
-        if part != Part::Outline {
-            blocks.extend(
-                self.steps(
-                    steps
-                        .clone()
-                        .enumerate()
-                        .filter(|(_, step)| is_wanted(step)),
-                ),
-            );
+        if matches!(part, Part::All | Part::Derivation) {
+            blocks.extend(idea(&story, &route));
         }
+        blocks.extend(self.steps(&story, &route, part));
+        let steps = self.derivation.steps.iter();
         for step in
             steps.filter(|step| matches!(part, Part::All | Part::Outline) && is_outline(step))
         {
@@ -92,23 +83,33 @@ impl<'a> Handout<'a> {
         vec![Block::Paragraph(verdict), Block::Rows(invariants.collect())]
     }
 
-    /// Steps keep the numbers that they have in the page.
-    fn steps(&self, steps: impl Iterator<Item = (usize, &'a Step)>) -> Vec<Block<'a>> {
+    /// The steps of the route, with the numbers that they have in the page, and a line for each aside.
+    fn steps(&self, story: &Story, route: &[usize], part: Part) -> Vec<Block<'a>> {
         let mut blocks = Vec::new();
         let mut section = None;
-        for (index, step) in steps {
+        let mut asides = story.asides.iter().peekable();
+        for (number, &index) in (1..).zip(route) {
+            let step = &self.derivation.steps[index];
+            let is_wanted = match part {
+                Part::Outline => false,
+                Part::Diagrams => matches!(step.picture, Picture::Diagram(_)),
+                Part::All | Part::Derivation => !is_outline(step),
+            };
+            while let Some(aside) = asides.next_if(|aside| (aside.last as usize) < index) {
+                blocks.extend((is_wanted && part != Part::Diagrams).then(|| folded(aside)));
+            }
+            if !is_wanted {
+                continue;
+            }
             if section.replace((step.stage, step.search)) != Some((step.stage, step.search)) {
                 blocks.extend(self.section(step));
             }
-            blocks.push(Block::Heading(format!(
-                "Step {}. {}",
-                index + 1,
-                step.heading
-            )));
+            blocks.push(Block::Heading(format!("Step {number}. {}", step.heading)));
             blocks.push(Block::Paragraph((&step.explanation).into()));
             blocks.extend(picture(&step.picture));
             if let Some(Block::Rows(rows)) = blocks.last_mut() {
                 self.add_approximations(rows, step, index);
+                rows.extend(culprit(step, route));
             }
         }
         blocks
@@ -139,9 +140,46 @@ impl<'a> Handout<'a> {
         for (number, each) in (1..).zip(search.iter().flat_map(|search| &search.approximations)) {
             if each.step as usize == index {
                 // A last row that shows the same formula only gets a new label.
-                rows.pop_if(|last| matches!(last.content.0[..], [Piece::Math(shown, _)] if *shown == each.formula));
+                rows.pop_if(|last| matches!(last.content.0[..], [Piece::Math(ref shown, _)] if *shown == each.formula));
                 rows.push(row(format!("approximation ({number})"), &each.formula));
             }
         }
     }
+}
+
+fn is_outline(step: &Step) -> bool {
+    matches!(step.picture, Picture::Outline(_))
+}
+
+fn idea<'a>(story: &Story, route: &[usize]) -> Vec<Block<'a>> {
+    let line = |point: &Point| {
+        let number = route.partition_point(|&index| index < point.step as usize) + 1;
+        let place = format!(" (Step {number})");
+        (point.title.clone(), phrase![&point.text, place])
+    };
+    match story.idea.is_empty() {
+        true => Vec::new(),
+        false => vec![
+            Block::Section("The idea".into()),
+            Block::Points(story.idea.iter().map(line).collect()),
+        ],
+    }
+}
+
+fn folded<'a>(aside: &Aside) -> Block<'a> {
+    let count = match aside.last - aside.first {
+        0 => "1 step".into(),
+        more => format!("{} steps", more + 1),
+    };
+    let opening = format!("{} ({count}, not shown). ", aside.title);
+    Block::Aside(phrase![opening, &aside.summary])
+}
+
+/// The step at which a failure began, if the hand-out has it.
+fn culprit<'a>(step: &Step, route: &[usize]) -> Option<Row<'a>> {
+    let Picture::Stuck(stuck) = &step.picture else {
+        return None;
+    };
+    let place = route.binary_search(&(stuck.culprit? as usize)).ok()?;
+    Some(row("went wrong at", format!("step {}", place + 1)))
 }

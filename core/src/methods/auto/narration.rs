@@ -137,6 +137,9 @@ pub(super) fn selection(session: &mut Session, search: &SearchState, obstacle: O
         span: obstacle.map(|obstacle| search.facts.clauses[obstacle.clause].obligation.span),
         picture: picture(None, rows, events.len()),
     });
+    if obstacle.is_some() {
+        session.trace.mark_dead_end();
+    }
 }
 
 pub(super) fn minimisation(

@@ -40,6 +40,14 @@ fn block(block: &Block, setter: &Setter) -> String {
         Block::Paragraph(content) => {
             format!("{}\\par\\nopagebreak\\smallskip\n", line(content, setter))
         }
+        Block::Points(points) => {
+            let point = |(number, (title, content)): (u32, &(String, Line))| {
+                let (title, content) = (words(title), line(content, setter));
+                format!("\\point{{{number}}}{{{title}}}{{{content}}}\n")
+            };
+            (1..).zip(points).map(point).collect()
+        }
+        Block::Aside(content) => format!("\n\\folded{{{}}}\n", line(content, setter)),
         Block::Rows(rows) => {
             let rows = rows
                 .iter()

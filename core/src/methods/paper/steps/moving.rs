@@ -11,7 +11,7 @@ use crate::report::{
     Exit, Note, Picture, Simplification, SimplifiedPath, Text, Wlp, WlpPath, formula, text,
 };
 use crate::simplifier::Simplifier;
-use crate::term::{Name, Substitution, Term};
+use crate::term::{Name, Op, Substitution, Term};
 
 /// A long body is shown this many lines to either side of the current one.
 const LINES_AROUND: usize = 8;
@@ -137,6 +137,11 @@ impl<'l> Listing<'l> {
             .collect();
         let is_changed = paths.iter().any(|path| !path.changed.is_empty());
         let (heading, explanation) = wording(how, is_changed);
+        let is_same = |(below, above): (&Path, &Path)| {
+            below.assertion == above.assertion && below.conditions == above.conditions
+        };
+        let is_test = matches!(how, Move::Conditional(_) | Move::OneWay(_) | Move::Jump);
+        let is_idle = !is_test && below.iter().zip(above).all(is_same);
         let lines = self
             .0
             .iter()
@@ -156,6 +161,7 @@ impl<'l> Listing<'l> {
                 lines,
                 current: (current - first) as u32,
                 paths,
+                is_idle,
             }),
         }
     }
@@ -323,8 +329,24 @@ pub fn simplification(
             "Simplify"
         }
         .into(),
-        explanation: [opening, closing].concat(),
+        explanation: [opening, closing, left_standing(&left)].concat(),
         span: Some(search.each.head),
         picture: Picture::Simplification(Simplification { paths: described }),
     }
+}
+
+/// Why a sum or product of numerals has not been worked out, if there is one.
+fn left_standing(results: &[&Term]) -> Text {
+    let is_standing = |part: &Term| {
+        matches!(part.as_binary(), Some((Op::Add | Op::Mul, left, right))
+            if left.as_num().is_some() && right.as_num().is_some())
+    };
+    let mut standing = results.iter().flat_map(|it| it.subterms(&is_standing));
+    standing.next().map_or(Text::new(), |part| {
+        text![
+            " The numerals in ",
+            &part,
+            " are left standing on purpose: the search compares shapes, and one numeral would hide that the term grows with each turn."
+        ]
+    })
 }
