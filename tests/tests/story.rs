@@ -209,3 +209,62 @@ fn a_hand_out_opens_with_the_idea_and_gives_an_aside_one_line() {
     assert!(place("## The idea\n\n1. **") < place("\n> The paper's method stops here ("));
     assert!(place("steps, not shown). Generalisation lost `y`") < place("### Step 1. "));
 }
+
+#[test]
+fn a_step_that_only_reorders_conjuncts_is_not_recorded() {
+    let sorted = |formula: &Value| {
+        let mut conjuncts = Vec::from_iter(formula["ascii"].as_str().unwrap().split(r" /\ "));
+        conjuncts.sort();
+        conjuncts.join(" ")
+    };
+    let mut rewrites = 0;
+    for sample in corpus("valid/linear") {
+        for step in told(&sample.source, Method::Auto).steps {
+            if kind(&step) == "rewrite" {
+                rewrites += 1;
+                let [before, after] = ["before", "after"].map(|it| sorted(&step["picture"][it]));
+                assert_ne!(before, after, "{}", sample.name);
+            }
+        }
+    }
+    assert!(rewrites > 0);
+}
+
+#[test]
+fn latex_has_the_colours_of_the_page() {
+    let theme = include_str!("../../www/src/styles/theme.css");
+    let light = theme.split("color-scheme: light").next().unwrap();
+    let latex = export(POWER, Format::Latex, Part::All, &Method::Paper.into()).unwrap();
+    let colours = Vec::from_iter(
+        latex
+            .lines()
+            .filter_map(|it| it.strip_prefix(r"\definecolor{")),
+    );
+    assert!(colours.len() > 12);
+    for colour in colours {
+        let (name, value) = colour.trim_end_matches('}').split_once("}{HTML}{").unwrap();
+        let declared = format!("--{name}: #{};", value.to_lowercase());
+        assert!(light.contains(&declared), "{declared}");
+    }
+}
+
+#[test]
+fn latex_draws_the_trees_with_their_couples_and_dives() {
+    let latex = export(POWER, Format::Latex, Part::All, &Method::Paper.into()).unwrap();
+    let step = |heading: &str| {
+        let mut steps = latex.split(r"\step{");
+        steps.find(|it| it.contains(heading)).expect(heading)
+    };
+    let embedding = step("Does (2) embed in (3)? Yes");
+    assert_eq!(embedding.matches(r"\join{coupled}").count(), 13);
+    assert_eq!(embedding.matches(r"\node{dive}").count(), 2);
+    assert_eq!(
+        step("Does (1) embed in (2)? No")
+            .matches(r"\node{failed}")
+            .count(),
+        2
+    );
+    let generalised = step("Generalise (2) and (3)");
+    assert_eq!(generalised.matches(r"\node{").count(), 13);
+    assert_eq!(generalised.matches(r"\node{variable").count(), 2);
+}

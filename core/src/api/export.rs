@@ -1,6 +1,7 @@
 //! A program or its run in other forms: for solvers, for paper, and as a link.
 
 use super::Options;
+use super::distill::distillation_view;
 use super::reading::{Loaded, load_as};
 use super::verify::{Solution, Task};
 use crate::export::{self, Handout, Part};
@@ -70,6 +71,7 @@ pub fn export(
                 verdict,
                 lines,
                 derivation: &solution.derivation,
+                distil: |source| Some(distillation_view(source, 2).ok()?.tree),
             }
             .document(part);
             Ok(if format == Format::Latex {

@@ -27,11 +27,12 @@ impl TypeVisitor for Declarations {
 }
 
 fn keep_current(file: &str, declarations: Declarations) {
+    keep_text_current(file, &String::from_iter(declarations.0.into_values()));
+}
+
+fn keep_text_current(file: &str, body: &str) {
     let path = format!("{}/../{file}", env!("CARGO_MANIFEST_DIR"));
-    let text = format!(
-        "{HEADER}{}",
-        declarations.0.into_values().collect::<String>()
-    );
+    let text = format!("{HEADER}{body}");
     if std::env::var_os("UPDATE_TYPES").is_some() {
         std::fs::write(&path, &text).unwrap();
     }
@@ -55,4 +56,12 @@ fn the_npm_package_has_the_released_types() {
     declarations.visit::<super::Options>();
     declarations.visit::<super::Run>();
     keep_current("wasm/released.d.ts", declarations);
+}
+
+#[test]
+fn the_page_has_the_labels_of_the_hand_outs() {
+    let entry = |(name, text): &(&str, &str)| format!("  {name}: {text:?},\n");
+    let entries = String::from_iter(crate::report::labels::ALL.iter().map(entry));
+    let body = format!("\nexport const LABELS = {{\n{entries}}};\n");
+    keep_text_current("www/src/engine/labels.ts", &body);
 }

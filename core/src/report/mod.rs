@@ -20,6 +20,7 @@ mod candidates;
 mod diagram;
 mod formula;
 mod judgement;
+pub(crate) mod labels;
 mod paper;
 mod process;
 mod run;

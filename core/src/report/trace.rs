@@ -180,7 +180,11 @@ fn is_empty(picture: &Picture, previous: Option<&Step>) -> bool {
         let known = other.0.conjuncts();
         one.0.conjuncts().iter().all(|conjunct| {
             let mirrored = conjunct.as_binary().and_then(|(op, left, right)| {
-                Some(Term::binary(op.mirrored()?, right.clone(), left.clone()))
+                Some(Term::binary(
+                    op.mirrored().filter(|_| op.is_relation())?,
+                    right.clone(),
+                    left.clone(),
+                ))
             });
             known.contains(conjunct) || mirrored.is_some_and(|it| known.contains(&it))
         })

@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { LABELS } from "../engine/labels.ts";
 import type { Status, Verdict } from "../engine/types.ts";
 import { Icon } from "./icon.tsx";
 
@@ -7,7 +8,7 @@ export type Tone = "yes" | "no" | "unsure" | "warning";
 const RESULTS: Record<Verdict, [Tone, string]> = {
   proved: ["yes", "Proved"],
   refuted: ["no", "Refuted"],
-  unknown: ["unsure", "Unknown"],
+  unknown: ["unsure", LABELS.UNKNOWN],
   error: ["warning", "Error"],
 };
 
@@ -33,7 +34,11 @@ export function ResultBadge({ result }: { result: Verdict }) {
 /** For a requirement, whose own sentence goes on to say how it was proved. */
 export function StatusBadge({ status }: { status: Status }) {
   if (status === "unknown") return <ResultBadge result={status} />;
-  return status === "proved" ? <Badge tone="yes">Holds</Badge> : <Badge tone="no">Fails</Badge>;
+  return status === "proved" ? (
+    <Badge tone="yes">{LABELS.HOLDS}</Badge>
+  ) : (
+    <Badge tone="no">{LABELS.FAILS}</Badge>
+  );
 }
 
 export function YesOrNo({ answer }: { answer: boolean | null }) {

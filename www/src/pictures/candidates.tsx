@@ -1,5 +1,6 @@
 import { useContext } from "preact/hooks";
 import { Badge } from "../controls/badge.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { Candidates, Stuck } from "../engine/types.ts";
 import { Maths, Sentence } from "../math/formula.tsx";
 import { Actions } from "./context.ts";
@@ -22,7 +23,7 @@ export function CandidatesPicture({ samples, rows, omitted }: Candidates) {
               <span class="note">
                 {fate !== "proposed" && (
                   <Badge tone={fate === "kept" ? "yes" : "no"}>
-                    {fate === "kept" ? "Kept" : "Dropped"}
+                    {fate === "kept" ? LABELS.KEPT : LABELS.DROPPED}
                   </Badge>
                 )}{" "}
                 <Sentence text={note} />
@@ -42,7 +43,7 @@ export function StuckPicture({ tried, best, open, culprit, suggestion, edit }: S
     <>
       <Ledger>
         {tried.length > 0 && (
-          <Row label="Tried">
+          <Row label={LABELS.TRIED}>
             {tried.map((attempt, index) => (
               <p key={index}>
                 <Sentence text={attempt} />
@@ -50,9 +51,9 @@ export function StuckPicture({ tried, best, open, culprit, suggestion, edit }: S
             ))}
           </Row>
         )}
-        {best && <FormulaRow label="Closest" formula={best} />}
+        {best && <FormulaRow label={LABELS.CLOSEST} formula={best} />}
         {suggestion && (
-          <Row label="What may help">
+          <Row label={LABELS.SUGGESTION}>
             <Sentence text={suggestion} />
           </Row>
         )}

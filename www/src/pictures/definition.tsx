@@ -1,3 +1,4 @@
+import { LABELS } from "../engine/labels.ts";
 import type { ClosedForm, DefinedVariable, InductiveDefinition } from "../engine/types.ts";
 import { Conjunction, Display, Maths } from "../math/formula.tsx";
 import { FormulaRow, Ledger, Outcome, Row, ValueTable } from "./parts.tsx";
@@ -6,7 +7,7 @@ export function DefinitionPicture({ putative, variables }: InductiveDefinition) 
   return (
     <>
       <Ledger>
-        <FormulaRow label="Putative invariant" formula={putative} />
+        <FormulaRow label={LABELS.PUTATIVE} formula={putative} />
       </Ledger>
       <div class="paths">
         {variables.map((variable, index) => (
@@ -22,9 +23,9 @@ export function ClosedFormPicture({ putative, unrolled, solutions, invariant }: 
     <>
       {unrolled && <ValueTable table={unrolled} label="The first few values" />}
       <Ledger>
-        <FormulaRow label="Putative invariant" formula={putative} />
+        <FormulaRow label={LABELS.PUTATIVE} formula={putative} />
         {solutions.length > 0 && (
-          <Row label="Solved">
+          <Row label={LABELS.SOLVED}>
             <Outcome>
               {solutions.map((solution, index) => (
                 <Display key={index} formula={solution} />
@@ -32,7 +33,7 @@ export function ClosedFormPicture({ putative, unrolled, solutions, invariant }: 
             </Outcome>
           </Row>
         )}
-        <FormulaRow label="Closed form" formula={invariant} result />
+        <FormulaRow label={LABELS.CLOSED_FORM} formula={invariant} result />
       </Ledger>
     </>
   );
@@ -47,12 +48,12 @@ function Definition({ subject, last, earlier, initial }: DefinedVariable) {
       <Outcome>
         <Ledger>
           {last && (
-            <Row label="At the exit">
+            <Row label={LABELS.LAST}>
               <Maths formula={last} />
             </Row>
           )}
           {earlier.length > 0 && (
-            <Row label="One iteration earlier">
+            <Row label={LABELS.EARLIER}>
               {earlier.map(({ conditions, value }, index) => (
                 <p key={index}>
                   <Maths formula={value} />{" "}
@@ -66,7 +67,7 @@ function Definition({ subject, last, earlier, initial }: DefinedVariable) {
             </Row>
           )}
           {initial && (
-            <Row label="On entry">
+            <Row label={LABELS.INITIAL}>
               <Maths formula={initial} />
             </Row>
           )}

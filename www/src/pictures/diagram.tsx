@@ -1,5 +1,6 @@
 import { useContext } from "preact/hooks";
 import { Scroller } from "../controls/scroller.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { Diagram } from "../engine/types.ts";
 import { OutlineBar } from "../figures/array-bar.tsx";
 import { Figure } from "../figures/figure.tsx";
@@ -42,7 +43,7 @@ export function DiagramPicture(props: Diagram & { isProved?: boolean }) {
           ))}
           {rest.length > 0 && (
             <p class="besides">
-              <span class="moment-title">Besides</span> <Conjunction parts={rest} />
+              <span class="moment-title">{LABELS.BESIDES}</span> <Conjunction parts={rest} />
             </p>
           )}
         </div>

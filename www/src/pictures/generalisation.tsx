@@ -1,5 +1,6 @@
 import { useContext } from "preact/hooks";
 import { Scroller } from "../controls/scroller.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { Generalised, Renaming, Side } from "../engine/types.ts";
 import { Figure } from "../figures/figure.tsx";
 import { Canvas, layOut, TermTree } from "../figures/term-tree.tsx";
@@ -23,7 +24,7 @@ export function GeneralisationPicture(generalised: Generalised) {
       <Ledger>
         <SideRow side={left} marks={concealed ? NO_MARKS : marks} />
         <SideRow side={right} marks={concealed ? NO_MARKS : marks} />
-        <FormulaRow label="In common" formula={result} marks={marks} result />
+        <FormulaRow label={LABELS.IN_COMMON} formula={result} marks={marks} result />
       </Ledger>
       <Aftermath>
         <div class="beside">
@@ -44,7 +45,7 @@ export function RenamingPicture({ earlier, later, earlierFormula, laterFormula, 
     <Ledger>
       <FormulaRow label={`(${earlier})`} formula={earlierFormula} />
       <FormulaRow label={`(${later})`} formula={laterFormula} />
-      <Row label="Renaming" result>
+      <Row label={LABELS.RENAMING} result>
         <span class="pairs">
           {pairs.map(([from, to]) => (
             <span key={from}>
@@ -64,7 +65,7 @@ function SideRow({ side, marks }: { side: Side; marks: Marks }) {
       <Display formula={side.formula} marks={marks} />
       {side.dropped.length > 0 && (
         <p class="muted">
-          With no partner, and so dropped: <Conjunction parts={side.dropped} />
+          {LABELS.NO_PARTNER}, and so dropped: <Conjunction parts={side.dropped} />
         </p>
       )}
     </Row>

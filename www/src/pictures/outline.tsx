@@ -1,4 +1,5 @@
 import { useContext, useState } from "preact/hooks";
+import { LABELS } from "../engine/labels.ts";
 import type { Outline, OutlineLine, Role } from "../engine/types.ts";
 import { LONG, Sentence } from "../math/formula.tsx";
 import { withSeparators } from "../math/linear.ts";
@@ -8,9 +9,9 @@ import { Actions } from "./context.ts";
 const LINES_AT_A_TIME = 150;
 
 const NOTES: Partial<Record<Role, string>> = {
-  invariant: "invariant",
-  consequence: "follows",
-  frame: "untouched by the loop",
+  invariant: LABELS.INVARIANT,
+  consequence: LABELS.CONSEQUENCE,
+  frame: LABELS.FRAME,
 };
 
 export function OutlinePicture({ lines }: Outline) {

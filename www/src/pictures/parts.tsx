@@ -3,6 +3,7 @@
 import type { ComponentChildren } from "preact";
 import { useContext } from "preact/hooks";
 import { Scroller } from "../controls/scroller.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { Formula, Table } from "../engine/types.ts";
 import { Conjunction, Display, Name, Sentence } from "../math/formula.tsx";
 import type { Marks } from "../math/marks.ts";
@@ -70,7 +71,11 @@ export function PathTitle(props: { index: number; count: number; conditions: For
   if (count === 1 && conditions.length === 0) return null;
   return (
     <p class="path-title">
-      {count > 1 && <span class="label">Path {index + 1} </span>}
+      {count > 1 && (
+        <span class="label">
+          {LABELS.PATH} {index + 1}{" "}
+        </span>
+      )}
       {conditions.length > 0 && ["when ", <Conjunction key="conditions" parts={conditions} />]}
     </p>
   );

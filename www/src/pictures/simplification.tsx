@@ -1,5 +1,6 @@
 import { useContext } from "preact/hooks";
 import { Badge } from "../controls/badge.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { LawUse, Rewrite, Simplification, SimplifiedPath } from "../engine/types.ts";
 import { Display, Maths, Sentence } from "../math/formula.tsx";
 import { marking } from "../math/marks.ts";
@@ -24,8 +25,8 @@ export function SimplificationPicture({ paths }: Simplification) {
 export function RewritePicture({ before, after }: Rewrite) {
   return (
     <Ledger>
-      <FormulaRow label="Before" formula={before} />
-      <FormulaRow label="After" formula={after} result />
+      <FormulaRow label={LABELS.BEFORE} formula={before} />
+      <FormulaRow label={LABELS.AFTER} formula={after} result />
     </Ledger>
   );
 }
@@ -48,7 +49,7 @@ function Calculation({ before, after, laws, dropped }: SimplifiedPath) {
         <Outcome>
           {dropped ? (
             <p>
-              <Badge tone="no">Dropped</Badge> <Sentence text={dropped} />
+              <Badge tone="no">{LABELS.DROPPED}</Badge> <Sentence text={dropped} />
             </p>
           ) : (
             <Display formula={after} />

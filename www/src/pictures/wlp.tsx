@@ -1,3 +1,4 @@
+import { LABELS } from "../engine/labels.ts";
 import type { Exit, Wlp, WlpPath } from "../engine/types.ts";
 import { Display } from "../math/formula.tsx";
 import { marking } from "../math/marks.ts";
@@ -9,8 +10,8 @@ const CONTEXT_LINES = 3;
 export function ExitPicture({ guard, postcondition, assertion }: Exit) {
   return (
     <Ledger>
-      <FormulaRow label="The guard, now false" formula={guard} />
-      <FormulaRow label="The postcondition" formula={postcondition} />
+      <FormulaRow label={LABELS.GUARD} formula={guard} />
+      <FormulaRow label={LABELS.POSTCONDITION} formula={postcondition} />
       <FormulaRow label="So, at the exit" formula={assertion} result />
     </Ledger>
   );
@@ -45,7 +46,7 @@ function Assertions({ paths, side }: { paths: WlpPath[]; side: "above" | "below"
         const conditions = side === "above" ? path.conditions : [];
         return (
           <div class="assertion" key={index}>
-            <span class="unseen">{side === "above" ? "Before it:" : "After it:"}</span>
+            <span class="unseen">{side === "above" ? LABELS.ABOVE : LABELS.BELOW}:</span>
             <PathTitle index={index} count={paths.length} conditions={conditions} />
             {side === "above" ? <Outcome>{formula}</Outcome> : formula}
           </div>

@@ -34,6 +34,7 @@ export function Header({ session, onOpen }: Props) {
 function Masthead({ session: { state, update }, onOpen }: Props) {
   const choose = (method: Method | "compare") =>
     update(method === "compare" ? { view: "compare" } : { method, view: "steps", step: null });
+  const chosen = state.view === "compare" ? "compare" : state.method;
   const opener = (panel: Panel) => (
     <button type="button" aria-haspopup="dialog" onClick={() => onOpen(panel)}>
       {PANEL_TITLES[panel]}
@@ -44,15 +45,22 @@ function Masthead({ session: { state, update }, onOpen }: Props) {
     <header class="masthead">
       <h1>Loopstill</h1>
       {opener("gallery")}
-      <Choice
-        label="Method"
-        options={METHODS}
-        chosen={state.view === "compare" ? "compare" : state.method}
-        onChoose={choose}
-      />
+      <Choice label="Method" options={METHODS} chosen={chosen} onChoose={choose} />
+      <select
+        class="methods"
+        aria-label="Method"
+        value={chosen}
+        onChange={(event) => choose(METHODS[event.currentTarget.selectedIndex]?.[0] ?? chosen)}
+      >
+        {METHODS.map(([method, name]) => (
+          <option key={method} value={method}>
+            {name}
+          </option>
+        ))}
+      </select>
       <div class="actions">
         {opener("about")}
-        <button type="button" class="roomy" onClick={() => update({ present: true })}>
+        <button type="button" onClick={() => update({ present: true })}>
           Present
         </button>
         {opener("export")}

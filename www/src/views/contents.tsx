@@ -1,6 +1,7 @@
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { reveal } from "../controls/scroller.tsx";
 import type { Stepper } from "../controls/use-stepper.ts";
+import { LABELS } from "../engine/labels.ts";
 import type { Derivation, Formula } from "../engine/types.ts";
 import { LONG, Maths } from "../math/formula.tsx";
 import { withSeparators } from "../math/linear.ts";
@@ -51,7 +52,7 @@ export function Contents({ derivation, tour: { story, aside, stops, stepper }, g
           aria-current={stepper.index === IDEA ? "location" : undefined}
           onClick={() => stepper.go(IDEA)}
         >
-          The idea
+          {LABELS.IDEA}
         </button>
       )}
       <List entries={sections} depth={0} place={{ stepper, reached, current, guess, opensAll }} />

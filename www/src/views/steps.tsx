@@ -117,9 +117,11 @@ function RouteTransport(props: { tour: Tour; derivation: Derivation; clicker: bo
 
 /** Where the whole page scrolls, as on a phone, it moves no further than the step needs. */
 function bringIntoView(sheet: HTMLElement) {
-  const { top, bottom } = sheet.getBoundingClientRect();
+  const { top, bottom } = (sheet.querySelector("article") ?? sheet).getBoundingClientRect();
+  const margin = 10;
   const floor = innerHeight - (sheet.nextElementSibling?.clientHeight ?? 0);
-  if (top < 0 || bottom > floor) scrollBy(0, Math.min(top, Math.max(0, bottom - floor)));
+  const by = Math.min(top - margin, Math.max(0, bottom + margin - floor));
+  if (top < 0 || bottom > floor) scrollBy(0, by);
 }
 
 function Answers({ session, isBare, tour: { answer, ending, stepper } }: Props) {

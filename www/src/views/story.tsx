@@ -2,6 +2,7 @@
 
 import { useContext } from "preact/hooks";
 import { Icon } from "../controls/icon.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { Aside, Story } from "../engine/types.ts";
 import { Sentence } from "../math/formula.tsx";
 import { Actions } from "../pictures/context.ts";
@@ -12,7 +13,7 @@ export function Idea({ story, route }: { story: Story; route: number[] }) {
   const actions = useContext(Actions);
   return (
     <>
-      <h2>The idea</h2>
+      <h2>{LABELS.IDEA}</h2>
       <div class="picture">
         <ol class="idea">
           {story.idea.map(({ title, text, step }) => {

@@ -1,7 +1,9 @@
 //! What a hand-out is made of. Nothing here is markup, so only the writers need to escape text.
 
 use crate::prelude::*;
-use crate::report::{Bar, Formula, Fragment, Outline, Role, Text};
+use crate::report::{
+    Bar, Formula, Fragment, Outline, ProcessKind, ProcessTree, Role, Text, labels,
+};
 use crate::term::Path;
 
 pub(crate) struct Document<'a> {
@@ -31,6 +33,30 @@ pub(super) enum Block<'a> {
     Outline(&'a Outline),
     /// An array, with its cuts at these places.
     Bar(&'a Bar, &'a [i32]),
+    /// One term as a tree, or two with some of their nodes joined.
+    Terms(Vec<TermTree<'a>>, Vec<(Path, Path, Look)>),
+    Process(ProcessTree),
+}
+
+pub(super) struct TermTree<'a> {
+    pub title: String,
+    pub formula: &'a Formula,
+    pub marks: Marks,
+}
+
+/// The places in a formula that deserve attention.
+pub(super) type Marks = Vec<(Path, Look)>;
+
+/// Why a place is marked. Each has the colour that it has on the page.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Look {
+    Changed,
+    Gone,
+    Coupled,
+    Dive,
+    Failed,
+    /// A generalisation variable of this colour stands for it.
+    Differs(u32),
 }
 
 pub(super) struct Row<'a> {
@@ -46,8 +72,9 @@ pub(super) enum Piece<'a> {
     Name(&'a str),
     /// A line of a program.
     Code(&'a str),
-    /// A formula, with the places in it that deserve attention.
-    Math(Formula, Vec<Path>),
+    Math(Formula, Marks),
+    /// An outcome, good or bad or neither, in a word.
+    Badge(Option<bool>, &'static str),
 }
 
 /// Joins words, formulas, sentences and lines into one [`Line`].
@@ -81,7 +108,7 @@ impl<'a> Line<'a> {
     pub fn length(&self) -> usize {
         let lengths = self.0.iter().map(|piece| match piece {
             Piece::Words(text) => text.len(),
-            Piece::Name(text) | Piece::Code(text) => text.len(),
+            Piece::Name(text) | Piece::Code(text) | Piece::Badge(_, text) => text.len(),
             Piece::Math(formula, _) => formula.ascii().len(),
         });
         lengths.sum()
@@ -131,8 +158,51 @@ impl From<&Text> for Line<'_> {
 pub(super) fn remark(role: Role) -> Option<&'static str> {
     match role {
         Role::Code | Role::Assertion => None,
-        Role::Consequence => Some("by consequence"),
-        Role::Invariant => Some("invariant"),
-        Role::Frame => Some("kept by the loop"),
+        Role::Consequence => Some(labels::CONSEQUENCE),
+        Role::Invariant => Some(labels::INVARIANT),
+        Role::Frame => Some(labels::FRAME),
     }
+}
+
+pub(super) fn kind_label(kind: ProcessKind) -> &'static str {
+    match kind {
+        ProcessKind::Unfold => labels::UNFOLD,
+        ProcessKind::Case => labels::CASE,
+        ProcessKind::Constructor => labels::CONSTRUCTOR,
+        ProcessKind::Lemma => labels::LEMMA,
+        ProcessKind::Whistle => labels::WHISTLE,
+        ProcessKind::Generalise => labels::GENERALISE,
+        ProcessKind::Fold => labels::FOLD,
+        ProcessKind::Leaf => labels::LEAF,
+    }
+}
+
+/// The nodes from the top down, each with its depth.
+pub(super) fn preorder(tree: &ProcessTree) -> Vec<(usize, usize)> {
+    let mut order = Vec::new();
+    let mut waiting = Vec::from_iter(tree.nodes.first().map(|_| (0, 0)));
+    while let Some((id, depth)) = waiting.pop() {
+        order.push((id, depth));
+        let children = tree.nodes[id].children.iter().rev();
+        waiting.extend(children.map(|&child| (child as usize, depth + 1)));
+    }
+    order
+}
+
+/// A process tree where it cannot be drawn: a line for each node, with its depth.
+pub(super) fn process_lines(tree: &ProcessTree) -> Vec<(usize, Line<'_>)> {
+    let order = preorder(tree);
+    let line = |(place, &(id, depth)): (usize, &(usize, usize))| {
+        let node = &tree.nodes[id];
+        let edge = node.edge.as_ref().map(|edge| phrase![edge, ": "]);
+        let back = order.iter().position(|it| Some(it.0 as u32) == node.back);
+        let back = back.map_or(String::new(), |place| format!(", see node {}", place + 1));
+        let kind = format!(" — {}{back}", kind_label(node.kind));
+        let number = format!("({}) ", place + 1);
+        (
+            depth,
+            phrase![number, Line::joined(edge, ""), &node.term, kind],
+        )
+    };
+    order.iter().enumerate().map(line).collect()
 }

@@ -1,7 +1,7 @@
 //! Hand-outs as Markdown. Formulas are code in the form that reads back, which every viewer shows
 //! as it stands and a student can paste into a program.
 
-use super::document::{Block, Document, Line, Piece, remark};
+use super::document::{Block, Document, Line, Piece, process_lines, remark};
 use crate::prelude::*;
 use crate::report::{Formula, Fragment, OutlineLine, Role};
 
@@ -21,7 +21,11 @@ pub(crate) fn markdown(document: &Document, print: Print) -> String {
 fn block(block: &Block, print: Print) -> String {
     let line = |content: &Line| line(content, print);
     match block {
-        Block::NewPage | Block::Bar(..) => String::new(),
+        Block::NewPage | Block::Bar(..) | Block::Terms(..) => String::new(),
+        Block::Process(tree) => stacked(
+            (process_lines(tree).iter())
+                .map(|(depth, content)| format!("{}- {}", "  ".repeat(*depth), line(content))),
+        ),
         Block::Section(title) => format!("## {}", words(title)),
         Block::Heading(title) => format!("### {}", words(title)),
         Block::Paragraph(content) => line(content),
@@ -29,10 +33,10 @@ fn block(block: &Block, print: Print) -> String {
             format!("{number}. **{}.** {}", words(title), line(content))
         })),
         Block::Aside(content) => format!("> {}", line(content)),
-        Block::Rows(rows) => stacked(
-            rows.iter()
-                .map(|row| format!("- *{}:* {}", words(&row.label), line(&row.content))),
-        ),
+        Block::Rows(rows) => stacked(rows.iter().map(|row| match row.label.is_empty() {
+            true => format!("- {}", line(&row.content)),
+            false => format!("- *{}:* {}", words(&row.label), line(&row.content)),
+        })),
         Block::Table { headings, rows } => {
             let head = cells(headings.iter().map(line));
             let rule = cells(headings.iter().map(|_| "--:".into()));
@@ -62,6 +66,7 @@ fn line(line: &Line, print: Print) -> String {
     let pieces = line.0.iter().map(|piece| match piece {
         Piece::Words(text) => words(text),
         Piece::Name(text) | Piece::Code(text) => code(text),
+        Piece::Badge(_, word) => format!("**{word}.**"),
         Piece::Math(formula, _) => code(&print(formula)),
     });
     pieces.collect()

@@ -1,23 +1,27 @@
-//! What each kind of step shows on paper, where trees become formulas with marked places.
+//! What each kind of step shows on paper.
 
-use super::document::{Block, Line, Piece, Row, phrase, row};
+use super::document::{Block, Line, Look, Marks, Piece, Row, TermTree, phrase, row};
 use crate::prelude::*;
 use crate::report::*;
 use crate::term::Path;
 
-pub(super) fn picture(picture: &Picture) -> Vec<Block<'_>> {
+/// `colours` are those of the generalisation variables.
+pub(super) fn picture<'a>(picture: &'a Picture, colours: &Map<String, u32>) -> Vec<Block<'a>> {
     let rows = match picture {
         Picture::Exit(exit) => vec![
-            row("guard", &exit.guard),
-            row("postcondition", &exit.postcondition),
+            row(labels::GUARD, &exit.guard),
+            row(labels::POSTCONDITION, &exit.postcondition),
         ],
         Picture::Wlp(step) => wlp(step),
         Picture::Simplification(step) => simplification(step),
-        Picture::Embedding(step) => embedding(step),
-        Picture::Generalisation(step) => generalisation(step),
+        Picture::Embedding(step) => return embedding(step),
+        Picture::Generalisation(step) => return generalisation(step, colours),
         Picture::Renaming(step) => renaming(step),
         Picture::Definition(step) => definition(step),
-        Picture::Rewrite(step) => vec![row("before", &step.before), row("after", &step.after)],
+        Picture::Rewrite(step) => vec![
+            row(labels::BEFORE, &step.before),
+            row(labels::AFTER, &step.after),
+        ],
         Picture::Iteration(step) => iteration(step),
         Picture::Requirement(step) => requirement(step),
         Picture::Stuck(step) => stuck(step),
@@ -44,18 +48,25 @@ fn diagram(diagram: &Diagram) -> Vec<Block<'_>> {
     }
     let rest = Line::joined(&diagram.rest, " and ");
     blocks.extend(
-        (!diagram.rest.is_empty()).then(|| Block::Paragraph(phrase!["Besides, ", rest, "."])),
+        (!diagram.rest.is_empty())
+            .then(|| Block::Paragraph(phrase![labels::BESIDES, ", ", rest, "."])),
     );
     blocks
 }
 
 fn wlp(step: &Wlp) -> Vec<Row<'_>> {
     let statement = step.lines.get(step.current as usize);
-    let mut rows = Vec::from_iter(statement.map(|text| row("statement", Piece::Code(text.trim()))));
+    let mut rows = Vec::from_iter(statement.map(|text| row("Statement", Piece::Code(text.trim()))));
     for (number, path) in (1..).zip(&step.paths) {
         rows.extend(path_heading(number, step.paths.len(), &path.conditions));
-        rows.push(row("after it", marked(&path.below, &path.changed)));
-        rows.push(row("before it", marked(&path.above, &path.changed)));
+        rows.push(row(
+            labels::BELOW,
+            marked(&path.below, &path.changed, Look::Changed),
+        ));
+        rows.push(row(
+            labels::ABOVE,
+            marked(&path.above, &path.changed, Look::Changed),
+        ));
     }
     rows
 }
@@ -64,22 +75,22 @@ fn simplification(step: &Simplification) -> Vec<Row<'_>> {
     let mut rows = Vec::new();
     for (number, path) in (1..).zip(&step.paths) {
         rows.extend(path_heading(number, step.paths.len(), &path.conditions));
-        rows.push(row("from", &path.before));
+        rows.push(row(labels::BEFORE, &path.before));
         rows.extend(path.laws.iter().map(|law| {
             row(
-                "by",
+                "By",
                 phrase![
                     law.title.as_str(),
                     ": ",
-                    Piece::Math(law.before.clone(), Vec::from_iter(law.gone.clone())),
+                    marked(&law.before, law.gone.as_slice(), Look::Gone),
                     " becomes ",
                     &law.after
                 ],
             )
         }));
         rows.push(match &path.dropped {
-            Some(reason) => row("dropped", reason),
-            None => row("to", &path.after),
+            Some(reason) => row(labels::DROPPED, reason),
+            None => row(labels::AFTER, &path.after),
         });
     }
     rows
@@ -90,51 +101,80 @@ fn path_heading(number: u32, paths: usize, conditions: &[Formula]) -> Option<Row
         [] => phrase!["always"],
         _ => phrase!["where ", Line::joined(conditions, " and ")],
     };
-    (paths > 1).then(|| row(format!("path {number}"), content))
+    (paths > 1).then(|| row(format!("{} {number}", labels::PATH), content))
 }
 
-fn embedding(step: &EmbeddingChecks) -> Vec<Row<'_>> {
-    let failure = |check: &EmbeddingCheck| check.failure.clone().unzip();
-    let shown = step.checks.get(step.shown as usize);
-    let in_large = shown.and_then(|check| failure(check).1);
-    let mut rows = vec![row(
-        format!("({})", step.later),
-        marked(&step.large, in_large.as_slice()),
-    )];
+fn embedding(step: &EmbeddingChecks) -> Vec<Block<'_>> {
+    let Some(shown) = step.checks.get(step.shown as usize) else {
+        return Vec::new();
+    };
+    let (title, failed) = (|number| format!("({number})"), shown.failure.as_slice());
+    let large = match &shown.failure {
+        Some((_, place)) => marked(&step.large, core::slice::from_ref(place), Look::Failed),
+        None => marked(&step.large, &shown.dives, Look::Dive),
+    };
+    let mut rows = vec![row(title(step.later), large)];
     for check in &step.checks {
-        let small = marked(&check.small, failure(check).0.as_slice());
-        rows.push(row(format!("({})", check.earlier), small));
-        let answer = if check.holds {
-            "embeds"
-        } else {
-            "does not embed"
-        };
-        rows.push(row(answer, &check.explanation));
+        let place = check.failure.clone().map(|failure| failure.0);
+        let small = marked(&check.small, place.as_slice(), Look::Failed);
+        let answer = Piece::Badge(Some(check.holds), yes_or_no(check.holds));
+        rows.push(row(title(check.earlier), small));
+        rows.push(row("", phrase![answer, " ", &check.explanation]));
     }
-    rows
+
+    let mut joins = Vec::new();
+    let (mut in_small, mut in_large) = (Marks::new(), marks(&shown.dives, Look::Dive));
+    for (pairs, look) in [(&shown.couples[..], Look::Coupled), (failed, Look::Failed)] {
+        for (small, large) in pairs {
+            joins.push((small.clone(), large.clone(), look));
+            in_small.push((small.clone(), look));
+            in_large.push((large.clone(), look));
+        }
+    }
+    let trees = vec![
+        TermTree {
+            title: title(shown.earlier),
+            formula: &shown.small,
+            marks: in_small,
+        },
+        TermTree {
+            title: title(step.later),
+            formula: &step.large,
+            marks: in_large,
+        },
+    ];
+    vec![Block::Rows(rows), Block::Terms(trees, joins)]
 }
 
-fn generalisation(step: &Generalised) -> Vec<Row<'_>> {
-    let places: Vec<Path> = step
-        .variables
-        .iter()
-        .flat_map(|each| each.places.clone())
-        .collect();
+fn generalisation<'a>(step: &'a Generalised, colours: &Map<String, u32>) -> Vec<Block<'a>> {
+    let mut places = Marks::new();
+    for each in &step.variables {
+        let colour = colours.get(&each.name).copied().unwrap_or_default();
+        places.extend(marks(&each.places, Look::Differs(colour)));
+    }
     let mut rows = Vec::new();
     for side in [&step.left, &step.right] {
-        rows.push(row(&side.label, marked(&side.formula, &places)));
+        rows.push(row(
+            &side.label,
+            Piece::Math(side.formula.clone(), places.clone()),
+        ));
         rows.extend(
             side.dropped
                 .iter()
-                .map(|conjunct| row("with no partner", conjunct)),
+                .map(|conjunct| row(labels::NO_PARTNER, conjunct)),
         );
     }
-    rows.push(row("common skeleton", &step.result));
+    rows.push(row(labels::IN_COMMON, &step.result));
     if !step.variables.is_empty() {
         rows.push(substitution(step, &step.left, |each| &each.left));
         rows.push(substitution(step, &step.right, |each| &each.right));
     }
-    rows
+    let skeleton = TermTree {
+        title: String::new(),
+        formula: &step.result,
+        marks: places,
+    };
+    vec![Block::Rows(rows), Block::Terms(vec![skeleton], Vec::new())]
 }
 
 fn substitution<'a>(
@@ -146,7 +186,7 @@ fn substitution<'a>(
         .variables
         .iter()
         .map(|each| phrase![Piece::Name(&each.name), " ↦ ", value(each)]);
-    row(format!("back to {}", side.label), Line::joined(pairs, ", "))
+    row(format!("Back to {}", side.label), Line::joined(pairs, ", "))
 }
 
 fn renaming(step: &Renaming) -> Vec<Row<'_>> {
@@ -159,20 +199,20 @@ fn renaming(step: &Renaming) -> Vec<Row<'_>> {
             .pairs
             .iter()
             .map(|(from, to)| phrase![Piece::Name(from), " ↦ ", Piece::Name(to)]);
-        rows.push(row("renaming", Line::joined(pairs, ", ")));
+        rows.push(row(labels::RENAMING, Line::joined(pairs, ", ")));
     }
     rows
 }
 
 fn definition(step: &InductiveDefinition) -> Vec<Row<'_>> {
-    let mut rows = vec![row("putative invariant", &step.putative)];
+    let mut rows = vec![row(labels::PUTATIVE, &step.putative)];
     for variable in &step.variables {
         let is = |value| phrase![&variable.subject, " is ", Line::from(value as &Formula)];
         rows.extend(
             variable
                 .last
                 .iter()
-                .map(|value| row("at the exit", is(value))),
+                .map(|value| row(labels::LAST, is(value))),
         );
         for branch in &variable.earlier {
             let mut content = is(&branch.value);
@@ -183,26 +223,26 @@ fn definition(step: &InductiveDefinition) -> Vec<Row<'_>> {
                     Line::joined(&branch.conditions, " and ")
                 ];
             }
-            rows.push(row("one pass earlier", content));
+            rows.push(row(labels::EARLIER, content));
         }
         rows.extend(
             variable
                 .initial
                 .iter()
-                .map(|value| row("on entry", is(value))),
+                .map(|value| row(labels::INITIAL, is(value))),
         );
     }
     rows
 }
 
 fn closed_form(step: &ClosedForm) -> Vec<Block<'_>> {
-    let mut rows = vec![row("putative invariant", &step.putative)];
+    let mut rows = vec![row(labels::PUTATIVE, &step.putative)];
     rows.extend(
         step.solutions
             .iter()
-            .map(|solution| row("solution", solution)),
+            .map(|solution| row(labels::SOLVED, solution)),
     );
-    rows.push(row("invariant", &step.invariant));
+    rows.push(row(labels::CLOSED_FORM, &step.invariant));
     step.unrolled
         .iter()
         .map(table)
@@ -219,13 +259,13 @@ fn iteration(step: &Iteration) -> Vec<Row<'_>> {
     } = step.growth;
     let size = format!("{raw_size} symbols, {simplified_size} once simplified; clauses: {clauses}");
     let mut rows = vec![
-        row("from WLP", &step.raw),
-        row("simplified", &step.simplified),
-        row("size", size),
+        row(labels::RAW, &step.raw),
+        row(labels::SIMPLIFIED, &step.simplified),
+        row("Size", size),
     ];
     let answers = [
-        ("holds on entry", step.established),
-        ("inductive", step.inductive),
+        ("Holds on entry", step.established),
+        ("Inductive", step.inductive),
     ];
     rows.extend(
         answers
@@ -238,21 +278,14 @@ fn iteration(step: &Iteration) -> Vec<Row<'_>> {
 fn candidates(step: &Candidates) -> Vec<Block<'_>> {
     let rows = step.rows.iter().map(|candidate| {
         let fate = match candidate.fate {
-            Fate::Proposed => "proposed",
-            Fate::Kept => "kept",
-            Fate::Dropped => "dropped",
+            Fate::Proposed => phrase![""],
+            Fate::Kept => phrase![Piece::Badge(Some(true), labels::KEPT), " "],
+            Fate::Dropped => phrase![Piece::Badge(Some(false), labels::DROPPED), " "],
         };
-        let dash = if candidate.note.is_empty() {
-            ""
-        } else {
-            " — "
-        };
-        row(
-            format!("{fate}, line {}", candidate.line),
-            phrase![&candidate.formula, dash, &candidate.note],
-        )
+        let content = phrase![&candidate.formula, " — ", fate, &candidate.note];
+        row(format!("Line {}", candidate.line), content)
     });
-    let omitted = (step.omitted > 0).then(|| row("not listed", format!("{} more", step.omitted)));
+    let omitted = (step.omitted > 0).then(|| row("Not listed", format!("{} more", step.omitted)));
     step.samples
         .iter()
         .map(table)
@@ -264,25 +297,25 @@ fn requirement(step: &Judgement) -> Vec<Row<'_>> {
     let mut rows = Vec::new();
     for claim in &step.claims {
         if !claim.hypotheses.is_empty() {
-            rows.push(row("assume", Line::joined(&claim.hypotheses, " and ")));
+            rows.push(row(labels::GIVEN, Line::joined(&claim.hypotheses, " and ")));
         }
-        rows.push(row("show", &claim.goal));
+        rows.push(row(labels::SHOW, &claim.goal));
     }
     let status = match step.status {
-        Status::Proved => "proved",
-        Status::Broken => "broken",
-        Status::Unknown => "unknown",
+        Status::Proved => Piece::Badge(Some(true), labels::HOLDS),
+        Status::Broken => Piece::Badge(Some(false), labels::FAILS),
+        Status::Unknown => Piece::Badge(None, labels::UNKNOWN),
     };
-    rows.push(row(status, &step.explanation));
+    rows.push(row("", phrase![status, " ", &step.explanation]));
     if let Some(breach) = &step.breach {
-        rows.push(row("state", state(&breach.state)));
+        rows.push(row(labels::STATE, state(&breach.state)));
         rows.extend(
             breach
                 .after
                 .iter()
-                .map(|after| row("leads to", state(after))),
+                .map(|after| row(labels::LEADS_TO, state(after))),
         );
-        rows.push(row("fails", &breach.conjunct));
+        rows.push(row(labels::IS_FALSE, &breach.conjunct));
     }
     rows
 }
@@ -294,7 +327,7 @@ fn failing_run(run: &Execution) -> Vec<Block<'_>> {
         .chain(columns)
         .chain([phrase!["holds"]])
         .collect();
-    let inputs = (!run.inputs.is_empty()).then(|| row("inputs", state(&run.inputs)));
+    let inputs = (!run.inputs.is_empty()).then(|| row("Inputs", state(&run.inputs)));
     vec![
         Block::Rows(Vec::from_iter(inputs)),
         Block::Table {
@@ -308,18 +341,18 @@ fn stuck(step: &Stuck) -> Vec<Row<'_>> {
     let mut rows: Vec<Row> = step
         .tried
         .iter()
-        .map(|attempt| row("tried", attempt))
+        .map(|attempt| row(labels::TRIED, attempt))
         .collect();
-    rows.extend(step.best.iter().map(|best| row("best candidate", best)));
+    rows.extend(step.best.iter().map(|best| row(labels::CLOSEST, best)));
     rows.extend(step.open.iter().flat_map(requirement));
     rows.extend(
         step.suggestion
             .iter()
-            .map(|suggestion| row("suggestion", suggestion)),
+            .map(|suggestion| row(labels::SUGGESTION, suggestion)),
     );
     rows.extend(step.edit.iter().map(|edit| {
         row(
-            format!("on line {}", edit.span.line),
+            format!("On line {}", edit.span.line),
             phrase![edit.label.as_str(), ": ", Piece::Code(&edit.replacement)],
         )
     }));
@@ -344,10 +377,14 @@ fn state(values: &[(String, String)]) -> Line<'_> {
     Line::joined(values, ", ")
 }
 
-fn marked<'a>(formula: &'a Formula, places: &[Path]) -> Piece<'a> {
-    Piece::Math(formula.clone(), places.to_vec())
+fn marked<'a>(formula: &Formula, places: &[Path], look: Look) -> Piece<'a> {
+    Piece::Math(formula.clone(), marks(places, look))
+}
+
+fn marks(places: &[Path], look: Look) -> Marks {
+    places.iter().map(|place| (place.clone(), look)).collect()
 }
 
 fn yes_or_no(answer: bool) -> &'static str {
-    if answer { "yes" } else { "no" }
+    if answer { "Yes" } else { "No" }
 }

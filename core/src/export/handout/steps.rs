@@ -3,7 +3,9 @@
 use super::document::{Block, Document, Line, Piece, Row, phrase, row};
 use super::pictures::picture;
 use crate::prelude::*;
-use crate::report::{Aside, Derivation, Picture, Point, Step, Story, Verdict};
+use crate::report::{
+    Aside, Basis, Derivation, LawUse, Picture, Point, ProcessTree, Step, Story, Verdict, labels,
+};
 use serde::Deserialize;
 
 /// How much of a run a hand-out holds.
@@ -29,6 +31,8 @@ pub(crate) struct Handout<'a> {
     /// The line of each loop, in source order.
     pub lines: Vec<u32>,
     pub derivation: &'a Derivation,
+    /// The process tree of an expression, which the steps do not carry.
+    pub distil: fn(&str) -> Option<ProcessTree>,
 }
 
 impl<'a> Handout<'a> {
@@ -48,7 +52,7 @@ impl<'a> Handout<'a> {
             blocks.extend((part == Part::All).then_some(Block::NewPage));
             blocks.push(Block::Section("The proof outline".into()));
             blocks.push(Block::Paragraph((&step.explanation).into()));
-            blocks.extend(picture(&step.picture));
+            blocks.extend(picture(&step.picture, &self.derivation.colours));
         }
         let title = match (part, self.verdict) {
             (Part::Outline, _) => "A proof outline",
@@ -65,10 +69,17 @@ impl<'a> Handout<'a> {
 
     fn result(&self) -> Vec<Block<'a>> {
         let verdict = match (self.verdict, &self.derivation.reason) {
-            (Verdict::Proved, _) => phrase!["The program is proved."],
-            (Verdict::Refuted, Some(reason)) => phrase!["The program is refuted. ", reason],
+            (Verdict::Proved, _) => phrase![Piece::Badge(Some(true), "The program is proved")],
+            (Verdict::Refuted, Some(reason)) => phrase![
+                Piece::Badge(Some(false), "The program is refuted"),
+                " ",
+                reason
+            ],
             (Verdict::Refuted, None) => {
-                phrase!["The program is refuted: a real run breaks its specification."]
+                phrase![
+                    Piece::Badge(Some(false), "The program is refuted"),
+                    " A real run breaks its specification."
+                ]
             }
             (_, Some(reason)) => phrase!["The program is neither proved nor refuted. ", reason],
             (_, None) => phrase!["The program is neither proved nor refuted."],
@@ -76,7 +87,7 @@ impl<'a> Handout<'a> {
         let invariants = self.derivation.invariants.iter().zip(&self.lines);
         let invariants = invariants.map(|(conjuncts, line)| {
             row(
-                format!("invariant, line {line}"),
+                format!("Invariant, line {line}"),
                 Line::joined(conjuncts, " and "),
             )
         });
@@ -86,7 +97,7 @@ impl<'a> Handout<'a> {
     /// The steps of the route, with the numbers that they have in the page, and a line for each aside.
     fn steps(&self, story: &Story, route: &[usize], part: Part) -> Vec<Block<'a>> {
         let mut blocks = Vec::new();
-        let mut section = None;
+        let (mut section, mut has_distilled) = (None, false);
         let mut asides = story.asides.iter().peekable();
         for (number, &index) in (1..).zip(route) {
             let step = &self.derivation.steps[index];
@@ -106,10 +117,23 @@ impl<'a> Handout<'a> {
             }
             blocks.push(Block::Heading(format!("Step {number}. {}", step.heading)));
             blocks.push(Block::Paragraph((&step.explanation).into()));
-            blocks.extend(picture(&step.picture));
-            if let Some(Block::Rows(rows)) = blocks.last_mut() {
+            let mut drawn = picture(&step.picture, &self.derivation.colours);
+            if let Some(Block::Rows(rows)) =
+                drawn.iter_mut().rfind(|it| matches!(it, Block::Rows(_)))
+            {
                 self.add_approximations(rows, step, index);
                 rows.extend(culprit(step, route));
+            }
+            blocks.extend(drawn);
+            // The page opens any of these trees on request. On paper the first stands for them all.
+            if let Some((law, source)) = distillation(step).filter(|_| !has_distilled) {
+                has_distilled = true;
+                blocks.push(Block::Paragraph(phrase![
+                    "The process tree of ",
+                    &law.before,
+                    ":"
+                ]));
+                blocks.extend((self.distil)(source).map(Block::Process));
             }
         }
         blocks
@@ -141,7 +165,7 @@ impl<'a> Handout<'a> {
             if each.step as usize == index {
                 // A last row that shows the same formula only gets a new label.
                 rows.pop_if(|last| matches!(last.content.0[..], [Piece::Math(ref shown, _)] if *shown == each.formula));
-                rows.push(row(format!("approximation ({number})"), &each.formula));
+                rows.push(row(format!("Approximation ({number})"), &each.formula));
             }
         }
     }
@@ -160,7 +184,7 @@ fn idea<'a>(story: &Story, route: &[usize]) -> Vec<Block<'a>> {
     match story.idea.is_empty() {
         true => Vec::new(),
         false => vec![
-            Block::Section("The idea".into()),
+            Block::Section(labels::IDEA.into()),
             Block::Points(story.idea.iter().map(line).collect()),
         ],
     }
@@ -181,5 +205,17 @@ fn culprit<'a>(step: &Step, route: &[usize]) -> Option<Row<'a>> {
         return None;
     };
     let place = route.binary_search(&(stuck.culprit? as usize)).ok()?;
-    Some(row("went wrong at", format!("step {}", place + 1)))
+    Some(row("Went wrong at", format!("step {}", place + 1)))
+}
+
+/// The first rewrite in a step that the distiller made, with the text that it was given.
+fn distillation(step: &Step) -> Option<(&LawUse, &str)> {
+    let Picture::Simplification(simplification) = &step.picture else {
+        return None;
+    };
+    let mut laws = simplification.paths.iter().flat_map(|path| &path.laws);
+    laws.find_map(|law| match &law.basis {
+        Basis::Distillation { source } => Some((law, source.as_str())),
+        _ => None,
+    })
 }

@@ -27,7 +27,8 @@ enum Topic<'a> {
     Guessing,
     Choosing,
     Requirement(Requirement),
-    Proof,
+    Requirements,
+    Outline,
     Drawing,
     /// A step that speaks for itself, under this heading.
     Own(&'a str),
@@ -41,6 +42,9 @@ pub(super) fn of(derivation: &Derivation, route: &[usize]) -> Vec<Point> {
     let is_nested = searches
         .iter()
         .any(|search| search.loop_index != searches[0].loop_index);
+    let first_loop = derivation.steps.iter().find_map(|step| step.loop_index);
+    let is_of_other = |step: &Step| step.loop_index.is_some() && step.loop_index != first_loop;
+    let has_several_loops = derivation.steps.iter().any(is_of_other);
     let mut chapters: Vec<(Topic, usize, Vec<&Step>)> = Vec::new();
     for &place in route {
         let step = &derivation.steps[place];
@@ -48,9 +52,9 @@ pub(super) fn of(derivation: &Derivation, route: &[usize]) -> Vec<Point> {
         let is_long = chapters.iter().filter(is_finding).count() > MOST_BEFORE_PROOF;
         let topic = match topic(step) {
             _ if is_nested && step.search.is_some() => Topic::Loop(step.loop_index.unwrap_or(0)),
-            Some(Topic::Requirement(_)) if is_long => Topic::Proof,
+            Some(Topic::Requirement(_)) if is_long || has_several_loops => Topic::Requirements,
             // The outline gathers what the lines before it have said.
-            Some(Topic::Proof) if chapters.len() > MOST_BEFORE_PROOF + 2 => continue,
+            Some(Topic::Outline) if chapters.len() > MOST_BEFORE_PROOF + 2 => continue,
             Some(topic) => topic,
             None => continue,
         };
@@ -85,7 +89,7 @@ fn topic(step: &Step) -> Option<Topic<'_>> {
         }
         Picture::Candidates(_) => Topic::Choosing,
         Picture::Requirement(judgement) => Topic::Requirement(judgement.requirement),
-        Picture::Outline(_) => Topic::Proof,
+        Picture::Outline(_) => Topic::Outline,
         Picture::Diagram(_) => Topic::Drawing,
         _ => Topic::Own(&step.heading),
     })
@@ -119,11 +123,18 @@ fn line(derivation: &Derivation, topic: Topic, steps: &[&Step]) -> (String, Text
                 1 => ("Stop when it repeats", text![repeated, " comes back."]),
                 _ => (
                     "Generalise",
-                    text!["Keep what the turns share, until ", repeated, " repeats."],
+                    text![
+                        "Put new variables where the turns differ, until ",
+                        repeated,
+                        " repeats."
+                    ],
                 ),
             }
         }
-        (Topic::Generalising, _) => ("Generalise", text!["Keep what the turns share."]),
+        (Topic::Generalising, _) => (
+            "Generalise",
+            text!["Put new variables where the turns differ."],
+        ),
         (Topic::Solving, Picture::ClosedForm(solved)) => {
             let equations = solved.solutions.iter().map(|it| it.0.clone());
             let all = Formula(Term::conjunction(equations));
@@ -144,24 +155,26 @@ fn line(derivation: &Derivation, topic: Topic, steps: &[&Step]) -> (String, Text
         ),
         (Topic::Loop(index), _) => {
             let line = search.map_or(0, |search| search.line);
-            let words = match derivation.invariants.is_empty() {
-                true => text!["Work backwards from its exit."],
-                false => text![
-                    "Working back from its exit gives ",
-                    invariant(Some(index)),
-                    "."
-                ],
-            };
+            let mut words = text!["Work back from its exit"];
+            for step in steps {
+                if let Picture::Renaming(renaming) = &step.picture {
+                    let repeated = quoted(Some(&renaming.later_formula), "an assertion");
+                    words.extend(text![" until ", repeated, " repeats"]);
+                }
+            }
+            if !derivation.invariants.is_empty() {
+                words.extend(text![". That leads to ", invariant(Some(index))]);
+            }
+            words.extend(text!["."]);
             return (format!("The loop on line {line}"), words);
         }
-        (Topic::Guessing, Picture::Candidates(guesses)) => (
-            "Guess",
-            text![
-                "Collect assertions that hold in sample runs, such as ",
-                quoted(guesses.rows.first().map(|row| &row.formula), "bounds"),
-                "."
-            ],
-        ),
+        (Topic::Guessing, Picture::Candidates(guesses)) => {
+            let guesses = guesses.rows.iter().map(|row| &row.formula);
+            let is_used = |it: &&Formula| derivation.invariants.iter().any(|all| all.contains(it));
+            let sample = guesses.clone().rfind(is_used).or(guesses.clone().next());
+            let opening = "Collect assertions that hold in sample runs, such as ";
+            ("Guess", text![opening, quoted(sample, "bounds"), "."])
+        }
         (Topic::Choosing, _) => (
             "Choose",
             match only_loop {
@@ -173,8 +186,15 @@ fn line(derivation: &Derivation, topic: Topic, steps: &[&Step]) -> (String, Text
             "Draw it",
             text!["The indices cut the array into regions, each with what holds in it."],
         ),
-        (Topic::Proof | Topic::Requirement(_), _) => {
-            return proof(topic, steps, invariant(only_loop));
+        (Topic::Requirements | Topic::Requirement(_) | Topic::Outline, _) => {
+            // The line on choosing has just said what it is.
+            let is_chosen = |step: &Step| self::topic(step) == Some(Topic::Choosing);
+            let is_said = derivation.steps.iter().any(is_chosen);
+            let name = match derivation.invariants.len() {
+                0 | 1 => invariant(only_loop.filter(|_| !is_said)),
+                _ => "each invariant".into(),
+            };
+            return proof(topic, steps, name);
         }
         (_, Picture::Rewrite(rewrite)) => {
             let result = quoted(Some(&rewrite.after), "a longer assertion");
@@ -199,16 +219,29 @@ fn proof(topic: Topic, steps: &[&Step], invariant: Fragment) -> (String, Text) {
             return (step.heading.clone(), first_sentence(&judgement.explanation));
         }
     }
+    let goal = |otherwise| match &steps[0].picture {
+        Picture::Requirement(judgement) if judgement.claims.len() == 1 => {
+            quoted(Some(&judgement.claims[0].goal), otherwise)
+        }
+        _ => otherwise.into(),
+    };
     let (title, text) = match (topic, &steps[0].picture) {
         (Topic::Requirement(requirement), _) => match requirement {
             Requirement::Entry => (
                 "Entry",
                 text!["When the loop is reached, ", invariant, " holds."],
             ),
-            Requirement::Preservation => ("Preservation", text!["Each turn keeps it true."]),
+            Requirement::Preservation => (
+                "Preservation",
+                text!["If it holds before a turn, it holds after."],
+            ),
             Requirement::Exit => (
                 "Exit",
-                text!["When the loop ends, it gives what the rest of the program needs."],
+                text![
+                    "When the loop ends, it gives ",
+                    goal("what the rest of the program needs"),
+                    "."
+                ],
             ),
             Requirement::Assertion => ("Assertions", text!["Those before any loop hold too."]),
             Requirement::Bound => ("Bound", text!["It is at least 0 when a turn begins."]),

@@ -1,14 +1,16 @@
 //! Formulas as LaTeX's mathematics. Large subterms are never put in braces, so lines can break in them.
 
+use super::super::document::Look;
 use super::characters::{LONGEST_WORD, symbol, words};
+use super::trees::style;
 use crate::notation::{NodeKind, Tree};
 use crate::prelude::*;
 use crate::report::Formula;
 use crate::term::Path;
 
 /// As many as the preamble defines.
-const COLOURS: u32 = 6;
-/// The most characters in an exponent or an underlined subterm, since neither can wrap.
+pub(super) const COLOURS: u32 = 6;
+/// The most characters in an exponent or a marked subterm, since neither can wrap.
 const LONGEST_UNBROKEN: usize = 36;
 
 pub(super) struct Setter<'a> {
@@ -16,12 +18,21 @@ pub(super) struct Setter<'a> {
 }
 
 impl Setter<'_> {
-    /// The subterms at `marks` are underlined.
-    pub fn formula(&self, formula: &Formula, marks: &[Path]) -> String {
-        self.tree(
-            &formula.tree(),
-            &marks.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-        )
+    pub fn formula(&self, formula: &Formula, marks: &[(Path, Look)]) -> String {
+        let marks = Vec::from_iter(marks.iter().map(|(path, look)| (&path[..], *look)));
+        self.tree(&formula.tree(), &marks)
+    }
+
+    /// What a drawing writes in this node.
+    pub fn label(&self, tree: &Tree) -> String {
+        match tree.kind {
+            NodeKind::Variable => format!("${}$", self.variable(&tree.label)),
+            NodeKind::Operator | NodeKind::Relation | NodeKind::Connective => {
+                format!("${{{}}}$", sign(&tree.label))
+            }
+            NodeKind::Folded => "$\\cdots$".into(),
+            _ => words(&tree.label),
+        }
     }
 
     pub fn variable(&self, text: &str) -> String {
@@ -35,20 +46,22 @@ impl Setter<'_> {
         }
     }
 
-    fn tree(&self, tree: &Tree, marks: &[&[u32]]) -> String {
+    fn tree(&self, tree: &Tree, marks: &[(&[u32], Look)]) -> String {
         let parts = tree.parts().into_iter().map(|(place, part)| {
             // A mark on a node that is not shown goes to the parts that stand for it.
-            let below = marks
-                .iter()
-                .filter_map(|mark| match mark.strip_prefix(&place[..]) {
-                    None if !mark.is_empty() && place.starts_with(mark) => Some(&[][..]),
-                    below => below,
-                });
+            let below = marks.iter().filter_map(|&(mark, look)| {
+                let is_above = !mark.is_empty() && place.starts_with(mark);
+                let rest = mark.strip_prefix(&place[..]);
+                Some((rest.or(is_above.then_some(&[]))?, look))
+            });
             self.tree(part, &Vec::from_iter(below))
         });
         let mut text = self.node(tree, &Vec::from_iter(parts));
-        if marks.iter().any(|mark| mark.is_empty()) && length(tree) <= LONGEST_UNBROKEN {
-            text = format!("\\underline{{{text}}}");
+        let own = marks.iter().find(|mark| mark.0.is_empty());
+        match own.filter(|_| length(tree) <= LONGEST_UNBROKEN) {
+            Some((_, Look::Gone)) => text = format!("\\gone{{{text}}}"),
+            Some((_, look)) => text = format!("\\marked{{{}}}{{{text}}}", style(*look)),
+            None => {}
         }
         if tree.bracketed {
             format!("({text})")

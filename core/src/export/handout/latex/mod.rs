@@ -3,8 +3,9 @@
 mod characters;
 mod diagram;
 mod mathematics;
+mod trees;
 
-use super::document::{Block, Document, Line, Piece, remark};
+use super::document::{Block, Document, Line, Piece, process_lines, remark};
 use crate::prelude::*;
 use crate::report::{Fragment, OutlineLine, Role};
 use characters::{code, words};
@@ -64,6 +65,14 @@ fn block(block: &Block, setter: &Setter) -> String {
             String::from_iter(lines) + "\\medskip\n"
         }
         Block::Bar(bar, places) => diagram::bar(bar, places, setter),
+        Block::Terms(terms, joins) => trees::terms(terms, joins, setter),
+        Block::Process(tree) => trees::process(tree, setter).unwrap_or_else(|| {
+            let indented = |(depth, content): &(usize, Line)| {
+                let depth = (*depth as u32).min(DEEPEST_INDENT);
+                format!("\\outlineline{{{depth}}}{{{}}}\n", line(content, setter))
+            };
+            process_lines(tree).iter().map(indented).collect()
+        }),
         Block::Outline(outline) => outline
             .lines
             .iter()
@@ -77,6 +86,10 @@ fn line(line: &Line, setter: &Setter) -> String {
         Piece::Words(text) => words(text),
         Piece::Name(name) => format!("${}$", setter.variable(name)),
         Piece::Code(text) => format!("\\texttt{{{}}}", code(text)),
+        Piece::Badge(outcome, word) => {
+            let colour = outcome.map_or("unsure", |is_good| if is_good { "yes" } else { "no" });
+            format!("\\badge{{{colour}}}{{{word}.}}")
+        }
         Piece::Math(formula, marks) => format!("${}$", setter.formula(formula, marks)),
     });
     pieces.collect()
