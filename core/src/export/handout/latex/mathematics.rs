@@ -196,5 +196,6 @@ fn unbroken_runs(text: &str, set: impl Fn(&str) -> String) -> String {
 }
 
 fn length(tree: &Tree) -> usize {
-    tree.label.chars().count() + tree.children.iter().map(length).sum::<usize>()
+    let brackets = if tree.bracketed { 2 } else { 0 };
+    tree.label.chars().count() + brackets + tree.children.iter().map(length).sum::<usize>()
 }
