@@ -356,7 +356,12 @@ pub(super) fn started(program: &Program, unit: Option<&Unit>, start: &Start) -> 
     let is_shown = |name: &Name| {
         (read.as_ref()).is_none_or(|read| read.contains(name) && !name.as_str().contains('.'))
     };
-    spelt(start, &is_shown)
+    // `[]` would say of a local array only that none of its entries had to be chosen.
+    let is_blank = |name: &Name| {
+        unit.is_some_and(|unit| unit.is_local_array(name))
+            && (start.inputs.get(name)).is_some_and(|value| value.to_string() == "[]")
+    };
+    spelt(start, &|name| is_shown(name) && !is_blank(name))
 }
 
 fn spelt(start: &Start, is_shown: &dyn Fn(&Name) -> bool) -> Counterexample {

@@ -26,6 +26,8 @@ pub(super) struct Effects {
     /// The functions that it calls, directly or through others.
     pub callees: Set<usize>,
     pub has_loop: bool,
+    /// It speaks of a value at its entry.
+    pub has_old: bool,
 }
 
 impl Effects {
@@ -52,6 +54,12 @@ impl Effects {
         self.words(from(0), kinds)
             .filter(|changed| ***changed == *word)
             .count()
+    }
+
+    /// The offset of the first change of one of these kinds.
+    pub fn first(&self, kinds: &[Change]) -> Option<u32> {
+        let changes = self.changes.iter().filter(|it| kinds.contains(&it.1));
+        changes.map(|it| it.2).min()
     }
 
     pub fn size(&self) -> usize {
@@ -258,6 +266,7 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
     let mut calls = Vec::new();
     for expr in exprs {
         expr.visit(&mut |part| {
+            effects.has_old |= is_among(part.callee(), "old \\old \\at unchanged");
             let how = match (&part.form, part.callee()) {
                 (Form::Assign(Some(_)), _) if is_extension(&part.parts[1]) => Change::Resized,
                 (Form::Assign(_), _) | (_, "&x") => Change::Assigned,

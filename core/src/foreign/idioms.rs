@@ -31,6 +31,12 @@ pub(super) fn is_exit(word: &str) -> bool {
     is_among(word, "exit abort _exit _Exit quit sys.exit System.exit")
 }
 
+/// Its name says that it gives any value.
+pub(super) fn is_choice(word: &str) -> bool {
+    let signs = ["nondet", "unknown", "choose", "choice"];
+    signs.iter().any(|sign| word.contains(sign))
+}
+
 pub(super) fn is_printing(word: &str) -> bool {
     is_among(
         word,

@@ -11,9 +11,11 @@ mod lower;
 mod parse;
 mod print;
 mod ranges;
+mod remarks;
 mod scan;
 mod sharing;
 mod tree;
+mod types;
 
 pub(crate) use detect::{Looks, detect, looks};
 pub(crate) use print::Voice;
@@ -22,6 +24,7 @@ use crate::prelude::*;
 use crate::program::{Program, StatementKind};
 use crate::report::{Diagnostic, Language, Severity};
 use crate::syntax::{Place, Positions, limits};
+use crate::term::Name;
 use tree::{Clause, Dialect, File, Nature, Problem, Purpose, Remark, Type, Word};
 
 /// How the warning begins which says that a file has no specification.
@@ -41,6 +44,8 @@ struct Text {
     effects: Vec<effects::Effects>,
     global_words: Set<Word>,
     positions: Positions,
+    /// The types of parameters and results that the text leaves out.
+    agreed: Map<lower::Guess, Type>,
 }
 
 /// Which program to make of a file.
@@ -57,6 +62,15 @@ struct Plan {
     invariants: Vec<(u32, Clause)>,
 }
 
+impl Plan {
+    fn of(function: usize) -> Plan {
+        Plan {
+            function,
+            ..Plan::default()
+        }
+    }
+}
+
 /// One function as a program.
 pub(crate) struct Unit {
     plan: Plan,
@@ -68,6 +82,8 @@ pub(crate) struct Unit {
     defined: Vec<usize>,
     promised: Vec<usize>,
     lemmas: Vec<usize>,
+    /// The variables that have a value when it starts.
+    entries: Vec<Name>,
     sharing: Vec<Option<(Type, bool)>>,
     has_specification: bool,
     /// It has loops of other functions, whose invariants could be written nowhere.
@@ -82,6 +98,11 @@ impl Unit {
         !self.plan.aliases.is_empty()
     }
 
+    /// Whether it is an array that the function declares for itself.
+    pub fn is_local_array(&self, name: &Name) -> bool {
+        name.sort().is_array() && !self.entries.contains(name)
+    }
+
     pub fn is_of_same_function(&self, other: &Unit) -> bool {
         self.plan.function == other.plan.function
     }
@@ -93,20 +114,15 @@ pub(crate) fn read(
     language: Language,
     chosen: Option<&str>,
 ) -> Result<Document, Vec<Diagnostic>> {
-    let text = Text::parse(source, language)?;
+    let mut text = Text::parse(source, language)?;
+    lower::agree(&mut text).map_err(|problem| vec![error(&text.positions, &problem)])?;
     let mut pending = text
         .to_judge(chosen)
         .map_err(|diagnostic| vec![diagnostic])?;
     let (mut units, mut errors, mut done) = (Vec::new(), Vec::new(), 0);
     while let Some(&function) = pending.get(done) {
         done += 1;
-        let lowered = lower::unit(
-            &text,
-            &Plan {
-                function,
-                ..Plan::default()
-            },
-        );
+        let lowered = lower::unit(&text, &Plan::of(function));
         match lowered.and_then(|unit| sharing::cases(&text, unit)) {
             Ok(mut cases) => {
                 pending = distinct(
@@ -188,6 +204,7 @@ impl Text {
             effects,
             global_words,
             positions,
+            agreed: Map::new(),
         })
     }
 
@@ -282,120 +299,6 @@ impl Document {
         self.text.functions()
     }
 
-    /// What was assumed or passed over in the functions that are judged.
-    fn remarks(&self) -> Vec<&Remark> {
-        let functions = &self.text.file.functions;
-        let is_relevant = |remark: &&Remark| {
-            let owner = functions
-                .iter()
-                .position(|function| function.whole.contains(remark.place.start));
-            !self.is_chosen
-                || self.units.iter().any(|unit| {
-                    owner.is_some_and(|owner| {
-                        owner == unit.plan.function
-                            || self.text.effects[unit.plan.function]
-                                .callees
-                                .contains(&owner)
-                    })
-                })
-        };
-        let parsed = self.text.file.remarks.iter().filter(is_relevant);
-        parsed
-            .chain(self.units.iter().flat_map(|unit| &unit.remarks))
-            .collect()
-    }
-
-    /// The language, the kind of numbers, and whatever was assumed or passed over.
-    pub fn reading(&self) -> String {
-        let file = &self.text.file;
-        let language = match file.dialect {
-            Dialect::C0 => "C0",
-            Dialect::Java => "Java",
-            dialect => dialect.language().name(),
-        };
-        let mut phrases = vec![format!("{language}, unbounded integers")];
-        phrases.extend(self.remarks().iter().map(|remark| remark.phrase.clone()));
-        let is_judged = |function: &usize| {
-            self.units
-                .iter()
-                .any(|unit| unit.plan.function == *function)
-        };
-        for unit in &self.units {
-            for trusted in unit.promised.iter().filter(|it| !is_judged(it)) {
-                phrases.push(format!(
-                    "`{}` taken to meet its contract",
-                    file.functions[*trusted].word
-                ));
-            }
-            if unit.is_aliased() {
-                phrases.push("arrays may be passed twice".into());
-            }
-            if !unit.lemmas.is_empty() || file.functions[unit.plan.function].nature == Nature::Lemma
-            {
-                phrases.push("lemmas used only where proved from their statements".into());
-            }
-        }
-        if !self.is_chosen
-            && file.functions[file.outside()].word.is_empty()
-            && self.text.effects[file.outside()].callees.len() > 0
-        {
-            phrases.push("calls outside functions passed over".into());
-        }
-        distinct(phrases).join("; ")
-    }
-
-    pub fn warnings(&self) -> Vec<Diagnostic> {
-        let warning = |place, message: &str| {
-            Diagnostic::new(
-                Severity::Warning,
-                self.text.positions.span(place),
-                message.into(),
-            )
-        };
-        let mut warnings = Vec::new();
-        for remark in self.remarks() {
-            let found = remark
-                .warning
-                .as_ref()
-                .map(|message| warning(remark.place, message));
-            warnings.extend(found.filter(|found| !warnings.contains(found)));
-        }
-        let asserts = |unit: &Unit| {
-            unit.has_specification
-                || unit.program.postcondition.term.as_bool() != Some(true)
-                || unit.program.body.contains(|kind| matches!(kind, StatementKind::Assert(it) if it.role == crate::program::Role::Written))
-        };
-        if !self.units.iter().any(asserts) {
-            let message = "There is no assertion or postcondition here, so a proof shows only that no run divides by zero or \
-                           commits another such fault.";
-            warnings.push(warning(
-                self.text.file.functions[self.units[0].plan.function].place,
-                message,
-            ));
-        }
-        warnings.truncate(limits::PROBLEMS);
-        warnings
-    }
-
-    /// Says which function, and which case of it, a message is about, where that is not plain.
-    pub fn context(&self, unit: &Unit) -> String {
-        let pairs = sharing::pairs(&self.text, &unit.plan);
-        let same: Vec<String> = pairs
-            .iter()
-            .map(|[first, second]| format!("`{first}` and `{second}` are the same array"))
-            .collect();
-        let is_alone = self
-            .units
-            .iter()
-            .all(|other| other.is_of_same_function(unit));
-        match (self.name(unit).filter(|_| !is_alone), same.is_empty()) {
-            (None, true) => String::new(),
-            (None, false) => format!("Where {}: ", same.join(", and ")),
-            (Some(name), true) => format!("In `{name}`: "),
-            (Some(name), false) => format!("In `{name}`, where {}: ", same.join(", and ")),
-        }
-    }
-
     /// The functions that the unit calls by a contract that promises nothing.
     pub fn silent_callees(&self, unit: &Unit) -> Vec<&str> {
         let callees = unit
@@ -412,10 +315,7 @@ impl Document {
     pub fn callees(&self, unit: &Unit) -> Vec<(&str, Option<Unit>)> {
         let callee = |&function: &usize| {
             let written = &self.text.file.functions[function];
-            let plan = Plan {
-                function,
-                ..Plan::default()
-            };
+            let plan = Plan::of(function);
             let runs = written.nature != Nature::Lemma && written.body.is_some();
             runs.then(|| (&*written.word, lower::unit(&self.text, &plan).ok()))
         };
@@ -448,13 +348,7 @@ impl Document {
     pub fn aided(&self, unit: &Unit, proves: &dyn Fn(&Program) -> bool) -> Option<Unit> {
         let mut plan = unit.plan.clone();
         for &function in &unit.lemmas {
-            let lemma = lower::unit(
-                &self.text,
-                &Plan {
-                    function,
-                    ..Plan::default()
-                },
-            );
+            let lemma = lower::unit(&self.text, &Plan::of(function));
             plan.lemmas.extend(
                 lemma
                     .is_ok_and(|lemma| proves(&lemma.program))

@@ -2,12 +2,14 @@
 
 mod differential;
 mod generator;
+mod messages;
 mod robustness;
 mod writing;
 
 use loopstill_core::{Language, Options, Run, Verdict, check_with, verify};
 
-/// Each case starts with `=== verdict`, perhaps a phrase in quotes that the run must say, and a title.
+/// Each case starts with `=== verdict`, perhaps `--total` or a phrase in quotes that the run must
+/// say, and a title.
 const CASES: [(Language, &str); 3] = [
     (Language::C, include_str!("c.txt")),
     (Language::Python, include_str!("python.txt")),
@@ -49,11 +51,12 @@ fn said(run: &Run) -> String {
 }
 
 fn judge_cases(language: Language) {
-    let options = in_language(language);
+    let mut options = in_language(language);
     for Case {
         heading, source, ..
     } in cases().filter(|case| case.language == language)
     {
+        options.total = heading.contains("--total");
         let run = verify(source, &options);
         let allowed: &[Verdict] = match heading.split([' ', ':']).next().unwrap() {
             "proved" => &[Verdict::Proved],

@@ -227,7 +227,7 @@ impl Lowering<'_> {
         }
         let length = Term::num(entries.len());
         // C fills the rest of an array with zeros.
-        if entries.is_empty() || self.dialect == Dialect::C {
+        if entries.is_empty() || matches!(self.dialect, Dialect::C | Dialect::C0) {
             entries.push(if is_of_truths {
                 Term::truth(false)
             } else {
@@ -328,7 +328,7 @@ impl Lowering<'_> {
             matches!(slot, Slot::Global(_)) && self.plan.function != self.file.outside();
         let range = bounds.map(|bound| {
             let variables = bound.free_variables();
-            if variables.is_empty() || !is_global && self.is_steady(&bound, from(place.end)) {
+            if variables.is_empty() || !is_global && self.is_steady(&bound, from(place.start)) {
                 bound
             } else if is_at_entry
                 && !is_global

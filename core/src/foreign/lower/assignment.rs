@@ -1,6 +1,6 @@
-//! Declarations and assignments, and the refusal of a second name for an array that changes.
+//! Declarations and assignments.
 
-use super::super::effects::{Change, from, is_extension};
+use super::super::effects::is_extension;
 use super::super::tree::*;
 use super::Lowering;
 use super::scope::{Slot, Standing, is_choice};
@@ -73,11 +73,7 @@ impl Lowering<'_> {
         let mut pending = Pending::new();
         // The new variables must not take the names of those that the values speak of.
         for (position, (variable, value)) in variables.iter().zip(values.drain(..)).enumerate() {
-            self.refuse_second_name(
-                &variable.word,
-                &value,
-                &exprs[position.min(exprs.len() - 1)],
-            )?;
+            self.refuse_second_name(&variable.word, &value, exprs, position, place)?;
             let slot = self.declare(variable, Self::inferred(&value));
             self.plan_assignment(slot, value, &mut pending, place)?;
         }
@@ -91,96 +87,6 @@ impl Lowering<'_> {
             kind if kind.is_natural() && kind.shape != Shape::Array => Type::INT.shaped(kind.shape),
             kind => kind,
         }
-    }
-
-    /// One of C's arrays with its entries, or a pointer to new memory.
-    fn declare_pointer(&mut self, variable: &Variable, expr: &Expr, place: Place) -> Read<()> {
-        let source = if matches!(expr.form, Form::Cast(_)) {
-            &expr.parts[0]
-        } else {
-            expr
-        };
-        let is_size = |part: &Expr| part.callee().starts_with("sizeof");
-        let count = match (source.callee(), &source.parts[..]) {
-            ("calloc", [count, size]) if is_size(size) => Some(count),
-            (
-                "malloc" | "alloca",
-                [
-                    Expr {
-                        form: Form::Op(Op::Mul),
-                        parts,
-                        ..
-                    },
-                ],
-            ) if is_size(&parts[0]) != is_size(&parts[1]) => {
-                Some(&parts[usize::from(is_size(&parts[0]))])
-            }
-            _ => None,
-        };
-        let mut variable = variable.clone();
-        variable.detail = variable.detail.or(count.cloned().map(Box::new));
-        if count.is_some() && source.callee() != "calloc" {
-            return self.declare_all(&[variable], &[], place);
-        }
-        if count.is_none() && !matches!(source.form, Form::List) {
-            return Err(unsupported(
-                place,
-                "a pointer that is set to anything but new memory",
-            ));
-        }
-        let entries = if count.is_some() {
-            Expr::leaf(Form::List, place)
-        } else {
-            source.clone()
-        };
-        variable
-            .detail
-            .get_or_insert(Box::new(Expr::number(entries.parts.len() as u32, place)));
-        let entries = self.list(&entries)?;
-        let slot = self.declare(&variable, Type::INT);
-        self.give_extent(slot, &variable)?;
-        let array = self.binding(slot).value.clone();
-        let entries = self.table(&array.length(), entries.kind, &|index| entries.at(index));
-        let entries = self.converted(entries, array.kind, place)?;
-        self.assign_at_once(
-            Vec::from_iter(array.term.as_var().map(|name| (name.clone(), entries.term))),
-            place,
-        );
-        Ok(())
-    }
-
-    /// Arrays are values here, so two names may share one only if neither changes it from now on.
-    fn refuse_second_name(&mut self, target: &Word, value: &Value, source: &Expr) -> Read<()> {
-        if !value.is_shared {
-            return Ok(());
-        }
-        let mut arrays = Vec::new();
-        source.visit(&mut |part| arrays.extend(part.as_name().and_then(|word| self.find(word))));
-        let arrays: Vec<Term> = arrays
-            .into_iter()
-            .map(|slot| self.binding(slot).value.term.clone())
-            .collect();
-        let start = self
-            .frame
-            .loops
-            .first()
-            .map_or(source.place.end, |outermost| outermost.1);
-        let kinds = [Change::Stored, Change::Resized, Change::Elsewhere];
-        let is_returned = source.contains(&|part| self.file.find(part.callee()).is_some());
-        for word in self.own_effects().words(from(start), &kinds) {
-            let term = self
-                .find(word)
-                .map(|slot| self.binding(slot).value.term.clone());
-            if word == target
-                || is_returned && self.global_words.contains(word)
-                || term.is_some_and(|term| term.sort().is_array() && arrays.contains(&term))
-            {
-                let construct =
-                    format!("a second name for an array that is then changed through `{word}`");
-                return Err(unsupported(source.place, &construct));
-            }
-        }
-        Ok(())
     }
 
     /// The variable that an assignment changes.
@@ -232,6 +138,13 @@ impl Lowering<'_> {
         }
         if variable.kind.shape == Shape::Pointer && !self.binding(slot).word.starts_with('\\') {
             return Err(unsupported(place, "an assignment to a pointer"));
+        }
+        let is_far = matches!(slot, Slot::Global(_)) && self.frame.function != self.file.outside();
+        if is_far && variable.kind.is_reference() {
+            return Err(unsupported(
+                place,
+                "a function that gives a global variable another array",
+            ));
         }
         if matches!(variable.kind.shape, Shape::Other | Shape::Sorted) {
             return Err(unsupported(place, "a variable of this type"));
@@ -323,25 +236,22 @@ impl Lowering<'_> {
         exprs: &[Expr],
         place: Place,
     ) -> Read<()> {
-        // `x := *` chooses a value of the type of `x`.
-        if let (
-            [target],
-            [
-                Expr {
-                    form: Form::Any, ..
-                },
-            ],
-        ) = (targets, exprs)
-        {
-            let kind = if target.as_name().is_some() {
-                self.value(target)?.kind
-            } else {
-                Type::INT
-            };
-            let value = self.choice(kind, place);
-            return self.assign_values(targets, vec![value], exprs, place);
+        let mut values = Vec::new();
+        if targets.len() != exprs.len() {
+            values = self.values_for(targets.len(), exprs, place)?;
         }
-        let values = self.values_for(targets.len(), exprs, place)?;
+        for (target, expr) in targets.iter().zip(exprs).skip(values.len()) {
+            // `x := *` chooses a value of the type of `x`.
+            let kind = match (&expr.form, &target.form) {
+                (Form::Any, Form::Index) => self.storable(&target.parts[0])?.1.entry_kind(),
+                (Form::Any, _) => self.value(target)?.kind,
+                _ => {
+                    self.append(&mut values, expr)?;
+                    continue;
+                }
+            };
+            values.push(self.choice(kind, place));
+        }
         self.assign_values(targets, values, exprs, place)
     }
 
@@ -357,7 +267,7 @@ impl Lowering<'_> {
             if !matches!(target.form, Form::Index) {
                 let slot = self.assignable(target)?;
                 let word = self.binding(slot).word.clone();
-                self.refuse_second_name(&word, &value, &exprs[position.min(exprs.len() - 1)])?;
+                self.refuse_second_name(&word, &value, exprs, position, place)?;
                 self.plan_assignment(slot, value, &mut pending, place)?;
                 continue;
             }
@@ -499,6 +409,14 @@ impl Lowering<'_> {
         else {
             return false;
         };
+        // A parameter may stand for the choice, and be read again.
+        if self
+            .bindings
+            .iter()
+            .any(|it| it.value.term.mentions(chosen))
+        {
+            return false;
+        }
         let claims = self.out.iter().rev().take_while(|each| match &each.kind {
             StatementKind::Assume(claim) | StatementKind::Assert(claim) => {
                 !claim.term.mentions(name)

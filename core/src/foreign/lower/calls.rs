@@ -1,6 +1,8 @@
 //! Calls: by the callee's contract, or with its body put in their place.
 
 use super::super::effects::{Change, IN_PLACE, UPDATING, from};
+use super::super::idioms;
+use super::super::scan::is_among;
 use super::super::tree::*;
 use super::jumps::settle;
 use super::scope::Standing;
@@ -63,6 +65,10 @@ impl Lowering<'_> {
             |it: &&Function| it.body.is_some() || it.problem.is_some() || !it.contract.is_empty();
         match found.filter(|_| function.filter(is_described).is_some()) {
             Some(callee) => self.call_defined(callee, call),
+            // A prototype of any other name is not the library's.
+            None if found.is_some() && !is_among(word, "abs labs llabs pow rand random") => {
+                self.call_undefined(function, call)
+            }
             None => match self.built_in(call)? {
                 Some(value) => Ok(vec![value]),
                 None => self.call_undefined(function, call),
@@ -83,7 +89,12 @@ impl Lowering<'_> {
         let is_free = self.has_free_calls(word)
             && !word.contains(['.', '\\'])
             && (prototype.is_some() || call.parts.is_empty());
-        if !is_free || self.is_specifying {
+        if idioms::is_check(word) || idioms::is_exit(word) {
+            return Err(unsupported(
+                place,
+                &format!("`{word}` inside an expression"),
+            ));
+        } else if !is_free || self.is_specifying {
             return Err(problem(
                 place,
                 format!(
@@ -101,8 +112,13 @@ impl Lowering<'_> {
                 format!("`{word}` may change this array, so it needs a body or a contract."),
             ));
         }
+        if !call.parts.is_empty() || !idioms::is_choice(word) {
+            self.remark(
+                place,
+                format!("`{word}` taken to give any value and to change nothing"),
+            );
+        }
         if !call.parts.is_empty() {
-            self.remark(place, format!("`{word}` taken to give any value"));
             self.assume(Term::truth(true), Role::Promised, place);
         }
         let lower = word.to_ascii_lowercase();
@@ -184,8 +200,14 @@ impl Lowering<'_> {
         self.pass(arguments, is_inlined, call)?;
         self.require(place)?;
         let mut results = if is_inlined {
+            if effects.has_old {
+                self.save_entry(place)?;
+            }
             self.inline(start, place)
         } else {
+            if is_pure {
+                self.require_base_cases(place)?;
+            }
             self.require_sizes(place)?;
             self.promise(place)
         }?;
@@ -232,6 +254,10 @@ impl Lowering<'_> {
                 _ => return Err(miscounted()),
             };
             let guess = (function.place.start, word.clone());
+            let is_guessed = !is_inlined || self.hints.contains_key(&guess);
+            if parameter.kind.is_none() && is_guessed && !value.kind.is_single() {
+                self.revise(Some(&guess), value.kind)?;
+            }
             if let Some(kind) = parameter.kind.or(self.hints.get(&guess).copied()) {
                 let is_shared = value.is_shared;
                 value = Value {

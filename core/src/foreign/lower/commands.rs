@@ -13,6 +13,9 @@ use crate::term::{Op, Term};
 /// The library's functions that leave the arrays which they are given as they are.
 const READERS: &str = "str repr len list tuple set sorted reversed enumerate zip map filter sum min max \
     any all in is [::] .join .format .index .count .copy .length .Length multiset sizeof Arrays.toString";
+/// Those that cannot fail on values of the right types.
+const HARMLESS: &str = "str repr len list tuple set sorted reversed enumerate zip map sum float round \
+    .join .format sizeof Arrays.toString";
 
 impl Lowering<'_> {
     /// The calls that are statements of their own. Says whether this is one.
@@ -105,7 +108,15 @@ impl Lowering<'_> {
             return Err(problem);
         }
         if !is_conditional {
-            return expr.parts.iter().try_for_each(|part| self.printed(part));
+            expr.parts.iter().try_for_each(|part| self.printed(part))?;
+            let may_fail = match &expr.form {
+                Form::Unsupported(TRUE_DIVISION) => !self.check_divisor(expr)?,
+                Form::Call(word) => !is_among(word, HARMLESS),
+                form => matches!(form, Form::Index | Form::Op(Op::Pow | Op::FloorDiv)),
+            };
+            if !may_fail {
+                return Ok(());
+            }
         }
         let line = self.positions.span(expr.place).line;
         self.remark(
@@ -113,6 +124,22 @@ impl Lowering<'_> {
             format!("a value on line {line} not checked for faults"),
         );
         Ok(())
+    }
+
+    /// Python's `/` is not read, but it too fails on zero. Says whether that could be checked.
+    #[inline(never)]
+    fn check_divisor(&mut self, quotient: &Expr) -> Read<bool> {
+        let divisor = &quotient.parts[1];
+        if divisor.contains(&|part| self.may_act(part)) {
+            return Ok(false);
+        }
+        let problem = self.attempt(&mut |this| {
+            let divisor = this.number(divisor)?;
+            let claim = compare(Op::Ne, &divisor, &Term::zero());
+            this.demand(&claim, "divides by zero", quotient.place);
+            Ok(())
+        })?;
+        Ok(problem.is_none())
     }
 
     /// Whether the root of the expression may change something.
@@ -125,6 +152,8 @@ impl Lowering<'_> {
         matches!(expr.form, Form::Assign(_))
             || self.file.find(word).is_some()
             || is_among(word, "&x .pop")
+            || idioms::is_check(word)
+            || idioms::is_exit(word)
             || !word.is_empty() && !is_among(word, READERS) && expr.parts.iter().any(is_array)
     }
 

@@ -3,6 +3,7 @@
 use super::super::effects::{Change, REBINDING, UPDATING, from};
 use super::super::tree::*;
 use super::Lowering;
+use super::expression::is_constant;
 use super::scope::{Slot, Standing};
 use super::value::*;
 use crate::prelude::*;
@@ -32,23 +33,73 @@ impl Lowering<'_> {
     pub(super) fn require(&mut self, place: Place) -> Read<()> {
         let function = self.function();
         let fault = format!("calls `{}` where its precondition is false", function.word);
+        // Nothing has changed yet, so each value is its own old one.
+        self.frame.before = Some(Substitution::new());
         for clause in function.clauses(Purpose::Requires) {
+            self.may_introduce = clause.manner == Manner::Informal;
             self.if_readable(clause, &mut |this| {
                 let claim = this.specified(clause.manner, &mut |this| {
+                    if this.may_introduce {
+                        this.name_start_values(&clause.expr)?;
+                    }
                     this.assumed(
                         &clause.expr,
                         clause.manner == Manner::Code && this.dialect != Dialect::Dafny,
                     )
                 })?;
-                this.demand(&claim, &fault, place);
+                // Any value may do for a name that the precondition brings in, so no run refutes it.
+                let is_free = |part: &Expr| {
+                    part.as_name()
+                        .is_some_and(|word| this.find(word).is_some() && this.is_brought_in(word))
+                };
+                if clause.expr.contains(&is_free) {
+                    let event = format!("may call `{}` outside its precondition", function.word);
+                    this.model(&claim, &event, place);
+                } else {
+                    this.demand(&claim, &fault, place);
+                }
                 Ok(())
             })?;
+        }
+        self.may_introduce = false;
+        Ok(())
+    }
+
+    /// Whether no declaration stands behind the word.
+    fn is_brought_in(&self, word: &Word) -> bool {
+        !self.global_words.contains(word) && !matches!(self.find(word), Some(Slot::Local(_)))
+    }
+
+    /// A precondition `x == X` gives the name `X` to the argument.
+    fn name_start_values(&mut self, claim: &Expr) -> Read<()> {
+        match (&claim.form, &claim.parts[..]) {
+            (Form::Op(Op::And), parts) => {
+                return parts
+                    .iter()
+                    .try_for_each(|part| self.name_start_values(part));
+            }
+            (Form::Chain(ops), [left, right]) if ops[..] == [Op::Eq] => {
+                for (name, source) in [(right, left), (left, right)] {
+                    if let (Some(word), Some(given)) = (name.as_name(), source.as_name())
+                        && self.is_brought_in(word)
+                        && !self.is_brought_in(given)
+                        && !is_constant(word)
+                    {
+                        let value = self.value(source)?;
+                        let term = self.saved(&self.whole(&value), value.kind, claim.place);
+                        self.bind_constant(word, Value::new(term, value.kind));
+                    }
+                }
+            }
+            _ => {}
         }
         Ok(())
     }
 
-    /// Forgets all that the function may change, and assumes its postcondition.
-    pub(super) fn promise(&mut self, place: Place) -> Read<Vec<Value>> {
+    /// Saves for `old` all that the function which has just been entered may change. Gives each
+    /// such variable with its word and its copy.
+    #[inline(never)]
+    pub(super) fn save_entry(&mut self, place: Place) -> Read<Vec<(Word, Value, Term)>> {
         let (function, effects) = (self.function(), self.own_effects());
         let mut changed: Vec<Word> = self.changed_globals(self.frame.function).cloned().collect();
         let is_changed = |it: &&Variable| effects.ever(&it.word, UPDATING);
@@ -59,7 +110,7 @@ impl Lowering<'_> {
                 .filter(is_changed)
                 .map(|it| it.word.clone()),
         );
-        let mut before = Substitution::new();
+        let (mut before, mut saved) = (Substitution::new(), Vec::new());
         for word in distinct(changed) {
             let slot = self.slot(&word, place)?;
             let is_shadowed =
@@ -81,6 +132,16 @@ impl Lowering<'_> {
                     .as_var()
                     .map(|name| (name.clone(), earlier.clone())),
             );
+            saved.push((word, variable, earlier));
+        }
+        self.frame.before = Some(before);
+        Ok(saved)
+    }
+
+    /// Forgets all that the function may change, and assumes its postcondition.
+    pub(super) fn promise(&mut self, place: Place) -> Read<Vec<Value>> {
+        let (function, effects) = (self.function(), self.own_effects());
+        for (word, variable, earlier) in self.save_entry(place)? {
             self.choose(&variable, place);
             if variable.kind.shape == Shape::Array
                 && !effects.ever(&word, &[Change::Resized, Change::Assigned])
@@ -92,7 +153,6 @@ impl Lowering<'_> {
                 );
             }
         }
-        self.frame.before = Some(before);
         self.declare_results();
         let results = self.results();
         let start = self.out.len();
@@ -155,7 +215,8 @@ impl Lowering<'_> {
         };
         let is_ambiguous = |part: &Expr| {
             part.as_name().is_some_and(|word| {
-                self.global_words.contains(word)
+                (self.global_words.contains(word)
+                    || is_assumed && self.globals.iter().any(|it| it.word == *word))
                     && self.own_effects().ever(word, declaring)
                     && function.parameters.iter().all(|it| it.word != *word)
             })

@@ -106,7 +106,12 @@ impl Lowering<'_> {
         )?;
         let mut body = self.out.split_off(start);
         let mut turn = self.loop_body(each, index, place)?;
-        let changed: Vec<Name> = turn.iter().flat_map(Statement::assigned).collect();
+        let mut changed: Vec<Name> = body
+            .iter()
+            .chain(&turn)
+            .flat_map(Statement::assigned)
+            .collect();
+        changed.push(counter.clone());
         for name in items
             .iter()
             .flat_map(|item| item.term.free_variables())
@@ -204,24 +209,25 @@ impl Lowering<'_> {
                     .take(if hides { 1 } else { usize::MAX })
                     .any(|part| reads(part, word))
         }
-        fn scan(list: &[Stmt], word: &Word, since: u32) -> bool {
+        // `own` is where the loop starts.
+        fn scan(list: &[Stmt], word: &Word, since: u32, own: u32) -> bool {
             list.iter()
                 .filter(|statement| statement.place.end > since)
                 .any(|statement| match &statement.action {
                     Action::Loop(each) => {
                         let sets =
                             matches!(&each.style, Style::Each(target) if reads(target, word));
-                        let is_around = statement.place.start < since;
+                        let is_around = statement.place.start < own && own < statement.place.end;
                         reads(&each.subject, word)
-                            || scan(&each.otherwise, word, 0)
-                            || (!sets || is_around) && scan(&each.body, word, 0)
+                            || scan(&each.otherwise, word, 0, own)
+                            || (!sets || is_around) && scan(&each.body, word, 0, own)
                     }
                     Action::If(condition, then, otherwise) => {
                         reads(condition, word)
-                            || scan(then, word, since)
-                            || scan(otherwise, word, since)
+                            || scan(then, word, since, own)
+                            || scan(otherwise, word, since, own)
                     }
-                    Action::Block(inner) => scan(inner, word, since),
+                    Action::Block(inner) => scan(inner, word, since, own),
                     Action::Assign(targets, values) => values
                         .iter()
                         .chain(targets.iter().filter(|target| target.as_name().is_none()))
@@ -239,7 +245,7 @@ impl Lowering<'_> {
         function
             .clauses(Purpose::Ensures)
             .any(|clause| reads(&clause.expr, word))
-            || scan(function.statements(), word, place.start)
+            || scan(function.statements(), word, place.start, place.start)
             || function.nature == Nature::Outside && self.file.functions.len() > 1
     }
 

@@ -1,5 +1,6 @@
 //! Expressions to terms. What they check and change is emitted as statements, in order.
 
+use super::super::scan::is_among;
 use super::super::tree::*;
 use super::Lowering;
 use super::checks::are_passive;
@@ -7,9 +8,26 @@ use super::value::*;
 use crate::prelude::*;
 use crate::program::{Statement, StatementKind};
 use crate::syntax::{Place, limits};
-use crate::term::{Integer, Op, Term};
+use crate::term::{Op, Term};
 
-const WRAPS: &str = "takes an unsigned number below zero, where it wraps around";
+const UNREAD: &str = "None null NULL this math.inf";
+
+/// Whether a library gives the word its value.
+pub(super) fn is_constant(word: &str) -> bool {
+    constant(word).is_some() || is_among(word, UNREAD)
+}
+
+fn constant(word: &str) -> Option<i64> {
+    Some(match word {
+        "INT_MAX" | "Integer.MAX_VALUE" => i32::MAX.into(),
+        "INT_MIN" | "Integer.MIN_VALUE" => i32::MIN.into(),
+        "UINT_MAX" => u32::MAX.into(),
+        "LONG_MAX" | "LLONG_MAX" | "Long.MAX_VALUE" | "sys.maxsize" => i64::MAX,
+        "EXIT_SUCCESS" => 0,
+        "EXIT_FAILURE" => 1,
+        _ => return None,
+    })
+}
 
 impl Lowering<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Read<Value> {
@@ -99,20 +117,12 @@ impl Lowering<'_> {
     #[inline(never)]
     fn named(&mut self, word: &Word, place: Place) -> Read<Value> {
         let is_known = self.find(word).is_some() || self.global_words.contains(word);
-        let constant: i64 = match &**word {
-            _ if is_known => return self.read(word, place),
-            "INT_MAX" | "Integer.MAX_VALUE" => i32::MAX.into(),
-            "INT_MIN" | "Integer.MIN_VALUE" => i32::MIN.into(),
-            "UINT_MAX" => u32::MAX.into(),
-            "LONG_MAX" | "LLONG_MAX" | "Long.MAX_VALUE" | "sys.maxsize" => i64::MAX,
-            "EXIT_SUCCESS" => 0,
-            "EXIT_FAILURE" => 1,
-            "None" | "null" | "NULL" | "this" | "math.inf" => {
-                return Err(unsupported(place, &format!("`{word}` here")));
-            }
-            _ => return self.read(word, place),
-        };
-        Ok(Value::number(Term::integer(constant)))
+        match constant(word) {
+            _ if is_known => self.read(word, place),
+            Some(value) => Ok(Value::number(Term::integer(value))),
+            None if is_among(word, UNREAD) => Err(unsupported(place, &format!("`{word}` here"))),
+            None => self.read(word, place),
+        }
     }
 
     /// The values of expressions, from left to right.
@@ -399,94 +409,5 @@ impl Lowering<'_> {
             &self.as_number(left, place)?,
             &self.as_number(right, place)?,
         ))
-    }
-
-    fn is_unsigned(&self, left: &Value, right: &Value) -> bool {
-        self.manner == Manner::Code
-            && (left.kind.scalar == Scalar::Unsigned || right.kind.scalar == Scalar::Unsigned)
-    }
-
-    /// C converts a signed operand that meets an unsigned one.
-    fn meet_unsigned(&mut self, left: &Value, right: &Value, place: Place) -> Read<()> {
-        if self.is_unsigned(left, right) {
-            for side in [left, right] {
-                self.converted(side.clone(), Type::single(Scalar::Unsigned), place)?;
-            }
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn binary(&mut self, op: Op, expr: &Expr) -> Read<Value> {
-        let mut values = self.values(&expr.parts)?;
-        let right = values.swap_remove(1);
-        self.arithmetic(op, values.swap_remove(0), right, expr.place)
-    }
-
-    #[inline(never)]
-    pub(super) fn arithmetic(
-        &mut self,
-        mut op: Op,
-        left: Value,
-        right: Value,
-        place: Place,
-    ) -> Read<Value> {
-        if !left.kind.is_single() || !right.kind.is_single() {
-            return self.combine_arrays(op, left, right, place);
-        }
-        let (first, second) = (
-            self.as_number(&left, place)?,
-            self.as_number(&right, place)?,
-        );
-        if op.is_quotient() || op.is_remainder() {
-            self.meet_unsigned(&left, &right, place)?;
-            self.demand(
-                &compare(Op::Ne, &second, &Term::zero()),
-                "divides by zero",
-                place,
-            );
-        } else if op == Op::Pow {
-            self.model(
-                &at_least_zero(&second),
-                "raises a number to a negative power",
-                place,
-            );
-        }
-        if second
-            .as_integer()
-            .is_some_and(|divisor| divisor > Integer::ZERO)
-        {
-            op = match op {
-                Op::FloorDiv => Op::Div,
-                Op::FloorMod => Op::Mod,
-                other => other,
-            };
-        }
-        let term = Term::binary(op, first, second);
-        if !self.is_unsigned(&left, &right) {
-            return Ok(Value::number(term));
-        }
-        if op == Op::Sub || left.kind != right.kind {
-            self.model(&at_least_zero(&term), WRAPS, place);
-        }
-        Ok(Value::new(term, Type::single(Scalar::Unsigned)))
-    }
-
-    /// The value as one of another type, with a check that it is in that type's range.
-    pub(super) fn converted(&mut self, value: Value, kind: Type, place: Place) -> Read<Value> {
-        let mut converted = match kind {
-            Type::BOOL => Value::truth(self.as_truth(&value, place)?),
-            _ if kind.is_single() => Value::new(self.as_number(&value, place)?, kind),
-            _ => self.converted_array(value.clone(), kind, place)?,
-        };
-        converted.kind = kind;
-        if !value.kind.is_natural() {
-            let range = self.range_of(&converted);
-            match kind.scalar {
-                Scalar::Unsigned => self.model(&range, WRAPS, place),
-                _ => self.demand(&range, "takes a `nat` below zero", place),
-            }
-        }
-        Ok(converted)
     }
 }

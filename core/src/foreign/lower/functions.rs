@@ -7,7 +7,7 @@ use super::scope::Standing;
 use super::value::*;
 use crate::prelude::*;
 use crate::program::{Assertion, Label, Origin, Role, Statement, StatementKind};
-use crate::term::{Definition, Head, Name, Op, Sort, Substitution, Term};
+use crate::term::{Definition, Head, Name, Sort, Substitution, Term};
 
 /// The most ways through a function that is made into one term.
 const MOST_BRANCHES: u32 = 64;
@@ -90,12 +90,8 @@ impl Lowering<'_> {
         );
         let was_trusting = core::mem::replace(&mut self.is_trusting, false);
         self.require(place)?;
-        let domain = self.base_cases()?;
-        self.model(
-            &domain,
-            &format!("calls `{}` below its base case", function.word),
-            place,
-        );
+        self.require_base_cases(place)?;
+        self.note_recursion(&result.term, place);
         // What the function promises is proved apart, by induction on its calls.
         if was_trusting && function.nature == Nature::Logical {
             if self.file.functions[self.plan.function].nature == Nature::Logical {
@@ -114,56 +110,6 @@ impl Lowering<'_> {
         self.is_trusting = was_trusting;
         self.leave(outer);
         Ok(result)
-    }
-
-    /// A recursion that stops at `n == 0` and says no more is meant for `n >= 0`.
-    pub(super) fn base_cases(&mut self) -> Read<Term> {
-        let function = self.function();
-        let mut domain = Term::truth(true);
-        let is_recursive = self.own_effects().callees.contains(&self.frame.function);
-        if self.dialect == Dialect::Dafny || function.has(Purpose::Requires) || !is_recursive {
-            return Ok(domain);
-        }
-        for parameter in &function.parameters {
-            let (mut bases, mut is_ordered) = (Vec::new(), false);
-            let mut note = |test: &Expr| {
-                test.visit(&mut |part| match (&part.form, &part.parts[..]) {
-                    (Form::Chain(ops), [left, right])
-                        if left.as_name() == Some(&parameter.word) =>
-                    {
-                        match (&ops[..], &right.form) {
-                            ([Op::Eq | Op::Ne], Form::Number(base)) => bases.push(base.clone()),
-                            (_, Form::Number(_)) => is_ordered = true,
-                            _ => {}
-                        }
-                    }
-                    _ => {}
-                });
-            };
-            visit(
-                function.statements(),
-                &mut |statement| match &statement.action {
-                    Action::If(test, ..) => note(test),
-                    Action::Return(values) => values
-                        .iter()
-                        .filter(|it| matches!(it.form, Form::If))
-                        .for_each(&mut note),
-                    _ => {}
-                },
-            );
-            if let Some(least) = bases.into_iter().min().filter(|_| !is_ordered) {
-                let value = self.read(&parameter.word, parameter.place)?;
-                domain = and(
-                    &domain,
-                    &compare(
-                        Op::Ge,
-                        &self.as_number(&value, parameter.place)?,
-                        &Term::num(least),
-                    ),
-                );
-            }
-        }
-        Ok(domain)
     }
 
     /// Defines the function, if this is its first call.
@@ -302,7 +248,8 @@ impl Lowering<'_> {
                 ),
             )
         };
-        let (mut body, _) = collapsed.ok_or_else(impure)?;
+        let (body, checks) = collapsed.ok_or_else(impure)?;
+        let mut body = super::recursion::strict(body, &checks);
         // Outside its domain a recursion need not end, so there it gets a value of its own.
         if self.own_effects().callees.contains(&self.frame.function) {
             domain.retain(|part| {

@@ -18,7 +18,8 @@ impl Lowering<'_> {
             step,
             items: vec![Value::number(counter.clone())],
         };
-        let is_own = self.file.find(source.callee()).is_some();
+        let is_own = self.file.find(source.callee()).is_some()
+            || !source.callee().is_empty() && self.find(source.callee()).is_some();
         Ok(match (if is_own { "" } else { source.callee() }, parts) {
             ("range" | "xrange", [_] | [_, _] | [_, _, _]) => {
                 let values = self.values(parts)?;
@@ -176,6 +177,9 @@ impl Lowering<'_> {
                     (Quantity::Fold(Aggregate::Max | Aggregate::Min), Form::Each) => Err(
                         unsupported(place, "`max` or `min` of a generator with several `for`"),
                     ),
+                    (Quantity::Count, Form::Each) => {
+                        Err(unsupported(place, "`in` a generator with several `for`"))
+                    }
                     (_, Form::Each) if quantity != Quantity::Table => {
                         this.aggregate(quantity, &parts[3])
                     }

@@ -1,6 +1,6 @@
 //! The functions and methods that come with a language.
 
-use super::super::effects::REBINDING;
+use super::super::idioms;
 use super::super::ranges::plus;
 use super::super::scan::is_among;
 use super::super::tree::*;
@@ -28,10 +28,9 @@ impl Lowering<'_> {
 
     /// Whether a call of this function with no definition is a free choice.
     pub(super) fn has_free_calls(&self, word: &str) -> bool {
-        let is_telling = ["nondet", "unknown", "choose", "choice"]
-            .iter()
-            .any(|part| word.contains(part));
-        self.dialect.is_like_c() || self.dialect == Dialect::Python && is_telling
+        (self.dialect.is_like_c() || self.dialect == Dialect::Python && idioms::is_choice(word))
+            && !idioms::is_check(word)
+            && !idioms::is_exit(word)
     }
 
     /// The value of a call of a function that the text does not define, if the language does.
@@ -85,7 +84,10 @@ impl Lowering<'_> {
                 && !matches!(each.parts[3].form, Form::Each) =>
             {
                 let mut ones = each.clone();
-                ones.parts[3] = Expr::number(1, place);
+                // Each entry is still worked out, and may fail.
+                ones.parts[3] = each.parts[3]
+                    .clone()
+                    .with(Form::Let("".into()), Expr::number(1, place));
                 self.aggregate(Quantity::Fold(Aggregate::Sum), &ones)?
             }
             ("len" | "length" | ".length" | ".Length", [array]) => {
@@ -116,7 +118,12 @@ impl Lowering<'_> {
                 }
             },
             ("int", [inner]) if is_input(inner) => self.choice(Type::INT, place),
-            ("list", [inner]) if inner.callee() == "map" && inner.contains(&is_input) => {
+            ("list", [inner])
+                if let ("map", [function, words]) = (inner.callee(), &inner.parts[..])
+                    && function.as_name().is_some_and(|word| &**word == "int")
+                    && words.callee() == ".split"
+                    && words.contains(&is_input) =>
+            {
                 self.choice(self.usual_array(), place)
             }
             (".nextInt", [_]) => self.choice(Type::INT, place),
@@ -209,10 +216,6 @@ impl Lowering<'_> {
             (".pop", [list, rest @ ..]) if rest.len() < 2 => {
                 self.popped(list, rest.first(), call)?
             }
-            ("sizeof type", [size]) => {
-                self.remark(place, "sizes of types taken as on a 64-bit machine".into());
-                Value::new(self.number(size)?, Type::single(Scalar::Unsigned))
-            }
             ("unchanged", [array]) => {
                 let now = self.measured(array)?;
                 let before = Value {
@@ -226,38 +229,7 @@ impl Lowering<'_> {
             {
                 self.predefined(word, call)?
             }
-            ("sizeof" | "sizeof type", parts) => {
-                let size = match parts {
-                    [
-                        Expr {
-                            form: Form::Index, ..
-                        },
-                    ] => Term::one(),
-                    [array]
-                        if array
-                            .as_name()
-                            .is_some_and(|word| self.own_effects().ever(word, REBINDING)) =>
-                    {
-                        self.measured(array)?.length()
-                    }
-                    _ => {
-                        return Err(unsupported(
-                            place,
-                            "`sizeof` of anything but an integer type, a local array and its entries",
-                        ));
-                    }
-                };
-                self.remark(place, "an entry of an array taken to fill 4 bytes".into());
-                let four = Term::num(4u8);
-                Value::new(
-                    if size == Term::one() {
-                        four
-                    } else {
-                        compare(Op::Mul, &four, &size)
-                    },
-                    Type::single(Scalar::Unsigned),
-                )
-            }
+            ("sizeof" | "sizeof type", _) => self.size_of(call)?,
             ("&x", _) => return Err(unsupported(place, "pointers to variables")),
             ("input", _) => return Err(unsupported(place, "`input` other than in `int(input())`")),
             _ => return self.on_values(word, call),

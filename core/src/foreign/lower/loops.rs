@@ -11,6 +11,7 @@ use crate::prelude::*;
 use crate::program::{Label, Loop, Role, Statement, StatementKind, Variant};
 use crate::syntax::Place;
 use crate::term::{Name, Sort, Substitution, Term};
+use core::mem::take;
 
 /// A loop in the making.
 pub(super) struct Parts {
@@ -35,7 +36,7 @@ impl Lowering<'_> {
             .filter(|it| it.standing == Standing::Unborn)
             .map(|it| it.word.clone())
             .collect();
-        let parts = match &each.style {
+        let mut parts = match &each.style {
             Style::While | Style::DoWhile => self.guarded_loop(each, place),
             Style::Each(target) => {
                 born.retain(|word| {
@@ -46,7 +47,7 @@ impl Lowering<'_> {
             Style::Count { counter, is_down } => self.counting_loop(each, counter, *is_down, place),
         }?;
         self.facts.truncate(known);
-        self.finish_loop(each, parts, &born, place)?;
+        self.finish_loop(each, &mut parts, &born, place)?;
         self.bindings.truncate(scope);
         self.is_outermost = was_outermost;
         // A loop that only a `break` ends has run its first statements at least.
@@ -197,17 +198,12 @@ impl Lowering<'_> {
     fn finish_loop(
         &mut self,
         each: &tree::Loop,
-        parts: Box<Parts>,
+        parts: &mut Parts,
         unborn: &[Word],
         place: Place,
     ) -> Read<()> {
-        let Parts {
-            index,
-            guard,
-            body,
-            mut given,
-            after,
-        } = *parts;
+        let (index, guard) = (parts.index, parts.guard.clone());
+        let (body, mut given) = (take(&mut parts.body), take(&mut parts.given));
         given.append(&mut self.type_ranges(&body, each.head));
         let span = self.positions.span(place);
         let mut lowered = Loop {
@@ -231,7 +227,7 @@ impl Lowering<'_> {
             kind: StatementKind::While(lowered),
             span,
         }];
-        whole.extend(after);
+        whole.append(&mut parts.after);
         whole.append(&mut self.block(&each.otherwise)?);
         settle(Label::Break(index), &mut whole);
         self.out.append(&mut whole);

@@ -4,6 +4,8 @@
 //! variables are flat, with one name each. Types that the text leaves out are guessed, and a guess
 //! that turns out wrong starts the work again with a better one.
 
+mod agreement;
+mod arithmetic;
 mod arrays;
 mod assignment;
 mod binders;
@@ -19,8 +21,10 @@ mod jumps;
 mod library;
 mod loops;
 mod memory;
-mod returned;
+mod recursion;
 mod scope;
+mod second_names;
+mod sizes;
 mod statement;
 mod tidy;
 mod triple;
@@ -38,18 +42,25 @@ use crate::syntax::{Place, Positions, limits};
 use crate::term::{Definitions, Name, Sort, Substitution, Term};
 use functions::Signature;
 use scope::{Binding, Slot};
-use value::Guess;
+
+pub(super) use agreement::agree;
+pub(super) use value::Guess;
 
 /// Expressions, statements and calls share one stack.
 const DEEPEST: u32 = 3 * limits::NESTING as u32;
 
 pub(super) fn unit(text: &Text, plan: &Plan) -> Read<Unit> {
-    let (mut hints, mut work) = (Map::new(), 0);
+    settled(text, plan, 0).0
+}
+
+/// Lowers until no guess is revised, and gives the last attempt too. `work` is spent already.
+fn settled<'a>(text: &'a Text, plan: &'a Plan, mut work: u64) -> (Read<Unit>, Box<Lowering<'a>>) {
+    let mut hints = text.agreed.clone();
     loop {
         let mut lowering = Box::new(Lowering::new(text, plan, hints, work));
         let outcome = lowering.triple();
         if !lowering.is_revised {
-            return outcome;
+            return (outcome, lowering);
         }
         (hints, work) = (lowering.hints, lowering.work);
     }

@@ -3,7 +3,7 @@
 use super::super::effects::{ANY_CHANGE, Change, REBINDING, UPDATING, from};
 use super::super::tree::*;
 use super::Lowering;
-use super::value::{Guess, Value};
+use super::value::{Guess, Value, rank};
 use crate::prelude::*;
 use crate::program::{Role, StatementKind};
 use crate::syntax::Place;
@@ -268,9 +268,22 @@ impl<'a> Lowering<'a> {
                 format!("`{word}` taken to hold any value until it is assigned"),
             );
         }
-        if self.binding(slot).standing == Standing::Variable
+        // A constant that names an array is a reference, and so sees it change.
+        if (self.binding(slot).standing == Standing::Variable || value.is_shared)
             && let Some(before) = &self.earlier
         {
+            let is_input = |name: &Name| self.entries.contains(name);
+            let needs_entry = match slot {
+                Slot::Local(_) => value.kind.is_reference() && self.callers.is_empty(),
+                Slot::Global(_) => {
+                    self.plan.function != self.file.outside()
+                        && self.effects[self.plan.function].ever(word, UPDATING)
+                }
+            };
+            if before.is_none() && needs_entry && !value.term.as_var().is_some_and(is_input) {
+                let construct = format!("the old value of `{word}`, which is not an input");
+                return Err(unsupported(place, &construct));
+            }
             value.term = self.as_at(before.as_ref(), &value.term, true);
         }
         value.is_shared = value.kind.is_reference();
@@ -282,7 +295,6 @@ impl<'a> Lowering<'a> {
         let Some(guess) = guess else {
             return Ok(());
         };
-        let rank = |kind: Type| (!kind.is_single(), kind.scalar != Scalar::Bool);
         if self
             .hints
             .get(guess)

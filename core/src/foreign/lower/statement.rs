@@ -3,6 +3,7 @@
 use super::super::tree::*;
 use super::Lowering;
 use super::jumps::{sequence, settle};
+use super::scope::Standing;
 use super::value::*;
 use crate::prelude::*;
 use crate::program::{Assertion, Label, Role, Statement, StatementKind};
@@ -223,7 +224,9 @@ impl Lowering<'_> {
         let values = self.values_for(function.results.len(), exprs, place)?;
         let mut pending = Vec::new();
         for (slot, value) in self.frame.results.clone().into_iter().zip(values) {
-            if self.binding(slot).value.term != value.term || value.range.is_some() {
+            let result = self.binding(slot);
+            let is_kept = result.standing == Standing::Variable && result.value.term == value.term;
+            if !is_kept || value.range.is_some() {
                 self.plan_assignment(slot, value, &mut pending, place)?;
             }
         }
@@ -287,11 +290,15 @@ impl Lowering<'_> {
         });
         self.is_exact = was_exact;
         let (claim, effects) = outcome?;
-        let mut conjuncts = Vec::new();
+        let (mut conjuncts, mut is_defined) = (Vec::new(), Term::truth(true));
         let is_passive = super::checks::are_passive(&effects, true);
         for statement in effects {
             match &statement.kind {
-                StatementKind::Assert(_) if is_passive && !is_code => {}
+                StatementKind::Assert(check) if is_passive && !is_code => {
+                    is_defined = and(&is_defined, &check.term);
+                }
+                // A function promises nothing where a check that is dropped would fail.
+                StatementKind::Assume(_) => self.emit_guarded(&is_defined, vec![statement]),
                 StatementKind::Assert(Assertion {
                     term,
                     role: Role::Demanded(_),

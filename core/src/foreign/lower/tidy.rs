@@ -17,12 +17,20 @@ pub(super) fn finish(
         program.postcondition = Assertion::written(claim, span);
         statements.pop();
     }
-    let mut seen = program
+    let mut seen: Set<Name> = program
         .precondition
         .term
         .free_variables()
         .into_iter()
         .collect();
+    // To speak of an old value is to read the variable at the start.
+    let mut note_old =
+        |term: &Term| seen.extend(term.free_variables().iter().filter_map(Name::as_old));
+    note_old(&program.postcondition.term);
+    for statement in &statements {
+        statement.visit(&mut |inner| inner.terms().into_iter().for_each(&mut note_old));
+    }
+    drop_idle_start_values(&mut statements);
     drop_first_choices(&mut statements, &mut seen, temporaries);
     hoist_assumptions(&mut program.precondition, &mut statements);
     program.body = sequence(statements, program.body.span);
@@ -46,6 +54,22 @@ fn as_claim(statement: &Statement) -> Option<(Term, Span)> {
             as_claim(then).map(|(claim, span)| (provided(condition, &claim), span))
         }
         _ => None,
+    }
+}
+
+/// C sets a global variable to zero, though the first thing done with it may be to choose it.
+fn drop_idle_start_values(statements: &mut Vec<Statement>) {
+    let is_plain = |it: &&Statement| matches!(&it.kind, StatementKind::Assign(_, term) if term.as_num().is_some());
+    for at in (0..statements.iter().take_while(is_plain).count()).rev() {
+        let name = statements[at].target();
+        let mut later = statements[at + 1..].iter();
+        let next = later.find(|it| {
+            !is_plain(it)
+                && !matches!(&it.kind, StatementKind::Choose(other) if Some(other) != name)
+        });
+        if next.is_some_and(|it| matches!(it.kind, StatementKind::Choose(_))) {
+            statements.remove(at);
+        }
     }
 }
 

@@ -79,6 +79,7 @@ impl Lowering<'_> {
             defined: self.signatures.keys().copied().collect(),
             promised: self.promised.iter().copied().collect(),
             lemmas: self.lemmas.iter().copied().collect(),
+            entries: core::mem::take(&mut self.entries),
             sharing,
             has_specification: self.has_specification,
             has_borrowed_loops: self.has_borrowed_loops,
@@ -96,6 +97,15 @@ impl Lowering<'_> {
                 .filter(|first| **first != position)
             {
                 Some(&first) => {
+                    let words = [&function.parameters[first].word, &parameter.word];
+                    let is_rebound =
+                        |word: &&&Word| self.own_effects().ever(word, &[Change::Assigned]);
+                    if let Some(word) = words.iter().find(is_rebound) {
+                        let construct = format!(
+                            "an assignment to `{word}`, whose array may be changed through another parameter"
+                        );
+                        return Err(unsupported(parameter.place, &construct));
+                    }
                     // What one name shows of the array's type holds for the other.
                     let value = self.bindings[first].value.clone();
                     self.bind(&parameter.word, value, Standing::Variable);
@@ -134,6 +144,17 @@ impl Lowering<'_> {
                     this.note_extents(&clause.expr)?;
                     this.assumed(&clause.expr, is_code)
                 })?;
+                // What takes statements to work out is assumed after them.
+                let assigned: Vec<Name> = this.out.iter().flat_map(|it| it.assigned()).collect();
+                if assigned.iter().any(|name| !this.temporaries.contains(name)) {
+                    return Err(unsupported(
+                        clause.place,
+                        "a precondition that changes something",
+                    ));
+                } else if claim.mentions_any(&assigned) {
+                    this.assume(claim, Role::Written, clause.place);
+                    return Ok(());
+                }
                 for fact in claim.conjuncts() {
                     let is_about_entries =
                         fact.contains(|part| matches!(part.head(), Head::Select | Head::Call(_)));
@@ -284,7 +305,8 @@ let changes = |it: &&Variable| effects.ever(&it.word, &[Change::Assigned]);
         for &(position, word, kind, is_changed) in
             arrays.iter().filter(|it| it.0 < function.parameters.len())
         {
-            sharing[position] = Some((kind, is_changed)).filter(|_| kind.shape == Shape::Array);
+            sharing[position] = Some((kind, is_changed))
+                .filter(|_| kind.shape == Shape::Array && !self.is_replaced_first(word));
             for &(other, other_word, other_kind, is_other_changed) in
                 arrays.iter().filter(|it| it.0 > position)
             {

@@ -5,7 +5,12 @@ use super::super::tree::*;
 use crate::term::{Head, Name, Op, Term};
 
 /// A variable whose type is inferred: where its function's name stands, and its own name.
-pub(super) type Guess = (u32, Word);
+pub(in crate::foreign) type Guess = (u32, Word);
+
+/// A guess is only ever revised to a type of a higher rank.
+pub(super) fn rank(kind: Type) -> (bool, bool) {
+    (!kind.is_single(), kind.scalar != Scalar::Bool)
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Value {

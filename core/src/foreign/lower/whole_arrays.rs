@@ -17,6 +17,8 @@ impl Lowering<'_> {
         let value = if value.kind.shape == kind.shape {
             value
         } else {
+            // Neither side may be a multiset or a sorted list.
+            self.as_array(Value::new(value.term.clone(), kind), place)?;
             self.as_array(value, place)?
         };
         if value.kind.sort() == kind.sort() {

@@ -127,11 +127,13 @@ impl Parser<'_> {
         );
         attach(body, false);
         let (mut has_begun, mut has_looped, mut has_returned) = (false, false, false);
+        let mut may_have_left = false;
         for statement in take(body) {
             let Action::Clause(clause) = &statement.action else {
                 has_begun = true;
                 visit(core::slice::from_ref(&statement), &mut |inner| {
                     has_looped |= matches!(inner.action, Action::Loop(_));
+                    may_have_left |= matches!(inner.action, Action::Return(_));
                 });
                 has_returned = matches!(statement.action, Action::Return(_));
                 body.push(statement);
@@ -151,9 +153,13 @@ impl Parser<'_> {
             };
             if is_of_whole {
                 function.contract.push(clause.clone());
-            } else {
-                body.push(statement);
+                continue;
             }
+            if clause.purpose == Purpose::Ensures && may_have_left {
+                let phrase = "a postcondition after a loop not checked at an earlier `return`";
+                self.remark(clause.place, phrase, None);
+            }
+            body.push(statement);
         }
         if self.dialect != Dialect::Dafny && !function.parameters.is_empty() {
             self.opening_assertions(function);

@@ -13,6 +13,13 @@ const INTEGERS: &str = "int long short char signed integer byte ssize_t ptrdiff_
 const UNSIGNED: &str = "unsigned size_t uint uint8_t uint16_t uint32_t uint64_t";
 const TRUTHS: &str = "bool _Bool boolean";
 const OTHERS: &str = "float double real struct union volatile String string FILE";
+/// On a 64-bit machine. The first row that a type has a word of counts.
+const WIDTHS: [(&str, u32); 4] = [
+    ("long size_t int64_t uint64_t", 8),
+    ("short int16_t uint16_t", 2),
+    ("char byte int8_t uint8_t bool _Bool", 1),
+    ("int unsigned signed int32_t uint32_t", 4),
+];
 
 /// Which member of C's family a text is in.
 pub(super) fn dialect(source: &str, tokens: &[Token]) -> Dialect {
@@ -21,12 +28,17 @@ pub(super) fn dialect(source: &str, tokens: &[Token]) -> Dialect {
         (tokens.windows(2)).any(|pair| pair[0].text == first && is_among(pair[1].text, second))
     };
     let mentions = |texts: &[&str]| texts.iter().any(|text| source.contains(text));
-    if has("boolean System")
-        || has_pair("public", "static class int void")
-        || has_pair("new", "int")
-        || has_pair(".", "length")
-        || mentions(&["maintaining ", "(\\forall int ", "(\\sum int "])
-            && !mentions(&["loop invariant"])
+    // What Java lacks outweighs what only suggests it.
+    let may_be_java = !has("unsigned sizeof typedef")
+        && !has_pair("#", "include define")
+        && !has_pair("int", "main");
+    if may_be_java
+        && (has("boolean System")
+            || has_pair("public", "static class int void")
+            || has_pair("new", "int")
+            || has_pair(".", "length")
+            || mentions(&["maintaining ", "(\\forall int ", "(\\sum int "])
+                && !mentions(&["loop invariant"]))
     {
         Dialect::Java
     } else if has("alloc_array")
@@ -34,7 +46,8 @@ pub(super) fn dialect(source: &str, tokens: &[Token]) -> Dialect {
         || mentions(&["\\length", "@loop_invariant", "//@requires", "//@ensures"])
     {
         Dialect::C0
-    } else if has("class") || mentions(&["loop_invariant"]) || has_pair("int", "[") {
+    } else if may_be_java && (has("class") || mentions(&["loop_invariant"]) || has_pair("int", "["))
+    {
         Dialect::Java
     } else {
         Dialect::C
@@ -148,9 +161,10 @@ impl<'a> Parser<'a> {
         let mut parameters = Vec::new();
         while !self.eat(")") {
             if !self.eat("...") {
-                let base = self.c_type()?;
+                let open = self.at;
+                let (base, width) = (self.c_type()?, self.width_since(open));
                 if base.is_some() || !self.is(")") {
-                    parameters.push(self.c_declarator(base, true)?);
+                    parameters.push(self.c_sized(base, width, true)?);
                 }
             }
             self.check_length(parameters.len())?;
@@ -181,7 +195,7 @@ impl<'a> Parser<'a> {
                     found
                 }
                 _ if found.is_none() && self.types.contains_key(word) => {
-                    self.types.get(word).copied()
+                    self.types.get(word).map(|(kind, _)| *kind)
                 }
                 _ if self.is_any(UNSIGNED) => Some(Type {
                     scalar: Scalar::Unsigned,
@@ -216,6 +230,22 @@ impl<'a> Parser<'a> {
             found = found.map(|entry| entry.many(Shape::Array));
         }
         Ok(found)
+    }
+
+    /// The bytes that the type whose words start here fills, or 0 if they do not show it.
+    pub(super) fn width_since(&self, start: usize) -> u32 {
+        let has = |words| {
+            self.tokens[start..self.at]
+                .iter()
+                .any(|it| is_among(it.text, words))
+        };
+        let found = WIDTHS.iter().find(|(words, _)| has(words));
+        let named = || {
+            self.tokens[start..self.at]
+                .iter()
+                .find_map(|it| self.types.get(it.text))
+        };
+        found.map(|it| it.1).or(named().map(|it| it.1)).unwrap_or(0)
     }
 
     /// The type after any stars, and whether it is `restrict`.
@@ -266,6 +296,20 @@ impl<'a> Parser<'a> {
         Ok(variable)
     }
 
+    /// A declarator whose type has this width.
+    fn c_sized(&mut self, base: Option<Type>, width: u32, may_be_nameless: bool) -> Read<Variable> {
+        let variable = self.c_declarator(base, may_be_nameless)?;
+        let is_number = |kind: Type| kind.scalar != Scalar::Bool && kind.shape != Shape::Other;
+        if matches!(width, 1 | 2) && variable.kind.is_some_and(is_number) {
+            self.remark(
+                variable.place,
+                "narrow types such as `char` unbounded too",
+                None,
+            );
+        }
+        Ok(Variable { width, ..variable })
+    }
+
     /// `integer i, j` or `int i, int j`.
     pub(super) fn c_bound_variables(&mut self) -> Read<Vec<Variable>> {
         let (mut variables, mut base) = (Vec::new(), Some(Type::INT));
@@ -285,27 +329,29 @@ impl<'a> Parser<'a> {
     pub(super) fn c_declaration(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
         let start = self.peek().place;
         let is_type = self.eat("typedef");
-        let modifiers = self.tokens[self.at..]
-            .iter()
-            .take_while(|token| is_among(token.text, MODIFIERS));
-        let modifiers: Vec<&str> = modifiers.map(|token| token.text).collect();
-        if modifiers.contains(&"static") && self.depth[1] > 1 {
-            return Err(unsupported(start, "static local variables"));
-        }
+        let open = self.at;
         let base = if self.is("enum") && (self.ahead(1).text == "{" || self.ahead(2).text == "{") {
             self.c_enumeration(list)?
         } else {
             self.c_type()?
         };
-        let written = self.since(start);
+        let (written, width) = (self.since(start), self.width_since(open));
+        let modifiers: Vec<&str> = self.tokens[open..self.at]
+            .iter()
+            .map(|it| it.text)
+            .collect();
+        if modifiers.contains(&"static") && self.depth[1] > 1 {
+            return Err(unsupported(start, "static local variables"));
+        }
         if self.is("{") {
             return Err(unsupported(written, "structures"));
         }
         while !self.is(";") {
-            let mut variable = self.c_declarator(base, false)?;
+            let mut variable = self.c_sized(base, width, false)?;
             if is_type {
                 let name = self.tokens[self.at - 1].text;
-                self.types.insert(name, variable.kind.unwrap_or(Type::INT));
+                self.types
+                    .insert(name, (variable.kind.unwrap_or(Type::INT), width));
             } else if self.is("(") {
                 // A prototype inside a function says no more than leaving it out does.
                 self.skip_group();

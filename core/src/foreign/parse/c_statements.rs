@@ -245,6 +245,9 @@ impl Parser<'_> {
     #[inline(never)]
     fn c_labelled(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
         let label = self.word()?;
+        if label.text == "default" {
+            return Err(unsupported(label.place, "`default` here"));
+        }
         self.next();
         list.push(self.statement_from(label.place, Action::Label(label.text.into())));
         if !self.is("}") {

@@ -95,7 +95,8 @@ struct Parser<'a> {
     /// Those not yet looked at, the next one last.
     comments: Vec<Comment>,
     macros: Macros<'a>,
-    types: Map<&'a str, Type>,
+    /// What `typedef` has named, each with its width.
+    types: Map<&'a str, (Type, u32)>,
     /// For each enclosing loop or `switch`, the label at which a `switch` ends.
     breaks: Vec<Option<Word>>,
     /// How deep the expressions are nested here, and the statements.
@@ -316,9 +317,8 @@ impl<'a> Parser<'a> {
                 self.skip_item(start);
             }
         }
-        // A call would mean the later of two definitions in Python, and either of them in Java.
-        if self.dialect != Dialect::Dafny && (function.body.is_some() || function.problem.is_some())
-        {
+        // A call would mean the later of two definitions in Python, and either of them elsewhere.
+        if function.body.is_some() || function.problem.is_some() {
             let is_rival = |it: &&mut Function| it.word == function.word && it.body.is_some();
             for earlier in self.functions.iter_mut().filter(is_rival) {
                 let twice = unsupported(function.place, "two different functions of one name");

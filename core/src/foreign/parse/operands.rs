@@ -232,13 +232,7 @@ impl Parser<'_> {
             let open = self.at;
             let mut kind = self.c_abstract_type()?;
             // Such a cast is written to cut a number short, which unbounded integers never are.
-            let is_narrow = |token: &Token| {
-                is_among(
-                    token.text,
-                    "char short byte int8_t uint8_t int16_t uint16_t",
-                )
-            };
-            if self.tokens[open..self.at].iter().any(is_narrow) {
+            if kind != Some(Type::BOOL) && matches!(self.width_since(open), 1 | 2) {
                 kind = kind.map(|kind| {
                     if kind.is_single() {
                         kind.shaped(Shape::Other)
@@ -357,25 +351,12 @@ impl Parser<'_> {
         if word == "sizeof" {
             let open = self.at;
             let kind = self.c_abstract_type()?;
-            let has = |word: &str| {
-                self.tokens[open..self.at]
-                    .iter()
-                    .any(|token| token.text == word)
+            let width = if kind.is_some_and(Type::is_reference) {
+                8
+            } else {
+                self.width_since(open)
             };
-            let sizes = [
-                ("long", 8),
-                ("size_t", 8),
-                ("short", 2),
-                ("char", 1),
-                ("int", 4),
-                ("unsigned", 4),
-                ("_Bool", 1),
-                ("bool", 1),
-            ];
-            let size = sizes
-                .iter()
-                .find(|(word, _)| has(word) && kind.is_some_and(Type::is_single));
-            let size = size.map(|(_, size)| Expr::number(*size, start));
+            let size = (width > 0).then(|| Expr::number(width, start));
             return Ok((Form::Call("sizeof type".into()), Vec::from_iter(size)));
         }
         let kind = self.c_type()?.unwrap_or(Type::INT).many(Shape::Array);

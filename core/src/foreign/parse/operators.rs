@@ -247,12 +247,7 @@ impl Parser<'_> {
                         Infix::Refused("`^`, which is the bitwise exclusive or and not a power"),
                     ),
                     "<=!=>" => (Iff, Infix::Refused("`<=!=>`")),
-                    "/" => (
-                        Product,
-                        Infix::Refused(
-                            "`/`, which gives a floating-point number in Python; `//` divides integers",
-                        ),
-                    ),
+                    "/" => (Product, Infix::Refused(TRUE_DIVISION)),
                     _ if is_c
                         && self.manner == Manner::Code
                         && is_among(sign, "= += -= *= /= %= <<= >>= &= |= ^=") =>

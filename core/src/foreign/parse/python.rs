@@ -254,7 +254,7 @@ impl Parser<'_> {
                     parts,
                     ..
                 },
-            ] => core::mem::take(parts),
+            ] if parts.len() > 1 => core::mem::take(parts),
             _ => values,
         })
     }
@@ -321,7 +321,12 @@ impl Parser<'_> {
             is_among(token.text, "abs all any len max min pow range sorted sum")
                 || token.text == "*" && has_power
         };
-        match self.tokens[start..self.at].iter().find(hides) {
+        let tokens = &self.tokens[start..self.at];
+        let renames = |pair: &&[Token]| {
+            pair[0].text == "as" && is_among(pair[1].text, "factorial gcd math prod")
+        };
+        let renamed = tokens.windows(2).find(renames).map(|pair| &pair[1]);
+        match tokens.iter().find(hides).or(renamed) {
             Some(token) => Err(unsupported(
                 token.place,
                 "an import that hides one of Python's own functions",
