@@ -29,7 +29,7 @@ case "${1:-}" in
     cargo build --locked -p loopstill-wasm --features playground --target wasm32-unknown-unknown \
       $BUILD_STD
     wait "$bindgen"
-    wasm-bindgen --target web --out-dir wasm/pkg --out-name loopstill \
+    wasm-bindgen --target web --omit-default-module-path --out-dir wasm/pkg --out-name loopstill \
       "$TARGET/wasm32-unknown-unknown/debug/loopstill_wasm.wasm"
     ;;
   site) pack --target web --no-pack -- --locked --features playground ;;

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Plugin } from "vite";
 import { OFFLINE_FILE } from "../src/offline.ts";
+import { WHOLE_ENGINE } from "./engine-parts.ts";
 
 const CHARSET = '<meta charset="utf-8" />';
 
@@ -32,8 +33,8 @@ async function selfContained(page: string, folder: string): Promise<string> {
     return name;
   };
   const base64 = (name: string) => readFileSync(join(folder, name)).toString("base64");
-  const embedded = (id: string, pattern: RegExp) =>
-    `<script type="text/plain" id="${id}">${base64(asset(pattern))}</script>`;
+  const embedded = (id: string, file: string) =>
+    `<script type="text/plain" id="${id}">${readFileSync(file, "base64")}</script>`;
 
   const joined = await withAllParts(join(folder, asset(/^index.*\.js$/)));
   const script = joined.replace(/<(?=\/script|!--)/gi, "\\x3C");
@@ -42,8 +43,8 @@ async function selfContained(page: string, folder: string): Promise<string> {
     (_, name) => `data:font/woff2;base64,${base64(name)}`,
   );
   const body = [
-    embedded("embedded-engine", /^loopstill.*\.wasm$/),
-    embedded("embedded-worker", /^worker.*\.js$/),
+    embedded("embedded-engine", WHOLE_ENGINE),
+    embedded("embedded-worker", join(folder, asset(/^worker.*\.js$/))),
     `<script type="module">${script}</script>`,
   ];
   const inlined = page

@@ -1,4 +1,5 @@
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
+import { wholeEngine } from "../engine/assets.ts";
 
 /** Code that the first step does not need, and that is fetched apart from the page. */
 export interface Part<T> {
@@ -30,5 +31,9 @@ export function usePartsDue(isAnswered: boolean): boolean {
     const timer = setTimeout(() => setDue(true), isAnswered ? 0 : PATIENCE_MS);
     return () => clearTimeout(timer);
   }, [isDue || isAnswered]);
+  useEffect(() => {
+    // A question that needs the rest of the engine tries again, and reports a failure.
+    if (isDue) wholeEngine().catch(() => {});
+  }, [isDue]);
   return isDue;
 }

@@ -1,4 +1,5 @@
 import { Lane, type Watch } from "./lane.ts";
+import { OPENING_QUESTIONS } from "./opening.ts";
 import type { Kind, QuestionOf, Refusal, ReplyTo } from "./types.ts";
 import { unpackFormulas } from "./unpack.ts";
 
@@ -12,7 +13,9 @@ export async function ask<K extends Kind>(
   watch: Watch = {},
 ): Promise<ReplyTo<K>> {
   const start = performance.now();
-  const reply = JSON.parse(await laneFor(question.kind).send(serialise(question), watch));
+  const isOpening = OPENING_QUESTIONS.includes(question.kind);
+  const lane = laneFor(question.kind);
+  const reply = JSON.parse(await lane.send(serialise(question), isOpening, watch));
   unpackFormulas(reply);
   performance.clearMeasures(question.kind);
   performance.measure(question.kind, { start });

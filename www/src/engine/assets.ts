@@ -1,5 +1,7 @@
-import engineAddress from "../../../wasm/pkg/loopstill_bg.wasm?url";
+import firstAddress from "../../../wasm/pkg/engine-first.wasm?url";
+import restAddress from "../../../wasm/pkg/engine-rest.wasm?url";
 import { fromBase64 } from "../browser/base64.ts";
+import { type Bytes, join } from "./bodies.ts";
 
 /**
  * The engine's files are named by their contents, so an old page never meets a new engine:
@@ -7,20 +9,37 @@ import { fromBase64 } from "../browser/base64.ts";
  */
 export class Unavailable extends Error {}
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+/** Compiled once, so that a new worker is ready at once. */
+export interface Engine {
+  module: WebAssembly.Module;
+  isWhole: boolean;
+}
+
+let whole: Engine | undefined;
 let embeddedWorker: string | undefined;
+
+const firstBytes = once(() => download(firstAddress));
+
+const firstPart = once(async () => ({
+  module: await WebAssembly.compile(await firstBytes()),
+  isWhole: false,
+}));
+
+export const wholeEngine = once(async () => {
+  const bytes = isOfflineCopy()
+    ? embedded("embedded-engine")
+    : join(...(await Promise.all([firstBytes(), download(restAddress)])));
+  whole = { module: await WebAssembly.compile(bytes), isWhole: true };
+  return whole;
+});
+
+/** The whole engine if it has come, and otherwise its first part. */
+export function engineAtHand(): Promise<Engine> {
+  return whole || isOfflineCopy() ? wholeEngine() : firstPart();
+}
 
 export function isOfflineCopy(): boolean {
   return document.getElementById("embedded-engine") !== null;
-}
-
-/** Compiled once, so that a new worker is ready at once. */
-export function engineModule(): Promise<WebAssembly.Module> {
-  compiled ??= compile().catch((error) => {
-    compiled = undefined;
-    throw new Unavailable(String(error));
-  });
-  return compiled;
 }
 
 export function startWorker(): Worker {
@@ -33,14 +52,22 @@ export function startWorker(): Worker {
   return new Worker(embeddedWorker);
 }
 
-async function compile(): Promise<WebAssembly.Module> {
-  if (isOfflineCopy()) return WebAssembly.compile(embedded("embedded-engine"));
-  const response = await fetch(engineAddress);
+/** Keeps what was loaded. After a failure the next call tries again. */
+function once<T>(load: () => Promise<T>): () => Promise<T> {
+  let loading: Promise<T> | undefined;
+  return () => {
+    loading ??= load().catch((error) => {
+      loading = undefined;
+      throw error instanceof Unavailable ? error : new Unavailable(String(error));
+    });
+    return loading;
+  };
+}
+
+async function download(address: string): Promise<Bytes> {
+  const response = await fetch(address);
   if (!response.ok) throw new Error(`HTTP status ${response.status}`);
-  // Streaming needs the right media type, which some hosts do not send.
-  return response.headers.get("Content-Type") === "application/wasm"
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer());
+  return new Uint8Array(await response.arrayBuffer());
 }
 
 function embedded(id: string) {

@@ -1,4 +1,4 @@
-import { engineModule, startWorker, Unavailable } from "./assets.ts";
+import { type Engine, engineAtHand, startWorker, Unavailable, wholeEngine } from "./assets.ts";
 import type { FromWorker, ToWorker } from "./types.ts";
 
 /** Cancelled work gets this long to end by itself, which is cheaper than a new worker. */
@@ -12,15 +12,23 @@ export interface Watch {
 /** One worker, which takes requests in turn and is replaced when it is stopped or crashes. */
 export class Lane {
   private worker: Worker | undefined;
+  private module: WebAssembly.Module | undefined;
   private queue: Promise<unknown> = Promise.resolve();
 
-  send(request: string, watch: Watch): Promise<string> {
-    const reply = this.queue.then(async () => {
-      this.worker ??= this.start();
-      return this.run({ module: await engineModule(), request }, watch);
-    });
-    this.queue = reply.catch(() => {});
-    return reply;
+  send(request: string, isOpening: boolean, watch: Watch): Promise<string> {
+    // A wait for the rest of the engine must not hold up the questions behind it.
+    const inTurn = (engine: Engine) => {
+      const reply = this.queue.then(() => this.run({ module: engine.module, request }, watch));
+      this.queue = reply.catch(() => {});
+      return reply;
+    };
+    const attempt = (engine: Engine): Promise<string> =>
+      inTurn(engine).catch((error) => {
+        if (engine.isWhole || watch.signal?.aborted || error instanceof Unavailable) throw error;
+        return wholeEngine().then(attempt);
+      });
+    this.worker ??= this.start();
+    return (isOpening ? engineAtHand() : wholeEngine()).then(attempt);
   }
 
   /** The worker's script loads while the engine compiles. */
@@ -32,11 +40,16 @@ export class Lane {
 
   private discard(worker: Worker) {
     worker.terminate();
-    if (this.worker === worker) this.worker = undefined;
+    if (this.worker !== worker) return;
+    this.worker = undefined;
+    this.module = undefined;
   }
 
   private async run(message: ToWorker, { signal, onStage }: Watch): Promise<string> {
     signal?.throwIfAborted();
+    // A worker keeps the first engine that it is given.
+    if (this.worker && this.module && this.module !== message.module) this.discard(this.worker);
+    this.module = message.module;
     this.worker ??= this.start();
     const worker = this.worker;
     let timer: number | undefined;
