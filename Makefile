@@ -42,10 +42,11 @@ screenshot: site ## Take the README's screenshot again
 	$(WITH) need_chromium; cd www; npm run screenshot
 
 # --no-liftoff has V8 optimise all of the wasm, so that times do not depend on how far it has got.
-bench: site ## Measure speed, memory and size. CODE2INV=folder; ONLY="parts" (see bench/main.mjs)
-	cargo build --locked --release -p loopstill-tests --bin probe
-	@$(WITH) need_z3; need_chromium; \
-	  PROBE="$$TARGET/release/probe" CODE2INV="$(CODE2INV)" node --no-liftoff bench/main.mjs $(ONLY)
+bench: site ## Measure speed, memory and size. BOARDS=folder; ONLY="parts" (see bench/main.mjs)
+	cargo build --locked --release --bin probe --bin loopstill
+	@$(WITH) need_z3; need_chromium; need_dafny; \
+	  PROBE="$$TARGET/release/probe" LOOPSTILL="$$TARGET/release/loopstill" BOARDS="$(BOARDS)" \
+	  node --no-liftoff bench/main.mjs $(ONLY)
 
 fuzz: ## Fuzz the readers and the pipeline for ten minutes each. ONLY=target; FUZZ_SECONDS=n
 	scripts/fuzz.sh $(ONLY)

@@ -48,8 +48,8 @@ export function completeRun(source, method = "auto") {
 }
 
 /** The programs in and below a folder, in order of name. */
-export function programs(folder, files = /\.imp$/) {
+export function programs(folder, files = /\.(imp|c|py|dfy)$/) {
   const names = readdirSync(folder, { recursive: true }).filter((name) => files.test(name));
-  if (names.length === 0) throw new Error(`There is no .imp file in ${folder}.`);
+  if (names.length === 0) throw new Error(`There is no program in ${folder}.`);
   return names.sort().map((name) => ({ name, source: readFileSync(join(folder, name), "utf8") }));
 }

@@ -1,7 +1,10 @@
 // Prints the benchmarks as Markdown. `make bench` builds what they need, and runs this.
 // The arguments name the parts to run; with none, all are run.
 import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
+import { join } from "node:path";
+import { againstDafny } from "./dafny.mjs";
 import { completeRun, instantiate, native, programs, wasm } from "./engines.mjs";
 import {
   geometricMean,
@@ -13,17 +16,19 @@ import {
   ratio,
 } from "./figures.mjs";
 import { againstSpacer } from "./spacer.mjs";
-import { EXCESSES, FAMILIES } from "./stress.mjs";
+import { EXCESSES, FAMILIES, LONGEST } from "./stress.mjs";
 
 const RUNS = 5;
-const code2inv = process.env.CODE2INV;
+/** Other people's programs, a folder for each set. They are not part of this repository. */
+const boards = process.env.BOARDS;
 
 const PARTS = {
-  code2inv: () =>
-    code2inv
-      ? againstSpacer("Code2Inv", code2inv)
-      : console.log("\nCode2Inv is left out: name its folder with CODE2INV=."),
+  spacer: onBoards(async () => {
+    for (const name of ["linear", "loopy"]) await againstSpacer(name, join(boards, name));
+  }),
+  boards: onBoards(boardsInWasm),
   valid: () => againstSpacer("Textbook exercises", "tests/corpus/valid"),
+  dafny: () => againstDafny("tests/verifiers"),
   wasm: wasmAgainstNative,
   edits,
   scaling,
@@ -33,6 +38,33 @@ const PARTS = {
     execFileSync("npm", ["run", "--silent", "bench"], { cwd: "www", stdio: "inherit" });
   },
 };
+
+function onBoards(part) {
+  return boards ? part : () => console.log("\nName the public benchmarks' folder with BOARDS=.");
+}
+
+/** Each program once, in a new instance, with the page's question: its end, or else its verdict. */
+async function boardsInWasm() {
+  const rows = [];
+  for (const board of readdirSync(boards)) {
+    const results = [];
+    for (const { source } of programs(join(boards, board))) {
+      const ending = JSON.stringify({ terminate: { source, options: {}, own: null } });
+      results.push(
+        await wasm("playground", board === "termination" ? ending : completeRun(source)),
+      );
+    }
+    const times = results.map((each) => each.times[0]);
+    const bytes = Math.max(...results.map((each) => each.bytes));
+    const figures = [median(times), Math.max(...times)].map(milliseconds);
+    rows.push([board, results.length, ...figures, megabytes(bytes)]);
+  }
+  printTable(
+    "The public benchmarks in wasm",
+    ["set", "programs", "median", "slowest", "most memory"],
+    rows,
+  );
+}
 
 /** A complete run, with its steps as JSON, by each build of the engine. */
 async function measure({ name, source }) {
@@ -57,11 +89,10 @@ async function wasmAgainstNative() {
   // V8 compiles each function at its first call, which is start-up and so left out.
   for (const { source } of programs("examples"))
     await wasm("playground", completeRun(source), RUNS);
-  const kinds = ["paper", "valid", "annotated", "invalid", "traps"];
-  const folders = kinds.map((kind) => [kind, `tests/corpus/${kind}`]);
+  const kinds = ["paper", "valid", "arrays", "annotated", "invalid", "traps"];
   const rows = [];
-  for (const [name, folder] of code2inv ? [...folders, ["code2inv", code2inv]] : folders) {
-    const results = await measureAll(programs(folder));
+  for (const name of kinds) {
+    const results = await measureAll(programs(`tests/corpus/${name}`));
     const slowdown = (each) => each.wasm.time / each.native.time;
     const time = (build) => milliseconds(median(results.map((each) => each[build].time)));
     const memory = (build) =>
@@ -98,7 +129,7 @@ async function edits() {
   const rows = [];
   for (let edit = 1; edit <= 1000; edit++) {
     const { source } = gallery[edit % gallery.length];
-    bridge.playground(completeRun(`${source}// ${edit}`));
+    bridge.playground(completeRun(source + "\n".repeat(edit % 100)));
     if ([100, 500, 1000].includes(edit)) rows.push([edit, megabytes(memory.buffer.byteLength)]);
   }
   printTable("The engine's memory in wasm", ["edits", "memory"], rows);
@@ -112,7 +143,10 @@ async function scaling() {
 }
 
 async function limits() {
-  const cases = Object.entries(EXCESSES).map(([name, source]) => ({ name, source }));
+  const cases = Object.entries({ ...EXCESSES, ...LONGEST }).map(([name, source]) => ({
+    name,
+    source,
+  }));
   printCosts("Past the limits", await measureAll(cases));
 }
 

@@ -43,6 +43,12 @@ function wideSum(side) {
   return `x := ${rows.join("+")};\n${counting("i", "SKIP")}\n{ x >= v1_1 }`;
 }
 
+/** Bracketed by these widths, to stay within the limit on nesting. */
+function product([width, ...widths], name = "v") {
+  if (width === undefined) return name;
+  return `(${numbered(width, (j) => product(widths, name + j.toString(36).padStart(2, "0"))).join("*")})`;
+}
+
 /** Each family, with the sizes to compare. */
 export const FAMILIES = [
   { name: "conditionals in one body", program: conditionals, sizes: [4, 40] },
@@ -58,8 +64,72 @@ export const EXCESSES = {
   "8,100 conjuncts": conjuncts(90),
   "3,900 variables assigned in one body": variables(3900),
   "9,025 variables in one sum": wideSum(95),
+  "a product of 25,000 variables": `x := ${product([25, 25, 40])} { x >= v010101 }`,
   "loops nested 90 deep": nest(90),
   "`9^9^9^9`": "x := 9^9^9^9 { x % 7 = 3 }",
   "a loop that never ends": "x := 2; WHILE x > 0 DO x := x + 1 { x = 5 }",
   "a loop that squares for ever": "x := 2; WHILE x <> 7 DO x := x * x { x = 5 }",
+};
+
+const SOURCE_BYTES = 256 * 1024;
+const MOST_FUNCTIONS = 199;
+
+/** As many pieces as the limit on size allows. */
+function filled(start, piece, end) {
+  let text = start;
+  for (let j = 1; text.length + piece(j).length + end.length <= SOURCE_BYTES; j++) text += piece(j);
+  return text + end;
+}
+
+/** A file of as many functions as are read, padded with comments to the limit on size. */
+function functions(comment, piece) {
+  return filled(numbered(MOST_FUNCTIONS, piece).join(""), (j) => `${comment} line ${j}\n`, "");
+}
+
+const terms = (j) => numbered(10, (k) => `n * ${j + k}`).join(" + ");
+
+/** Each reader at the limit on size: with one long function, and with many. */
+export const LONGEST = {
+  "C, one function": filled(
+    "void f(int n) {\n  int s = 0;\n",
+    (j) => `  s = s + ${terms(j)};\n`,
+    "  assert(s % 5 == 0);\n}\n",
+  ),
+  "Python, one function": filled(
+    "def f(n):\n    s = 0\n",
+    (j) => `    s = s + ${terms(j)}\n`,
+    "    assert s % 5 == 0\n",
+  ),
+  "Dafny, one method": filled(
+    "method f(n: int) returns (s: int) ensures s % 5 == 0 {\n  s := 0;\n",
+    (j) => `  s := s + ${terms(j)};\n`,
+    "}\n",
+  ),
+  "Python, 199 functions": functions(
+    "#",
+    (j) => `def f${j}(n):
+    assert n >= 0
+    s = 0
+    for i in range(n):
+        s += ${j}
+    assert s == ${j} * n
+`,
+  ),
+  "Dafny, 199 methods": functions(
+    "//",
+    (j) => `method f${j}(n: nat) returns (s: int) ensures s == ${j} * n {
+  s := 0;
+  for i := 0 to n { s := s + ${j}; }
+}
+`,
+  ),
+  "C, 199 functions that cannot be decided": functions(
+    "//",
+    (j) => `void f${j}(int n) {
+  int c = 0;
+  while (n > 1) { if (n % 2) n = 3 * n + 1; else n /= 2; c += n; }
+  assert(c != 1000003 + ${j});
+}
+`,
+  ),
 };

@@ -4,11 +4,9 @@
 # A refusal need not be a fault of ours, since their provers and their machine integers differ.
 source "$(dirname "$0")/tools.sh"
 
-need_command dafny dafny
+need_dafny
 need_command frama-c frama-c-base
 need_command why3 why3
-# Both know only the Z3 that Debian ships with them.
-[ -x /usr/bin/z3 ] || install_packages z3
 if [ -z "${LOOPSTILL:-}" ]; then
   need_rust
   cargo build --locked -p loopstill

@@ -101,6 +101,12 @@ need_page_packages() {
 need_chromium() { has chromium-browser || has google-chrome || need_command chromium chromium; }
 need_firefox() { has firefox || need_command firefox-esr firefox-esr; }
 
+# Dafny, like Frama-C, knows only the Z3 that Debian ships with it.
+need_dafny() {
+  need_command dafny dafny
+  [ -x /usr/bin/z3 ] || install_packages z3
+}
+
 need_z3() {
   PATH="$CACHE/venv/bin:$PATH"
   [[ "$("$CACHE/venv/bin/z3" --version 2>/dev/null)" = *" ${Z3_VERSION%.*} "* ]] && return

@@ -2,7 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import type { Page } from "@playwright/test";
-import { hold, PARTS } from "../tests/support/parts.ts";
+import { hold, PARTS, REST } from "../tests/support/parts.ts";
 import { type Playground, test } from "../tests/support/playground.ts";
 import { example, GALLERY } from "../tests/support/programs.ts";
 import { FORMAT_1 } from "../tests/support/released.ts";
@@ -19,7 +19,15 @@ test("figures", async ({ app }) => {
   print(["what", "measured", "target"]);
   print(["---", "---", "---"]);
   print(await download(app));
-  for (const name of PAPER) print(await textToRun(app, name));
+  const medians = new Map<string, number>();
+  for (const { name } of GALLERY) {
+    const times = await textToRun(app, name);
+    medians.set(name, quantile(times, 0.5));
+    const measured = `median ${ms(quantile(times, 0.5))}, first ${ms(times[0] ?? NaN)}`;
+    print([`${name}, from text to complete run`, measured, PAPER.includes(name) ? "16 ms" : ""]);
+  }
+  const [median, worst] = [0.5, 1].map((share) => ms(quantile([...medians.values()], share)));
+  print([`all ${medians.size} examples`, `median ${median}, worst ${worst}`, "16 ms; 150 ms"]);
   for (const measure of [stepping, typing, memory]) print(await measure(app));
 });
 
@@ -37,13 +45,13 @@ async function download(app: Playground): Promise<Row> {
     const total = (await Promise.all(sizes.values())).reduce((sum, size) => sum + size);
     return `${Math.round(total / 1000)} kB`;
   };
-  // The late scripts are asked for as soon as the first step is drawn, so they are held back here.
-  const release = await hold(app.page, PARTS);
-  await app.visit(`${app.site}${FORMAT_1.program}`);
+  // The late parts are asked for as soon as the first step is drawn, so they are held back here.
+  const releases = [await hold(app.page, PARTS), await hold(app.page, REST)];
+  await app.page.goto(`${app.site}${FORMAT_1.program}`);
   await app.heading.waitFor();
   await app.page.evaluate(() => document.fonts.ready);
   const untilFirstStep = await soFar();
-  release();
+  for (const release of releases) release();
   await app.editorArrived();
   await app.page.waitForLoadState("networkidle");
   return [
@@ -54,10 +62,11 @@ async function download(app: Playground): Promise<Row> {
 }
 
 /** From handing the text to the worker until the whole run is back and parsed. */
-async function textToRun(app: Playground, name: string): Promise<Row> {
+async function textToRun(app: Playground, name: string): Promise<number[]> {
   const times: number[] = [];
+  await app.open(`example=${name}`);
   for (let round = 0; round < REPEATS; round++) {
-    await app.write(`${example(name)}// ${round}`);
+    await app.write(example(name) + "\n".repeat(round + 1));
     // Watching the page while it works would take a core from it.
     await app.page.waitForTimeout(QUIET_MS);
     await app.settled();
@@ -65,8 +74,7 @@ async function textToRun(app: Playground, name: string): Promise<Row> {
       await app.page.evaluate(() => performance.getEntriesByName("verify")[0]?.duration ?? NaN),
     );
   }
-  const measured = `median ${ms(quantile(times, 0.5))}, first ${ms(times[0] ?? NaN)}`;
-  return [`${name}, from text to complete run`, measured, "16 ms"];
+  return times;
 }
 
 /**
