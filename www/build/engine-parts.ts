@@ -26,6 +26,8 @@ const SAMPLES = ["paper", "valid", "annotated"].map((name) => join(ROOT, "tests/
 
 /** No locals, `unreachable`, `end`. */
 const TRAP: Bytes = Uint8Array.of(0x00, 0x00, 0x0b);
+/** A shorter body saves too little to be worth a wait. */
+const SHORT_BYTES = 100;
 const NOTHING: Bytes = new Uint8Array();
 
 export function engineParts(): Plugin {
@@ -34,7 +36,10 @@ export function engineParts(): Plugin {
     async buildStart() {
       const engine = new Uint8Array(readFileSync(WHOLE_ENGINE));
       const bodies = bodiesOf(engine);
-      const isEarly = isQuickBuild(engine) ? bodies.map(() => true) : await thoseThatRun(engine);
+      const runs = isQuickBuild(engine) ? undefined : await thoseThatRun(engine);
+      const isEarly = bodies.map(
+        (body, index) => runs?.[index] !== false || body.length < SHORT_BYTES,
+      );
       const first = bodies.map((body, index) => (isEarly[index] ? body : TRAP));
       const rest = bodies.map((body, index) => (isEarly[index] ? NOTHING : body));
       writeFileSync(join(PACKAGE, "engine-first.wasm"), withBodies(engine, first));
@@ -56,9 +61,11 @@ async function thoseThatRun(engine: Bytes): Promise<boolean[]> {
   );
   const { memory } = bridge.initSync({ module: withBodies(engine, noting) });
   const worker = { performance, postMessage() {} };
-  for (const source of SAMPLES.flatMap(programsIn)) {
+  for (const [place, program] of SAMPLES.flatMap(programsIn).entries()) {
+    // The samples are ASCII and name no language, but a link may differ in both.
+    const [source, language] = place % 2 === 0 ? [`// é ≤\n${program}`, "imp"] : [program];
     for (const kind of OPENING_QUESTIONS) {
-      const options = { method: "auto", iterationLimit: 8, total: false };
+      const options = { method: "auto", iterationLimit: 8, total: false, language };
       bridge.playground(JSON.stringify({ [kind]: { source, options } }), worker);
     }
   }

@@ -8,6 +8,8 @@ import { expect, programField, test } from "./support/playground.ts";
 import { example, ROOT, SITE } from "./support/programs.ts";
 import { COUNTING, FORMAT_1 } from "./support/released.ts";
 
+const IN_PYTHON = `${programField(example("python-squares"))}&language=python`;
+
 test("the parts join to the very engine that was built", () => {
   const assets = path(SITE, "assets");
   const [first, rest] = ["engine-first", "engine-rest"].map((part) => {
@@ -35,7 +37,7 @@ for (const link of ["", FORMAT_1.program, `#${programField(COUNTING)}&v=1`]) {
 test("a program that needs the rest waits for it, and holds up no other", async ({ app, page }) => {
   const release = await hold(page, REST);
   const asked = page.waitForRequest(REST);
-  await page.goto(`${app.site}#${programField(example("python-squares"))}&v=1`);
+  await page.goto(`${app.site}#${IN_PYTHON}&v=1`);
   await asked;
   await app.editorArrived();
   await expect(app.step).toHaveCount(0);
@@ -50,7 +52,7 @@ test("a program that needs the rest waits for it, and holds up no other", async 
 
 test("if the rest is gone, a program that needs it asks for a reload", async ({ app, page }) => {
   await page.route(REST, (route) => route.fulfill({ status: 404 }));
-  await app.open(programField(example("python-squares")));
+  await app.open(IN_PYTHON);
   await expect(app.verdict).toContainText("The site may have been updated");
   await page.unrouteAll();
   await app.button("Reload").first().click();
