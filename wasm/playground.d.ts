@@ -202,7 +202,20 @@ export type DistillationView = { input: Formula, residual: Formula,
 /**
  * The residual's functions, as equations.
  */
-definitions: Array<Formula>, level: number, diagnostics: Array<Diagnostic>, tree: ProcessTree, };
+definitions: Array<Formula>, level: number, 
+/**
+ * Empty unless the expression has variables, all of them numbers, and can be evaluated.
+ */
+work: Array<Work>, diagnostics: Array<Diagnostic>, tree: ProcessTree, };
+
+/**
+ * A step in distilling a loop. Without a tree, the last row is what it arrives at.
+ */
+export type Distilling = { 
+/**
+ * Labelled formulas, each with the conditions under which it holds.
+ */
+rows: Array<[string, Branch]>, tree: ProcessTree | null, };
 
 export type Edit = { label: string, span: Span, replacement: string, };
 
@@ -456,7 +469,7 @@ support: Array<Formula>, };
 /**
  * A way to find invariants.
  */
-export type Method = "auto" | "paper" | "iteration";
+export type Method = "auto" | "paper" | "iteration" | "distil";
 
 /**
  * The start, a middle turn or the exit.
@@ -532,7 +545,7 @@ scenes: Array<Array<FilledBar>>, };
 /**
  * What a step shows. Permalinks name steps by these kinds, so a kind keeps its name.
  */
-export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck | { "kind": "variant" } & FoundVariant | { "kind": "diagram" } & Diagram;
+export type Picture = { "kind": "exit" } & Exit | { "kind": "wlp" } & Wlp | { "kind": "simplification" } & Simplification | { "kind": "embedding" } & EmbeddingChecks | { "kind": "generalisation" } & Generalised | { "kind": "renaming" } & Renaming | { "kind": "definition" } & InductiveDefinition | { "kind": "closedForm" } & ClosedForm | { "kind": "rewrite" } & Rewrite | { "kind": "iteration" } & Iteration | { "kind": "candidates" } & Candidates | { "kind": "requirement" } & Judgement | { "kind": "outline" } & Outline | { "kind": "failingRun" } & Execution | { "kind": "stuck" } & Stuck | { "kind": "variant" } & FoundVariant | { "kind": "diagram" } & Diagram | { "kind": "distillation" } & Distilling;
 
 /**
  * One line of the idea.
@@ -888,3 +901,8 @@ above: Formula,
  * The places in `below` that the statement replaces; the same places in `above` hold the result.
  */
 changed: Array<Array<number>>, };
+
+/**
+ * The reductions that evaluation takes with every variable at `size`; absent past the limit.
+ */
+export type Work = { size: number, input: number | null, residual: number | null, };

@@ -105,7 +105,7 @@ variant: string | null, };
 /**
  * A way to find invariants.
  */
-export type Method = "auto" | "paper" | "iteration";
+export type Method = "auto" | "paper" | "iteration" | "distil";
 
 /**
  * How to verify. Start from [`Options::default`].

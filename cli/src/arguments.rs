@@ -200,6 +200,8 @@ pub enum Method {
     Paper,
     /// Suzuki and Ishihata's induction-iteration
     Iteration,
+    /// Turn the loop into a function, distil it, and read the invariant off the fold
+    Distil,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -273,6 +275,7 @@ impl From<Search> for Options {
             Method::Auto => engine::Method::Auto,
             Method::Paper => engine::Method::Paper,
             Method::Iteration => engine::Method::Iteration,
+            Method::Distil => engine::Method::Distil,
         });
         options.iteration_limit = search.limit.iteration_limit;
         options.total = search.total;

@@ -7,11 +7,15 @@ use crate::prelude::*;
 use crate::prover::Prover;
 use crate::report::{Diagnostic, Formula, ProcessKind, ProcessTree, Severity, data, formula};
 use crate::syntax::{self, Reading};
-use crate::term::{Definition, Op, Term};
+use crate::term::{Definition, Head, Op, Sort, Term};
 
 /// The steps for transforming, and for reading operators back.
 const DRIVING_STEPS: u64 = 4_000_000;
 const READING_STEPS: u64 = 2_000_000;
+
+/// The values at which programs are compared, each twice the last, and how long one may run.
+const SIZES: [u32; 3] = [3, 6, 12];
+const MOST_REDUCTIONS: u64 = 30_000;
 
 /// Transforms `E [WHERE defs]` into a program with the same values. The functions need not
 /// terminate. If a level runs out of steps, the one below it stands, and a note says so.
@@ -60,8 +64,17 @@ data! {
         /// The residual's functions, as equations.
         pub definitions: Vec<Formula>,
         pub level: u8,
+        /// Empty unless the expression has variables, all of them numbers, and can be evaluated.
+        pub work: Vec<Work>,
         pub diagnostics: Vec<Diagnostic>,
         pub tree: ProcessTree,
+    }
+
+    /// The reductions that evaluation takes with every variable at `size`; absent past the limit.
+    pub(crate) struct Work {
+        pub size: u32,
+        pub input: Option<u32>,
+        pub residual: Option<u32>,
     }
 }
 
@@ -85,7 +98,8 @@ pub(crate) fn distillation_view(
         formula(&Term::binary(Op::Eq, call, definition.body.clone()))
     };
     Ok(DistillationView {
-        input: formula(&input),
+        work: work(&input, &program),
+        input: formula(&input.term),
         residual: formula(&program.term),
         definitions: program.definitions.iter().map(equation).collect(),
         level,
@@ -94,8 +108,34 @@ pub(crate) fn distillation_view(
     })
 }
 
+fn work(input: &Residual, residual: &Residual) -> Vec<Work> {
+    let variables = input.term.free_variables();
+    let is_quantifier = |part: &Term| matches!(part.head(), Head::All(_) | Head::Exists(_));
+    let mut terms = (input.definitions.iter().map(|it| &it.body)).chain([&input.term]);
+    if variables.is_empty()
+        || variables.iter().any(|name| name.sort() != Sort::Nat)
+        || terms.any(|term| term.contains(is_quantifier))
+    {
+        return Vec::new();
+    }
+    let at = |size: u32| {
+        let values = variables.iter().map(|it| (it.clone(), Term::num(size)));
+        let values = values.collect();
+        let [input, residual] = [input, residual].map(|program| {
+            let closed = program.term.substitute(&values);
+            Some(distiller::count(&closed, &program.definitions, MOST_REDUCTIONS)?.1 as u32)
+        });
+        Work {
+            size,
+            input,
+            residual,
+        }
+    };
+    SIZES.map(at).into()
+}
+
 struct Transformed {
-    input: Term,
+    input: Residual,
     program: Residual,
     process: Process,
     level: u8,
@@ -149,7 +189,7 @@ fn transform(source: &str, wanted: Level) -> Result<Transformed, Vec<Diagnostic>
         diagnostics.push(Diagnostic::new(Severity::Note, read.span, message));
     }
     Ok(Transformed {
-        input: read.term,
+        input: Residual::calling(read.term, &read.definitions),
         program,
         process,
         level,

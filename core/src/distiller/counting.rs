@@ -7,8 +7,8 @@ use crate::prelude::*;
 use crate::term::{Definitions, Head, Term};
 
 /// The value of a closed term and the number of unfoldings, β-steps and case selections that it
-/// took; `None` past the limit.
-pub(super) fn count(term: &Term, definitions: &Definitions, limit: u64) -> Option<(Term, u64)> {
+/// took; `None` past the limit, or where a case meets a quantifier.
+pub(crate) fn count(term: &Term, definitions: &Definitions, limit: u64) -> Option<(Term, u64)> {
     let mut rules = Rules::prelude();
     definitions
         .iter()
@@ -37,7 +37,7 @@ pub(super) fn count(term: &Term, definitions: &Definitions, limit: u64) -> Optio
             ((head, args), Some(frame)) => {
                 let next = match head {
                     Head::Lambda(_) => args[0].open(&frame.args()[1]),
-                    _ => select(frame, &term).expect("the term is closed and well typed"),
+                    _ => select(frame, &term)?,
                 };
                 waiting.pop();
                 reductions += 1;

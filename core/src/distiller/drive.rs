@@ -48,6 +48,8 @@ pub(super) struct Driver<'a> {
     reducer: Reducer<'a>,
     budget: &'a Budget<'a>,
     pub names: Names,
+    /// The names for what is generalised in the arguments of a call, by position, if any are wanted.
+    pub parameters: &'a [Name],
     /// Whether every function is known to terminate, so that any variable may be inspected.
     is_total: bool,
     level: Level,
@@ -65,6 +67,7 @@ impl<'a> Driver<'a> {
             reducer: Reducer::new(rules.clone(), Operators::Unfolded, budget),
             budget,
             names: Names::avoiding(taken.chain(rules.functions().cloned())),
+            parameters: &[],
             is_total,
             level: Level::One,
             history: Vec::new(),
@@ -306,7 +309,13 @@ impl<'a> Driver<'a> {
     /// Sends the ancestor its generalisation, if there is one that makes progress.
     fn blow(&mut self, term: &Term, old: &Ancestor, current: &Ancestor) -> Result<(), Signal> {
         self.budget.spend(10 * current.key.size())?;
-        let Some(common) = whistle::generalise(&old.key, &current.key, self.level, &mut self.names)
+        let mut fresh = |left: &Term, right: &Term| {
+            let mut pairs = old.key.args().iter().zip(current.key.args());
+            let place = pairs.position(|pair| pair == (left, right));
+            let parameter = place.and_then(|place| self.parameters.get(place));
+            parameter.cloned().unwrap_or_else(|| self.names.like("v"))
+        };
+        let Some(common) = whistle::generalise(&old.key, &current.key, self.level, &mut fresh)
         else {
             return Ok(());
         };

@@ -1,7 +1,6 @@
 //! The distiller: fold/unfold transformation of the whole functional language, after Hamilton's
 //! hierarchy of transformers. It knows no arithmetic; operators are functions of its prelude.
 
-#[cfg(test)]
 mod counting;
 mod descent;
 mod drive;
@@ -10,6 +9,7 @@ mod graph;
 mod names;
 mod process;
 mod read_back;
+mod recursion;
 mod reduce;
 mod residual;
 mod rules;
@@ -18,10 +18,12 @@ mod simplify;
 pub(crate) mod tests;
 mod whistle;
 
+pub(crate) use counting::count;
 pub(crate) use descent::descends;
 pub(crate) use focus::scrutinee;
 pub(crate) use names::Names;
 pub(crate) use process::{Phrase, Piece, Process, assignments, phrase, text};
+pub(crate) use recursion::{Recursion, recognise, recursion};
 pub(crate) use reduce::{Operators, Reducer, is_unwieldy, one_less};
 pub(crate) use residual::{Residual, results};
 pub(crate) use rules::Rules;

@@ -50,6 +50,11 @@ impl Rules {
         Rules(rules.collect())
     }
 
+    /// One definition alone, so that every other operator and function stays as it is written.
+    pub(super) fn only(head: Head, definition: &Definition) -> Rules {
+        Rules(Map::from_iter([(head, Rc::new(definition.clone()))]))
+    }
+
     /// The operators and these functions.
     pub fn new<'a>(
         definitions: impl IntoIterator<Item = &'a Definition>,

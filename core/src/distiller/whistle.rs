@@ -1,11 +1,11 @@
 //! Comparing a configuration with its ancestors: fold, generalise, or drive on.
 
+use super::Level;
 use super::graph;
 use super::reduce::COUNTED;
-use super::{Level, Names};
 use crate::budget::{Budget, Exhausted};
 use crate::embedding::{Embedder, Numerals};
-use crate::generalisation::{self, Generalisation, UnderBinders};
+use crate::generalisation::{self, Fresh, Generalisation, UnderBinders};
 use crate::prelude::*;
 use crate::term::{Head, Name, Substitution, Term};
 
@@ -68,14 +68,14 @@ pub(super) fn generalise(
     older: &Term,
     newer: &Term,
     level: Level,
-    names: &mut Names,
+    fresh: Fresh,
 ) -> Option<Generalisation> {
     // A function variable must not be applied to the label of a loop.
     let binders = match level {
         Level::One => UnderBinders::Abstract,
         Level::Two => UnderBinders::Widen,
     };
-    let common = generalisation::most_specific(older, newer, binders, &mut |_, _| names.like("v"));
+    let common = generalisation::most_specific(older, newer, binders, fresh);
     let is_progress = common.term.as_var().is_none() && instance(older, &common.term).is_none();
     (is_progress && graph::is_whole(&common.term)).then_some(common)
 }

@@ -29,6 +29,7 @@ pub(crate) fn fragment(
     let method = match method {
         Method::Auto => "",
         Method::Paper => "&method=paper",
+        Method::Distil => "&method=distil",
         Method::Iteration => "&method=iteration",
     };
     let limit = match limit {

@@ -3,6 +3,7 @@
 mod auto;
 mod background;
 mod conclusion;
+mod distilling;
 mod iteration;
 mod paper;
 mod session;
@@ -141,6 +142,7 @@ fn search(session: &mut Session, method: Method, iterations: u32, budget: &Budge
     }
     let found = match method {
         Method::Paper => paper::search(session, Effort::Full, budget),
+        Method::Distil => distilling::alone(session, budget),
         Method::Iteration => iteration::search(session, iterations, budget),
         Method::Auto => match find_failing_run(session, Thoroughness::Glance) {
             Some(refuted) => return Outcome::Refuted(refuted),

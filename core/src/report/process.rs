@@ -1,6 +1,6 @@
 //! The pictures of distillation and of proofs by induction.
 
-use super::{Formula, Text};
+use super::{Branch, Formula, Text};
 use crate::prelude::*;
 
 data! {
@@ -34,6 +34,16 @@ data! {
         Generalise,
         Fold,
         Leaf,
+    }
+
+    /// A step in distilling a loop. Without a tree, the last row is what it arrives at.
+    pub(crate) struct Distilling {
+        /// Labelled formulas, each with the conditions under which it holds.
+        pub rows: Vec<(&'static str, Branch)>,
+        pub tree: Option<ProcessTree>,
+        /// Its line in the idea of the run; empty for a step that only leads to another.
+        #[serde(skip)]
+        pub gist: Text,
     }
 
     /// A named law with its proof from the operators' definitions.

@@ -78,6 +78,8 @@ data! {
         Paper,
         /// Suzuki and Ishihata's induction-iteration.
         Iteration,
+        /// Turns the loop into a function, distils that, and reads the invariant off the fold.
+        Distil,
     }
 
     /// What was found for one loop. Formulas are in the program's language, and read back.

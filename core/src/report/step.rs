@@ -86,5 +86,6 @@ data! {
         Stuck(Stuck),
         Variant(FoundVariant),
         Diagram(Diagram),
+        Distillation(Distilling),
     }
 }

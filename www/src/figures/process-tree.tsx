@@ -1,10 +1,11 @@
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { IconButton } from "../controls/icon.tsx";
 import { Scroller } from "../controls/scroller.tsx";
-import type { ProcessKind, ProcessTree } from "../engine/types.ts";
+import type { ProcessKind, ProcessNode, ProcessTree } from "../engine/types.ts";
 import { Display, Sentence } from "../math/formula.tsx";
-import { type Piece, spoken } from "../math/linear.ts";
+import { spoken } from "../math/linear.ts";
 import { em, Figure, useRoom } from "./figure.tsx";
+import { asButton, Line } from "./line.tsx";
 import { BOX_HEIGHT, type Box, backEdge, firstCollapsed, layOutProcess } from "./process-layout.ts";
 
 const ZOOM_STEP = 1.25;
@@ -20,16 +21,17 @@ const KINDS: Record<ProcessKind, string> = {
 };
 
 /** A process tree or a proof, to collapse, pan and zoom. */
-export function ProcessFigure({ tree }: { tree: ProcessTree }) {
+export function ProcessFigure({ tree, opensAt = 0 }: { tree: ProcessTree; opensAt?: number }) {
   // A new key makes a new tree start afresh, with none of the last one's nodes collapsed.
   const key = useMemo(() => Symbol(), [tree]);
-  return <Explorer key={key} nodes={tree.nodes} />;
+  return <Explorer key={key} nodes={tree.nodes} opensAt={opensAt} />;
 }
 
-function Explorer({ nodes }: ProcessTree) {
+function Explorer({ nodes, opensAt }: ProcessTree & { opensAt: number }) {
   const [frame, room] = useRoom((room) => room);
   const [collapsed, setCollapsed] = useState(() => firstCollapsed(nodes));
-  const [selected, select] = useState(0);
+  const [selected, select] = useState(opensAt);
+  const [pointed, point] = useState<number>();
   const [chosenZoom, setZoom] = useState<number>();
   const { boxes, width, height } = useMemo(
     () => layOutProcess(nodes, collapsed),
@@ -49,19 +51,21 @@ function Explorer({ nodes }: ProcessTree) {
       box.scrollLeft = ((boxes.get(0)?.x ?? 0) / width) * box.scrollWidth - box.clientWidth / 2;
   }, [zoom]);
 
-  const node = nodes[selected];
+  const node = nodes[pointed ?? selected];
   const caption = (
     <>
       <span class="key line fold">fold</span>
       <span class="key line whistle">whistle</span>
-      <IconButton icon="minus" label="Zoom out" onClick={() => zoomBy(1 / ZOOM_STEP)} />
-      <IconButton icon="plus" label="Zoom in" onClick={() => zoomBy(ZOOM_STEP)} />
-      <button type="button" class="link" onClick={() => setZoom((room - 4) / width)}>
-        Fit
-      </button>
-      <button type="button" class="link" onClick={() => setCollapsed(new Set())}>
-        Expand all
-      </button>
+      <span class="zoom tool">
+        <IconButton icon="minus" label="Zoom out" onClick={() => zoomBy(1 / ZOOM_STEP)} />
+        <IconButton icon="plus" label="Zoom in" onClick={() => zoomBy(ZOOM_STEP)} />
+        <button type="button" class="link" onClick={() => setZoom((room - 4) / width)}>
+          Fit
+        </button>
+        <button type="button" class="link" onClick={() => setCollapsed(new Set())}>
+          Expand all
+        </button>
+      </span>
     </>
   );
   return (
@@ -80,7 +84,9 @@ function Explorer({ nodes }: ProcessTree) {
             zoomBy(ZOOM_STEP ** -Math.sign(event.deltaY));
           }}
         >
-          <title>Drag to pan. Choose a node to read it, and choose it again to collapse it.</title>
+          <title>
+            Drag to pan. Point at a node or tab to it to read it; choose it twice to collapse it.
+          </title>
           {[...boxes.values()].map((box) => (
             <Edges key={box.id} box={box} boxes={boxes} />
           ))}
@@ -89,6 +95,9 @@ function Explorer({ nodes }: ProcessTree) {
               key={box.id}
               box={box}
               isSelected={box.id === selected}
+              ancestor={nodes[box.node.back ?? -1]}
+              isPointed={box.id === pointed}
+              onPoint={point}
               isCollapsed={collapsed.has(box.id)}
               onSelect={select}
               onToggle={toggle}
@@ -131,31 +140,32 @@ function Edges({ box, boxes }: { box: Box; boxes: Map<number, Box> }) {
 
 interface NodeProps {
   box: Box;
+  /** The node that its arrow returns to. */
+  ancestor: ProcessNode | undefined;
+  isPointed: boolean;
   isSelected: boolean;
   isCollapsed: boolean;
+  onPoint(id: number | undefined): void;
   onSelect(id: number): void;
   onToggle(id: number): void;
 }
 
-function Node({ box, isSelected, isCollapsed, onSelect, onToggle }: NodeProps) {
+function Node(props: NodeProps) {
+  const { box, ancestor, isPointed, isSelected, isCollapsed, onPoint, onSelect, onToggle } = props;
   const { id, node, x, y, width, term } = box;
   const hasChildren = node.children.length > 0;
   const choose = () => (isSelected && hasChildren ? onToggle(id) : onSelect(id));
+  const [point, leave] = [() => onPoint(id), () => onPoint(undefined)];
+  const pointing = { onPointerEnter: point, onFocus: point, onPointerLeave: leave, onBlur: leave };
+  const isOpen = hasChildren ? !isCollapsed : undefined;
+  const edge = node.edge ? `${spoken(node.edge)}: ` : "";
+  const back = ancestor ? `, back to ${spoken([ancestor.term])}` : "";
   return (
-    // biome-ignore lint/a11y/useSemanticElements: SVG has no button element.
     <g
-      class={`box ${node.kind} ${isSelected ? "selected" : ""}`}
+      class={`box ${node.kind} ${isSelected ? "selected" : ""} ${isPointed ? "pointed" : ""}`}
       transform={`translate(${x} ${y})`}
-      role="button"
-      tabindex={0}
-      aria-label={`${KINDS[node.kind]}: ${spoken([node.term])}`}
-      aria-expanded={hasChildren ? !isCollapsed : undefined}
-      onClick={choose}
-      onKeyDown={(event) => {
-        if (event.key !== "Enter" && event.key !== " ") return;
-        event.preventDefault();
-        choose();
-      }}
+      {...asButton(`${edge}${KINDS[node.kind]}: ${spoken([node.term])}${back}`, choose, isOpen)}
+      {...pointing}
     >
       <rect x={-width / 2} y={-BOX_HEIGHT / 2} width={width} height={BOX_HEIGHT} rx={6} />
       <text class="kind" y={-8}>
@@ -172,17 +182,4 @@ function Node({ box, isSelected, isCollapsed, onSelect, onToggle }: NodeProps) {
       )}
     </g>
   );
-}
-
-function Line({ pieces }: { pieces: Piece[] }) {
-  const height = (piece: Piece | undefined) => (piece?.isRaised ? -5 : 0);
-  return pieces.map((piece, index) => (
-    <tspan
-      key={index}
-      class={`${piece.isName ? "name" : ""} ${piece.isRaised ? "raised" : ""}`}
-      dy={height(piece) - height(pieces[index - 1])}
-    >
-      {piece.text}
-    </tspan>
-  ));
 }

@@ -63,7 +63,7 @@ export function Sizes({ rawSize, simplifiedSize, clauses }: Growth) {
   );
 }
 
-function Indexed({ name, index }: { name: string; index: number }) {
+export function Indexed({ name, index }: { name: string; index: number }) {
   return (
     <span class="math">
       <var>{name}</var>

@@ -6,6 +6,7 @@ import { CandidatesPicture, StuckPicture } from "./candidates.tsx";
 import { Concealed } from "./context.ts";
 import { ClosedFormPicture, DefinitionPicture } from "./definition.tsx";
 import { DiagramPicture } from "./diagram.tsx";
+import { DistillingPicture } from "./distillation.tsx";
 import { EmbeddingPicture } from "./embedding.tsx";
 import { ExecutionTable } from "./execution.tsx";
 import { GeneralisationPicture, RenamingPicture } from "./generalisation.tsx";
@@ -35,6 +36,7 @@ const QUESTIONS: Record<Picture["kind"], string> = {
   failingRun: "Is the program right?",
   stuck: "What comes next?",
   variant: "What does each turn lower?",
+  distillation: "What comes of this?",
   diagram: "What does the invariant look like?",
 };
 
@@ -108,6 +110,8 @@ function drawn(picture: Picture) {
           <DiagramPicture {...picture} isProved />
         </Outcome>
       );
+    case "distillation":
+      return <DistillingPicture {...picture} />;
     case "variant":
       return <VariantPicture {...picture} />;
     case "stuck":

@@ -11,6 +11,7 @@ import type { Basis } from "../engine/types.ts";
 import { useAnswer } from "../engine/use-answer.ts";
 import { Colours } from "../math/marks.ts";
 import { Actions, type PictureActions } from "../pictures/context.ts";
+import { benchOpening } from "../state/bench.ts";
 import { Session } from "../state/session.ts";
 import { programOf, spliced, type View } from "../state/state.ts";
 import { Contents } from "../views/contents.tsx";
@@ -107,7 +108,11 @@ export function App() {
             chosen={state.view === "compare" ? "steps" : state.view}
             onChoose={(view) =>
               // Each of the two questions has its own steps.
-              update([view, state.view].includes("ends") ? { view, step: null } : { view })
+              update({
+                view,
+                ...([view, state.view].includes("ends") && { step: null }),
+                ...(view === "bench" && benchOpening(state)),
+              })
             }
           />
           {survey.reply && survey.reply.functions.length > 1 && state.view !== "bench" && (

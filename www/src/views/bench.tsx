@@ -10,11 +10,12 @@ import { ProcessFigure } from "../figures/process-tree.tsx";
 import { Display, Sentence } from "../math/formula.tsx";
 import { Colours } from "../math/marks.ts";
 import { ShowsNesting } from "../math/nesting.ts";
-import { DistillationPicture } from "../pictures/distillation.tsx";
 import { EmbeddingOf } from "../pictures/embedding.tsx";
 import { GeneralisationPicture } from "../pictures/generalisation.tsx";
+import { SLOW_COUNT } from "../state/bench.ts";
 import { UNSTATED } from "../state/link.ts";
 import type { State, Update } from "../state/state.ts";
+import { Levels } from "./levels.tsx";
 
 const TOOLS: [State["bench"], string][] = [
   ["terms", "Two terms"],
@@ -24,9 +25,9 @@ const TOOLS: [State["bench"], string][] = [
 ];
 
 const EXPRESSIONS = {
-  "a sum": UNSTATED.expression,
-  "a slow count": "count x WHERE count a = CASE a OF Zero -> 0 | Succ u -> count u + 1",
+  "a slow count": SLOW_COUNT,
   "nested calls": "p x WHERE p a = CASE a OF Zero -> 0 | Succ u -> Succ (p (p u))",
+  "a sum": UNSTATED.expression,
 };
 
 const STATEMENTS = {
@@ -44,9 +45,9 @@ interface Props {
 export function BenchView(props: Props) {
   const { bench } = props.state;
   return (
-    <Scroller class="sheet" label="Bench">
+    <Scroller class="sheet" label="Formula lab">
       <article class="step">
-        <h2>The bench</h2>
+        <h2>Formula lab</h2>
         <div class="buttons">
           <Choice
             label="Tool"
@@ -113,19 +114,27 @@ function Compared({ leftInRight, rightInLeft, coupled, generalised, colours }: C
 }
 
 function Transformer({ state: { expression, bench }, update }: Props) {
-  const level = bench === "distil" ? 2 : 1;
-  const answer = useAnswer<"distil">({ kind: "distil", source: expression, level });
+  const one = useAnswer<"distil">({ kind: "distil", source: expression, level: 1 });
+  const two = useAnswer<"distil">({ kind: "distil", source: expression, level: 2 });
+  const [level, { reply: shown }] = bench === "distil" ? [2, two] : [1, one];
+  const slower = two.status === "working" ? two : one;
   return (
-    <div class="picture" aria-busy={answer.status === "working"}>
+    <div class="picture" aria-busy={slower.status === "working"}>
       <SampledField
         label="An expression"
         samples={EXPRESSIONS}
         value={expression}
-        errors={answer.diagnostics}
+        errors={two.diagnostics}
         onInput={(text) => update({ expression: text })}
       />
-      <Progress work={answer}>
-        {answer.reply && !answer.refusal && <DistillationPicture {...answer.reply} />}
+      <Progress work={slower}>
+        {one.reply && two.reply && shown && !two.refusal && (
+          <>
+            <Levels one={one.reply} two={two.reply} />
+            <h3>The process tree of level {level}</h3>
+            <ProcessFigure tree={shown.tree} />
+          </>
+        )}
       </Progress>
     </div>
   );

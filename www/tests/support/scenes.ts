@@ -28,6 +28,7 @@ const STEPS: Record<Picture["kind"], [example: string, place: string]> = {
   failingRun: ["wrong-order", "0.0"],
   diagram: ["dutch-flag", "1.0"],
   variant: ["two-counters&view=ends", "1.0"],
+  distillation: ["power&method=distil", "1.0"],
   stuck: ["swapped-power&method=paper", "1.0"],
 };
 

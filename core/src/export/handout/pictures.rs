@@ -24,6 +24,10 @@ pub(super) fn picture<'a>(picture: &'a Picture, colours: &Map<String, u32>) -> V
         ],
         Picture::Iteration(step) => iteration(step),
         Picture::Requirement(step) => requirement(step),
+        Picture::Distillation(step) => match &step.tree {
+            Some(tree) => return vec![Block::Process(tree.clone())],
+            None => distillation(step),
+        },
         Picture::Stuck(step) => stuck(step),
         Picture::ClosedForm(step) => return closed_form(step),
         Picture::Candidates(step) => return candidates(step),
@@ -248,6 +252,19 @@ fn closed_form(step: &ClosedForm) -> Vec<Block<'_>> {
         .map(table)
         .chain([Block::Rows(rows)])
         .collect()
+}
+
+fn distillation(step: &Distilling) -> Vec<Row<'_>> {
+    let rows = step.rows.iter().map(|(label, branch)| {
+        let link = if branch.conditions.is_empty() {
+            ""
+        } else {
+            ", where "
+        };
+        let conditions = Line::joined(&branch.conditions, " and ");
+        row(*label, phrase![&branch.value, link, conditions])
+    });
+    rows.collect()
 }
 
 fn iteration(step: &Iteration) -> Vec<Row<'_>> {

@@ -82,6 +82,7 @@ fn topic(step: &Step) -> Option<Topic<'_>> {
         Picture::Wlp(_) | Picture::Simplification(_) | Picture::Embedding(_) => Topic::Backwards,
         Picture::Generalisation(_) | Picture::Renaming(_) => Topic::Generalising,
         Picture::Definition(_) | Picture::ClosedForm(_) => Topic::Solving,
+        Picture::Distillation(it) if it.gist.is_empty() => return None,
         Picture::Iteration(_) => Topic::Iterating,
         Picture::Rewrite(_) if step.search.is_none() => return None,
         Picture::Candidates(it) if it.rows.iter().all(|row| row.fate == Fate::Proposed) => {
@@ -200,6 +201,7 @@ fn line(derivation: &Derivation, topic: Topic, steps: &[&Step]) -> (String, Text
             let result = quoted(Some(&rewrite.after), "a longer assertion");
             return (last.heading.clone(), text!["That gives ", result, "."]);
         }
+        (_, Picture::Distillation(it)) => return (last.heading.clone(), it.gist.clone()),
         (_, Picture::Variant(found)) => {
             let components = Vec::from_iter(found.components.iter().map(|it| text![&it.0]));
             let variant = components.join(&Fragment::from(", or else "));
