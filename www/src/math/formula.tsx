@@ -58,6 +58,7 @@ export function Conjunction({ parts, block }: { parts: Formula[]; block?: boolea
   const isLoose = ({ tree }: Formula) =>
     parts.length > 1 && ["connective", "binder", "if", "case"].includes(tree.kind);
   const formula = useMemo(() => {
+    if (parts[0] && parts.length === 1) return parts[0];
     const children = parts.map((part) => ({ ...part.tree, bracketed: isLoose(part) }));
     return {
       ascii: parts.map((part) => (isLoose(part) ? `(${part.ascii})` : part.ascii)).join(" /\\ "),
