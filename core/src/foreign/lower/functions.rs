@@ -17,6 +17,8 @@ pub(super) struct Signature {
     pub name: Name,
     pub parameters: Vec<Type>,
     pub result: Type,
+    /// Its definition takes no index to count from the end.
+    pub is_simplified: bool,
 }
 
 /// What is still to be run on one way through a body.
@@ -91,6 +93,11 @@ impl Lowering<'_> {
         let was_trusting = core::mem::replace(&mut self.is_trusting, false);
         self.require(place)?;
         self.require_base_cases(place)?;
+        // Such a definition may not be the function, so only the exact one can refute.
+        self.is_simplified |= signature.is_simplified;
+        if signature.is_simplified && !self.is_defining {
+            self.assume(Term::truth(true), Role::Promised, place);
+        }
         self.note_recursion(&result.term, place);
         // What the function promises is proved apart, by induction on its calls.
         if was_trusting && function.nature == Nature::Logical {
@@ -152,10 +159,11 @@ impl Lowering<'_> {
             return Err(unsupported(function.place, "a function with these types"));
         }
         let name = Name::of(&function.word, result.sort());
-        let signature = Signature {
+        let mut signature = Signature {
             name: name.clone(),
             parameters,
             result,
+            is_simplified: false,
         };
         self.voice
             .note_function(&name, &signature.parameters, result);
@@ -170,11 +178,14 @@ impl Lowering<'_> {
             self.is_exact,
             self.is_specifying,
         );
-        (self.is_defining, self.is_trusting, self.is_exact) = (true, false, false);
+        (self.is_defining, self.is_trusting) = (true, false);
+        (self.is_exact, self.is_simplified) = (self.plan.is_exact, false);
         self.is_specifying = function.nature == Nature::Logical;
         let earlier = self.earlier.take();
         let definition = self.definition(&signature)?;
         self.earlier = earlier;
+        signature.is_simplified = self.is_simplified;
+        self.signatures.insert(callee, signature.clone());
         (
             self.is_defining,
             self.is_trusting,

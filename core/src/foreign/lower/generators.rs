@@ -192,9 +192,10 @@ impl Lowering<'_> {
                 .map(|()| element)
         })?;
         let mut reached = guard.clone();
-        // `all` and `any` stop at the first entry that settles them, but a list is made whole first.
-        if is_lazy && matches!(quantity, Quantity::All | Quantity::Exists) && !checks.is_empty() {
-            if self.is_exact {
+        // `all`, `any` and `in` stop at the first entry that settles them, but a list is made whole first.
+        let may_stop = matches!(quantity, Quantity::All | Quantity::Exists | Quantity::Count);
+        if is_lazy && may_stop && !checks.is_empty() {
+            if self.is_exact && quantity != Quantity::Count {
                 let earlier = self.index_name();
                 let goes_on = if quantity == Quantity::All {
                     element.term.clone()
