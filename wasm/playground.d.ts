@@ -469,7 +469,7 @@ support: Array<Formula>, };
 /**
  * A way to find invariants.
  */
-export type Method = "auto" | "paper" | "iteration" | "distil";
+export type Method = "auto" | "paper" | "iteration" | "distil" | "derive";
 
 /**
  * The start, a middle turn or the exit.

@@ -194,10 +194,12 @@ pub struct Limit {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Method {
-    /// The paper's method first, then further stages until one succeeds
+    /// The paper's method, then deriving, then guessing, until one succeeds
     Auto,
     /// Hamilton's method of transformation and generalisation
     Paper,
+    /// The same with normal forms, solved recurrences and a forward pass
+    Derive,
     /// Suzuki and Ishihata's induction-iteration
     Iteration,
     /// Turn the loop into a function, distil it, and read the invariant off the fold
@@ -274,6 +276,7 @@ impl From<Search> for Options {
         let mut options = Options::from(match search.method {
             Method::Auto => engine::Method::Auto,
             Method::Paper => engine::Method::Paper,
+            Method::Derive => engine::Method::Derive,
             Method::Iteration => engine::Method::Iteration,
             Method::Distil => engine::Method::Distil,
         });

@@ -10,13 +10,18 @@ use loopstill_core::{Verdict, verify};
 use std::collections::BTreeMap;
 use std::path::Path;
 
-const METHODS: [Method; 3] = [Method::Paper, Method::Iteration, Method::Auto];
-const HEADINGS: [&str; 5] = ["group", "programs", "paper", "iteration", "auto"];
+const METHODS: [Method; 4] = [
+    Method::Paper,
+    Method::Iteration,
+    Method::Derive,
+    Method::Auto,
+];
+const HEADINGS: [&str; 6] = ["group", "programs", "paper", "iteration", "derive", "auto"];
 
 pub fn compare(terminal: &mut Terminal, folder: &Path, reading: &Reading, limit: Limit) -> Status {
     let files = expand(&[folder.to_owned()], Wanted::AnyLanguage);
-    let mut groups: BTreeMap<String, [Tally; 3]> = BTreeMap::new();
-    let mut all = [Tally::default(); 3];
+    let mut groups: BTreeMap<String, [Tally; METHODS.len()]> = BTreeMap::new();
+    let mut all = [Tally::default(); METHODS.len()];
     for (done, file) in files.iter().enumerate() {
         terminal.show_progress(done, files.len(), &file.to_string_lossy());
         let answered = ask(file, |source| {
@@ -39,7 +44,7 @@ pub fn compare(terminal: &mut Terminal, folder: &Path, reading: &Reading, limit:
                 None => Ok(runs.map(|run| Status::from(run.verdict))),
             }
         });
-        let statuses = accepted(terminal, answered).unwrap_or([Status::BadInput; 3]);
+        let statuses = accepted(terminal, answered).unwrap_or([Status::BadInput; METHODS.len()]);
         for tallies in [groups.entry(group(folder, file)).or_default(), &mut all] {
             for (tally, status) in tallies.iter_mut().zip(statuses) {
                 tally.add(status);
@@ -65,7 +70,7 @@ fn group(folder: &Path, file: &Path) -> String {
     subfolder.map_or(".".into(), |name| name.to_string_lossy().into_owned())
 }
 
-fn row(name: &str, tallies: &[Tally; 3]) -> Vec<String> {
+fn row(name: &str, tallies: &[Tally; METHODS.len()]) -> Vec<String> {
     let cells = tallies.iter().map(|tally| {
         let proved = format!("{} proved", tally.count(Status::Success));
         match tally.count(Status::Refuted) {

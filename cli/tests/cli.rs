@@ -363,10 +363,13 @@ fn the_table_has_a_row_for_each_subfolder() {
     let rows: Vec<Vec<&str>> = (outcome.output.lines())
         .map(|line| line.trim_matches('|').split('|').map(str::trim).collect())
         .collect();
-    assert_eq!(rows[0], ["group", "programs", "paper", "iteration", "auto"]);
+    assert_eq!(
+        rows[0],
+        ["group", "programs", "paper", "iteration", "derive", "auto"]
+    );
     let ends: Vec<[&str; 3]> = rows[2..]
         .iter()
-        .map(|row| [row[0], row[1], row[4]])
+        .map(|row| [row[0], row[1], row[5]])
         .collect();
     let expected = [
         ["easy", "2", "2 proved"],

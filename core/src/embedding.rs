@@ -86,10 +86,6 @@ impl Embedder {
         core::mem::take(&mut self.work)
     }
 
-    pub fn numerals(&self) -> Numerals {
-        self.numerals
-    }
-
     /// Any free variable matches any other; bound ones must have the same de Bruijn index.
     fn roots_match(&self, small: &Term, large: &Term) -> bool {
         match (small.head(), large.head()) {

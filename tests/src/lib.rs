@@ -6,7 +6,12 @@ use loopstill_core::Method;
 use std::path::{Path, PathBuf};
 use std::thread;
 
-pub const METHODS: [Method; 3] = [Method::Paper, Method::Iteration, Method::Auto];
+pub const METHODS: [Method; 4] = [
+    Method::Paper,
+    Method::Iteration,
+    Method::Derive,
+    Method::Auto,
+];
 
 /// The stack that the engine has in WebAssembly.
 const STACK_BYTES: usize = 1024 * 1024;

@@ -30,6 +30,7 @@ pub(crate) fn fragment(
         Method::Auto => "",
         Method::Paper => "&method=paper",
         Method::Distil => "&method=distil",
+        Method::Derive => "&method=derive",
         Method::Iteration => "&method=iteration",
     };
     let limit = match limit {

@@ -87,7 +87,7 @@ pub(super) fn without_spare_signs(
 }
 
 /// The variables that are in scope at the loop's head, and that the language does not hide.
-fn nameable(program: &Program, each: &Loop) -> Set<Name> {
+pub(super) fn nameable(program: &Program, each: &Loop) -> Set<Name> {
     let mut names = Set::from_iter(program.variables());
     names.extend(each.given.iter().flat_map(Term::free_variables));
     program.body.visit(&mut |statement| {

@@ -5,7 +5,7 @@
 //! A jump out of the loop is one more way to end, and so belongs to P₀.
 
 use super::background::{Background, without_spare_signs};
-use super::{Failure, Session};
+use super::{Attempt, Failure, Session};
 use crate::budget::Budget;
 use crate::checker::{Proved, check};
 use crate::hoare::{
@@ -23,8 +23,6 @@ const STEPS_PER_QUESTION: u64 = 100_000;
 /// Formulas share their parts, so it is the distinct nodes that cost memory and time.
 const MOST_NODES: u64 = 200_000;
 const DEEPEST: u32 = 400;
-
-type Attempt<T> = Result<T, Box<Failure>>;
 
 pub(super) fn search(session: &mut Session, limit: u32, budget: &Budget) -> Attempt<Proved> {
     session.trace.begin_stage(Stage {

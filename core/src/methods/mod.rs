@@ -1,17 +1,22 @@
 //! The ways to find invariants, and the order in which a program meets them.
 
+mod algorithm;
 mod auto;
+mod automatic;
 mod background;
 mod conclusion;
 mod distilling;
+mod derive;
 mod iteration;
 mod paper;
 mod session;
+mod shapes;
 pub(crate) mod termination;
+mod textbook;
 
 pub(crate) use paper::Variables;
 pub(crate) use paper::steps::{differences, embedding_check};
-pub(crate) use session::{Failure, LoopFindings, Session};
+pub(crate) use session::{Attempt, Failure, LoopFindings, Session};
 
 use crate::budget::Budget;
 use crate::checker::{
@@ -143,10 +148,11 @@ fn search(session: &mut Session, method: Method, iterations: u32, budget: &Budge
     let found = match method {
         Method::Paper => paper::search(session, Effort::Full, budget),
         Method::Distil => distilling::alone(session, budget),
+        Method::Derive => derive::search(session, &budget.share(budget.left() / 2)),
         Method::Iteration => iteration::search(session, iterations, budget),
         Method::Auto => match find_failing_run(session, Thoroughness::Glance) {
             Some(refuted) => return Outcome::Refuted(refuted),
-            None => automatic(session, budget),
+            None => automatic::search(session, budget),
         },
     };
     found.map_or_else(Outcome::Unknown, Outcome::Proved)
@@ -163,27 +169,6 @@ fn unobserved(session: &Session, budget: &Budget) -> Outcome {
         0,
         budget,
     )
-}
-
-/// The paper's method, then its repairs, then the stages that go past it.
-fn automatic(session: &mut Session, budget: &Budget) -> Result<Proved, Box<Failure>> {
-    let failure = match paper::search(session, Effort::Algebra, &budget.share(budget.left() / 16)) {
-        Ok(proved) => return Ok(auto::polish(session, proved, budget)),
-        Err(failure) => failure,
-    };
-    record_failure(session, "The paper's method stops here", &failure);
-    match paper::repair(session, &failure, &budget.share(budget.left() / 16)) {
-        Some(proved) => Ok(auto::polish(session, proved, budget)),
-        None => {
-            let found = auto::search(session, budget);
-            // The generalisation variables of a failed attempt say nothing about these invariants.
-            session
-                .loops
-                .iter_mut()
-                .for_each(|each| each.solutions.clear());
-            found
-        }
-    }
 }
 
 fn conclude(session: &mut Session, outcome: Outcome) -> Outcome {

@@ -29,6 +29,8 @@ pub(crate) struct LoopFindings {
     pub proposals: Vec<Term>,
 }
 
+pub(crate) type Attempt<T> = Result<T, Box<Failure>>;
+
 /// Why a method found no proof.
 pub(crate) struct Failure {
     /// One sentence.
@@ -36,8 +38,6 @@ pub(crate) struct Failure {
     pub span: Option<Span>,
     /// The invariants that came closest, by loop index.
     pub best: Option<Vec<Term>>,
-    /// Whether the cause lies in how terms happened to be written, so that a repair may help.
-    pub is_of_shape: bool,
     pub details: Stuck,
 }
 
@@ -77,7 +77,6 @@ impl Failure {
             reason,
             span,
             best: None,
-            is_of_shape: false,
             details: Stuck::default(),
         })
     }

@@ -71,7 +71,7 @@ data! {
     #[derive(Copy, Eq, Default, Deserialize)]
     #[non_exhaustive]
     pub enum Method {
-        /// The paper's method first, then further stages until one succeeds.
+        /// The paper's method, then deriving, then guessing, until one succeeds.
         #[default]
         Auto,
         /// Hamilton's method of transformation and generalisation.
@@ -80,6 +80,8 @@ data! {
         Iteration,
         /// Turns the loop into a function, distils that, and reads the invariant off the fold.
         Distil,
+        /// The paper's algorithm with normal forms, solved recurrences and a forward pass.
+        Derive,
     }
 
     /// What was found for one loop. Formulas are in the program's language, and read back.

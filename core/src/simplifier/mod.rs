@@ -4,7 +4,6 @@
 //! that, though: the simplifier only helps the search to propose.
 
 mod bounds;
-mod collection;
 mod form;
 mod quotient;
 
@@ -13,15 +12,13 @@ use crate::notation::ascii_with;
 use crate::prelude::*;
 use crate::prover::{Law, Prover};
 use crate::report::{Basis, LawUse, dropped_conjunct, formula};
-use crate::term::{Name, Term};
+use crate::term::Term;
 
 const STEPS_PER_QUESTION: u64 = 20_000;
 
 pub(crate) struct Simplifier<'a> {
     prover: &'a Prover,
     budget: &'a Budget<'a>,
-    /// Variables whose multiples are gathered, so that `v + v` becomes `v * 2`. The paper has none.
-    collected: &'a [Name],
     /// What holds wherever the assertions stand. A rewrite keeps their meaning in such states.
     known: &'a [Term],
     rewrites: Vec<Rewrite>,
@@ -46,14 +43,9 @@ impl<'a> Simplifier<'a> {
         Simplifier {
             prover,
             budget,
-            collected: &[],
             known: &[],
             rewrites: Vec::new(),
         }
-    }
-
-    pub fn collecting(self, collected: &'a [Name]) -> Self {
-        Simplifier { collected, ..self }
     }
 
     pub fn knowing(self, known: &'a [Term]) -> Self {
@@ -73,7 +65,7 @@ impl<'a> Simplifier<'a> {
         if self.meet_bounds(&mut conjuncts) {
             self.drop_implied(&mut conjuncts);
         }
-        Term::conjunction(conjuncts.iter().map(|conjunct| self.collect(conjunct)))
+        Term::conjunction(conjuncts)
     }
 
     /// Known facts and conjuncts of an unsatisfiable assertion that cannot hold together, with none to spare.

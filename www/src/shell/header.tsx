@@ -12,6 +12,7 @@ import { useClickerScrolling } from "./use-clicker-scrolling.ts";
 const METHODS: [Method | "compare", string][] = [
   ["auto", "Automatic"],
   ["paper", "Hamilton's method"],
+  ["derive", "Deriving"],
   ["distil", "As a function"],
   ["iteration", "Induction-iteration"],
   ["compare", "Compare"],

@@ -23,8 +23,6 @@ pub(super) const STEPS_FOR_LAST_INDUCTION: u64 = 1_200_000;
 
 /// A neater proof than one that is in hand. The user is waiting for an answer that is already known.
 pub(super) const STEPS_TO_IMPROVE: u64 = 300_000;
-/// The same for a proof by the paper's method, where the search starts from nothing.
-pub(super) const STEPS_TO_SEARCH: u64 = 500_000;
 /// Dropping conjuncts from a proof by the paper's method, and again working out its numerals.
 pub(super) const STEPS_TO_TRIM: u64 = 200_000;
 /// One conjunct dropped. If the proof takes longer without it, it is worth keeping.

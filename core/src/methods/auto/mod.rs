@@ -11,14 +11,12 @@ mod proposals;
 mod rounds;
 mod sampling;
 mod selection;
-mod shapes;
 mod state;
 mod stuck;
-mod textbook;
 
-pub(super) use polish::polish;
+pub(super) use polish::{clumsy_conjunct, polish, reading_weight};
 
-use super::{Failure, Session};
+use super::{Failure, Session, shapes};
 use crate::budget::Budget;
 use crate::checker::{self, Proved, Start};
 use crate::prelude::*;
@@ -151,7 +149,7 @@ fn finish(
     let plain = search.invariants(needed, |candidate| candidate.term.clone());
     let worded = |may_subtract: bool| {
         search.invariants(needed, |candidate| {
-            let mut forms = textbook::forms(candidate, &search.facts.loops[candidate.loop_index]);
+            let mut forms = candidate.forms(&search.facts.loops[candidate.loop_index]);
             let holds = |form: &Term| {
                 may_subtract && search.holds_in_samples(candidate.loop_index, form, budget)
             };

@@ -1,12 +1,13 @@
 //! Makes the invariants that the paper's method found as readable as those of the later stages.
 
-use super::limits::{STEPS_PER_TRIAL, STEPS_TO_SEARCH, STEPS_TO_TRIM};
+use super::limits::{STEPS_PER_TRIAL, STEPS_TO_TRIM};
 use super::narration;
 use super::shapes::{as_comparison, is_opaque, tidy, weight};
 use crate::budget::Budget;
 use crate::checker::{self, Proved};
 use crate::methods::Session;
 use crate::prelude::*;
+use crate::program::Program;
 use crate::prover::Effort;
 use crate::report::text;
 use crate::term::{Head, Numbers, Op, Term};
@@ -17,49 +18,38 @@ const LARGEST_PLAIN: u64 = 17;
 /// Changes nothing, and records no step, where the invariants are good as they are.
 pub(in crate::methods) fn polish(session: &mut Session, proved: Proved, budget: &Budget) -> Proved {
     let proved = trim(session, proved, &budget.share(STEPS_TO_TRIM));
-    let proved = fold_numerals(session, proved, &budget.share(STEPS_TO_TRIM));
-    // The user's own function reads better than a power that the program never writes.
+    fold_numerals(session, proved, &budget.share(STEPS_TO_TRIM))
+}
+
+/// The first conjunct that was found, not written, and that is worth trying to replace.
+pub(in crate::methods) fn clumsy_conjunct(program: &Program, invariants: &[Term]) -> Option<Term> {
+    let mut found = added(program, invariants).into_iter().map(|pair| pair.1);
+    found.find(|conjunct| is_clumsy(conjunct) || is_shunned(program, conjunct))
+}
+
+pub(in crate::methods) fn reading_weight(program: &Program, invariants: &[Term]) -> u64 {
+    let penalty = |conjunct: &Term| match is_shunned(program, conjunct) {
+        true => 12,
+        false if is_clumsy(conjunct) => 4,
+        false => 1,
+    };
+    let conjuncts = invariants.iter().flat_map(Term::conjuncts);
+    conjuncts.map(|it| weight(&it) + penalty(&it)).sum()
+}
+
+/// The user's own function reads better than a power that the program never writes.
+fn is_shunned(program: &Program, conjunct: &Term) -> bool {
     let is_power = |part: &Term| part.head() == &Head::Op(Op::Pow) && is_opaque(part);
-    let program = session.program;
-    let shuns_powers = program.numbers == Numbers::Integers
+    program.numbers == Numbers::Integers
         && !program.definitions.is_empty()
-        && !program.terms().iter().any(|term| term.contains(is_power));
-    let is_shunned = |conjunct: &Term| shuns_powers && conjunct.contains(is_power);
-    if !added(session, proved.invariants())
-        .iter()
-        .any(|(_, conjunct)| is_clumsy(conjunct) || is_shunned(conjunct))
-    {
-        return proved;
-    }
-    let found = super::quietly(session, |session| {
-        super::search(session, &budget.share(STEPS_TO_SEARCH))
-    });
-    let weight = |proved: &Proved| {
-        let conjuncts = proved.invariants().iter().flat_map(Term::conjuncts);
-        conjuncts
-            .map(|it| {
-                weight(&it)
-                    + if is_shunned(&it) {
-                        12
-                    } else if is_clumsy(&it) {
-                        4
-                    } else {
-                        1
-                    }
-            })
-            .sum::<u64>()
-    };
-    let Some(simpler) = found.ok().filter(|found| weight(found) < weight(&proved)) else {
-        return proved;
-    };
-    narration::replacement(session, proved.invariants(), simpler.invariants());
-    simpler
+        && conjunct.contains(is_power)
+        && !program.terms().iter().any(|term| term.contains(is_power))
 }
 
 /// Works out what the paper's method leaves standing, such as `8 + 1`.
 fn fold_numerals(session: &mut Session, proved: Proved, budget: &Budget) -> Proved {
     let mut folded = proved.invariants().to_vec();
-    for (index, conjunct) in added(session, proved.invariants()) {
+    for (index, conjunct) in added(session.program, proved.invariants()) {
         folded[index] = folded[index].replace(|part| (*part == conjunct).then(|| tidy(part)));
     }
     if folded == proved.invariants() {
@@ -93,7 +83,7 @@ fn fold_numerals(session: &mut Session, proved: Proved, budget: &Budget) -> Prov
 /// Drops the conjuncts that the proof can do without, the last first.
 fn trim(session: &mut Session, mut proved: Proved, budget: &Budget) -> Proved {
     let original = proved.invariants().to_vec();
-    for (index, conjunct) in added(session, &original).into_iter().rev() {
+    for (index, conjunct) in added(session.program, &original).into_iter().rev() {
         let mut fewer = proved.invariants().to_vec();
         fewer[index] = Term::conjunction(
             fewer[index]
@@ -131,11 +121,9 @@ fn trim(session: &mut Session, mut proved: Proved, budget: &Budget) -> Proved {
 }
 
 /// The conjuncts that the user did not write, each with its loop.
-fn added(session: &Session, invariants: &[Term]) -> Vec<(usize, Term)> {
+fn added(program: &Program, invariants: &[Term]) -> Vec<(usize, Term)> {
     let mut added = Vec::new();
-    for (index, (invariant, written)) in
-        invariants.iter().zip(session.program.written()).enumerate()
-    {
+    for (index, (invariant, written)) in invariants.iter().zip(program.written()).enumerate() {
         let written = written.conjuncts();
         added.extend(
             invariant

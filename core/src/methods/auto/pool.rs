@@ -1,7 +1,10 @@
 //! The candidates: assertions that held in every sample state and may be conjuncts of an invariant.
 
 use super::arrays::Source;
+use super::facts::LoopFacts;
 use super::shapes::weight;
+use crate::arithmetic::Polynomial;
+use crate::methods::textbook::{self, Forms, Roles};
 use crate::prelude::*;
 use crate::report::{Text, text};
 use crate::term::{Name, Op, Term};
@@ -164,6 +167,34 @@ impl core::ops::Index<Id> for Pool {
 }
 
 impl Candidate {
+    /// The ways to word it.
+    pub fn forms(&self, here: &LoopFacts) -> Forms {
+        let (
+            Origin::LinearEquation
+            | Origin::PolynomialEquation
+            | Origin::EquationWith(_)
+            | Origin::EntryEquation,
+            Some((Op::Eq, left, right)),
+        ) = (&self.origin, self.term.as_binary())
+        else {
+            return Forms {
+                balanced: self.term.clone(),
+                solved: None,
+            };
+        };
+        let difference = &Polynomial::from_term(left) - &Polynomial::from_term(right);
+        let roles = Roles {
+            moving: &here.moving,
+            fixed: &here.fixed,
+        };
+        // Over the integers a linear equation was solved for a variable when it was made.
+        match difference.degree() == 1 && left.as_var().is_some() && super::shapes::is_signed(left)
+        {
+            true => textbook::with_solved(self.term.clone(), &difference, &roles),
+            false => textbook::equation(&difference, &roles),
+        }
+    }
+
     /// Lower ranks are tried first. Bounds of a kind keep their order, which is tightest first.
     pub fn rank(&self) -> (Promise, u64) {
         let weight = self.weight;

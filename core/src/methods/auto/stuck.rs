@@ -4,7 +4,6 @@ use super::facts::LoopFacts;
 use super::limits::STEPS_TO_EXAMINE;
 use super::rounds::Round;
 use super::state::SearchState;
-use super::textbook;
 use crate::budget::Budget;
 use crate::checker::{self, Proved, judgements};
 use crate::methods::{Failure, Session};
@@ -46,7 +45,7 @@ pub(super) fn conclude(
     let is_doubt = nearest.is_some();
     let ids = nearest.unwrap_or_else(|| search.provable(&budget.share(budget.left() / 4)));
     let found = search.invariants(&ids, |candidate| {
-        textbook::forms(candidate, &loops[candidate.loop_index]).balanced
+        candidate.forms(&loops[candidate.loop_index]).balanced
     });
     let best = session.with_written(&found);
 

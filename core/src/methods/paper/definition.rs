@@ -3,7 +3,7 @@
 //! They are not free to take any value. Counting back from the exit they move together: each has a
 //! last value, and an earlier value in terms of the state and of the values one iteration later.
 
-use super::search::LoopSearch;
+use super::state::LoopSearch;
 use super::{Attempt, Paper, Variables};
 use crate::arithmetic::Polynomial;
 use crate::generalisation::instance;
@@ -161,7 +161,7 @@ impl Paper<'_, '_> {
             guarding: Vec::new(),
             numbers: self.session.program.numbers,
         };
-        let exit: Vec<Term> = (search.get(1).conjuncts().iter())
+        let exit: Vec<Term> = (search.exit.conjuncts().iter())
             .map(|conjunct| inclusive(conjunct, definition.numbers))
             .collect();
         // The guard holds before every iteration, so it may survive generalisation; at the exit it is false.
@@ -169,7 +169,7 @@ impl Paper<'_, '_> {
             .simplifier(search.each)
             .normal_form(&search.guard)
             .conjuncts();
-        let mut conjuncts = search.latest().conjuncts();
+        let mut conjuncts = search.putative.conjuncts();
         let is_open = |name: &Name| search.variables.contains(name);
         let is_guarding = |conjunct: &mut Term| {
             guard

@@ -2,8 +2,8 @@
 
 use super::closed_form::{Counter, Solution, Solver};
 use super::definition::InductiveDefinition;
-use super::search::LoopSearch;
-use super::{Attempt, Paper, repair, steps};
+use super::state::LoopSearch;
+use super::{Attempt, Paper, lost, steps};
 use crate::arithmetic::{Integer, Polynomial};
 use crate::hoare::Exits;
 use crate::methods::Failure;
@@ -40,13 +40,13 @@ impl Paper<'_, '_> {
         if let Some((variable, step)) = search
             .lost
             .take()
-            .filter(|(name, _)| !search.latest().mentions(name))
+            .filter(|(name, _)| !search.putative.mentions(name))
         {
-            return Err(repair::lost_variable(
+            return Err(lost::lost_variable(
                 each,
                 &variable,
                 step,
-                search.latest(),
+                &search.putative,
                 self.session.program.numbers,
             ));
         }
@@ -77,16 +77,14 @@ impl Paper<'_, '_> {
                 "No closed form was found for ",
                 &subject.written,
                 " in the putative invariant ",
-                search.latest(),
+                &search.putative,
                 if is_number {
                     "."
                 } else {
                     ": the method solves for numbers only."
                 }
             ];
-            let mut failure = Failure::new(reason, Some(each.head));
-            failure.is_of_shape = counter.is_some() && is_number;
-            failure
+            Failure::new(reason, Some(each.head))
         })?;
         let counter = counter.expect("nothing is solved without a counter");
 

@@ -1,6 +1,6 @@
 //! The paper's method: work backwards from the postcondition until an assertion repeats.
 //!
-//! [`search`] is the paper's algorithm for one loop. [`definition`], [`closed_form`] and [`forms`]
+//! [`search`] has the paper's parts for its algorithm. [`definition`], [`closed_form`] and [`forms`]
 //! turn its putative invariant into closed assertions, and [`plan`] does all that for every loop of
 //! a program and has the checker choose among the results.
 
@@ -8,20 +8,22 @@ mod alignment;
 mod closed_form;
 mod definition;
 mod forms;
+mod lost;
 mod paths;
 mod plan;
-mod repair;
 mod search;
+mod state;
 pub(crate) mod steps;
+mod summaries;
 #[cfg(test)]
 mod tests;
 mod variables;
 
-pub(super) use repair::repair;
+pub(super) use summaries::search_with_summaries;
 pub(crate) use variables::Variables;
 
 use super::background::Background;
-use super::{Failure, Session};
+use super::{Attempt, Session};
 use crate::budget::Budget;
 use crate::checker::Proved;
 use crate::prelude::*;
@@ -39,18 +41,7 @@ pub(super) fn search(session: &mut Session, effort: Effort, budget: &Budget) -> 
     session.trace.begin_stage(STAGE);
     let body = &session.program.body;
     let backgrounds = Background::of(session.program, session.prover, budget);
-    Paper::new(session, &backgrounds, Tactics::default(), budget).prove(body, effort)
-}
-
-type Attempt<T> = Result<T, Box<Failure>>;
-
-/// Departures from the paper that the repairs switch on.
-#[derive(Clone, Copy, Default)]
-struct Tactics {
-    /// Put off a generalisation that would lose an assigned variable.
-    delay: bool,
-    /// Compare assertions modulo arithmetic.
-    collect: bool,
+    Paper::new(session, &backgrounds, budget).prove(body, effort)
 }
 
 /// One attempt at a whole program.
@@ -58,7 +49,6 @@ struct Paper<'a, 's> {
     session: &'a mut Session<'s>,
     /// By loop index.
     backgrounds: &'a [Background],
-    tactics: Tactics,
     budget: &'a Budget<'a>,
     /// By loop index: what the assigned variables hold on entry, where that can be said in the loop.
     entries: Vec<Substitution>,
@@ -72,7 +62,6 @@ impl<'a, 's> Paper<'a, 's> {
     fn new(
         session: &'a mut Session<'s>,
         backgrounds: &'a [Background],
-        tactics: Tactics,
         budget: &'a Budget<'a>,
     ) -> Self {
         let entries = plan::entry_values(session.program);
@@ -80,7 +69,6 @@ impl<'a, 's> Paper<'a, 's> {
         Paper {
             session,
             backgrounds,
-            tactics,
             budget,
             entries,
             proposals,

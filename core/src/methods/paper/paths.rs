@@ -1,7 +1,7 @@
 //! WLP through a loop's body, one statement at a time and with the paths kept apart.
 
 use super::alignment::Alignment;
-use super::search::LoopSearch;
+use super::state::LoopSearch;
 use super::steps::{Listing, Move};
 use super::{Attempt, Paper};
 use crate::hoare::{Backward, Exits, Passage};

@@ -2,7 +2,7 @@
 
 use super::forms::Forms;
 use super::paths::{given_postcondition, summary};
-use super::search::LARGEST_ASSERTION;
+use super::state::LARGEST_ASSERTION;
 use super::{Attempt, Paper, steps};
 use crate::checker::{Finding, Proved, check};
 use crate::hoare::{Backward, Exits, Passage, Source, Target, obligations, variable_of, walk};
@@ -19,7 +19,7 @@ use crate::term::{Substitution, Term};
 const MOST_STATEMENTS: u32 = 30;
 
 impl Paper<'_, '_> {
-    /// `body` is the program's, or one that does the same.
+    /// `body` is the program's, perhaps with more assertions.
     pub(super) fn prove(mut self, body: &Statement, effort: Effort) -> Attempt<Proved> {
         let (program, prover) = (self.session.program, self.session.prover);
         self.statement(body, program.postcondition.term.clone(), &[])?;

@@ -1,62 +1,101 @@
-//! The paper's algorithm, for one loop.
+//! The paper's own parts for its algorithm, each with the step that shows it.
 
 use super::alignment::Alignment;
 use super::paths::Path;
-use super::variables::common_sort;
+use super::state::LoopSearch;
 use super::{Attempt, Paper, Variables, steps};
 use crate::budget::Budget;
 use crate::embedding::{Embedder, Numerals};
 use crate::generalisation::renaming;
 use crate::hoare::{Exits, is_left_early};
+use crate::methods::algorithm::{Approximations, Parts, approximate};
 use crate::methods::{Failure, LoopFindings};
 use crate::prelude::*;
 use crate::program::Loop;
 use crate::report::{Growth, formula, text};
 use crate::simplifier::Simplifier;
-use crate::term::{Name, Numbers, Op, Sort, Term};
+use crate::term::{Name, Numbers, Op, Term};
 
-/// The search always ends, but perhaps after more approximations, or larger, than anyone would read.
+/// The search always ends, but perhaps after more approximations than anyone would read.
 const MOST_APPROXIMATIONS: usize = 20;
-pub(super) const LARGEST_ASSERTION: u64 = 600;
 const MOST_DELAYS: u32 = 3;
 
-/// The state of one search. Approximations are numbered from 1, as the paper's equations are.
-pub(super) struct LoopSearch<'l> {
-    pub each: &'l Loop,
-    /// The loop goes on while this holds. It is the guard, unless only a jump can end the loop.
-    pub guard: Term,
-    /// What must hold at the loop's head when it does not go on.
-    pub post: Term,
-    pub assigned: Vec<Name>,
-    pub variables: Variables,
-    /// The successive values of the paper's P.
-    pub approximations: Vec<Term>,
-    /// The paper's φ: the numbers of the approximations that have been taken through the body.
-    pub history: Vec<usize>,
-    /// The first assigned variable that generalisation removed, and the step where it did.
-    pub lost: Option<(Name, Option<u32>)>,
+struct Searching<'p, 'a, 's, 'l> {
+    paper: &'p mut Paper<'a, 's>,
+    search: LoopSearch<'l>,
+    exits: &'p Exits<Term>,
     delays: u32,
 }
 
-impl LoopSearch<'_> {
-    pub fn get(&self, number: usize) -> &Term {
-        &self.approximations[number - 1]
+impl Parts for Searching<'_, '_, '_, '_> {
+    fn first(&mut self) -> Attempt<Term> {
+        self.search.exit = self.paper.exit(&mut self.search, self.exits)?;
+        Ok(self.search.exit.clone())
     }
 
-    pub fn latest(&self) -> &Term {
-        self.get(self.approximations.len())
-    }
-
-    /// An assigned variable that matters at the exit, and that both terms have but not their generalisation.
-    fn loses(&self, alignment: &Alignment) -> Option<&Name> {
-        let common = alignment.preview().term;
-        let is_lost = |name: &&Name| {
-            alignment.sides.iter().all(|side| side.mentions(name)) && !common.mentions(name)
+    fn folds(&mut self, so_far: &Approximations) -> Attempt<bool> {
+        let (trace, search) = (&mut self.paper.session.trace, &self.search);
+        trace.approximation(|| formula(so_far.latest()));
+        trace.position.approximation = Some(so_far.count() as u32);
+        let renamed = |earlier: &Term| {
+            renaming(earlier, so_far.latest(), &|name| {
+                search.variables.contains(name)
+            })
         };
-        self.assigned
-            .iter()
-            .filter(|name| self.get(1).mentions(name))
-            .find(is_lost)
+        if let Some(earlier) = so_far.find(&mut |earlier| renamed(earlier).is_some()) {
+            let theta = renamed(so_far.get(earlier)).unwrap_or_default();
+            trace.record(|| steps::renaming(search.each, so_far, earlier, &theta));
+            return Ok(true);
+        }
+        if so_far.count() == MOST_APPROXIMATIONS {
+            let reason =
+                format!("No assertion repeated within {MOST_APPROXIMATIONS} approximations.");
+            return Err(Failure::new(text![reason], Some(search.each.head)));
+        }
+        Ok(false)
+    }
+
+    /// The most recent, unless it is better to go on.
+    fn embedded(&mut self, so_far: &Approximations) -> Option<usize> {
+        let mut embedder = Embedder::new(Numerals::Atoms);
+        let found = so_far.find(&mut |earlier| embedder.couples(earlier, so_far.latest()));
+        let _ = self.paper.budget.spend(2 * embedder.take_work());
+        let objection = found.and_then(|earlier| self.objection(so_far, earlier));
+        let (trace, each) = (&mut self.paper.session.trace, self.search.each);
+        if !so_far.history.is_empty() {
+            trace.record(|| {
+                steps::embedding(each, so_far, found, Numerals::Atoms, objection.as_ref())
+            });
+        }
+        trace.position.approximation = Some(so_far.count() as u32 + 1);
+        self.delays += u32::from(matches!(objection, Some(steps::Objection::Loses(_))));
+        found.filter(|_| objection.is_none())
+    }
+
+    fn generalise(&mut self, so_far: &Approximations, earlier: usize) -> Term {
+        let alignment = Alignment::of(so_far.get(earlier), so_far.latest());
+        let labels = [earlier, so_far.count()].map(|number| format!("({number})"));
+        self.paper.generalise(&mut self.search, &alignment, labels)
+    }
+
+    fn step(&mut self, so_far: &Approximations) -> Attempt<Term> {
+        self.paper.step_back(&mut self.search, so_far)
+    }
+}
+
+impl Searching<'_, '_, '_, '_> {
+    fn objection(&self, so_far: &Approximations, earlier: usize) -> Option<steps::Objection> {
+        let alignment = Alignment::of(so_far.get(earlier), so_far.latest());
+        let common = alignment.preview();
+        let is_open =
+            |name: &Name| self.search.variables.contains(name) || common.variables.contains(name);
+        if renaming(&common.term, so_far.latest(), &is_open).is_some() {
+            return Some(steps::Objection::NoProgress);
+        }
+        // The first approximation speaks of no iteration, so it cannot show how one grows.
+        let may_wait = earlier == 1 && self.delays < MOST_DELAYS;
+        let lost = self.search.loses(&alignment).filter(|_| may_wait);
+        lost.cloned().map(steps::Objection::Loses)
     }
 }
 
@@ -73,7 +112,7 @@ impl Paper<'_, '_> {
             .definitions
             .iter()
             .map(|definition| definition.name.clone());
-        let mut search = LoopSearch {
+        let search = LoopSearch {
             each,
             guard: each.guard.clone(),
             post: post.clone(),
@@ -85,67 +124,33 @@ impl Paper<'_, '_> {
                     .chain(post.free_variables())
                     .chain(names),
             ),
-            approximations: Vec::new(),
-            history: Vec::new(),
+            exit: Term::truth(true),
+            putative: Term::truth(true),
             lost: None,
+        };
+        let mut so_far = Approximations::default();
+        let mut searching = Searching {
+            paper: self,
+            search,
+            exits,
             delays: 0,
         };
-        let outcome = self.iterate(&mut search, exits);
+        let outcome = approximate(&mut searching, &mut so_far);
+        let mut search = searching.search;
+        if outcome.is_ok() {
+            search.putative = so_far.latest().clone();
+        }
         for (name, colour) in search.variables.colours() {
             self.session.trace.colour(name, colour);
         }
         let findings = &mut self.session.loops[each.index];
         *findings = LoopFindings {
-            approximations: search.approximations.clone(),
-            putative: outcome.is_ok().then(|| search.latest().clone()),
+            approximations: so_far.all,
+            putative: outcome.is_ok().then(|| search.putative.clone()),
             solutions: Vec::new(),
             proposals: core::mem::take(&mut findings.proposals),
         };
         outcome.map(|()| search)
-    }
-
-    fn iterate(&mut self, search: &mut LoopSearch, exits: &Exits<Term>) -> Attempt<()> {
-        let mut next = self.exit(search, exits)?;
-        loop {
-            self.session.trace.approximation(|| formula(&next));
-            search.approximations.push(next);
-            let number = search.approximations.len();
-            self.session.trace.position.approximation = Some(number as u32);
-
-            let is_open = |name: &Name| search.variables.contains(name);
-            let mut earlier = search.history.iter().rev();
-            if let Some((earlier, theta)) = earlier.find_map(|&earlier| {
-                Some((
-                    earlier,
-                    renaming(search.get(earlier), search.latest(), &is_open)?,
-                ))
-            }) {
-                self.session
-                    .trace
-                    .record(|| steps::renaming(search, earlier, &theta));
-                return Ok(());
-            }
-            if number == MOST_APPROXIMATIONS {
-                let reason = text![format!(
-                    "No assertion repeated within {MOST_APPROXIMATIONS} approximations."
-                )];
-                return Err(Failure::new(reason, Some(search.each.head)));
-            }
-
-            let partner = self.find_embedded(search);
-            self.session.trace.position.approximation = Some(number as u32 + 1);
-            next = match partner {
-                Some((earlier, alignment)) => self.generalise(
-                    search,
-                    &alignment,
-                    [format!("({earlier})"), format!("({number})")],
-                ),
-                None => {
-                    search.history.push(number);
-                    self.step_back(search)?
-                }
-            };
-        }
     }
 
     /// The first approximation: the guard is false and the postcondition true.
@@ -180,91 +185,10 @@ impl Paper<'_, '_> {
         Ok(exit)
     }
 
-    /// The most recent approximation in φ that is embedded in the latest, unless it is better to go on.
-    fn find_embedded(&mut self, search: &mut LoopSearch) -> Option<(usize, Alignment)> {
-        if search.history.is_empty() {
-            return None;
-        }
-        // Collecting folds constants, so only then can numerals grow.
-        let mut embedder = Embedder::new(if self.tactics.collect {
-            Numerals::Chains
-        } else {
-            Numerals::Atoms
-        });
-        let latest = search.latest();
-        let found = search
-            .history
-            .iter()
-            .rev()
-            .copied()
-            .find(|&earlier| embedder.couples(search.get(earlier), latest));
-        let _ = self.budget.spend(2 * embedder.take_work());
-        let found = found.map(|earlier| (earlier, Alignment::of(search.get(earlier), latest)));
-        let objection = found.as_ref().and_then(|(earlier, alignment)| {
-            let common = alignment.preview();
-            let is_open =
-                |name: &Name| search.variables.contains(name) || common.variables.contains(name);
-            if renaming(&common.term, latest, &is_open).is_some() {
-                return Some(steps::Objection::NoProgress);
-            }
-            // The first approximation speaks of no iteration, so it cannot show how one grows.
-            let may_wait = *earlier == 1 || self.tactics.delay;
-            let lost = search
-                .loses(alignment)
-                .filter(|_| may_wait && search.delays < MOST_DELAYS);
-            lost.cloned().map(steps::Objection::Loses)
-        });
-        let embedded = found.as_ref().map(|(earlier, _)| *earlier);
-        let numerals = embedder.numerals();
-        self.session
-            .trace
-            .record(|| steps::embedding(search, embedded, numerals, objection.as_ref()));
-        search.delays += u32::from(matches!(objection, Some(steps::Objection::Loses(_))));
-        found.filter(|_| objection.is_none())
-    }
-
-    pub(super) fn generalise(
-        &mut self,
-        search: &mut LoopSearch,
-        alignment: &Alignment,
-        labels: [String; 2],
-    ) -> Term {
-        let _ = self
-            .budget
-            .spend(10 * alignment.sides[0].size() + search.variables.count());
-        let lost = search.loses(alignment).cloned();
-        let simplifier = self.simplifier(search.each);
-        let is_natural = |part: &Term| {
-            part.sort() == Sort::Nat
-                || simplifier.implies(&[], &Term::binary(Op::Le, Term::zero(), part.clone()))
-        };
-        // That a distance is never negative is what lets `x + (1 + v) = n` imply `x < n`.
-        let common = alignment.generalise(&mut |left, right| {
-            let sort = match common_sort(left, right) {
-                Sort::Int if is_natural(left) && is_natural(right) => Sort::Nat,
-                sort => sort,
-            };
-            search.variables.fresh_of(sort, left, right)
-        });
-        let has_signs = self.session.program.numbers == Numbers::Integers;
-        let step = self.session.trace.record(|| {
-            steps::generalisation(
-                search.each,
-                alignment,
-                &common,
-                labels,
-                lost.as_ref(),
-                has_signs,
-            )
-        });
-        search.lost = search.lost.take().or(lost.map(|name| (name, step)));
-        common.term
-    }
-
     /// What must hold one iteration before the latest approximation does.
-    fn step_back(&mut self, search: &mut LoopSearch) -> Attempt<Term> {
-        let (guard, latest) = (&search.each.guard, search.latest().clone());
-        let paths = self.paths(search, &latest)?;
+    fn step_back(&mut self, search: &mut LoopSearch, so_far: &Approximations) -> Attempt<Term> {
+        let (guard, latest) = (&search.each.guard, so_far.latest());
+        let paths = self.paths(search, latest)?;
         let raw = paths
             .iter()
             .map(|path| path.conjunction(Some(guard)).size())
@@ -284,7 +208,7 @@ impl Paper<'_, '_> {
         }
         self.session
             .trace
-            .growth(growth(search.history.len() as u32, raw, &common));
+            .growth(growth(so_far.history.len() as u32, raw, &common));
         Ok(common)
     }
 
@@ -295,14 +219,9 @@ impl Paper<'_, '_> {
         guard: Option<&Term>,
         paths: &[Path],
     ) -> Vec<Term> {
-        let collected = if self.tactics.collect {
-            &search.assigned[..]
-        } else {
-            &[]
-        };
         let mut results = Vec::new();
         for path in paths {
-            let mut simplifier = self.simplifier(search.each).collecting(collected);
+            let mut simplifier = self.simplifier(search.each);
             let simplified = simplifier.simplify(&path.conjunction(guard));
             results.push((simplifier, simplified));
         }
@@ -310,38 +229,14 @@ impl Paper<'_, '_> {
         let spare = Budget::new(200_000);
         let explainer = Simplifier::new(self.session.prover, &spare)
             .knowing(&self.backgrounds[search.each.index].known);
+        let number = self.session.trace.position.approximation.unwrap_or(1);
         self.session
             .trace
-            .record(|| steps::simplification(search, guard, paths, &results, explainer));
+            .record(|| steps::simplification(search, number, guard, paths, &results, explainer));
         results
             .into_iter()
             .map(|(_, simplified)| simplified)
             .collect()
-    }
-
-    pub(super) fn require_room(&self, each: &Loop, assertion: &Term) -> Attempt<()> {
-        let problem = match self
-            .budget
-            .spend(2 * assertion.size().min(LARGEST_ASSERTION))
-        {
-            Err(_) => "The search reached its limit on work before an assertion repeated.".into(),
-            Ok(()) if assertion.size() <= LARGEST_ASSERTION && assertion.depth() <= 150 => {
-                return Ok(());
-            }
-            Ok(()) => format!(
-                "The assertions grew too large to compare ({} symbols) before one repeated.",
-                assertion.size()
-            ),
-        };
-        Err(Failure::new(text![problem], Some(each.head)))
-    }
-}
-
-impl<'a, 's: 'a> Paper<'a, 's> {
-    /// A simplifier for assertions at this loop's head.
-    pub(super) fn simplifier(&self, each: &Loop) -> Simplifier<'a> {
-        Simplifier::new(self.session.prover, self.budget)
-            .knowing(&self.backgrounds[each.index].known)
     }
 }
 

@@ -40,7 +40,7 @@ impl Variables {
         self.fresh_of(common_sort(left, right), left, right)
     }
 
-    pub(super) fn fresh_of(&mut self, sort: Sort, left: &Term, right: &Term) -> Name {
+    pub fn fresh_of(&mut self, sort: Sort, left: &Term, right: &Term) -> Name {
         let mut earlier = [left, right].into_iter().flat_map(Term::free_variables);
         let family = (earlier.find_map(|name| self.families.get(&name).copied()))
             .or_else(|| (0..).find(|&family| !self.taken.contains(&first_name(family))))

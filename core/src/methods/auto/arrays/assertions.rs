@@ -2,7 +2,7 @@
 
 use super::formulas::{Quantified, implication, reads};
 use crate::methods::auto::facts::{LoopFacts, ProgramFacts};
-use crate::methods::auto::shapes::tidy;
+use crate::methods::shapes::tidy;
 use crate::prelude::*;
 use crate::program::{Role, StatementKind};
 use crate::term::{Definitions, Head, Name, Op, Term};

@@ -8,8 +8,8 @@ use super::scene::{Case, Range, Scene};
 use crate::arithmetic::Polynomial;
 use crate::arithmetic::null_space::{Basis, Column, multiply, residue, whole_numbers};
 use crate::eval::Value;
-use crate::methods::auto::shapes::tidy;
-use crate::methods::auto::textbook::factored;
+use crate::methods::shapes::tidy;
+use crate::methods::textbook::factored;
 use crate::prelude::*;
 use crate::term::{Aggregate, Head, Integer, Op, Term};
 

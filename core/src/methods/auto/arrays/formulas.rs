@@ -1,6 +1,6 @@
 //! Takes quantified formulas apart and puts them together.
 
-use crate::methods::auto::shapes::tidy;
+use crate::methods::shapes::tidy;
 use crate::notation::sorted_between;
 use crate::prelude::*;
 use crate::term::{Head, Name, Op, Sort, Term};

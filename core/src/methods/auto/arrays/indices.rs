@@ -2,7 +2,7 @@
 
 use super::formulas::reads;
 use crate::methods::auto::facts::ProgramFacts;
-use crate::methods::auto::shapes::{as_comparison, atoms, tidy};
+use crate::methods::shapes::{as_comparison, atoms, tidy};
 use crate::prelude::*;
 use crate::program::StatementKind;
 use crate::term::{Head, Name, Op, Term};

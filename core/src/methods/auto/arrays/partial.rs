@@ -5,7 +5,7 @@ use super::formulas::{opposite, reads, replaced};
 use super::scene::Scene;
 use crate::eval::{State, Value};
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{atoms, tidy};
+use crate::methods::shapes::{atoms, tidy};
 use crate::prelude::*;
 use crate::random::Random;
 use crate::term::{Head, Integer, Op, Sort, Term};

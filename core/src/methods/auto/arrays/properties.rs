@@ -5,7 +5,7 @@ use super::formulas::{Quantified, entries, implication, opposite, reads, replace
 use super::scene::Scene;
 use crate::arithmetic::Polynomial;
 use crate::methods::auto::facts::{LoopFacts, Recall};
-use crate::methods::auto::shapes::{as_comparison, atoms, tidy};
+use crate::methods::shapes::{as_comparison, atoms, tidy};
 use crate::prelude::*;
 use crate::program::StatementKind;
 use crate::term::{Head, Op, Substitution, Term};

@@ -8,7 +8,7 @@ use crate::eval::{State, Value};
 use crate::methods::auto::facts::{LoopFacts, ProgramFacts};
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::proposals::Proposer;
-use crate::methods::auto::shapes::{atoms, shifted};
+use crate::methods::shapes::{atoms, shifted};
 use crate::prelude::*;
 use crate::random::Random;
 use crate::term::{Integer, Name, Op, Sort, Term};

@@ -1,7 +1,7 @@
 //! A program's obligations, with a gap wherever a loop's invariant is assumed.
 
 use crate::hoare::{Obligation, Target, obligations};
-use crate::methods::auto::shapes::is_signed;
+use crate::methods::shapes::is_signed;
 use crate::prelude::*;
 use crate::program::{Program, Role};
 use crate::term::{Head, Name, Op, Sort, Substitution, Term};

@@ -1,6 +1,6 @@
 //! The operators in which guesses are written: those of the program's own language.
 
-use crate::methods::auto::shapes::{difference, tidy};
+use crate::methods::shapes::{difference, tidy};
 use crate::prelude::*;
 use crate::program::Program;
 use crate::term::{Head, Numbers, Op, Term};
@@ -61,14 +61,6 @@ impl Dialect {
 
     /// The guess with the program's own subtraction throughout.
     pub fn spelt(self, guess: &Term) -> Term {
-        let minus = self.numbers.minus();
-        let is_foreign = |part: &Term| matches!(*part.head(), Head::Op(op @ (Op::Monus | Op::Sub)) if op != minus);
-        if !guess.contains(is_foreign) {
-            return guess.clone();
-        }
-        guess.replace(|part| {
-            let operands = || part.args().iter().map(|it| self.spelt(it)).collect();
-            is_foreign(part).then(|| Term::new(Head::Op(minus), operands()))
-        })
+        crate::methods::textbook::spelt(guess, self.numbers)
     }
 }

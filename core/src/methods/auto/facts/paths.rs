@@ -2,7 +2,7 @@
 
 use super::{Clause, LARGEST_HINT, LoopFacts, Recall, clauses::is_gap};
 use crate::hoare::Target;
-use crate::methods::auto::shapes::{atoms, tidy};
+use crate::methods::shapes::{atoms, tidy};
 use crate::prelude::*;
 use crate::program::{Role, StatementKind};
 use crate::term::{Name, Term};

@@ -3,7 +3,7 @@
 use super::Proposer;
 use crate::arithmetic::{Integer, Polynomial};
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{
+use crate::methods::shapes::{
     as_comparison, at_most, atoms, is_linear, is_signed, measure, shifted, tidy,
 };
 use crate::prelude::*;

@@ -3,7 +3,7 @@
 use super::Proposer;
 use super::equations::split;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{atoms, is_linear, is_signed, is_well_sorted, tidy};
+use crate::methods::shapes::{atoms, is_linear, is_signed, is_well_sorted, tidy};
 use crate::prelude::*;
 use crate::term::{Integer, Name, Op, Term};
 

@@ -2,7 +2,7 @@
 
 use super::Proposer;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{at_most, is_opaque, shifted, tidy};
+use crate::methods::shapes::{at_most, is_opaque, shifted, tidy};
 use crate::prelude::*;
 use crate::term::{Head, Name, Op, Term};
 

@@ -3,7 +3,7 @@
 use super::Proposer;
 use crate::arithmetic::{Integer, Polynomial, common_divisor};
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{as_comparison, atoms, measure};
+use crate::methods::shapes::{as_comparison, atoms, measure};
 use crate::prelude::*;
 use crate::term::{Head, Name, Term};
 use dashu_base::{RemEuclid, UnsignedAbs};

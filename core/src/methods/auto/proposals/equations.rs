@@ -11,7 +11,7 @@ use crate::arithmetic::{Monomial, Polynomial};
 use crate::budget::Budget;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{exact_quotient, is_opaque, measure};
+use crate::methods::shapes::{exact_quotient, is_opaque, measure};
 use crate::prelude::*;
 use crate::term::{Name, Numbers, Term};
 use dashu_base::{Abs, BitTest};

@@ -7,7 +7,7 @@ use crate::arithmetic::null_space::{Column, residue};
 use crate::eval::{State, Value};
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
-use crate::methods::auto::shapes::{is_opaque, shifted, tidy};
+use crate::methods::shapes::{is_opaque, shifted, tidy};
 use crate::prelude::*;
 
 use crate::random::Random;

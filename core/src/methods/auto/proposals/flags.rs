@@ -2,7 +2,7 @@
 
 use super::Proposer;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::atoms;
+use crate::methods::shapes::atoms;
 use crate::prelude::*;
 use crate::term::{Op, Term};
 

@@ -4,7 +4,7 @@ use super::Proposer;
 use crate::arithmetic::{Integer, Monomial, Polynomial};
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::{compared, measure};
+use crate::methods::shapes::{compared, measure};
 use crate::prelude::*;
 use crate::term::{Name, Op, Term};
 

@@ -6,7 +6,7 @@ use crate::arithmetic::{Monomial, Polynomial};
 
 use crate::methods::auto::facts::{Recall, Recurrence};
 use crate::methods::auto::pool::Origin;
-use crate::methods::auto::shapes::tidy;
+use crate::methods::shapes::tidy;
 use crate::prelude::*;
 use crate::term::{Name, Op, Term};
 

@@ -5,7 +5,7 @@ use super::Proposer;
 use crate::eval::State;
 use crate::methods::auto::pool::Origin;
 use crate::methods::auto::sampling::is_formula;
-use crate::methods::auto::shapes::{as_comparison, atoms, difference, is_linear, shifted, tidy};
+use crate::methods::shapes::{as_comparison, atoms, difference, is_linear, shifted, tidy};
 use crate::prelude::*;
 use crate::random::Random;
 use crate::term::{Head, Name, Op, Term};

@@ -8,7 +8,7 @@ use crate::checker::Start;
 use crate::eval::{State, Value, value_in};
 use crate::hoare::{inputs, unroll};
 use crate::methods::auto::limits::STEPS_PER_MODEL;
-use crate::methods::auto::shapes::{as_comparison, atoms};
+use crate::methods::shapes::{as_comparison, atoms};
 use crate::prelude::*;
 use crate::program::{Assertion, Program, Statement, StatementKind};
 use crate::prover::{Answer, Effort, Prover};

@@ -6,7 +6,7 @@ use super::runs::Row;
 use crate::budget::Budget;
 use crate::eval::{State, Value};
 use crate::methods::auto::facts::LoopFacts;
-use crate::methods::auto::shapes::as_comparison;
+use crate::methods::shapes::as_comparison;
 use crate::prelude::*;
 use crate::term::{Integer, Term};
 

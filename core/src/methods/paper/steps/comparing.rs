@@ -1,10 +1,10 @@
 //! The steps that compare approximations: embedding, generalisation and renaming.
 
 use super::super::alignment::Alignment;
-use super::super::search::LoopSearch;
 use super::listed;
 use crate::embedding::{Derivation, Numerals, derive_coupling};
 use crate::generalisation::Generalisation;
+use crate::methods::algorithm::Approximations;
 use crate::prelude::*;
 use crate::program::Loop;
 use crate::report::{
@@ -20,14 +20,15 @@ pub enum Objection {
 }
 
 pub fn embedding(
-    search: &LoopSearch,
+    each: &Loop,
+    so_far: &Approximations,
     embedded: Option<usize>,
     numerals: Numerals,
     objection: Option<&Objection>,
 ) -> Note {
-    let (later, large) = (search.approximations.len(), search.latest());
+    let (later, large) = (so_far.count(), so_far.latest());
     let check = |&earlier: &usize| {
-        let small = search.get(earlier);
+        let small = so_far.get(earlier);
         embedding_check(
             earlier as u32,
             small,
@@ -35,7 +36,7 @@ pub fn embedding(
             derive_coupling(small, large, numerals),
         )
     };
-    let checks: Vec<EmbeddingCheck> = search.history.iter().rev().map(check).collect();
+    let checks: Vec<EmbeddingCheck> = so_far.history.iter().rev().map(check).collect();
     let shown = checks
         .iter()
         .position(|check| Some(check.earlier as usize) == embedded)
@@ -72,7 +73,7 @@ pub fn embedding(
     Note {
         heading,
         explanation,
-        span: Some(search.each.head),
+        span: Some(each.head),
         picture: Picture::Embedding(picture),
     }
 }
@@ -199,6 +200,21 @@ pub fn generalisation(
     }
 }
 
+/// The generalisation of the latest approximation and an earlier one, whose conjuncts are in line.
+pub fn generalisation_of(
+    each: &Loop,
+    so_far: &Approximations,
+    earlier: usize,
+    common: &Generalisation,
+) -> Note {
+    let alignment = Alignment {
+        sides: [so_far.get(earlier).clone(), so_far.latest().clone()],
+        dropped: Default::default(),
+    };
+    let labels = [earlier, so_far.count()].map(|number| format!("({number})"));
+    generalisation(each, &alignment, common, labels, None, false)
+}
+
 pub fn differences(common: &Generalisation) -> Vec<Difference> {
     let difference = |name: &Name| Difference {
         name: name.to_string(),
@@ -209,8 +225,13 @@ pub fn differences(common: &Generalisation) -> Vec<Difference> {
     common.variables.iter().map(difference).collect()
 }
 
-pub fn renaming(search: &LoopSearch, earlier: usize, theta: &Substitution) -> Note {
-    let later = search.approximations.len();
+pub fn renaming(
+    each: &Loop,
+    so_far: &Approximations,
+    earlier: usize,
+    theta: &Substitution,
+) -> Note {
+    let later = so_far.count();
     let renamed = |name: Name| {
         Some((
             name.to_string(),
@@ -225,16 +246,16 @@ pub fn renaming(search: &LoopSearch, earlier: usize, theta: &Substitution) -> No
         heading: format!("({later}) is a renaming of ({earlier})"),
         explanation: text![
             "Going back through the body has given nothing new, so the search stops. ",
-            search.latest(),
+            so_far.latest(),
             " is the putative invariant: a good guess, which has yet to be proved."
         ],
-        span: Some(search.each.head),
+        span: Some(each.head),
         picture: Picture::Renaming(Renaming {
             earlier: earlier as u32,
             later: later as u32,
-            earlier_formula: formula(search.get(earlier)),
-            later_formula: formula(search.latest()),
-            pairs: search
+            earlier_formula: formula(so_far.get(earlier)),
+            later_formula: formula(so_far.latest()),
+            pairs: so_far
                 .get(earlier)
                 .free_variables()
                 .into_iter()

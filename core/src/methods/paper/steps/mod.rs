@@ -4,8 +4,9 @@ mod comparing;
 mod moving;
 mod solving;
 
-pub(super) use comparing::{Objection, embedding, generalisation, renaming};
+pub(super) use comparing::{Objection, generalisation};
 pub(crate) use comparing::{differences, embedding_check};
+pub(in crate::methods) use comparing::{embedding, generalisation_of, renaming};
 pub(super) use moving::{Listing, Move, exit, simplification};
 pub(super) use solving::{closed_form, definition, final_form};
 
@@ -13,7 +14,7 @@ use crate::prelude::*;
 use crate::report::{Fragment, Text};
 
 /// `a`, `a and b`, `a, b and c`.
-fn listed(items: impl IntoIterator<Item = Text>) -> Text {
+pub(in crate::methods) fn listed(items: impl IntoIterator<Item = Text>) -> Text {
     let items: Vec<Text> = items.into_iter().collect();
     let count = items.len();
     let mut text = Text::new();

@@ -1,7 +1,7 @@
 //! The steps that carry an assertion backwards: the exit, WLP and simplification.
 
 use super::super::paths::Path;
-use super::super::search::LoopSearch;
+use super::super::state::LoopSearch;
 use super::listed;
 use crate::hoare::is_left_early;
 use crate::notation::{ascii, unicode};
@@ -260,6 +260,7 @@ fn test_heading(condition: &Term) -> String {
 
 pub fn simplification(
     search: &LoopSearch,
+    number: u32,
     guard: Option<&Term>,
     paths: &[Path],
     results: &[(Simplifier, Term)],
@@ -295,7 +296,6 @@ pub fn simplification(
         .map(|result| &result.1)
         .filter(|it| it.as_bool() != Some(false))
         .collect();
-    let number = search.approximations.len() + 1;
     let guard = guard.filter(|_| search.guard == search.each.guard);
     let opening = match guard {
         None => text!["Assertions are put in one standard form, so that they can be compared. "],

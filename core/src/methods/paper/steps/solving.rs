@@ -2,7 +2,7 @@
 
 use super::super::closed_form::{Counter, Solution, Solver};
 use super::super::definition::{InductiveDefinition, Subject, Turn};
-use super::super::search::LoopSearch;
+use super::super::state::LoopSearch;
 use super::listed;
 use crate::budget::Budget;
 use crate::prelude::*;
@@ -109,7 +109,7 @@ pub fn definition(
         ]);
     }
     let picture = report::InductiveDefinition {
-        putative: formula(search.latest()),
+        putative: formula(&search.putative),
         variables,
     };
     Note {
@@ -168,7 +168,7 @@ pub fn closed_form(
         budget: &budget,
     };
     let picture = ClosedForm {
-        putative: formula(search.latest()),
+        putative: formula(&search.putative),
         unrolled: unrolled(&solver),
         solutions: solutions
             .iter()

@@ -1,7 +1,7 @@
 //! Factors a polynomial as far as a person would: a number, single atoms, and short linear factors.
 
 use crate::arithmetic::{Integer, Polynomial, common_divisor};
-use crate::methods::auto::shapes::exact_quotient;
+use crate::methods::shapes::exact_quotient;
 use crate::prelude::*;
 use crate::term::{Op, Term};
 use dashu_base::UnsignedAbs;

@@ -2,46 +2,41 @@
 
 mod factors;
 
-use super::facts::LoopFacts;
-use super::pool::{Candidate, Origin};
 use super::shapes::{is_linear, is_signed, shifted, tidy};
 use crate::arithmetic::{Integer, Monomial, Polynomial};
 use crate::prelude::*;
-use crate::term::{Op, Term};
+use crate::term::{Head, Name, Numbers, Op, Term};
 pub(super) use factors::factored;
 
 pub(super) struct Forms {
-    /// Means the same as the candidate.
+    /// Means the same as the equation.
     pub balanced: Term,
     /// Reads better but subtracts, as `2 * s = k * (k - 1)` does, so it has to be proved again.
     pub solved: Option<Term>,
 }
 
-pub(super) fn forms(candidate: &Candidate, here: &LoopFacts) -> Forms {
-    let (
-        Origin::LinearEquation
-        | Origin::PolynomialEquation
-        | Origin::EquationWith(_)
-        | Origin::EntryEquation,
-        Some((Op::Eq, left, right)),
-    ) = (&candidate.origin, candidate.term.as_binary())
-    else {
-        return Forms {
-            balanced: candidate.term.clone(),
-            solved: None,
-        };
-    };
-    let difference = &Polynomial::from_term(left) - &Polynomial::from_term(right);
-    // Over the integers a linear equation was solved for a variable when it was made.
-    let is_solved = difference.degree() == 1 && left.as_var().is_some() && is_signed(left);
-    let balanced = match is_solved {
-        true => candidate.term.clone(),
-        false => balanced(&difference, here),
-    };
+/// The variables of a loop, those of the innermost first.
+pub(super) struct Roles<'a> {
+    pub moving: &'a [Name],
+    pub fixed: &'a [Name],
+}
+
+impl Roles<'_> {
+    fn moves(&self, term: &Term) -> bool {
+        term.mentions_any(self.moving)
+    }
+}
+
+/// The ways to write `difference = 0`.
+pub(super) fn equation(difference: &Polynomial, here: &Roles) -> Forms {
+    with_solved(balanced(difference, here), difference, here)
+}
+
+pub(super) fn with_solved(balanced: Term, difference: &Polynomial, here: &Roles) -> Forms {
     let solved = here
         .moving
         .iter()
-        .filter_map(|name| solved_for(&Term::var(name), &difference, here));
+        .filter_map(|name| solved_for(&Term::var(name), difference, here));
     let solved = solved
         .min_by_key(Term::size)
         .filter(|solved| solved.size() <= balanced.size() + 4 && !has_subject(&balanced));
@@ -49,6 +44,20 @@ pub(super) fn forms(candidate: &Candidate, here: &LoopFacts) -> Forms {
     let is_kept = |side: &Term| side.as_var().is_some() && is_signed(side) && !here.moves(side);
     let solved = solved.filter(|_| !is_kept(&balanced.args()[1]));
     Forms { balanced, solved }
+}
+
+/// The term with the program's own subtraction throughout.
+pub(super) fn spelt(term: &Term, numbers: Numbers) -> Term {
+    let minus = numbers.minus();
+    let is_foreign =
+        |part: &Term| matches!(*part.head(), Head::Op(op @ (Op::Monus | Op::Sub)) if op != minus);
+    if !term.contains(is_foreign) {
+        return term.clone();
+    }
+    term.replace(|part| {
+        let operands = || part.args().iter().map(|it| spelt(it, numbers)).collect();
+        is_foreign(part).then(|| Term::new(Head::Op(minus), operands()))
+    })
 }
 
 /// The conjuncts with each lower bound on an integer just before its upper bound, as in
@@ -77,7 +86,7 @@ pub(super) fn with_ranges(mut conjuncts: Vec<Term>) -> Vec<Term> {
 }
 
 /// Both sides without subtraction. What the loop computes stands on the left, and what it leaves alone on the right.
-fn balanced(difference: &Polynomial, here: &LoopFacts) -> Term {
+fn balanced(difference: &Polynomial, here: &Roles) -> Term {
     let (first, second) = difference.sides();
     let mut sides = [side(&first, here), side(&second, here)];
     sides.arrange_by(|side| {
@@ -91,7 +100,7 @@ fn balanced(difference: &Polynomial, here: &LoopFacts) -> Term {
 }
 
 /// The sum in its shortest form: factored whole, or as one variable's multiple and the factored rest.
-fn side(sum: &Polynomial, here: &LoopFacts) -> Term {
+fn side(sum: &Polynomial, here: &Roles) -> Term {
     let apart = sum
         .varying()
         .iter()
@@ -113,7 +122,7 @@ fn side(sum: &Polynomial, here: &LoopFacts) -> Term {
 }
 
 /// `c * variable = product`, or else a sum with one product for each loop of a nest.
-fn solved_for(variable: &Term, difference: &Polynomial, here: &LoopFacts) -> Option<Term> {
+fn solved_for(variable: &Term, difference: &Polynomial, here: &Roles) -> Option<Term> {
     let coefficient = difference
         .derivative(variable)
         .as_constant()
@@ -129,9 +138,9 @@ fn solved_for(variable: &Term, difference: &Polynomial, here: &LoopFacts) -> Opt
 
 /// The summands grouped by their innermost variable, the outermost group first, if each group reads well.
 /// Over the integers a group may be subtracted.
-fn layers(mut rest: Polynomial, here: &LoopFacts, is_exact: bool) -> Option<Term> {
+fn layers(mut rest: Polynomial, here: &Roles, is_exact: bool) -> Option<Term> {
     let mut layers = Vec::new();
-    for variable in here.variables().map(Term::var) {
+    for variable in here.moving.iter().chain(here.fixed).map(Term::var) {
         let is_inner =
             |(monomial, _): &&(Monomial, Integer)| monomial.factors().contains(&variable);
         let mut layer: Polynomial = rest.monomials().iter().filter(is_inner).cloned().collect();

@@ -1,0 +1,67 @@
+//! The order in which `auto` tries the methods: the paper's, then deriving, and only then guessing.
+
+use super::conclusion::record_failure;
+use super::derive::Deriving;
+use super::{Attempt, Failure, Session, auto, derive, paper};
+use crate::budget::Budget;
+use crate::checker::Proved;
+use crate::report::{formula, text};
+use crate::term::Term;
+
+/// Deriving mostly takes a twentieth of this. Lemmas about recursive functions take longer.
+const STEPS_TO_DERIVE: u64 = 400_000;
+const STEPS_TO_DERIVE_WITH_LEMMAS: u64 = 2_000_000;
+
+pub(super) fn search(session: &mut Session, budget: &Budget) -> Attempt<Proved> {
+    let (program, prover) = (session.program, session.prover);
+    let recurs = (program.definitions.iter()).any(|function| prover.is_recursive(&function.name));
+    let steps = if recurs {
+        STEPS_TO_DERIVE_WITH_LEMMAS
+    } else {
+        STEPS_TO_DERIVE
+    };
+    let summaries = || Deriving::new(program, prover, &budget.share(STEPS_TO_DERIVE)).summaries();
+    match paper::search_with_summaries(session, &summaries, &budget.share(budget.left() / 16)) {
+        Some(Ok(proved)) => {
+            let proved = auto::polish(session, proved, budget);
+            return Ok(plainer(session, proved, &budget.share(steps)));
+        }
+        Some(Err(failure)) => record_failure(session, "The paper's method stops here", &failure),
+        None => {}
+    }
+    let failure = match derive::search(session, &budget.share(steps)) {
+        Ok(proved) => return Ok(proved),
+        Err(failure) => failure,
+    };
+    record_failure(session, "Deriving stops here", &failure);
+    // The generalisation variables of a failed attempt say nothing about the invariants to come.
+    (session.loops.iter_mut()).for_each(|each| each.solutions.clear());
+    auto::search(session, budget)
+}
+
+/// The derived invariants, where they read better than those of the paper's method.
+fn plainer(session: &mut Session, proved: Proved, budget: &Budget) -> Proved {
+    let program = session.program;
+    let Some(clumsy) = auto::clumsy_conjunct(program, proved.invariants()) else {
+        return proved;
+    };
+    let mut deriving = Deriving::new(program, session.prover, budget);
+    let weight = |proved: &Proved| auto::reading_weight(program, proved.invariants());
+    let Some(derived) = deriving
+        .derive()
+        .ok()
+        .filter(|it| weight(it) < weight(&proved))
+    else {
+        return proved;
+    };
+    let reason = text![
+        "It makes a proof, but ",
+        &clumsy,
+        " is not what a person would write."
+    ];
+    let mut failure = Failure::new(reason, None);
+    failure.details.best = Some(formula(&Term::conjunction(proved.invariants().to_vec())));
+    record_failure(session, "The paper's invariant is hard to read", &failure);
+    deriving.tell(session);
+    derived
+}
