@@ -67,9 +67,9 @@ test("released links of format 1 open", async ({ site, fresh }) => {
 test("a step that is not there opens the nearest one", async ({ app, page }) => {
   await app.open("example=power&step=1.99.generalisation.7");
   await expect(app.step).toHaveAttribute("data-kind", "generalisation");
-  await expect(page.locator('[aria-current="location"]')).toContainText("(6)");
+  await expect(page.locator('[aria-current="location"]')).toHaveAccessibleName(/^\(6\)/);
   await app.open("example=power&step=1.3.kindOfTheFuture");
-  await expect(page.locator('[aria-current="location"]')).toContainText("(2)");
+  await expect(page.locator('[aria-current="location"]')).toHaveAccessibleName(/^\(2\)/);
 });
 
 test("every link of the lecturer's guide opens the step that it names", async ({ app, page }) => {

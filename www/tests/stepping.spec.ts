@@ -64,16 +64,16 @@ test("play, pause, the slider and the jump move through the run", async ({ app, 
 
   await page.getByRole("slider").fill("1");
   const current = page.locator('[aria-current="location"]');
-  for (const number of ["(1)", "(2)", "(3)", "(4)"]) {
+  for (const number of [1, 2, 3, 4]) {
     await app.button("Next approximation").click();
-    await expect(current).toContainText(number);
+    await expect(current).toHaveAccessibleName(new RegExp(`^\\(${number}\\)`));
   }
   await expect(app.step).toHaveAttribute("data-kind", "generalisation");
   await page
     .getByRole("navigation")
     .getByRole("button", { name: /^\(2\)/ })
     .click();
-  await expect(current).toContainText("(2)");
+  await expect(current).toHaveAccessibleName(/^\(2\)/);
 });
 
 test("the method can be changed, and Example 4 needs more than the paper's", async ({ app }) => {

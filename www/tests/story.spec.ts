@@ -89,7 +89,7 @@ test("a first visit invites a paste, and takes one anywhere", async ({ app, page
     document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
   }, source);
   await app.expectSource(source);
-  await expect(page.locator(".reading select")).toHaveValue("python");
+  await expect(page.locator(".reading")).toContainText("Python, unbounded integers");
   await expect(invitation).toHaveCount(0);
 
   await app.open();

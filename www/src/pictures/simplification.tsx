@@ -78,7 +78,7 @@ function Law({ title, basis, before, after, gone }: LawUse) {
       )}
       <span class="rewrite">
         <Maths formula={before} marks={gone ? marking([gone], "gone") : undefined} />{" "}
-        <span class="operand">
+        <span class={gone ? "unseen" : "operand"}>
           <span class="becomes" role="img" aria-label="becomes">
             ↝
           </span>

@@ -3,6 +3,7 @@ import { reveal } from "../controls/scroller.tsx";
 import type { Stepper } from "../controls/use-stepper.ts";
 import { LABELS } from "../engine/labels.ts";
 import type { Derivation, Formula } from "../engine/types.ts";
+import { SearchGraph } from "../figures/search-graph.tsx";
 import { LONG, Maths } from "../math/formula.tsx";
 import { withSeparators } from "../math/linear.ts";
 import { IDEA, lengthOf } from "./route.ts";
@@ -13,6 +14,7 @@ import type { Tour } from "./use-tour.ts";
 const MOST_OPEN_SEARCHES = 2;
 
 interface Place {
+  derivation: Derivation;
   stepper: Stepper;
   /** The last step whose outcome has been seen. */
   reached: number;
@@ -55,7 +57,11 @@ export function Contents({ derivation, tour: { story, aside, stops, stepper }, g
           {LABELS.IDEA}
         </button>
       )}
-      <List entries={sections} depth={0} place={{ stepper, reached, current, guess, opensAll }} />
+      <List
+        entries={sections}
+        depth={0}
+        place={{ derivation, stepper, reached, current, guess, opensAll }}
+      />
     </nav>
   );
 }
@@ -72,6 +78,8 @@ function List(props: { entries: (Section | Entry)[]; depth: number; place: Place
           <li key={index}>
             {"entries" in each ? (
               <Part section={each} depth={depth} place={place} />
+            ) : each.graph ? (
+              <Graph {...each.graph} place={place} />
             ) : (
               <Landmark entry={each} place={place} />
             )}
@@ -92,6 +100,22 @@ function Part({ section, depth, place }: { section: Section; depth: number; plac
       </button>
       {isOpen && <List entries={section.entries} depth={depth + 1} place={place} />}
     </div>
+  );
+}
+
+function Graph({ search, steps, place }: { search: number; steps: number[]; place: Place }) {
+  const { derivation, stepper, current, guess } = place;
+  // Once a landmark below it is the current one, the graph is whole and none of its nodes is.
+  const isPassed = current > (steps.at(-1) ?? current);
+  return (
+    <SearchGraph
+      derivation={derivation}
+      search={search}
+      index={isPassed ? derivation.steps.length : stepper.index}
+      concealed={stepper.concealed}
+      hidesAhead={guess}
+      go={stepper.go}
+    />
   );
 }
 

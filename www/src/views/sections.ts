@@ -19,12 +19,15 @@ export interface Entry {
   approximation?: { number: number; formula: Formula };
   /** The folded steps that it stands for. */
   aside?: Aside;
+  /** The search that is drawn here, and all the steps that the drawing stands for. */
+  graph?: { search: number; steps: number[] };
 }
 
 /** The run as a table of contents: stages, the searches in them, and the searches in those. */
 export function sectionsOf({ steps, searches }: Derivation, folded: Aside[]): (Section | Entry)[] {
   const stages: (Section | Entry)[] = [];
   const opened = new Map<number, Section>();
+  const graphs = new Map<number, number[]>();
   const hasSeveralLoops = searches.some((search) => search.loop !== searches[0]?.loop);
 
   const stageOf = ({ stage }: Step, index: number): Section => {
@@ -65,7 +68,20 @@ export function sectionsOf({ steps, searches }: Derivation, folded: Aside[]): (S
     }
     const { entries } = searchOf(step.search, stageOf(step, index), index);
     const entry = { step: index, heading: step.heading };
-    const made = (searches[step.search ?? -1]?.approximations ?? [])
+    const approximations = searches[step.search ?? -1]?.approximations ?? [];
+    const last = approximations.at(-1)?.step ?? -1;
+    // Induction-iteration's approximations only pile up, and make no graph.
+    const isDrawn = approximations.length > 1 && steps[last]?.picture.kind !== "iteration";
+    if (step.search !== null && isDrawn && (index <= last || step.picture.kind === "renaming")) {
+      const drawn = graphs.get(step.search) ?? [];
+      if (drawn.length === 0) {
+        graphs.set(step.search, drawn);
+        entries.push({ ...entry, graph: { search: step.search, steps: drawn } });
+      }
+      drawn.push(index);
+      return;
+    }
+    const made = approximations
       .map((each, place) => ({ ...each, number: place + 1 }))
       .filter((each) => each.step === index);
     entries.push(...made.map((approximation) => ({ ...entry, approximation })));
@@ -76,8 +92,9 @@ export function sectionsOf({ steps, searches }: Derivation, folded: Aside[]): (S
 
 /** The step of the last entry that has been reached. */
 export function latestEntry(sections: (Section | Entry)[], reached: number): number {
-  const steps = sections.map((each) =>
-    "entries" in each ? latestEntry(each.entries, reached) : each.aside ? -1 : each.step,
-  );
+  const steps = sections.flatMap((each) => {
+    if ("entries" in each) return latestEntry(each.entries, reached);
+    return each.aside ? [] : (each.graph?.steps ?? each.step);
+  });
   return Math.max(-1, ...steps.filter((step) => step <= reached));
 }

@@ -88,10 +88,11 @@ function RouteTransport(props: { tour: Tour; derivation: Derivation; clicker: bo
   const [number, count] = aside
     ? [stepper.index - aside.first + 1, aside.last - aside.first + 1]
     : [place + first, stops.length - 1 + first];
-  const made = props.derivation.searches.flatMap((search) => search.approximations);
-  const next = stops.findIndex(
-    (stop) => stop > stepper.index && made.some((each) => each.step === stop),
-  );
+  const made = props.derivation.searches
+    .flatMap((search) => search.approximations.map((each) => stops.indexOf(each.step)))
+    .filter((stop) => stop >= 0);
+  const later = made.filter((stop) => stop > place);
+  const next = later.length > 0 ? Math.min(...later) : null;
   const said = step ? spokenStep(step, stepper.concealed) : "";
   return (
     <Transport
@@ -105,7 +106,7 @@ function RouteTransport(props: { tour: Tour; derivation: Derivation; clicker: bo
       first={first}
       position={aside && `aside ${number} / ${count}`}
       clicker={props.clicker}
-      nextApproximation={made.length === 0 ? undefined : next < 0 ? null : next}
+      nextApproximation={made.length > 0 ? next : undefined}
       announcement={
         step
           ? `${aside ? "Folded step" : "Step"} ${number} of ${count}. ${said}`
