@@ -35,6 +35,11 @@ state: Array<[string, string]>,
  */
 after: Array<[string, string]> | null, conjunct: Formula, };
 
+/**
+ * The proof of one conjunct.
+ */
+export type Calculation = { conjunct: Formula, lines: Array<WorkedLine>, };
+
 export type Candidate = { line: number, formula: Formula, fate: Fate, 
 /**
  * Where it came from, or why it went.
@@ -358,10 +363,21 @@ verdict: Verdict, };
 
 export type Generalised = { left: Side, right: Side, result: Formula, variables: Array<Difference>, };
 
+export type Given = { formula: Formula, origin: string, };
+
 /**
  * The size of a method's approximation after some iterations, for the chart.
  */
 export type Growth = { iteration: number, rawSize: number, simplifiedSize: number, clauses: number, };
+
+/**
+ * One of a list of hints, of which each gives more away than the one before.
+ */
+export type Hint = { title: string, text: Array<Fragment>, 
+/**
+ * The states of a real run at the loop's head.
+ */
+run: Table | null, };
 
 /**
  * How the generalisation variables move together, counting back from the exit.
@@ -484,6 +500,8 @@ places: Array<Array<number>>,
  */
 description: Array<Fragment>, };
 
+export type Move = "show" | "part" | "same" | "enough" | "fact" | "suppose" | "case" | "done" | "leap";
+
 /**
  * How a node is laid out. A packed tree gives it as a letter, in this order from `a`.
  */
@@ -584,12 +602,17 @@ export type ProcessTree = { nodes: Array<ProcessNode>, };
 /**
  * It is sent as `{ [kind]: fields }`, which takes far less code to read than a `kind` among the fields.
  */
-export type Question = { "kind": "survey", source: string, options: Options, } | { "kind": "read", source: string, options: Options, } | { "kind": "verify", source: string, options: Options, } | { "kind": "verdicts", source: string, options: Options, } | { "kind": "check", source: string, options: Options, own: Own, } | { "kind": "terminate", source: string, options: Options, own: Own | null, } | { "kind": "execute", source: string, options: Options, own: Own, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "export", source: string, options: Options, format: Format, part: Part, } | { "kind": "compress", text: string, } | { "kind": "distil", source: string, level: number, } | { "kind": "prove", source: string, } | { "kind": "law", name: string, } | { "kind": "format", source: string, options: Options, } | { "kind": "decode", name: string, bytes: Array<number>, };
+export type Question = { "kind": "survey", source: string, options: Options, } | { "kind": "read", source: string, options: Options, } | { "kind": "verify", source: string, options: Options, } | { "kind": "verdicts", source: string, options: Options, } | { "kind": "check", source: string, options: Options, own: Own, } | { "kind": "terminate", source: string, options: Options, own: Own | null, } | { "kind": "work", source: string, options: Options, own: Own | null, ending: boolean, } | { "kind": "hint", source: string, options: Options, own: Own, index: number, } | { "kind": "guess", source: string, options: Options, step: number, text: string, } | { "kind": "execute", source: string, options: Options, own: Own, inputs: Array<[string, string]>, choices: Array<string>, } | { "kind": "terms", left: string, right: string, } | { "kind": "export", source: string, options: Options, format: Format, part: Part, } | { "kind": "compress", text: string, } | { "kind": "distil", source: string, level: number, } | { "kind": "prove", source: string, } | { "kind": "law", name: string, } | { "kind": "format", source: string, options: Options, } | { "kind": "decode", name: string, bytes: Array<number>, };
 
 /**
  * What holds between two cuts.
  */
 export type Region = { from: number, to: number, labels: Array<Array<Fragment>>, };
+
+/**
+ * The one line that heads an attempt at an invariant, or at an approximation.
+ */
+export type Remark = { standing: Standing, title: string, text: Array<Fragment>, };
 
 /**
  * An approximation repeats an earlier one, so it is the putative invariant.
@@ -611,7 +634,7 @@ warnings: Array<Diagnostic>,
 /**
  * Outside the plain notation: by loop, its invariant's first conjunct, its first two, and so on.
  */
-native: Array<Array<string>> | null, } | { "kind": "verdicts", functions: Array<FunctionReport>, } | { "kind": "check", verdict: Verdict, judgements: Array<Judgement>, diagrams: Array<Diagram>, } | { "kind": "terminate", termination: Termination, } | { "kind": "badPart", index: number, diagnostics: Array<Diagnostic>, } | { "kind": "execute" } & Performance | { "kind": "terms", comparison: Comparison, } | { "kind": "export", text: string, } | { "kind": "compress", text: string, } | { "kind": "distil" } & DistillationView | { "kind": "prove" } & TheoremView | { "kind": "law", proof: LawProof, } | { "kind": "format", text: string, } | { "kind": "decode", text: string, language: Language, };
+native: Array<Array<string>> | null, } | { "kind": "verdicts", functions: Array<FunctionReport>, } | { "kind": "check", verdict: Verdict, remark: Remark, judgements: Array<Judgement>, diagrams: Array<Diagram>, } | { "kind": "terminate", termination: Termination, } | { "kind": "work", proofs: Array<Worked>, } | { "kind": "hint", hints: Array<Hint>, } | { "kind": "guess", remark: Remark, } | { "kind": "badPart", index: number, diagnostics: Array<Diagnostic>, } | { "kind": "execute" } & Performance | { "kind": "terms", comparison: Comparison, } | { "kind": "export", text: string, } | { "kind": "compress", text: string, } | { "kind": "distil" } & DistillationView | { "kind": "prove" } & TheoremView | { "kind": "law", proof: LawProof, } | { "kind": "format", text: string, } | { "kind": "decode", text: string, language: Language, };
 
 /**
  * What a proof needs of an invariant or a variant.
@@ -774,6 +797,8 @@ export type Stage = { name: string,
  */
 credit: string, };
 
+export type Standing = "right" | "wrong" | "undecided" | "blank";
+
 /**
  * Whether a requirement holds.
  */
@@ -906,3 +931,50 @@ changed: Array<Array<number>>, };
  * The reductions that evaluation takes with every variable at `size`; absent past the limit.
  */
 export type Work = { size: number, input: number | null, residual: number | null, };
+
+/**
+ * The proof of a requirement.
+ */
+export type Worked = { requirement: Requirement, loop: number | null, paths: Array<WorkedPath>, 
+/**
+ * How many further obligations are not worked out.
+ */
+omitted: number, };
+
+/**
+ * One move. The goal is the formula of the latest unnumbered line that is no deeper.
+ */
+export type WorkedLine = { 
+/**
+ * How many cases and parts it is inside.
+ */
+depth: number, move: Move, 
+/**
+ * The number by which later lines cite it.
+ */
+number: number | null, formula: Formula | null, 
+/**
+ * The places in the formula that this move has changed.
+ */
+changed: Array<Array<number>>, reason: Array<Fragment>, 
+/**
+ * The numbers that the reason cites.
+ */
+cites: Array<number>, };
+
+/**
+ * The proof of one obligation.
+ */
+export type WorkedPath = { 
+/**
+ * What is shown, and on which path.
+ */
+title: Array<Fragment>, 
+/**
+ * Whether it is a check of the language's, such as on an index, and not the user's claim.
+ */
+isDemanded: boolean, 
+/**
+ * The hypotheses that some line needs, numbered from 1.
+ */
+given: Array<Given>, calculations: Array<Calculation>, };

@@ -62,7 +62,9 @@ mod prover;
 mod checker;
 
 mod diagram;
+mod hints;
 mod simplifier;
+mod worked;
 
 mod methods;
 

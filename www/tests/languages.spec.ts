@@ -135,7 +135,7 @@ test("Your invariant, and its hints, are in the program's language", async ({ ap
   await field.fill("s == 2 * i and not i > n");
   await expect(app.verdict).toContainText("this proves the program");
   await field.fill("");
-  await expect(app.verdict).toContainText("does not prove");
+  await expect(app.verdict).toContainText("Type a first attempt");
   await app.button("Hint").click();
   await expect(page.locator(".hints code")).toContainText("==");
 });

@@ -51,16 +51,6 @@ test("one's own invariant is judged as it is typed", async ({ app, page }) => {
   await expect(app.verdict).toContainText("this proves the program");
 });
 
-test("hints reveal the invariant one conjunct at a time", async ({ app, page }) => {
-  await app.open("example=power&view=try");
-  const shown = () => formulas(page.locator(".hints"));
-  expect(await shown()).toEqual([]);
-  await app.button("Hint").click();
-  await expect.poll(shown).toEqual(["x <= n"]);
-  await app.button("Another hint").click();
-  await expect.poll(shown).toEqual(["x <= n /\\ y = k ^ x"]);
-});
-
 test("a program runs on chosen inputs, and a bad input is named", async ({ app, page }) => {
   await app.open("example=power&view=run");
   await page.getByLabel("Value of k").fill("7");

@@ -14,6 +14,7 @@ mod options;
 pub mod playground;
 mod reading;
 mod scenes;
+mod teaching;
 mod termination;
 mod theorem;
 #[cfg(test)]
@@ -27,5 +28,7 @@ pub use crate::report::{
     RequirementReport, Run, Severity, Status, Verdict,
 };
 pub use options::Options;
+#[cfg(test)]
+pub(crate) use teaching::testing;
 pub use theorem::prove;
 pub use verify::{check, check_with, verify};

@@ -8,6 +8,7 @@ use super::comparison::{Comparison, compare};
 use super::distill::{DistillationView, distillation_view};
 use super::reading::{Loaded, load_as};
 use super::scenes::{Input, Performance, named_inputs, perform};
+use super::teaching;
 use super::termination;
 use super::theorem::{TheoremView, theorem_view};
 use super::verify::{Solution, Task};
@@ -18,10 +19,11 @@ use crate::prelude::*;
 use crate::program::{Span, StatementKind};
 use crate::prover::Law;
 use crate::report::{
-    Derivation, Diagnostic, Diagram, Formula, FunctionReport, Judgement, Language, LawProof, Run,
-    Severity, Story, Termination, Trace, Verdict, data,
+    Derivation, Diagnostic, Diagram, Formula, FunctionReport, Hint, Judgement, Language, LawProof,
+    Remark, Run, Severity, Story, Termination, Trace, Verdict, Worked, data,
 };
 use crate::term::Term;
+use crate::worked::worked;
 use serde::{Deserialize, Serialize};
 
 /// Further functions of a file get their verdicts when they are chosen.
@@ -68,6 +70,27 @@ pub(crate) enum Question {
         source: String,
         options: Options,
         own: Option<Own>,
+    },
+    /// Works out the proofs of the requirements that `Verify`, `Check` or `Terminate` has judged.
+    Work {
+        source: String,
+        options: Options,
+        own: Option<Own>,
+        ending: bool,
+    },
+    /// About the user's invariant for the loop with this index.
+    Hint {
+        source: String,
+        options: Options,
+        own: Own,
+        index: u32,
+    },
+    /// Is this the approximation that a step of the derivation finds?
+    Guess {
+        source: String,
+        options: Options,
+        step: u32,
+        text: String,
     },
     Execute {
         source: String,
@@ -145,8 +168,11 @@ data! {
             native: Option<Vec<Vec<String>>>,
         },
         Verdicts { functions: Vec<FunctionReport> },
-        Check { verdict: Verdict, judgements: Vec<Judgement>, diagrams: Vec<Diagram> },
+        Check { verdict: Verdict, remark: Remark, judgements: Vec<Judgement>, diagrams: Vec<Diagram> },
         Terminate { termination: Box<Termination> },
+        Work { proofs: Vec<Worked> },
+        Hint { hints: Vec<Hint> },
+        Guess { remark: Remark },
         /// The field at this place could not be read; the diagnostics point into its text. Variants
         /// are counted after all the invariants.
         BadPart { index: u32, diagnostics: Vec<Diagnostic> },
@@ -196,6 +222,7 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
             let drawings = drawings(&loaded.program, &loaded.prover, &loaded.program.written());
             Reply::Check {
                 verdict: solution.verdict(),
+                remark: teaching::remark(&loaded, &solution),
                 judgements: solution.judgements,
                 diagrams: drawings.into_iter().map(|it| it.diagram).collect(),
             }
@@ -214,6 +241,43 @@ fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
             let loaded = load(&source, options, &own.unwrap_or_default())?;
             Reply::Terminate {
                 termination: Box::new(termination::view(&loaded, is_check, progress)),
+            }
+        }
+        Question::Work {
+            source,
+            mut options,
+            own,
+            ending,
+        } => {
+            options.total = ending;
+            let is_own = own.is_some();
+            let loaded = load(&source, options.clone(), &own.unwrap_or_default())?;
+            let judgements = teaching::requirements(&loaded, &options, is_own, ending);
+            Reply::Work {
+                proofs: judgements.iter().map(worked).collect(),
+            }
+        }
+        Question::Hint {
+            source,
+            options,
+            own,
+            index,
+        } => Reply::Hint {
+            hints: teaching::hints(&load(&source, options, &own)?, index as usize),
+        },
+        Question::Guess {
+            source,
+            options,
+            step,
+            text,
+        } => {
+            let mut loaded = load(&source, options.clone(), &Own::default())?;
+            match teaching::guess(&mut loaded, &options, step, &text) {
+                Ok(remark) => Reply::Guess { remark },
+                Err(diagnostics) => Reply::BadPart {
+                    index: 0,
+                    diagnostics,
+                },
             }
         }
         Question::Execute {

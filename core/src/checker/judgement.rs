@@ -2,7 +2,8 @@
 
 use super::breach::{false_in_model, false_in_run, testing_invariant};
 use super::claims::claim;
-use super::{Examination, Finding, Thoroughness, refute};
+use super::telling::{telling_model, telling_run};
+use super::{Examination, Finding, Thoroughness, posed, refute};
 use crate::budget::Budget;
 use crate::hoare::{Obligation, Source, Target, is_left_early};
 use crate::prelude::*;
@@ -14,6 +15,15 @@ const MOST_CLAIMS: usize = 8;
 
 /// Entry, preservation and exit of each loop in turn, after any assertions that no loop precedes.
 pub(crate) fn judgements(program: &Program, examination: &Examination) -> Vec<Judgement> {
+    judge_all(program, examination, None)
+}
+
+/// With a prover, the states that break a requirement are chosen to be telling.
+fn judge_all(
+    program: &Program,
+    examination: &Examination,
+    prover: Option<&Prover>,
+) -> Vec<Judgement> {
     let mut groups: Map<(Option<usize>, Requirement), Vec<&Finding>> = Map::new();
     let loops = program.loops();
     for finding in examination.findings() {
@@ -45,7 +55,7 @@ pub(crate) fn judgements(program: &Program, examination: &Examination) -> Vec<Ju
         }
     }
     let judge = |((index, requirement), findings): (_, Vec<_>)| {
-        judge(program, index, requirement, &findings)
+        judge(program, examination, prover, index, requirement, &findings)
     };
     groups.into_iter().map(judge).collect()
 }
@@ -57,7 +67,7 @@ pub(crate) fn judgements_with_runs(
     prover: &Prover,
     budget: &Budget,
 ) -> Vec<Judgement> {
-    let mut judgements = judgements(program, examination);
+    let mut judgements = judge_all(program, examination, Some(prover));
     for judgement in &mut judgements {
         let is_own = matches!(
             judgement.requirement,
@@ -78,6 +88,7 @@ pub(crate) fn judgements_with_runs(
             Thoroughness::Search,
             &budget.share(budget.left() / 2),
         ) {
+            let run = telling_run(&tested, prover).unwrap_or(run);
             let (words, breach) = false_in_run(&tested, index, requirement, &run);
             (judgement.explanation, judgement.breach) = (words, Some(breach));
             judgement.status = Status::Broken;
@@ -88,6 +99,8 @@ pub(crate) fn judgements_with_runs(
 
 fn judge(
     program: &Program,
+    examination: &Examination,
+    prover: Option<&Prover>,
     index: Option<usize>,
     requirement: Requirement,
     findings: &[&Finding],
@@ -99,6 +112,9 @@ fn judge(
     let (status, explanation, breach) = match worst {
         None => (Status::Proved, how_proved(findings), None),
         Some((obligation, (conjunct, Answer::Invalid(model)))) => {
+            let goal = conjunct.substitute(&obligation.after);
+            let telling = prover.map(|it| telling_model(&obligation.hypotheses, &goal, model, it));
+            let model = telling.as_ref().unwrap_or(model);
             let (words, breach) = false_in_model(program, obligation, requirement, conjunct, model);
             (Status::Broken, words, Some(breach))
         }
@@ -122,6 +138,7 @@ fn judge(
     let written = findings
         .iter()
         .find(|it| it.obligation.role == Role::Written);
+    let obligations = Vec::from_iter(findings.iter().map(|it| &it.obligation));
     Judgement {
         requirement,
         loop_index: index.map(|index| index as u32),
@@ -135,6 +152,7 @@ fn judge(
         status,
         explanation,
         breach,
+        posed: posed(program, examination.invariants(), &obligations),
     }
 }
 

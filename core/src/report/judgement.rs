@@ -1,6 +1,6 @@
 //! The pictures of checking: requirements, proof outlines and runs.
 
-use super::{Fault, Formula, Requirement, Status, Text};
+use super::{Fault, Formula, Posed, Requirement, Status, Text};
 use crate::prelude::*;
 use crate::program::Span;
 
@@ -17,6 +17,8 @@ data! {
         /// How it was proved, or what is wrong.
         pub explanation: Text,
         pub breach: Option<Breach>,
+        #[serde(skip)]
+        pub posed: Posed,
     }
 
     pub(crate) struct Claim {

@@ -34,7 +34,7 @@ export function isQuick(kind: Kind): boolean {
 /** Live errors, links and a student's own invariant never wait behind a search. */
 function laneFor(kind: Kind): Lane {
   if (isQuick(kind)) return reading;
-  return kind === "verify" || kind === "terminate" ? searching : other;
+  return ["verify", "terminate", "hint"].includes(kind) ? searching : other;
 }
 
 /** Half of a surrogate pair, which an editor can hold, is not text to the engine. */

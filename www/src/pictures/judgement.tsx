@@ -1,7 +1,10 @@
+import { useContext } from "preact/hooks";
 import { StatusBadge } from "../controls/badge.tsx";
 import type { Breach, Claim, Fault, Formula, Judgement, Requirement } from "../engine/types.ts";
 import { Conjunction, Display, Maths, Sentence } from "../math/formula.tsx";
+import { Concealed } from "./context.ts";
 import { Ledger, Outcome, Row, Values } from "./parts.tsx";
+import { useWorked, WorkedProof } from "./worked.tsx";
 
 export const REQUIREMENTS: Record<Requirement, string> = {
   entry: "Entry",
@@ -20,7 +23,11 @@ const FAULTS: Record<Fault, string> = {
   notLowered: "Starting from",
 };
 
-export function JudgementPicture({ claims, status, explanation, breach }: Judgement) {
+export function JudgementPicture(judgement: Judgement) {
+  const { claims, status, explanation, breach } = judgement;
+  const worked = useWorked(judgement);
+  const isConcealed = useContext(Concealed);
+  if (worked && !isConcealed) return <WorkedProof {...worked} />;
   return (
     <>
       <Claims claims={claims} />

@@ -6,14 +6,17 @@ import type { Derivation, Step } from "../engine/types.ts";
 import { spoken } from "../math/linear.ts";
 import { Concealed } from "../pictures/context.ts";
 import { headingOf, StepBody } from "../pictures/step.tsx";
+import { Workings } from "../pictures/worked.tsx";
 import type { Session } from "../state/session.ts";
 import { Annotate } from "./annotate.tsx";
+import { Guess } from "./guess.tsx";
 import { LimitField } from "./limit-field.tsx";
 import { asidesBefore, IDEA } from "./route.ts";
 import { Detour, Folded, Idea } from "./story.tsx";
 import { Ending, RunIt } from "./termination.tsx";
 import { useFit } from "./use-fit.ts";
 import type { Tour } from "./use-tour.ts";
+import { useWorkings } from "./use-workings.ts";
 import { Unreadable, Verdict } from "./verdict.tsx";
 
 interface Props {
@@ -29,12 +32,13 @@ export function StepsView({ session, isBare, tour }: Props) {
   const { derivation, story, step, aside, stops, stepper } = tour;
   const answer = state.view === "ends" ? tour.ending : tour.answer;
   const { index, concealed } = stepper;
+  const workings = useWorkings(state, tour);
   const page = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => page.current?.scrollTo(0, 0), [index]);
   useLayoutEffect(() => {
     if (state.step && page.current) bringIntoView(page.current);
   }, [state.step, derivation === undefined]);
-  useFit(page, state.present, [step, concealed]);
+  useFit(page, state.present, [step, concealed, workings]);
 
   const isStale = !answer.fresh && (answer.status !== "working" || answer.refusal !== undefined);
   const leave = () => stepper.go(stops.find((stop) => stop > (aside?.last ?? index)) ?? index);
@@ -58,7 +62,10 @@ export function StepsView({ session, isBare, tour }: Props) {
                     <Folded asides={asidesBefore(story, index)} />
                   )}
                   <Whereabouts step={step} derivation={derivation} />
-                  <Guarded step={step} />
+                  <Workings.Provider value={workings}>
+                    <Guarded step={step} />
+                  </Workings.Provider>
+                  <Guess state={state} tour={tour} />
                 </Concealed.Provider>
               </article>
             ) : (

@@ -1,27 +1,23 @@
 import { Fragment } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useReducer, useRef, useState } from "preact/hooks";
 import { ResultBadge, StatusBadge } from "../controls/badge.tsx";
 import { errorsOfField, Field } from "../controls/field.tsx";
 import { Progress } from "../controls/progress.tsx";
 import { Scroller } from "../controls/scroller.tsx";
-import type { Judgement, LoopHead, Verdict } from "../engine/types.ts";
+import type { Judgement, LoopHead, QuestionOf, Requirement } from "../engine/types.ts";
 import { useAnswer } from "../engine/use-answer.ts";
-import { Conjunction, Sentence } from "../math/formula.tsx";
+import { Sentence } from "../math/formula.tsx";
 import { DiagramPicture } from "../pictures/diagram.tsx";
-import { BreachPicture, Claims, REQUIREMENTS } from "../pictures/judgement.tsx";
+import { BreachPicture, Claims, JudgementPicture, REQUIREMENTS } from "../pictures/judgement.tsx";
+import { RemarkLine } from "../pictures/remark.tsx";
+import { Workings } from "../pictures/worked.tsx";
 import { LANGUAGE } from "../state/languages.ts";
 import { programOf, type State, type Update, withEntry } from "../state/state.ts";
+import { Hints } from "./hints.tsx";
 import { ownWork, typedFor } from "./own-invariants.ts";
 import { Ending } from "./termination.tsx";
 import { useFit } from "./use-fit.ts";
 import { Unreadable } from "./verdict.tsx";
-
-const SUMMARIES: Record<Verdict, string> = {
-  proved: "Every requirement holds, so this proves the program.",
-  refuted: "A run breaks the specification, so no invariant can prove this program.",
-  unknown: "This does not prove the program yet.",
-  error: "",
-};
 
 interface Props {
   state: State;
@@ -32,13 +28,21 @@ interface Props {
 /** The user's own invariant for each loop, judged as it is typed. */
 export function TryView({ state, update, loops }: Props) {
   const program = programOf(state);
-  const own = ownWork(state, loops ?? []);
-  const check = useAnswer<"check">({ kind: "check", ...program, own: { ...own, variants: [] } });
+  const { truth } = LANGUAGE[state.language];
+  // An empty box says "true", even if nobody has touched it yet.
+  const invariants = ownWork(state, loops ?? []).invariants.map(
+    (text, index) => text ?? (loops?.[index]?.written === null ? truth : null),
+  );
+  const attempt = { ...program, own: { invariants, variants: [] } };
+  const check = useAnswer<"check">({ kind: "check", ...attempt });
+  const work = { kind: "work", ...attempt, ending: false } as const;
   const { refusal } = check;
+  const isBlank = check.reply?.remark.standing === "blank";
   const { judgements = [], diagrams = [] } =
-    (refusal || state.guess ? undefined : check.reply) ?? {};
+    (refusal || state.guess || isBlank ? undefined : check.reply) ?? {};
+  const [growth, onGrow] = useReducer<number, void>((count) => count + 1, 0);
   const page = useRef<HTMLDivElement>(null);
-  useFit(page, state.present, [check.reply, refusal, state.guess]);
+  useFit(page, state.present, [check.reply, refusal, state.guess, growth]);
   return (
     <Scroller class="sheet" label="Your invariant" element={page}>
       <article class="step" aria-busy={check.status === "working"}>
@@ -51,7 +55,7 @@ export function TryView({ state, update, loops }: Props) {
                 <ResultBadge result="error" /> The invariant cannot be read yet.
               </p>
             )}
-            {!refusal && state.guess && (
+            {!refusal && state.guess && !isBlank && (
               <p class="verdict">
                 Does this prove the program?{" "}
                 <button type="button" onClick={() => update({ guess: false })}>
@@ -59,10 +63,8 @@ export function TryView({ state, update, loops }: Props) {
                 </button>
               </p>
             )}
-            {!refusal && !state.guess && check.reply && (
-              <p class="verdict">
-                <ResultBadge result={check.reply.verdict} /> {SUMMARIES[check.reply.verdict]}
-              </p>
+            {!refusal && (!state.guess || isBlank) && check.reply && (
+              <RemarkLine {...check.reply.remark} />
             )}
           </Progress>
         </div>
@@ -71,21 +73,29 @@ export function TryView({ state, update, loops }: Props) {
           <section key={index} class="picture">
             <Field
               label={`Invariant of the loop on line ${loop.span.line}`}
-              placeholder={LANGUAGE[state.language].truth}
+              placeholder="What stays true on every turn"
               value={typedFor(state.invariants, index) ?? loop.written ?? ""}
               errors={errorsOfField(refusal, index)}
               onInput={(text) =>
                 update({ invariants: withEntry(state.invariants, String(index + 1), text) })
               }
             />
-            <Hints key={JSON.stringify(program)} program={program} loop={index} />
-            <Requirements judgements={judgements.filter((each) => each.loop === index)} />
+            <Hints
+              key={JSON.stringify(program)}
+              attempt={refusal ? undefined : attempt}
+              index={index}
+              onGrow={() => onGrow()}
+            />
+            <Requirements
+              work={work}
+              judgements={judgements.filter((each) => each.loop === index)}
+            />
             {diagrams.map(
               (each) => each.loop === index && <DiagramPicture key={index} {...each} />,
             )}
           </section>
         ))}
-        <Requirements judgements={judgements.filter((each) => each.loop === null)} />
+        <Requirements work={work} judgements={judgements.filter((each) => each.loop === null)} />
         {loops && loops.length > 0 && (
           <Variants state={state} update={update} loops={loops} isDue={check.fresh} />
         )}
@@ -119,6 +129,7 @@ function Variants({ state, update, loops = [], isDue }: Props & { isDue: boolean
             }
           />
           <Requirements
+            work={{ kind: "work", ...programOf(state), own, ending: true }}
             judgements={judgements.filter((each) => each.loop === index && isTried(index))}
           />
         </Fragment>
@@ -128,65 +139,47 @@ function Variants({ state, update, loops = [], isDue }: Props & { isDue: boolean
   );
 }
 
-function Requirements({ judgements }: { judgements: Judgement[] }) {
+/** The requirements of one loop. Those that hold open into their worked proofs. */
+function Requirements({ judgements, work }: { judgements: Judgement[]; work: QuestionOf<"work"> }) {
+  const [opened, setOpened] = useState<Requirement[]>([]);
+  const isWanted = judgements.some((each) => opened.includes(each.requirement));
+  const workings = useAnswer<"work">(isWanted ? work : null);
   if (judgements.length === 0) return null;
+  const toggle = (requirement: Requirement, isOpen: boolean) =>
+    setOpened([...opened.filter((each) => each !== requirement), ...(isOpen ? [requirement] : [])]);
   return (
-    <ul class="requirements" aria-label="Requirements">
-      {judgements.map(({ requirement, status, explanation, claims, breach }, index) => (
-        <li key={index} class={status}>
-          <h3>
-            {REQUIREMENTS[requirement]} <StatusBadge status={status} />
-          </h3>
-          <p>
-            <Sentence text={explanation} />
-          </p>
-          {breach && <BreachPicture {...breach} />}
-          <details>
-            <summary>What has to be shown</summary>
-            <Claims claims={claims} />
-          </details>
-        </li>
-      ))}
-    </ul>
-  );
-}
-
-/** Reveals the invariant that Loopstill finds, one conjunct at a time. */
-function Hints({ program, loop }: { program: ReturnType<typeof programOf>; loop: number }) {
-  const [count, setCount] = useState(0);
-  // Hints come from the usual options, whichever method is chosen.
-  const ours = useAnswer<"verify">(count > 0 ? { kind: "verify", ...program } : null);
-  const conjuncts = ours.reply?.derivation.invariants[loop];
-  const native = ours.reply?.native?.[loop];
-  const left = conjuncts ? Math.max(0, conjuncts.length - count) : undefined;
-  const isSpent = count > 0 && !left;
-  return (
-    <div class="hints">
-      <button
-        type="button"
-        class="tool"
-        aria-disabled={isSpent}
-        onClick={() => isSpent || setCount(count + 1)}
-      >
-        {count === 0 ? "Hint" : "Another hint"}
-      </button>
-      <div aria-live="polite">
-        <Progress work={ours}>
-          {conjuncts && (
-            <p>
-              {native ? (
-                <code>{native[Math.min(count, native.length) - 1]}</code>
-              ) : (
-                <Conjunction parts={conjuncts.slice(0, count)} />
-              )}{" "}
-              <span class="muted">{left ? `and ${left} more` : "is the whole of ours."}</span>
-            </p>
-          )}
-          {count > 0 && ours.status === "done" && !conjuncts && (
-            <p class="muted">Loopstill has no proof of this program, so it has no hint.</p>
-          )}
-        </Progress>
-      </div>
-    </div>
+    <Workings.Provider value={workings.fresh ? workings.reply?.proofs : undefined}>
+      <ul class="requirements" aria-label="Requirements" aria-busy={workings.status === "working"}>
+        {judgements.map((judgement) => {
+          const { requirement, status, explanation, breach } = judgement;
+          return (
+            <li key={requirement} class={status}>
+              <h3>
+                {REQUIREMENTS[requirement]} <StatusBadge status={status} />
+              </h3>
+              {status !== "proved" && (
+                <p>
+                  <Sentence text={explanation} />
+                </p>
+              )}
+              {breach && <BreachPicture {...breach} />}
+              <details
+                open={opened.includes(requirement)}
+                onToggle={(event) => toggle(requirement, event.currentTarget.open)}
+              >
+                <summary>
+                  {status === "proved" ? "The worked proof" : "What has to be shown"}
+                </summary>
+                {status === "proved" ? (
+                  <JudgementPicture {...judgement} />
+                ) : (
+                  <Claims claims={judgement.claims} />
+                )}
+              </details>
+            </li>
+          );
+        })}
+      </ul>
+    </Workings.Provider>
   );
 }

@@ -5,7 +5,7 @@ use super::narration::tuple;
 use super::shape::Shape;
 use super::turns::{Turn, Turns, end_turns_with, value_of};
 use crate::budget::Budget;
-use crate::checker::{Thoroughness, assignments, claim, refute};
+use crate::checker::{self, Thoroughness, assignments, claim, refute};
 use crate::eval::{State, Value};
 use crate::hoare::variant::{Assertions, Descent, at_turn_start, descending};
 use crate::hoare::{Obligation, obligations};
@@ -92,6 +92,7 @@ impl EndingSearch<'_> {
             status: Status::Proved,
             explanation: Text::new(),
             breach: None,
+            posed: checker::posed(self.program, &self.invariants(), &Vec::from_iter(&posed)),
         };
         for claim in posed.iter().map(|way| claim(self.program, way)) {
             if !judgement.claims.contains(&claim) {

@@ -1,0 +1,40 @@
+//! What kind of claim a conjunct is, without giving it away.
+
+use crate::report::{Text, text};
+use crate::term::{Head, Name, Op, Term};
+
+/// The end of a sentence that begins "You need".
+pub(super) fn shape(conjunct: &Term, changing: &[Name]) -> Text {
+    let mut words = text![match conjunct.head() {
+        Head::Op(Op::Eq) => "an equation in ",
+        Head::Op(Op::Lt | Op::Le | Op::Gt | Op::Ge) => "a bound in ",
+        Head::Op(Op::Implies | Op::Or) => "a claim with two cases, about ",
+        Head::All(_) => "a claim for every index in a range, about ",
+        Head::Exists(_) => "a claim that some number exists, about ",
+        Head::Permutation => "to say that no entry is lost or gained between ",
+        _ => "a claim about ",
+    }];
+    let names = conjunct.free_variables();
+    for (place, name) in names.iter().enumerate() {
+        let link = match place {
+            0 => "",
+            _ if place + 1 == names.len() => " and ",
+            _ => ", ",
+        };
+        words.extend(text![link, name]);
+    }
+    let subject = names.iter().find(|it| changing.contains(it));
+    let subject = subject.filter(|_| conjunct.head().binder(0).is_none());
+    let outline = conjunct.replace(|part| {
+        let is_blank = match part.head() {
+            Head::Var(name) => name.sort().is_number() && Some(name) != subject,
+            head => matches!(head, Head::Num(_) | Head::Length),
+        };
+        is_blank.then(|| Term::var(&Name::of("?", part.sort())))
+    });
+    words.extend(match outline == *conjunct {
+        true => text!["."],
+        false => text![". Fill in the gaps: ", &outline],
+    });
+    words
+}
