@@ -36,7 +36,7 @@ data! {
         Leaf,
     }
 
-    /// A step in distilling a loop. Without a tree, the last row is what it arrives at.
+    /// A step in distilling a loop. Without a tree, the rows of the last label are what it arrives at.
     pub(crate) struct Distilling {
         /// Labelled formulas, each with the conditions under which it holds.
         pub rows: Vec<(&'static str, Branch)>,

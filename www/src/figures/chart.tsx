@@ -2,12 +2,12 @@ import type { Growth } from "../engine/types.ts";
 import { withSeparators } from "../math/linear.ts";
 import { em, Figure, useRoom } from "./figure.tsx";
 
-const TOP = 22;
-const BOTTOM = 108;
-const HEIGHT = 140;
+const TOP = 26;
+const BOTTOM = 106;
+const HEIGHT = 128;
 const LEFT = 52;
 /** The room for the number at the end of a line. */
-const RIGHT = 58;
+const RIGHT = 74;
 const LABEL = 14;
 
 export interface Series {
@@ -65,11 +65,11 @@ export function Chart({ series, round, last }: Props) {
             </g>
           ))}
           {ticks(last, width / 45).map((iteration) => (
-            <text key={iteration} class="tick" x={x(iteration)} y={BOTTOM + 16}>
+            <text key={iteration} class="tick" x={x(iteration)} y={BOTTOM + 17}>
               {iteration}
             </text>
           ))}
-          <text class="tick" x={x(last / 2)} y={BOTTOM + 30}>
+          <text class="tick end" x={width} y={BOTTOM + 17}>
             iterations
           </text>
           {lines.map((line) => {

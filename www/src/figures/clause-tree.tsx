@@ -8,7 +8,6 @@ const RIGHT = 44;
 /** The rounds share this height, until they would be nearer than their labels allow. */
 const HEIGHT = 168;
 const PITCH = { least: 15, most: 43 };
-const WIDEST_GAP = 30;
 /** More clauses than this in one round could not be told apart. */
 const MOST_DRAWN = 256;
 
@@ -27,7 +26,7 @@ export function ClauseTree({ rounds, limit }: Props) {
   const rows = rounds.map(({ growth }, index) => {
     const added = growth.clauses - (rounds[index - 1]?.growth.clauses ?? 0);
     const drawn = Math.min(added, MOST_DRAWN);
-    const gap = Math.min(WIDEST_GAP, room / drawn);
+    const gap = room / drawn;
     const xs = Array.from(
       { length: drawn },
       (_, at) => LEFT + room / 2 + (at - (drawn - 1) / 2) * gap,

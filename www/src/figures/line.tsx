@@ -43,7 +43,7 @@ function splitBefore(line: Piece[], sign: RegExp): Piece[][] {
 }
 
 /** An estimate in ems, since a drawing is laid out before its text can be measured. */
-function widthOf(line: Piece[]): number {
+export function widthOf(line: Piece[]): number {
   let width = 0;
   for (const { text, isRaised } of line) {
     for (const letter of text) {

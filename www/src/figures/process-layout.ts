@@ -2,6 +2,7 @@ import { type HierarchyNode, hierarchy } from "d3-hierarchy";
 import type { ProcessNode } from "../engine/types.ts";
 import { type Piece, pieces, piecesOfText } from "../math/linear.ts";
 import { withNesting } from "../math/nesting.ts";
+import { widthOf } from "./line.tsx";
 
 export const BOX_HEIGHT = 46;
 const LEVEL = 94;
@@ -9,7 +10,7 @@ const GAP = 14;
 /** The room beside a subtree for the arrows that return to its root. */
 const LANE = 16;
 const MARGIN = 12;
-const CHARACTER = 6.9;
+const TYPE_SIZE = 15;
 /** A larger tree opens with its deeper branches collapsed. */
 const FIRST_SHOWN = 40;
 
@@ -69,19 +70,21 @@ export function firstCollapsed(nodes: ProcessNode[]): Set<number> {
 }
 
 /** An arrow from under a node, out to the edge of its ancestor's band, and up to that ancestor. */
-export function backEdge(from: Box, to: Box): string {
+export function backEdge(from: Box, to: Box): { shaft: string; tip: string } {
   const side = from.x < to.x ? -1 : 1;
   const start = from.x + side * (from.width / 2 - 14);
   const lane = to.x + (side * (to.band - LANE)) / 2;
   const end = to.x + (side * to.width) / 2;
-  const head = `m${side * 8} -5l${-side * 8} 5l${side * 8} 5`;
-  return `M${start} ${from.y}v${BOX_HEIGHT / 2 + 11}H${lane}V${to.y}H${end}${head}`;
+  return {
+    shaft: `M${start} ${from.y}v${BOX_HEIGHT / 2 + 11}H${lane}V${to.y}H${end + side * 8}`,
+    tip: `M${end} ${to.y}l${side * 9} -4.5v9z`,
+  };
 }
 
 function boxFor(node: ProcessNode, id: number): Box {
-  const term = truncated(pieces(withNesting(node.term.tree), true), 48);
+  const term = truncated(pieces(withNesting(node.term.tree), true), 64);
   const edge = truncated(piecesOfText(node.edge ?? [], true), 30);
-  const width = Math.max(84, CHARACTER * Math.max(lengthOf(term), lengthOf(edge)) + 20);
+  const width = Math.max(84, TYPE_SIZE * Math.max(widthOf(term), widthOf(edge)) + 20);
   return { id, node, term, edge, width, x: 0, y: 0, band: 0, parent: undefined };
 }
 

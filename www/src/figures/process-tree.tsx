@@ -120,14 +120,18 @@ function Explorer({ nodes, opensAt }: ProcessTree & { opensAt: number }) {
 function Edges({ box, boxes }: { box: Box; boxes: Map<number, Box> }) {
   const parent = boxes.get(box.parent ?? -1);
   const ancestor = boxes.get(box.node.back ?? -1);
+  const arrow = ancestor && backEdge(box, ancestor);
   const isWhistle = box.node.kind === "whistle" || box.node.kind === "generalise";
   const top = box.y - BOX_HEIGHT / 2;
   const stem = box.edge.length > 0 ? "v8m0 17v4" : "v29";
   return (
     <>
       {parent && <path class="edges" d={`M${parent.x} ${parent.y}V${top - 29}H${box.x}${stem}`} />}
-      {ancestor && (
-        <path class={isWhistle ? "back whistle" : "back fold"} d={backEdge(box, ancestor)} />
+      {arrow && (
+        <g class={isWhistle ? "back whistle" : "back fold"}>
+          <path d={arrow.shaft} />
+          <path class="tip" d={arrow.tip} />
+        </g>
       )}
       {box.edge.length > 0 && (
         <text class="edge-label" x={box.x} y={top - 8}>

@@ -40,7 +40,9 @@ export function nodesOfSearch({ steps, searches }: Derivation, search: number): 
     if (picture.kind === "renaming") node.fold = { to: picture.earlier, step };
     else {
       const check = picture.checks[picture.shown];
-      if (check?.holds) node.whistle = { to: check.earlier, step };
+      // An embedding that the search passes over, to drive on, blows no whistle.
+      const isHeeded = steps[step + 1]?.picture.kind === "generalisation";
+      if (check?.holds && isHeeded) node.whistle = { to: check.earlier, step };
     }
   }
   return nodes;

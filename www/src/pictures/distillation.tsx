@@ -46,7 +46,7 @@ export function DistillingPicture({ rows, tree }: Distilling) {
   return (
     <Ledger>
       {rows.map(([label, { value, conditions }], index) => (
-        <Row key={index} label={label} result={index === rows.length - 1}>
+        <Row key={index} label={label} result={label === rows.at(-1)?.[0]}>
           <Display formula={value} />
           {conditions.length > 0 && (
             <p class="muted">

@@ -151,7 +151,7 @@ function Graph({ rival, seen, go }: SideProps & { go(round: number): void }) {
         go={(step) => go(ends.findLastIndex((end) => end <= step))}
       />
       <p class="provenance">
-        Hamilton’s method: distillation’s moves, on assertions.{" "}
+        Hamilton’s method drives assertions as the distiller drives programs.{" "}
         {steps.some(isDistilled)
           ? "The distiller rewrote the calls in them, and the simplifier the rest."
           : "Here the simplifier made every rewrite, and the distiller none."}

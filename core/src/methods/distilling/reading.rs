@@ -94,7 +94,7 @@ impl Entry<'_> {
         let called = definitions.reachable_from(goal);
         let known = Vec::from_iter(definitions.iter().filter(|it| called.contains(&it.name)));
         let variants = self.variants(goal, true);
-        let mut readings = Vec::new();
+        let (mut readings, mut operator) = (Vec::new(), None);
         let more = accumulator.map(|it| (true, &it.more));
         for (is_of_more, function) in [(false, function)].into_iter().chain(more) {
             let reading = |value, twin| Reading {
@@ -104,8 +104,12 @@ impl Entry<'_> {
             };
             let found = recognise(function, &known, self.prover.prelude(), self.budget);
             if let Some((value, twin)) = found {
-                readings.insert(0, reading(without_unit(value), Some(twin)));
-                continue;
+                // The user's own function reads better than an operator that does the same.
+                if known.is_empty() || matches!(value.head(), Head::Call(_)) {
+                    readings.insert(0, reading(without_unit(value), Some(twin)));
+                    continue;
+                }
+                operator = Some(reading(without_unit(value), Some(twin)));
             }
             let own = call(function);
             let fits = |value: &&Term| {
@@ -113,6 +117,7 @@ impl Entry<'_> {
             };
             readings.extend((variants.iter().filter(fits)).map(|it| reading(it.clone(), None)));
         }
+        readings.extend(operator);
         readings
     }
 

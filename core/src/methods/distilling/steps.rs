@@ -1,10 +1,10 @@
 //! The steps that show a loop being distilled. Each says whose work it is.
 
-use super::function::{Countdown, call, is_call};
+use super::function::{Countdown, call};
 use super::reading::{Accumulator, Reading};
-use super::{Distilled, same};
+use super::{Distilled, in_program, same};
 use crate::checker::Proved;
-use crate::distiller::{Process, assignments, text as told};
+use crate::distiller::{Process, assignments, counted_up, text as told};
 use crate::methods::Session;
 use crate::prelude::*;
 use crate::program::Span;
@@ -56,7 +56,11 @@ pub(super) fn record(session: &mut Session, distilled: &[Distilled], proved: Opt
         }
         if let Some((reading, value)) = reading.zip(each.value()) {
             let read = accumulator.map_or(function, |it| &it.more);
-            teller.reading(read, reading, &each.goal);
+            teller.reading(read, reading, each);
+            let first = &each.recursion.process.term;
+            if *first != call(function) {
+                rows.push(row("First call", &same(first.clone(), each.goal.clone())));
+            }
             rows.push(row("Each call", &same(call(function), value)));
             rows.extend(each.countdown.as_ref().and_then(turns_left));
         }
@@ -133,7 +137,7 @@ impl Teller<'_, '_> {
     }
 
     fn tree(&mut self, process: &Process) {
-        let gist = text!["The distiller unfolds the call, until one comes back."];
+        let gist = text!["The distiller unfolds the call until it meets one that it has seen."];
         let drives = "The distiller drives ";
         let how = ": it unfolds the call and takes the cases, and leaves the operators alone. ";
         let folds = "Each turn leads to an instance of that call, which folds back to it, so the \
@@ -173,7 +177,7 @@ impl Teller<'_, '_> {
             "The graph is a set of equations, one for each way through it. A leaf says what the \
              loop returns, and a fold which two calls have the same value."
         ];
-        let rows = equations(function);
+        let rows = equations(&call(function), &function.body);
         self.step(
             "Read the graph as equations",
             explanation,
@@ -193,11 +197,11 @@ impl Teller<'_, '_> {
             format!(" is {does}, and nothing else depends on it. So it can be taken out, leaving "),
             &more,
             format!(
-                ": what the remaining turns {will_do}. This is the associative law, not the \
-                 distiller's work."
+                ": what the remaining turns {will_do}. This step rests on the laws of arithmetic, \
+                 and is not the distiller's."
             )
         ];
-        let mut rows = equations(&accumulator.more);
+        let mut rows = equations(&more, &accumulator.more.body);
         rows.push(row("So", &same(call(function), accumulator.around(more))));
         self.step(
             "Take out the accumulator",
@@ -206,12 +210,14 @@ impl Teller<'_, '_> {
         );
     }
 
-    fn reading(&mut self, function: &Definition, reading: &Reading, goal: &Term) {
+    fn reading(&mut self, function: &Definition, reading: &Reading, of: &Distilled) {
+        let goal = &of.goal;
         let (own, value) = (call(function), &reading.value);
         let result = row("So", &same(own.clone(), value.clone()));
+        let plain = in_program(value, of.countdown.as_ref());
         let gist = match reading.is_of_more {
-            true => text!["What the remaining turns contribute is ", value, "."],
-            false => text![&own, " recurses as ", value, " does."],
+            true => text!["The turns that are left contribute ", &plain, "."],
+            false => text!["The loop computes ", &plain, "."],
         };
         let Some(twin) = &reading.twin else {
             let explanation = text![
@@ -242,7 +248,10 @@ impl Teller<'_, '_> {
             explanation.extend(changes);
         }
         explanation.push(". They recurse alike, and so agree on the natural numbers.".into());
-        let rows = vec![definition("Found", function), row("Known", twin), result];
+        let found = equations(&own, &function.body).into_iter();
+        let known = equations(&twin.args()[0], &twin.args()[1]).into_iter();
+        let rows = (found.map(|it| ("Found", it.1))).chain(known.map(|it| ("Known", it.1)));
+        let rows = rows.chain([result]).collect();
         self.step("Recognise the graph", explanation, listing(rows, gist));
     }
 
@@ -280,10 +289,10 @@ fn turns_left(countdown: &Countdown) -> Option<Row> {
     (countdown.distance.as_var().is_none()).then(|| row("Turns left", &equation))
 }
 
-/// One row for each leaf and each fold.
-fn equations(function: &Definition) -> Vec<Row> {
-    let mut rows = Vec::new();
-    let mut pending = vec![(Vec::new(), call(function), function.body.clone())];
+/// One row for each leaf, and then one for each fold.
+fn equations(call: &Term, body: &Term) -> Vec<Row> {
+    let (mut leaves, mut folds) = (Vec::new(), Vec::new());
+    let mut pending = vec![(Vec::new(), call.clone(), counted_up(body))];
     while let Some((conditions, left, body)) = pending.pop() {
         match body.view() {
             (Head::If, [test, then, otherwise]) => {
@@ -303,14 +312,15 @@ fn equations(function: &Definition) -> Vec<Row> {
                 }
             }
             _ => {
-                let is_fold = body.contains(|part| is_call(part, function));
+                let (label, rows) = match body.contains(|part| part.head() == call.head()) {
+                    true => ("Fold", &mut folds),
+                    false => ("Leaf", &mut leaves),
+                };
                 let value = formula(&same(left, body));
-                rows.push((
-                    if is_fold { "Fold" } else { "Leaf" },
-                    Branch { conditions, value },
-                ));
+                rows.push((label, Branch { conditions, value }));
             }
         }
     }
-    rows
+    leaves.append(&mut folds);
+    leaves
 }
