@@ -1,6 +1,7 @@
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { IconButton } from "../controls/icon.tsx";
 import { Scroller } from "../controls/scroller.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { ProcessKind, ProcessNode, ProcessTree } from "../engine/types.ts";
 import { Display, Sentence } from "../math/formula.tsx";
 import { spoken } from "../math/linear.ts";
@@ -10,14 +11,14 @@ import { BOX_HEIGHT, type Box, backEdge, firstCollapsed, layOutProcess } from ".
 
 const ZOOM_STEP = 1.25;
 const KINDS: Record<ProcessKind, string> = {
-  unfold: "unfold",
-  case: "case split",
-  constructor: "constructor",
-  lemma: "lemma",
-  whistle: "whistle",
-  generalise: "generalise",
-  fold: "fold",
-  leaf: "done",
+  unfold: LABELS.UNFOLD,
+  case: LABELS.CASE,
+  constructor: LABELS.CONSTRUCTOR,
+  lemma: LABELS.LEMMA,
+  whistle: LABELS.WHISTLE,
+  generalise: LABELS.GENERALISE,
+  fold: LABELS.FOLD,
+  leaf: LABELS.LEAF,
 };
 
 /** A process tree or a proof, to collapse, pan and zoom. */

@@ -1,4 +1,5 @@
 import { YesOrNo } from "../controls/badge.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { Growth, Iteration } from "../engine/types.ts";
 import { withSeparators } from "../math/linear.ts";
 import { Excerpt, Outcome } from "./parts.tsx";
@@ -36,11 +37,11 @@ export function IterationPicture(iteration: Iteration) {
           <p class="muted">
             <Indexed name="P" index={index} /> as WLP gives it
           </p>
-          <Excerpt label="As WLP gives it" formula={raw} />
+          <Excerpt label={LABELS.RAW} formula={raw} />
         </div>
         <div>
-          <p class="muted">Simplified</p>
-          <Excerpt label="Simplified" formula={simplified} />
+          <p class="muted">{LABELS.SIMPLIFIED}</p>
+          <Excerpt label={LABELS.SIMPLIFIED} formula={simplified} />
         </div>
       </div>
     </>

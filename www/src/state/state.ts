@@ -1,7 +1,13 @@
 import type { Language, Method, Options, Span } from "../engine/types.ts";
 import type { StepName } from "./step-name.ts";
 
-export const METHODS = ["auto", "paper", "iteration", "distil", "derive"] as const satisfies Method[];
+export const METHODS = [
+  "auto",
+  "paper",
+  "iteration",
+  "distil",
+  "derive",
+] as const satisfies Method[];
 export const LANGUAGES = ["imp", "c", "python", "dafny"] as const satisfies Language[];
 export const VIEWS = ["steps", "ends", "compare", "try", "run", "bench"] as const;
 export type View = (typeof VIEWS)[number];

@@ -100,6 +100,7 @@ export function CompareView({ state, update }: { state: State; update: Update })
             </Side>
             {last > 0 && <Chart series={rivals} round={seen} last={last} />}
           </div>
+          <Provenance {...ours} />
         </article>
       </Scroller>
     </>
@@ -139,24 +140,29 @@ function Graph({ rival, seen, go }: SideProps & { go(round: number): void }) {
   const derivation = answer.reply?.derivation;
   if (!derivation) return null;
   const index = (ends[seen + 1] ?? derivation.steps.length) - 1;
-  const steps = derivation.steps.slice(0, index + 1).filter((step) => step.search === search);
   return (
-    <>
-      <SearchGraph
-        derivation={derivation}
-        search={search}
-        index={index}
-        concealed={false}
-        hidesAhead
-        go={(step) => go(ends.findLastIndex((end) => end <= step))}
-      />
-      <p class="provenance">
-        Hamilton’s method drives assertions as the distiller drives programs.{" "}
-        {steps.some(isDistilled)
-          ? "The distiller rewrote the calls in them, and the simplifier the rest."
-          : "Here the simplifier made every rewrite, and the distiller none."}
-      </p>
-    </>
+    <SearchGraph
+      derivation={derivation}
+      search={search}
+      index={index}
+      concealed={false}
+      hidesAhead
+      go={(step) => go(ends.findLastIndex((end) => end <= step))}
+    />
+  );
+}
+
+/** The side that is called distillation has the distiller's moves, but need not run it. */
+function Provenance({ answer, search }: Rival) {
+  const steps = answer.reply?.derivation.steps.filter((step) => step.search === search) ?? [];
+  if (steps.length === 0) return null;
+  return (
+    <p class="provenance">
+      “Distillation” is Hamilton’s method, which drives assertions as the distiller drives programs.{" "}
+      {steps.some(isDistilled)
+        ? "Here the distiller rewrites the calls in them, and the simplifier the rest."
+        : "Here every rewrite is the simplifier’s, and none the distiller’s."}
+    </p>
   );
 }
 
