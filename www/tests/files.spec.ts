@@ -71,7 +71,11 @@ test("exports are the command line's, and one that cannot be made says why", asy
   await expect(page.getByRole("dialog").getByRole("status")).toContainText("Nothing was saved");
 });
 
-for (const fields of ["step=1.3.embedding", "view=compare&round=3", "view=bench&bench=distil"]) {
+for (const fields of [
+  "step=1.3.embedding",
+  "method=distil&step=1.0.distillation.4",
+  "view=bench&bench=distil",
+]) {
   test(`the drawing at ${fields} saves as SVG that stands alone`, async ({ app, page }) => {
     await app.open(`example=power&${fields}`);
     const labels = await page.locator("svg.drawing text").allTextContents();

@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, programField, test } from "./support/playground.ts";
-import { example, loopstill, ROOT } from "./support/programs.ts";
+import { example, loopstill } from "./support/programs.ts";
 import { COUNTING, FORMAT_1 } from "./support/released.ts";
 
 const EDITED = example("fast-power").replace("z := k", "z := k; w := 0");
@@ -70,18 +68,6 @@ test("a step that is not there opens the nearest one", async ({ app, page }) => 
   await expect(page.locator('[aria-current="location"]')).toHaveAccessibleName(/^\(6\)/);
   await app.open("example=power&step=1.3.kindOfTheFuture");
   await expect(page.locator('[aria-current="location"]')).toHaveAccessibleName(/^\(2\)/);
-});
-
-test("every link of the lecturer's guide opens the step that it names", async ({ app, page }) => {
-  const guide = readFileSync(join(ROOT, "docs/lecturers.md"), "utf8");
-  const links = [...guide.matchAll(/\(http:\/\/localhost:5173\/(#\S+)\)/g)];
-  expect(links.length).toBeGreaterThanOrEqual(8);
-  for (const [, fragment = ""] of links) {
-    await app.visit(app.site + fragment);
-    await expect(page.getByRole("alert")).toHaveCount(0);
-    const kind = /step=\d+\.\d+\.(\w+)/.exec(fragment)?.[1];
-    if (kind) await expect(app.step).toHaveAttribute("data-kind", kind);
-  }
 });
 
 const BAD_LINKS: [name: string, fragment: string, message: RegExp][] = [

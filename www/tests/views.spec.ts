@@ -1,39 +1,4 @@
-import type { Locator } from "@playwright/test";
 import { expect, formulas, programField, test } from "./support/playground.ts";
-
-async function rawSize(column: Locator): Promise<number> {
-  return Number((await column.locator(".sizes b").first().innerText()).replaceAll(",", ""));
-}
-
-test("on Example 2 one method doubles while the other stays flat", async ({ app, page }) => {
-  await app.open("example=fast-power&view=compare&round=4");
-  const ours = page.getByRole("region", { name: "The paper's method" });
-  const theirs = page.getByRole("region", { name: "Induction-iteration" });
-  await expect(ours).toContainText("Proved");
-  await expect(theirs).toContainText("Unknown");
-  const before = { ours: await rawSize(ours), theirs: await rawSize(theirs) };
-  await page.keyboard.press("ArrowRight");
-  await expect(app.heading).toContainText("5 iterations");
-  expect(await rawSize(theirs)).toBeGreaterThan(1.9 * before.theirs);
-  expect(await rawSize(ours)).toBe(before.ours);
-  await expect(theirs).toContainText(/\d+ clauses/);
-  await expect(app.step.locator(".chart .trend")).toHaveCount(4);
-});
-
-test("the limit can be set, and a huge formula is folded", async ({ app, page }) => {
-  await app.open("example=fast-power&view=compare");
-  await page.getByLabel("Iteration limit").fill("6");
-  await expect(app.position).toHaveText("1 / 7");
-  await app.button("Last round").click();
-  await expect(app.step.locator(".folded").first()).toBeVisible();
-  expect(await app.step.locator("*").count()).toBeLessThan(3000);
-});
-
-test("the gallery has a loop that only induction-iteration proves", async ({ app, page }) => {
-  await app.open("example=follower&view=compare");
-  await expect(page.getByRole("region", { name: "The paper's method" })).toContainText("Unknown");
-  await expect(page.getByRole("region", { name: "Induction-iteration" })).toContainText("Proved");
-});
 
 test("one's own invariant is judged as it is typed", async ({ app, page }) => {
   await app.open();

@@ -57,15 +57,20 @@ export function isDistilled({ picture }: Step): boolean {
 function moveOf(steps: Step[]): Move {
   const has = (kind: Step["picture"]["kind"]) => steps.some(({ picture }) => picture.kind === kind);
   const distils = steps.some(isDistilled);
-  const rewriters = distils ? "the distiller and the simplifier" : "the simplifier";
-  if (has("exit")) return { label: "", told: `The exit, rewritten by ${rewriters}` };
-  if (has("wlp") || has("simplification")) {
+  const simplifies = has("simplification");
+  const how = distils ? ", distilled and simplified" : simplifies ? ", simplified" : "";
+  if (has("exit")) return { label: "", told: `The exit${how}` };
+  if (has("wlp") || simplifies) {
     const joins = has("generalisation");
+    const moves = [
+      "drive back",
+      distils && "distil",
+      simplifies && "simplify",
+      joins && "join paths",
+    ];
     return {
-      label: `drive back${distils ? ", distil" : ""}, simplify${joins ? ", join paths" : ""}`,
-      told:
-        `Driven back through the body and rewritten by ${rewriters}` +
-        (joins ? ", with its paths generalised together" : ""),
+      label: moves.filter(Boolean).join(", "),
+      told: `Driven back through the body${how}${joins ? ", with its paths generalised" : ""}`,
     };
   }
   if (has("generalisation")) return { label: "generalise", told: "Generalised" };
