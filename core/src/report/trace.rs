@@ -98,7 +98,7 @@ impl<'a> Trace<'a> {
             span,
             picture,
         } = note();
-        if is_empty(&picture, steps.last()) {
+        if is_empty(&picture, steps.last(), search.is_some()) {
             return None;
         }
         steps.push(Step {
@@ -175,7 +175,7 @@ impl<'a> Trace<'a> {
 }
 
 /// Whether a step would only say again what has been said, at most in another order.
-fn is_empty(picture: &Picture, previous: Option<&Step>) -> bool {
+fn is_empty(picture: &Picture, previous: Option<&Step>, is_in_search: bool) -> bool {
     let repeats = |one: &Formula, other: &Formula| {
         let known = other.0.conjuncts();
         one.0.conjuncts().iter().all(|conjunct| {
@@ -190,7 +190,8 @@ fn is_empty(picture: &Picture, previous: Option<&Step>) -> bool {
         })
     };
     match (picture, previous.map(|step| &step.picture)) {
-        (Picture::Rewrite(Rewrite { before, after }), _) => {
+        // In a search, that nothing changes is news.
+        (Picture::Rewrite(Rewrite { before, after }), _) if !is_in_search => {
             repeats(before, after) && repeats(after, before)
         }
         (Picture::Simplification(Simplification { paths }), Some(Picture::Exit(_))) => {

@@ -5,6 +5,7 @@
 
 mod asides;
 mod idea;
+mod lines;
 
 use super::{Derivation, Text};
 use crate::prelude::*;
