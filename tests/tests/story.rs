@@ -206,7 +206,7 @@ fn a_hand_out_opens_with_the_idea_and_gives_an_aside_one_line() {
             .find(text)
             .unwrap_or_else(|| panic!("{text} in {handout}"))
     };
-    assert!(place("## The idea\n\n1. **") < place("\n> The paper's method stops here ("));
+    assert!(place("## The idea\n\n1. **") < place("\n> Hamilton's method stops here ("));
     assert!(place("steps, not shown). Generalisation lost `y`") < place("### Step 1. "));
 }
 
@@ -267,4 +267,14 @@ fn latex_draws_the_trees_with_their_couples_and_dives() {
     let generalised = step("Generalise (2) and (3)");
     assert_eq!(generalised.matches(r"\node{").count(), 13);
     assert_eq!(generalised.matches(r"\node{variable").count(), 2);
+}
+
+#[test]
+fn a_hand_out_works_out_each_requirement() {
+    let handout = handout(POWER, Method::Paper);
+    let mut steps = handout.split("### Step ");
+    let preservation = steps.find(|it| it.contains(". Preservation: ")).unwrap();
+    for line in ["- Show `y = k ^ x`", "- ↦ `y * k = k ^ (x + 1)`", "- ✓ "] {
+        assert!(preservation.contains(line), "{line} in {preservation}");
+    }
 }

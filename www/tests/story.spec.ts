@@ -29,7 +29,7 @@ test("a failed attempt is one line, which opens, has links, and folds again", as
   await app.button("Next step").click();
   const [first, position] = [await app.heading.innerText(), await app.position.innerText()];
   const folded = app.step.getByRole("list", { name: "Folded steps" });
-  await expect(folded).toContainText("The paper's method stops here. Generalisation lost y");
+  await expect(folded).toContainText("Hamilton's method stops here. Generalisation lost y");
   await folded.getByRole("button", { name: /^Show \d+ steps$/ }).click();
   await expect(app.position).toHaveText(/^aside 1 \//);
   await app.button("Next step").click();

@@ -26,7 +26,7 @@ pub(super) fn search(session: &mut Session, budget: &Budget) -> Attempt<Proved> 
             let proved = auto::polish(session, proved, budget);
             return Ok(plainer(session, proved, &budget.share(steps)));
         }
-        Some(Err(failure)) => record_failure(session, "The paper's method stops here", &failure),
+        Some(Err(failure)) => record_failure(session, "Hamilton's method stops here", &failure),
         None => {}
     }
     let failure = match derive::search(session, &budget.share(steps)) {
@@ -61,7 +61,11 @@ fn plainer(session: &mut Session, proved: Proved, budget: &Budget) -> Proved {
     ];
     let mut failure = Failure::new(reason, None);
     failure.details.best = Some(formula(&Term::conjunction(proved.invariants().to_vec())));
-    record_failure(session, "The paper's invariant is hard to read", &failure);
+    record_failure(
+        session,
+        "Hamilton's method gives a clumsy invariant",
+        &failure,
+    );
     deriving.tell(session);
     derived
 }

@@ -50,6 +50,10 @@ labels! {
     LEADS_TO = "It leads to";
     IS_FALSE = "This is false";
 
+    IN_CASE = "Case";
+    AFTER_ASSIGNMENTS = "after the assignments";
+    NOT_WORKED = "more are proved, but not worked out here.";
+
     INVARIANT = "invariant";
     CONSEQUENCE = "follows";
     FRAME = "untouched by the loop";

@@ -1,5 +1,6 @@
 import { useContext } from "preact/hooks";
 import { StatusBadge } from "../controls/badge.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { Breach, Claim, Fault, Formula, Judgement, Requirement } from "../engine/types.ts";
 import { Conjunction, Display, Maths, Sentence } from "../math/formula.tsx";
 import { Concealed } from "./context.ts";
@@ -17,10 +18,10 @@ export const REQUIREMENTS: Record<Requirement, string> = {
 
 const FAULTS: Record<Fault, string> = {
   falseInRun: "A real run reaches",
-  notInductive: "Starting from",
+  notInductive: LABELS.STATE,
   tooWeak: "It allows",
   notBounded: "The loop goes on from",
-  notLowered: "Starting from",
+  notLowered: LABELS.STATE,
 };
 
 export function JudgementPicture(judgement: Judgement) {
@@ -49,13 +50,13 @@ export function Claims({ claims }: { claims: Claim[] }) {
         <div class="card claim" key={index}>
           <Ledger>
             {hypotheses.length > 0 && (
-              <Row label="Given">
+              <Row label={LABELS.GIVEN}>
                 <div class="display">
                   <Conjunction parts={hypotheses} block />
                 </div>
               </Row>
             )}
-            <Row label="Show">
+            <Row label={LABELS.SHOW}>
               <Display formula={goal} />
             </Row>
           </Ledger>
@@ -70,16 +71,16 @@ export function BreachPicture({ fault, state, after, conjunct }: Breach) {
     <div class="breach">
       <Ledger>
         {state.length > 0 && (
-          <Row label={after ? "Starting from" : FAULTS[fault]}>
+          <Row label={after ? LABELS.STATE : FAULTS[fault]}>
             <Values state={state} />
           </Row>
         )}
         {after && (
-          <Row label="It leads to">
+          <Row label={LABELS.LEADS_TO}>
             <Values state={after} />
           </Row>
         )}
-        <Row label={isOfVariant(fault, conjunct) ? "The variant" : "This is false"}>
+        <Row label={isOfVariant(fault, conjunct) ? "The variant" : LABELS.IS_FALSE}>
           <Maths formula={conjunct} />
         </Row>
       </Ledger>

@@ -1,6 +1,7 @@
 import { createContext } from "preact";
 import { useContext, useMemo } from "preact/hooks";
 import { Icon } from "../controls/icon.tsx";
+import { LABELS } from "../engine/labels.ts";
 import type { Judgement, Worked, WorkedLine, WorkedPath } from "../engine/types.ts";
 import { Maths, Sentence } from "../math/formula.tsx";
 import { marking } from "../math/marks.ts";
@@ -38,7 +39,11 @@ export function WorkedProof({ paths, omitted }: Worked) {
           </div>
         </details>
       )}
-      {omitted > 0 && <p class="muted">{omitted} more are proved, but not worked out here.</p>}
+      {omitted > 0 && (
+        <p class="muted">
+          {omitted} {LABELS.NOT_WORKED}
+        </p>
+      )}
     </div>
   );
 }
@@ -80,9 +85,9 @@ function PathProof({ given, calculations }: WorkedPath) {
         <ol class="lines" key={index} aria-label="Calculation">
           {lines[0]?.formula?.ascii !== conjunct.ascii && (
             <li class="aim">
-              <span class="margin">Show</span>
+              <span class="margin">{LABELS.SHOW}</span>
               <Maths formula={conjunct} block />
-              <span class="reason">after the assignments</span>
+              <span class="reason">{LABELS.AFTER_ASSIGNMENTS}</span>
             </li>
           )}
           {lines.map((line, place) => (
@@ -101,7 +106,7 @@ function Line({ line, isSubstituted }: { line: WorkedLine; isSubstituted: boolea
   return (
     <li data-move={move} class={isAim ? "aim" : ""} style={{ "--depth": depth }}>
       <span class="margin">{isSubstituted ? <Sign of="↦" means="becomes" /> : margin(line)}</span>
-      {move === "case" && <span class="case-word">Case</span>}
+      {move === "case" && <span class="case-word">{LABELS.IN_CASE}</span>}
       {formula && <Maths formula={formula} marks={marks} block />}
       {reason.length > 0 && (
         <span class="reason">
@@ -116,7 +121,7 @@ function margin({ move, number }: WorkedLine) {
   switch (move) {
     case "show":
     case "part":
-      return "Show";
+      return LABELS.SHOW;
     case "same":
       return <Sign of="⇔" means="is equivalent to" />;
     case "enough":

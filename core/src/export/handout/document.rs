@@ -25,6 +25,8 @@ pub(super) enum Block<'a> {
     Aside(Line<'a>),
     /// Lines that belong together, each after a short label.
     Rows(Vec<Row<'a>>),
+    /// Rows at their depths, as in a proof with cases.
+    Nested(Vec<(usize, Row<'a>)>),
     Table {
         headings: Vec<Line<'a>>,
         rows: Vec<Vec<Line<'a>>>,
@@ -73,6 +75,8 @@ pub(super) enum Piece<'a> {
     /// A line of a program.
     Code(&'a str),
     Math(Formula, Marks),
+    /// Why a line holds, set after it.
+    Reason(Line<'a>),
     /// An outcome, good or bad or neither, in a word.
     Badge(Option<bool>, &'static str),
 }
@@ -109,6 +113,7 @@ impl<'a> Line<'a> {
         let lengths = self.0.iter().map(|piece| match piece {
             Piece::Words(text) => text.len(),
             Piece::Name(text) | Piece::Code(text) | Piece::Badge(_, text) => text.len(),
+            Piece::Reason(line) => line.length(),
             Piece::Math(formula, _) => formula.ascii().len(),
         });
         lengths.sum()
@@ -189,20 +194,17 @@ pub(super) fn preorder(tree: &ProcessTree) -> Vec<(usize, usize)> {
     order
 }
 
-/// A process tree where it cannot be drawn: a line for each node, with its depth.
-pub(super) fn process_lines(tree: &ProcessTree) -> Vec<(usize, Line<'_>)> {
+/// A process tree where it cannot be drawn: a row for each node.
+pub(super) fn listed(tree: &ProcessTree) -> Block<'_> {
     let order = preorder(tree);
     let line = |(place, &(id, depth)): (usize, &(usize, usize))| {
         let node = &tree.nodes[id];
         let edge = node.edge.as_ref().map(|edge| phrase![edge, ": "]);
         let back = order.iter().position(|it| Some(it.0 as u32) == node.back);
-        let back = back.map_or(String::new(), |place| format!(", see node {}", place + 1));
-        let kind = format!(" — {}{back}", kind_label(node.kind));
-        let number = format!("({}) ", place + 1);
-        (
-            depth,
-            phrase![number, Line::joined(edge, ""), &node.term, kind],
-        )
+        let back = back.map_or(String::new(), |place| format!(", see ({})", place + 1));
+        let kind = Piece::Reason(phrase![kind_label(node.kind), back]);
+        let content = phrase![Line::joined(edge, ""), &node.term, kind];
+        (depth, row(format!("({})", place + 1), content))
     };
-    order.iter().enumerate().map(line).collect()
+    Block::Nested(order.iter().enumerate().map(line).collect())
 }

@@ -1,7 +1,7 @@
 //! Hand-outs as Markdown. Formulas are code in the form that reads back, which every viewer shows
 //! as it stands and a student can paste into a program.
 
-use super::document::{Block, Document, Line, Piece, process_lines, remark};
+use super::document::{Block, Document, Line, Piece, listed, remark};
 use crate::prelude::*;
 use crate::report::{Formula, Fragment, OutlineLine, Role};
 
@@ -22,10 +22,11 @@ fn block(block: &Block, print: Print) -> String {
     let line = |content: &Line| line(content, print);
     match block {
         Block::NewPage | Block::Bar(..) | Block::Terms(..) => String::new(),
-        Block::Process(tree) => stacked(
-            (process_lines(tree).iter())
-                .map(|(depth, content)| format!("{}- {}", "  ".repeat(*depth), line(content))),
-        ),
+        Block::Process(tree) => self::block(&listed(tree), print),
+        Block::Nested(rows) => stacked(rows.iter().map(|(depth, row)| {
+            let (indent, label) = ("  ".repeat(*depth), words(&row.label));
+            format!("{indent}- {label} {}", line(&row.content))
+        })),
         Block::Section(title) => format!("## {}", words(title)),
         Block::Heading(title) => format!("### {}", words(title)),
         Block::Paragraph(content) => line(content),
@@ -66,6 +67,8 @@ fn line(line: &Line, print: Print) -> String {
     let pieces = line.0.iter().map(|piece| match piece {
         Piece::Words(text) => words(text),
         Piece::Name(text) | Piece::Code(text) => code(text),
+        Piece::Reason(reason) if line.0.len() == 1 => self::line(reason, print),
+        Piece::Reason(reason) => format!(" — {}", self::line(reason, print)),
         Piece::Badge(_, word) => format!("**{word}.**"),
         Piece::Math(formula, _) => code(&print(formula)),
     });

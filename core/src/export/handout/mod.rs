@@ -5,6 +5,7 @@ mod latex;
 mod markdown;
 mod pictures;
 mod steps;
+mod worked;
 
 pub(crate) use latex::latex;
 pub(crate) use markdown::markdown;

@@ -1,6 +1,7 @@
 //! What each kind of step shows on paper.
 
 use super::document::{Block, Line, Look, Marks, Piece, Row, TermTree, phrase, row};
+use super::worked;
 use crate::prelude::*;
 use crate::report::*;
 use crate::term::Path;
@@ -23,7 +24,10 @@ pub(super) fn picture<'a>(picture: &'a Picture, colours: &Map<String, u32>) -> V
             row(labels::AFTER, &step.after),
         ],
         Picture::Iteration(step) => iteration(step),
-        Picture::Requirement(step) => requirement(step),
+        Picture::Requirement(step) => match worked::proof(step) {
+            Some(blocks) => return blocks,
+            None => requirement(step),
+        },
         Picture::Distillation(step) => match &step.tree {
             Some(tree) => return vec![Block::Process(tree.clone())],
             None => distillation(step),
@@ -394,7 +398,7 @@ fn state(values: &[(String, String)]) -> Line<'_> {
     Line::joined(values, ", ")
 }
 
-fn marked<'a>(formula: &Formula, places: &[Path], look: Look) -> Piece<'a> {
+pub(super) fn marked<'a>(formula: &Formula, places: &[Path], look: Look) -> Piece<'a> {
     Piece::Math(formula.clone(), marks(places, look))
 }
 

@@ -308,7 +308,7 @@ impl Origin {
                 text!["What was known on entry, with the turns since then undone."]
             }
             Origin::Comparison => text!["A comparison that held in every sample."],
-            Origin::Earlier => text!["Proposed by the paper's method."],
+            Origin::Earlier => text!["Proposed by Hamilton's method."],
             Origin::Case => text!["It held in every sample of this case."],
             Origin::Inequality => {
                 text!["An inequality that held in every sample, and in some with nothing to spare."]

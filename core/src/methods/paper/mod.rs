@@ -32,7 +32,7 @@ use crate::report::Stage;
 use crate::term::{Substitution, Term};
 
 const STAGE: Stage = Stage {
-    name: "The paper's method",
+    name: "Hamilton's method",
     credit: "Hamilton (2017)",
 };
 

@@ -9,7 +9,7 @@ const LONGEST_LINE: usize = 1000;
 /// Letters of the Latin blocks that TeX cannot build from its standard fonts.
 const MISSING_LATIN: &str = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
 
-const SYMBOLS: &str = "¬neg ·cdot ×times ÷div ±pm −- ∧land ∨lor ⇒Rightarrow ⇔Leftrightarrow \
+const SYMBOLS: &str = "¬neg ·cdot ×times ÷div ±pm −- ∧land ∨lor ⇒Rightarrow ⇐Leftarrow ⇔Leftrightarrow \
     →to ←leftarrow ↦mapsto ↔leftrightarrow ∀forall ∃exists ≠neq ≤leq ≥geq ≡equiv ≈approx ∈in \
     ∞infty ∑sum ∏prod √surd ⊓sqcap ⊴trianglelefteq △vartriangle ⪯preceq ⊢vdash ⊨models ⊤top ⊥bot \
     …ldots ⋯cdots ⋅cdot ∗ast ∣mid ⟨langle ⟩rangle ⌊lfloor ⌋rfloor ✓checkmark \

@@ -5,7 +5,7 @@ mod diagram;
 mod mathematics;
 mod trees;
 
-use super::document::{Block, Document, Line, Piece, process_lines, remark};
+use super::document::{Block, Document, Line, Piece, Row, listed, remark};
 use crate::prelude::*;
 use crate::report::{Fragment, OutlineLine, Role};
 use characters::{code, words};
@@ -66,13 +66,17 @@ fn block(block: &Block, setter: &Setter) -> String {
         }
         Block::Bar(bar, places) => diagram::bar(bar, places, setter),
         Block::Terms(terms, joins) => trees::terms(terms, joins, setter),
-        Block::Process(tree) => trees::process(tree, setter).unwrap_or_else(|| {
-            let indented = |(depth, content): &(usize, Line)| {
-                let depth = (*depth as u32).min(DEEPEST_INDENT);
-                format!("\\outlineline{{{depth}}}{{{}}}\n", line(content, setter))
+        Block::Process(tree) => {
+            trees::process(tree, setter).unwrap_or_else(|| self::block(&listed(tree), setter))
+        }
+        Block::Nested(rows) => {
+            let nested = |(depth, row): &(usize, Row)| {
+                let depth = (*depth as u32).min(DEEPEST_INDENT / 2);
+                let (label, content) = (words(&row.label), line(&row.content, setter));
+                format!("\\nested{{{depth}}}{{{label}}}{{{content}}}\n")
             };
-            process_lines(tree).iter().map(indented).collect()
-        }),
+            String::from_iter(rows.iter().map(nested)) + "\\smallskip\n"
+        }
         Block::Outline(outline) => outline
             .lines
             .iter()
@@ -86,6 +90,7 @@ fn line(line: &Line, setter: &Setter) -> String {
         Piece::Words(text) => words(text),
         Piece::Name(name) => format!("${}$", setter.variable(name)),
         Piece::Code(text) => format!("\\texttt{{{}}}", code(text)),
+        Piece::Reason(reason) => format!("\\reason{{{}}}", self::line(reason, setter)),
         Piece::Badge(outcome, word) => {
             let colour = outcome.map_or("unsure", |is_good| if is_good { "yes" } else { "no" });
             format!("\\badge{{{colour}}}{{{word}.}}")

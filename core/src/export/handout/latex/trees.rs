@@ -31,6 +31,9 @@ struct Node {
     y: i32,
 }
 
+/// A term's nodes, with their places in it.
+type Parts<'a> = Vec<(Path, &'a Tree)>;
+
 /// Centres each node over its children, with subtrees as close as their outlines allow. Gives the
 /// width and the height of the whole.
 fn arrange(nodes: &mut [Node], level: i32) -> (i32, i32) {
@@ -90,7 +93,7 @@ fn edges(nodes: &[Node]) -> String {
 /// The trees side by side, or else one above the other. `joins` go from the first to the second.
 pub(super) fn terms(trees: &[TermTree], joins: &[(Path, Path, Look)], setter: &Setter) -> String {
     let shapes = Vec::from_iter(trees.iter().map(|tree| tree.formula.tree()));
-    let mut placed: Vec<(Vec<Node>, Vec<(Path, &Tree)>)> = Vec::new();
+    let mut placed: Vec<(Vec<Node>, Parts)> = Vec::new();
     let (mut width, mut height) = (-BETWEEN, 0);
     for shape in &shapes {
         let (mut nodes, mut parts) = (vec![Node::default()], vec![(Path::new(), shape)]);
