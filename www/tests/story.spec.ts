@@ -111,3 +111,13 @@ test("on a phone the step and Next are in view without scrolling", async ({ app,
   await app.button("Next step").click();
   await expect(app.step).toBeInViewport({ ratio: 0.99 });
 });
+
+test("a hand-out that is printed from Export has the worked proofs", async ({ app, page }) => {
+  await app.open();
+  await app.button("Export").click();
+  const printed = async () => {
+    await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+    return page.locator("#handout .worked").count();
+  };
+  await expect.poll(printed).toBe(3);
+});

@@ -11,6 +11,7 @@ import type { Basis } from "../engine/types.ts";
 import { useAnswer } from "../engine/use-answer.ts";
 import { Colours } from "../math/marks.ts";
 import { Actions, type PictureActions } from "../pictures/context.ts";
+import { Workings } from "../pictures/worked.tsx";
 import { benchOpening } from "../state/bench.ts";
 import { Session } from "../state/session.ts";
 import { programOf, spliced, type View } from "../state/state.ts";
@@ -18,6 +19,7 @@ import { Contents } from "../views/contents.tsx";
 import { Functions } from "../views/functions.tsx";
 import { StepsView } from "../views/steps.tsx";
 import { useTour } from "../views/use-tour.ts";
+import { useWorkings } from "../views/use-workings.ts";
 import { useHandout } from "./handout.tsx";
 import { Header } from "./header.tsx";
 import { Invitation } from "./invitation.tsx";
@@ -52,7 +54,9 @@ export function App() {
     () => import("./extras.tsx"),
     arePartsDue || needsExtras,
   );
-  useHandout(state, tour.answer);
+  // Printing cannot wait for the engine, so the proofs are worked out while its dialog is open.
+  const workings = useWorkings(state, tour, hasSteps && panel === "export");
+  useHandout(state, tour.answer, workings);
   useLayoutEffect(() => {
     document.documentElement.classList.toggle("present", state.present);
     document.documentElement.classList.toggle("embed", state.embed);
@@ -126,11 +130,13 @@ export function App() {
           )}
           <Actions.Provider value={actions}>
             {hasSteps ? (
-              <StepsView
-                session={session}
-                tour={tour}
-                isBare={reading.reply?.loops.some((loop) => loop.written === null) ?? false}
-              />
+              <Workings.Provider value={workings}>
+                <StepsView
+                  session={session}
+                  tour={tour}
+                  isBare={reading.reply?.loops.some((loop) => loop.written === null) ?? false}
+                />
+              </Workings.Provider>
             ) : (
               otherView
             )}

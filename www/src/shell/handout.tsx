@@ -1,9 +1,10 @@
 import { render } from "preact";
 import { useWindowEvent } from "../controls/use-window-event.ts";
-import type { ReplyOf } from "../engine/types.ts";
+import type { ReplyOf, Worked } from "../engine/types.ts";
 import type { Answer } from "../engine/use-answer.ts";
 import { Colours } from "../math/marks.ts";
 import { StepBody } from "../pictures/step.tsx";
+import { Workings } from "../pictures/worked.tsx";
 import { exampleWith } from "../state/gallery.ts";
 import type { State } from "../state/state.ts";
 import { asidesBefore, routeOf } from "../views/route.ts";
@@ -12,13 +13,19 @@ import { Folded, Idea } from "../views/story.tsx";
 import { Verdict } from "../views/verdict.tsx";
 
 /** Lays out the program and its story for the printer. Other views follow it as they stand. */
-export function useHandout({ source, view }: State, answer: Answer<"verify">) {
+export function useHandout({ source, view }: State, answer: Answer<"verify">, workings?: Worked[]) {
   const paper = document.getElementById("handout");
   const reply = view === "steps" && answer.fresh ? answer.reply : undefined;
-  useWindowEvent(
-    "beforeprint",
-    () => paper && render(<Handout source={source} reply={reply} />, paper),
-  );
+  useWindowEvent("beforeprint", () => {
+    if (!paper) return;
+    render(
+      <Workings.Provider value={workings}>
+        <Handout source={source} reply={reply} />
+      </Workings.Provider>,
+      paper,
+    );
+    for (const folded of paper.querySelectorAll("details")) folded.open = true;
+  });
   useWindowEvent("afterprint", () => paper && render(null, paper));
 }
 

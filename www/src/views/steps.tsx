@@ -1,4 +1,4 @@
-import { useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
+import { useContext, useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
 import { Progress } from "../controls/progress.tsx";
 import { Scroller } from "../controls/scroller.tsx";
 import { Transport } from "../controls/transport.tsx";
@@ -16,7 +16,6 @@ import { Detour, Folded, Idea } from "./story.tsx";
 import { Ending, RunIt } from "./termination.tsx";
 import { useFit } from "./use-fit.ts";
 import type { Tour } from "./use-tour.ts";
-import { useWorkings } from "./use-workings.ts";
 import { Unreadable, Verdict } from "./verdict.tsx";
 
 interface Props {
@@ -32,7 +31,7 @@ export function StepsView({ session, isBare, tour }: Props) {
   const { derivation, story, step, aside, stops, stepper } = tour;
   const answer = state.view === "ends" ? tour.ending : tour.answer;
   const { index, concealed } = stepper;
-  const workings = useWorkings(state, tour);
+  const workings = useContext(Workings);
   const page = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => page.current?.scrollTo(0, 0), [index]);
   useLayoutEffect(() => {
@@ -62,9 +61,7 @@ export function StepsView({ session, isBare, tour }: Props) {
                     <Folded asides={asidesBefore(story, index)} />
                   )}
                   <Whereabouts step={step} derivation={derivation} />
-                  <Workings.Provider value={workings}>
-                    <Guarded step={step} />
-                  </Workings.Provider>
+                  <Guarded step={step} />
                   <Guess state={state} tour={tour} />
                 </Concealed.Provider>
               </article>
