@@ -4,12 +4,9 @@ use super::fact::System;
 use super::ideal::Ideal;
 use super::simplex::Simplex;
 use super::unknown::Polynomial;
-use super::{Fact, Halt, Integer, Premises, Unknown, omega, products};
+use super::{Fact, Halt, Integer, Premises, Unknown, products};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
-
-/// The steps that a test for integer solutions may take.
-const INTEGER_STEPS: u64 = 5_000;
 
 pub(crate) struct Branch {
     ideal: Ideal,
@@ -105,13 +102,6 @@ impl Branch {
         }
         let residues = sums.iter().map(|sum| ideal.simplify(sum, budget));
         Ok(residues.collect::<Result<_, _>>()?)
-    }
-
-    /// Looks for a contradiction that needs the unknowns to be integers.
-    pub fn check_integers(&self, budget: &Budget) -> Result<(), Halt> {
-        let mut system = self.system();
-        system.equations.extend(self.ideal.fractional(budget)?);
-        omega::solve(system.flatten(), &budget.share(INTEGER_STEPS)).map(|_| ())
     }
 
     /// Looks for a contradiction among products of the inequalities.

@@ -3,12 +3,11 @@
 //! Such a function gives equal results on arrays that are alike there, as two slices may be.
 
 use super::guards::{Tables, guarded};
+use super::limits::STEPS_TO_CONFINE;
 use super::{Effort, Prover};
 use crate::budget::Budget;
 use crate::prelude::*;
 use crate::term::{Head, Name, Term};
-
-const STEPS_PER_FUNCTION: u64 = 100_000;
 
 impl Prover {
     pub(super) fn is_confined(&self, function: &Name) -> bool {
@@ -17,7 +16,7 @@ impl Prover {
         }
         // The proof may meet the function again, and must then assume nothing of it.
         self.confined.borrow_mut().insert(function.clone(), false);
-        let budget = Budget::new(STEPS_PER_FUNCTION);
+        let budget = Budget::new(STEPS_TO_CONFINE);
         let call = Term::call(function, Vec::new());
         let is_confined = (self.definitions.reachable_from(&call).iter())
             .all(|name| self.trusts(name) && self.reads_in_range(name, &budget));

@@ -9,6 +9,7 @@ mod confinement;
 mod encoding;
 mod guards;
 pub(crate) mod induction;
+mod limits;
 mod query;
 mod refinement;
 mod signs;
@@ -28,9 +29,7 @@ use crate::prelude::*;
 use crate::term::{Definitions, Head, Integer, Name, Op, Sort, Substitution, Term};
 use core::cell::{OnceCell, RefCell};
 use dashu_base::Abs;
-
-/// The steps that one attempt to make a counterexample smaller may take.
-const SHRINKING_STEPS: u64 = 100_000;
+use limits::STEPS_TO_SHRINK;
 
 /// Proves statements about one set of definitions.
 pub(crate) struct Prover {
@@ -41,9 +40,7 @@ pub(crate) struct Prover {
     untrusted: Set<Name>,
     lemmas: induction::Lemmas,
     studies: induction::Studies,
-    /// Whether the arguments of a function may be swapped, for those that were asked about.
-    symmetric: RefCell<Map<Name, bool>>,
-    /// Likewise, whether it looks only within the ranges of its arrays.
+    /// Whether a function looks only within the ranges of its arrays, for those that were asked about.
     confined: RefCell<Map<Name, bool>>,
     prelude: OnceCell<Rules>,
     cached: cache::Answers,
@@ -61,7 +58,6 @@ impl Prover {
             recursive: Set::new(),
             lemmas: induction::Lemmas::default(),
             studies: induction::Studies::default(),
-            symmetric: RefCell::default(),
             confined: RefCell::default(),
             prelude: OnceCell::new(),
             cached: RefCell::default(),
@@ -142,7 +138,7 @@ impl Prover {
             let middle = (&least + &most) / 2u8;
             let bound = Term::binary(Op::Le, total.clone(), Term::integer(middle.clone()));
             let bounded = [hypotheses, &[bound]].concat();
-            let share = budget.share(SHRINKING_STEPS.max(budget.left() / 8));
+            let share = budget.share(STEPS_TO_SHRINK.max(budget.left() / 8));
             match self.prove(&bounded, goal, Effort::Algebra, &share) {
                 Answer::Invalid(smaller) => (most, state) = (size(&smaller), smaller),
                 Answer::Valid(_) | Answer::Open => least = middle + 1u8,

@@ -3,7 +3,7 @@
 use super::query::Query;
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
-use crate::term::{Head, Name, Op, Term};
+use crate::term::{Name, Op, Term};
 
 impl Query<'_> {
     /// The bindings that the facts depend on, in order. The others cannot affect validity.
@@ -22,44 +22,6 @@ impl Query<'_> {
         }
         bindings.reverse();
         bindings
-    }
-
-    /// The query without the nonlinear facts that mention a variable on which the goal does not
-    /// depend, if there are any. Where that is valid, so is the whole.
-    pub fn focused(&self) -> Option<Self> {
-        if self.has_arrays() {
-            return self.without_counting_or_order();
-        }
-        let mut near = Set::from_iter(self.goal.free_variables());
-        near.extend(self.names.witnesses.iter().cloned());
-        for (name, term) in self.bindings.iter().rev() {
-            if near.contains(name) {
-                near.extend(term.free_variables());
-            }
-        }
-        let is_near = |term: &Term| term.free_variables().iter().all(|name| near.contains(name));
-        let is_hard = |part: &Term| {
-            is_nonlinear(part)
-                || matches!(part.head(), Head::Call(_) | Head::All(_) | Head::Exists(_))
-        };
-        let keeps = |term: &Term| !term.contains(is_hard) || is_near(term);
-        let mut focused = self.clone();
-        focused.facts.retain(|(term, _)| keeps(term));
-        focused.bindings.retain(|(_, term)| keeps(term));
-        let size = |query: &Self| query.facts.len() + query.needed_bindings().len();
-        (size(&focused) < size(self)).then_some(focused)
-    }
-
-    /// Permutations and facts about ranges seldom help each other, and together make many cases.
-    fn without_counting_or_order(&self) -> Option<Self> {
-        let counts = |term: &Term| term.contains(|part| *part.head() == Head::Permutation);
-        let is_counting = counts(self.goal);
-        let mut focused = self.clone();
-        focused.facts.retain(|(term, _)| match is_counting {
-            true => !term.contains(|part| matches!(part.head(), Head::All(_))),
-            false => !counts(term),
-        });
-        (focused.facts.len() < self.facts.len()).then_some(focused)
     }
 
     /// Queries that share no variable and together hold all the facts and bindings. The first has

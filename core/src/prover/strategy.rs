@@ -1,5 +1,6 @@
 //! The order of attempts: with which conjuncts, hypotheses and lemmas a query is tried.
 
+use super::limits::{STEPS_BEFORE_INDUCTION, STEPS_BEFORE_LEMMAS};
 use super::query::{self, Query};
 use super::{Answer, Effort, Prover, Technique, induction, refinement, slicing};
 use crate::budget::{Budget, Exhausted};
@@ -7,16 +8,8 @@ use crate::eval::State;
 use crate::prelude::*;
 use crate::term::{Head, Op, Term};
 
-/// The steps that a query gets before it is tried with fewer facts.
-const QUICK_STEPS: u64 = 8_000;
-/// The steps that a conjunct gets before induction is tried. It gets more if that fails.
-const STEPS_BEFORE_INDUCTION: u64 = 400_000;
 /// A query with at most this many facts and bindings is not searched for independent parts.
 const SMALL_QUERY: usize = 10;
-/// The steps that a query gets before lemmas are sought for its functions.
-const UNAIDED_STEPS: u64 = 100_000;
-/// The steps for showing that the order of two arguments does not matter.
-const SYMMETRY_STEPS: u64 = 60_000;
 /// The most calls in one query to which lemmas are applied.
 const MOST_CALLS: usize = 32;
 
@@ -101,14 +94,8 @@ impl Prover {
         {
             return attempt(hypotheses, goal, budget.left()).unwrap_or(Answer::Open);
         }
-        let calls = self.calls(hypotheses.iter().chain([goal]));
-        let swaps = Vec::from_iter(calls.iter().filter_map(|call| self.swap(call)));
-        let hypotheses = &[hypotheses, &swaps].concat()[..];
-        let unaided = attempt(hypotheses, goal, UNAIDED_STEPS.min(budget.left() / 4));
+        let unaided = attempt(hypotheses, goal, STEPS_BEFORE_LEMMAS.min(budget.left() / 4));
         match unaided {
-            Ok(Answer::Valid(technique)) if !swaps.is_empty() && goal.contains(is_studied) => {
-                return Answer::Valid(technique.and(Technique::new("symmetry")));
-            }
             Ok(Answer::Open) | Err(Exhausted) => {}
             Ok(answer) => return answer,
         }
@@ -139,45 +126,6 @@ impl Prover {
             }
         }
         (unaided.or_else(|_| attempt(hypotheses, goal, budget.left()))).unwrap_or(Answer::Open)
-    }
-
-    /// `f a b = f b a`, if the call is to a recursive function of which unfolding alone shows that.
-    /// Euclid's algorithm needs no other lemma, and this one is cheap.
-    fn swap(&self, call: &Term) -> Option<Term> {
-        let (Head::Call(name), [first, second]) = call.view() else {
-            return None;
-        };
-        let definition = self
-            .definitions
-            .get(name)
-            .filter(|_| self.is_recursive(name) && self.trusts(name))
-            .filter(|it| it.parameters[0].sort() == it.parameters[1].sort())?;
-        let op = if definition.is_predicate {
-            Op::Iff
-        } else {
-            Op::Eq
-        };
-        let equation = |first: &Term, second: &Term| {
-            let call =
-                |left: &Term, right: &Term| Term::call(name, vec![left.clone(), right.clone()]);
-            Term::binary(op, call(first, second), call(second, first))
-        };
-        let is_symmetric = *self
-            .symmetric
-            .borrow_mut()
-            .entry(name.clone())
-            .or_insert_with(|| {
-                let [a, b] =
-                    ["a", "b"].map(|name| Term::var(&definition.parameters[0].respelt(name)));
-                let answer = self.attempt(
-                    &[],
-                    &equation(&a, &b),
-                    Effort::Algebra,
-                    &Budget::new(SYMMETRY_STEPS),
-                );
-                answer.is_ok_and(|answer| answer.is_valid())
-            });
-        is_symmetric.then(|| equation(first, second))
     }
 
     /// The calls that the terms make, in themselves or through functions that are not recursive.
@@ -214,31 +162,16 @@ impl Prover {
     ) -> Result<Answer, Exhausted> {
         let query = Query::new(hypotheses, goal, budget)?;
         if query.facts.len() + query.bindings.len() <= SMALL_QUERY {
-            return self.decide(&query, effort, budget);
+            return refinement::decide(self, &query, effort, budget);
         }
         let mut state = Some(State::new());
         for part in query.parts(budget)? {
-            match (self.decide(&part, effort, budget)?, &mut state) {
+            match (refinement::decide(self, &part, effort, budget)?, &mut state) {
                 (valid @ Answer::Valid(_), _) => return Ok(valid),
                 (Answer::Invalid(found), Some(state)) => state.extend(found),
                 _ => state = None,
             }
         }
         Ok(state.map_or(Answer::Open, Answer::Invalid))
-    }
-
-    /// Where the whole query takes long, this first tries it without the facts far from the goal.
-    fn decide(&self, query: &Query, effort: Effort, budget: &Budget) -> Result<Answer, Exhausted> {
-        let decide = |query, steps| refinement::decide(self, query, effort, &budget.share(steps));
-        let focused = (effort > Effort::Linear).then(|| query.focused()).flatten();
-        if let Some(focused) = &focused {
-            if let Ok(answer) = decide(query, QUICK_STEPS) {
-                return Ok(answer);
-            }
-            if let Ok(valid @ Answer::Valid(_)) = decide(focused, budget.left() / 2) {
-                return Ok(valid);
-            }
-        }
-        decide(query, budget.left())
     }
 }

@@ -1,6 +1,7 @@
 //! Shows that definitions terminate, with the prover to compare the measures of each call.
 
 use super::guards::{Tables, guarded};
+use super::limits::{STEPS_TO_ADMIT_ALL, STEPS_TO_ADMIT_GROUP, STEPS_TO_COMPARE};
 use super::{Effort, Prover, size_of};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
@@ -9,10 +10,6 @@ use crate::term::{Definition, Head, Name, Op, Sort, Term};
 
 /// The most functions that are examined among those that recurse or call one that does.
 const MOST_FUNCTIONS: usize = 256;
-/// The steps that all the functions may take, one group that call each other, and one comparison.
-const ALL_STEPS: u64 = 5_000_000;
-const GROUP_STEPS: u64 = 1_000_000;
-const COMPARISON_STEPS: u64 = 20_000;
 /// The most measures of one function beyond its parameters.
 const MOST_MEASURES: usize = 14;
 
@@ -36,7 +33,7 @@ pub(super) fn admit_definitions(prover: &mut Prover) {
     let reach: Map<&Name, Set<Name>> = (remaining.iter())
         .map(|found| (&found.name, definitions.reachable_from(&found.body)))
         .collect();
-    let budget = Budget::new(ALL_STEPS);
+    let budget = Budget::new(STEPS_TO_ADMIT_ALL);
     // Functions call one another exactly when they reach the same set, counting themselves.
     let mut groups: Map<(usize, Set<&Name>), Vec<&Definition>> = Map::new();
     for definition in remaining {
@@ -55,7 +52,9 @@ pub(super) fn admit_definitions(prover: &mut Prover) {
         let rests_on_trusted = closure
             .iter()
             .all(|name| is_member(name) || prover.trusts(name));
-        if rests_on_trusted && terminates(prover, &group, &budget.share(GROUP_STEPS)) == Ok(true) {
+        if rests_on_trusted
+            && terminates(prover, &group, &budget.share(STEPS_TO_ADMIT_GROUP)) == Ok(true)
+        {
             group
                 .iter()
                 .for_each(|member| _ = prover.untrusted.remove(&member.name));
@@ -197,7 +196,7 @@ fn graph(
         for (from, before) in measures[call.caller].iter().enumerate() {
             let holds = |op| {
                 let goal = Term::binary(op, after.clone(), before.clone());
-                let share = budget.share(COMPARISON_STEPS);
+                let share = budget.share(STEPS_TO_COMPARE);
                 prover
                     .attempt(&call.guards, &goal, Effort::Algebra, &share)
                     .is_ok_and(|answer| answer.is_valid())

@@ -6,10 +6,8 @@ use crate::arithmetic::{Literal, Unknown};
 use crate::budget::Exhausted;
 use crate::eval::{self, State};
 use crate::prelude::*;
+use crate::prover::limits::STEPS_PER_CALL;
 use crate::term::{Head, Name, Sort, Term};
-
-/// The steps that evaluating one call on numerals may take.
-const EVALUATION_STEPS: u64 = 20_000;
 
 impl Encoding<'_> {
     /// `call = body`, for the unknown of a call to a trusted function or of a part of its result.
@@ -48,7 +46,7 @@ impl Encoding<'_> {
         }
         let numeral = |sum: &Polynomial| sum.as_constant().map(Term::integer);
         let call = Term::call(name, arguments.iter().map(numeral).collect::<Option<_>>()?);
-        let (state, budget) = (State::new(), self.budget.share(EVALUATION_STEPS));
+        let (state, budget) = (State::new(), self.budget.share(STEPS_PER_CALL));
         let value = if definition.is_predicate {
             eval::truth(&call, &state, definitions, &budget).map(|truth| u8::from(truth).into())
         } else {

@@ -1,15 +1,13 @@
 //! The leaves of a proof: the arithmetic, given what the lemmas and the laws say of the case.
 
-use super::Law;
 use super::instances::MOST_CALLS;
 use super::lemmas::{facts, links};
 use super::sequent::{Sequent, calls};
 use crate::budget::Budget;
-use crate::generalisation::instance;
 use crate::prelude::*;
 use crate::prover::slicing::is_nonlinear;
 use crate::prover::{Answer, Effort, Prover, Technique};
-use crate::term::{Op, Term};
+use crate::term::Term;
 
 /// How a technique says that it needed the lemmas.
 pub(super) const LEMMAS: &str = "the lemmas";
@@ -35,7 +33,7 @@ pub(super) fn by_arithmetic(
         plain.extend((!links.is_empty()).then(|| unfolding.clone()));
         plain.extend(links);
     }
-    let stages = [divisibility(prover, statement), plain, hard];
+    let stages = [Vec::new(), plain, hard];
     let mut technique = Technique::linear();
     'conjuncts: for conjunct in goal.conjuncts() {
         let mut known = hypotheses.clone();
@@ -60,25 +58,4 @@ pub(super) fn by_arithmetic(
         return Answer::Open;
     }
     Answer::Valid(technique)
-}
-
-/// The laws about multiples of a divisor that is not a numeral, wherever their left sides occur.
-fn divisibility(prover: &Prover, statement: &Term) -> Vec<Term> {
-    let mut instances = Set::new();
-    statement.visit(|part| {
-        if let Some((Op::Mod, dividend, divisor)) = part.as_binary()
-            && divisor.as_num().is_none()
-            && instances.len() < 6
-            && prover.is_over_naturals(part)
-        {
-            let law = match dividend.as_binary() {
-                Some((Op::Monus, ..)) => Law::SubMultiple.statement(),
-                Some((Op::Mod, ..)) => Law::ModMultiple.statement(),
-                _ => return,
-            };
-            let theta = instance(&Sequent::of(&law).goal.args()[0], part, &|_| true);
-            instances.extend(theta.map(|theta| law.substitute(&theta)));
-        }
-    });
-    instances.into_iter().collect()
 }

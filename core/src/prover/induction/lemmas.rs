@@ -6,11 +6,10 @@ use crate::distiller::{Process, Rules, is_unwieldy};
 use crate::generalisation::instance;
 use crate::prelude::*;
 use crate::prover::Prover;
+use crate::prover::limits::STEPS_FOR_RULES;
 use crate::term::{Definition, Head, Name, Op, Sort, Substitution, Term};
 use core::cell::{OnceCell, RefCell};
 
-/// The most steps for turning the definitions into the distiller's rules.
-const RULE_STEPS: u64 = 900_000;
 /// The most recursive functions that are studied, and the most calls of one that are paired.
 const MOST_FUNCTIONS: usize = 16;
 const MOST_PAIRED: usize = 5;
@@ -122,7 +121,7 @@ pub(super) fn groundwork(prover: &Prover) -> &Groundwork {
         Groundwork {
             rules: prover.prelude().with(
                 &Vec::from_iter(definitions.iter().filter(|_| prover.are_over_naturals)),
-                &Budget::new(RULE_STEPS),
+                &Budget::new(STEPS_FOR_RULES),
             ),
             groups: groups(prover),
         }

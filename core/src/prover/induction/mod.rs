@@ -52,11 +52,7 @@ pub(crate) fn prove(
         return Some(Technique::new("distillation"));
     }
     study(prover, &statement);
-    let share = budget.share(budget.left() / 8 * 7);
-    let Some(proof) = Induction::new(prover, &share).prove(&statement) else {
-        return distil(prover, &statement, &LEVELS[1..], budget)
-            .map(|_| Technique::new("distillation"));
-    };
+    let proof = Induction::new(prover, budget).prove(&statement)?;
     Some(Technique::new(
         &match (&proof.induction, proof.witnesses.is_empty()) {
             (Some(scheme), _) => format!("induction {}", plain(&text(scheme)).replace('`', "")),

@@ -2,12 +2,12 @@
 
 use crate::budget::Budget;
 use crate::eval::{self, State, Value};
+use crate::prover::limits::STEPS_PER_SAMPLE;
 use crate::random::Random;
 use crate::term::{Definitions, Integer, Name, Sort, Term};
 
-/// How many states a statement is tried on, and the most steps for one evaluation.
+/// How many states a statement is tried on.
 const STATES: usize = 100;
-const STEPS: u64 = 3_000;
 
 /// A small state in which the statement is false.
 pub(super) fn refute(
@@ -15,7 +15,7 @@ pub(super) fn refute(
     definitions: &Definitions,
     budget: &Budget,
 ) -> Option<State> {
-    let budget = budget.share(15 * STEPS);
+    let budget = budget.share(15 * STEPS_PER_SAMPLE);
     states(&statement.free_variables(), STATES)
         .find(|state| holds(statement, state, definitions, &budget) == Some(false))
 }
@@ -27,7 +27,7 @@ pub(super) fn holds(
     budget: &Budget,
 ) -> Option<bool> {
     budget.spend(4 + 2 * state.len() as u64).ok()?;
-    eval::truth(term, state, definitions, &budget.share(STEPS)).ok()
+    eval::truth(term, state, definitions, &budget.share(STEPS_PER_SAMPLE)).ok()
 }
 
 pub(super) fn value(
@@ -37,7 +37,7 @@ pub(super) fn value(
     budget: &Budget,
 ) -> Option<Integer> {
     budget.spend(3).ok()?;
-    eval::number(term, state, definitions, &budget.share(STEPS)).ok()
+    eval::number(term, state, definitions, &budget.share(STEPS_PER_SAMPLE)).ok()
 }
 
 /// At most `count` states: a full grid of the smallest values first, then scattered larger ones.

@@ -4,24 +4,17 @@ use super::instances::{MOST_CALLS, instances};
 use super::leaves::{LEMMAS, by_arithmetic};
 use super::lemmas::{closed_forms, groundwork};
 use super::schemes::{self, Case, Scheme, collected};
-use super::sequent::{Sequent, calls, implication, is_quantified, numbers, skolemised};
+use super::sequent::{Sequent, calls, implication, is_quantified, skolemised};
 use super::{samples, witnesses};
 use crate::budget::Budget;
 use crate::distiller::{Operators, Phrase, Process, Reducer, assignments, is_unwieldy, phrase};
 use crate::prelude::*;
+use crate::prover::limits::{STEPS_PER_CASE, STEPS_PER_LONG_CASE, STEPS_PER_MEASURE};
 use crate::prover::{Answer, Effort, Prover};
 use crate::report::ProcessKind;
-use crate::term::{Head, Name, Op, Sort, Substitution, Term};
+use crate::term::{Head, Name, Op, Substitution, Term};
 
-/// The most steps for the arithmetic on one case, at first and then at length, and on one
-/// comparison of measures.
-const BRIEF_STEPS: u64 = 12_000;
-const LONG_STEPS: u64 = 120_000;
-const MEASURE_STEPS: u64 = 4_000;
-/// The most steps for inductions within inductions, which seldom succeed where one has failed.
-const NESTED_STEPS: u64 = 800_000;
-/// How many inductions, and how many moves of any kind, may lie within one another.
-const MOST_INDUCTIONS: u32 = 2;
+/// How many moves may lie within one another.
 const MOST_MOVES: u32 = 12;
 const MOST_SCHEMES: usize = 8;
 /// Recorded for a false statement, which no number of inductions can prove.
@@ -83,25 +76,16 @@ impl<'a> Induction<'a> {
             failures: Map::new(),
             moves: 0,
             floor: 0,
-            steps: BRIEF_STEPS,
+            steps: STEPS_PER_CASE,
         }
     }
 
-    /// Tries every way briefly before it tries any at length, or one induction within another.
+    /// Tries every way briefly before it tries any at length.
     pub fn prove(&mut self, statement: &Term) -> Option<Proof> {
-        self.prove_directly(statement).or_else(|| {
-            self.floor = self.budget.left().saturating_sub(NESTED_STEPS);
-            self.steps = BRIEF_STEPS;
-            self.settle(statement, MOST_INDUCTIONS)
-        })
-    }
-
-    /// Allows no induction within another.
-    pub fn prove_directly(&mut self, statement: &Term) -> Option<Proof> {
         self.floor = self.budget.left() / 2;
         self.settle(statement, 1).or_else(|| {
             self.failures.retain(|_, most| *most == FALSE);
-            (self.floor, self.steps) = (0, LONG_STEPS);
+            (self.floor, self.steps) = (0, STEPS_PER_LONG_CASE);
             self.settle(statement, 1)
         })
     }
@@ -172,10 +156,7 @@ impl<'a> Induction<'a> {
         if samples::refute(statement, self.prover.definitions(), self.budget).is_some() {
             return self.give_up(statement);
         }
-        (self.by_remainders(statement))
-            .or_else(|| self.by_induction(statement, inductions))
-            .or_else(|| self.by_parts(statement, inductions))
-            .or_else(|| self.by_generalising(statement, inductions))
+        (self.by_remainders(statement)).or_else(|| self.by_induction(statement, inductions))
     }
 
     /// Remembers that a statement is false.
@@ -245,34 +226,6 @@ impl<'a> Induction<'a> {
             }
             Some(proof)
         })
-    }
-
-    /// Proves the conjuncts of the goal in turn, each with the help of those before it.
-    fn by_parts(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
-        let Sequent {
-            mut hypotheses,
-            goal,
-        } = Sequent::of(statement);
-        let parts = match goal.as_binary()? {
-            (Op::And, ..) => goal.conjuncts(),
-            (Op::Iff, left, right) if inductions > 1 || is_quantified(&goal) => {
-                vec![left.implies(right), right.implies(left)]
-            }
-            _ => return None,
-        };
-        let mut proofs = Vec::new();
-        for part in parts {
-            proofs.push(self.settle(&implication(&hypotheses, &part), inductions)?);
-            if *goal.head() == Head::Op(Op::And) && !is_quantified(&part) {
-                hypotheses.push(part);
-            }
-        }
-        let node = Process::new(
-            ProcessKind::Constructor,
-            statement,
-            phrase!["Prove each part."],
-        );
-        Some(Proof::from_parts(node, proofs))
     }
 
     /// Where a product of variables is divided by a numeral, takes the cases of its remainder.
@@ -386,7 +339,7 @@ impl<'a> Induction<'a> {
         let mut known = Sequent::of(&case.statement).hypotheses;
         known.retain(|fact| calls(fact).is_empty() && !is_quantified(fact));
         known.extend_from_slice(&case.conditions);
-        let share = self.budget.share(MEASURE_STEPS);
+        let share = self.budget.share(STEPS_PER_MEASURE);
         matches!(
             self.prover.attempt(&known, &goal, Effort::Algebra, &share),
             Ok(Answer::Valid(_))
@@ -424,38 +377,5 @@ impl<'a> Induction<'a> {
         }
         proof.process.edge = Some(edge);
         Some(proof)
-    }
-
-    /// Proves the statement for any number in place of a compound argument.
-    fn by_generalising(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
-        let calls = calls(statement);
-        let mut parts = numbers(statement);
-        parts.retain(|part| {
-            part.as_var().is_none() && calls.iter().any(|call| call.args().contains(part))
-        });
-        parts.iter().take(3).find_map(|part| {
-            let sort = if self.prover.is_natural(part) {
-                Sort::Nat
-            } else {
-                Sort::Int
-            };
-            let variable = Term::var(&Name::of("v", sort).variant(|name| statement.mentions(name)));
-            let general = statement.replace(|it| (it == part).then(|| variable.clone()));
-            if samples::refute(&general, self.prover.definitions(), self.budget).is_some() {
-                return None;
-            }
-            let note = phrase![
-                "It holds of any number ",
-                &variable,
-                " in place of ",
-                part,
-                "."
-            ];
-            let node = Process::new(ProcessKind::Generalise, statement, note);
-            Some(Proof::from_parts(
-                node,
-                [self.settle(&general, inductions)?],
-            ))
-        })
     }
 }

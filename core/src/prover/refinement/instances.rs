@@ -8,14 +8,13 @@ use crate::arithmetic::Literal;
 use crate::budget::Exhausted;
 use crate::prelude::*;
 use crate::prover::Effort;
+use crate::prover::limits::STEPS_PER_WITNESS;
 use crate::prover::query::Query;
 use crate::term::{Head, Name, Substitution, Term};
 
 /// The most instances and witnesses for one query.
 const MOST_INSTANCES: usize = 200;
 const MOST_INSTANCES_OVER_ARRAYS: usize = 600;
-/// The steps that confirming one witness for the report may take.
-const WITNESS_STEPS: u64 = 20_000;
 
 #[derive(Default)]
 pub(super) struct Instances {
@@ -86,7 +85,7 @@ impl Refinement<'_> {
                 .retain(|(term, _)| *term != universal.quantifier);
             query.facts.push((universal.body.substitute(values), false));
             query.names = self.names.clone();
-            let share = self.encoding.budget.share(WITNESS_STEPS);
+            let share = self.encoding.budget.share(STEPS_PER_WITNESS);
             let answer = super::decide(self.encoding.prover, &query, Effort::Algebra, &share);
             answer.is_ok_and(|answer| answer.is_valid())
         };

@@ -19,6 +19,7 @@ use super::{Answer, Effort, Prover, Technique};
 use crate::arithmetic::{Branch, Case, Fact, Halt, Literal, Solver, Unknown};
 use crate::budget::{Budget, Exhausted};
 use crate::prelude::*;
+use crate::prover::limits::STEPS_FOR_ALGEBRA;
 use crate::term::Op;
 use folds::{FoldLaws, Stated};
 use instances::Instances;
@@ -26,8 +27,6 @@ use ranges::Reach;
 use states::States;
 use view::View;
 
-/// The steps that algebra may spend on one case in one stage.
-const ALGEBRA_STEPS: u64 = 100_000;
 /// The most calls that are unfolded for one query.
 const MOST_UNFOLDINGS: usize = 80;
 
@@ -49,16 +48,13 @@ enum Stage {
     Unfold {
         depth: u32,
     },
-    /// Take one factor off the powers that are fewer than this many unfoldings away.
-    Peel {
-        depth: u32,
-    },
+    /// Take one factor off the query's own powers.
+    Peel,
     /// Tell the model the true values of products, powers and calls at the point it has chosen.
     Values,
     /// Relate quotients of quotients, and quotients of equal ratios.
     Quotients,
     Products,
-    Integers,
     /// Split on the signs of factors.
     Signs,
     /// Split on the signs of derivatives.
@@ -74,29 +70,25 @@ enum Stage {
 }
 
 /// Cheap and likely stages first. A stage that adds something ends the turn.
-const STAGES: [Stage; 24] = [
+const STAGES: [Stage; 20] = [
     Stage::Quantifiers { rounds: 1 },
     Stage::BrokenLaws,
     Stage::Unfold { depth: 1 },
     Stage::Ranges(Reach::Reads(1)),
-    Stage::Ranges(Reach::Neighbours(0)),
+    Stage::Ranges(Reach::Neighbours),
     Stage::Folds(FoldLaws::Ends),
     Stage::Quotients,
     Stage::Values,
     Stage::Products,
     Stage::Unfold { depth: 2 },
-    Stage::Peel { depth: 1 },
+    Stage::Peel,
     Stage::Quantifiers { rounds: 2 },
-    Stage::Ranges(Reach::Neighbours(2)),
     Stage::Folds(FoldLaws::Splits),
-    Stage::Integers,
     Stage::Residues,
     Stage::Signs,
     Stage::Slopes { rounds: 3 },
     Stage::Unfold { depth: 3 },
     Stage::AllLaws,
-    Stage::Peel { depth: 2 },
-    Stage::Quantifiers { rounds: 3 },
     Stage::Folds(FoldLaws::Points),
     Stage::Ranges(Reach::Numerals),
 ];
@@ -285,14 +277,14 @@ impl<'a> Refinement<'a> {
         {
             return Ok(analysis);
         }
-        let share = self.encoding.budget.share(ALGEBRA_STEPS);
+        let share = self.encoding.budget.share(STEPS_FOR_ALGEBRA);
         analysis.branch = unless_exhausted(self.saturate(&mut analysis, &share))?;
         Ok(analysis)
     }
 
     fn run(&mut self, stage: Stage, analysis: &Analysis, view: &View) -> Result<bool, Halt> {
         let model = view.model;
-        let share = self.encoding.budget.share(ALGEBRA_STEPS);
+        let share = self.encoding.budget.share(STEPS_FOR_ALGEBRA);
         Ok(match (stage, &analysis.branch) {
             (Stage::Quantifiers { rounds }, _) => self.instantiate(&analysis.literals, rounds)?,
             (Stage::Ranges(_) | Stage::Folds(_), _) if !self.has_arrays => false,
@@ -303,16 +295,12 @@ impl<'a> Refinement<'a> {
             (Stage::BrokenLaws, _) => self.add_laws(analysis, Some(model))?,
             (Stage::AllLaws, _) => self.add_laws(analysis, None)? | self.relate_powers(analysis)?,
             (Stage::Unfold { depth }, _) => self.unfold(&analysis.unknowns, depth)?,
-            (Stage::Peel { depth }, _) => self.peel_powers(analysis, depth)?,
+            (Stage::Peel, _) => self.peel_powers(analysis)?,
             (Stage::Values, _) => self.add_values(&analysis.facts, model)?,
             (Stage::Residues, _) => self.split_residues(analysis)?,
             (Stage::Products, Some(branch)) => {
                 let outcome = unless_exhausted(branch.check_products(&share));
                 outcome.inspect_err(|_| self.note("products of inequalities"))?;
-                false
-            }
-            (Stage::Integers, Some(branch)) => {
-                unless_exhausted(branch.check_integers(&share))?;
                 false
             }
             (Stage::Signs, Some(branch)) => self.split_signs(branch),

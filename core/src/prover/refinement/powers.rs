@@ -9,18 +9,14 @@ use crate::term::Op;
 
 impl Refinement<'_> {
     /// a ^ n = IF n > 0 THEN a * a ^ (n - 1) ELSE 1
-    pub(super) fn peel_powers(
-        &mut self,
-        analysis: &Analysis,
-        depth: u32,
-    ) -> Result<bool, Exhausted> {
+    pub(super) fn peel_powers(&mut self, analysis: &Analysis) -> Result<bool, Exhausted> {
         let mut is_news = false;
         for power in self.operations(&analysis.unknowns, Op::Pow) {
             let generation = self.encoding.entry(power.unknown).generation;
-            if generation >= depth || !self.unfolded.insert(power.unknown) {
+            if generation > 0 || !self.unfolded.insert(power.unknown) {
                 continue;
             }
-            self.encoding.generation = generation + 1;
+            self.encoding.generation = 1;
             let fewer = self
                 .encoding
                 .operate(Op::Monus, &power.right, &Polynomial::one())?;

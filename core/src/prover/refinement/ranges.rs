@@ -24,8 +24,8 @@ const BARREN: u32 = 100;
 pub(super) enum Reach {
     /// At the reads that are at most this many instances away from the query.
     Reads(u32),
-    /// Also at the ends of ranges, at witnesses, and at the reads of other arrays.
-    Neighbours(u32),
+    /// At the query's own reads, at the ends of ranges, at witnesses, and at the reads of other arrays.
+    Neighbours,
     /// At small numerals, which complete a model to real arrays.
     Numerals,
 }
@@ -116,7 +116,7 @@ impl Uses {
         let Scene { encoding, view, .. } = scene;
         let (depth, is_wide) = match reach {
             Reach::Reads(depth) => (depth, self.arguments.is_empty()),
-            Reach::Neighbours(depth) => (depth, true),
+            Reach::Neighbours => (0, true),
             Reach::Numerals => {
                 let numeral = |value: u8| (BARREN, Term::num(value), Some(value.into()));
                 return (0..=HIGHEST_NUMERAL).map(numeral).collect();
@@ -137,7 +137,7 @@ impl Uses {
                 };
                 found.extend(solve(name, pattern, &ground).map(|value| (generation, value)));
             }
-            if let (Reach::Neighbours(_), (Head::Select, [_, index])) = (reach, term.view()) {
+            if let (Reach::Neighbours, (Head::Select, [_, index])) = (reach, term.view()) {
                 found.push((generation, index.clone()));
                 // A variable that is no index may stand for an entry.
                 found.extend(

@@ -2,14 +2,11 @@
 
 use crate::budget::Budget;
 use crate::eval::{State, Value};
+use crate::prover::limits::{STEPS_FOR_RANDOM_STATES, STEPS_PER_STATE};
 use crate::prover::query::Query;
 use crate::random::Random;
 use crate::term::{Definitions, Integer, Sort};
 
-/// The steps that evaluating a state may take, beyond what encoding the query took.
-const EVALUATION_STEPS: u64 = 10_000;
-/// The steps spent on random states, for each turn that the search has taken.
-const STEPS_PER_TURN: u64 = 400;
 /// Random values lie below one of these bounds.
 const BOUNDS: [u64; 4] = [2, 4, 4, 9];
 
@@ -28,7 +25,7 @@ impl<'a> States<'a> {
         States {
             query,
             definitions,
-            steps: EVALUATION_STEPS + 2 * encoding_steps,
+            steps: STEPS_PER_STATE + 2 * encoding_steps,
             latest: None,
             random: Random::new(0),
         }
@@ -48,7 +45,7 @@ impl<'a> States<'a> {
         if turn < 4 || !turn.is_power_of_two() {
             return None;
         }
-        let share = budget.share(STEPS_PER_TURN * turn);
+        let share = budget.share(STEPS_FOR_RANDOM_STATES * turn);
         while share.spend(10 + 4 * state.len() as u64).is_ok() {
             let (bound, changes) = (*self.random.pick(&BOUNDS), 1 + self.random.below(3));
             let mut near = state.clone();
@@ -58,9 +55,11 @@ impl<'a> States<'a> {
                     self.changed(name.sort(), value, bound, changes),
                 );
             }
-            let found =
-                self.query
-                    .confirm(near, self.definitions, &share.share(STEPS_PER_TURN * 2));
+            let found = self.query.confirm(
+                near,
+                self.definitions,
+                &share.share(STEPS_FOR_RANDOM_STATES * 2),
+            );
             if found.is_some() {
                 return found;
             }

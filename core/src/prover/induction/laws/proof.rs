@@ -7,14 +7,13 @@ use crate::budget::Budget;
 use crate::distiller::{Level, Operators, Process, Reducer, Rules, phrase};
 use crate::prelude::*;
 use crate::prover::induction::distillation::by_distillation;
+use crate::prover::limits::STEPS_PER_LAW;
 use crate::report::ProcessKind;
 use crate::term::{Name, Op, Term};
 
-const STEPS: u64 = 5_000_000;
-
 /// The proof, and the laws that it uses.
 pub(super) fn prove(law: Law) -> Option<(Process, Set<Law>)> {
-    follow(law, &law.statement(), &Budget::new(STEPS))
+    follow(law, &law.statement(), &Budget::new(STEPS_PER_LAW))
 }
 
 pub(super) fn follow(law: Law, statement: &Term, budget: &Budget) -> Option<(Process, Set<Law>)> {

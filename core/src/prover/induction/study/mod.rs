@@ -16,14 +16,10 @@ use crate::budget::Budget;
 use crate::distiller::Process;
 use crate::prelude::*;
 use crate::prover::Prover;
+use crate::prover::limits::{STEPS_PER_CONJECTURE, STEPS_TO_STUDY_ALL, STEPS_TO_STUDY_GROUP};
 use crate::term::{Head, Name, Op, Term};
 use conjectures::{Conjecture, Subject};
 use core::cell::{Cell, RefCell};
-
-/// The most steps for all the functions, for one group of them, and for one conjecture.
-const ALL_STEPS: u64 = 2_500_000;
-const GROUP_STEPS: u64 = 900_000;
-const CONJECTURE_STEPS: u64 = 250_000;
 
 /// How far a prover has got with its functions.
 #[derive(Default)]
@@ -49,10 +45,10 @@ pub(crate) fn study(prover: &Prover, term: &Term) {
         .map_or(0, |last| last + 1);
     for (place, group) in groups[..count].iter().enumerate() {
         if prover.trusts(&group[0]) && begun.borrow_mut().insert(place) {
-            let allowed = GROUP_STEPS.min(ALL_STEPS - spent.get());
+            let allowed = STEPS_TO_STUDY_GROUP.min(STEPS_TO_STUDY_ALL - spent.get());
             let budget = Budget::new(allowed);
             study_group(prover, group, &groups[..place].concat(), &budget);
-            spent.set(ALL_STEPS.min(spent.get() + allowed - budget.left()));
+            spent.set(STEPS_TO_STUDY_ALL.min(spent.get() + allowed - budget.left()));
         }
     }
 }
@@ -80,30 +76,18 @@ fn study_group(prover: &Prover, group: &[Name], earlier: &[Name], budget: &Budge
         .iter()
         .map(|subject| subject.definition(&relatives))
         .collect();
-    // Functions that call each other need each other's closed forms as hypotheses.
-    let together: Vec<Term> = guesses.iter().flatten().cloned().collect();
-    let joint = (together.len() > 1)
-        .then(|| attempt(prover, &Term::conjunction(together), budget))
-        .flatten();
     for (subject, guess) in subjects.iter().zip(guesses) {
-        let process = guess
-            .as_ref()
-            .and_then(|it| joint.clone().or_else(|| attempt(prover, it, budget)));
+        let process = guess.as_ref().and_then(|it| attempt(prover, it, budget));
         if let Some((statement, process)) = guess.zip(process) {
             let is_own = |call: &&Term| call.head() == subject.call.head();
             let is_complete = *statement.head() != Head::Op(Op::Implies)
                 && calls(&statement).iter().filter(is_own).count() == 1;
             let subjects = vec![subject.call.clone()];
-            keep(
-                prover,
-                subject,
-                Conjecture {
-                    statement,
-                    subjects,
-                },
-                process,
-                budget,
-            );
+            let proved = Conjecture {
+                statement,
+                subjects,
+            };
+            keep_widest(prover, subject, proved, process, budget);
             if is_complete {
                 continue;
             }
@@ -128,12 +112,14 @@ fn study_as_fold(prover: &Prover, function: &Name, budget: &Budget) -> Option<()
         Some((attempt(prover, &guess, budget)?, guess))
     })?;
     let subjects = vec![Sequent::of(&statement).goal.args()[0].clone()];
-    let lemma = Lemma {
-        statement,
+    keep(
+        prover,
+        Conjecture {
+            statement,
+            subjects,
+        },
         process,
-        subjects,
-    };
-    prover.lemmas.add(lemma);
+    );
     Some(())
 }
 
@@ -141,35 +127,34 @@ fn study_as_fold(prover: &Prover, function: &Name, budget: &Budget) -> Option<()
 fn keep_first(prover: &Prover, subject: &Subject, conjectures: Vec<Conjecture>, budget: &Budget) {
     for conjecture in conjectures.into_iter().filter(|it| subject.bears_out(it)) {
         if let Some(process) = attempt(prover, &conjecture.statement, budget) {
-            return keep(prover, subject, conjecture, process, budget);
+            return keep_widest(prover, subject, conjecture, process, budget);
         }
     }
 }
 
 fn attempt(prover: &Prover, conjecture: &Term, budget: &Budget) -> Option<Process> {
-    let share = budget.share(CONJECTURE_STEPS);
-    Some(
-        Induction::new(prover, &share)
-            .prove_directly(conjecture)?
-            .process,
-    )
+    let share = budget.share(STEPS_PER_CONJECTURE);
+    Some(Induction::new(prover, &share).prove(conjecture)?.process)
 }
 
 /// Keeps what was proved, or better what it says for integers that the recursion only carries along.
-fn keep(prover: &Prover, subject: &Subject, proved: Conjecture, process: Process, budget: &Budget) {
+fn keep_widest(
+    prover: &Prover,
+    subject: &Subject,
+    proved: Conjecture,
+    process: Process,
+    budget: &Budget,
+) {
     let wider = subject.widened(&proved).filter(|it| subject.bears_out(it));
     let wider = wider.and_then(|it| Some((attempt(prover, &it.statement, budget)?, it)));
-    let (
+    let (process, proved) = wider.unwrap_or((process, proved));
+    keep(prover, proved, process);
+}
+
+fn keep(prover: &Prover, proved: Conjecture, process: Process) {
+    prover.lemmas.add(Lemma {
+        statement: proved.statement,
         process,
-        Conjecture {
-            statement,
-            subjects,
-        },
-    ) = wider.unwrap_or((process, proved));
-    let lemma = Lemma {
-        statement,
-        process,
-        subjects,
-    };
-    prover.lemmas.add(lemma);
+        subjects: proved.subjects,
+    });
 }
