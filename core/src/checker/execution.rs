@@ -1,5 +1,6 @@
 //! A run as a table: the state at each loop head, and at the end.
 
+use super::limits::{STEPS_PER_CELL, STEPS_TO_RUN};
 use super::states::{abridged, assignments, failing_index, false_conjunct, is_written, shown};
 use super::{Replay, Start};
 use crate::budget::Budget;
@@ -15,8 +16,6 @@ use alloc::collections::VecDeque;
 
 /// A long run shows this many rows from its start, and as many from its end.
 const ROWS_AT_EACH_END: usize = 60;
-const STEPS_TO_RUN: u64 = 6_000_000;
-const STEPS_PER_CELL: u64 = 20_000;
 
 /// What to show at one loop's head besides the program's variables.
 #[derive(Clone, Default)]

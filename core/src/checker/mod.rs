@@ -7,6 +7,7 @@ mod breach;
 mod claims;
 mod execution;
 mod judgement;
+mod limits;
 mod outline;
 mod problems;
 mod proof;

@@ -1,16 +1,12 @@
 //! Proofs, which are made by discharging every obligation and in no other way.
 
+use super::limits::{STEPS_PER_CONJUNCT, STEPS_TO_SHRINK};
 use crate::budget::Budget;
 use crate::hoare::{Obligation, obligations};
 use crate::prelude::*;
 use crate::program::Program;
 use crate::prover::{Answer, Effort, Prover, Technique};
 use crate::term::{Name, Term};
-
-/// What the prover may spend on one conjunct. No search allows more than `check` does, so an
-/// invariant that was found can be checked again.
-const STEPS_PER_CONJUNCT: u64 = 2_500_000;
-const STEPS_TO_SHRINK: u64 = 50_000;
 
 /// A program's invariants, with every one of its obligations proved.
 pub(crate) struct Proved(Examination);

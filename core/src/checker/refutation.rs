@@ -1,5 +1,6 @@
 //! The search for a run that breaks the specification, and for the smallest such run.
 
+use super::limits::{STEPS_PER_LONG_RUN, STEPS_PER_SMALL_RUN};
 use super::trials::{Scatter, next_by_sum, nth, simpler};
 use super::{Refuted, Start};
 use crate::budget::Budget;
@@ -17,9 +18,6 @@ pub(crate) enum Thoroughness {
     /// Small inputs, the program's own constants, large inputs, and solved path conditions.
     Search,
 }
-
-const STEPS_PER_SMALL_RUN: u64 = 1500;
-const STEPS_PER_LONG_RUN: u64 = 1_200_000;
 
 pub(crate) fn refute(
     program: &Program,

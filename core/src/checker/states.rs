@@ -1,5 +1,6 @@
 //! States in words, and the part of an assertion that is false in one.
 
+use super::limits::STEPS_TO_EXPLAIN;
 use crate::budget::Budget;
 use crate::eval::{self, LONGEST_ARRAY, State, Value};
 use crate::prelude::*;
@@ -7,7 +8,6 @@ use crate::program::Program;
 use crate::report::{Text, text};
 use crate::term::{Head, Name, Op, Sort, Term};
 
-const STEPS_TO_EXPLAIN: u64 = 1_000_000;
 const MOST_CHARACTERS: usize = 200;
 const MOST_ENTRIES_NAMED: usize = 4;
 

@@ -2,6 +2,7 @@
 //! its later states is sifted to a set that it cannot leave (Gupta et al., 2008).
 
 use super::guesses::{Guesser, Ladder};
+use super::limits::{STEPS_PER_REPLAY, STEPS_TO_SIMPLIFY};
 use super::runs::Run;
 use super::shape::{Shape, gaps};
 use super::sifting::{Guesses, joined, needed, sift};
@@ -24,8 +25,6 @@ const MOST_STATES: usize = 32;
 const MOST_REGIONS: usize = 6;
 /// The runs that are looked into, of those in one batch that do not end.
 const MOST_ATTEMPTS: usize = 6;
-const STEPS_TO_SIMPLIFY: u64 = 400_000;
-const STEPS_PER_REPLAY: u64 = 20_000;
 
 impl EndingSearch<'_> {
     /// Makes more sample runs, and looks into those that go on in a loop without a variant.

@@ -1,6 +1,7 @@
 //! Solves for linear measures by Farkas' lemma: a form is non-negative on a polyhedron just when it
 //! is a non-negative combination of the polyhedron's faces (Podelski and Rybalchenko, 2004).
 
+use super::limits::STEPS_TO_SOLVE;
 use super::turns::{Turn, Turns, value_under};
 use crate::arithmetic::{Monomial, Polynomial, Unknown, common_divisor, sparse_solution, unknown};
 use crate::budget::Budget;
@@ -13,7 +14,6 @@ use dashu_base::DivEuclid;
 const MOST_FACES: usize = 40;
 const MOST_QUANTITIES: usize = 8;
 const LARGEST_FACT: u64 = 400;
-const STEPS_TO_SOLVE: u64 = 300_000;
 
 #[derive(Clone, Copy)]
 pub(super) enum Demand {

@@ -1,6 +1,7 @@
 //! Says whether a variant is bounded below and lowered, and shows a turn in which it is not.
 
 use super::EndingSearch;
+use super::limits::STEPS_TO_SHRINK;
 use super::narration::tuple;
 use super::shape::Shape;
 use super::turns::{Turn, Turns, end_turns_with, value_of};
@@ -14,8 +15,6 @@ use crate::program::Assertion;
 use crate::prover::{Answer, Effort, Technique};
 use crate::report::{Breach, Fault, Judgement, Requirement, Status, Text, formula, text};
 use crate::term::{Name, Term};
-
-const STEPS_TO_SHRINK: u64 = 50_000;
 
 /// The judgement that a user should hear of first, if any is not proved.
 pub(super) fn worst(judgements: &[Judgement]) -> Option<&Judgement> {

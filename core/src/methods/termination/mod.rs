@@ -5,6 +5,7 @@ mod endless;
 mod farkas;
 mod guesses;
 mod judging;
+mod limits;
 mod measures;
 mod narration;
 mod ranking;
@@ -26,15 +27,12 @@ use crate::program::{Loop, Program};
 use crate::prover::{Effort, Prover};
 use crate::report::{Judgement, Status, text};
 use crate::term::Term;
+use limits::{STEPS_TO_DECIDE, STEPS_TO_TRIM};
 use runs::{Run, Runner};
 use shape::{Shape, shapes};
 use sifting::{Guesses, joined, needed, sift};
 use turns::Turns;
 
-/// All the work on one program's termination.
-const STEPS_TO_DECIDE: u64 = 7_000_000;
-/// Dropping supporting invariants that are not needed, when the answer is already known.
-const STEPS_TO_TRIM: u64 = 1_000_000;
 /// The sample runs before the search for support, and those after a search has failed.
 const FIRST_RUNS: usize = 16;
 const FURTHER_RUNS: usize = 100;

@@ -1,5 +1,6 @@
 //! Puts the answer on termination into words and steps.
 
+use super::limits::STEPS_TO_TELL;
 use super::runs::Runner;
 use super::{Ending, EndingSearch, Setting};
 use crate::budget::Budget;
@@ -15,7 +16,6 @@ use crate::prover::Prover;
 use crate::report::{FoundVariant, Fragment, Judgement, Note, Picture, Stage, Text, formula, text};
 use crate::term::{Head, Name, Op, Term};
 
-const STEPS_TO_TELL: u64 = 1_000_000;
 /// The runs from which one is picked to show a variant, and the turns that it should have.
 const RUNS_TO_PICK_FROM: usize = 24;
 const TURNS_SHOWN: usize = 8;

@@ -2,6 +2,7 @@
 //! remaining turn raises, until one falls on all the turns that leave the others unchanged.
 
 use super::farkas::{Demand, Polyhedron, solve};
+use super::limits::STEPS_TO_POLISH;
 use super::measures::{Kind, clamped, measures, plainer};
 use super::shape::Shape;
 use super::turns::{Turn, Turns, value_of};
@@ -17,8 +18,6 @@ const COMPONENTS_PER_KIND: usize = 6;
 /// The polyhedra that one linear program may take in.
 const MOST_POLYHEDRA: usize = 16;
 const MOST_PHASES: usize = 3;
-/// Rewording a variant that is already found.
-const STEPS_TO_POLISH: u64 = 400_000;
 
 /// A way to look for a variant.
 pub(super) type Method = fn(&Shape, &Turns, Numbers, &Budget) -> Option<Vec<Term>>;

@@ -1,5 +1,6 @@
 //! Short sample runs. They suggest supporting invariants and endless runs, and prove nothing.
 
+use super::limits::STEPS_PER_RUN;
 use super::turns::{ask, value_of};
 use crate::budget::Budget;
 use crate::checker::Start;
@@ -16,7 +17,6 @@ use dashu_base::BitTest;
 /// A run is stopped when a loop has turned this often at a stretch, or a number has this many bits.
 const PATIENCE: usize = 80;
 const MOST_BITS: usize = 300;
-const STEPS_PER_RUN: u64 = 20_000;
 const TRIES_AT_PRECONDITION: usize = 20;
 /// The first runs stay this small and plain, since one of them may be shown to the user.
 const SMALL_SCALE: u64 = 3;

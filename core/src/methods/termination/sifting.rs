@@ -2,6 +2,7 @@
 //! a proof can do without.
 
 use super::guesses::Ladder;
+use super::limits::STEPS_PER_GUESS;
 use super::turns::{ask, value_under};
 use crate::budget::Budget;
 use crate::eval::Value;
@@ -10,9 +11,6 @@ use crate::prelude::*;
 use crate::program::{Program, Role};
 use crate::prover::{Answer, Prover};
 use crate::term::Term;
-
-/// One guess by itself, after the prover has left them open together.
-const STEPS_PER_GUESS: u64 = 10_000;
 
 /// Ladders, each with its loop's index. What they claim is their tops.
 pub(super) type Guesses = Vec<(usize, Ladder)>;

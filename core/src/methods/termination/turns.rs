@@ -1,5 +1,6 @@
 //! The turns of one loop, as the prover sees them.
 
+use super::limits::{STEPS_PER_QUESTION, STEPS_PER_TERM};
 use crate::budget::Budget;
 use crate::eval::{self, State, Value, value_in};
 use crate::hoare::variant::at_turn_start;
@@ -8,10 +9,6 @@ use crate::prelude::*;
 use crate::program::{Assertion, Loop, Program, Role, Statement, StatementKind};
 use crate::prover::{Answer, Effort, Prover};
 use crate::term::{Head, Substitution, Term};
-
-/// One question of the search. Most take a thousandth of this.
-const STEPS_PER_QUESTION: u64 = 60_000;
-const STEPS_PER_TERM: u64 = 5000;
 
 /// The ways round a loop of a program that remembers where each turn began.
 pub(super) struct Turns<'a> {
