@@ -1,5 +1,6 @@
 //! Conjuncts that grow with each step back: their normal form, and what the growth comes to.
 
+use super::Deriving;
 use super::equations::{polynomial, written};
 use super::scene::{Reply, Scene};
 use super::search::{Search, hole};
@@ -172,6 +173,28 @@ impl Growing {
 
     pub fn closed(&self) -> Option<Term> {
         Some(self.solved.as_ref()?.closed.clone())
+    }
+}
+
+impl Deriving<'_> {
+    /// Whether all that is asked is a recursive function of what the one loop uses up, as with `gcd`
+    /// or a digit sum. Such a loop is that function in disguise, which the distiller shows best.
+    pub(super) fn consumes_arguments(&self) -> bool {
+        let (post, [course]) = (&self.program.postcondition.term, &self.loops[..]) else {
+            return false;
+        };
+        let is_consumed = |part: &Term| {
+            matches!(part.head(), Head::Call(name) if self.prover.is_recursive(name))
+                && !course.moves(part)
+                && (course.guards.iter())
+                    .flat_map(Term::free_variables)
+                    .any(|name| {
+                        course.start.get(&name).is_some_and(|start| {
+                            start.as_var().is_some() && part.args().contains(start)
+                        })
+                    })
+        };
+        post.conjuncts().len() == 1 && post.args().iter().any(is_consumed)
     }
 }
 

@@ -20,7 +20,7 @@ mod search;
 mod steps;
 mod turns;
 
-use super::{Attempt, Session};
+use super::{Attempt, Session, distilling};
 use crate::budget::Budget;
 use crate::checker::Proved;
 use crate::prelude::*;
@@ -32,6 +32,12 @@ use turns::Course;
 pub(super) fn search(session: &mut Session, budget: &Budget) -> Attempt<Proved> {
     session.trace.begin_stage(steps::BACKWARDS);
     let mut deriving = Deriving::new(session.program, session.prover, budget);
+    deriving.read_loops()?;
+    if deriving.consumes_arguments()
+        && let Ok(proved) = distilling::search(session, &budget.share(budget.left() / 2))
+    {
+        return Ok(proved);
+    }
     let outcome = deriving.derive();
     deriving.tell(session);
     outcome
@@ -70,7 +76,9 @@ impl<'a> Deriving<'a> {
     }
 
     pub fn derive(&mut self) -> Attempt<Proved> {
-        self.read_loops()?;
+        if self.loops.is_empty() {
+            self.read_loops()?;
+        }
         self.add_bounds();
         // Working backwards gives the invariant in the postcondition's words, so it is tried alone first.
         if !self.loops.iter().any(Course::has_inner_loops) {

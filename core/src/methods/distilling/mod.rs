@@ -45,7 +45,6 @@ struct Distilled {
 }
 
 /// Records steps only if it finds a proof, so that it leaves no dead end in another method.
-#[allow(dead_code)]
 pub(super) fn search(session: &mut Session, budget: &Budget) -> Attempt<Proved> {
     let mut distilled = distil(session, budget)?;
     let proved = propose(session, &mut distilled, budget)?;
