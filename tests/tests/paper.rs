@@ -87,16 +87,23 @@ fn the_examples_are_proved_with_the_invariants_of_the_paper() {
 
 #[test]
 fn auto_follows_the_paper_on_its_examples() {
-    for name in ["1", "2", "3", "3-bare"] {
+    for name in ["1", "2", "3"] {
         assert_eq!(
             verify(&example(name), &Method::Auto.into()).loops,
             by_paper(&example(name)).loops
         );
     }
+    // The inner postcondition is derived, and then the searches are those of Example 3.
+    let approximations =
+        |run: Run| Vec::from_iter(run.loops.into_iter().map(|it| it.approximations));
+    assert_eq!(
+        approximations(verify(&example("3-bare"), &Method::Auto.into())),
+        approximations(by_paper(&example("3")))
+    );
 }
 
 #[test]
-fn example_4_loses_y_until_it_is_repaired() {
+fn example_4_loses_y_which_deriving_keeps() {
     let run = by_paper(&example("4"));
     assert_eq!(run.verdict, Verdict::Unknown);
     assert!(run.reason.unwrap().contains("lost `y`"));
@@ -206,8 +213,8 @@ fn a_twin_over_the_integers_has_the_same_search_and_verdict() {
         invariants(&by_paper(&twin(&example("1")))),
         [r"0 <= x /\ x <= n /\ y = k ^ x"]
     );
-    let repaired = verify(&twin(&example("4")), &Method::Auto.into());
-    assert_eq!(repaired.verdict, Verdict::Proved);
+    let derived = verify(&twin(&example("4")), &Method::Auto.into());
+    assert_eq!(derived.verdict, Verdict::Proved);
 }
 
 #[test]
@@ -265,23 +272,6 @@ fn an_invariant_names_no_local_outside_its_block() {
     let source = "i := 0; WHILE i < n DO i := i + 1;
         BEGIN VAR t; t := i / t; j := 0; WHILE j < t DO j := j + 1 END { i = n }";
     assert_eq!(invariants(&by_paper(source))[0], "i <= n");
-}
-
-#[test]
-fn each_repair_proves_a_loop_that_the_paper_does_not() {
-    for source in [
-        "x := 0; s := 0; WHILE x < n DO BEGIN x := 1 + x; s := k + s END { s = n * k }",
-        "x := 0; p := 1; WHILE x < n DO BEGIN x := x + 1; p := p + p + p END { p = 3 ^ n }",
-    ] {
-        assert_eq!(by_paper(source).verdict, Verdict::Unknown, "{source}");
-        let run = verify(source, &Method::Auto.into());
-        assert_eq!(run.verdict, Verdict::Proved, "{source}");
-        assert!(
-            run.loops[0].putative.as_ref().unwrap().starts_with("x + v"),
-            "{:?}",
-            run.loops
-        );
-    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The backward pass on one loop: keep what the body keeps, generalise what grows, and solve for it.
 
 use super::Deriving;
+use super::course::Course;
 use super::equations::divides;
 use super::facts::{Fact, Origin};
 use super::goals::Goal;
@@ -8,7 +9,6 @@ use super::growing::Growing;
 use super::kept::Kept;
 use super::scene::{Reply, Scene};
 use super::search::Search;
-use super::turns::Course;
 use crate::methods::shapes::is_linear;
 use crate::prelude::*;
 use crate::term::{Name, Substitution, Term};
@@ -38,7 +38,8 @@ impl Deriving<'_> {
         goals.extend(within.iter().map(|goal| (goal.clone(), None)));
         let kept = scene.keep(&mut goals);
 
-        let counter = course.counters().into_iter().next();
+        // With a second way to end, the counter need not tell how far the loop has to go.
+        let counter = course.counters().pop().filter(|_| course.guards.len() == 1);
         let mut growing =
             Vec::from_iter(counter.map(|counter| Growing::counting(course, &counter)));
         for (number, (goal, _)) in (1..).zip(&goals) {

@@ -1,9 +1,9 @@
 //! How far each variable can get: no further back than its start, and one step past the guard.
 
 use super::Deriving;
+use super::course::Course;
 use super::equations::{gap, polynomial, written};
 use super::facts::{Fact, Origin};
-use super::turns::Course;
 use crate::arithmetic::{Integer, Polynomial};
 use crate::methods::shapes::{at_most, tidy};
 use crate::prelude::*;

@@ -3,8 +3,9 @@
 //! A turn adds a polynomial to a variable. That is summed by undetermined coefficients: among the
 //! monomials whose own changes could cancel it, linear algebra finds a combination that does.
 
+use super::course::Course;
 use super::equations::{eliminate, polynomial, put, solve, zero_of};
-use super::turns::{Course, Turn};
+use super::turns::Turn;
 use crate::arithmetic::null_space::{Basis, residue, whole_numbers};
 use crate::arithmetic::{Integer, Monomial, Polynomial};
 use crate::budget::Budget;

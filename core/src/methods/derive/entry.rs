@@ -1,8 +1,8 @@
 //! Start values, said with the variables that are at hand inside the loop.
 
 use super::Deriving;
+use super::course::Course;
 use super::equations::{eliminate, just_missed, polynomial, value_in, zero_of};
-use super::turns::Course;
 use crate::hoare::{Obligation, Target, obligations, variable_of};
 use crate::prelude::*;
 use crate::program::{Loop, StatementKind};

@@ -1,7 +1,7 @@
 //! The conjuncts that the passes arrive at, and what the checker makes of them.
 
 use super::Deriving;
-use super::turns::Course;
+use super::course::Course;
 use crate::checker::{Proved, check};
 use crate::hoare::{Target, obligations};
 use crate::methods::{Attempt, Failure};

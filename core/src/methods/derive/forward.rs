@@ -2,10 +2,11 @@
 
 use super::Deriving;
 use super::conserved::conserved;
+use super::course::Course;
 use super::equations::{isolate, polynomial, written, zero_of};
 use super::facts::{Fact, Origin};
 use super::search::{Search, hole};
-use super::turns::{Course, Turn};
+use super::turns::Turn;
 use crate::arithmetic::{Monomial, Polynomial};
 use crate::methods::shapes::tidy;
 use crate::methods::textbook::{self, Roles};

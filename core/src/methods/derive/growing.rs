@@ -1,10 +1,11 @@
 //! Conjuncts that grow with each step back: their normal form, and what the growth comes to.
 
 use super::Deriving;
+use super::course::{Counter, Course};
 use super::equations::{polynomial, written};
 use super::scene::{Reply, Scene};
 use super::search::{Search, hole};
-use super::turns::{Counter, Course, Turn};
+use super::turns::Turn;
 use crate::arithmetic::{Monomial, Polynomial};
 use crate::methods::shapes::tidy;
 use crate::prelude::*;

@@ -1,12 +1,13 @@
 //! Conjuncts of the postcondition that the body keeps, and so need no generalising.
 
+use super::course::{Counter, Course};
 use super::equations::{
     divides, eliminate, isolate, just_missed, neat, plus, polynomial, solve, written, zero_of,
 };
 use super::facts::Origin;
 use super::goals::Goal;
 use super::scene::{Reply, Scene};
-use super::turns::{Counter, Course, Turn};
+use super::turns::Turn;
 use crate::arithmetic::{Monomial, Polynomial};
 use crate::methods::shapes::{is_opaque, tidy};
 use crate::prelude::*;

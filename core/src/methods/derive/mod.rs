@@ -7,6 +7,7 @@
 mod backward;
 mod bounds;
 mod conserved;
+mod course;
 mod entry;
 mod equations;
 mod facts;
@@ -27,7 +28,7 @@ use crate::prelude::*;
 use crate::program::Program;
 use crate::prover::{Effort, Prover};
 use crate::term::Term;
-use turns::Course;
+use course::Course;
 
 pub(super) fn search(session: &mut Session, budget: &Budget) -> Attempt<Proved> {
     session.trace.begin_stage(steps::BACKWARDS);

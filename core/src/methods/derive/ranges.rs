@@ -1,8 +1,9 @@
 //! What piles up while a counter runs: tests that were passed, entries that were stored, and sums.
 
+use super::course::Course;
 use super::equations::{divides, plus, polynomial, written};
 use super::forward::same;
-use super::turns::{Course, Turn};
+use super::turns::Turn;
 use crate::arithmetic::Polynomial;
 use crate::methods::shapes::tidy;
 use crate::prelude::*;

@@ -1,8 +1,9 @@
 //! The questions that are asked about one loop.
 
 use super::Deriving;
+use super::course::Course;
 use super::entry::is_symbol;
-use super::turns::{Course, Turn};
+use super::turns::Turn;
 use crate::budget::Budget;
 use crate::hoare::Obligation;
 use crate::prelude::*;

@@ -29,10 +29,12 @@ fn files(folder: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
-fn definition_step(program: &Program) -> Option<InductiveDefinition> {
+type Method = fn(&mut Session, &Budget);
+
+fn definition_step(program: &Program, method: Method) -> Option<InductiveDefinition> {
     let prover = Prover::new(&program.definitions);
     let mut session = Session::new(program, &prover, Trace::new(true, &|_| {}));
-    let _ = super::search(&mut session, Effort::Linear, &Budget::new(500_000));
+    method(&mut session, &Budget::new(500_000));
     let mut steps = session.trace.finish().steps.into_iter();
     steps.find_map(|step| match step.picture {
         Picture::Definition(definition) => Some(definition),
@@ -106,13 +108,25 @@ fn follow(
 
 #[test]
 fn the_values_that_a_definition_claims_are_those_of_real_runs() {
+    follow_definitions(|session, budget| drop(super::search(session, Effort::Linear, budget)));
+}
+
+#[test]
+fn so_are_those_of_a_derived_definition() {
+    follow_definitions(|session, budget| drop(crate::methods::derive::search(session, budget)));
+}
+
+fn follow_definitions(method: Method) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let mut tested = 0;
     for folder in ["examples", "tests/corpus/paper", "tests/corpus/valid"] {
         for file in files(&root.join(folder)) {
             let program = program(&std::fs::read_to_string(&file).unwrap());
             let is_plain = matches!(program.loops()[..], [only] if !is_left_early(only));
-            let Some(definition) = is_plain.then(|| definition_step(&program)).flatten() else {
+            let Some(definition) = is_plain
+                .then(|| definition_step(&program, method))
+                .flatten()
+            else {
                 continue;
             };
             let runs = runs(&program);

@@ -245,7 +245,7 @@ pub fn renaming(
     Note {
         heading: format!("({later}) is a renaming of ({earlier})"),
         explanation: text![
-            "Going back through the body has given nothing new, so the search stops. ",
+            "Another pass through the body has given nothing new, so the search stops. ",
             so_far.latest(),
             " is the putative invariant: a good guess, which has yet to be proved."
         ],

@@ -4,6 +4,8 @@
 //! 2, … iterations. Their conjunction Iⱼ grows until it implies the next one, if it ever does.
 //! A jump out of the loop is one more way to end, and so belongs to P₀.
 
+mod steps;
+
 use super::background::{Background, without_spare_signs};
 use super::{Attempt, Failure, Session};
 use crate::budget::Budget;
@@ -14,7 +16,7 @@ use crate::hoare::{
 use crate::prelude::*;
 use crate::program::{Loop, Statement, StatementKind};
 use crate::prover::{Answer, Effort};
-use crate::report::{Growth, Iteration, Note, Picture, Stage, formula, text};
+use crate::report::{Growth, Stage, formula, text};
 use crate::simplifier::Simplifier;
 use crate::term::{Op, Substitution, Term};
 
@@ -76,6 +78,28 @@ struct Method<'a, 's> {
     found: Vec<Vec<Term>>,
     /// How many loops are still without their invariant. Once none is, the walk has no more to do.
     waiting: usize,
+}
+
+/// The state of one loop's search.
+struct LoopSearch<'l> {
+    each: &'l Loop,
+    entry: Obligation,
+    /// The variables' values on any visit to the head, and what is known of them.
+    head: Substitution,
+    known: Vec<Term>,
+    /// The clauses of Iⱼ.
+    invariant: Vec<Term>,
+    latest: Round,
+    rounds: u32,
+    raw_size: u64,
+    /// Whether the latest round holds on entry, where the prover can tell.
+    established: Option<bool>,
+}
+
+impl LoopSearch<'_> {
+    fn whole(&self) -> Term {
+        Term::conjunction(self.invariant.iter().cloned())
+    }
 }
 
 /// One Pᵢ.
@@ -145,99 +169,139 @@ impl Backward for Method<'_, '_> {
 }
 
 impl Method<'_, '_> {
+    /// Suzuki and Ishihata's algorithm, for one loop.
     fn iterate(&mut self, each: &Loop, post: &Term, exits: &Exits<Term>) -> Attempt<Term> {
-        let entry = self
-            .entries
-            .iter()
-            .find(|entry| entry.target == Target::Entry(each.index));
+        let mut search = self.begin(each);
+        let mut round = self.first_round(each, post, exits)?;
+        for _ in 0..=self.limit {
+            self.add(&mut search, round);
+            self.require_entry(&mut search)?;
+            round = self.next(&search)?;
+            if self.is_inductive(&search, &round) {
+                return Ok(self.adopt(search));
+            }
+        }
+        Err(steps::out_of_rounds(
+            each,
+            self.limit,
+            search.invariant.len(),
+        ))
+    }
+
+    fn begin<'l>(&mut self, each: &'l Loop) -> LoopSearch<'l> {
+        let entry = (self.entries.iter()).find(|entry| entry.target == Target::Entry(each.index));
         let entry = entry.expect("every loop is entered").clone();
         // At the head, what was known on entry still holds of the variables that the loop leaves alone.
         let mut head = entry.after.clone();
-        head.extend(each.body.assigned().into_iter().map(|name| {
-            (
+        for name in each.body.assigned() {
+            head.insert(
                 name.clone(),
                 Term::var(&name.respelt(&format!("{name}#head"))),
-            )
-        }));
+            );
+        }
+        let written = each.invariant.iter().map(|written| &written.term);
+        let facts = written.chain(&self.backgrounds[each.index].known);
         let mut known = entry.hypotheses.clone();
-        known.extend(
-            each.invariant
-                .iter()
-                .map(|written| written.term.substitute(&head)),
-        );
+        known.extend(facts.map(|fact| fact.substitute(&head)));
+        self.session.loops[each.index].approximations.clear();
+        LoopSearch {
+            each,
+            entry,
+            head,
+            known,
+            invariant: Vec::new(),
+            latest: Round {
+                raw: Term::truth(true),
+                clauses: Vec::new(),
+            },
+            rounds: 0,
+            raw_size: 0,
+            established: None,
+        }
+    }
 
-        let background = &self.backgrounds[each.index].known;
-        known.extend(background.iter().map(|fact| fact.substitute(&head)));
-
-        let mut first = Term::not(each.guard.clone()).implies(post);
+    fn first_round(&mut self, each: &Loop, post: &Term, exits: &Exits<Term>) -> Attempt<Round> {
+        let mut raw = Term::not(each.guard.clone()).implies(post);
         if is_left_early(each) {
             let leaving = self.statement(&each.body, Term::truth(true), exits)?;
-            first = Term::conjunction([first, each.guard.implies(&leaving)]);
+            raw = Term::conjunction([raw, each.guard.implies(&leaving)]);
         }
-        let mut round = Round {
-            clauses: self.clauses(each, &first),
-            raw: first,
-        };
-        let mut invariant: Vec<Term> = Vec::new();
-        let mut raw_size = 0u64;
-        self.session.loops[each.index].approximations.clear();
-        for index in 0..=self.limit {
-            self.session.trace.position.approximation = Some(index + 1);
-            invariant.extend(round.clauses.iter().cloned());
-            known.extend(round.clauses.iter().map(|clause| clause.substitute(&head)));
-            raw_size = raw_size.saturating_add(round.raw.size());
-            let whole = Term::conjunction(invariant.iter().cloned());
-            self.session.loops[each.index]
-                .approximations
-                .push(whole.clone());
+        Ok(Round {
+            clauses: self.clauses(each, &raw),
+            raw,
+        })
+    }
 
-            // After another loop, too little is known yet to say that the entry fails.
-            let established = self.all_follow(&entry.hypotheses, &round.clauses, &entry.after);
-            let established = established.filter(|&holds| holds || entry.source == Source::Start);
-            let next = (established != Some(false)).then(|| self.next_round(each, &round));
-            let inductive = match &next {
-                Some(Ok(next)) => self.all_follow(&known, &next.clauses, &head),
-                _ => None,
-            };
-            let growth = Growth {
-                iteration: index,
-                raw_size,
-                simplified_size: whole.size(),
-                clauses: invariant.len() as u64,
-            };
-            self.session
-                .trace
-                .record(|| step(each, &round, established, inductive, growth));
-            self.session.trace.approximation(|| formula(&whole));
-            self.session.trace.growth(growth);
-
-            let Some(next) = next else {
-                let reason = format!(
-                    "The precondition does not establish I{}, so no later round can succeed.",
-                    subscript(index)
-                );
-                return Err(Failure::new(text![reason], Some(each.head)));
-            };
-            if inductive == Some(true) {
-                self.session.loops[each.index].putative = Some(whole.clone());
-                let found = &mut self.found[each.index];
-                found.extend(
-                    invariant
-                        .iter()
-                        .filter(|clause| !found.contains(clause))
-                        .cloned()
-                        .collect::<Vec<_>>(),
-                );
-                return Ok(whole);
-            }
-            round = next?;
-        }
-        let reason = format!(
-            "The limit of {} iterations was reached with {} clauses, and they still were not shown to imply the next.",
-            self.limit,
-            invariant.len()
+    /// Makes Iⱼ from Iⱼ₋₁ and Pⱼ.
+    fn add(&mut self, search: &mut LoopSearch, round: Round) {
+        search.rounds += 1;
+        self.session.trace.position.approximation = Some(search.rounds);
+        search.invariant.extend(round.clauses.iter().cloned());
+        (search.known).extend(
+            round
+                .clauses
+                .iter()
+                .map(|clause| clause.substitute(&search.head)),
         );
-        Err(Failure::new(text![reason], Some(each.head)))
+        search.raw_size = search.raw_size.saturating_add(round.raw.size());
+        search.latest = round;
+        self.session.loops[search.each.index]
+            .approximations
+            .push(search.whole());
+    }
+
+    fn require_entry(&mut self, search: &mut LoopSearch) -> Attempt<()> {
+        let entry = &search.entry;
+        let established = self.all_follow(&entry.hypotheses, &search.latest.clauses, &entry.after);
+        // After another loop, too little is known yet to say that the entry fails.
+        search.established = established.filter(|&holds| holds || entry.source == Source::Start);
+        if search.established != Some(false) {
+            return Ok(());
+        }
+        self.record(search, None);
+        Err(steps::false_on_entry(search.each, search.rounds - 1))
+    }
+
+    /// Pⱼ₊₁. If it is too large to make, Pⱼ is shown all the same.
+    fn next(&mut self, search: &LoopSearch) -> Attempt<Round> {
+        let next = self.next_round(search.each, &search.latest);
+        next.inspect_err(|_| self.record(search, None))
+    }
+
+    fn is_inductive(&mut self, search: &LoopSearch, next: &Round) -> bool {
+        let inductive = self.all_follow(&search.known, &next.clauses, &search.head);
+        self.record(search, inductive);
+        inductive == Some(true)
+    }
+
+    fn record(&mut self, search: &LoopSearch, inductive: Option<bool>) {
+        let (whole, trace) = (search.whole(), &mut self.session.trace);
+        let growth = Growth {
+            iteration: search.rounds - 1,
+            raw_size: search.raw_size,
+            simplified_size: whole.size(),
+            clauses: search.invariant.len() as u64,
+        };
+        trace.record(|| {
+            steps::step(
+                search.each,
+                &search.latest,
+                search.established,
+                inductive,
+                growth,
+            )
+        });
+        trace.approximation(|| formula(&whole));
+        trace.growth(growth);
+    }
+
+    fn adopt(&mut self, search: LoopSearch) -> Term {
+        let (index, whole) = (search.each.index, search.whole());
+        self.session.loops[index].putative = Some(whole.clone());
+        let mut new = search.invariant;
+        new.retain(|clause| !self.found[index].contains(clause));
+        self.found[index].extend(new);
+        whole
     }
 
     fn next_round(&mut self, each: &Loop, round: &Round) -> Attempt<Round> {
@@ -328,79 +392,4 @@ impl Method<'_, '_> {
         }
         Some(true)
     }
-}
-
-fn step(
-    each: &Loop,
-    round: &Round,
-    established: Option<bool>,
-    inductive: Option<bool>,
-    growth: Growth,
-) -> Note {
-    let index = growth.iteration;
-    let (now, next) = (subscript(index), subscript(index + 1));
-    let meaning = match index {
-        0 if is_left_early(each) => format!(
-            "P{now} says that all is well if the loop ends at once, or jumps out in its first iteration."
-        ),
-        _ if is_left_early(each) => {
-            format!(
-                "P{now} says that P₀ holds if the loop gets through {index} whole iteration{}.",
-                if index == 1 { "" } else { "s" }
-            )
-        }
-        0 => format!("P{now} says that the postcondition holds if the loop ends at once."),
-        1 => format!(
-            "P{now} says that the postcondition holds if the loop ends after exactly one iteration."
-        ),
-        _ => format!(
-            "P{now} says that the postcondition holds if the loop ends after exactly {index} iterations."
-        ),
-    };
-    let (outcome, consequence) = match (established, inductive) {
-        (Some(false), _) => (
-            "false on entry",
-            "is false in some state in which the loop is entered.".into(),
-        ),
-        (_, Some(true)) => (
-            "inductive",
-            format!("implies P{next}, so the body keeps it: it is the invariant."),
-        ),
-        (_, Some(false)) => (
-            "not yet inductive",
-            format!("does not imply P{next}, which must therefore be added."),
-        ),
-        (_, None) => (
-            "not known to be inductive",
-            format!("could not be shown to imply P{next}."),
-        ),
-    };
-    let clauses = if growth.clauses == 1 {
-        "1 clause".into()
-    } else {
-        format!("{} clauses", growth.clauses)
-    };
-    Note {
-        heading: format!("Round {index}: I{now} is {outcome}"),
-        explanation: text![format!(
-            "{meaning} I{now}, the conjunction of all so far, has {clauses} and {consequence}"
-        )],
-        span: Some(each.head),
-        picture: Picture::Iteration(Iteration {
-            index,
-            raw: formula(&round.raw),
-            simplified: formula(&Term::conjunction(round.clauses.iter().cloned())),
-            established,
-            inductive,
-            growth,
-        }),
-    }
-}
-
-fn subscript(number: u32) -> String {
-    number
-        .to_string()
-        .bytes()
-        .filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0')))
-        .collect()
 }
