@@ -25,8 +25,6 @@ pub(crate) struct LoopFindings {
     pub putative: Option<Term>,
     /// Generalisation variables, or the factors that hold them, with their closed forms.
     pub solutions: Vec<(Term, Term)>,
-    /// Closed assertions that were proposed; a later stage may find a use for their conjuncts.
-    pub proposals: Vec<Term>,
 }
 
 pub(crate) type Attempt<T> = Result<T, Box<Failure>>;

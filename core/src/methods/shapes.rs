@@ -141,6 +141,13 @@ pub(super) fn tidy(term: &Term) -> Term {
     };
     match op {
         Op::Add | Op::Monus | Op::Sub if right.as_integer().is_some() => shifted(&term, 0),
+        Op::Eq
+            if is(right, 0)
+                && *left.head() == Head::Op(Op::Sub)
+                && left.as_negation().is_none() =>
+        {
+            left.args()[0].equals(&left.args()[1])
+        }
         Op::Add if is(left, 0) => right.clone(),
         Op::Mul if is(left, 1) => right.clone(),
         _ if op.is_remainder() && left == right => Term::zero(),

@@ -30,3 +30,6 @@ pub(super) const STEPS_PER_TRIAL: u64 = 20_000;
 
 /// Finding out what the best invariant lacks, which only words the answer `unknown`.
 pub(super) const STEPS_TO_EXAMINE: u64 = 800_000;
+
+/// The sample states at each loop that are gathered in search of a run that breaks an assertion.
+pub(super) const SAMPLES_TO_SUSPECT: usize = 330;

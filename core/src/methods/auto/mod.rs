@@ -22,7 +22,7 @@ use crate::checker::{self, Proved, Start};
 use crate::prelude::*;
 use crate::term::Term;
 use facts::ProgramFacts;
-use limits::STEPS_TO_IMPROVE;
+use limits::{SAMPLES_TO_SUSPECT, STEPS_TO_IMPROVE};
 use pool::Id;
 use rounds::{Round, rounds};
 use sampling::{Evaluator, Samples};
@@ -75,7 +75,7 @@ pub(super) fn suspect(session: &Session, budget: &Budget) -> Option<Start> {
         .spend(facts.size() * facts.clauses.len() as u64)
         .ok()?;
     let mut samples = Samples::new(&facts, &evaluator, budget);
-    samples.gather(Round::HigherDegrees.samples(), session.prover, budget);
+    samples.gather(SAMPLES_TO_SUSPECT, session.prover, budget);
     samples.suspect
 }
 
@@ -86,7 +86,7 @@ fn play(
     round: Round,
     budget: &Budget,
 ) -> Option<Set<Id>> {
-    let fresh = search.propose(round, &session.loops, &budget.share(budget.left() / 4));
+    let fresh = search.propose(round, &budget.share(budget.left() / 4));
     let is_due = matches!(round, Round::Recurrences | Round::Ranges)
         || (round == Round::Persistence && search.had_doubts);
     if fresh.is_empty() && !is_due {

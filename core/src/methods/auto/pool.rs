@@ -58,16 +58,10 @@ pub(super) enum Origin {
         line: u32,
         as_it_stands: bool,
     },
-    /// This candidate, one turn later.
-    NextTurn(Term),
-    /// This part of the guard held in every earlier turn.
-    History(Term),
     /// What was known of the values on entry, in terms of the present ones.
     EntryEquation,
     EntryFact,
     Comparison,
-    /// What an earlier method proposed.
-    Earlier,
     /// Holds only under a condition.
     Case,
     Inequality,
@@ -206,7 +200,6 @@ impl Candidate {
             Origin::Mutation { apt: true, .. }
             | Origin::Tail(_)
             | Origin::Growth(_)
-            | Origin::NextTurn(_)
             | Origin::OtherLoop {
                 as_it_stands: true, ..
             } => (Promise::Equation, weight),
@@ -225,10 +218,10 @@ impl Candidate {
                 (Promise::TestBound, 0)
             }
             Origin::Comparison => (Promise::Comparison, 0),
-            Origin::Earlier | Origin::Mutation { .. } | Origin::Case | Origin::Inequality => {
+            Origin::Mutation { .. } | Origin::Case | Origin::Inequality => {
                 (Promise::LongShot, weight)
             }
-            Origin::Demand | Origin::History(_) => (Promise::LongShot, 2 * weight),
+            Origin::Demand => (Promise::LongShot, 2 * weight),
         }
     }
 
@@ -293,14 +286,6 @@ impl Origin {
             Origin::Geometric(name) => text![name, " changes by the same factor each time."],
             Origin::Growth(name) => text!["Each turn multiplies ", name, " by the same amount."],
             Origin::Quotient(name) => text!["Each turn divides ", name, " by the same amount."],
-            Origin::NextTurn(fact) => {
-                text!["What must hold now for ", fact, " to hold after a turn."]
-            }
-            Origin::History(test) => text![
-                "The loop has come this far only because ",
-                test,
-                " held each time."
-            ],
             Origin::OtherLoop { line, .. } => {
                 text![format!("Taken over from the loop on line {line}.")]
             }
@@ -308,7 +293,6 @@ impl Origin {
                 text!["What was known on entry, with the turns since then undone."]
             }
             Origin::Comparison => text!["A comparison that held in every sample."],
-            Origin::Earlier => text!["Proposed by Hamilton's method."],
             Origin::Case => text!["It held in every sample of this case."],
             Origin::Inequality => {
                 text!["An inequality that held in every sample, and in some with nothing to spare."]

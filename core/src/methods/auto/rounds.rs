@@ -6,7 +6,7 @@ use super::limits::{
     STEPS_FOR_ALGEBRA, STEPS_FOR_FIRST_ALGEBRA, STEPS_FOR_INDUCTION, STEPS_FOR_LAST_ALGEBRA,
     STEPS_FOR_LAST_INDUCTION,
 };
-use super::pool::{Id, Origin, Pool};
+use super::pool::{Id, Pool};
 use super::proposals::Proposer;
 use super::selection::Patience;
 use super::shapes::{is_linear, is_opaque};
@@ -26,7 +26,6 @@ pub(super) enum Round {
     Polynomials,
     ExtraTerms,
     Cases,
-    HigherDegrees,
     /// Learns from the obligations that failed in the round before.
     Feedback,
     /// Proposes nothing, but gives the prover more time.
@@ -53,35 +52,11 @@ pub(super) fn rounds(facts: &ProgramFacts) -> Vec<Round> {
     };
     // A polynomial can tell the phases of a linear program apart, but cases read better.
     let middle: &[Round] = if is_linear_program(facts) {
-        &[
-            Guards,
-            Mutation,
-            Cases,
-            Feedback,
-            Polynomials,
-            ExtraTerms,
-            HigherDegrees,
-        ]
+        &[Guards, Mutation, Cases, Feedback, Polynomials, ExtraTerms]
     } else if facts.terms.iter().any(has_functions) {
-        &[
-            Mutation,
-            Polynomials,
-            ExtraTerms,
-            Guards,
-            Cases,
-            HigherDegrees,
-            Feedback,
-        ]
+        &[Mutation, Polynomials, ExtraTerms, Guards, Cases, Feedback]
     } else {
-        &[
-            Mutation,
-            Polynomials,
-            Guards,
-            ExtraTerms,
-            Cases,
-            HigherDegrees,
-            Feedback,
-        ]
+        &[Mutation, Polynomials, Guards, ExtraTerms, Cases, Feedback]
     };
     [&[Recurrences], middle, &[Feedback, Feedback, Persistence]].concat()
 }
@@ -103,7 +78,7 @@ fn is_linear_program(facts: &ProgramFacts) -> bool {
 }
 
 impl Round {
-    pub fn propose(self, proposer: &mut Proposer, earlier: &[Term]) {
+    pub fn propose(self, proposer: &mut Proposer) {
         let here = proposer.here;
         match self {
             Round::Recurrences => {
@@ -115,14 +90,12 @@ impl Round {
             }
             Round::Ranges => {
                 arrays::propose(proposer, false);
-                Round::Recurrences.propose(proposer, earlier);
+                Round::Recurrences.propose(proposer);
             }
             Round::GuardedRanges => arrays::propose(proposer, true),
             Round::Mutation => {
                 proposer.mutations(&here.goals);
                 proposer.closed_forms();
-                proposer.next_turns();
-                proposer.facts_of_previous_loop();
                 proposer.needs_of_other_loops();
             }
             Round::Guards => {
@@ -133,25 +106,16 @@ impl Round {
                 proposer.polynomial_equations(likely_degree(proposer.facts), 170);
                 proposer.facts_on_entry(likely_degree(proposer.facts));
                 proposer.needs_of_other_loops();
-                proposer.facts_of_previous_loop();
                 proposer.multiples();
             }
             Round::ExtraTerms => {
                 proposer.equations_with_terms();
                 proposer.facts_on_entry(2);
                 proposer.needs_of_other_loops();
-                for conjunct in earlier.iter().flat_map(Term::conjuncts) {
-                    proposer.offer(conjunct, Origin::Earlier);
-                }
             }
             Round::Cases => {
                 proposer.cases();
-                proposer.phases();
                 proposer.inequalities();
-                proposer.history();
-            }
-            Round::HigherDegrees => {
-                proposer.polynomial_equations(likely_degree(proposer.facts) + 3, 280)
             }
             Round::Feedback => {
                 proposer.linear_equations();
@@ -181,7 +145,6 @@ impl Round {
         match self {
             Round::Recurrences | Round::Guards => 24,
             Round::Mutation => 48,
-            Round::HigherDegrees => 330,
             _ => 190,
         }
     }
@@ -227,7 +190,6 @@ impl Round {
                 "Cases and inequalities",
                 "Ernst et al. (2001) and Loopstill",
             ),
-            Round::HigherDegrees => ("Equations of higher degree", "Nguyen et al. (2012)"),
             Round::Feedback => ("Learning from failed obligations", "Loopstill"),
             Round::Persistence => ("A longer try", "Loopstill"),
         };
@@ -241,7 +203,7 @@ impl Round {
             Round::GuardedRanges => "Guess what holds in a part under a condition",
             Round::Mutation => "Put variables into the postcondition",
             Round::Guards => "Guess facts with a condition in front",
-            Round::Polynomials | Round::HigherDegrees => "Fit polynomials to the samples",
+            Round::Polynomials => "Fit polynomials to the samples",
             Round::ExtraTerms => "Fit equations with powers and functions",
             Round::Cases => "Look at each case by itself",
             Round::Feedback => "Learn from what failed",
@@ -262,7 +224,6 @@ impl Round {
             Round::Cases => {
                 "facts that hold in one case only, and inequalities in up to three variables"
             }
-            Round::HigherDegrees => "polynomial equations of higher degree",
             Round::Feedback => "what the failed obligations ask for",
             Round::Persistence => "the same candidates with more time for each proof",
         }
@@ -294,9 +255,6 @@ impl Round {
             }
             Round::Cases => {
                 "We split the samples by each test that the program makes, and look at each part by itself."
-            }
-            Round::HigherDegrees => {
-                "We allow products of more variables, and again solve for the equations that fit."
             }
             Round::Feedback => {
                 "The states that broke earlier candidates may be real ones that no sample run reached. We run on from them, and also work backwards from the obligations that failed."

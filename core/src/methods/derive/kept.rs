@@ -144,7 +144,7 @@ impl Scene<'_, '_> {
                 } else {
                     readings.len()
                 },
-                wanted.clone(),
+                tidy(&wanted),
             );
             for conjunct in readings.into_iter().flat_map(|it| course.moving_part(&it)) {
                 let (reply, supports) = self.support(&conjunct);

@@ -51,6 +51,13 @@ impl Course<'_> {
 
     /// A variable to which each turn adds a term in the counter is a sum over the range.
     pub fn aggregate(&self, name: &Name, by_clock: &Substitution) -> Option<Term> {
+        // A user who has defined functions will want the sum said with those.
+        let is_defined = |term: &&Term| {
+            term.contains(|part| matches!(part.head(), Head::Call(_)) && part.has_arrays())
+        };
+        if self.program.terms().iter().any(is_defined) {
+            return None;
+        }
         let variable = Term::var(name);
         let change = |turn: &Turn| &polynomial(&turn.read(&variable)) - &polynomial(&variable);
         let added = self.by_turn(&mut |turn| written(&change(turn), self.numbers));

@@ -52,9 +52,6 @@ impl Paper<'_, '_> {
             self.backgrounds[each.index].invariant(conjuncts)
         };
         let proposals = distinct(forward.iter().chain([backward]).map(own));
-        self.session.loops[each.index]
-            .proposals
-            .extend(proposals.iter().cloned());
         self.proposals[each.index] = proposals;
         self.solved[each.index] = Some(backward.clone());
     }

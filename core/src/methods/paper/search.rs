@@ -143,12 +143,10 @@ impl Paper<'_, '_> {
         for (name, colour) in search.variables.colours() {
             self.session.trace.colour(name, colour);
         }
-        let findings = &mut self.session.loops[each.index];
-        *findings = LoopFindings {
+        self.session.loops[each.index] = LoopFindings {
             approximations: so_far.all,
             putative: outcome.is_ok().then(|| search.putative.clone()),
             solutions: Vec::new(),
-            proposals: core::mem::take(&mut findings.proposals),
         };
         outcome.map(|()| search)
     }

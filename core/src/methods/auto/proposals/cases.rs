@@ -59,45 +59,6 @@ impl Proposer<'_> {
         }
     }
 
-    /// A search has found nothing so far: its guard held for every earlier value of the counter.
-    pub fn history(&mut self) {
-        let here = self.here;
-
-        let bound = self.facts.fresh("k");
-        let earlier = Term::var(&bound);
-        for (name, start) in &here.entry {
-            let (start, counter) = (start.clone(), Term::var(name));
-            let range = match here.recurrences[name].stride() {
-                Some(1) => [
-                    (Op::Le, start, earlier.clone()),
-                    (Op::Lt, earlier.clone(), counter),
-                ],
-                Some(-1) => [
-                    (Op::Lt, counter, earlier.clone()),
-                    (Op::Le, earlier.clone(), start),
-                ],
-                _ => continue,
-            };
-            let range = Term::conjunction(range.map(|(op, low, high)| Term::binary(op, low, high)));
-            for test in here
-                .guard
-                .conjuncts()
-                .into_iter()
-                .filter(|test| test.mentions(name))
-            {
-                let held = test.assign(name, &earlier);
-                if !here.moves(&held)
-                    && (!is_linear(&held) || matches!(held.as_binary(), Some((Op::Ne, ..))))
-                {
-                    self.offer(
-                        Term::all(&bound, &range.implies(&held)),
-                        Origin::History(test),
-                    );
-                }
-            }
-        }
-    }
-
     pub fn equations_by_case(&mut self) {
         for condition in self.conditions() {
             self.equations_under(&condition);

@@ -4,7 +4,7 @@
 use super::Proposer;
 use crate::arithmetic::{Monomial, Polynomial};
 
-use crate::methods::auto::facts::{Recall, Recurrence};
+use crate::methods::auto::facts::Recall;
 use crate::methods::auto::pool::Origin;
 use crate::methods::shapes::tidy;
 use crate::prelude::*;
@@ -60,60 +60,6 @@ impl Proposer<'_> {
                         },
                     );
                 }
-            }
-        }
-    }
-
-    /// The best candidates of the loop that was passed last before this one, as they stand.
-    pub fn facts_of_previous_loop(&mut self) {
-        let entry = self.here.entries(&self.facts.clauses).next();
-        let Some(previous) = entry.and_then(|clause| clause.visits.last()) else {
-            return;
-        };
-        let line = self.facts.loops[previous.loop_index].each.head.line;
-        for fact in self.telling(previous.loop_index) {
-            self.offer(
-                fact,
-                Origin::OtherLoop {
-                    line,
-                    as_it_stands: true,
-                },
-            );
-        }
-    }
-
-    /// Where values are handed down from one variable to the next, what holds of the last one after
-    /// a turn holds of the one before it now.
-    pub fn next_turns(&mut self) {
-        let here = self.here;
-        let is_relay = |(_, recurrence): (_, &Recurrence)| {
-            recurrence
-                .updates
-                .iter()
-                .any(|update| update.as_var().is_some())
-        };
-        let relays = here
-            .recurrences
-            .iter()
-            .filter(|&each| is_relay(each))
-            .count();
-        let Some((clause, _)) = here
-            .turns(&self.facts.clauses)
-            .next()
-            .filter(|_| relays > 0)
-        else {
-            return;
-        };
-        for mut fact in self.telling(here.each.index) {
-            for _ in 0..relays.min(MOST_PASSED_ON) {
-                let Some((_, next)) = here
-                    .weakest(clause, &fact)
-                    .filter(|(_, next)| next.size() <= fact.size() + 2)
-                else {
-                    break;
-                };
-                self.offer(next.clone(), Origin::NextTurn(fact));
-                fact = next;
             }
         }
     }

@@ -10,7 +10,6 @@ mod flags;
 mod inequalities;
 mod inheritance;
 mod mutation;
-mod phases;
 
 use super::facts::{LoopFacts, ProgramFacts};
 use super::pool::{Origin, Pool};

@@ -10,7 +10,6 @@ use super::sampling::{Evaluator, Samples};
 use super::selection::{Event, Obstacle, Oracle, Patience, Selection};
 use crate::budget::Budget;
 use crate::eval::State;
-use crate::methods::LoopFindings;
 use crate::methods::textbook::with_ranges;
 use crate::prelude::*;
 use crate::prover::Prover;
@@ -97,12 +96,7 @@ impl<'a> SearchState<'a> {
     }
 
     /// Adds the round's candidates to the pool, and gives their places.
-    pub fn propose(
-        &mut self,
-        round: Round,
-        earlier: &[LoopFindings],
-        budget: &Budget,
-    ) -> core::ops::Range<Id> {
+    pub fn propose(&mut self, round: Round, budget: &Budget) -> core::ops::Range<Id> {
         let first = self.pool.candidates.len();
         let is_starved = self.samples.real.iter().any(Vec::is_empty) && !self.events.is_empty();
         let runs = if round == Round::Feedback || is_starved {
@@ -150,7 +144,7 @@ impl<'a> SearchState<'a> {
             if real.is_empty() {
                 proposer.linear_equations();
             }
-            round.propose(&mut proposer, &earlier[index].proposals);
+            round.propose(&mut proposer);
             for demand in demands {
                 proposer.offer(demand, Origin::Demand);
             }

@@ -5,6 +5,7 @@ use super::super::facts::Origin;
 use super::super::forward::same;
 use super::super::growing::Growing;
 use super::{Teller, names, rewrite, terms};
+use crate::methods::shapes::tidy;
 use crate::notation::ascii;
 use crate::prelude::*;
 use crate::report::{
@@ -121,7 +122,7 @@ impl Teller<'_, '_> {
         if let Some(read) = backwards
             .kept
             .iter()
-            .find(|it| !it.wanted.conjuncts().contains(&it.conjunct))
+            .find(|it| !tidy(&it.wanted).conjuncts().contains(&it.conjunct))
         {
             let explanation = text![
                 "At the exit the counter has met its limit, so ",
