@@ -278,3 +278,24 @@ fn a_hand_out_works_out_each_requirement() {
         assert!(preservation.contains(line), "{line} in {preservation}");
     }
 }
+
+#[test]
+fn latex_draws_a_process_tree_with_its_folds() {
+    let source = include_str!("../../examples/euclid.imp");
+    let latex = export(source, Format::Latex, Part::All, &Method::Distil.into()).unwrap();
+    assert_eq!(latex.matches(r"\processbox{coupled}").count(), 2);
+    assert_eq!(latex.matches(r"\back{coupled}").count(), 2);
+}
+
+#[test]
+fn a_drawn_range_has_no_blank_node() {
+    let source = include_str!("../../examples/maximum.c");
+    let latex = export(source, Format::Latex, Part::All, &Method::Auto.into()).unwrap();
+    let nodes = Vec::from_iter(latex.lines().filter(|it| it.starts_with(r"\node{")));
+    assert!(nodes.iter().any(|it| it.contains("forall")));
+    assert!(
+        !nodes
+            .iter()
+            .any(|it| it.ends_with("{}") || it.contains("cdots"))
+    );
+}

@@ -139,6 +139,8 @@ impl Walk<'_> {
             Head::Bound(index) if !is_hidden => {
                 (NodeKind::Variable, self.binders.name(*index).into(), None)
             }
+            // A drawing has a node for it, although `0 ≤ k < n` names it only once.
+            Head::Bound(index) => (NodeKind::Implicit, self.binders.name(*index).into(), None),
             _ => layout(term, part, self.is_over_integers),
         };
         let is_binder = matches!(

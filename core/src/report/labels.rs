@@ -52,6 +52,7 @@ labels! {
 
     IN_CASE = "Case";
     AFTER_ASSIGNMENTS = "after the assignments";
+    NO_FAULTS = "No run faults on the way";
     NOT_WORKED = "more are proved, but not worked out here.";
 
     INVARIANT = "invariant";

@@ -35,6 +35,7 @@ export const LABELS = {
   IS_FALSE: "This is false",
   IN_CASE: "Case",
   AFTER_ASSIGNMENTS: "after the assignments",
+  NO_FAULTS: "No run faults on the way",
   NOT_WORKED: "more are proved, but not worked out here.",
   INVARIANT: "invariant",
   CONSEQUENCE: "follows",

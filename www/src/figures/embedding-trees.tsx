@@ -114,7 +114,8 @@ export function EmbeddingTrees({ check, large, titles, bare }: Props) {
 }
 
 function Part({ tree }: { tree: Tree }) {
-  return <Maths formula={{ tree: { ...tree, bracketed: false }, ascii: "", size: 0 }} />;
+  const kind = tree.kind === "implicit" && tree.label !== "" ? "variable" : tree.kind;
+  return <Maths formula={{ tree: { ...tree, kind, bracketed: false }, ascii: "", size: 0 }} />;
 }
 
 function Title({ text, layout, at }: { text: string; layout: Layout; at: Point }) {

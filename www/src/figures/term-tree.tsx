@@ -58,7 +58,7 @@ export function layOut(term: Tree): Layout {
 function measured(tree: Tree, key: string) {
   const sign = tree.kind === "binder" ? tree.label.charAt(0) : "";
   const name = sign + displayName(tree.label.slice(sign.length));
-  const label = tree.kind === "folded" ? "⋯" : shortened(name, 12);
+  const label = tree.kind === "folded" || name === "" ? "⋯" : shortened(name, 12);
   return { tree, key, label, width: Math.max(NODE, 8.5 * label.length + 10) };
 }
 
@@ -133,6 +133,7 @@ export function Canvas({ label, width, height, children }: CanvasProps) {
 }
 
 function styleOf({ kind, label }: Tree, colours: Derivation["colours"]): string {
-  if (kind === "variable") return `name ${colourOf(colours, label)}`;
+  if (kind === "variable" || (kind === "implicit" && label !== ""))
+    return `name ${colourOf(colours, label)}`;
   return label === "·" ? "dot" : "";
 }

@@ -33,7 +33,9 @@ export function WorkedProof({ paths, omitted }: Worked) {
       <Paths paths={own.length > 0 ? own : checks} />
       {own.length > 0 && checks.length > 0 && (
         <details>
-          <summary>No run faults on the way ({checks.length})</summary>
+          <summary>
+            {LABELS.NO_FAULTS} ({checks.length})
+          </summary>
           <div class="checks">
             <Paths paths={checks} />
           </div>

@@ -112,7 +112,10 @@ impl<'a> Handout<'a> {
             if !is_wanted {
                 continue;
             }
-            if section.replace((step.stage, step.search)) != Some((step.stage, step.search)) {
+            // What a stage does after a search stays in that search's section.
+            let goes_on = |(stage, search)| stage == step.stage && step.search.or(search) == search;
+            if !section.is_some_and(goes_on) {
+                section = Some((step.stage, step.search));
                 blocks.extend(self.section(step));
             }
             blocks.push(Block::Heading(format!("Step {number}. {}", step.heading)));

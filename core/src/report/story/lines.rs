@@ -71,8 +71,8 @@ pub(super) fn line(
             ("Work backwards", "One turn earlier, ", next, " must hold.")
         }
         (Topic::Generalising, Picture::Renaming(_)) if steps.len() == 1 => {
-            let closing = " comes back, so the body keeps it.";
-            ("Stop when it repeats", "", repeated(steps), closing)
+            let words = "Nothing new has come, so the body keeps it.";
+            return ("Stop when it repeats".into(), text![words]);
         }
         (Topic::Generalising, _) => {
             let opening = "Put new variables where the turns differ, until ";
@@ -147,11 +147,25 @@ fn is_forwards(derivation: &Derivation, step: &Step) -> bool {
 
 fn whole_search(derivation: &Derivation, search: u32, steps: &[&Step]) -> (String, Text) {
     let search = &derivation.searches[search as usize];
-    let (direction, opening) = match is_forwards(derivation, steps[0]) {
-        true => ("forwards", "Start where the loop begins, and go on until "),
-        false => ("backwards", "Start at the exit, and go back until "),
+    let start = search.approximations.first().map(|first| &first.formula);
+    let (direction, mut words) = match is_forwards(derivation, steps[0]) {
+        true => (
+            "forwards",
+            text![
+                "Start from ",
+                quoted(start, "the first state"),
+                ", and generalise the turns."
+            ],
+        ),
+        false => (
+            "backwards",
+            text![
+                "Start at the exit, and go back until ",
+                repeated(steps),
+                " repeats."
+            ],
+        ),
     };
-    let mut words = text![opening, repeated(steps), " repeats."];
     if let Picture::ClosedForm(solved) = &steps[steps.len() - 1].picture
         && solved.invariant.size() <= LARGEST_QUOTED
     {

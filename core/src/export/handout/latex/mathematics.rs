@@ -26,7 +26,8 @@ impl Setter<'_> {
     /// What a drawing writes in this node.
     pub fn label(&self, tree: &Tree) -> String {
         match tree.kind {
-            NodeKind::Variable => format!("${}$", self.variable(&tree.label)),
+            NodeKind::Implicit if tree.label.is_empty() => "$\\cdots$".into(),
+            NodeKind::Variable | NodeKind::Implicit => format!("${}$", self.variable(&tree.label)),
             NodeKind::Operator | NodeKind::Relation | NodeKind::Connective => {
                 format!("${{{}}}$", sign(&tree.label))
             }

@@ -90,6 +90,7 @@ fn line(line: &Line, setter: &Setter) -> String {
         Piece::Words(text) => words(text),
         Piece::Name(name) => format!("${}$", setter.variable(name)),
         Piece::Code(text) => format!("\\texttt{{{}}}", code(text)),
+        Piece::Reason(reason) if line.0.len() == 1 => self::line(reason, setter),
         Piece::Reason(reason) => format!("\\reason{{{}}}", self::line(reason, setter)),
         Piece::Badge(outcome, word) => {
             let colour = outcome.map_or("unsure", |is_good| if is_good { "yes" } else { "no" });

@@ -184,6 +184,7 @@ pub(super) fn process(tree: &ProcessTree, setter: &Setter) -> Option<String> {
     if width > WIDEST || height > TALLEST {
         return None;
     }
+    nodes.iter_mut().for_each(|node| node.x += BACK_MARGIN);
     let (mut lines, mut boxes) = (edges(&nodes), String::new());
     for (&(id, _), here) in order.iter().zip(&nodes) {
         let (node, Node { x, y, width, .. }) = (&tree.nodes[id], here);
@@ -194,15 +195,17 @@ pub(super) fn process(tree: &ProcessTree, setter: &Setter) -> Option<String> {
         };
         let ancestor = order.iter().position(|it| Some(it.0 as u32) == node.back);
         if let Some(to) = ancestor.map(|place| &nodes[place]) {
-            let between = nodes
-                .iter()
-                .filter(|it| (to.y..=here.y).contains(&it.y) && it.x <= *x.max(&to.x));
-            let side = between.map(|it| it.x + it.width / 2).max().unwrap_or(*x) + BACK_MARGIN;
+            // The first node of a row on the left goes round that side, and any other round the right.
+            let is_first = !nodes.iter().any(|it| it.y == *y && it.x < *x);
+            let way = if is_first && *x < to.x { -1 } else { 1 };
             let rim = |node: &Node| Node {
-                x: node.x + node.width / 2,
+                x: node.x + way * node.width / 2,
                 y: node.y,
                 ..Node::default()
             };
+            let between = nodes.iter().filter(|it| (to.y..=*y).contains(&it.y));
+            let furthest = between.map(|it| way * rim(it).x).max().unwrap_or(*x);
+            let side = way * (furthest + BACK_MARGIN);
             let bends = [(side, here.y), (side, to.y)];
             lines += &curve(&format!("\\back{{{look}}}"), &rim(here), bends, &rim(to));
         }
@@ -213,7 +216,7 @@ pub(super) fn process(tree: &ProcessTree, setter: &Setter) -> Option<String> {
         let (kind, term) = (kind_label(node.kind), setter.formula(&node.term, &[]));
         boxes += &format!("\\processbox{{{look}}}{{{x}}}{{-{y}}}{{{width}}}{{{kind}}}{{{term}}}\n");
     }
-    let width = width + BACK_MARGIN;
+    let width = width + 2 * BACK_MARGIN;
     Some(format!(
         "\\drawing{{{width}}}{{{height}}}{{%\n{lines}{boxes}}}\n"
     ))
