@@ -11,7 +11,7 @@ use crate::prelude::*;
 use crate::program::{Assertion, Program, StatementKind};
 use crate::prover::{Effort, Prover};
 use crate::report::{Breach, Fault, Hint, Judgement, Requirement, Text, Verdict, text};
-use crate::term::Term;
+use crate::term::{Name, Term};
 
 const STEPS_PER_CONJUNCT: u64 = 300_000;
 
@@ -61,7 +61,15 @@ impl Attempt<'_> {
                 _ => "This says all that ours says of this loop. Look at the other loops.",
             });
         }
-        self.adding(index, own.or(worst(self.judgements.iter())), missing)
+        // A failure that is another loop's doing would ask a question that these do not answer.
+        let is_mended =
+            |it: &&Judgement| missing.iter().any(|conjunct| self.excludes(conjunct, it));
+        let mended = worst(self.judgements.iter().filter(is_own).filter(is_mended));
+        self.adding(
+            index,
+            mended.or(own).or(worst(self.judgements.iter())),
+            missing,
+        )
     }
 
     /// The program with these invariants, and none where the list ends.
@@ -125,9 +133,9 @@ impl Attempt<'_> {
                 ]
             }
             _ => text![
-                "Follow a run to its last turn. Is ",
+                "Follow a run, turn by turn. Is ",
                 wrong,
-                " still true after every one?"
+                " still true after each?"
             ],
         };
         let seen = match &breach.after {
@@ -156,13 +164,8 @@ impl Attempt<'_> {
     fn adding(&self, index: usize, failure: Option<&Judgement>, missing: Vec<Term>) -> Vec<Hint> {
         let breach = failure.and_then(|it| it.breach.as_ref());
         let is_here = failure.is_some_and(|it| it.loop_index == Some(index as u32));
-        let state = breach
-            .filter(|_| is_here)
-            .map_or(State::new(), |it| self.state(it));
-        let excludes = |conjunct: &Term| {
-            let budget = Budget::new(STEPS_PER_CONJUNCT);
-            eval::truth(conjunct, &state, &self.program.definitions, &budget) == Ok(false)
-        };
+        let excludes =
+            |conjunct: &Term| is_here && failure.is_some_and(|it| self.excludes(conjunct, it));
         let rank = |it: &&Term| {
             (
                 excludes(it),
@@ -172,13 +175,19 @@ impl Attempt<'_> {
         let next = missing.iter().rev().max_by_key(rank);
         let mut seen = Text::new();
         if let Some(breach) = breach.filter(|_| is_here) {
-            let then = match &breach.after {
-                Some(after) => format!(", which leads to {}", assignments(after)),
-                None => String::new(),
+            let mut changes = breach.after.clone().unwrap_or_default();
+            changes.retain(|it| !breach.state.contains(it));
+            let then = match changes.is_empty() {
+                true => String::new(),
+                false => format!(", which leads to {}", assignments(&changes)),
             };
+            let mut state = breach.state.clone();
+            if let Some(visible) = &self.program.loops()[index].visible {
+                state.retain(|(name, _)| visible.iter().any(|it| it.as_str() == name));
+            }
             let allowed = format!(
                 "Your invariant allows {}{then}, where ",
-                assignments(&breach.state)
+                assignments(&state)
             );
             seen = text![allowed, breach.conjunct.clone(), " is false. "];
         }
@@ -253,12 +262,16 @@ impl Attempt<'_> {
         Hint::new("The shape", [opening, shape(conjunct, &changing)].concat())
     }
 
-    fn state(&self, breach: &Breach) -> State {
-        let value = |name: crate::term::Name| {
-            let (_, text) = breach.state.iter().find(|it| it.0 == name.as_str())?;
+    /// Whether the conjunct is false in the state from which the requirement fails.
+    fn excludes(&self, conjunct: &Term, failure: &Judgement) -> bool {
+        let value = |name: Name| {
+            let mut state = failure.breach.as_ref()?.state.iter();
+            let (_, text) = state.find(|it| it.0 == name.as_str())?;
             Value::parse(name.sort(), text).map(|value| (name, value))
         };
-        self.program.names().into_iter().filter_map(value).collect()
+        let state = State::from_iter(conjunct.free_variables().into_iter().filter_map(value));
+        let budget = Budget::new(STEPS_PER_CONJUNCT);
+        eval::truth(conjunct, &state, &self.program.definitions, &budget) == Ok(false)
     }
 }
 

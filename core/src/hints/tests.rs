@@ -30,7 +30,7 @@ fn hints_grow_from_a_question_to_the_conjunct() {
     assert!(lines[2].starts_with("A state") && lines[2].contains("No run"));
     assert_eq!(
         lines[3],
-        "The shape: You need a bound in `x` and `n`. Fill in the gaps: `x <= ?`"
+        "The shape: You need a bound. Complete it: `x <= ?`"
     );
     assert_eq!(lines[4], "The conjunct: Add `x <= n`.");
     assert!(lines[..4].iter().all(|it| !it.contains("x <= n")));

@@ -3,7 +3,7 @@
 use super::branch::Branch;
 use super::facts::comparison;
 use super::laws::{is_atom, moved};
-use super::linear::Uses;
+use super::linear::{Uses, is_few};
 use crate::arithmetic::{Monomial, Polynomial};
 use crate::prelude::*;
 use crate::report::{Move, text};
@@ -73,7 +73,7 @@ impl Branch {
                 .changed = changed;
             return true;
         }
-        let is_difference = |it: &Term| *it.head() == Head::Op(Op::Monus);
+
         for (place, fact) in self.facts.live() {
             if place & among != 0
                 && fact.contains(|it| is_product(it) && it.args().iter().any(is_difference))
@@ -91,8 +91,7 @@ impl Branch {
     /// The comparison with fewer brackets, if it can have.
     fn expanded(&mut self, claim: &Term) -> Option<(Term, Uses)> {
         let (op, left, right) = comparison(claim)?;
-        let divides =
-            |it: &Term| matches!(it.head(), Head::Op(op) if op.is_quotient() || op.is_remainder());
+
         if claim.contains(divides) || claim.free_variables().is_empty() {
             return None;
         }
@@ -116,6 +115,50 @@ impl Branch {
         let expanded = Term::binary(op, left, right);
         let count = |term: &Term| term.subterms(&is_bracketed).len();
         (count(&expanded) < count(claim)).then_some((expanded, uses))
+    }
+
+    /// Rids the goal, or else a fact, of subtractions that are known to stop at 0 or not to.
+    pub fn work_out_differences(&mut self) -> bool {
+        let count = |term: &Term| term.subterms(&is_difference).len();
+        for (place, claim) in [(0, self.goal.clone())]
+            .into_iter()
+            .chain(self.facts.live())
+        {
+            let Some((op, left, right)) = comparison(&claim).filter(|_| count(&claim) > 0) else {
+                continue;
+            };
+            let mut uses = 0;
+            let (more, less) = self.facts.linear.difference(left, right, &mut uses).sides();
+            let plainer = Term::binary(op, more.to_term(), less.to_term());
+            if count(&plainer) >= count(&claim)
+                || uses == 0
+                || uses & place != 0
+                || !is_few(&uses)
+                || claim.contains(divides)
+            {
+                continue;
+            }
+            if place == 0 {
+                self.aim(
+                    Move::Same,
+                    plainer,
+                    text!["work out the subtractions"],
+                    uses,
+                )
+                .changed = vec![vec![0], vec![1]];
+            } else {
+                self.facts.spend(place);
+                self.note(
+                    Move::Fact,
+                    &plainer,
+                    text!["work out the subtractions in §"],
+                    uses,
+                )
+                .about(place);
+            }
+            return true;
+        }
+        false
     }
 
     /// Says what a quotient means, where arithmetic cannot do that by itself.
@@ -211,6 +254,14 @@ impl Branch {
         let gap = self.facts.linear.difference(left, right, &mut 0);
         gap.varying().iter().map(|it| it.0.clone()).collect()
     }
+}
+
+pub(super) fn is_difference(term: &Term) -> bool {
+    *term.head() == Head::Op(Op::Monus)
+}
+
+fn divides(term: &Term) -> bool {
+    matches!(term.head(), Head::Op(op) if op.is_quotient() || op.is_remainder())
 }
 
 /// Whether it multiplies a sum.

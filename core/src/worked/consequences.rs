@@ -1,5 +1,6 @@
 //! Moves that draw new facts from the hypotheses by logic alone.
 
+use super::algebra::is_difference;
 use super::branch::Branch;
 use super::facts::{alternatives, comparison, negation};
 use super::laws::{is_atom, moved, unwritten};
@@ -163,7 +164,7 @@ impl Branch {
         }
         let terms = self.facts.live().into_iter().map(|it| it.1);
         for term in [self.goal.clone()].into_iter().chain(terms) {
-            let mut differences = term.subterms(&|it| *it.head() == Head::Op(Op::Monus));
+            let mut differences = term.subterms(&is_difference);
             differences.arrange_by(|it| it.args().iter().any(|it| it.size() > 1));
             for difference in differences {
                 let [left, right] = [0, 1].map(|place| difference.args()[place].clone());

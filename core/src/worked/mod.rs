@@ -7,6 +7,7 @@ mod algebra;
 mod branch;
 mod consequences;
 mod facts;
+mod goal;
 mod laws;
 mod linear;
 mod search;

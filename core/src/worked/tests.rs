@@ -237,21 +237,11 @@ fn files(folder: &Path) -> Vec<PathBuf> {
 
 /// With `--nocapture` this prints every proof, and the figures last.
 fn measure(folder: &str) {
-    let mut root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/corpus");
-    if let Some(other) = std::env::var_os("SCRATCH") {
-        root = other.into();
-    }
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/corpus");
     let (mut all, mut done, mut written, mut written_done) = (0, 0, 0, 0);
     let (mut lines, mut exercised) = (0, 0);
     let mut random = Random::new(1);
     for file in files(&root.join(folder)) {
-        if std::env::var("ONLY").is_ok_and(|only| {
-            !only
-                .split(',')
-                .any(|it| file.to_str().unwrap().contains(it))
-        }) {
-            continue;
-        }
         std::println!("==== {}", file.display());
         let mut seen = Vec::new();
         for judgement in judgements(&std::fs::read_to_string(&file).unwrap()) {
