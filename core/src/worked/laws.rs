@@ -2,7 +2,7 @@
 
 use super::facts::{Facts, negation};
 use super::linear::Uses;
-use crate::arithmetic::Polynomial;
+use crate::arithmetic::{Monomial, Polynomial};
 use crate::prelude::*;
 use crate::report::{Text, text};
 use crate::term::{Aggregate, Definitions, Head, Name, Numbers, Op, Sort, Term};
@@ -120,8 +120,8 @@ impl Laws<'_> {
             (Head::Op(Op::Pow), [base, exponent]) if is_atom(term) || exponent.size() == 1 => {
                 self.power(base, exponent)
             }
-            (Head::Op(op), [dividend, divisor]) if op.is_remainder() && is_atom(term) => {
-                self.remainder(term, dividend, divisor)
+            (Head::Op(op), [dividend, divisor]) if is_atom(term) => {
+                self.division(*op, dividend, divisor)
             }
             (Head::Permutation, [array, other]) => {
                 let (before, uses) = self.unswapped(array)?;
@@ -278,22 +278,33 @@ impl Laws<'_> {
         rewrite(product, text!["split off one factor"], uses | positive)
     }
 
-    fn remainder(&mut self, term: &Term, dividend: &Term, divisor: &Term) -> Option<Rewrite> {
+    fn division(&mut self, op: Op, dividend: &Term, divisor: &Term) -> Option<Rewrite> {
         if let Some(uses) = (self.facts).holds(&dividend.within(Term::zero(), divisor.clone())) {
-            let reason = text!["a number below the divisor is its own remainder"];
-            return rewrite(dividend.clone(), reason, uses);
+            let value = if op.is_quotient() {
+                Term::zero()
+            } else {
+                dividend.clone()
+            };
+            return rewrite(value, text!["the divisor does not go into it"], uses);
         }
-        let (Op::Sub | Op::Monus, whole, part) = dividend.as_binary()? else {
+        let mut uses = 0;
+        let value = self.facts.linear.polynomial(dividend, &mut uses);
+        let (times, rest) = value.divide(&Monomial::atom(divisor.clone()));
+        let left = Term::binary(op, rest.to_term(), divisor.clone());
+        if times.is_zero() || dividend.sort() == Sort::Nat && !rest.is_natural() {
             return None;
-        };
-        let uses = self.facts.relates(Op::Eq, part, divisor)?;
-        let uses = uses | self.facts.relates(Op::Ge, whole, part)?;
-        let reason = text!["taking the divisor away keeps the remainder"];
-        rewrite(
-            term.with_args(vec![whole.clone(), divisor.clone()]),
-            reason,
-            uses,
-        )
+        }
+        if op.is_remainder() {
+            return rewrite(
+                left,
+                text!["multiples of the divisor leave no remainder"],
+                uses,
+            );
+        }
+        uses |= self.facts.relates(Op::Ne, divisor, &Term::zero())?;
+        let sum = Term::binary(Op::Add, times.to_term(), left);
+        rewrite(sum, text!["divide the multiples of the divisor"], uses)
+            .filter(|_| times.is_natural())
     }
 
     /// Writes an atom as an earlier one whose arguments are equal, or else tidies its arguments.

@@ -362,3 +362,15 @@ fn the_audit_refuses_a_big_step_and_a_false_one() {
     };
     assert!(std::panic::catch_unwind(false_line).is_err());
 }
+
+#[test]
+fn quotient_and_remainder_are_read_off_the_invariant() {
+    let source = r"INTEGERS { a >= 0 /\ b > 0 } q := 0; r := a;
+        WHILE r >= b DO { a = q * b + r /\ r >= 0 } BEGIN r := r - b; q := q + 1 END
+        { q = a / b /\ r = a % b }";
+    let page = page(&judgements(source), Requirement::Exit);
+    assert!(
+        page.contains("r = r % b") && !page.contains("Leap"),
+        "{page}"
+    );
+}
