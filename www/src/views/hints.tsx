@@ -48,7 +48,7 @@ export function Hints({ attempt, index, onGrow }: Props) {
           </ol>
         </Progress>
       </div>
-      <button type="button" class="tool" aria-disabled={isSpent} onClick={grow}>
+      <button type="button" aria-disabled={isSpent} onClick={grow}>
         {count === 0 ? "Hint" : "Another hint"}
       </button>
     </div>
