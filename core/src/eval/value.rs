@@ -66,8 +66,21 @@ impl Value {
             (_, Some(entry)) => {
                 let inside = text.strip_prefix('[')?.strip_suffix(']')?.trim();
                 let parts = inside.split(',').filter(|_| !inside.is_empty());
-                let cells = parts.map(|part| Value::parse(entry, part));
-                Value::array(sort, cells.collect::<Option<_>>()?)
+                let mut array = Array {
+                    cells: Vec::new(),
+                    outside: Map::new(),
+                    elsewhere: Some(Value::least(entry)),
+                };
+                for part in parts {
+                    match part.split_once(':') {
+                        None => array.cells.push(Value::parse(entry, part)?),
+                        Some((index, part)) => {
+                            let index = Value::parse(Sort::Int, index)?.to_number();
+                            array.set(index, Value::parse(entry, part)?).ok()?;
+                        }
+                    }
+                }
+                Value::Array(Rc::new(array))
             }
             (Sort::Bool, _) if text.eq_ignore_ascii_case("true") => Value::Truth(true),
             (Sort::Bool, _) if text.eq_ignore_ascii_case("false") => Value::Truth(false),
@@ -171,8 +184,7 @@ impl From<u64> for Value {
     }
 }
 
-/// `-3`, `True` or `[3, -1]`. Entries past the end that follow on are shown like the others, and
-/// any further ones with their indices: `[3, -1, 7: 2]`.
+/// `-3`, `True` or `[3, -1]`, with an index for each entry outside the range: `[3, -1, 7: 2]`.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let array = match self {
@@ -181,14 +193,8 @@ impl fmt::Display for Value {
             Value::Array(array) => array,
         };
         let mut entries: Vec<String> = array.cells.iter().map(ToString::to_string).collect();
-        let mut next = Integer::from(entries.len());
         for (index, value) in array.outside.iter() {
-            if *index == next {
-                entries.push(value.to_string());
-                next += 1;
-            } else {
-                entries.push(format!("{index}: {value}"));
-            }
+            entries.push(format!("{index}: {value}"));
         }
         write!(f, "[{}]", entries.join(", "))
     }
@@ -197,5 +203,18 @@ impl fmt::Display for Value {
 impl fmt::Debug for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_entry_past_the_end_is_not_shown_as_a_cell() {
+        let text = "[3, -1: 4, 1: 5]";
+        let value = Value::parse(Sort::Int.array(), text).unwrap();
+        assert_eq!(value.to_number(), Integer::ONE);
+        assert_eq!(value.to_string(), text);
     }
 }

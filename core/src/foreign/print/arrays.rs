@@ -81,13 +81,12 @@ impl Writer<'_> {
                 self.any(index),
                 self.any(entry)
             ),
-            (Head::Store, [array, ..]) if is_python => {
+            (Head::Store, [array, index, entry]) if is_python => {
                 let name = self.bind(&Name::of("k", crate::term::Sort::Int));
-                let table = Term::table(
-                    Term::length(array.clone()),
-                    &name,
-                    &Term::select(term.clone(), Term::var(&name)),
-                );
+                let place = Term::var(&name);
+                let earlier = Term::select(array.clone(), place.clone());
+                let entry = Term::conditional(place.equals(index), entry.clone(), earlier);
+                let table = Term::table(Term::length(array.clone()), &name, &entry);
                 self.unbind(1);
                 return self.array(&table);
             }

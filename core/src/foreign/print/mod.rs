@@ -77,7 +77,13 @@ impl Voice {
         if spelt.size() > LARGEST || spelt.depth() > DEEPEST {
             return abridged(term);
         }
-        writer::Writer::new(self, &spelt, helpers).write(&spelt).0
+        let mut writer = writer::Writer::new(self, &spelt, helpers);
+        let (text, _) = writer.write(&spelt);
+        if writer.parts_left == 0 {
+            abridged(term)
+        } else {
+            text
+        }
     }
 
     /// The term with the language's own division in place of any other. It reads better, but
@@ -88,5 +94,29 @@ impl Voice {
         } else {
             native::own_division(term, self.dialect)
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::testing::expression;
+
+    fn in_python(source: &str) -> String {
+        Voice::new(Dialect::Python).print(&expression(source).term)
+    }
+
+    #[test]
+    fn python_writes_a_store_as_a_comprehension() {
+        assert_eq!(
+            in_python("INTEGERS a[i := 7] = b"),
+            "[(7 if k == i else a[k]) for k in range(len(a))] == b"
+        );
+    }
+
+    #[test]
+    fn a_text_that_doubles_at_each_level_is_given_up() {
+        let index = (0..40).fold("i".to_string(), |index, _| format!("a[j := 0][{index}]"));
+        assert!(in_python(&format!("INTEGERS {index} = 0")).len() < 1000);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::super::ranges::{as_order, is_zero, plus, take_range};
 use super::super::tree::{Dialect, Shape};
-use super::Voice;
+use super::{LARGEST, Voice};
 use crate::notation::ascii;
 use crate::prelude::*;
 use crate::term::{Aggregate, Head, Hint, Name, Op, Term};
@@ -33,6 +33,8 @@ pub(super) struct Writer<'w> {
     taken: Vec<String>,
     /// The bound variables in scope.
     pub bound: Vec<Name>,
+    /// Some forms write a part twice, so a text can far outgrow its term.
+    pub parts_left: u64,
 }
 
 pub(super) fn atom(text: String) -> Piece {
@@ -60,6 +62,7 @@ impl<'w> Writer<'w> {
             helpers,
             taken,
             bound: Vec::new(),
+            parts_left: 2 * LARGEST,
         }
     }
 
@@ -105,6 +108,10 @@ impl<'w> Writer<'w> {
     }
 
     pub fn write(&mut self, term: &Term) -> Piece {
+        if self.parts_left == 0 {
+            return atom(String::new());
+        }
+        self.parts_left -= 1;
         let is_python = self.is(Dialect::Python);
         match term.view() {
             (Head::Num(value), _) => atom(value.to_string()),
