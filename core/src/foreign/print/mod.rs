@@ -109,8 +109,8 @@ mod tests {
     #[test]
     fn python_writes_a_store_as_a_comprehension() {
         assert_eq!(
-            in_python("INTEGERS a[i := 7] = b"),
-            "[(7 if k == i else a[k]) for k in range(len(a))] == b"
+            in_python("INTEGERS permutation(a[i := 7], b)"),
+            "sorted([(7 if k == i else a[k]) for k in range(len(a))]) == sorted(b)"
         );
     }
 
