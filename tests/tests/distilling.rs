@@ -78,6 +78,23 @@ fn integers_get_the_domain_of_the_function() {
 }
 
 #[test]
+fn other_languages_keep_their_own_functions_and_start_values() {
+    let dafny = "function pow(b: int, e: nat): int { if e == 0 then 1 else b * pow(b, e - 1) }
+                 method P(b: int, n: nat) returns (r: int) ensures r == pow(b, n) {
+                   r := 1; var i := 0;
+                   while i < n { r := r * b; i := i + 1; }
+                 }";
+    assert!(invariant(dafny).ends_with("r * pow(b, n - i) == pow(b, n)"));
+    let c = r"/*@ logic integer g(integer a, integer b) = b <= 0 ? a : g(b, a % b); */
+              /*@ requires a > 0 && b > 0; ensures \result == g(a, b); */
+              int euclid(int a, int b) {
+                while (b != 0) { int t = a % b; a = b; b = t; }
+                return a;
+              }";
+    assert!(invariant(c).ends_with(r"g(a, b) == g(\at(a, Pre), \at(b, Pre))"));
+}
+
+#[test]
 fn each_equation_gets_a_function_and_a_break_is_a_leaf() {
     let both = invariant(&corpus_file("more/functions/quotient-by-definition.imp"));
     assert_eq!(both, r"q + quot r b = quot a b /\ rem r b = rem a b");

@@ -39,6 +39,8 @@ export function Chart({ series, round, last }: Props) {
   const lowest = lines.toSorted(
     (one, other) => one.end.simplifiedSize - other.end.simplifiedSize,
   )[0];
+  // The number at the end of the lower line keeps clear of the axis, and the other of that number.
+  const floor = Math.min(BOTTOM - 4, y(lowest?.end.simplifiedSize ?? 0));
   const told = lines.map(
     ({ name, reached }) =>
       ` ${name}: ${reached.map((point) => withSeparators(point.simplifiedSize)).join("; ")}.`,
@@ -75,7 +77,7 @@ export function Chart({ series, round, last }: Props) {
           {lines.map((line) => {
             const { look, reached, end } = line;
             const at = reached.map((point) => `${x(point.iteration)} ${y(point.simplifiedSize)}`);
-            const clear = line === lowest ? BOTTOM : y(lowest?.end.simplifiedSize ?? 0) - LABEL;
+            const clear = line === lowest ? floor : floor - LABEL;
             const level = y(end.simplifiedSize);
             return (
               <g key={look} class={`series ${look}`}>

@@ -82,7 +82,11 @@ export function backEdge(from: Box, to: Box): { shaft: string; tip: string } {
 }
 
 function boxFor(node: ProcessNode, id: number): Box {
-  const term = truncated(pieces(withNesting(node.term.tree), true), 64);
+  const whole = pieces(withNesting(node.term.tree), true);
+  // The branches of a conditional that is split are shown by the nodes below it.
+  const isSplit = node.kind === "case" && node.term.tree.kind === "if";
+  const branches = whole.findIndex(({ text }) => text === " then ");
+  const term = truncated(isSplit ? [...whole.slice(0, branches), { text: " then …" }] : whole, 56);
   const edge = truncated(piecesOfText(node.edge ?? [], true), 30);
   const width = Math.max(84, TYPE_SIZE * Math.max(widthOf(term), widthOf(edge)) + 20);
   return { id, node, term, edge, width, x: 0, y: 0, band: 0, parent: undefined };

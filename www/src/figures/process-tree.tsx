@@ -49,7 +49,9 @@ function Explorer({ nodes, opensAt }: ProcessTree & { opensAt: number }) {
   useLayoutEffect(() => {
     const box = frame.current;
     if (box)
-      box.scrollLeft = ((boxes.get(0)?.x ?? 0) / width) * box.scrollWidth - box.clientWidth / 2;
+      box.scrollLeft =
+        ((boxes.get(nodes[opensAt]?.back ?? 0)?.x ?? 0) / width) * box.scrollWidth -
+        box.clientWidth / 2;
   }, [zoom]);
 
   const node = nodes[pointed ?? selected];

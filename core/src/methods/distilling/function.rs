@@ -9,6 +9,7 @@ use crate::term::{Definition, Head, Name, Numbers, Op, Sort, Term};
 /// The most symbols in what is carried through the body, and in the function that is left.
 const LARGEST_CARRIED: u64 = 3_000;
 const LARGEST_FUNCTION: u64 = 200;
+const MOST_VARIABLES: usize = 32;
 
 /// A parameter that says how many turns are left, in place of a variable that only counts them.
 pub(super) struct Countdown {
@@ -41,6 +42,9 @@ pub(super) fn of_loop(each: &Loop, result: &Term, name: Name) -> Option<Definiti
         body: result.clone(),
         is_predicate: result.sort() == Sort::Bool,
     };
+    if function.parameters.len() > MOST_VARIABLES {
+        return None;
+    }
     let exits = [(Label::Break(each.index), result.clone())];
     let turn = Walk::Value.statement(&each.body, call(&function), &exits);
     function.body = match each.guard.as_bool() {
