@@ -105,7 +105,7 @@ fn bad_input_wins_over_refuted_and_refuted_over_unknown() {
     desk.run("check broken.imp unreadable.imp weak.imp")
         .shows(2, &["error"]);
     desk.run("verify --method magic right.imp")
-        .shows(2, &["auto, paper, iteration"]);
+        .shows(2, &["auto, paper, derive, iteration, distil"]);
     desk.run("verify").shows(2, &["FILE"]);
 }
 
