@@ -78,8 +78,9 @@ for (const fields of [
 ]) {
   test(`the drawing at ${fields} saves as SVG that stands alone`, async ({ app, page }) => {
     await app.open(`example=power&${fields}`);
-    const labels = await page.locator("svg.drawing text").allTextContents();
-    const { text } = await app.saved(app.button("Save as SVG"));
+    const desk = page.locator(".desk");
+    const labels = await desk.locator("svg.drawing text").allTextContents();
+    const { text } = await app.saved(desk.getByRole("button", { name: "Save as SVG" }));
     const saved = await page.evaluate((svg) => {
       const drawing = new DOMParser().parseFromString(svg, "image/svg+xml");
       return [...drawing.querySelectorAll("text[fill][font-size]")].map((each) => each.textContent);

@@ -57,7 +57,7 @@ export const SCENES: Record<string, Scene> = {
   levels: at("example=power", "Formula lab"),
   try: at("example=weak-invariant&view=try", "Hint"),
   hints: at("example=weak-invariant&view=try", "Hint", "Another hint", "Another hint"),
-  guess: at("example=power&method=paper&step=1.4.generalisation&guess=1"),
+  "own-guess": at("example=power&method=paper&step=1.4.generalisation&guess=1"),
   run: at("example=power&view=run"),
   "run-array": at("example=dutch-flag&view=run&round=4"),
   "sort-drawn": at("example=selection-sort&step=2.0.diagram"),
