@@ -11,7 +11,7 @@ test("the address holds an edited program, its method and its step", async ({
 }) => {
   await app.open();
   await app.write(EDITED);
-  await app.button("Hamilton's method").click();
+  await app.method("Hamilton's method").click();
   await app.settled();
   await page.getByRole("slider").fill("12");
   await expect(page).toHaveURL(/program=.*method=paper.*step=1\.\d\.[a-z]+.*&v=1$/);
@@ -19,7 +19,7 @@ test("the address holds an edited program, its method and its step", async ({
 
   const other = await fresh(page.url());
   await other.expectSource(EDITED);
-  await expect(other.button("Hamilton's method")).toHaveAttribute("aria-pressed", "true");
+  await expect(other.method("Hamilton's method")).toHaveAttribute("aria-pressed", "true");
   await expect(other.position).toHaveText(await app.position.innerText());
 });
 
@@ -48,7 +48,7 @@ test("the command line prints the very link that the page makes", async ({ app, 
   await expect(page).toHaveURL(`${app.site}#example=euclid&v=1`);
   expect(printed(example("euclid"))).toBe(page.url());
   await app.write(COUNTING);
-  await app.button("Hamilton's method").click();
+  await app.method("Hamilton's method").click();
   await expect(page).toHaveURL(printed(COUNTING.replaceAll("\n", "\r\n"), "--method", "paper"));
 });
 

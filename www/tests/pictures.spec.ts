@@ -67,8 +67,11 @@ test("a generalisation colours what differs, and the colours last", async ({ app
   expect(new Set(colours).size).toBe(2);
   const marks = await Promise.all((await app.step.locator("mark.differs").all()).map(colourOf));
   expect(marks).toEqual([...colours, ...colours, ...colours]);
-  const listed = page.getByRole("navigation").locator("var.general");
-  expect(await Promise.all((await listed.all()).slice(-2).map(colourOf))).toEqual(colours);
+  await page.keyboard.press("End");
+  await expect(app.step).toHaveAttribute("data-kind", "outline");
+  const listed = page.getByRole("navigation").locator(".name.general");
+  const fillOf = (name: Locator) => name.evaluate((each) => getComputedStyle(each).fill);
+  expect(await Promise.all((await listed.all()).slice(-2).map(fillOf))).toEqual(colours);
 });
 
 test("the run ends with definitions, a closed form, three requirements and an outline", async ({
@@ -81,8 +84,8 @@ test("the run ends with definitions, a closed form, three requirements and an ou
   expect((await formulas(app.step)).join()).toContain("k ^ (n - x)");
   await app.open("example=power&step=1.0.requirement");
   for (const requirement of ["Entry", "Preservation", "Exit"]) {
-    await expect(app.heading).toContainText(requirement);
-    await expect(app.step.locator(".badge")).toHaveText("Holds");
+    await expect(app.heading).toHaveText(new RegExp(`^${requirement}: .* Yes$`));
+    await expect(app.step.locator('[data-move="done"]').first()).toBeVisible();
     await page.keyboard.press("ArrowRight");
   }
   expect(await formulas(app.step.locator("[data-role=invariant]").first())).toEqual([
@@ -91,13 +94,13 @@ test("the run ends with definitions, a closed form, three requirements and an ou
 });
 
 test("an inner loop's search is shown inside the outer one's", async ({ app, page }) => {
-  await app.open("example=nested-power-bare&step=2.2.wlp");
+  await app.open("example=nested-power-bare&method=paper&step=2.2.wlp");
   await expect(app.step).toContainText("loop on line 4 › inner loop on line 7");
   await expect(page.locator(".contents .search .search .approximation").first()).toBeVisible();
 });
 
 test("a later stage names itself and lists its candidates", async ({ app }) => {
-  await app.open("example=square-root&step=0.0.candidates");
+  await app.open("example=selection-sort&step=0.0.candidates");
   await expect(app.step.locator(".whereabouts .label")).not.toBeEmpty();
   await expect(
     app.step.getByRole("list", { name: "Candidates" }).getByRole("math").first(),
@@ -124,7 +127,7 @@ test("a refuted program shows its failing run", async ({ app }) => {
 test("formulas are set as mathematics and copied as ASCII", async ({ app, page, context }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
-  await app.open();
+  await app.open("example=power&step=1.1.exit");
   await expect(app.verdict).toContainText("x ≤ n ∧ y = k");
   await expect(app.verdict.locator("sup")).toHaveText("x");
   await app.verdict.selectText();

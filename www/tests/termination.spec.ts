@@ -40,7 +40,7 @@ test("termination has steps of its own, which a link keeps", async ({ app, page,
   await app.button("Next step").click();
   await expect(app.step).toHaveAttribute("data-kind", "variant");
   await app.button("Last step").click();
-  await expect(page).toHaveURL(/view=ends&step=/);
+  await expect(page).toHaveURL(/view=ends&step=0\.0\.outline/);
   await expect((await fresh(page.url())).heading).toHaveText(await app.heading.innerText());
 });
 

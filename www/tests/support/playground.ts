@@ -53,6 +53,10 @@ export class Playground {
     return this.page.getByRole("button", { name, exact: true });
   }
 
+  method(name: string): Locator {
+    return this.page.getByRole("group", { name: "Method" }).getByRole("button", { name });
+  }
+
   async write(source: string) {
     await this.editor.press("ControlOrMeta+a");
     await this.page.keyboard.insertText(source);
