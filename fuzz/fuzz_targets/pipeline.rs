@@ -6,7 +6,13 @@ use libfuzzer_sys::{Corpus, fuzz_target};
 use loopstill_core::command::{Format, Part, execute, export};
 use loopstill_core::{Method, Options, Run, Verdict, check, prove, verify};
 
-const METHODS: [Method; 4] = [Method::Auto, Method::Paper, Method::Iteration, Method::Derive];
+const METHODS: [Method; 5] = [
+    Method::Auto,
+    Method::Distil,
+    Method::Paper,
+    Method::Iteration,
+    Method::Derive,
+];
 const FORMATS: [Format; 4] = [Format::Smt2, Format::Chc, Format::Latex, Format::Markdown];
 
 fuzz_target!(|source: &str| -> Corpus {

@@ -153,3 +153,29 @@ fn loops_nested_four_deep() {
 fn loops_nested_as_deep_as_is_allowed() {
     expect(&nested_loops(200), &[Verdict::Proved, Verdict::Unknown]);
 }
+
+#[test]
+fn the_functions_of_a_file_share_their_work() {
+    let hard = |number| {
+        format!(
+            "void f{number}(int n) {{ int c = 0;
+               while (n > 1) {{ if (n % 2) n = 3 * n + 1; else n /= 2; c += n; }}
+               assert(c != 1000003); }}\n"
+        )
+    };
+    let easy = "void easy(int n) { int i = 0; while (i < n) i++; assert(i >= n); }";
+    let source = String::from_iter((0..6).map(hard)) + easy;
+    let run = loopstill_core::verify(&source, &Default::default());
+    let hurried = |it: &&loopstill_core::Diagnostic| it.message.contains("Judge it by itself");
+    let lines = Vec::from_iter(
+        run.diagnostics
+            .iter()
+            .filter(hurried)
+            .map(|it| it.span.line),
+    );
+    assert!(
+        !lines.is_empty() && lines.iter().all(|line| *line > 6),
+        "{lines:?}"
+    );
+    assert_eq!(run.functions[6].verdict, loopstill_core::Verdict::Proved);
+}

@@ -17,7 +17,7 @@ async function sharedAnswer(entry, input) {
 
 for (const { name, source } of programs("examples", /\.(imp|c|py|dfy)$/)) {
   test(`${name} has the same steps by every method, and the same released run`, async () => {
-    for (const method of ["auto", "paper", "derive", "iteration"]) {
+    for (const method of ["auto", "paper", "derive", "distil", "iteration"]) {
       const { derivation } = await sharedAnswer("playground", completeRun(source, method));
       assert.ok(derivation.steps.length > 0);
     }

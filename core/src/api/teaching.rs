@@ -72,7 +72,7 @@ pub(super) fn hints(loaded: &Loaded, index: usize) -> Vec<Hint> {
             program,
             &loaded.prover,
             loaded.unit(),
-            task,
+            task.into(),
             Trace::silent(),
         );
         match found.outcome {

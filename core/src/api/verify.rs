@@ -8,13 +8,13 @@ use super::termination::Total;
 use crate::budget::Budget;
 use crate::checker::{self, Thoroughness};
 use crate::foreign::{Document, Unit};
-use crate::methods::{self, LoopFindings, Outcome, Session};
+use crate::methods::{self, Allowance, LoopFindings, Outcome, Session};
 use crate::prelude::*;
 use crate::program::Program;
 use crate::prover::{Effort, Prover};
 use crate::report::{
     Counterexample, Derivation, Diagnostic, Judgement, Language, Run, Trace, Verdict,
-    conjunct_formulas,
+    conjunct_formulas, text,
 };
 use crate::term::Term;
 
@@ -72,6 +72,16 @@ pub(crate) enum Task<'a> {
     Check,
 }
 
+/// A task, and what it may spend if it is not the first of its file.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a>(Task<'a>, Option<&'a Allowance>);
+
+impl<'a> From<Task<'a>> for Job<'a> {
+    fn from(task: Task<'a>) -> Self {
+        Job(task, None)
+    }
+}
+
 /// A finished run, before it is put into words.
 pub(crate) struct Solution {
     pub outcome: Outcome,
@@ -93,12 +103,20 @@ impl Solution {
     /// Solves the program that is shown, and without a trace the rest of its file.
     pub fn find(loaded: &Loaded, task: Task, trace: Trace) -> Solution {
         let is_traced = trace.is_enabled();
-        let first = Solution::of(&loaded.program, &loaded.prover, loaded.unit(), task, trace);
+        let first = Solution::of(
+            &loaded.program,
+            &loaded.prover,
+            loaded.unit(),
+            task.into(),
+            trace,
+        );
         let Some(document) = &loaded.document else {
             return first;
         };
         let mut solutions =
-            vec![first.or_in_other_forms(document, &document.units[0], task, is_traced)];
+            vec![first.or_in_other_forms(document, &document.units[0], task.into(), is_traced)];
+        let allowance = Allowance::new();
+        let job = Job(task, Some(&allowance));
         for unit in &document.units[1..] {
             let prover = Prover::new(&unit.program.definitions);
             let usual = document
@@ -108,8 +126,15 @@ impl Solution {
                 .find(|(other, _)| other.is_of_same_function(unit));
             let covered = usual.and_then(|(_, usual)| usual.cover(document, unit, &prover));
             solutions.push(covered.unwrap_or_else(|| {
-                Solution::of(&unit.program, &prover, Some(unit), task, Trace::silent())
-                    .or_in_other_forms(document, unit, task, false)
+                let is_hurried = allowance.is_low();
+                let mut solution = Solution::of(&unit.program, &prover, Some(unit), job, Trace::silent())
+                    .or_in_other_forms(document, unit, job, false);
+                if let (Outcome::Unknown(failure), true) = (&mut solution.outcome, is_hurried) {
+                    failure.details.suggestion = Some(text![
+                        "The functions before this one used up much of the work that a file may take. Judge it by itself."
+                    ]);
+                }
+                solution
             }));
         }
         let first = solutions.remove(0);
@@ -123,10 +148,11 @@ impl Solution {
         program: &Program,
         prover: &Prover,
         unit: Option<&Unit>,
-        task: Task,
+        Job(task, allowance): Job,
         trace: Trace,
     ) -> Solution {
         let mut session = Session::new(program, prover, trace);
+        session.allowance = allowance;
         let (mut outcome, judgements) = match task {
             Task::Verify(options) => (
                 methods::verify(&mut session, options.method, options.iteration_limit),
@@ -222,7 +248,7 @@ impl Solution {
         self,
         document: &Document,
         unit: &Unit,
-        task: Task,
+        Job(task, allowance): Job,
         is_traced: bool,
     ) -> Solution {
         if !matches!(self.outcome, Outcome::Unknown(_)) {
@@ -233,7 +259,8 @@ impl Solution {
                 .is_none()
                 .then(|| Prover::new(&form.program.definitions))?;
             if !may_prove {
-                let session = Session::new(&form.program, &prover, Trace::silent());
+                let mut session = Session::new(&form.program, &prover, Trace::silent());
+                session.allowance = allowance;
                 methods::find_failing_run(&session, Thoroughness::Search)?;
             }
             // Checking ends in the same search for a failing run, and tells of it.
@@ -242,7 +269,7 @@ impl Solution {
                 &form.program,
                 &prover,
                 Some(&form),
-                task,
+                Job(task, allowance),
                 Trace::new(is_traced, &|_| {}),
             );
             solution.judgements.retain(|_| may_prove);

@@ -16,7 +16,7 @@ mod textbook;
 
 pub(crate) use paper::Variables;
 pub(crate) use paper::steps::{differences, embedding_check};
-pub(crate) use session::{Attempt, Failure, LoopFindings, Session};
+pub(crate) use session::{Allowance, Attempt, Failure, LoopFindings, Session};
 
 use crate::budget::Budget;
 use crate::checker::{
@@ -39,7 +39,7 @@ pub(crate) enum Outcome {
 
 /// Finds and proves invariants, keeping any that are written.
 pub(crate) fn verify(session: &mut Session, method: Method, iterations: u32) -> Outcome {
-    let budget = Budget::new(STEPS_TO_PROVE);
+    let budget = session.budget(STEPS_TO_PROVE);
     let mut failure = match search(session, method, iterations, &budget) {
         Outcome::Unknown(failure) => failure,
         decided => return conclude(session, decided),
@@ -69,7 +69,7 @@ pub(crate) fn check(session: &mut Session) -> (Outcome, Vec<Judgement>) {
         program,
         &session.program.written(),
         prover,
-        &Budget::new(STEPS_TO_PROVE),
+        &session.budget(STEPS_TO_PROVE),
     ) {
         Ok(proved) => {
             let judgements = judgements(program, proved.examination());
@@ -83,7 +83,7 @@ pub(crate) fn check(session: &mut Session) -> (Outcome, Vec<Judgement>) {
         program,
         &examination,
         prover,
-        &Budget::new(STEPS_TO_REFUTE / 2),
+        &session.budget(STEPS_TO_REFUTE / 2),
     );
     for judgement in judgements
         .iter_mut()
@@ -181,7 +181,7 @@ fn conclude(session: &mut Session, outcome: Outcome) -> Outcome {
 }
 
 pub(crate) fn find_failing_run(session: &Session, thoroughness: Thoroughness) -> Option<Refuted> {
-    let (program, budget) = (session.program, Budget::new(STEPS_TO_REFUTE));
+    let (program, budget) = (session.program, session.budget(STEPS_TO_REFUTE));
     let sampled = match thoroughness {
         Thoroughness::Search if !program.loops().is_empty() => (session.suspect.clone())
             .or_else(|| auto::suspect(session, &budget.share(budget.left() / 10))),
@@ -222,7 +222,7 @@ fn blame_written_invariant(session: &Session, failure: &mut Box<Failure>) {
     {
         return;
     }
-    let budget = Budget::new(STEPS_TO_REFUTE / 2);
+    let budget = session.budget(STEPS_TO_REFUTE / 2);
     let share = budget.share(budget.left() / 3);
     let Err(examination) = checker::examine(session.program, &written, session.prover, &share)
     else {

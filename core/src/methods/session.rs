@@ -1,5 +1,6 @@
 //! What the methods share while they work on one program.
 
+use crate::budget::Budget;
 use crate::checker::{Finding, Start};
 use crate::hoare::Target;
 use crate::prelude::*;
@@ -7,6 +8,22 @@ use crate::program::{Program, Role, Span};
 use crate::prover::Prover;
 use crate::report::{Stuck, Text, Trace, text};
 use crate::term::Term;
+
+/// The steps that all but the first function of a file share, so that a long file ends in time.
+const STEPS_FOR_FILE: u64 = 10_000_000;
+
+/// What is left of them.
+pub(crate) struct Allowance(Budget<'static>);
+
+impl Allowance {
+    pub fn new() -> Self {
+        Allowance(Budget::new(STEPS_FOR_FILE))
+    }
+
+    pub fn is_low(&self) -> bool {
+        self.0.left() < STEPS_FOR_FILE / 4 * 3
+    }
+}
 
 pub(crate) struct Session<'a> {
     pub program: &'a Program,
@@ -16,6 +33,7 @@ pub(crate) struct Session<'a> {
     pub loops: Vec<LoopFindings>,
     /// The start of a run that seemed to break an assertion.
     pub suspect: Option<Start>,
+    pub allowance: Option<&'a Allowance>,
 }
 
 /// What the latest search for one loop's invariant came to.
@@ -48,6 +66,15 @@ impl<'a> Session<'a> {
             trace,
             loops,
             suspect: None,
+            allowance: None,
+        }
+    }
+
+    /// So many steps, or as small a part of them as is left of the allowance.
+    pub fn budget(&self, steps: u64) -> Budget<'a> {
+        match self.allowance {
+            Some(Allowance(file)) => file.share(steps * file.left() / STEPS_FOR_FILE),
+            None => Budget::new(steps),
         }
     }
 

@@ -145,7 +145,7 @@ fn is_totally_correct(unit: &Unit) -> bool {
         program,
         &prover,
         None,
-        Task::Verify(&options),
+        Task::Verify(&options).into(),
         Trace::silent(),
     );
     let known = || solution.proved_invariants();
@@ -313,8 +313,10 @@ fn can_be_written(each: &Loop, term: &Term) -> bool {
 pub(crate) fn view(loaded: &Loaded, is_check: bool, progress: &dyn Fn(&str)) -> Termination {
     let (program, options) = (&loaded.program, Options::default());
     let task = Task::Verify(&options);
-    let known =
-        || Solution::of(program, &loaded.prover, None, task, Trace::silent()).proved_invariants();
+    let known = || {
+        Solution::of(program, &loaded.prover, None, task.into(), Trace::silent())
+            .proved_invariants()
+    };
     let found = Inquiry::new(loaded, is_check).decide(0, &known, Trace::new(true, progress));
     let (answer, ends) = match &found.ending {
         Ending::Ends(ends) => (TerminationAnswer::Ends, Some(ends)),
