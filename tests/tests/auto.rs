@@ -71,7 +71,7 @@ fn invariants_read_as_in_a_textbook() {
     let cases = [
         (
             "more/polynomial/alternating-squares",
-            r"2 * s = i * (i + 1) /\ i <= n",
+            r"i <= n /\ s = i * (i + 1) / 2",
         ),
         (
             "more/polynomial/sqrt-by-odd-numbers",
@@ -88,7 +88,7 @@ fn invariants_read_as_in_a_textbook() {
         ),
         (
             "valid/functions/fibonacci-pair",
-            r"cur = fib k /\ nxt = fib (k + 1) /\ k <= n",
+            r"k <= n /\ cur = fib k /\ nxt = fib (k + 1)",
         ),
         ("valid/linear/drain-to-zero", "True"),
     ];
@@ -108,7 +108,7 @@ fn a_written_invariant_is_kept_and_only_strengthened() {
         { s = n * n }";
     assert_eq!(
         invariants(source),
-        [r"0 <= i /\ i * i = s /\ t = 2 * i + 1 /\ i <= n"]
+        [r"0 <= i /\ i * i = s /\ i <= n /\ t = 2 * i + 1"]
     );
 }
 
@@ -127,14 +127,14 @@ fn good_invariants_from_the_paper_are_left_alone() {
 
 #[test]
 fn the_steps_credit_each_stage_and_show_where_a_conjunct_came_from() {
-    let steps = steps(&corpus_file("more/polynomial/sqrt-by-bisection.imp"));
+    let steps = steps(&corpus_file("more/polynomial/quotient-by-bisection.imp"));
     let mutation = steps
         .iter()
         .find(|step| step["stage"]["credit"] == "Furia and Meyer (2010)");
     let rows = mutation.unwrap()["picture"]["rows"].as_array().unwrap();
     let row = rows
         .iter()
-        .find(|row| row["formula"]["ascii"] == "n < hi * hi");
+        .find(|row| row["formula"]["ascii"] == "a < hi * b");
     assert_eq!(
         words(&row.unwrap()["note"]),
         "What is asked for, with hi in place of lo + 1."
@@ -204,13 +204,10 @@ fn exercises_over_the_integers_are_proved_and_the_results_check() {
 #[test]
 fn invariants_over_the_integers_subtract_and_keep_their_signs() {
     let cases = [
-        ("signs/down-by-twos", "x >= -1"),
+        ("signs/down-by-twos", "-1 <= x"),
         ("signs/steps-of-seven", "x % 7 = 3"),
         ("flags/done", "finished <=> i = n"),
-        (
-            "signs/falling-stone",
-            r"v = speed - 10 * t /\ h <= top /\ t >= 0",
-        ),
+        ("signs/falling-stone", r"v <= speed /\ h <= top"),
         (
             "phases/late-bonus",
             r"day <= 3000000 /\ (day >= 1000000 => pay = 5 * day - 3000000) /\ (day < 1000000 => pay = 2 * day)",

@@ -155,6 +155,23 @@ fn what_the_paper_loses_is_kept_by_the_normal_form() {
 }
 
 #[test]
+fn the_default_leaves_no_junk() {
+    for (source, expected) in [
+        (
+            "INTEGERS { n >= 0 } i := 0; s := 0; WHILE i < n DO BEGIN i := i + 1; s := s + i END { s - (n * n + n) / 2 = 0 }",
+            r"i <= n /\ s = (i * i + i) / 2",
+        ),
+        (
+            "i := 0; fact := 1; WHILE i < n DO BEGIN i := i + 1; fact := fact * i END { fact = n! }",
+            r"i <= n /\ fact = factorial i",
+        ),
+    ] {
+        let run = verify(source, &Method::Auto.into());
+        assert_eq!(run.loops[0].invariant.as_deref(), Some(expected));
+    }
+}
+
+#[test]
 fn a_search_is_told_as_the_paper_tells_it() {
     let told = derivation(&corpus_file("valid/exponential/fast-power.imp"), "derive");
     let turn = ["wlp", "simplification", "embedding", "generalisation"];

@@ -96,6 +96,18 @@ pub fn eliminate(target: &Polynomial, atom: &Term, zero: &Polynomial) -> Option<
     Some(target.primitive())
 }
 
+/// `zero = 0` multiplied through by the numerals that it divides by, as if that were exact.
+pub fn undivided(zero: &Polynomial) -> Polynomial {
+    let cleared = |zero: &Polynomial, atom: &Term| {
+        let (op, dividend, divisor) = atom.as_binary()?;
+        let whole = Polynomial::atom(atom.clone()).scale(&divisor.as_integer()?);
+        eliminate(zero, atom, &(&whole - &polynomial(dividend))).filter(|_| op.is_quotient())
+    };
+    (zero.atoms().iter()).fold(zero.clone(), |zero, atom| {
+        cleared(&zero, atom).unwrap_or(zero)
+    })
+}
+
 pub fn put(target: &Polynomial, atom: &Term, value: &Polynomial) -> Polynomial {
     (target.substitute(|other| (other == atom).then(|| value.clone())))
         .unwrap_or_else(|| target.clone())

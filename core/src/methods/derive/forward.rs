@@ -3,7 +3,7 @@
 use super::Deriving;
 use super::conserved::conserved;
 use super::course::Course;
-use super::equations::{isolate, polynomial, written, zero_of};
+use super::equations::{isolate, polynomial, undivided, written, zero_of};
 use super::facts::{Fact, Origin};
 use super::search::{Search, hole};
 use super::turns::Turn;
@@ -125,7 +125,10 @@ impl Deriving<'_> {
                     if !stated.args()[0]
                         .contains(|it| it.as_binary().is_some_and(|it| it.0.is_remainder())) =>
                 {
-                    course.equation(&zero, Origin::Forwards)
+                    // A start value may have been said with a division that leaves nothing over.
+                    let forms = [undivided(&zero), zero]
+                        .map(|it| course.equation(&it, Origin::Forwards).forms);
+                    Fact::new(Origin::Forwards, forms.concat())
                 }
                 _ => Fact::new(Origin::Forwards, vec![tidy(&stated)]),
             };

@@ -6,6 +6,7 @@
 use super::{Built, Elaborator, Names, Slot};
 use crate::prelude::*;
 use crate::program::{Origin, Type};
+use crate::syntax::built_in::FACTORIAL;
 use crate::syntax::limits::NESTING;
 use crate::syntax::problem::Place;
 use crate::syntax::typing::Variable;
@@ -112,7 +113,11 @@ impl Elaborator<'_> {
         }
         for built_in in typing.built_ins.keys() {
             let sort = built_in.result(typing.numbers);
-            let name = self.names.claim(&Name::of(built_in.name, sort));
+            let mut name = self.names.claim(&Name::of(built_in.name, sort));
+            // A variable called `fact` is common beside `n!`, and a prime would read as a slip.
+            if *built_in == FACTORIAL && name.as_str() != built_in.name {
+                name = self.names.claim(&Name::of("factorial", sort));
+            }
             self.built_ins.insert(*built_in, name);
         }
     }
