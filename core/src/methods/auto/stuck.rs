@@ -9,6 +9,7 @@ use crate::checker::{self, Proved, judgements};
 use crate::methods::{Failure, Session};
 use crate::notation::ascii;
 use crate::prelude::*;
+use crate::program::Role;
 use crate::report::{Edit, Requirement, Status, Text, formula, text};
 use crate::term::{Head, Name, Op, Term};
 
@@ -22,14 +23,17 @@ pub(super) fn hopeless(search: &SearchState, budget: &Budget) -> Option<Box<Fail
             .then_some(written)
     });
     let broken = search.samples.violated.or(written)?;
-    let reason = text![
-        "In a sample run ",
-        &broken.term,
-        format!(
-            " on line {} was false, so no proof can exist.",
-            broken.span.line
-        )
-    ];
+    let line = broken.span.line;
+    let reason = match &broken.role {
+        Role::Modelled(event) => text![format!(
+            "A sample run {event} on line {line}, which is not modelled, so no proof can exist."
+        )],
+        _ => text![
+            "In a sample run ",
+            &broken.term,
+            format!(" on line {line} was false, so no proof can exist.")
+        ],
+    };
     Some(Failure::new(reason, Some(broken.span)))
 }
 
