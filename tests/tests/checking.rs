@@ -117,9 +117,11 @@ fn an_invariant_can_be_too_weak() {
         (Requirement::Exit, Some(Fault::TooWeak))
     );
     let state = report.state.unwrap();
-    assert_eq!(
-        [&state["x"], &state["n"], &state["k"], &state["y"]],
-        ["1", "0", "0", "0"]
+    let [x, n, k, y] = ["x", "n", "k", "y"].map(|name| state[name].parse::<u32>().unwrap());
+    assert!(x > n && y == k.pow(x), "{state:?}");
+    assert!(
+        n > 1 && k > 1 && n != k && y < 100,
+        "{state:?} is not telling"
     );
 }
 

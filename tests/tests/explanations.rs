@@ -36,10 +36,12 @@ fn a_fault_of_the_language_is_named() {
 
 #[test]
 fn a_false_range_is_given_with_its_index() {
-    let slip = reason_of_check(
-        r"i := 0; WHILE i < len a DO { 0 <= i /\ (ALL k : 0 <= k <= i : k = 0 \/ a[k] = 1) }
-          BEGIN a[i] := 1; i := i + 1 END { True }",
-    );
+    let source = r"i := 0; WHILE i < len a DO { 0 <= i /\ (ALL k : 0 <= k <= i : k = 0 \/ a[k] = 1) }
+        BEGIN a[i] := 1; i := i + 1 END { True }";
+    let telling = reason_of_check(source);
+    assert_says(&telling, &["It fails at k = 1", "`a[1]` is "]);
+    assert!(!telling.contains("out of range"), "{telling}");
+    let slip = reason_of_check(&format!("{{ len a = 1 }} {source}"));
     assert_says(
         &slip,
         &[
