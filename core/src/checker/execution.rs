@@ -267,11 +267,14 @@ fn violation(program: &Program, assertion: &Assertion, state: &State) -> (Ending
         [] => String::new(),
         values => format!(" with {}", assignments(values)),
     };
-    let mut words = text![
-        format!("The run {event}{with}, where "),
-        &conjunct,
-        " is false."
-    ];
+    // A fault that is one whatever the state has no condition to show.
+    let is_fault = matches!(assertion.role, Role::Demanded(_) | Role::Modelled(_));
+    let mut words = if is_fault && assertion.term.as_bool() == Some(false) {
+        text![format!("The run {event}.")]
+    } else {
+        let opening = format!("The run {event}{with}, where ");
+        text![opening, &conjunct, " is false."]
+    };
     words.extend(failing_index(program, &conjunct, state));
     if !matches!(assertion.role, Role::Modelled(_)) {
         return (Ending::Violated, words);

@@ -1,6 +1,6 @@
 //! What each function may change and call, as far as its text shows.
 
-use super::idioms::is_check;
+use super::idioms::{is_check, is_printing};
 use super::scan::is_among;
 use super::tree::*;
 use crate::prelude::*;
@@ -25,6 +25,8 @@ pub(super) struct Effects {
     changes: Set<(Word, Change, u32)>,
     /// The functions that it calls, directly or through others.
     pub callees: Set<usize>,
+    /// The functions whose results it needs.
+    pub used: Set<usize>,
     pub has_loop: bool,
     /// It speaks of a value at its entry.
     pub has_old: bool,
@@ -264,6 +266,15 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
         },
     );
     let mut calls = Vec::new();
+    let mut dropped: Vec<&Expr> = Vec::new();
+    visit(function.statements(), &mut |statement| {
+        if let Action::Evaluate(expr) = &statement.action {
+            dropped.push(expr);
+            if file.dialect == Dialect::Python && is_printing(expr.callee()) {
+                dropped.extend(&expr.parts);
+            }
+        }
+    });
     for expr in exprs {
         expr.visit(&mut |part| {
             effects.has_old |= is_among(part.callee(), "old \\old \\at unchanged");
@@ -284,6 +295,11 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
                 .into_iter()
                 .for_each(|target| assigned(target, how, &mut effects));
         });
+    }
+    for &(callee, call) in &calls {
+        if !dropped.iter().any(|it| core::ptr::eq(*it, call)) {
+            effects.used.insert(callee);
+        }
     }
     (effects, calls)
 }

@@ -155,6 +155,12 @@ impl Expr {
         }
     }
 
+    /// Whether it is what a postcondition calls the function's result.
+    pub fn is_result(&self) -> bool {
+        self.as_name()
+            .is_some_and(|word| matches!(&**word, "result" | RESULT))
+    }
+
     pub fn is_absent(&self) -> bool {
         matches!(self.form, Form::Absent)
     }

@@ -74,7 +74,12 @@ impl Lowering<'_> {
         // The new variables must not take the names of those that the values speak of.
         for (position, (variable, value)) in variables.iter().zip(values.drain(..)).enumerate() {
             self.refuse_second_name(&variable.word, &value, exprs, position, place)?;
-            let slot = self.declare(variable, Self::inferred(&value));
+            // The subject of a `switch` stays unsigned.
+            let kind = match value.kind.scalar {
+                Scalar::Unsigned => value.kind,
+                _ => Self::inferred(&value),
+            };
+            let slot = self.declare(variable, kind);
             self.plan_assignment(slot, value, &mut pending, place)?;
         }
         self.assign_at_once(pending, place);

@@ -161,6 +161,17 @@ impl Lowering<'_> {
             && (function.problem.is_some() || !self.plan.lemmas.contains(&callee))
         {
             self.lemmas.insert(callee);
+            // What it promises is not used, but what it requires must hold.
+            if function.problem.is_none() {
+                self.attempt(&mut |this| {
+                    let arguments = this.values(&call.parts)?;
+                    let outer = this.enter(callee, place)?;
+                    this.pass(arguments, false, call)?;
+                    this.require(place)?;
+                    this.leave(outer);
+                    Ok(())
+                })?;
+            }
             return Ok(Vec::new());
         }
         if let Some(problem) = &function.problem {
@@ -382,13 +393,7 @@ impl Lowering<'_> {
         self.declare_assigned();
         let (start, function) = (self.out.len(), self.function());
         self.statements(function.statements())?;
-        if self.dialect != Dialect::Dafny && !function.results.is_empty() {
-            self.model(
-                &Term::truth(false),
-                "reaches the end of a function without returning a value",
-                function.place,
-            );
-        }
+        self.give_no_result(function.place);
         let mut body = self.out.split_off(start);
         settle(self.frame.exit, &mut body);
         self.out.append(&mut body);

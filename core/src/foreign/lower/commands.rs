@@ -16,6 +16,8 @@ const READERS: &str = "str repr len list tuple set sorted reversed enumerate zip
 /// Those that cannot fail on values of the right types.
 const HARMLESS: &str = "str repr len list tuple set sorted reversed enumerate zip map sum float round \
     .join .format sizeof Arrays.toString";
+/// What is often printed, or given to a function that prints, without being declared.
+const LIBRARY_NAMES: &str = "stdin stdout stderr errno null this int float bool abs pi e inf";
 
 impl Lowering<'_> {
     /// The calls that are statements of their own. Says whether this is one.
@@ -104,7 +106,10 @@ impl Lowering<'_> {
             expr.form,
             Form::Each | Form::Binder(..) | Form::If | Form::Op(Op::And | Op::Or)
         );
-        if self.may_act(expr) || is_conditional && expr.contains(&|part| self.may_act(part)) {
+        if self.may_act(expr)
+            || self.is_misspelt(expr)
+            || is_conditional && expr.contains(&|part| self.may_act(part))
+        {
             return Err(problem);
         }
         if !is_conditional {
@@ -124,6 +129,19 @@ impl Lowering<'_> {
             format!("a value on line {line} not checked for faults"),
         );
         Ok(())
+    }
+
+    /// Whether it is a name that neither the text nor a library is likely to declare.
+    fn is_misspelt(&self, expr: &Expr) -> bool {
+        expr.as_name().is_some_and(|word| {
+            word.starts_with(char::is_lowercase)
+                && !word.contains('.')
+                && !is_among(word, LIBRARY_NAMES)
+                && !(self.dialect == Dialect::Python && is_among(word, READERS))
+                && self.find(word).is_none()
+                && self.file.find(word).is_none()
+                && !self.global_words.contains(word)
+        })
     }
 
     /// Python's `/` is not read, but it too fails on zero. Says whether that could be checked.

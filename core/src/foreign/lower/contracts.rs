@@ -42,10 +42,7 @@ impl Lowering<'_> {
                     if this.may_introduce {
                         this.name_start_values(&clause.expr)?;
                     }
-                    this.assumed(
-                        &clause.expr,
-                        clause.manner == Manner::Code && this.dialect != Dialect::Dafny,
-                    )
+                    this.required(clause)
                 })?;
                 // Any value may do for a name that the precondition brings in, so no run refutes it.
                 let is_free = |part: &Expr| {

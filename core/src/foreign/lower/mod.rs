@@ -19,6 +19,7 @@ mod functions;
 mod generators;
 mod jumps;
 mod library;
+mod locals;
 mod loops;
 mod memory;
 mod recursion;

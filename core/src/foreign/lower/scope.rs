@@ -1,6 +1,6 @@
 //! Names: what each word stands for, and which variable of the flat program that is.
 
-use super::super::effects::{ANY_CHANGE, Change, REBINDING, UPDATING, from};
+use super::super::effects::{ANY_CHANGE, Change, REBINDING, UPDATING};
 use super::super::tree::*;
 use super::Lowering;
 use super::value::{Guess, Value, rank};
@@ -250,24 +250,13 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn read(&mut self, word: &Word, place: Place) -> Read<Value> {
         let slot = self.slot(word, place)?;
+        let is_unborn = self.binding(slot).standing == Standing::Unborn;
         self.give_birth(slot, Type::INT);
         let mut value = self.binding(slot).value.clone();
         if value.kind.shape == Shape::Other {
             return Err(unsupported(place, &format!("the type of `{word}`")));
         }
-        let is_local =
-            matches!(slot, Slot::Local(_)) && self.binding(slot).standing == Standing::Variable;
-        let is_unset = is_local
-            && value
-                .term
-                .as_var()
-                .is_some_and(|name| !self.certain.contains(name));
-        if is_unset && self.dialect == Dialect::Python && self.manner == Manner::Code {
-            self.remark(
-                place,
-                format!("`{word}` taken to hold any value until it is assigned"),
-            );
-        }
+        self.check_assigned(slot, is_unborn, place);
         // A constant that names an array is a reference, and so sees it change.
         if (self.binding(slot).standing == Standing::Variable || value.is_shared)
             && let Some(before) = &self.earlier
@@ -477,17 +466,5 @@ impl<'a> Lowering<'a> {
             let changes = is_aliased || effects.ever(self.voice.spelling(name), UPDATING);
             (self.entries.contains(name) && changes).then(|| Term::var(&name.old()))
         })
-    }
-
-    /// Declares the names that a Python function assigns, which are local throughout it.
-    pub(super) fn declare_assigned(&mut self) {
-        if self.dialect != Dialect::Python || self.frame.function == self.file.outside() {
-            return;
-        }
-        for word in self.own_effects().words(from(0), &[Change::Assigned]) {
-            if !matches!(self.find(word), Some(Slot::Local(_))) {
-                self.bind_unborn(word);
-            }
-        }
     }
 }

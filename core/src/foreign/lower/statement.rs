@@ -206,7 +206,37 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    /// Leaves the function with no value, which is harmless unless something needs one.
+    /// Says whether something does.
+    pub(super) fn give_no_result(&mut self, place: Place) -> bool {
+        let function = self.function();
+        if self.dialect == Dialect::Dafny || function.results.is_empty() {
+            return false;
+        }
+        let mut callers = self.file.functions.iter().zip(self.effects);
+        let is_used = self.is_defining
+            || callers.any(|(caller, effects)| {
+                !caller.word.is_empty() && effects.used.contains(&self.frame.function)
+            });
+        let is_promised = (function.clauses(Purpose::Ensures))
+            .any(|clause| clause.expr.contains(&Expr::is_result));
+        let (never, event) = (Term::truth(false), "ends without returning a value");
+        match self.dialect {
+            Dialect::Python if is_used || function.has(Purpose::Ensures) => {
+                self.model(&never, "returns `None`", place);
+            }
+            _ if is_promised => self.demand(&never, event, place),
+            _ if is_used => self.model(&never, event, place),
+            _ => return false,
+        }
+        true
+    }
+
     fn give_results(&mut self, exprs: &[Expr], place: Place) -> Read<()> {
+        if exprs.is_empty() {
+            self.give_no_result(place);
+            return Ok(());
+        }
         let function = self.function();
         let is_wanted = !self.callers.is_empty()
             || function.has(Purpose::Ensures)
@@ -214,12 +244,6 @@ impl Lowering<'_> {
         if !is_wanted || function.results.is_empty() {
             // Nothing is said of the result, so it may even be of a type that is not read.
             return exprs.iter().try_for_each(|expr| self.printed(expr));
-        }
-        if exprs.is_empty() {
-            if self.dialect == Dialect::Python {
-                self.model(&Term::truth(false), "returns `None`", place);
-            }
-            return Ok(());
         }
         let values = self.values_for(function.results.len(), exprs, place)?;
         let mut pending = Vec::new();
@@ -313,6 +337,29 @@ impl Lowering<'_> {
             .fold(claim.term, |rest, check| and(check, &rest)))
     }
 
+    /// A precondition. One that cannot be evaluated is not met, except in ACSL, whose logic is
+    /// total, and in Dafny, where [`Self::well_formed`] rules that out.
+    pub(super) fn required(&mut self, clause: &Clause) -> Read<Term> {
+        let is_total = self.dialect == Dialect::Dafny
+            || self.dialect == Dialect::C && clause.manner == Manner::Formal;
+        self.assumed(&clause.expr, !is_total)
+    }
+
+    /// One of Dafny's preconditions, with the checks that evaluating it cannot fail.
+    pub(super) fn well_formed(&mut self, clause: &Clause) -> Read<Term> {
+        let start = self.out.len();
+        let claim = self.condition(&clause.expr)?;
+        // No run could meet the precondition and fail these, so there is none to show.
+        for statement in &mut self.out[start..] {
+            if let StatementKind::Assert(check) = &mut statement.kind
+                && let Role::Demanded(fault) = &check.role
+            {
+                check.role = Role::Modelled(format!("{fault} in a `requires`").into());
+            }
+        }
+        Ok(claim)
+    }
+
     /// Does work on a clause. One in an ordinary comment may be prose, and is then passed over.
     pub(super) fn if_readable(
         &mut self,
@@ -373,8 +420,7 @@ impl Lowering<'_> {
                         format!("precondition on line {line} assumed where it stands"),
                     );
                 }
-                let claim =
-                    this.specified(manner, &mut |this| this.assumed(&clause.expr, false))?;
+                let claim = this.specified(manner, &mut |this| this.required(clause))?;
                 this.assume(claim, Role::Written, place);
                 Ok(())
             }

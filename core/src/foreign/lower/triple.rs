@@ -36,11 +36,16 @@ impl Lowering<'_> {
         self.declare_assigned();
         self.is_specifying = function.nature == Nature::Logical;
         self.statements(function.statements())?;
-        if function.has(Purpose::Ensures)
-            && self.dialect == Dialect::Python
-            && !function.results.is_empty()
-        {
-            self.model(&Term::truth(false), "returns `None`", function.place);
+        if self.give_no_result(function.place) && function.has(Purpose::Ensures) {
+            // No run gets here. Without a value the result would pass for an input.
+            for result in self.results() {
+                if let Some(name) = result.term.as_var().filter(|it| it.sort().is_number()) {
+                    self.emit(
+                        StatementKind::Assign(name.clone(), Term::zero()),
+                        function.place,
+                    );
+                }
+            }
         }
         self.assume_away_early_returns();
         settle(Label::Return, &mut self.out);
@@ -139,10 +144,12 @@ impl Lowering<'_> {
         for clause in function.clauses(Purpose::Requires) {
             self.may_introduce = clause.manner == Manner::Informal;
             self.if_readable(clause, &mut |this| {
-                let is_code = clause.manner == Manner::Code && this.dialect != Dialect::Dafny;
                 let claim = this.specified(clause.manner, &mut |this| {
                     this.note_extents(&clause.expr)?;
-                    this.assumed(&clause.expr, is_code)
+                    match this.dialect {
+                        Dialect::Dafny => this.well_formed(clause),
+                        _ => this.required(clause),
+                    }
                 })?;
                 // What takes statements to work out is assumed after them.
                 let assigned: Vec<Name> = this.out.iter().flat_map(|it| it.assigned()).collect();

@@ -1,10 +1,10 @@
-//! Specifications in comments: ACSL, JML and C0's, and lines such as `# pre: n > 0`.
+//! Specifications in comments: ACSL, JML and C0's.
 
-use super::super::scan::{Comment, Kind, is_among, is_line_end};
+use super::super::scan::{Comment, Kind, is_among};
 use super::super::tree::*;
 use super::Parser;
+use super::informal::Lines;
 use crate::prelude::*;
-use crate::syntax::Place;
 use crate::term::Op;
 
 /// Clauses that say nothing about the values that a function computes.
@@ -27,12 +27,13 @@ impl Parser<'_> {
     ) -> Read<()> {
         let next = self.peek().place.start;
         let is_due = |comment: &mut Comment| comment.inside.start <= next && is_wanted(comment);
-        let mut heading = None;
+        let mut lines = Lines::default();
         while let Some(Comment { mut inside, .. }) = self.comments.pop_if(is_due) {
             if !self.dialect.is_like_c() || !inside.of(self.source).starts_with('@') {
-                self.informal(inside, &mut heading, list);
+                lines.read(self.source, inside);
                 continue;
             }
+            self.informal(core::mem::take(&mut lines), list);
             // One clause may run over several lines that each start with `//@`.
             while let Some(more) = self.comments.last().map(|comment| comment.inside)
                 && more.start <= next
@@ -42,13 +43,14 @@ impl Parser<'_> {
                 inside.end = more.end;
                 self.comments.pop();
             }
-            self.inside(inside, Manner::Formal, &mut |parser| {
+            self.inside(&[inside], Manner::Formal, &mut |parser| {
                 while !parser.is_at_end() {
                     parser.formal_clause(list)?;
                 }
                 Ok(())
             })?;
         }
+        self.informal(lines, list);
         Ok(())
     }
 
@@ -200,109 +202,5 @@ impl Parser<'_> {
         function.whole = self.since(name.place);
         self.functions.push(function);
         Ok(())
-    }
-
-    /// Reads the lines of an ordinary comment. A `heading` such as `Pre:` with nothing after it
-    /// speaks for the lines below.
-    fn informal(&mut self, inside: Place, heading: &mut Option<Purpose>, list: &mut Vec<Stmt>) {
-        let mut start = inside.start as usize;
-        for line in inside.of(self.source).split(is_line_end) {
-            let end = start + line.trim_end().len();
-            start += line.len() + 1;
-            let bare = line.trim_start_matches(|first: char| {
-                first.is_whitespace() || "*/#@:{".contains(first)
-            });
-            let bare = bare.trim_end();
-            let (purpose, rest, is_marked) =
-                match (labelled(bare, line.trim_start().starts_with('@')), *heading) {
-                    (Some((purpose, "", true)), _) => {
-                        *heading = Some(purpose);
-                        continue;
-                    }
-                    (Some(found), _) => {
-                        *heading = None;
-                        found
-                    }
-                    _ if line.is_empty() => continue,
-                    (None, Some(purpose)) if !bare.is_empty() && !bare.ends_with(':') => {
-                        (purpose, bare.strip_prefix("- ").unwrap_or(bare), true)
-                    }
-                    _ => {
-                        *heading = None;
-                        continue;
-                    }
-                };
-            let place = Place::from(end - bare.len()..end);
-            if is_among(
-                rest.to_ascii_lowercase().trim_end_matches('.'),
-                "none nothing - n/a",
-            ) {
-                continue;
-            }
-            let mut found = Vec::new();
-            let outcome = self.inside(
-                Place::from(end - rest.len()..end),
-                Manner::Informal,
-                &mut |parser| {
-                    parser.eat("{");
-                    found = parser.expressions()?;
-                    while parser.is_any(". ; }") {
-                        parser.next();
-                    }
-                    parser.expect_end()
-                },
-            );
-            let is_claim =
-                |expr: &Expr| is_marked || purpose == Purpose::Variant || expr.as_name().is_none();
-            if outcome.is_ok() && found.iter().all(is_claim) {
-                if purpose == Purpose::Variant && found.len() > 1 {
-                    found = vec![Expr::new(Form::Tuple, found, place)];
-                }
-                let clause = |expr| Stmt::clause(purpose, expr, Manner::Informal, place);
-                list.extend(found.into_iter().map(clause));
-            } else if is_marked || rest.contains(['<', '>', '=']) {
-                // Lowering says that it was passed over, as it does of one that names the unknown.
-                let prose = Expr::leaf(Form::Unsupported("prose"), place);
-                list.push(Stmt::clause(purpose, prose, Manner::Informal, place));
-            }
-        }
-    }
-}
-
-/// What a line's first words make of it, the rest of it, and whether a colon leaves no doubt.
-fn labelled(line: &str, is_annotation: bool) -> Option<(Purpose, &str, bool)> {
-    const LABELS: [(&str, Purpose); 5] = [
-        (
-            "preconditions pre-conditions precondition pre-condition pre requires require",
-            Purpose::Requires,
-        ),
-        (
-            "postconditions post-conditions postcondition post-condition post ensures ensure",
-            Purpose::Ensures,
-        ),
-        (
-            "invariants invariant inv loop_invariant",
-            Purpose::Invariant,
-        ),
-        ("variant decreases", Purpose::Variant),
-        ("assert assertion", Purpose::Assert),
-    ];
-    let has_loop = line
-        .get(..5)
-        .is_some_and(|first| first.eq_ignore_ascii_case("loop "));
-    let line = if has_loop { &line[5..] } else { line };
-    let length = line.find(|next: char| !next.is_ascii_alphabetic() && !"-_".contains(next));
-    let (label, rest) = line.split_at(length.unwrap_or(line.len()));
-    let label = label.to_ascii_lowercase();
-    let &(_, purpose) = LABELS.iter().find(|(labels, _)| is_among(&label, labels))?;
-    match rest.trim_start().strip_prefix(':') {
-        Some(rest) => Some((purpose, rest.trim_start(), true)),
-        // Without a colon or an `@`, `assert` is code that was commented out.
-        None if purpose == Purpose::Assert && !is_annotation
-            || !rest.starts_with([' ', '\t', '(']) =>
-        {
-            None
-        }
-        None => Some((purpose, rest.trim_start(), false)),
     }
 }

@@ -13,8 +13,15 @@ fn is_of_loop(clause: &Clause) -> bool {
     )
 }
 
+fn is_jump(statement: &Stmt) -> bool {
+    matches!(
+        statement.action,
+        Action::Return(_) | Action::Break | Action::Continue | Action::Goto(_)
+    )
+}
+
 /// Takes out the clauses that pass the test.
-fn extract(list: &mut Vec<Stmt>, test: &mut dyn FnMut(&Clause) -> bool) -> Vec<Clause> {
+pub(super) fn extract(list: &mut Vec<Stmt>, test: &mut dyn FnMut(&Clause) -> bool) -> Vec<Clause> {
     let mut clauses = Vec::new();
     list.retain(|statement| match &statement.action {
         Action::Clause(clause) if test(clause) => {
@@ -42,6 +49,15 @@ fn loop_of(statement: &mut Stmt) -> Option<&mut Loop> {
 /// Moves each loop clause to the loop that follows it. In a loop's body only a loop that follows
 /// at once can claim it, since otherwise it speaks of the loop around.
 pub(super) fn attach(list: &mut Vec<Stmt>, is_loop_body: bool) {
+    // No run passes a jump, so a comment after one speaks of the runs that take it.
+    for at in 1..list.len() {
+        let is_claim = matches!(&list[at].action, Action::Clause(clause)
+            if clause.manner == Manner::Informal
+                && matches!(clause.purpose, Purpose::Ensures | Purpose::Assert));
+        if is_claim && is_jump(&list[at - 1]) {
+            list.swap(at - 1, at);
+        }
+    }
     let mut waiting = Vec::new();
     for mut statement in take(list) {
         if let Some(each) = loop_of(&mut statement) {
@@ -125,42 +141,7 @@ impl Parser<'_> {
                 .extract_if(.., is_misplaced)
                 .map(Stmt::from),
         );
-        attach(body, false);
-        let (mut has_begun, mut has_looped, mut has_returned) = (false, false, false);
-        let mut may_have_left = false;
-        for statement in take(body) {
-            let Action::Clause(clause) = &statement.action else {
-                has_begun = true;
-                visit(core::slice::from_ref(&statement), &mut |inner| {
-                    has_looped |= matches!(inner.action, Action::Loop(_));
-                    may_have_left |= matches!(inner.action, Action::Return(_));
-                });
-                has_returned = matches!(statement.action, Action::Return(_));
-                body.push(statement);
-                continue;
-            };
-            let is_result =
-                |part: &Expr| part.as_name().is_some_and(|word| word.ends_with("result"));
-            let is_of_whole = match clause.purpose {
-                Purpose::Requires => !has_begun,
-                Purpose::Ensures
-                    if clause.manner == Manner::Formal && function.nature != Nature::Outside =>
-                {
-                    !has_begun
-                }
-                Purpose::Ensures => !has_looped || has_returned || clause.expr.contains(&is_result),
-                _ => false,
-            };
-            if is_of_whole {
-                function.contract.push(clause.clone());
-                continue;
-            }
-            if clause.purpose == Purpose::Ensures && may_have_left {
-                let phrase = "a postcondition after a loop not checked at an earlier `return`";
-                self.remark(clause.place, phrase, None);
-            }
-            body.push(statement);
-        }
+        self.lift_contract(function);
         if self.dialect != Dialect::Dafny && !function.parameters.is_empty() {
             self.opening_assertions(function);
         }

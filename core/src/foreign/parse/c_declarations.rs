@@ -64,8 +64,10 @@ impl<'a> Parser<'a> {
         while self.is_any(MODIFIERS) {
             self.next();
         }
-        if let Some(name) = self.c_function_name() {
-            self.at = start;
+        let (name, after_modifiers) = (self.c_function_name(), self.at);
+        self.at = start;
+        self.give_back(outside, name.map(|name| name.text));
+        if let Some(name) = name {
             let mut function = Function::new(name.text, name.place, Nature::Method);
             function.contract = arrange::trailing(outside);
             let outcome = annotated.and_then(|()| self.c_function(&mut function));
@@ -73,6 +75,7 @@ impl<'a> Parser<'a> {
             return Ok(true);
         }
         annotated?;
+        self.at = after_modifiers;
         if self.is("class") && self.ahead(2).text == "{" {
             // The members of a class count as standing outside, and its last brace as nothing.
             self.at += 2;

@@ -80,7 +80,7 @@ impl Parser<'_> {
                     start: start.end,
                     end: self.last().start.max(start.end),
                 };
-                return self.inside(inside, Manner::Informal, &mut |parser| {
+                return self.inside(&[inside], Manner::Informal, &mut |parser| {
                     list.push(Stmt::clause(
                         purpose,
                         parser.expression()?,
@@ -206,7 +206,7 @@ impl Parser<'_> {
     fn c_switch(&mut self, list: &mut Vec<Stmt>) -> Read<()> {
         let start = self.next().place;
         let label = |at: usize| Word::from(format!("case {at}"));
-        let subject = Variable::new("switch", start, Some(Type::INT));
+        let subject = Variable::new("switch", start, None);
         let value = self.c_condition()?;
         let mut jumps =
             vec![self.statement_from(start, Action::Declare(vec![subject], vec![value]))];

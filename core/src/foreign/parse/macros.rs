@@ -1,8 +1,8 @@
 //! C's preprocessor, as far as exercises use it.
 
 use super::super::idioms::is_check;
-use super::super::scan::{Comment, Kind, Token};
-use super::super::tree::{Read, problem, unsupported};
+use super::super::scan::{Comment, Kind, Token, is_among};
+use super::super::tree::{Read, Remark, problem, unsupported};
 use crate::prelude::*;
 use crate::syntax::{Place, limits};
 
@@ -26,6 +26,7 @@ impl<'a> Macros<'a> {
         &mut self,
         tokens: &[Token<'a>],
         comments: &mut Vec<Comment>,
+        remarks: &mut Vec<Remark>,
     ) -> Read<Vec<Token<'a>>> {
         let is_directive = |token: &Token| token.starts_line && token.text == "#";
         let mut output = Vec::new();
@@ -53,8 +54,13 @@ impl<'a> Macros<'a> {
             resumed = place.end;
             let words: Vec<&str> = line.iter().map(|token| token.text).collect();
             match words[..] {
-                ["ifdef", name] => conditions.push(self.definitions.contains_key(name)),
-                ["ifndef", name] => conditions.push(!self.definitions.contains_key(name)),
+                [test @ ("ifdef" | "ifndef"), name] => {
+                    let is_defined = self.definitions.contains_key(name);
+                    if is_active && !is_defined {
+                        remarks.push(taken_as_undefined(name, place)?);
+                    }
+                    conditions.push(is_defined == (test == "ifdef"));
+                }
                 ["if", value @ ("0" | "1")] => conditions.push(value == "1"),
                 ["else"] => conditions
                     .last_mut()
@@ -155,6 +161,26 @@ impl<'a> Macros<'a> {
         }
         Ok(())
     }
+}
+
+/// Headers are not read, so a macro that the text does not define is taken to have no definition.
+/// That would be wrong of one that the standard library or the compiler defines.
+fn taken_as_undefined(name: &str, place: Place) -> Read<Remark> {
+    const WHOLE: &str = "NULL EOF BUFSIZ assert bool true false __GNUC__ __STDC__ __STDC_VERSION__";
+    const STEMS: &str = "CHAR SCHAR UCHAR SHRT USHRT INT UINT LONG ULONG LLONG ULLONG INT32 UINT32 \
+        INT64 UINT64 SIZE RAND EXIT";
+    let is_limit = name.split_once('_').is_some_and(|(stem, end)| {
+        is_among(stem, STEMS) && is_among(end, "MIN MAX BIT SUCCESS FAILURE")
+    });
+    if is_limit || is_among(name, WHOLE) {
+        let construct = format!("a test for `{name}`, which a header or the compiler may define");
+        return Err(unsupported(place, &construct));
+    }
+    Ok(Remark {
+        place,
+        phrase: format!("`{name}` taken not to be defined elsewhere"),
+        warning: None,
+    })
 }
 
 /// The arguments in the parentheses that open the tokens, and how many tokens all that takes.

@@ -5,8 +5,10 @@ mod annotations;
 mod arrange;
 mod c_declarations;
 mod c_statements;
+mod contracts;
 mod dafny_declarations;
 mod dafny_statements;
+mod informal;
 mod macros;
 mod operands;
 mod operators;
@@ -73,7 +75,7 @@ pub(super) fn assertion(text: &str, source: &str, language: Language) -> Read<Cl
         Language::C | Language::Imp => Manner::Formal,
     };
     let mut expr = None;
-    parser.inside(place, manner, &mut |parser| {
+    parser.inside(&[place], manner, &mut |parser| {
         expr = Some(parser.expression_or_tuple()?);
         parser.eat(";");
         parser.expect_end()
@@ -109,13 +111,13 @@ impl<'a> Parser<'a> {
     fn new(source: &'a str, language: Language) -> Read<Self> {
         let whole = Place::from(0..source.len());
         let (mut tokens, mut comments) = scan(source, whole, language, Manner::Code);
-        let mut macros = Macros::default();
+        let (mut macros, mut remarks) = (Macros::default(), Vec::new());
         let dialect = match language {
             Language::Python => Dialect::Python,
             Language::Dafny => Dialect::Dafny,
             Language::C | Language::Imp => {
                 let dialect = c_declarations::dialect(source, &tokens);
-                tokens = macros.preprocess(&tokens, &mut comments)?;
+                tokens = macros.preprocess(&tokens, &mut comments, &mut remarks)?;
                 dialect
             }
         };
@@ -132,7 +134,7 @@ impl<'a> Parser<'a> {
             breaks: Vec::new(),
             depth: [0, 0],
             functions: Vec::new(),
-            remarks: Vec::new(),
+            remarks,
         })
     }
 
@@ -330,14 +332,18 @@ impl<'a> Parser<'a> {
         self.functions.push(function);
     }
 
-    /// Parses a part of the source that is inside a comment.
+    /// Parses parts of the source that are inside comments, as one text.
     fn inside(
         &mut self,
-        part: Place,
+        parts: &[Place],
         manner: Manner,
         work: &mut dyn FnMut(&mut Self) -> Read<()>,
     ) -> Read<()> {
-        let (scanned, _) = scan(self.source, part, self.dialect.language(), manner);
+        let mut scanned = Vec::new();
+        for part in parts {
+            scanned.pop();
+            scanned.append(&mut scan(self.source, *part, self.dialect.language(), manner).0);
+        }
         let mut tokens = Vec::new();
         self.macros.expand(&scanned, &mut Vec::new(), &mut tokens)?;
         let tokens = core::mem::replace(&mut self.tokens, tokens);

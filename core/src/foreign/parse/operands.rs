@@ -102,13 +102,17 @@ impl Parser<'_> {
     fn members(&mut self, closer: &str) -> Read<Vec<Expr>> {
         let mut members = Vec::new();
         while !self.eat(closer) {
+            let is_unpacked = self.dialect == Dialect::Python && self.eat("*");
             let mut member = self.expression()?;
-            if self.dialect == Dialect::Python && self.is("for") {
+            if is_unpacked {
+                member = member.under(Form::Unsupported("unpacking with `*`"));
+            } else if self.dialect == Dialect::Python && self.is("for") {
                 member = self.generator(member)?;
             } else if self.dialect == Dialect::Dafny && self.is_any("=> requires reads") {
                 member = self.lambda(&member)?;
             } else if self.eat("=") || self.eat(":=") {
-                member = member.with(Form::Unsupported("named arguments"), self.expression()?);
+                let value = vec![self.expression()?];
+                member = Expr::new(Form::Unsupported("named arguments"), value, member.place);
             }
             members.push(member);
             self.check_length(members.len())?;
@@ -218,7 +222,7 @@ impl Parser<'_> {
             }
             let end = start + rest.find('}').unwrap_or(0);
             // A field that cannot be parsed stays a part of the string.
-            _ = self.inside(Place::from(start..end), self.manner, &mut |parser| {
+            _ = self.inside(&[Place::from(start..end)], self.manner, &mut |parser| {
                 parser.expression().map(|field| fields.push(field))
             });
             start = end;

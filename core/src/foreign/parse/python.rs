@@ -10,6 +10,7 @@ impl Parser<'_> {
     /// Reads the next thing outside functions, and says whether there was one.
     pub(super) fn python_item(&mut self, outside: &mut Vec<Stmt>) -> Read<bool> {
         self.annotations(outside)?;
+        self.give_back(outside, self.is("def").then(|| self.ahead(1).text));
         if self.is_at_end() {
             return Ok(false);
         }

@@ -1,0 +1,215 @@
+//! Specifications in ordinary comments, such as `# pre: n > 0`.
+
+use super::super::scan::{is_among, is_line_end};
+use super::super::tree::*;
+use super::Parser;
+use crate::prelude::*;
+use crate::syntax::Place;
+
+/// The most lines that one claim may run over.
+const MOST_LINES: usize = 40;
+/// The words that need something on both sides.
+const JOINING: &str = "and or for if else in implies";
+
+/// What a run of comments claims, before it is parsed.
+#[derive(Default)]
+pub(super) struct Lines {
+    claims: Vec<Claim>,
+    /// A label such as `Pre:` with nothing after it speaks for all the lines below.
+    heading: Option<Purpose>,
+    /// The column of the label whose claim the next line may continue.
+    margin: Option<usize>,
+}
+
+struct Claim {
+    purpose: Purpose,
+    /// A colon leaves no doubt that it is meant as one.
+    is_marked: bool,
+    place: Place,
+    /// Its text on each line, without the label and the marks of the comment.
+    pieces: Vec<Place>,
+}
+
+impl Claim {
+    /// Whether it stops in the middle of an expression.
+    fn is_open(&self, source: &str) -> bool {
+        let texts = Vec::from_iter(self.pieces.iter().map(|piece| piece.of(source)));
+        let text = texts.join(" ");
+        text.matches(['(', '[']).count() > text.matches([')', ']']).count()
+            || text.ends_with(|last| "+-*/%<>=&|\\∧∨".contains(last))
+            || is_among(text.rsplit(' ').next().unwrap_or_default(), JOINING)
+    }
+}
+
+impl Lines {
+    pub fn read(&mut self, source: &str, comment: Place) {
+        let mut start = comment.start as usize;
+        for line in comment.of(source).split(is_line_end) {
+            if !line.is_empty() {
+                // A comment may be drawn as a box of stars.
+                let text = line.trim_end();
+                let text = text.strip_suffix("  *").unwrap_or(text).trim_end();
+                self.line(source, text, start + text.len());
+            }
+            start += line.len() + 1;
+        }
+    }
+
+    fn line(&mut self, source: &str, line: &str, end: usize) {
+        let is_mark = |first: char| first.is_whitespace() || "*/#@:{".contains(first);
+        let bare = line.trim_start_matches(is_mark);
+        let piece = |text: &str| Place::from(end - text.len()..end);
+        let column = column_of(source, piece(bare));
+        let margin = self.margin.take();
+        let last = self.claims.last_mut().filter(|last| {
+            let gap = source.get(last.place.end as usize..end).unwrap_or_default();
+            margin.is_some() && gap.matches('\n').count() == 1
+        });
+        let is_under = self.heading.is_some() || margin.is_some_and(|margin| column > margin);
+        let word = bare.split(' ').next().unwrap_or_default();
+        let goes_on = match is_under {
+            true => bare.starts_with(|it| "+<=&|)]∧∨".contains(it)) || is_among(word, JOINING),
+            false => is_among(word, "and or && || ==>") && compares(bare),
+        };
+        let found = labelled(bare, line.trim_start().starts_with('@'));
+        let (purpose, rest, is_marked) = match (found, self.heading, last) {
+            (Some((purpose, "", true)), ..) => return self.heading = Some(purpose),
+            (Some(found), ..) => {
+                (self.heading, self.margin) = (None, Some(column));
+                found
+            }
+            // A gap, another heading or a doctest ends the claims.
+            _ if bare.is_empty() || bare.ends_with(':') || bare.starts_with(">>>") => {
+                return self.heading = None;
+            }
+            (_, _, Some(last))
+                if last.pieces.len() < MOST_LINES && (last.is_open(source) || goes_on) =>
+            {
+                last.pieces.push(piece(bare));
+                last.place.end = end as u32;
+                return self.margin = margin;
+            }
+            (_, Some(purpose), _) => {
+                self.margin = Some(column);
+                (purpose, bare.strip_prefix("- ").unwrap_or(bare), true)
+            }
+            // An assignment that does not line up with the claim is code that was commented out.
+            (_, _, Some(last))
+                if is_under
+                    && (!bare.contains(" = ") || column == column_of(source, last.pieces[0])) =>
+            {
+                self.margin = margin;
+                (last.purpose, bare, false)
+            }
+            _ => return,
+        };
+        let text = rest.to_ascii_lowercase();
+        if is_among(text.trim_end_matches('.'), "none nothing - n/a") {
+            return self.margin = None;
+        }
+        self.claims.push(Claim {
+            purpose,
+            is_marked,
+            place: piece(bare),
+            pieces: vec![piece(rest)],
+        });
+    }
+}
+
+fn column_of(source: &str, place: Place) -> usize {
+    let before = &source[..place.start as usize];
+    before.len() - before.rfind(is_line_end).map_or(0, |end| end + 1)
+}
+
+fn compares(text: &str) -> bool {
+    text.contains(['<', '>', '='])
+}
+
+impl Parser<'_> {
+    /// Adds the clauses that the lines state.
+    pub(super) fn informal(&mut self, lines: Lines, list: &mut Vec<Stmt>) {
+        for claim in lines.claims {
+            let (purpose, pieces) = (claim.purpose, &claim.pieces[..]);
+            let clause = |expr, place| Stmt::clause(purpose, expr, Manner::Informal, place);
+            let mut unread = claim.place;
+            // Lines of prose may follow those that can be read.
+            let mut counts = (1..=pieces.len()).rev();
+            let read = counts.find_map(|count| Some((count, self.claimed(&claim, count)?)));
+            if let Some((count, found)) = read {
+                let end = pieces[count - 1].end;
+                let place = Place { end, ..claim.place };
+                list.extend(found.into_iter().map(|expr| clause(expr, place)));
+                unread.start = match pieces.get(count) {
+                    Some(next) => next.start,
+                    None => continue,
+                };
+            }
+            if claim.is_marked || compares(unread.of(self.source)) {
+                // Lowering says that it was passed over, as it does of one that names the unknown.
+                list.push(clause(
+                    Expr::leaf(Form::Unsupported("prose"), unread),
+                    unread,
+                ));
+            }
+        }
+    }
+
+    /// What so many of a claim's lines state, unless they are prose.
+    fn claimed(&mut self, claim: &Claim, count: usize) -> Option<Vec<Expr>> {
+        let mut found = Vec::new();
+        let outcome = self.inside(&claim.pieces[..count], Manner::Informal, &mut |parser| {
+            parser.eat("{");
+            found = parser.expressions()?;
+            while parser.is_any(". ; }") {
+                parser.next();
+            }
+            parser.expect_end()
+        });
+        outcome.ok()?;
+        if claim.purpose == Purpose::Variant && found.len() > 1 {
+            found = vec![Expr::new(Form::Tuple, found, claim.place)];
+        }
+        let is_claim = |expr: &Expr| {
+            claim.is_marked || claim.purpose == Purpose::Variant || expr.as_name().is_none()
+        };
+        found.iter().all(is_claim).then_some(found)
+    }
+}
+
+/// What a line's first words make of it, the rest of it, and whether a colon leaves no doubt.
+fn labelled(line: &str, is_annotation: bool) -> Option<(Purpose, &str, bool)> {
+    const LABELS: [(&str, Purpose); 5] = [
+        (
+            "preconditions pre-conditions precondition pre-condition pre requires require",
+            Purpose::Requires,
+        ),
+        (
+            "postconditions post-conditions postcondition post-condition post ensures ensure",
+            Purpose::Ensures,
+        ),
+        (
+            "invariants invariant inv loop_invariant",
+            Purpose::Invariant,
+        ),
+        ("variant decreases", Purpose::Variant),
+        ("assert assertion", Purpose::Assert),
+    ];
+    let has_loop = line
+        .get(..5)
+        .is_some_and(|first| first.eq_ignore_ascii_case("loop "));
+    let line = if has_loop { &line[5..] } else { line };
+    let length = line.find(|next: char| !next.is_ascii_alphabetic() && !"-_".contains(next));
+    let (label, rest) = line.split_at(length.unwrap_or(line.len()));
+    let label = label.to_ascii_lowercase();
+    let &(_, purpose) = LABELS.iter().find(|(labels, _)| is_among(&label, labels))?;
+    match rest.trim_start().strip_prefix(':') {
+        Some(rest) => Some((purpose, rest.trim_start(), true)),
+        // Without a colon or an `@`, `assert` is code that was commented out.
+        None if purpose == Purpose::Assert && !is_annotation
+            || !rest.starts_with([' ', '\t', '(']) =>
+        {
+            None
+        }
+        None => Some((purpose, rest.trim_start(), false)),
+    }
+}
