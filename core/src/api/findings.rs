@@ -361,7 +361,10 @@ pub(super) fn started(program: &Program, unit: Option<&Unit>, start: &Start) -> 
         unit.is_some_and(|unit| unit.is_local_array(name))
             && (start.inputs.get(name)).is_some_and(|value| value.to_string() == "[]")
     };
-    spelt(start, &|name| is_shown(name) && !is_blank(name))
+    let is_result = |name: &Name| unit.is_some_and(|unit| unit.is_returned(name));
+    spelt(start, &|name| {
+        is_shown(name) && !is_blank(name) && !is_result(name)
+    })
 }
 
 fn spelt(start: &Start, is_shown: &dyn Fn(&Name) -> bool) -> Counterexample {

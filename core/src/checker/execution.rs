@@ -297,8 +297,18 @@ fn overwritten_input(
         return Text::new();
     }
     let conjunct = false_conjunct(program, &assertion.term, last);
+    // A result that is set only by `return` may pass for an input, but nothing reads it.
+    let is_read = |name: &Name| {
+        let mut is_read =
+            program.numbers != Numbers::Integers || program.precondition.term.mentions(name);
+        program.body.visit(&mut |statement| {
+            is_read |= statement.terms().iter().any(|term| term.mentions(name));
+        });
+        is_read
+    };
     let is_overwritten = |name: &Name| {
         name.sort().is_number()
+            && is_read(name)
             && conjunct.mentions(name)
             && !conjunct.mentions(&name.old())
             && first.get(name) != last.get(name)

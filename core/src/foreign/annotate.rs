@@ -1,6 +1,6 @@
 //! Writes invariants into the user's own text, and changes nothing else in it.
 
-use super::scan::is_line_end;
+use super::scan::{is_line_end, line_end};
 use super::tree::{Dialect, Loop, Manner, Purpose};
 use super::{Document, Unit};
 use crate::prelude::*;
@@ -259,11 +259,4 @@ impl Document {
             _ => (start, format!("/*@ {} */ ", clauses.join(" "))),
         })
     }
-}
-
-fn line_end(source: &str) -> &'static str {
-    ["\r\n", "\n", "\r"]
-        .into_iter()
-        .find(|end| source.contains(end))
-        .unwrap_or("\n")
 }

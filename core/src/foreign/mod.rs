@@ -84,6 +84,7 @@ pub(crate) struct Unit {
     lemmas: Vec<usize>,
     /// The variables that have a value when it starts.
     entries: Vec<Name>,
+    results: Vec<Name>,
     sharing: Vec<Option<(Type, bool)>>,
     has_specification: bool,
     /// It has loops of other functions, whose invariants could be written nowhere.
@@ -101,6 +102,11 @@ impl Unit {
     /// Whether it is an array that the function declares for itself.
     pub fn is_local_array(&self, name: &Name) -> bool {
         name.sort().is_array() && !self.entries.contains(name)
+    }
+
+    /// Whether it holds what `return` gives, so that its start value bears on no run.
+    pub fn is_returned(&self, name: &Name) -> bool {
+        self.voice.language() != Language::Dafny && self.results.contains(name)
     }
 
     pub fn is_of_same_function(&self, other: &Unit) -> bool {

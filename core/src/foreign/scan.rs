@@ -78,6 +78,14 @@ pub(super) fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r')
 }
 
+/// How the text ends its lines.
+pub(super) fn line_end(source: &str) -> &'static str {
+    ["\r\n", "\n", "\r"]
+        .into_iter()
+        .find(|end| source.contains(end))
+        .unwrap_or("\n")
+}
+
 /// Scans a part of the source. The last token is `End`.
 pub(super) fn scan(
     source: &str,

@@ -50,3 +50,12 @@ fn a_chosen_global_is_an_input_and_a_blank_local_array_is_not_shown() {
     assert_eq!(Vec::from_iter(start.inputs), [("SIZE".into(), "2".into())]);
     assert!(start.choices.is_empty());
 }
+
+#[test]
+fn a_result_that_a_loop_returns_is_not_called_an_input() {
+    let source = "def f(n):\n    # post: result == n\n    for i in range(n):\n        return 1\n    return n\n";
+    let run = verify(source, &in_language(Language::Python));
+    assert!(!said(&run).contains("start value"), "{}", said(&run));
+    let inputs = run.counterexample.unwrap().inputs;
+    assert_eq!(Vec::from_iter(inputs.keys()), ["n"]);
+}

@@ -161,17 +161,7 @@ impl Lowering<'_> {
             && (function.problem.is_some() || !self.plan.lemmas.contains(&callee))
         {
             self.lemmas.insert(callee);
-            // What it promises is not used, but what it requires must hold.
-            if function.problem.is_none() {
-                self.attempt(&mut |this| {
-                    let arguments = this.values(&call.parts)?;
-                    let outer = this.enter(callee, place)?;
-                    this.pass(arguments, false, call)?;
-                    this.require(place)?;
-                    this.leave(outer);
-                    Ok(())
-                })?;
-            }
+            self.require_only(callee, call)?;
             return Ok(Vec::new());
         }
         if let Some(problem) = &function.problem {
@@ -225,6 +215,22 @@ impl Lowering<'_> {
         self.leave(outer);
         self.mark_shared(callee, &mut results);
         Ok(results)
+    }
+
+    /// Checks what a lemma requires, as far as that can be read, and uses nothing that it promises.
+    #[inline(never)]
+    fn require_only(&mut self, lemma: usize, call: &Expr) -> Read<()> {
+        if self.file.functions[lemma].problem.is_none() {
+            self.attempt(&mut |this| {
+                let arguments = this.values(&call.parts)?;
+                let outer = this.enter(lemma, call.place)?;
+                this.pass(arguments, false, call)?;
+                this.require(call.place)?;
+                this.leave(outer);
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     /// Binds the parameters of the function that has just been entered.

@@ -207,11 +207,10 @@ impl Lowering<'_> {
     }
 
     /// Leaves the function with no value, which is harmless unless something needs one.
-    /// Says whether something does.
-    pub(super) fn give_no_result(&mut self, place: Place) -> bool {
+    pub(super) fn give_no_result(&mut self, place: Place) {
         let function = self.function();
         if self.dialect == Dialect::Dafny || function.results.is_empty() {
-            return false;
+            return;
         }
         let mut callers = self.file.functions.iter().zip(self.effects);
         let is_used = self.is_defining
@@ -227,9 +226,8 @@ impl Lowering<'_> {
             }
             _ if is_promised => self.demand(&never, event, place),
             _ if is_used => self.model(&never, event, place),
-            _ => return false,
+            _ => {}
         }
-        true
     }
 
     fn give_results(&mut self, exprs: &[Expr], place: Place) -> Read<()> {

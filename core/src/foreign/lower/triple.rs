@@ -36,17 +36,7 @@ impl Lowering<'_> {
         self.declare_assigned();
         self.is_specifying = function.nature == Nature::Logical;
         self.statements(function.statements())?;
-        if self.give_no_result(function.place) && function.has(Purpose::Ensures) {
-            // No run gets here. Without a value the result would pass for an input.
-            for result in self.results() {
-                if let Some(name) = result.term.as_var().filter(|it| it.sort().is_number()) {
-                    self.emit(
-                        StatementKind::Assign(name.clone(), Term::zero()),
-                        function.place,
-                    );
-                }
-            }
-        }
+        self.give_no_result(function.place);
         self.assume_away_early_returns();
         settle(Label::Return, &mut self.out);
         let postcondition = self.postcondition()?;
@@ -54,6 +44,10 @@ impl Lowering<'_> {
             return Err(problem);
         }
         let sharing = self.sharing()?;
+        let mut results = Vec::new();
+        for slot in self.frame.results.clone() {
+            results.extend(self.binding(slot).value.term.as_var().cloned());
+        }
         let mut statements = core::mem::take(&mut self.prologue);
         statements.append(&mut self.out);
         let span = self.positions.span(function.whole);
@@ -85,6 +79,7 @@ impl Lowering<'_> {
             promised: self.promised.iter().copied().collect(),
             lemmas: self.lemmas.iter().copied().collect(),
             entries: core::mem::take(&mut self.entries),
+            results,
             sharing,
             has_specification: self.has_specification,
             has_borrowed_loops: self.has_borrowed_loops,

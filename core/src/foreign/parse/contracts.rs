@@ -1,5 +1,6 @@
 //! Decides from where it stands whether a clause speaks of a whole function, and of which.
 
+use super::super::scan::{is_line_end, line_end};
 use super::super::tree::*;
 use super::{Parser, arrange};
 use crate::prelude::*;
@@ -133,8 +134,8 @@ impl Parser<'_> {
 /// Whether no blank line stands between two offsets.
 fn touch(source: &str, from: u32, to: u32) -> bool {
     let gap = source.get(from as usize..to as usize).unwrap_or_default();
-    let mut lines = gap.split_inclusive('\n').skip(1);
-    !lines.any(|line| line.ends_with('\n') && line.trim().is_empty())
+    let mut lines = gap.split_inclusive(line_end(gap)).skip(1);
+    !lines.any(|line| line.ends_with(is_line_end) && line.trim().is_empty())
 }
 
 /// The names that the statements declare or assign.

@@ -1,6 +1,6 @@
 //! Specifications in ordinary comments, such as `# pre: n > 0`.
 
-use super::super::scan::{is_among, is_line_end};
+use super::super::scan::{is_among, is_line_end, line_end};
 use super::super::tree::*;
 use super::Parser;
 use crate::prelude::*;
@@ -8,6 +8,8 @@ use crate::syntax::Place;
 
 /// The most lines that one claim may run over.
 const MOST_LINES: usize = 40;
+/// Columns past this are not told apart.
+const WIDEST: usize = 200;
 /// The words that need something on both sides.
 const JOINING: &str = "and or for if else in implies";
 
@@ -48,7 +50,9 @@ impl Lines {
             if !line.is_empty() {
                 // A comment may be drawn as a box of stars.
                 let text = line.trim_end();
-                let text = text.strip_suffix("  *").unwrap_or(text).trim_end();
+                let is_padded = |text: &&str| text.len() > text.trim_end().len() + 1;
+                let boxed = text.strip_suffix('*').filter(is_padded);
+                let text = boxed.unwrap_or(text).trim_end();
                 self.line(source, text, start + text.len());
             }
             start += line.len() + 1;
@@ -63,7 +67,7 @@ impl Lines {
         let margin = self.margin.take();
         let last = self.claims.last_mut().filter(|last| {
             let gap = source.get(last.place.end as usize..end).unwrap_or_default();
-            margin.is_some() && gap.matches('\n').count() == 1
+            margin.is_some() && gap.matches(line_end(gap)).count() == 1
         });
         let is_under = self.heading.is_some() || margin.is_some_and(|margin| column > margin);
         let word = bare.split(' ').next().unwrap_or_default();
@@ -117,8 +121,9 @@ impl Lines {
 }
 
 fn column_of(source: &str, place: Place) -> usize {
-    let before = &source[..place.start as usize];
-    before.len() - before.rfind(is_line_end).map_or(0, |end| end + 1)
+    let before = source[..place.start as usize].chars().rev().take(WIDEST);
+    let before = before.take_while(|each| !is_line_end(*each));
+    before.map(|each| if each == '\t' { 4 } else { 1 }).sum()
 }
 
 fn compares(text: &str) -> bool {

@@ -103,24 +103,31 @@ impl Parser<'_> {
         let mut members = Vec::new();
         while !self.eat(closer) {
             let is_unpacked = self.dialect == Dialect::Python && self.eat("*");
-            let mut member = self.expression()?;
-            if is_unpacked {
-                member = member.under(Form::Unsupported("unpacking with `*`"));
-            } else if self.dialect == Dialect::Python && self.is("for") {
-                member = self.generator(member)?;
-            } else if self.dialect == Dialect::Dafny && self.is_any("=> requires reads") {
-                member = self.lambda(&member)?;
-            } else if self.eat("=") || self.eat(":=") {
-                let value = vec![self.expression()?];
-                member = Expr::new(Form::Unsupported("named arguments"), value, member.place);
-            }
-            members.push(member);
+            let member = self.expression()?;
+            members.push(self.member(member, is_unpacked)?);
             self.check_length(members.len())?;
             if !self.is(closer) && !self.eat(",") {
                 return Err(self.expected(&format!("`,` or `{closer}`")));
             }
         }
         Ok(members)
+    }
+
+    /// The rest of a member that starts with this expression.
+    #[inline(never)]
+    fn member(&mut self, first: Expr, is_unpacked: bool) -> Read<Expr> {
+        if is_unpacked {
+            Ok(first.under(Form::Unsupported("unpacking with `*`")))
+        } else if self.dialect == Dialect::Python && self.is("for") {
+            self.generator(first)
+        } else if self.dialect == Dialect::Dafny && self.is_any("=> requires reads") {
+            self.lambda(&first)
+        } else if self.eat("=") || self.eat(":=") {
+            let form = Form::Unsupported("named arguments");
+            Ok(Expr::new(form, vec![self.expression()?], first.place))
+        } else {
+            Ok(first)
+        }
     }
 
     fn lambda(&mut self, parameter: &Expr) -> Read<Expr> {
