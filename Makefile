@@ -15,8 +15,12 @@ run: ## Serve the playground on this machine, and print its address
 	scripts/build-wasm.sh quick
 	$(WITH) need_page_packages; cd www; npm run dev
 
-site: ## Write the static site, with its single-file copy, to www/dist
+# Optimising the wasm takes minutes, so it is done only after a change. A quick build removes the mark.
+wasm/pkg/.optimised: $(shell find Cargo.* core wasm/src wasm/*.* scripts/build-wasm.sh)
 	scripts/build-wasm.sh site
+	touch $@
+
+site: wasm/pkg/.optimised ## Write the static site, with its single-file copy, to www/dist
 	$(WITH) need_page_packages; cd www; npm run build
 
 test: lint-rust test-rust test-page ## Run every lint and every test

@@ -26,6 +26,7 @@ pack() {
 
 case "${1:-}" in
   quick)
+    rm -f wasm/pkg/.optimised
     cargo build --locked -p loopstill-wasm --features playground --target wasm32-unknown-unknown \
       $BUILD_STD
     wait "$bindgen"

@@ -5,7 +5,7 @@
  * a poor choice here costs time and can change no answer.
  */
 
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Plugin } from "vite";
@@ -22,6 +22,8 @@ import { OPENING_QUESTIONS } from "../src/engine/opening.ts";
 const ROOT = join(import.meta.dirname, "../..");
 const PACKAGE = join(ROOT, "wasm/pkg");
 export const WHOLE_ENGINE = join(PACKAGE, "loopstill_bg.wasm");
+/** Not beside it, since wasm-pack would optimise every module that it finds there. */
+const PARTS = join(PACKAGE, "parts");
 const SAMPLES = ["paper", "valid", "annotated"].map((name) => join(ROOT, "tests/corpus", name));
 
 /** No locals, `unreachable`, `end`. */
@@ -42,8 +44,9 @@ export function engineParts(): Plugin {
       );
       const first = bodies.map((body, index) => (isEarly[index] ? body : TRAP));
       const rest = bodies.map((body, index) => (isEarly[index] ? NOTHING : body));
-      writeFileSync(join(PACKAGE, "engine-first.wasm"), withBodies(engine, first));
-      writeFileSync(join(PACKAGE, "engine-rest.wasm"), carrierOf(engine, rest));
+      mkdirSync(PARTS, { recursive: true });
+      writeFileSync(join(PARTS, "engine-first.wasm"), withBodies(engine, first));
+      writeFileSync(join(PARTS, "engine-rest.wasm"), carrierOf(engine, rest));
     },
   };
 }

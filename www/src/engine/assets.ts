@@ -1,5 +1,5 @@
-import firstAddress from "../../../wasm/pkg/engine-first.wasm?url";
-import restAddress from "../../../wasm/pkg/engine-rest.wasm?url";
+import firstAddress from "../../../wasm/pkg/parts/engine-first.wasm?url";
+import restAddress from "../../../wasm/pkg/parts/engine-rest.wasm?url";
 import { fromBase64 } from "../browser/base64.ts";
 import { type Bytes, join } from "./bodies.ts";
 
