@@ -1,8 +1,8 @@
 /**
  * Cuts the engine in two, so that the first step need not wait for all of it. The first part has
- * the functions that run while textbook programs are read and verified, and a trap in place of
- * each other one. A question that meets a trap is asked again once the rest has been put back, so
- * a poor choice here costs time and can change no answer.
+ * the functions that run while textbook programs are read and verified without guessing, and a trap
+ * in place of each other one. A question that meets a trap is asked again once the rest has been
+ * put back, so a poor choice here costs time and can change no answer.
  */
 
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -18,13 +18,14 @@ import {
   withBodies,
 } from "../src/engine/bodies.ts";
 import { OPENING_QUESTIONS } from "../src/engine/opening.ts";
+import type { Reply } from "../src/engine/types.ts";
 
 const ROOT = join(import.meta.dirname, "../..");
 const PACKAGE = join(ROOT, "wasm/pkg");
 export const WHOLE_ENGINE = join(PACKAGE, "loopstill_bg.wasm");
 /** Not beside it, since wasm-pack would optimise every module that it finds there. */
 const PARTS = join(PACKAGE, "parts");
-const SAMPLES = ["paper", "valid", "annotated"].map((name) => join(ROOT, "tests/corpus", name));
+const SAMPLES = ["paper", "valid", "invalid"].map((name) => join(ROOT, "tests/corpus", name));
 
 /** No locals, `unreachable`, `end`. */
 const TRAP: Bytes = Uint8Array.of(0x00, 0x00, 0x0b);
@@ -63,16 +64,24 @@ async function thoseThatRun(engine: Bytes): Promise<boolean[]> {
     pathToFileURL(join(PACKAGE, "loopstill.js")).href
   );
   const { memory } = bridge.initSync({ module: withBodies(engine, noting) });
+  const notes = () => new Uint8Array(memory.buffer, 0, noting.length);
   const worker = { performance, postMessage() {} };
   for (const [place, program] of SAMPLES.flatMap(programsIn).entries()) {
     // The samples are ASCII and name no language, but a link may differ in both.
     const [source, language] = place % 2 === 0 ? [`// é ≤\n${program}`, "imp"] : [program];
-    for (const kind of OPENING_QUESTIONS) {
-      const options = { method: "auto", iterationLimit: 8, total: false, language };
-      bridge.playground(JSON.stringify({ [kind]: { source, options } }), worker);
-    }
+    const options = { method: "auto", iterationLimit: 8, total: false, language };
+    const before = notes().slice();
+    const replies: Reply[] = OPENING_QUESTIONS.map((kind) =>
+      JSON.parse(bridge.playground(JSON.stringify({ [kind]: { source, options } }), worker)),
+    );
+    if (replies.some(guesses)) notes().set(before);
   }
-  return Array.from(new Uint8Array(memory.buffer, 0, noting.length), Boolean);
+  return Array.from(notes(), Boolean);
+}
+
+function guesses(reply: Reply): boolean {
+  const steps = reply.kind === "verify" ? reply.derivation.steps : [];
+  return steps.some(({ picture }) => picture.kind === "candidates");
 }
 
 /** `i32.const 0`, `i32.const 1`, `i32.store8` at an offset. */
