@@ -41,6 +41,9 @@ labels! {
     CLOSEST = "Closest";
     SUGGESTION = "What may help";
 
+    ENTRY = "Entry";
+    PRESERVATION = "Preservation";
+    EXIT = "Exit";
     GIVEN = "Given";
     SHOW = "Show";
     HOLDS = "Holds";

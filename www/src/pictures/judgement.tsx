@@ -8,9 +8,9 @@ import { Ledger, Outcome, Row, Values } from "./parts.tsx";
 import { useWorked, WorkedProof } from "./worked.tsx";
 
 export const REQUIREMENTS: Record<Requirement, string> = {
-  entry: "Entry",
-  preservation: "Preservation",
-  exit: "Exit",
+  entry: LABELS.ENTRY,
+  preservation: LABELS.PRESERVATION,
+  exit: LABELS.EXIT,
   assertion: "Assertion",
   bound: "Bounded below",
   descent: "Lowered by each turn",

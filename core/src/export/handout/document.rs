@@ -96,6 +96,14 @@ pub(super) fn row<'a>(label: impl Into<String>, content: impl Into<Line<'a>>) ->
     }
 }
 
+pub(super) fn marked<'a>(formula: &Formula, places: &[Path], look: Look) -> Piece<'a> {
+    Piece::Math(formula.clone(), marks(places, look))
+}
+
+pub(super) fn marks(places: &[Path], look: Look) -> Marks {
+    places.iter().map(|place| (place.clone(), look)).collect()
+}
+
 impl<'a> Line<'a> {
     pub fn joined(parts: impl IntoIterator<Item = impl Into<Line<'a>>>, separator: &str) -> Self {
         let mut pieces = Vec::new();

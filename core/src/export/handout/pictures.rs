@@ -1,10 +1,9 @@
 //! What each kind of step shows on paper.
 
-use super::document::{Block, Line, Look, Marks, Piece, Row, TermTree, phrase, row};
+use super::document::{Block, Line, Look, Marks, Piece, Row, TermTree, marked, marks, phrase, row};
 use super::worked;
 use crate::prelude::*;
 use crate::report::*;
-use crate::term::Path;
 
 /// `colours` are those of the generalisation variables.
 pub(super) fn picture<'a>(picture: &'a Picture, colours: &Map<String, u32>) -> Vec<Block<'a>> {
@@ -396,14 +395,6 @@ fn state(values: &[(String, String)]) -> Line<'_> {
         .iter()
         .map(|(name, value)| phrase![Piece::Name(name), format!(" = {value}")]);
     Line::joined(values, ", ")
-}
-
-pub(super) fn marked<'a>(formula: &Formula, places: &[Path], look: Look) -> Piece<'a> {
-    Piece::Math(formula.clone(), marks(places, look))
-}
-
-fn marks(places: &[Path], look: Look) -> Marks {
-    places.iter().map(|place| (place.clone(), look)).collect()
 }
 
 fn yes_or_no(answer: bool) -> &'static str {

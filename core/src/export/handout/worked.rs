@@ -1,7 +1,6 @@
 //! A requirement's worked proof on paper: path by path, and on each path conjunct by conjunct.
 
-use super::document::{Block, Line, Look, Piece, Row, phrase, row};
-use super::pictures::marked;
+use super::document::{Block, Line, Look, Piece, Row, marked, phrase, row};
 use crate::prelude::*;
 use crate::report::{Calculation, Judgement, Move, WorkedPath, labels};
 use crate::worked::worked;

@@ -1,36 +1,15 @@
 //! The opening of a story: the steps of the route, gathered into a few topics.
 
 use super::Point;
-use super::lines::line;
+use super::lines::{Topic, line};
 use crate::prelude::*;
-use crate::report::{Derivation, Fate, Picture, Requirement, Step};
+use crate::report::{Derivation, Fate, Picture, Step};
 
 /// A shorter route is its own summary.
 const SHORTEST_ROUTE: usize = 4;
 const MOST_POINTS: usize = 7;
 /// After this many lines, the requirements share one.
 const MOST_BEFORE_PROOF: usize = 2;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Topic<'a> {
-    /// The parts of a route's only search.
-    Start,
-    Preparing,
-    Turning,
-    Generalising,
-    Solving,
-    Iterating,
-    /// The whole of one of several searches.
-    Search(u32),
-    Guessing,
-    Choosing,
-    Requirement(Requirement),
-    Requirements,
-    Outline,
-    Drawing,
-    /// A step that speaks for itself, under this heading.
-    Own(&'a str),
-}
 
 pub(super) fn of(derivation: &Derivation, route: &[usize]) -> Vec<Point> {
     if route.len() < SHORTEST_ROUTE {

@@ -1,14 +1,34 @@
 //! The line of the idea for each topic, written from the run's own formulas.
 
-use super::idea::Topic;
 use crate::prelude::*;
 use crate::report::{
-    Derivation, Formula, Fragment, Picture, Requirement, Status, Step, Text, text,
+    Derivation, Formula, Fragment, Picture, Requirement, Status, Step, Text, labels, text,
 };
 use crate::term::Term;
 
 /// A larger formula would not stay on a line or two, and is named instead.
 const LARGEST_QUOTED: u64 = 48;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Topic<'a> {
+    /// The parts of a route's only search.
+    Start,
+    Preparing,
+    Turning,
+    Generalising,
+    Solving,
+    Iterating,
+    /// The whole of one of several searches.
+    Search(u32),
+    Guessing,
+    Choosing,
+    Requirement(Requirement),
+    Requirements,
+    Outline,
+    Drawing,
+    /// A step that speaks for itself, under this heading.
+    Own(&'a str),
+}
 
 /// The title and the sentence. `is_chosen` says that a line on choosing states the invariant.
 pub(super) fn line(
@@ -208,16 +228,19 @@ fn proof(topic: Topic, steps: &[&Step], invariant: Fragment) -> (String, Text) {
     }
     let (title, text) = match topic {
         Topic::Requirement(Requirement::Entry) => (
-            "Entry",
+            labels::ENTRY,
             text!["When the loop is reached, ", invariant, " holds."],
         ),
         Topic::Requirement(Requirement::Preservation) => (
-            "Preservation",
+            labels::PRESERVATION,
             text!["If it holds before a turn, it holds after."],
         ),
         Topic::Requirement(Requirement::Exit) => {
             let goal = quoted(goal, "what the rest of the program needs");
-            ("Exit", text!["When the loop ends, it gives ", goal, "."])
+            (
+                labels::EXIT,
+                text!["When the loop ends, it gives ", goal, "."],
+            )
         }
         Topic::Requirement(Requirement::Assertion) => (
             "Assertions",

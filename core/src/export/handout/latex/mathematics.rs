@@ -2,14 +2,13 @@
 
 use super::super::document::Look;
 use super::characters::{LONGEST_WORD, symbol, words};
-use super::trees::style;
 use crate::notation::{NodeKind, Tree};
 use crate::prelude::*;
 use crate::report::Formula;
 use crate::term::Path;
 
 /// As many as the preamble defines.
-pub(super) const COLOURS: u32 = 6;
+const COLOURS: u32 = 6;
 /// The most characters in an exponent or a marked subterm, since neither can wrap.
 const LONGEST_UNBROKEN: usize = 36;
 
@@ -199,4 +198,15 @@ fn unbroken_runs(text: &str, set: impl Fn(&str) -> String) -> String {
 fn length(tree: &Tree) -> usize {
     let brackets = if tree.bracketed { 2 } else { 0 };
     tree.label.chars().count() + brackets + tree.children.iter().map(length).sum::<usize>()
+}
+
+/// The name under which the preamble has a look's colours.
+pub(super) fn style(look: Look) -> String {
+    match look {
+        Look::Changed => "changed".into(),
+        Look::Coupled => "coupled".into(),
+        Look::Dive => "dive".into(),
+        Look::Failed | Look::Gone => "failed".into(),
+        Look::Differs(colour) => format!("variable{}", colour % COLOURS),
+    }
 }

@@ -3,7 +3,7 @@
 use super::super::document::{Line, Look, TermTree, kind_label, preorder};
 use super::characters::words;
 use super::line;
-use super::mathematics::{COLOURS, Setter};
+use super::mathematics::{Setter, style};
 use crate::notation::Tree;
 use crate::prelude::*;
 use crate::report::{ProcessKind, ProcessTree};
@@ -227,15 +227,4 @@ fn curve(command: &str, from: &Node, [near, far]: [(i32, i32); 2], to: &Node) ->
         "{command}{{{} -{} m {} -{} {} -{} {} -{} c}}\n",
         from.x, from.y, near.0, near.1, far.0, far.1, to.x, to.y
     )
-}
-
-/// The name under which the preamble has a look's colours.
-pub(super) fn style(look: Look) -> String {
-    match look {
-        Look::Changed => "changed".into(),
-        Look::Coupled => "coupled".into(),
-        Look::Dive => "dive".into(),
-        Look::Failed | Look::Gone => "failed".into(),
-        Look::Differs(colour) => format!("variable{}", colour % COLOURS),
-    }
 }
