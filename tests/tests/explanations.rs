@@ -110,3 +110,18 @@ fn distillation_refuses_what_is_not_over_the_naturals() {
         assert_says(&errors.last().unwrap().message, &["naturals"]);
     }
 }
+
+#[test]
+fn a_real_run_shows_every_entry_that_it_reads() {
+    let source = "/*@ requires n > 0; */
+        int least(int a[], int n) {
+          int m = a[0];
+          /*@ loop invariant i <= 4; */
+          for (int i = 1; i < n; i++) if (a[i] < m) m = a[i];
+          return m;
+        }";
+    let run = loopstill_core::check(source);
+    let state = run.requirements.iter().find_map(|it| it.state.as_ref());
+    let shown = &state.unwrap()["a"];
+    assert!(shown.split(',').count() >= 5, "{shown}");
+}

@@ -39,6 +39,11 @@ fn a_verdict_that_would_differ_over_the_integers_has_a_note() {
             "fails from n = -1.",
         ),
         (
+            "x := n; h := 0; WHILE x <> 0 DO BEGIN x := x - 2; h := h + 1 END { 2 * h = n }",
+            Verdict::Refuted,
+            "from n = 1 goes on much longer",
+        ),
+        (
             "{ n >= 0 } x := n; WHILE x > 0 DO x := x - 2 { x = 0 }",
             Verdict::Proved,
             "fails from n = 1.",

@@ -18,7 +18,7 @@ test("a proved invariant is drawn at the start, after some turns and at the exit
 
 test("the drawing saves as SVG and as LaTeX", async ({ app, page }) => {
   await app.open(DRAWN);
-  const svg = await app.saved(app.button("Save as SVG"));
+  const svg = await app.saved(app.step.getByRole("button", { name: "Save as SVG" }));
   const words = await page.evaluate((text) => {
     const drawing = new DOMParser().parseFromString(text, "image/svg+xml");
     return [...drawing.querySelectorAll("text")].map((each) => each.textContent).join(" ");

@@ -5,7 +5,8 @@
 use super::reading::Loaded;
 use crate::budget::Budget;
 use crate::checker::{Refuted, Start, Thoroughness, refute};
-use crate::hoare::{Obligation, Source, Target, inputs, is_left_early, obligations};
+use crate::eval::Stop;
+use crate::hoare::{Halt, Obligation, Source, Target, inputs, is_left_early, obligations};
 use crate::methods::Outcome;
 use crate::prelude::*;
 use crate::program::{Program, Role, StatementKind};
@@ -153,20 +154,33 @@ fn over_integers(loaded: &Loaded, outcome: &Outcome) -> Option<Diagnostic> {
             start.inputs = (start.inputs.iter())
                 .filter_map(|(name, value)| Some((signed(name)?, value.clone())))
                 .collect();
-            start.run(&program, &budget, &mut |_, _| {}).ending.ok()?;
-            let finding = format!(
-                "Over the integers the run{} succeeds",
-                when(&program, &start)
-            );
-            (
-                refuted.assertion().span,
-                format!("This fails because `a - b` stops at 0 for natural numbers. {finding}"),
-            )
+            let when = when(&program, &start);
+            let finding = match start.run(&program, &budget, &mut |_, _| {}).ending {
+                Ok(_) => format!(
+                    "This fails because `a - b` stops at 0 for natural numbers. Over the integers the run{when} succeeds"
+                ),
+                Err(Halt::Stopped(Stop::OutOfSteps)) if ends_soon(natural, refuted.start()) => {
+                    format!(
+                        "Here `a - b` stops at 0, as the numbers are natural. Over the integers the run{when} goes on much longer, and may never end"
+                    )
+                }
+                Err(_) => return None,
+            };
+            (refuted.assertion().span, finding)
         }
         _ => return None,
     };
     let message = format!("{finding}. For integers, write INTEGERS as the first word.");
     Some(Diagnostic::new(Severity::Note, span, message))
+}
+
+fn ends_soon(program: &Program, start: &Start) -> bool {
+    let run = start.run(
+        program,
+        &Budget::new(STEPS_OVER_INTEGERS / 4),
+        &mut |_, _| {},
+    );
+    !matches!(run.ending, Err(Halt::Stopped(_)))
 }
 
 /// A negative input shows at a glance. A difference may need larger numbers to go below 0.

@@ -2,7 +2,7 @@
 
 use super::Options;
 use super::reading::{Loaded, load_as, refuse_size};
-use super::verify::{Solution, Task};
+use super::solution::{Solution, Task};
 use crate::checker::{Start, Watch, execution};
 use crate::eval::{LONGEST_ARRAY, Value};
 use crate::methods::Outcome;

@@ -3,7 +3,7 @@
 use super::Options;
 use super::distill::distillation_view;
 use super::reading::{Loaded, load_as};
-use super::verify::{Solution, Task};
+use super::solution::{Solution, Task};
 use crate::export::{self, Handout, Part};
 use crate::prelude::*;
 use crate::report::{Diagnostic, Verdict};

@@ -2,8 +2,8 @@
 
 use super::doubts::add_doubts;
 use super::reading::{Loaded, say};
-use super::termination::with_variants;
-use super::verify::{Solution, worse};
+use super::solution::{Solution, worse};
+use super::total::with_variants;
 use crate::checker::{Refuted, Start, execution};
 use crate::foreign::Unit;
 use crate::hoare::inputs;

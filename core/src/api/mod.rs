@@ -14,9 +14,11 @@ mod options;
 pub mod playground;
 mod reading;
 mod scenes;
+mod solution;
 mod teaching;
 mod termination;
 mod theorem;
+mod total;
 #[cfg(test)]
 mod typescript;
 mod verify;

@@ -77,7 +77,7 @@ pub(crate) fn load(source: &str) -> Result<Loaded, Vec<Diagnostic>> {
 
 pub(crate) fn load_as(source: &str, options: &Options) -> Result<Loaded, Vec<Diagnostic>> {
     if options.total {
-        return super::termination::load_total(source, options);
+        return load_total(source, options);
     }
     let function = options.function.as_deref();
     let in_language = |language| {
@@ -135,6 +135,25 @@ pub(crate) fn load_as(source: &str, options: &Options) -> Result<Loaded, Vec<Dia
         }
         _ => Err(diagnostics),
     }
+}
+
+/// Reads a program that lacks only its postcondition as if that were `True`.
+fn load_total(source: &str, options: &Options) -> Result<Loaded, Vec<Diagnostic>> {
+    let partial = Options {
+        total: false,
+        ..options.clone()
+    };
+    let mut loaded = load_as(source, &partial).or_else(|errors| {
+        let missing = errors
+            .iter()
+            .find(|it| it.message.starts_with(syntax::MISSING_POSTCONDITION));
+        match missing.and_then(|it| source.split_at_checked(it.span.end as usize)) {
+            Some((before, after)) => load_as(&format!("{before} {{ True }}{after}"), &partial),
+            None => Err(errors),
+        }
+    })?;
+    (loaded.diagnostics).retain(|it| !it.message.starts_with(foreign::NOTHING_CLAIMED));
+    Ok(loaded)
 }
 
 /// An error if the program is too long to be run or verified.

@@ -2,8 +2,8 @@
 
 use super::Options;
 use super::reading::Loaded;
+use super::solution::{Solution, Task};
 use super::termination;
-use super::verify::{Solution, Task};
 use crate::checker::judgements;
 use crate::hints::{Attempt, diagnosis, judge_guess};
 use crate::methods::Outcome;

@@ -5,7 +5,7 @@ use super::states::{abridged, is_written};
 use super::trials::Scatter;
 use super::{Refuted, Start, Thoroughness, refute};
 use crate::budget::Budget;
-use crate::eval::{self, State, Value};
+use crate::eval::{self, Array, State, Value};
 use crate::hoare::{carried, inputs};
 use crate::prelude::*;
 use crate::program::Program;
@@ -19,6 +19,7 @@ const MOST_NUMBERS: usize = 6;
 /// A larger number is harder to follow than a 0.
 const LARGEST_TELLING: u8 = 99;
 const RUNS_TO_TRY: u64 = 300;
+const MOST_ADDED_CELLS: usize = 6;
 const ROWS: usize = 5;
 
 /// What would make the variables' values telling, the most important first.
@@ -107,7 +108,37 @@ pub(super) fn telling_run(program: &Program, prover: &Prover) -> Option<Refuted>
             .chain(wished),
     );
     let budget = Budget::new(STEPS_TO_IMPROVE);
-    refute(&narrowed, prover, Thoroughness::Search, &budget).filter(|run| is_modest(run.state()))
+    let run = refute(&narrowed, prover, Thoroughness::Search, &budget)?;
+    Some(with_entries_shown(&narrowed, &run).unwrap_or(run)).filter(|run| is_modest(run.state()))
+}
+
+/// An array of no stated length has entries past its cells. This lengthens it by those that are read.
+fn with_entries_shown(program: &Program, run: &Refuted) -> Option<Refuted> {
+    let (mut start, budget) = (run.start().clone(), Budget::new(STEPS_PER_WISH));
+    for _ in 0..MOST_ADDED_CELLS {
+        let mut bounded = start.clone();
+        edit_arrays(&mut bounded, &|array| array.elsewhere = None);
+        if Refuted::by(program, &bounded, &budget).is_some() {
+            return Refuted::by(program, &start, &budget);
+        }
+        edit_arrays(&mut start, &|array| {
+            let next = array.get(&array.cells.len().into()).ok().cloned();
+            array.cells.extend(next);
+            let length = array.cells.len().into();
+            array
+                .outside
+                .retain(|index, _| *index < 0.into() || *index >= length);
+        });
+    }
+    None
+}
+
+fn edit_arrays(start: &mut Start, edit: &dyn Fn(&mut Array)) {
+    for value in start.inputs.values_mut() {
+        if let Value::Array(array) = value {
+            edit(Rc::make_mut(array));
+        }
+    }
 }
 
 /// The first few states at a loop's head, in a run that takes several turns.

@@ -1,10 +1,10 @@
 //! What is said of a file besides its verdict: its reading, its warnings, and where a fault lies.
 
 use super::tree::{Dialect, Nature, Remark};
-use super::{Document, Unit, sharing};
+use super::{Document, NOTHING_CLAIMED, Unit, sharing};
 use crate::prelude::*;
 use crate::program::StatementKind;
-use crate::report::{Diagnostic, Severity};
+use crate::report::{Diagnostic, Language, Severity};
 use crate::syntax::limits;
 
 impl Document {
@@ -96,8 +96,15 @@ impl Document {
                 || unit.program.body.contains(|kind| matches!(kind, StatementKind::Assert(it) if it.role == crate::program::Role::Written))
         };
         if !self.units.iter().any(asserts) {
-            let message = "There is no assertion or postcondition here, so a proof shows only that no run divides by zero or \
-                           commits another such fault.";
+            let remedy = match self.language() {
+                Language::Dafny => "an `ensures` clause",
+                Language::Python => "an `assert`, or a comment such as `# post: result >= 0`",
+                _ => "an `assert`, or a comment such as `// post: result >= 0`",
+            };
+            let message = &format!(
+                "{NOTHING_CLAIMED}, so a proof shows only that no run divides by zero or commits \
+                 another such fault. Say what should hold with {remedy}."
+            );
             warnings.push(warning(
                 self.text.file.functions[self.units[0].plan.function].place,
                 message,

@@ -4,16 +4,26 @@ use super::conclusion::record_failure;
 use super::derive::Deriving;
 use super::{Attempt, Failure, Session, auto, derive, paper};
 use crate::budget::Budget;
-use crate::checker::Proved;
+use crate::checker::{self, Proved};
+use crate::prover::Effort;
 use crate::report::{formula, text};
 use crate::term::Term;
 
 /// Deriving mostly takes a twentieth of this. Lemmas about recursive functions take longer.
 const STEPS_TO_DERIVE: u64 = 400_000;
 const STEPS_TO_DERIVE_WITH_LEMMAS: u64 = 2_000_000;
+/// Seeing whether the program needs no invariant at all.
+const STEPS_TO_GLANCE: u64 = 10_000;
 
 pub(super) fn search(session: &mut Session, budget: &Budget) -> Attempt<Proved> {
     let (program, prover) = (session.program, session.prover);
+    // With no postcondition there is often nothing to find, and a search would only confuse.
+    if program.postcondition.term.as_bool() == Some(true) {
+        let (written, share) = (program.written(), budget.share(STEPS_TO_GLANCE));
+        if let Ok(proved) = checker::check(program, &written, prover, Effort::Linear, &share) {
+            return Ok(proved);
+        }
+    }
     let recurs = (program.definitions.iter()).any(|function| prover.is_recursive(&function.name));
     let steps = if recurs {
         STEPS_TO_DERIVE_WITH_LEMMAS

@@ -1,5 +1,6 @@
 import { useContext, useMemo } from "preact/hooks";
 import { CopyButton } from "../controls/copy-button.tsx";
+import { Message } from "../controls/message.tsx";
 import type { Formula, Text } from "../engine/types.ts";
 import { displayName, spoken } from "./linear.ts";
 import { Colours, colourOf, type Marks, NO_MARKS } from "./marks.ts";
@@ -48,7 +49,11 @@ export function Sentence({ text }: { text: Text }) {
   return (
     <>
       {text.map((piece, index) =>
-        typeof piece === "string" ? piece : <Maths key={index} formula={piece} />,
+        typeof piece === "string" ? (
+          <Message key={index} text={piece} />
+        ) : (
+          <Maths key={index} formula={piece} />
+        ),
       )}
     </>
   );

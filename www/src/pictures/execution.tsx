@@ -29,7 +29,7 @@ export function ExecutionTable(props: Execution & { current?: Current }) {
                 <Maths formula={column} />
               </th>
             ))}
-            <th scope="col">Check</th>
+            {rows.some(({ holds }) => holds !== null) ? <th scope="col">Check</th> : <td />}
           </tr>
         </thead>
         <tbody>

@@ -38,8 +38,13 @@ export function TryView({ state, update, loops }: Props) {
   const work = { kind: "work", ...attempt, ending: false } as const;
   const { refusal } = check;
   const isBlank = check.reply?.remark.standing === "blank";
+  // A wrong program is said to be so at once, but its empty boxes are not judged.
+  const isUntried =
+    loops?.length !== 0 &&
+    invariants.every((text) => text === truth) &&
+    check.reply?.verdict === "refuted";
   const { judgements = [], diagrams = [] } =
-    (refusal || state.guess || isBlank ? undefined : check.reply) ?? {};
+    (refusal || state.guess || isBlank || isUntried ? undefined : check.reply) ?? {};
   const [growth, onGrow] = useReducer<number, void>((count) => count + 1, 0);
   const page = useRef<HTMLDivElement>(null);
   useFit(page, state.present, [check.reply, refusal, state.guess, growth]);

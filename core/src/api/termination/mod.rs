@@ -2,39 +2,27 @@
 
 mod reading;
 
-pub(super) use reading::{load_total, with_variants};
-
 use super::Options;
 use super::findings::started;
 use super::reading::{Loaded, refuse_size};
-use super::verify::{Solution, Task, recheck};
+use super::solution::{Solution, Task, recheck};
+use super::total::can_be_written;
 use crate::budget::Budget;
 use crate::foreign::{Document, Unit};
 use crate::hoare::variant::is_remembered;
 use crate::methods::termination::{self, Ending, Invariants, continued, summary};
 use crate::methods::{Failure, Outcome, Session};
 use crate::prelude::*;
-use crate::program::{Loop, Program, Span};
+use crate::program::{Program, Span};
 use crate::prover::{Effort, Prover};
 use crate::report::{
     Counterexample, Derivation, Judgement, LoopVariant, Picture, Step, Story, Termination,
     TerminationAnswer, Text, Trace, conjunct_formulas, formula, text,
 };
-use crate::term::{Name, Term};
+use crate::term::Term;
 
 /// Seeing whether a supporting invariant says anything new.
 const STEPS_TO_COMPARE: u64 = 20_000;
-
-/// What `total` adds to a solution.
-#[derive(Default)]
-pub(super) struct Total {
-    /// By loop index, if the program ends.
-    pub variants: Vec<Vec<Term>>,
-    /// Whether the solution's invariants are all that the variants need.
-    is_supported: bool,
-    /// A run that never ends: why, where, and its start.
-    pub endless: Option<(Text, Span, Counterexample)>,
-}
 
 /// A finished search for the end of one program.
 struct Totality {
@@ -287,25 +275,6 @@ impl Solution {
             Outcome::Refuted(_) | Outcome::Unknown(_) => None,
         }
     }
-}
-
-impl Total {
-    /// The variants to write into the program, each with the head of its loop. One that is left out
-    /// is found again when the text is checked.
-    pub fn additions(&self, program: &Program) -> Vec<(Span, Vec<Term>)> {
-        let pairs = program.loops().into_iter().zip(&self.variants);
-        let is_new = |(each, variant): &(&Loop, &Vec<Term>)| {
-            each.variant.is_none() && variant.iter().all(|term| can_be_written(each, term))
-        };
-        (pairs.filter(|pair| self.is_supported && is_new(pair)))
-            .map(|(each, variant)| (each.head, variant.clone()))
-            .collect()
-    }
-}
-
-fn can_be_written(each: &Loop, term: &Term) -> bool {
-    let is_visible = |name: &Name| each.visible.as_ref().is_none_or(|it| it.contains(name));
-    term.free_variables().iter().all(is_visible)
 }
 
 /// Answers the page's second question, about the function that is shown. With `is_check`, a written

@@ -1,50 +1,12 @@
-//! Gets variants into programs, and programs ready for a question about termination alone.
+//! Reads the user's own variants into a program.
 
-use crate::api::Options;
-use crate::api::reading::{Loaded, load_as};
-use crate::foreign::NOTHING_CLAIMED;
+use crate::api::reading::Loaded;
 use crate::prelude::*;
-use crate::program::{Program, Span, StatementKind, Variant};
+use crate::program::{StatementKind, Variant};
 use crate::prover::Prover;
 use crate::report::Diagnostic;
-use crate::syntax::{MISSING_POSTCONDITION, read_assertion};
-use crate::term::{Op, Term};
-
-/// The program with these variants in its loops. They have no place in the source yet.
-pub(in crate::api) fn with_variants(program: &Program, additions: &[(Span, Vec<Term>)]) -> Program {
-    let mut program = program.clone();
-    program.body.edit(&mut |statement| {
-        if let StatementKind::While(each) = &mut statement.kind
-            && let Some((_, terms)) = additions.iter().find(|(head, _)| *head == each.head)
-        {
-            let (terms, span) = (terms.clone(), Span::default());
-            each.variant = Some(Variant { terms, span });
-        }
-    });
-    program
-}
-
-/// Reads a program that lacks only its postcondition as if that were `True`.
-pub(in crate::api) fn load_total(
-    source: &str,
-    options: &Options,
-) -> Result<Loaded, Vec<Diagnostic>> {
-    let partial = Options {
-        total: false,
-        ..options.clone()
-    };
-    let mut loaded = load_as(source, &partial).or_else(|errors| {
-        let missing = errors
-            .iter()
-            .find(|it| it.message.starts_with(MISSING_POSTCONDITION));
-        match missing.and_then(|it| source.split_at_checked(it.span.end as usize)) {
-            Some((before, after)) => load_as(&format!("{before} {{ True }}{after}"), &partial),
-            None => Err(errors),
-        }
-    })?;
-    (loaded.diagnostics).retain(|it| !it.message.starts_with(NOTHING_CLAIMED));
-    Ok(loaded)
-}
+use crate::syntax::read_assertion;
+use crate::term::Op;
 
 impl Loaded {
     /// Reads a variant in the scope of a loop, and puts it in the place of the one that is written

@@ -373,8 +373,12 @@ impl Lowering<'_> {
         let line = self.positions.span(clause.place).line;
         let cause = match clause.expr.form {
             Form::Unsupported("prose") => format!(
-                "It is not an expression of {}.",
-                self.dialect.language().name()
+                "It is not an expression of {}. To speak of all entries, write as in `{}`.",
+                self.dialect.language().name(),
+                match self.dialect {
+                    Dialect::Python => "all(a[k] > 0 for k in range(n))",
+                    _ => "\\forall int k; 0 <= k < n ==> a[k] > 0",
+                }
             ),
             _ => problem.message.clone(),
         };

@@ -213,8 +213,7 @@ fn record_endless(session: &mut Session, endless: &Endless) {
     let each = program.loops()[argument.index];
     let set = &argument.invariants[each.index];
     let start = continued(program, session.prover, endless);
-    let mut watches = vec![Watch::default(); argument.invariants.len()];
-    watches[each.index].invariant = Some(set.clone());
+    let watches = vec![Watch::default(); argument.invariants.len()];
     session.trace.begin_stage(RECURRENCE);
     session.trace.position.loop_index = Some(each.index as u32);
     let mut run = opening(program, &start, &watches, endless.visits() + TURNS_SHOWN);
