@@ -134,10 +134,11 @@ impl Lowering<'_> {
     /// Whether it is a name that neither the text nor a library is likely to declare.
     fn is_misspelt(&self, expr: &Expr) -> bool {
         expr.as_name().is_some_and(|word| {
+            let is_of_library = word.contains('.')
+                || is_among(word, LIBRARY_NAMES)
+                || self.dialect == Dialect::Python && is_among(word, READERS);
             word.starts_with(char::is_lowercase)
-                && !word.contains('.')
-                && !is_among(word, LIBRARY_NAMES)
-                && !(self.dialect == Dialect::Python && is_among(word, READERS))
+                && !is_of_library
                 && self.find(word).is_none()
                 && self.file.find(word).is_none()
                 && !self.global_words.contains(word)
