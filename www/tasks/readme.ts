@@ -1,7 +1,8 @@
 /** Takes the README's screenshot. */
 
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "../tests/support/playground.ts";
+import { programField, test } from "../tests/support/playground.ts";
 import { ROOT } from "../tests/support/programs.ts";
 
 test.use({
@@ -11,7 +12,11 @@ test.use({
 });
 
 test("screenshot", async ({ app }) => {
-  await app.open("example=power&step=1.3.embedding");
+  const [, program = ""] =
+    /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, "README.md"), "utf8")) ?? [];
+  await app.open(`${programField(program)}&language=python`);
+  await app.button("See it drawn").click();
+  await app.settled();
   await app.page.evaluate(() => document.fonts.ready);
   await app.page.screenshot({ path: join(ROOT, "docs/screenshot.png") });
 });

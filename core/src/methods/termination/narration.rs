@@ -19,6 +19,8 @@ use crate::term::{Head, Name, Op, Term};
 /// The runs from which one is picked to show a variant, and the turns that it should have.
 const RUNS_TO_PICK_FROM: usize = 24;
 const TURNS_SHOWN: usize = 8;
+/// A larger set of states is no explanation.
+const LARGEST_CAUSE: u64 = 120;
 
 const VARIANTS: Stage = Stage {
     name: "Termination",
@@ -310,6 +312,9 @@ fn cause(program: &Program, each: &Loop, set: &Term) -> Text {
     };
     match conjuncts.is_empty() {
         true => text!["its guard is always true, and nothing leaves it"],
+        false if set.size() > LARGEST_CAUSE => {
+            text!["it stays among states in which its guard is true"]
+        }
         false => listed(conjuncts.iter().map(told).collect()),
     }
 }
