@@ -89,6 +89,8 @@ test("errors show as one types, at the right place after symbols, with a fix", a
   page,
 }) => {
   await app.open();
+  await app.write("{ 𝑛 ≥ 0 ∧ i ≤ 𝑛 } x := 2 { x = 2 * i }");
+  await expect(app.verdict).toContainText("Refuted");
   await app.write("{ 𝑛 ≥ 0 ∧ i ≤ 𝑛 } x := 2i { x = 2 * i }");
   await expect(app.verdict).toContainText("Error");
   await expect(page.locator(".cm-lintRange-error")).toHaveText("2i");
@@ -123,3 +125,14 @@ for (const { name, title, teaches } of GALLERY) {
     expect(drawn).toBe(count);
   });
 }
+
+test("another program that cannot be read does not keep the last one's steps", async ({
+  app,
+  page,
+}) => {
+  await app.open();
+  await app.write("Algorithm Halve(n): repeat something");
+  await expect(app.verdict).toContainText("cannot be read");
+  await expect(page.locator(".stale")).toHaveCount(0);
+  await expect(app.step).toHaveCount(0);
+});

@@ -5,7 +5,7 @@ import { em, Figure, useRoom } from "./figure.tsx";
 const TOP = 26;
 const BOTTOM = 106;
 const HEIGHT = 128;
-const LEFT = 52;
+const LEFT = 64;
 /** The room for the number at the end of a line. */
 const RIGHT = 74;
 const LABEL = 14;

@@ -141,7 +141,7 @@ export class Session {
 }
 
 /** Whether one edit has taken away most of a text, as pasting over it does. */
-function replaces(old: string, text: string): boolean {
+export function replaces(old: string, text: string): boolean {
   const [start, end] = keptEnds(old, text);
   return old.length - start - end >= Math.max(FEWEST_REPLACED, old.length / 2);
 }

@@ -158,7 +158,8 @@ function Provenance({ answer, search }: Rival) {
   if (steps.length === 0) return null;
   return (
     <p class="provenance">
-      “Distillation” is Hamilton’s method, which drives assertions as the distiller drives programs.{" "}
+      “Distillation” is Hamilton’s method: it unfolds, generalises and folds assertions, as a
+      distiller does programs.{" "}
       {steps.some(isDistilled)
         ? "Here the distiller rewrites the calls in them, and the simplifier the rest."
         : "Here every rewrite is the simplifier’s, and none the distiller’s."}

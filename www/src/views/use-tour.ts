@@ -1,8 +1,8 @@
-import { useMemo } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import { type Stepper, useStepper } from "../controls/use-stepper.ts";
 import type { Aside, Derivation, Step, Story } from "../engine/types.ts";
 import { type Answer, useAnswer } from "../engine/use-answer.ts";
-import type { Session } from "../state/session.ts";
+import { replaces, type Session } from "../state/session.ts";
 import { optionsOf, programOf } from "../state/state.ts";
 import { findStep, nameOfStep } from "../state/step-name.ts";
 import { holds, IDEA, routeOf } from "./route.ts";
@@ -52,7 +52,12 @@ export function useTour({ state, update }: Session): Tour {
     [termination],
   );
   const told = view === "ends" ? ofEnding : answer.reply;
-  const { derivation, story = NO_STORY } = (isWritten && told) || {};
+  // Steps stay through a slip of the keyboard, but say nothing of another program pasted over theirs.
+  const shown = view === "ends" ? ending : answer;
+  const answered = useRef(source);
+  if (shown.fresh) answered.current = source;
+  const isOther = shown.refusal !== undefined && replaces(answered.current, source);
+  const { derivation, story = NO_STORY } = (isWritten && !isOther && told) || {};
   const steps = derivation?.steps ?? NO_STEPS;
 
   // The idea would give away every outcome that the class is to guess.
