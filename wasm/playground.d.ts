@@ -214,7 +214,7 @@ definitions: Array<Formula>, level: number,
 work: Array<Work>, diagnostics: Array<Diagnostic>, tree: ProcessTree, };
 
 /**
- * A step in distilling a loop. Without a tree, the last row is what it arrives at.
+ * A step in distilling a loop. Without a tree, the rows of the last label are what it arrives at.
  */
 export type Distilling = { 
 /**
