@@ -19,6 +19,10 @@ for (const [name, scene] of Object.entries(SCENES)) {
     ] as const) {
       await page.emulateMedia({ colorScheme });
       await page.setViewportSize({ width, height: 1400 });
+      // A presentation's buttons fade away, and must not be judged half gone.
+      await page.evaluate(() => {
+        for (const animation of document.getAnimations()) animation.cancel();
+      });
       const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
       const found = violations.flatMap(({ id, nodes }) =>
         nodes.map((node) => `${id}: ${node.html}`),
@@ -29,7 +33,7 @@ for (const [name, scene] of Object.entries(SCENES)) {
 }
 
 test("the layout check sees text that overlaps or is cut off", async ({ app, page }) => {
-  await app.open();
+  await app.open("example=power&step=1.1.exit");
   await app.heading.evaluate((heading) => heading.style.setProperty("margin-bottom", "-1.3em"));
   expect((await page.evaluate(layoutFaults)).join()).toContain("lies on");
   await app.heading.evaluate((heading) => {

@@ -56,6 +56,8 @@ test("once the parts have come, they need no network", async ({ app, page, conte
   await page.keyboard.press("Escape");
   await app.write(example("follower"));
   await app.button("Compare").click();
+  await app.settled();
+  await page.keyboard.press("End");
   await expect(page.getByRole("region", { name: "Induction-iteration" })).toContainText("Proved");
 });
 
