@@ -50,6 +50,8 @@ test("once the parts have come, they need no network", async ({ app, page, conte
   const extras = page.waitForResponse("**/extras-*.js");
   await app.open(programField(COUNTING));
   await (await extras).finished();
+  await expect.poll(() => page.workers().length).toBe(3);
+  await app.settled();
   await context.setOffline(true);
   await app.button("How it works").click();
   await expect(app.dialog).toContainText("Glossary");

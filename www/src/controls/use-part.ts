@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
-import { wholeEngine } from "../engine/assets.ts";
+import { prepareEngine } from "../engine/ask.ts";
 
 /** Code that the first step does not need, and that is fetched apart from the page. */
 export interface Part<T> {
@@ -32,8 +32,7 @@ export function usePartsDue(isAnswered: boolean): boolean {
     return () => clearTimeout(timer);
   }, [isDue || isAnswered]);
   useEffect(() => {
-    // A question that needs the rest of the engine tries again, and reports a failure.
-    if (isDue) wholeEngine().catch(() => {});
+    if (isDue) prepareEngine();
   }, [isDue]);
   return isDue;
 }

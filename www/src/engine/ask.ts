@@ -1,3 +1,4 @@
+import { type Engine, wholeEngine } from "./assets.ts";
 import { Lane, type Watch } from "./lane.ts";
 import { OPENING_QUESTIONS } from "./opening.ts";
 import type { Kind, QuestionOf, Refusal, ReplyTo } from "./types.ts";
@@ -20,6 +21,14 @@ export async function ask<K extends Kind>(
   performance.clearMeasures(question.kind);
   performance.measure(question.kind, { start });
   return reply;
+}
+
+/** Fetches the rest of the engine unasked. A question that needs it tries again, and reports a failure. */
+export function prepareEngine() {
+  const prepare = (engine: Engine) => {
+    for (const lane of [reading, searching, other]) lane.prepare(engine);
+  };
+  wholeEngine().then(prepare, () => {});
 }
 
 export function isRefusal(reply: { kind: string }): reply is Refusal {

@@ -31,6 +31,19 @@ export class Lane {
     return (isOpening ? engineAtHand() : wholeEngine()).then(attempt);
   }
 
+  /** Starts a worker for the whole engine now, since later there may be no network for its script. */
+  prepare({ module }: Engine) {
+    this.queue = this.queue.then(() => this.workerFor(module));
+  }
+
+  /** A worker keeps the first engine that it is given. */
+  private workerFor(module: WebAssembly.Module): Worker {
+    if (this.worker && this.module && this.module !== module) this.discard(this.worker);
+    this.module = module;
+    this.worker ??= this.start();
+    return this.worker;
+  }
+
   /** The worker's script loads while the engine compiles. */
   private start(): Worker {
     const worker = startWorker();
@@ -47,11 +60,7 @@ export class Lane {
 
   private async run(message: ToWorker, { signal, onStage }: Watch): Promise<string> {
     signal?.throwIfAborted();
-    // A worker keeps the first engine that it is given.
-    if (this.worker && this.module && this.module !== message.module) this.discard(this.worker);
-    this.module = message.module;
-    this.worker ??= this.start();
-    const worker = this.worker;
+    const worker = this.workerFor(message.module);
     let timer: number | undefined;
     const ended = new AbortController();
     return new Promise<string>((resolve, reject) => {
