@@ -308,10 +308,10 @@ fn overwritten_input(
     };
     let is_overwritten = |name: &Name| {
         name.sort().is_number()
-            && is_read(name)
+            && first.get(name) != last.get(name)
             && conjunct.mentions(name)
             && !conjunct.mentions(&name.old())
-            && first.get(name) != last.get(name)
+            && is_read(name)
             && !program.precondition.term.conjuncts().iter().any(|known| {
                 matches!(known.as_binary(), Some((Op::Eq, ..))) && known.mentions(name)
             })

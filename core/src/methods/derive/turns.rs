@@ -34,6 +34,10 @@ impl<'a> Deriving<'a> {
             let reason = format!("Deriving takes at most {MOST_LOOPS} loops.");
             return Err(Failure::new(text![reason], None));
         }
+        let mut loops = self.program.loops().into_iter();
+        if let Some(each) = loops.find(|each| carried(each).len() > MOST_VARIABLES) {
+            return Err(too_large(each));
+        }
         let entries = self.entries(&self.program.written());
         let mut taken = Vec::from_iter(self.program.names());
         for (each, entry) in self.program.loops().into_iter().zip(&entries) {
@@ -76,9 +80,6 @@ impl<'a> Deriving<'a> {
     fn read_turns(&mut self, index: usize, taken: &mut Vec<Name>) -> Attempt<()> {
         let course = &self.loops[index];
         let each = course.each;
-        if course.moving.len() > MOST_VARIABLES {
-            return Err(too_large(each));
-        }
         let unchanged = |name: &Name| (name.clone(), Term::var(name));
         let end = Turn {
             tests: Vec::new(),
