@@ -70,7 +70,7 @@ enum Stage {
 }
 
 /// Cheap and likely stages first. A stage that adds something ends the turn.
-const STAGES: [Stage; 20] = [
+const STAGES: [Stage; 21] = [
     Stage::Quantifiers { rounds: 1 },
     Stage::BrokenLaws,
     Stage::Unfold { depth: 1 },
@@ -89,6 +89,7 @@ const STAGES: [Stage; 20] = [
     Stage::Slopes { rounds: 3 },
     Stage::Unfold { depth: 3 },
     Stage::AllLaws,
+    Stage::Quantifiers { rounds: 3 },
     Stage::Folds(FoldLaws::Points),
     Stage::Ranges(Reach::Numerals),
 ];
