@@ -45,6 +45,7 @@ export function Display({ formula, marks }: Props) {
   );
 }
 
+/** Words with formulas among them, and with code between backticks. */
 export function Sentence({ text }: { text: Text }) {
   return (
     <>

@@ -2,8 +2,8 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import { Progress } from "../controls/progress.tsx";
 import type { Options, Own } from "../engine/types.ts";
 import { useAnswer } from "../engine/use-answer.ts";
+import { Sentence } from "../math/formula.tsx";
 import { ValueTable } from "../pictures/parts.tsx";
-import { Advice } from "../pictures/remark.tsx";
 
 interface Attempt {
   source: string;
@@ -40,7 +40,7 @@ export function Hints({ attempt, index, onGrow }: Props) {
               <li key={title}>
                 <span class="label">{title}</span>
                 <p>
-                  <Advice text={text} />
+                  <Sentence text={text} />
                 </p>
                 {run && <ValueTable table={run} label="A real run, at each test of the guard" />}
               </li>
