@@ -20,6 +20,9 @@ use std::process::ExitCode;
 use std::thread;
 use terminal::Terminal;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The engine bounds its recursion, but the main thread's stack is small on some systems.
 const STACK_BYTES: usize = 256 << 20;
 

@@ -91,6 +91,12 @@ pub(crate) fn load_as(source: &str, options: &Options) -> Result<Loaded, Vec<Dia
     {
         return in_language(language);
     }
+    let looks = foreign::looks(source);
+    if let (Looks::Surely(language), None) = (looks, options.language)
+        && !syntax::is_program(source)
+    {
+        return in_language(language);
+    }
     let Reading { value, diagnostics } = syntax::read_program(source);
     match (value, function) {
         (Some(program), None) => return Loaded::new(source, program, diagnostics, None),
@@ -102,8 +108,8 @@ pub(crate) fn load_as(source: &str, options: &Options) -> Result<Loaded, Vec<Dia
         }
         (None, _) => {}
     }
-    match (foreign::looks(source), options.language) {
-        (Looks::Surely(language), Some(_)) => {
+    match (looks, options.language) {
+        (Looks::Surely(language), _) => {
             let message = format!(
                 "This looks like {}, but it was to be read in the plain notation.",
                 language.name()
@@ -113,7 +119,6 @@ pub(crate) fn load_as(source: &str, options: &Options) -> Result<Loaded, Vec<Dia
                 ..Diagnostic::about_whole(message)
             }])
         }
-        (Looks::Surely(language), None) => in_language(language),
         (Looks::Rather(language), None) if language != Language::Imp => in_language(language)
             .map_err(|errors| {
                 // The reader that got further is more likely the right one.

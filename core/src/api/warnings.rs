@@ -38,8 +38,7 @@ fn impossible_precondition(program: &Program, prover: &Prover) -> Option<Diagnos
     let budget = Budget::new(STEPS_FOR_PRECONDITION);
     let is_impossible = !conjuncts.is_empty()
         && prover
-            .prove(&conjuncts, &Term::truth(false), Effort::Algebra, &budget)
-            .is_valid();
+            .proves(&conjuncts, &Term::truth(false), Effort::Algebra, &budget);
     let message =
         "No inputs satisfy this precondition, so any postcondition at all can be proved from it.";
     is_impossible

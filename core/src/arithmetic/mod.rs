@@ -2,11 +2,13 @@
 //!
 //! A [`Circuit`] combines inequalities between polynomials over integer unknowns. The [`Solver`]
 //! decides it as if every monomial were an unknown of its own. What that overlooks is left to
-//! [`Branch`], which reasons about one conjunction of inequalities at a time.
+//! [`Branch`], which reasons about one conjunction of inequalities at a time. The smallest
+//! linear problems need none of that, and go to [`elimination`].
 
 mod branch;
 mod circuit;
 mod clauses;
+pub(crate) mod elimination;
 mod fact;
 mod feasibility;
 mod ideal;

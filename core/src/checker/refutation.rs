@@ -13,7 +13,9 @@ use crate::term::{Name, Op, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Thoroughness {
-    /// The first few inputs only: cheap enough to come before any search for a proof.
+    /// The very first inputs only: cheap enough to come before any search for a proof.
+    Peek,
+    /// The first few.
     Glance,
     /// Small inputs, the program's own constants, large inputs, and solved path conditions.
     Search,
@@ -38,6 +40,7 @@ pub(crate) fn refute_with(
 ) -> Option<Refuted> {
     let search = Refuter::new(program);
     let found = match thoroughness {
+        Thoroughness::Peek => search.small(4, &budget.share(200))?,
         Thoroughness::Glance => search.small(24, &budget.share(4000))?,
         Thoroughness::Search => (search.small(3000, &budget.share(budget.left() / 6)))
             .or_else(|| Refuted::by(program, &suspect?, &budget.share(budget.left() / 4 * 3)))

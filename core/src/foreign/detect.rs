@@ -33,23 +33,13 @@ pub(crate) fn looks(source: &str) -> Looks {
         .map(str::trim)
         .filter(|line| !line.is_empty())
         .collect();
-    let is_in_word = |next: char| next.is_alphanumeric() || next == '_';
-    let first_word =
-        |line: &'_ str| -> String { line.chars().take_while(|next| is_in_word(*next)).collect() };
-    let words: Vec<&str> = code
-        .split(|next| !is_in_word(next))
-        .filter(|word| !word.is_empty())
-        .collect();
-    let has_word = |list| {
-        words
-            .iter()
-            .any(|word| is_among(&word.to_ascii_lowercase(), list))
-    };
+    let words = || (code.split(|next| !is_in_word(next))).filter(|word| !word.is_empty());
+    let has_word = |list| words().any(|word| is_among(&word.to_ascii_lowercase(), list));
     let has = |texts: &[&str]| texts.iter().any(|text| code.contains(text));
     let opens = |list, test: &dyn Fn(&str) -> bool| {
         lines
             .iter()
-            .any(|line| is_among(&first_word(line), list) && test(line))
+            .any(|line| is_among(first_word(line), list) && test(line))
     };
     let is_heading = |line: &str| {
         line.split_once('(')
@@ -138,10 +128,18 @@ pub(crate) fn looks(source: &str) -> Looks {
     {
         return Looks::Rather(Language::Dafny);
     }
-    if words.len() >= 8 && !has(&["=", "{", ";"]) && !has_word("skip") {
+    if words().count() >= 8 && !has(&["=", "{", ";"]) && !has_word("skip") {
         return Looks::Unread("prose");
     }
     Looks::Rather(Language::Imp)
+}
+
+fn is_in_word(next: char) -> bool {
+    next.is_alphanumeric() || next == '_'
+}
+
+fn first_word(line: &str) -> &str {
+    &line[..line.find(|next| !is_in_word(next)).unwrap_or(line.len())]
 }
 
 /// The text without what any of the languages takes for a comment, and without docstrings.
@@ -157,7 +155,8 @@ fn without_comments(source: &str) -> String {
     let mut has_closers = [true; COMMENTS.len()];
     while let Some(first) = rest.chars().next() {
         let mut length = 0;
-        for ((opener, closer), has_closer) in COMMENTS.iter().zip(&mut has_closers) {
+        let comments = COMMENTS.iter().zip(&mut has_closers);
+        for ((opener, closer), has_closer) in comments.take_while(|_| first.is_ascii_punctuation()) {
             let Some(inside) = rest.strip_prefix(opener).filter(|_| *has_closer) else {
                 continue;
             };

@@ -322,10 +322,18 @@ impl<'a> Scanner<'a> {
             IN_ALL,
         ];
         let rest = self.rest();
-        let mut symbols = tables
-            .iter()
-            .flat_map(|table| table.split_ascii_whitespace());
-        if let Some(symbol) = symbols.find(|symbol| rest.starts_with(symbol)) {
+        // The longer symbols are all of punctuation, and most symbols stand alone.
+        let is_alone = !rest[first.len_utf8()..].starts_with(|next: char| {
+            next.is_ascii_punctuation() && !"();".contains(next)
+        });
+        let symbol = if is_alone {
+            IN_ALL.contains(first).then(|| &rest[..1])
+        } else {
+            let tables = tables.iter().filter(|table| table.contains(first));
+            (tables.flat_map(|table| table.split_ascii_whitespace()))
+                .find(|symbol| rest.starts_with(symbol))
+        };
+        if let Some(symbol) = symbol {
             self.push(Kind::Symbol, symbol.len());
             match first {
                 '(' | '[' | '{' => self.brackets += 1,
@@ -344,5 +352,6 @@ impl<'a> Scanner<'a> {
 
 /// Whether the word is one of those in the list, which are set apart by spaces.
 pub(super) fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|each| each == word)
+    let mut words = list.as_bytes().split(|byte| *byte == b' ');
+    words.any(|each| each == word.as_bytes())
 }

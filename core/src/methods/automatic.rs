@@ -2,9 +2,9 @@
 
 use super::conclusion::record_failure;
 use super::derive::Deriving;
-use super::{Attempt, Failure, Session, auto, derive, paper};
+use super::{Failure, Outcome, Session, auto, derive, find_failing_run, paper};
 use crate::budget::Budget;
-use crate::checker::{self, Proved};
+use crate::checker::{self, Proved, Thoroughness};
 use crate::prover::Effort;
 use crate::report::{formula, text};
 use crate::term::Term;
@@ -15,13 +15,31 @@ const STEPS_TO_DERIVE_WITH_LEMMAS: u64 = 2_000_000;
 /// Seeing whether the program needs no invariant at all.
 const STEPS_TO_GLANCE: u64 = 10_000;
 
-pub(super) fn search(session: &mut Session, budget: &Budget) -> Attempt<Proved> {
+pub(super) fn search(session: &mut Session, budget: &Budget) -> Outcome {
+    if let Some(refuted) = find_failing_run(session, Thoroughness::Peek) {
+        return Outcome::Refuted(refuted);
+    }
+    if let Some(proved) = reason(session, budget) {
+        return Outcome::Proved(proved);
+    }
+    if let Some(refuted) = find_failing_run(session, Thoroughness::Glance) {
+        // Attempts to prove a wrong program teach nothing.
+        session.start_again();
+        return Outcome::Refuted(refuted);
+    }
+    // The generalisation variables of a failed attempt say nothing about the invariants to come.
+    (session.loops.iter_mut()).for_each(|each| each.solutions.clear());
+    auto::search(session, budget).map_or_else(Outcome::Unknown, Outcome::Proved)
+}
+
+/// The methods that guess nothing.
+fn reason(session: &mut Session, budget: &Budget) -> Option<Proved> {
     let (program, prover) = (session.program, session.prover);
     // With no postcondition there is often nothing to find, and a search would only confuse.
     if program.postcondition.term.as_bool() == Some(true) {
         let (written, share) = (program.written(), budget.share(STEPS_TO_GLANCE));
         if let Ok(proved) = checker::check(program, &written, prover, Effort::Linear, &share) {
-            return Ok(proved);
+            return Some(proved);
         }
     }
     let recurs = (program.definitions.iter()).any(|function| prover.is_recursive(&function.name));
@@ -34,19 +52,13 @@ pub(super) fn search(session: &mut Session, budget: &Budget) -> Attempt<Proved> 
     match paper::search_with_summaries(session, &summaries, &budget.share(budget.left() / 16)) {
         Some(Ok(proved)) => {
             let proved = auto::polish(session, proved, budget);
-            return Ok(plainer(session, proved, &budget.share(steps)));
+            return Some(plainer(session, proved, &budget.share(steps)));
         }
         Some(Err(failure)) => record_failure(session, "Hamilton's method stops here", &failure),
         None => {}
     }
-    let failure = match derive::search(session, &budget.share(steps)) {
-        Ok(proved) => return Ok(proved),
-        Err(failure) => failure,
-    };
-    record_failure(session, "Deriving stops here", &failure);
-    // The generalisation variables of a failed attempt say nothing about the invariants to come.
-    (session.loops.iter_mut()).for_each(|each| each.solutions.clear());
-    auto::search(session, budget)
+    let derived = derive::search(session, &budget.share(steps));
+    (derived.inspect_err(|failure| record_failure(session, "Deriving stops here", failure))).ok()
 }
 
 /// The derived invariants, where they read better than those of the paper's method.

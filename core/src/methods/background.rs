@@ -140,7 +140,7 @@ fn drop_unproved(
             let share = budget.share(STEPS_PER_SIGN);
             goal.args()[1].sort() == Sort::Nat
                 || known.contains(&goal)
-                || (prover.prove(known, &goal, Effort::Algebra, &share)).is_valid()
+                || prover.proves(known, &goal, Effort::Algebra, &share)
         });
     }
     count(signs) < before

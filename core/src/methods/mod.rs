@@ -150,10 +150,7 @@ fn search(session: &mut Session, method: Method, iterations: u32, budget: &Budge
         Method::Distil => distilling::alone(session, budget),
         Method::Derive => derive::search(session, &budget.share(budget.left() / 2)),
         Method::Iteration => iteration::search(session, iterations, budget),
-        Method::Auto => match find_failing_run(session, Thoroughness::Glance) {
-            Some(refuted) => return Outcome::Refuted(refuted),
-            None => automatic::search(session, budget),
-        },
+        Method::Auto => return automatic::search(session, budget),
     };
     found.map_or_else(Outcome::Unknown, Outcome::Proved)
 }
@@ -185,7 +182,7 @@ pub(crate) fn find_failing_run(session: &Session, thoroughness: Thoroughness) ->
     let sampled = match thoroughness {
         Thoroughness::Search if !program.loops().is_empty() => (session.suspect.clone())
             .or_else(|| auto::suspect(session, &budget.share(budget.left() / 10))),
-        Thoroughness::Search | Thoroughness::Glance => None,
+        Thoroughness::Search | Thoroughness::Peek | Thoroughness::Glance => None,
     };
     refute_with(program, session.prover, thoroughness, sampled, &budget)
 }

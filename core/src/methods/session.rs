@@ -70,6 +70,12 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// Forgets the steps and the findings so far.
+    pub fn start_again(&mut self) {
+        self.loops.fill(LoopFindings::default());
+        self.trace.clear();
+    }
+
     /// So many steps, or as small a part of them as is left of the allowance.
     pub fn budget(&self, steps: u64) -> Budget<'a> {
         match self.allowance {

@@ -1,6 +1,7 @@
 //! The simplifier's many small questions, which it often asks again.
 
 use super::query::Query;
+use super::sketch::{Glimpse, glimpse};
 use super::{Prover, refinement};
 use crate::budget::Budget;
 use crate::prelude::*;
@@ -15,6 +16,11 @@ pub(super) type Answers = RefCell<Map<(Term, Vec<Term>), (bool, u64)>>;
 impl Prover {
     /// Whether linear arithmetic shows the implication. This guides a search and decides no verdict.
     pub fn follows_linearly(&self, hypotheses: &[Term], goal: &Term, budget: &Budget) -> bool {
+        match glimpse(hypotheses, goal, budget) {
+            Glimpse::Valid => return true,
+            Glimpse::Broken(..) => return false,
+            Glimpse::Unclear => {}
+        }
         let question = (goal.clone(), hypotheses.to_vec());
         // A cached answer costs the same steps, so that no run depends on what was asked before.
         if let Some(&(follows, steps)) = self.cached.borrow().get(&question) {

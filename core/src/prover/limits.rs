@@ -1,5 +1,7 @@
 //! The limits on the prover's work, in steps. Limits on sizes stand beside the code that needs them.
 
+/// The first look at a question, which mostly takes a fiftieth of this.
+pub(super) const STEPS_TO_SKETCH: u64 = 1500;
 /// One conjunct, before induction is tried. It gets more if that fails.
 pub(super) const STEPS_BEFORE_INDUCTION: u64 = 400_000;
 /// One query, before lemmas are sought for its functions, which is slow.

@@ -13,6 +13,7 @@ mod limits;
 mod query;
 mod refinement;
 mod signs;
+mod sketch;
 mod slicing;
 mod strategy;
 mod termination;
@@ -24,12 +25,13 @@ pub(crate) use induction::Law;
 
 use crate::budget::Budget;
 use crate::distiller::Rules;
-use crate::eval::{State, value_in};
+use crate::eval::{self, State, value_in};
 use crate::prelude::*;
 use crate::term::{Definitions, Head, Integer, Name, Op, Sort, Substitution, Term};
 use core::cell::{OnceCell, RefCell};
 use dashu_base::Abs;
 use limits::STEPS_TO_SHRINK;
+use sketch::{Glimpse, glimpse};
 
 /// Proves statements about one set of definitions.
 pub(crate) struct Prover {
@@ -96,12 +98,18 @@ impl Prover {
         budget: &Budget,
     ) -> Answer {
         let terms = || hypotheses.iter().chain([goal]);
-        let is_untrusted = |term: &Term| match term.head() {
-            Head::Call(name) => !self.trusts(name),
-            _ => false,
+        let answer = match glimpse(hypotheses, goal, budget) {
+            Glimpse::Valid => Answer::Valid(Technique::linear()),
+            Glimpse::Broken(sketch, point)
+                if let state = sketch.state(&point)
+                    && self.is_broken_by(&state, hypotheses, goal, budget) =>
+            {
+                return Answer::Invalid(state);
+            }
+            _ => self.prove_conjuncts(hypotheses, goal, effort, budget),
         };
-        match self.prove_conjuncts(hypotheses, goal, effort, budget) {
-            Answer::Valid(_) if terms().any(|term| term.contains(is_untrusted)) => Answer::Open,
+        match answer {
+            Answer::Valid(_) if !self.trusts_all(hypotheses, goal) => Answer::Open,
             Answer::Invalid(found) => {
                 let value = |name| value_in(&found, name);
                 let names: Vec<Name> = terms().flat_map(Term::free_variables).collect();
@@ -114,6 +122,16 @@ impl Prover {
             }
             answer => answer,
         }
+    }
+
+    /// Whether [`Self::prove`] finds it valid. This spares the work of a counterexample.
+    pub fn proves(&self, hypotheses: &[Term], goal: &Term, effort: Effort, budget: &Budget) -> bool {
+        let is_valid = match glimpse(hypotheses, goal, budget) {
+            Glimpse::Valid => true,
+            Glimpse::Broken(..) => false,
+            Glimpse::Unclear => (self.prove_conjuncts(hypotheses, goal, effort, budget)).is_valid(),
+        };
+        is_valid && self.trusts_all(hypotheses, goal)
     }
 
     /// A counterexample no larger than `state`, measured by the sum of the sizes of `names`.
@@ -183,6 +201,18 @@ impl Prover {
         let signs = doubtful.map(|(_, value)| Term::binary(Op::Ge, value.clone(), Term::zero()));
         let instance = statement.substitute(values);
         Term::chain(Op::And, signs).map_or(instance.clone(), |signs| signs.implies(&instance))
+    }
+
+    fn is_broken_by(&self, state: &State, hypotheses: &[Term], goal: &Term, budget: &Budget) -> bool {
+        let truth = |term| eval::truth(term, state, &self.definitions, budget);
+        truth(goal) == Ok(false) && hypotheses.iter().all(|term| truth(term) == Ok(true))
+    }
+
+    fn trusts_all(&self, hypotheses: &[Term], goal: &Term) -> bool {
+        let is_untrusted =
+            |term: &Term| matches!(term.head(), Head::Call(name) if !self.trusts(name));
+        let mut terms = hypotheses.iter().chain([goal]);
+        terms.all(|term| term.is_direct() || !term.contains(is_untrusted))
     }
 
     fn trusts(&self, function: &Name) -> bool {

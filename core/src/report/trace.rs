@@ -149,6 +149,11 @@ impl<'a> Trace<'a> {
         }
     }
 
+    pub fn clear(&mut self) {
+        self.derivation = self.is_enabled().then(Derivation::default);
+        self.position = Position::at(Stage::CHECKING);
+    }
+
     /// Stops recording until the result is handed to [`Trace::resume`].
     pub fn pause(&mut self) -> Option<Derivation> {
         self.derivation.take()

@@ -89,6 +89,17 @@ pub(crate) fn read_program(source: &str) -> Reading<Program> {
     reading
 }
 
+/// Whether [`read_program`] has a value. This spares the work of explaining why not.
+pub(crate) fn is_program(source: &str) -> bool {
+    if source.len() > limits::SOURCE_BYTES {
+        return false;
+    }
+    let mut scan = scan::scan(source);
+    scan.problems.is_terse = true;
+    let diagnostics = try_vocabularies(&scan, &mut |attempt| drop(attempt.program()));
+    lines_with_errors(&diagnostics).is_empty()
+}
+
 /// The program that the text would be if it began with `INTEGERS`.
 pub(crate) fn read_over_integers(source: &str) -> Option<Program> {
     let reading = read(source, |attempt| {

@@ -158,6 +158,8 @@ struct Problem {
 pub(super) struct Problems {
     errors: Vec<Problem>,
     warnings: Vec<Problem>,
+    /// Whether it only matters that there is an error, so that the first is enough.
+    pub is_terse: bool,
 }
 
 impl Problems {
@@ -191,7 +193,7 @@ impl Problems {
 
     /// Whether further errors would go unreported.
     pub fn is_full(&self) -> bool {
-        self.errors.len() >= limits::PROBLEMS
+        self.errors.len() >= if self.is_terse { 1 } else { limits::PROBLEMS }
     }
 
     /// Errors and then warnings, each in source order.

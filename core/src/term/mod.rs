@@ -361,7 +361,7 @@ impl PartialOrd for Term {
 
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
-        self.0.hash == other.0.hash && self.cmp(other).is_eq()
+        self.0.hash == other.0.hash && (Rc::ptr_eq(&self.0, &other.0) || self.cmp(other).is_eq())
     }
 }
 

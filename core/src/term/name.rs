@@ -2,15 +2,20 @@
 
 use super::Sort;
 use crate::prelude::*;
+use core::cmp::Ordering;
 use core::fmt;
 
 /// A name that is cheap to copy, with the sort of what it names: for a function, of its result.
 /// Names that differ in sort are different, and only a term of its sort may be put for one.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone)]
 pub(crate) struct Name {
     text: Rc<str>,
+    /// The first bytes of the text, which settle most comparisons.
+    start: u32,
     sort: Sort,
 }
+
+const START_BYTES: usize = size_of::<u32>();
 
 impl Name {
     /// The name of a natural.
@@ -19,8 +24,10 @@ impl Name {
     }
 
     pub fn of(text: &str, sort: Sort) -> Self {
+        let byte = |place| text.as_bytes().get(place).copied().unwrap_or(0);
         Name {
             text: text.into(),
+            start: u32::from_be_bytes(core::array::from_fn(byte)),
             sort,
         }
     }
@@ -40,8 +47,8 @@ impl Name {
 
     pub fn with_sort(&self, sort: Sort) -> Name {
         Name {
-            text: self.text.clone(),
             sort,
+            ..self.clone()
         }
     }
 
@@ -69,6 +76,32 @@ impl Name {
         candidate
     }
 }
+
+/// By text, and then by sort.
+impl Ord for Name {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let rest = || match self.text.len().min(other.text.len()) <= START_BYTES {
+            true => self.text.len().cmp(&other.text.len()),
+            false if Rc::ptr_eq(&self.text, &other.text) => Ordering::Equal,
+            false => self.text.cmp(&other.text),
+        };
+        (self.start.cmp(&other.start).then_with(rest)).then(self.sort.cmp(&other.sort))
+    }
+}
+
+impl PartialOrd for Name {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.start == other.start && self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Name {}
 
 impl From<&str> for Name {
     fn from(text: &str) -> Self {
@@ -102,13 +135,13 @@ impl PartialEq for Hint {
 impl Eq for Hint {}
 
 impl PartialOrd for Hint {
-    fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
 impl Ord for Hint {
-    fn cmp(&self, other: &Self) -> core::cmp::Ordering {
+    fn cmp(&self, other: &Self) -> Ordering {
         self.0.sort.cmp(&other.0.sort)
     }
 }

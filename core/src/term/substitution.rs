@@ -92,15 +92,16 @@ impl Term {
         if let Some(term) = key.and_then(|key| done.get(&key)) {
             return term.clone();
         }
-        if self.args().is_empty() {
-            return self.clone();
-        }
-        let mut args = Vec::with_capacity(self.args().len());
+        // Most subterms stay as they are, so the new arguments are not listed until one differs.
+        let mut changed: Option<Vec<Term>> = None;
         for (position, arg) in self.args().iter().enumerate() {
             let binders = binders + u32::from(self.head().binder(position).is_some());
-            args.push(arg.rebuild(binders, replacement, done));
+            let new = arg.rebuild(binders, replacement, done);
+            if new.address() != arg.address() {
+                changed.get_or_insert_with(|| self.args().to_vec())[position] = new;
+            }
         }
-        let term = self.with_args(args);
+        let term = changed.map_or_else(|| self.clone(), |args| Term::new(self.head().clone(), args));
         if let Some(key) = key {
             done.insert(key, term.clone());
         }

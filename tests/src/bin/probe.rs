@@ -9,6 +9,10 @@ use std::error::Error;
 use std::time::{Duration, Instant};
 use std::{env, fs, io};
 
+/// As in the command.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A slow question is not repeated past this.
 const ENOUGH: Duration = Duration::from_millis(500);
 

@@ -100,8 +100,8 @@ impl Deriving<'_> {
                         let (known, goal) =
                             (&obligation.hypotheses, term.substitute(&obligation.after));
                         let share = self.budget.share(STEPS_PER_FACT);
-                        let prove = || self.prover.prove(known, &goal, Effort::Algebra, &share);
-                        if known.contains(&goal) || prove().is_valid() {
+                        let follows = || self.prover.proves(known, &goal, Effort::Algebra, &share);
+                        if known.contains(&goal) || follows() {
                             break;
                         }
                         (fact.failed, has_changed) = (fact.failed + 1, true);

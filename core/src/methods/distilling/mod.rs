@@ -250,8 +250,7 @@ fn closed(session: &Session, facts: Vec<Term>, budget: &Budget) -> Vec<Term> {
                 let goal = fact.substitute(&obligation.after);
                 let share = budget.share(STEPS_PER_QUESTION);
                 (session.prover)
-                    .prove(&obligation.hypotheses, &goal, Effort::Algebra, &share)
-                    .is_valid()
+                    .proves(&obligation.hypotheses, &goal, Effort::Algebra, &share)
             });
         }
         if facts.len() == before {

@@ -12,14 +12,18 @@ use crate::prover::Effort;
 use crate::report::{Note, Picture, Rewrite, formula, text};
 use crate::term::Term;
 
-/// The paper's method, unless an inner loop has neither a postcondition nor a summary.
-/// `summaries` gives them by loop index, and is asked only if one is needed.
+/// The paper's method, unless a loop makes a free choice, which its language lacks, or an inner loop
+/// has neither a postcondition nor a summary. `summaries` gives them by loop index, and is asked only if one is needed.
 pub(in crate::methods) fn search_with_summaries(
     session: &mut Session,
     summaries: &dyn Fn() -> Option<Vec<Term>>,
     budget: &Budget,
 ) -> Option<Attempt<Proved>> {
     let program = session.program;
+    let is_choice = |kind: &StatementKind| matches!(kind, StatementKind::Choose(_));
+    if (program.loops().iter()).any(|each| each.body.contains(is_choice)) {
+        return None;
+    }
     let bare = bare_inner_loops(&program.body);
     let summaries = if bare.is_empty() {
         Vec::new()

@@ -150,7 +150,7 @@ fn invariant(
     let each = search.facts.loops[index].each;
     let follows = |known: &[Term], bound: &Term| {
         let share = budget.share(STEPS_PER_TRIAL);
-        (session.prover.prove(known, bound, Effort::Linear, &share)).is_valid()
+        session.prover.proves(known, bound, Effort::Linear, &share)
     };
     let mut own = Vec::from_iter(needed.iter().map(|&id| &search.pool[id]));
     own.retain(|candidate| candidate.loop_index == index);
