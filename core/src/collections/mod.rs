@@ -18,6 +18,8 @@ use core::cmp::Ordering;
 
 /// Past this many items, sorting them once is quicker than putting each in its place.
 const MANY: usize = 1000;
+/// Up to this many, comparing each with each is quicker than keeping them in order.
+const FEW: usize = 40;
 
 /// The items in order of first occurrence, each once.
 pub(crate) fn distinct<T: Ord + Clone>(items: impl IntoIterator<Item = T>) -> Vec<T> {
@@ -32,8 +34,18 @@ fn drop_repeats<T: Ord + Clone>(items: &mut Vec<T>) {
         let mut is_first = firsts(items.len(), &compare).into_iter();
         return items.retain(|_| is_first.next() == Some(true));
     }
-    let mut seen = Set::new();
-    items.retain(|item| seen.insert(item.clone()));
+    if items.len() > FEW {
+        let mut seen = Set::new();
+        return items.retain(|item| seen.insert(item.clone()));
+    }
+    let mut kept = 0;
+    for place in 0..items.len() {
+        if !items[..kept].contains(&items[place]) {
+            items.swap(kept, place);
+            kept += 1;
+        }
+    }
+    items.truncate(kept);
 }
 
 /// By place, whether no earlier item is equal.
@@ -75,6 +87,9 @@ mod tests {
         assert!(Map::from_iter(entries()).iter().eq(&standard));
         assert!(Set::from_iter(keys()).iter().eq(standard.keys()));
         assert_eq!(distinct(keys()), Vec::from_iter(keys().take(2003)));
+        for count in [FEW, FEW + 1] {
+            assert_eq!(distinct((0..count).map(|key| key * 2 % 5)), [0, 2, 4, 1, 3]);
+        }
     }
 
     proptest! {

@@ -98,6 +98,13 @@ impl<'a> Machine<'a> {
             Head::Var(name) => return scope.named(name),
             _ => self.budget.spend(u64::from(!term.args().is_empty()))?,
         }
+        if let Some((op, left, right)) = term.as_binary()
+            && (op.is_relation() || op.is_arithmetic())
+        {
+            let left = self.shallow(left, scope)?.number()?;
+            let right = self.shallow(right, scope)?.number()?;
+            return self.operate(op, &left, &right);
+        }
         let mut args = needed_first(term).iter();
         let next =
             &mut |this: &mut Self| this.shallow(args.next().ok_or(Stop::Meaningless)?, scope);
@@ -133,12 +140,7 @@ impl<'a> Machine<'a> {
             Head::Op(Op::Iff) => (next(self)?.truth()? == next(self)?.truth()?).into(),
             Head::Op(op) => {
                 let (left, right) = (next(self)?.number()?, next(self)?.number()?);
-                if op.is_relation() {
-                    relation(*op, &left, &right)?.into()
-                } else {
-                    let most_bits = self.memory.most_bits_in_a_power();
-                    arithmetic_within(most_bits, *op, &left, &right, self.budget)?.into()
-                }
+                self.operate(*op, &left, &right)?
             }
             Head::If => return branch(if next(self)?.truth()? { 1 } else { 2 }),
             Head::Case(_) => {
@@ -181,6 +183,14 @@ impl<'a> Machine<'a> {
             }
             Head::Call(_) => return Err(Stop::Meaningless),
         }))
+    }
+
+    fn operate(&self, op: Op, left: &Integer, right: &Integer) -> Result<Outcome<'a>, Stop> {
+        if op.is_relation() {
+            return Ok(relation(op, left, right)?.into());
+        }
+        let most_bits = self.memory.most_bits_in_a_power();
+        Ok(arithmetic_within(most_bits, op, left, right, self.budget)?.into())
     }
 
     fn call(

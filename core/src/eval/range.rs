@@ -24,7 +24,8 @@ struct Linear {
 impl Linear {
     fn plus(mut self, other: &Linear, times: &Integer) -> Linear {
         self.constant += &other.constant * times;
-        for (mine, theirs) in self.factors.iter_mut().zip(&other.factors) {
+        let pairs = self.factors.iter_mut().zip(&other.factors);
+        for (mine, theirs) in pairs.filter(|(_, theirs)| !theirs.is_zero()) {
             *mine += theirs * times;
         }
         self
@@ -162,11 +163,14 @@ fn narrow(ranges: &mut [Range], need: &Linear) {
         let greatest = |(other, factor): (usize, &Integer)| {
             Some(ranges[other][usize::from(*factor > Integer::ZERO)].as_ref()? * factor)
         };
-        let others: Option<Integer> = present().filter(|part| part.0 != place).map(greatest).sum();
-        let Some(others) = others else {
+        let mut others = present().filter(|part| part.0 != place).map(greatest);
+        let Some(mut room) = others.try_fold(need.constant.clone(), |sum, part| Some(sum + part?))
+        else {
             continue;
         };
-        let room = (others + &need.constant).div_euclid(factor.abs());
+        if !factor.abs().is_one() {
+            room = room.div_euclid(factor.abs());
+        }
         let [low, high] = &mut ranges[place];
         if *factor > Integer::ZERO {
             *low = low.take().max(Some(-room));

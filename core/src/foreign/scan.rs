@@ -353,5 +353,5 @@ impl<'a> Scanner<'a> {
 /// Whether the word is one of those in the list, which are set apart by spaces.
 pub(super) fn is_among(word: &str, list: &str) -> bool {
     let mut words = list.as_bytes().split(|byte| *byte == b' ');
-    words.any(|each| each == word.as_bytes())
+    list.contains(word) && words.any(|each| each == word.as_bytes())
 }

@@ -28,7 +28,7 @@ pub(crate) struct Symbols {
 impl Symbols {
     pub fn fresh(&mut self, variable: &Name) -> Name {
         self.count += 1;
-        variable.respelt(&format!("{variable}#{}", self.count))
+        variable.respelt(&[variable.as_str(), "#", &self.count.to_string()].concat())
     }
 }
 

@@ -23,6 +23,7 @@ use crate::checker::{
     self, Proved, Refuted, Thoroughness, judgements, judgements_with_runs, refute_with,
 };
 use crate::prelude::*;
+use crate::program::StatementKind;
 use crate::prover::Effort;
 use crate::report::{Fault, Judgement, Method, Requirement, Status, Trace, text};
 use conclusion::{record_failure, record_judgements, record_proof, record_refutation};
@@ -30,6 +31,8 @@ use conclusion::{record_failure, record_judgements, record_proof, record_refutat
 /// The work allowed for finding a proof, and then for finding a failing run.
 const STEPS_TO_PROVE: u64 = 9_000_000;
 const STEPS_TO_REFUTE: u64 = 3_000_000;
+/// Proving the program only so as to spare that second search.
+const STEPS_TO_ACQUIT: u64 = 600_000;
 
 pub(crate) enum Outcome {
     Proved(Proved),
@@ -53,7 +56,7 @@ pub(crate) fn verify(session: &mut Session, method: Method, iterations: u32) -> 
             return conclude(session, Outcome::Unknown(failure));
         }
         Some(Outcome::Refuted(refuted)) => Some(refuted),
-        _ => find_failing_run(session, Thoroughness::Search),
+        _ => failing_run_unless_right(session),
     };
     if let Some(refuted) = refuted {
         return conclude(session, Outcome::Refuted(refuted));
@@ -107,7 +110,7 @@ pub(crate) fn check(session: &mut Session) -> (Outcome, Vec<Judgement>) {
         }
     }
     record_judgements(session, judgements.clone());
-    if let Some(refuted) = find_failing_run(session, Thoroughness::Search) {
+    if let Some(refuted) = failing_run_unless_right(session) {
         return (conclude(session, Outcome::Refuted(refuted)), judgements);
     }
     let failure = refused_definition(session).unwrap_or_else(|| {
@@ -166,6 +169,23 @@ fn unobserved(session: &Session, budget: &Budget) -> Outcome {
         0,
         budget,
     )
+}
+
+/// Most often it is the written invariants that are wrong, and the program is soon proved without them.
+fn failing_run_unless_right(session: &Session) -> Option<Refuted> {
+    let mut bare = session.program.clone();
+    let mut had_invariant = false;
+    bare.body.edit(&mut |statement| {
+        if let StatementKind::While(each) = &mut statement.kind {
+            had_invariant |= each.invariant.take().is_some();
+        }
+    });
+    let without_them = Session::new(&bare, session.prover, Trace::silent());
+    let outcome = || unobserved(&without_them, &session.budget(STEPS_TO_ACQUIT));
+    if had_invariant && matches!(outcome(), Outcome::Proved(_)) {
+        return None;
+    }
+    find_failing_run(session, Thoroughness::Search)
 }
 
 fn conclude(session: &mut Session, outcome: Outcome) -> Outcome {

@@ -6,6 +6,8 @@ pub(super) const STEPS_TO_SKETCH: u64 = 1500;
 pub(super) const STEPS_BEFORE_INDUCTION: u64 = 400_000;
 /// One query, before lemmas are sought for its functions, which is slow.
 pub(super) const STEPS_BEFORE_LEMMAS: u64 = 100_000;
+/// A query with fewer steps than this does not wait for lemmas.
+pub(super) const STEPS_WORTH_LEMMAS: u64 = 4_000;
 /// One attempt to make a counterexample smaller. The larger one will do.
 pub(super) const STEPS_TO_SHRINK: u64 = 100_000;
 /// Showing that one function reads only within its arrays.

@@ -1,6 +1,6 @@
 //! The order of attempts: with which conjuncts, hypotheses and lemmas a query is tried.
 
-use super::limits::{STEPS_BEFORE_INDUCTION, STEPS_BEFORE_LEMMAS};
+use super::limits::{STEPS_BEFORE_INDUCTION, STEPS_BEFORE_LEMMAS, STEPS_WORTH_LEMMAS};
 use super::query::{self, Query};
 use super::{Answer, Effort, Prover, Technique, induction, refinement, slicing};
 use crate::budget::{Budget, Exhausted};
@@ -87,6 +87,7 @@ impl Prover {
         };
         let is_studied = |part: &Term| matches!(part.head(), Head::Call(name) if self.trusts(name));
         if self.recursive.is_empty()
+            || budget.left() < STEPS_WORTH_LEMMAS
             || !hypotheses
                 .iter()
                 .chain([goal])
