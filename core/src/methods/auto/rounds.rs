@@ -15,6 +15,8 @@ use crate::prelude::*;
 use crate::report::Stage;
 use crate::term::{Head, Op, Sort, Term};
 
+const HIGHEST_DEGREE: usize = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Round {
     Recurrences,
@@ -268,15 +270,18 @@ impl Round {
 
 /// Summing raises a degree by one, so an invariant seldom exceeds the program's own degree by more.
 fn likely_degree(facts: &ProgramFacts) -> usize {
+    let small = facts.terms.iter().filter(|term| term.size() <= 400);
+    let products = small.flat_map(|term| {
+        term.subterms(&|part| matches!(part.head(), Head::Op(Op::Mul | Op::Pow)))
+    });
     let mut degree = 3;
-    for term in facts.terms.iter().filter(|term| term.size() <= 400) {
-        term.visit(|part| {
-            if matches!(part.head(), Head::Op(Op::Mul | Op::Pow)) {
-                degree = degree.max(Polynomial::from_term_signed(part).degree() + 1);
-            }
-        });
+    for product in products {
+        degree = degree.max(Polynomial::from_term_signed(&product).degree() + 1);
+        if degree >= HIGHEST_DEGREE {
+            return HIGHEST_DEGREE;
+        }
     }
-    degree.min(8)
+    degree
 }
 
 fn has_product(term: &Term) -> bool {

@@ -313,10 +313,11 @@ impl<'a> Encoding<'a> {
             }
             (Head::Succ, [predecessor]) => Ok(self.number(predecessor)?.plus(1)),
             (Head::Op(Op::Add), _) => {
-                (operands(term, Op::Add).iter()).try_fold(Polynomial::zero(), |sum, operand| {
-                    self.budget.spend(sum.cost() / 4)?;
-                    Ok(&sum + &self.number(operand)?)
-                })
+                let mut summands = Vec::new();
+                for operand in operands(term, Op::Add) {
+                    summands.extend_from_slice(self.number(&operand)?.monomials());
+                }
+                Ok(summands.into_iter().collect())
             }
             (Head::Op(op), [left, right]) if op.is_arithmetic() => {
                 let (left, right) = (self.number(left)?, self.number(right)?);
