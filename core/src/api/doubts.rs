@@ -62,8 +62,7 @@ fn unreached_exit(program: &Program, invariants: &[Term], prover: &Prover) -> Op
     );
     let follows = |each: &Obligation, goal: &Term| {
         let share = budget.share(STEPS_FOR_EXITS / 4);
-        prover
-            .proves(&each.hypotheses, goal, Effort::Algebra, &share)
+        prover.proves(&each.hypotheses, goal, Effort::Algebra, &share)
     };
     let is_dead = |each: &&Obligation| follows(each, &Term::truth(false));
     // `assert(false)` is meant never to be reached.

@@ -37,8 +37,7 @@ fn impossible_precondition(program: &Program, prover: &Prover) -> Option<Diagnos
     let conjuncts = program.precondition.term.conjuncts();
     let budget = Budget::new(STEPS_FOR_PRECONDITION);
     let is_impossible = !conjuncts.is_empty()
-        && prover
-            .proves(&conjuncts, &Term::truth(false), Effort::Algebra, &budget);
+        && prover.proves(&conjuncts, &Term::truth(false), Effort::Algebra, &budget);
     let message =
         "No inputs satisfy this precondition, so any postcondition at all can be proved from it.";
     is_impossible

@@ -156,7 +156,8 @@ fn without_comments(source: &str) -> String {
     while let Some(first) = rest.chars().next() {
         let mut length = 0;
         let comments = COMMENTS.iter().zip(&mut has_closers);
-        for ((opener, closer), has_closer) in comments.take_while(|_| first.is_ascii_punctuation()) {
+        for ((opener, closer), has_closer) in comments.take_while(|_| first.is_ascii_punctuation())
+        {
             let Some(inside) = rest.strip_prefix(opener).filter(|_| *has_closer) else {
                 continue;
             };

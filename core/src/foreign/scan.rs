@@ -323,9 +323,8 @@ impl<'a> Scanner<'a> {
         ];
         let rest = self.rest();
         // The longer symbols are all of punctuation, and most symbols stand alone.
-        let is_alone = !rest[first.len_utf8()..].starts_with(|next: char| {
-            next.is_ascii_punctuation() && !"();".contains(next)
-        });
+        let is_alone = !rest[first.len_utf8()..]
+            .starts_with(|next: char| next.is_ascii_punctuation() && !"();".contains(next));
         let symbol = if is_alone {
             IN_ALL.contains(first).then(|| &rest[..1])
         } else {

@@ -125,7 +125,13 @@ impl Prover {
     }
 
     /// Whether [`Self::prove`] finds it valid. This spares the work of a counterexample.
-    pub fn proves(&self, hypotheses: &[Term], goal: &Term, effort: Effort, budget: &Budget) -> bool {
+    pub fn proves(
+        &self,
+        hypotheses: &[Term],
+        goal: &Term,
+        effort: Effort,
+        budget: &Budget,
+    ) -> bool {
         let is_valid = match glimpse(hypotheses, goal, budget) {
             Glimpse::Valid => true,
             Glimpse::Broken(..) => false,
@@ -203,7 +209,13 @@ impl Prover {
         Term::chain(Op::And, signs).map_or(instance.clone(), |signs| signs.implies(&instance))
     }
 
-    fn is_broken_by(&self, state: &State, hypotheses: &[Term], goal: &Term, budget: &Budget) -> bool {
+    fn is_broken_by(
+        &self,
+        state: &State,
+        hypotheses: &[Term],
+        goal: &Term,
+        budget: &Budget,
+    ) -> bool {
         let truth = |term| eval::truth(term, state, &self.definitions, budget);
         truth(goal) == Ok(false) && hypotheses.iter().all(|term| truth(term) == Ok(true))
     }

@@ -101,7 +101,8 @@ impl Term {
                 changed.get_or_insert_with(|| self.args().to_vec())[position] = new;
             }
         }
-        let term = changed.map_or_else(|| self.clone(), |args| Term::new(self.head().clone(), args));
+        let term =
+            changed.map_or_else(|| self.clone(), |args| Term::new(self.head().clone(), args));
         if let Some(key) = key {
             done.insert(key, term.clone());
         }

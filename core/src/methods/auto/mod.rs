@@ -2,6 +2,7 @@
 //! let the prover's counterexamples pick the few that make a proof.
 
 mod arrays;
+mod chains;
 mod facts;
 mod limits;
 mod narration;
@@ -21,7 +22,7 @@ use crate::budget::Budget;
 use crate::checker::{self, Proved, Start};
 use crate::prelude::*;
 use crate::term::Term;
-use facts::ProgramFacts;
+use facts::{ProgramFacts, has_entries};
 use limits::{SAMPLES_TO_SUSPECT, STEPS_TO_IMPROVE};
 use pool::Id;
 use rounds::{Round, rounds};
@@ -143,8 +144,8 @@ fn finish(
     needed: &Set<Id>,
     budget: &Budget,
 ) -> Option<Proved> {
-    if arrays::has_entries(session.program) {
-        return arrays::conclude(session, search, needed, budget);
+    if has_entries(session.program) {
+        return chains::conclude(session, search, needed, budget);
     }
     let plain = search.invariants(needed, |candidate| candidate.term.clone());
     let worded = |may_subtract: bool| {

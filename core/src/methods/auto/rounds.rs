@@ -1,7 +1,7 @@
 //! The rounds of the search, cheapest first. Each adds candidates to those of the rounds before it.
 
 use super::arrays;
-use super::facts::ProgramFacts;
+use super::facts::{ProgramFacts, has_entries};
 use super::limits::{
     STEPS_FOR_ALGEBRA, STEPS_FOR_FIRST_ALGEBRA, STEPS_FOR_INDUCTION, STEPS_FOR_LAST_ALGEBRA,
     STEPS_FOR_LAST_INDUCTION,
@@ -37,7 +37,7 @@ pub(super) enum Round {
 /// The rounds in the order that suits the program.
 pub(super) fn rounds(facts: &ProgramFacts) -> Vec<Round> {
     use Round::*;
-    if arrays::has_entries(facts.program) {
+    if has_entries(facts.program) {
         return vec![
             Ranges,
             GuardedRanges,
@@ -271,9 +271,8 @@ impl Round {
 /// Summing raises a degree by one, so an invariant seldom exceeds the program's own degree by more.
 fn likely_degree(facts: &ProgramFacts) -> usize {
     let small = facts.terms.iter().filter(|term| term.size() <= 400);
-    let products = small.flat_map(|term| {
-        term.subterms(&|part| matches!(part.head(), Head::Op(Op::Mul | Op::Pow)))
-    });
+    let products = small
+        .flat_map(|term| term.subterms(&|part| matches!(part.head(), Head::Op(Op::Mul | Op::Pow))));
     let mut degree = 3;
     for product in products {
         degree = degree.max(Polynomial::from_term_signed(&product).degree() + 1);

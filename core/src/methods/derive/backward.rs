@@ -4,20 +4,13 @@ use super::Deriving;
 use super::course::Course;
 use super::equations::divides;
 use super::facts::{Fact, Origin};
+use super::findings::{Backwards, Growing, Kept};
 use super::goals::Goal;
-use super::growing::Growing;
-use super::kept::Kept;
 use super::scene::{Reply, Scene};
 use super::search::Search;
 use crate::methods::shapes::is_linear;
 use crate::prelude::*;
 use crate::term::{Name, Substitution, Term};
-
-pub(super) struct Backwards {
-    pub search: Search,
-    pub kept: Vec<Kept>,
-    pub growing: Vec<Growing>,
-}
 
 impl Deriving<'_> {
     /// `below` must hold when the guard fails, and `within` at the head for the body's sake. Gives

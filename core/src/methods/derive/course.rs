@@ -1,9 +1,8 @@
 //! One loop: what its turns do to a term, which variables count, and what it leaves behind.
 
-use super::backward::Backwards;
 use super::equations::{just_missed, plus, polynomial, solve, written};
 use super::facts::{Fact, Origin};
-use super::forward::Forwards;
+use super::findings::{Backwards, Forwards};
 use super::turns::Turn;
 use crate::arithmetic::{Integer, Polynomial};
 use crate::hoare::{carried, is_left_early};

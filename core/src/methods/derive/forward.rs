@@ -5,6 +5,7 @@ use super::conserved::conserved;
 use super::course::Course;
 use super::equations::{isolate, polynomial, undivided, written, zero_of};
 use super::facts::{Fact, Origin};
+use super::findings::Forwards;
 use super::search::{Search, hole};
 use super::turns::Turn;
 use crate::arithmetic::{Monomial, Polynomial};
@@ -12,28 +13,6 @@ use crate::methods::shapes::tidy;
 use crate::methods::textbook::{self, Roles};
 use crate::prelude::*;
 use crate::term::{Name, Op, Sort, Substitution, Term};
-
-pub(super) struct Forwards {
-    pub search: Search,
-    /// The variables that it follows, each with its hole.
-    followed: Vec<(Name, Name)>,
-    /// What its recurrences come to, in terms of the ghosts.
-    pub solved: Vec<Fact>,
-    /// Those of them that have yet to be said without ghosts.
-    waiting: Vec<Fact>,
-}
-
-impl Forwards {
-    /// The variables that were generalised, each with what stands for its value.
-    pub fn open(&self) -> Vec<(Name, Term)> {
-        let value =
-            |(name, hole): &(Name, Name)| (name.clone(), self.search.settled()[hole].clone());
-        let values = self.followed.iter().map(value);
-        values
-            .filter(|pair| self.search.variables.occur_in(&pair.1))
-            .collect()
-    }
-}
 
 impl Deriving<'_> {
     /// In source order, since a loop's start values are what the loops before it leave.

@@ -3,6 +3,7 @@
 use super::Deriving;
 use super::course::{Counter, Course};
 use super::equations::{polynomial, written};
+use super::findings::{Growing, Solved};
 use super::scene::{Reply, Scene};
 use super::search::{Search, hole};
 use super::turns::Turn;
@@ -10,28 +11,6 @@ use crate::arithmetic::{Monomial, Polynomial};
 use crate::methods::shapes::tidy;
 use crate::prelude::*;
 use crate::term::{Head, Name, Op, Sort, Substitution, Term};
-
-/// An equation written so that one part, its hole, takes all the growth: `y * 1 = k ^ n`.
-pub(super) struct Growing {
-    /// As it reads at the exit.
-    pub wanted: Term,
-    pub frame: Term,
-    pub hole: Name,
-    /// What the hole holds at the exit.
-    pub last: Term,
-    /// The operator with which a turn joins something to the hole, and for each turn that
-    /// something. Without it the hole only goes through the turn's assignments.
-    step: Option<(Op, Vec<Term>)>,
-    pub is_counter: bool,
-    solved: Option<Solved>,
-}
-
-struct Solved {
-    /// The hole, or the whole side that has it.
-    subject: Term,
-    value: Term,
-    closed: Term,
-}
 
 impl Growing {
     /// `x = n` as `x + v = n`, which says that `x <= n`.

@@ -5,6 +5,7 @@ use super::equations::{
     divides, eliminate, isolate, just_missed, neat, plus, polynomial, solve, written, zero_of,
 };
 use super::facts::Origin;
+use super::findings::Kept;
 use super::goals::Goal;
 use super::scene::{Reply, Scene};
 use super::turns::Turn;
@@ -15,21 +16,6 @@ use crate::term::{Aggregate, Head, Name, Op, Term};
 
 const MOST_SUPPORTS: usize = 4;
 const MOST_UNFOLDINGS: usize = 3;
-
-/// A conjunct that is its own WLP.
-pub(super) struct Kept {
-    /// As it is needed after the loop.
-    pub wanted: Term,
-    pub conjunct: Term,
-    /// The equations that it needs beside it, each left over from the WLP of the one before.
-    pub supports: Vec<Term>,
-}
-
-impl Kept {
-    pub fn conjuncts(&self) -> Vec<Term> {
-        [core::slice::from_ref(&self.conjunct), &self.supports].concat()
-    }
-}
 
 impl Course<'_> {
     /// Of several cases, the one that speaks of what the loop works through.

@@ -11,13 +11,16 @@ mod course;
 mod entry;
 mod equations;
 mod facts;
+mod findings;
 mod forward;
 mod goals;
 mod growing;
 mod kept;
 mod ranges;
+mod reading;
 mod scene;
 mod search;
+mod sifting;
 mod steps;
 mod turns;
 

@@ -249,8 +249,7 @@ fn closed(session: &Session, facts: Vec<Term>, budget: &Budget) -> Vec<Term> {
             facts.retain(|fact| {
                 let goal = fact.substitute(&obligation.after);
                 let share = budget.share(STEPS_PER_QUESTION);
-                (session.prover)
-                    .proves(&obligation.hypotheses, &goal, Effort::Algebra, &share)
+                (session.prover).proves(&obligation.hypotheses, &goal, Effort::Algebra, &share)
             });
         }
         if facts.len() == before {

@@ -5,11 +5,12 @@
 //! a program and has the checker choose among the results.
 
 mod alignment;
+mod body;
 mod closed_form;
 mod definition;
 mod forms;
 mod lost;
-mod paths;
+mod path;
 mod plan;
 mod search;
 mod state;

@@ -1,7 +1,7 @@
 //! Takes a whole program: finds each loop's postcondition, searches, and has the checker choose.
 
+use super::body::{given_postcondition, summary};
 use super::forms::Forms;
-use super::paths::{given_postcondition, summary};
 use super::state::LARGEST_ASSERTION;
 use super::{Attempt, Paper, steps};
 use crate::checker::{Finding, Proved, check};

@@ -1,7 +1,7 @@
 //! The paper's own parts for its algorithm, each with the step that shows it.
 
 use super::alignment::Alignment;
-use super::paths::Path;
+use super::path::Path;
 use super::state::LoopSearch;
 use super::{Attempt, Paper, Variables, steps};
 use crate::budget::Budget;

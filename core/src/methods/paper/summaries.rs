@@ -1,6 +1,6 @@
 //! Gives inner loops their postconditions beforehand, so that each is searched only once.
 
-use super::paths::given_postcondition;
+use super::body::given_postcondition;
 use super::{Attempt, Paper, STAGE};
 use crate::budget::Budget;
 use crate::checker::Proved;

@@ -17,8 +17,14 @@ use crate::term::{Head, Name, Op, Substitution, Term};
 /// How many moves may lie within one another.
 const MOST_MOVES: u32 = 12;
 const MOST_SCHEMES: usize = 8;
-/// Recorded for a false statement, which no number of inductions can prove.
-const FALSE: u32 = u32::MAX;
+
+/// How a statement has resisted, the most final last.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Resisted {
+    Arithmetic,
+    Induction,
+    IsFalse,
+}
 
 /// A proof that the search has found.
 pub(crate) struct Proof {
@@ -57,8 +63,7 @@ pub(super) struct Induction<'a> {
     prover: &'a Prover,
     reducer: Reducer<'a>,
     budget: &'a Budget<'a>,
-    /// For each statement that has resisted, the most inductions that it was allowed.
-    failures: Map<Term, u32>,
+    failures: Map<Term, Resisted>,
     moves: u32,
     /// The search ends when the budget falls to this.
     floor: u64,
@@ -83,15 +88,15 @@ impl<'a> Induction<'a> {
     /// Tries every way briefly before it tries any at length.
     pub fn prove(&mut self, statement: &Term) -> Option<Proof> {
         self.floor = self.budget.left() / 2;
-        self.settle(statement, 1).or_else(|| {
-            self.failures.retain(|_, most| *most == FALSE);
+        self.settle(statement, true).or_else(|| {
+            self.failures.retain(|_, how| *how == Resisted::IsFalse);
             (self.floor, self.steps) = (0, STEPS_PER_LONG_CASE);
-            self.settle(statement, 1)
+            self.settle(statement, true)
         })
     }
 
-    /// Proves a statement with at most so many inductions within one another.
-    fn settle(&mut self, given: &Term, inductions: u32) -> Option<Proof> {
+    /// Proves a statement. No induction lies within another.
+    fn settle(&mut self, given: &Term, may_induce: bool) -> Option<Proof> {
         if is_unwieldy(given) || self.moves == MOST_MOVES || self.budget.left() <= self.floor {
             return None;
         }
@@ -101,11 +106,15 @@ impl<'a> Induction<'a> {
             .statement();
         let statement = self.simplified(&statement)?;
         self.moves += 1;
-        let proof = self.attack(&statement, given, inductions);
+        let proof = self.attack(&statement, given, may_induce);
         self.moves -= 1;
         if proof.is_none() {
-            let most = self.failures.entry(statement).or_insert(0);
-            *most = inductions.max(*most);
+            let how = match may_induce {
+                true => Resisted::Induction,
+                false => Resisted::Arithmetic,
+            };
+            let known = self.failures.entry(statement).or_insert(how);
+            *known = how.max(*known);
             return None;
         }
         if statement == *given {
@@ -121,13 +130,13 @@ impl<'a> Induction<'a> {
         ))
     }
 
-    fn attack(&mut self, statement: &Term, given: &Term, inductions: u32) -> Option<Proof> {
+    fn attack(&mut self, statement: &Term, given: &Term, may_induce: bool) -> Option<Proof> {
         let earlier = self.failures.get(statement).copied();
-        if earlier.is_some_and(|most| most >= inductions && most > 0) {
+        if earlier >= Some(Resisted::Induction) {
             return None;
         }
         if is_quantified(statement)
-            && let Some(proof) = self.by_witness(statement, inductions)
+            && let Some(proof) = self.by_witness(statement, may_induce)
         {
             return Some(proof);
         }
@@ -150,18 +159,18 @@ impl<'a> Induction<'a> {
                 Answer::Open => {}
             }
         }
-        if inductions == 0 || self.budget.is_exhausted() {
+        if !may_induce || self.budget.is_exhausted() {
             return None;
         }
         if samples::refute(statement, self.prover.definitions(), self.budget).is_some() {
             return self.give_up(statement);
         }
-        (self.by_remainders(statement)).or_else(|| self.by_induction(statement, inductions))
+        (self.by_remainders(statement)).or_else(|| self.by_induction(statement))
     }
 
     /// Remembers that a statement is false.
     fn give_up(&mut self, statement: &Term) -> Option<Proof> {
-        self.failures.insert(statement.clone(), FALSE);
+        self.failures.insert(statement.clone(), Resisted::IsFalse);
         None
     }
 
@@ -209,11 +218,11 @@ impl<'a> Induction<'a> {
         term
     }
 
-    fn by_witness(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
+    fn by_witness(&mut self, statement: &Term, may_induce: bool) -> Option<Proof> {
         let share = self.budget.share(self.budget.left() / 4);
         let choices = witnesses::choices(statement, self.prover, &share);
         choices.into_iter().find_map(|choice| {
-            let rest = self.settle(&choice.statement, inductions)?;
+            let rest = self.settle(&choice.statement, may_induce)?;
             let mut note = phrase!["For ", &choice.variable, " take "];
             for (place, value) in choice.values.iter().enumerate() {
                 note.extend(phrase![if place > 0 { " or " } else { "" }, value]);
@@ -241,7 +250,7 @@ impl<'a> Induction<'a> {
         variables: &[Name],
     ) -> Option<Proof> {
         let Some((variable, rest)) = variables.split_first() else {
-            return self.settle(statement, 0);
+            return self.settle(statement, false);
         };
         let mut proofs = Vec::new();
         for case in schemes::by_remainder(statement, variable, modulus) {
@@ -257,14 +266,13 @@ impl<'a> Induction<'a> {
         ))
     }
 
-    pub fn by_induction(&mut self, statement: &Term, inductions: u32) -> Option<Proof> {
+    pub fn by_induction(&mut self, statement: &Term) -> Option<Proof> {
         let schemes = schemes::propose(statement, self.prover, &mut self.reducer);
-        (schemes.into_iter().take(MOST_SCHEMES))
-            .find_map(|scheme| self.follow(statement, scheme, inductions))
+        (schemes.into_iter().take(MOST_SCHEMES)).find_map(|scheme| self.follow(statement, scheme))
     }
 
     /// Well-founded induction: every case is proved, from instances that are smaller by one measure.
-    fn follow(&mut self, statement: &Term, scheme: Scheme, inductions: u32) -> Option<Proof> {
+    fn follow(&mut self, statement: &Term, scheme: Scheme) -> Option<Proof> {
         let mut cases = scheme.cases;
         for case in &mut cases {
             let unfolded = self.simplified(&implication(&case.conditions, &case.statement))?;
@@ -276,7 +284,7 @@ impl<'a> Induction<'a> {
         let mut proofs = Vec::new();
         // The steps are the likeliest to fail, and they come last.
         for case in cases.iter().rev() {
-            proofs.insert(0, self.settle_case(statement, case, label, inductions - 1)?);
+            proofs.insert(0, self.settle_case(statement, case, label)?);
         }
         let mut note = [phrase!["Induction "], scheme.description.clone()].concat();
         for (place, term) in measure
@@ -346,23 +354,14 @@ impl<'a> Induction<'a> {
         )
     }
 
-    fn settle_case(
-        &mut self,
-        statement: &Term,
-        case: &Case,
-        label: u32,
-        inductions: u32,
-    ) -> Option<Proof> {
+    fn settle_case(&mut self, statement: &Term, case: &Case, label: u32) -> Option<Proof> {
         let hypotheses: Vec<Term> = case
             .instances
             .iter()
             .map(|theta| self.prover.instance(statement, theta))
             .collect();
         let known = [case.conditions.as_slice(), &hypotheses].concat();
-        let mut proof = self.settle(
-            &collected(&implication(&known, &case.statement)),
-            inductions,
-        )?;
+        let mut proof = self.settle(&collected(&implication(&known, &case.statement)), false)?;
         if let Some(assumed) = Term::chain(Op::And, hypotheses) {
             let note = phrase!["The induction hypothesis gives ", &collected(&assumed), "."];
             let node = Process::new(ProcessKind::Lemma, &collected(&case.statement), note);

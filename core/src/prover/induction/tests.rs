@@ -43,7 +43,7 @@ fn no_statement_with_a_small_counterexample_is_proved() {
         });
         let budget = Budget::new(30_000);
         let by_induction = Induction::new(&prover, &budget)
-            .by_induction(&read.term, 1)
+            .by_induction(&read.term)
             .is_some();
         if is_false(&read.term, &prover) {
             assert!(!by_distillation && !by_induction, "seed {seed}: {source}");

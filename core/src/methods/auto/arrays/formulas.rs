@@ -149,7 +149,7 @@ pub(super) fn order_of(formula: &Term) -> Option<Op> {
 }
 
 /// Whether the term depends on entries, or may do so through a call.
-pub(super) fn reads(term: &Term) -> bool {
+pub(crate) fn reads(term: &Term) -> bool {
     term.contains(|part| {
         matches!(
             part.head(),

@@ -14,7 +14,7 @@ use super::shapes::{atoms, tidy};
 use crate::hoare::Target;
 use crate::prelude::*;
 use crate::program::{Loop, Program, Statement, StatementKind};
-use crate::term::{Integer, Name, Sort, Term};
+use crate::term::{Head, Integer, Name, Sort, Term};
 
 const MOST_MOVING: usize = 48;
 const MOST_FIXED: usize = 10;
@@ -312,4 +312,12 @@ impl<'p> LoopFacts<'p> {
 
 fn is_visible(each: &Loop, name: &Name) -> bool {
     (each.visible.as_ref()).is_none_or(|visible| visible.contains(name))
+}
+
+/// Whether the program looks at entries, and not just at lengths.
+pub(crate) fn has_entries(program: &Program) -> bool {
+    let takes_array = |part: &Term| {
+        *part.head() != Head::Length && part.args().iter().any(|it| it.sort().is_array())
+    };
+    (program.terms().iter()).any(|term| term.has_arrays() && term.contains(takes_array))
 }

@@ -1,8 +1,8 @@
 //! Random values for inputs and for free choices.
 
 use crate::eval::Value;
-use crate::methods::auto::arrays::has_entries;
 use crate::methods::auto::facts::ProgramFacts;
+use crate::methods::auto::facts::has_entries;
 use crate::prelude::*;
 use crate::random::Random;
 use crate::term::{Integer, Name, Sort};

@@ -10,17 +10,15 @@ mod perturbation;
 
 pub(super) use oracle::{Counterexample, Oracle};
 
-use super::arrays::bears_on;
 use super::facts::ProgramFacts;
 use super::pool::{Id, Origin, Pool};
 use super::sampling::{Evaluator, Samples};
 use crate::budget::Budget;
-
 use crate::hoare::Target;
 use crate::methods::auto::limits::{STEPS_TO_GLANCE, STEPS_TO_PERTURB};
 use crate::prelude::*;
 use crate::prover::Effort;
-use crate::term::Term;
+use crate::term::{Head, Op, Term};
 use oracle::{Attempt, Question, Reply};
 
 /// How many candidates are added at once for a prover in doubt.
@@ -360,5 +358,22 @@ impl Event {
     pub fn candidate(&self) -> Id {
         let (Event::Chosen(id, _) | Event::Dropped(id, _)) = self;
         *id
+    }
+}
+
+/// Whether a candidate is worth assuming for a goal. What counts entries and what orders them
+/// seldom help each other, and together they keep the prover in doubt.
+fn bears_on(candidate: &Term, goal: &Term) -> bool {
+    let counts =
+        |term: &Term| term.has_arrays() && term.contains(|it| *it.head() == Head::Permutation);
+    let is_old = |part: &Term| part.as_var().is_some_and(|name| name.as_old().is_some());
+    match (counts(candidate), counts(goal)) {
+        (true, false) => goal.contains(|it| is_old(it) || matches!(it.head(), Head::Call(_))),
+        (false, true) => {
+            !matches!(candidate.head(), Head::All(_))
+                || *goal.head() != Head::Permutation
+                || candidate.contains(|it| *it.head() == Head::Op(Op::Eq))
+        }
+        _ => true,
     }
 }

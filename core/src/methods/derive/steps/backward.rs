@@ -1,9 +1,8 @@
 //! The steps of a backward pass.
 
-use super::super::backward::Backwards;
 use super::super::facts::Origin;
+use super::super::findings::{Backwards, Growing};
 use super::super::forward::same;
-use super::super::growing::Growing;
 use super::{Teller, names, rewrite, terms};
 use crate::methods::shapes::tidy;
 use crate::notation::ascii;

@@ -1,7 +1,7 @@
 //! The steps of a forward pass.
 
 use super::super::facts::Origin;
-use super::super::forward::Forwards;
+use super::super::findings::Forwards;
 use super::{Teller, names, rewrite};
 use crate::prelude::*;
 use crate::report::{ClosedForm, Picture, Table, formula, text};

@@ -4,9 +4,9 @@ mod backward;
 mod forward;
 
 use super::Deriving;
-use super::backward::Backwards;
 use super::course::Course;
 use super::facts::Origin;
+use super::findings::Backwards;
 use super::search::{Event, Search};
 use crate::embedding::Numerals;
 use crate::methods::Session;

@@ -1,6 +1,6 @@
 //! The steps that carry an assertion backwards: the exit, WLP and simplification.
 
-use super::super::paths::Path;
+use super::super::path::Path;
 use super::super::state::LoopSearch;
 use super::listed;
 use crate::hoare::is_left_early;

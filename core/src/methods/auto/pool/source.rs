@@ -1,6 +1,6 @@
 //! Where a candidate about arrays comes from, which decides how soon it is tried.
 
-use crate::methods::auto::pool::Promise;
+use super::Promise;
 use crate::report::{Text, text};
 
 /// The likeliest first.

@@ -1,6 +1,7 @@
 //! WLP through a loop's body, one statement at a time and with the paths kept apart.
 
 use super::alignment::Alignment;
+use super::path::Path;
 use super::state::LoopSearch;
 use super::steps::{Listing, Move};
 use super::{Attempt, Paper};
@@ -12,55 +13,6 @@ use crate::term::{Name, Op, Substitution, Term};
 
 /// More paths than this are generalised together where they meet.
 const MOST_PATHS: usize = 8;
-
-/// One way from a point in the body to its end. All its terms are over the values at that point.
-#[derive(Clone)]
-pub(super) struct Path {
-    pub conditions: Vec<Term>,
-    /// What must hold at the point, if this way is taken.
-    pub assertion: Term,
-    /// The assigned variables' values at the end of the body, where they are known.
-    pub after: Substitution,
-}
-
-impl Path {
-    /// The path that ends here.
-    pub fn ending_in(assertion: &Term) -> Path {
-        Path {
-            conditions: Vec::new(),
-            assertion: assertion.clone(),
-            after: Substitution::new(),
-        }
-    }
-
-    pub fn conjunction(&self, guard: Option<&Term>) -> Term {
-        let conditions = guard.into_iter().chain(&self.conditions).cloned();
-        Term::conjunction(conditions.chain([self.assertion.clone()]))
-    }
-
-    fn substitute(&self, theta: &Substitution) -> Path {
-        let after = self
-            .after
-            .iter()
-            .map(|(name, value)| (name.clone(), value.substitute(theta)));
-        Path {
-            conditions: self
-                .conditions
-                .iter()
-                .map(|condition| condition.substitute(theta))
-                .collect(),
-            assertion: self.assertion.substitute(theta),
-            after: after.filter(|(_, value)| value.size() < 100).collect(),
-        }
-    }
-
-    /// Gives up what speaks of these variables, apart from the assertion.
-    fn forget(&mut self, names: &[Name]) {
-        let is_free_of = |term: &Term| !term.mentions_any(names);
-        self.conditions.retain(is_free_of);
-        self.after.retain(|_, value| is_free_of(value));
-    }
-}
 
 /// The loop at this place in a sequence, if the user wrote an assertion directly after it.
 pub(super) fn given_postcondition(parts: &[Statement], place: usize) -> Option<(&Loop, &Term)> {

@@ -1,6 +1,9 @@
 //! The candidates: assertions that held in every sample state and may be conjuncts of an invariant.
 
-use super::arrays::Source;
+mod source;
+
+pub(super) use source::Source;
+
 use super::facts::LoopFacts;
 use super::shapes::weight;
 use crate::arithmetic::Polynomial;
