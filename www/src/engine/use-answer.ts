@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ask, isQuick, isRefusal } from "./ask.ts";
 import { Unavailable } from "./assets.ts";
+import { together, withStages } from "./calm.ts";
 import type { Diagnostic, Kind, QuestionOf, Refusal, Reply, ReplyTo } from "./types.ts";
 import { clearSuspicion, isSuspect, markedWhileLong } from "./unfinished.ts";
 
@@ -46,8 +47,8 @@ export function useAnswer<K extends Kind>(question: QuestionOf<K> | null): Answe
   const start = (asked: QuestionOf<K>, { signal }: AbortController) => {
     const source = "source" in asked && !isQuick(asked.kind) ? String(asked.source) : undefined;
     if (source !== undefined && isSuspect(source)) return report("held");
-    const onStage = (stage: string) => signal.aborted || report("working", stage);
-    const work = ask<K>(asked, { signal, onStage });
+    const show = (stage: string) => signal.aborted || report("working", stage);
+    const work = together(withStages(show, (onStage) => ask<K>(asked, { signal, onStage })));
     const accept = (answer: ReplyTo<K>) => {
       if (signal.aborted) return;
       setRefusal(isRefusal(answer) ? answer : undefined);
