@@ -195,16 +195,20 @@ impl Program {
 
     /// Every variable, locals too, in order of first occurrence.
     pub fn names(&self) -> Vec<Name> {
-        let mut names = self.precondition.term.free_variables();
+        fn note<'a>(term: &'a Term, names: &mut Vec<&'a Name>) {
+            term.visit(|part| names.extend(part.as_var()));
+        }
+        let mut names = Vec::new();
+        note(&self.precondition.term, &mut names);
         self.body.visit(&mut |statement| {
-            names.extend(statement.target().cloned());
+            names.extend(statement.target());
             if let StatementKind::Block { locals, .. } = &statement.kind {
-                names.extend(locals.iter().cloned());
+                names.extend(locals);
             }
-            names.extend(statement.terms().into_iter().flat_map(Term::free_variables));
+            (statement.terms().into_iter()).for_each(|term| note(term, &mut names));
         });
-        names.extend(self.postcondition.term.free_variables());
-        distinct(names)
+        note(&self.postcondition.term, &mut names);
+        distinct(names).into_iter().cloned().collect()
     }
 }
 

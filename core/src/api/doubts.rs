@@ -4,9 +4,9 @@
 
 use super::reading::Loaded;
 use crate::budget::Budget;
-use crate::checker::{Refuted, Start, Thoroughness, refute};
+use crate::checker::{Proved, Refuted, Start, Thoroughness, refute};
 use crate::eval::Stop;
-use crate::hoare::{Halt, Obligation, Source, Target, inputs, is_left_early, obligations};
+use crate::hoare::{Halt, Obligation, Source, Target, inputs, is_left_early};
 use crate::methods::Outcome;
 use crate::prelude::*;
 use crate::program::{Program, Role, StatementKind};
@@ -30,11 +30,7 @@ pub(super) fn add_doubts(
     {
         let own =
             (!core::ptr::eq(program, &loaded.program)).then(|| Prover::new(&program.definitions));
-        let doubt = unreached_exit(
-            program,
-            proved.invariants(),
-            own.as_ref().unwrap_or(&loaded.prover),
-        );
+        let doubt = unreached_exit(program, proved, own.as_ref().unwrap_or(&loaded.prover));
         // The cause may have been named already.
         let is_told = |doubt: &Diagnostic| {
             let spans = [doubt.span, program.precondition.span];
@@ -55,11 +51,10 @@ pub(super) fn add_doubts(
 }
 
 /// A triple speaks only of the runs that end, so it says nothing where a loop does not.
-fn unreached_exit(program: &Program, invariants: &[Term], prover: &Prover) -> Option<Diagnostic> {
-    let (all, budget) = (
-        obligations(program, invariants),
-        Budget::new(STEPS_FOR_EXITS),
-    );
+fn unreached_exit(program: &Program, proved: &Proved, prover: &Prover) -> Option<Diagnostic> {
+    let findings = proved.examination().findings().iter();
+    let all = findings.map(|finding| &finding.obligation);
+    let budget = Budget::new(STEPS_FOR_EXITS);
     let follows = |each: &Obligation, goal: &Term| {
         let share = budget.share(STEPS_FOR_EXITS / 4);
         prover.proves(&each.hypotheses, goal, Effort::Algebra, &share)
@@ -74,19 +69,19 @@ fn unreached_exit(program: &Program, invariants: &[Term], prover: &Prover) -> Op
     for repetition in program.loops() {
         let index = repetition.index;
         let exits = all
-            .iter()
+            .clone()
             .filter(is_claim)
             .filter(|each| each.source == Source::Exit(index));
         let Some(claim) = exits.clone().next() else {
             continue;
         };
         let mut turns = all
-            .iter()
+            .clone()
             .filter(|each| each.target == Target::Preservation(index));
         let keeps_guard =
             |turn: &Obligation| follows(turn, &repetition.guard.substitute(&turn.after));
         let is_reached = || {
-            all.iter()
+            all.clone()
                 .any(|each| each.span == claim.span && !is_dead(&each))
         };
         let message = if !is_left_early(repetition)

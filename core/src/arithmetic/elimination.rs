@@ -89,6 +89,14 @@ impl Row {
         self.sum.factors[column].into()
     }
 
+    /// What follows from it and the other, which is an equation or has the opposite sign there.
+    fn without(&self, column: usize, other: &Row) -> Result<Row, NoPoint> {
+        let (own, others) = (self.factor(column), other.factor(column));
+        let sum = (self.sum).combine(others.abs(), &other.sum, -own * others.signum());
+        let sum = sum.ok_or(NoPoint::GaveUp)?;
+        Ok(Row { sum, ..*self })
+    }
+
     fn holds(&self, point: &Point) -> bool {
         let value = self.sum.at(point);
         value == 0 || (value > 0 && !self.is_equation)
@@ -104,31 +112,17 @@ impl Condition {
         }
     }
 
-    /// Whole numbers near 0 that meet it.
-    pub fn solve(&self, budget: &Budget) -> Result<Point, NoPoint> {
-        self.solve_with(Vec::with_capacity(16), Vec::new(), budget)
-    }
-
-    /// A choice is split only when the point for the rows so far meets none of its cases.
-    fn solve_with<'a>(
-        &'a self,
-        mut rows: Vec<Row>,
-        mut choices: Vec<&'a [Condition]>,
-        budget: &Budget,
-    ) -> Result<Point, NoPoint> {
-        self.gather(&mut rows, &mut choices)?;
-        let point = eliminate(rows.clone(), budget)?;
-        let is_unmet = |cases: &&&[Condition]| !cases.iter().any(|case| case.holds(&point));
-        let Some(cases) = choices.iter().find(is_unmet) else {
-            return Ok(point);
-        };
-        for case in *cases {
-            match case.solve_with(rows.clone(), choices.clone(), budget) {
-                Err(NoPoint::Contradiction) => {}
-                outcome => return outcome,
-            }
+    /// Whole numbers near 0 that meet it and the others. If it is a choice, it is split at once.
+    pub fn solve(&self, others: &[Condition], budget: &Budget) -> Result<Point, NoPoint> {
+        let (mut rows, mut choices) = (Vec::with_capacity(others.len()), Vec::new());
+        for other in others {
+            other.gather(&mut rows, &mut choices)?;
         }
-        Err(NoPoint::Contradiction)
+        let cases = match self {
+            Condition::Any(cases) => cases,
+            _ => core::slice::from_ref(self),
+        };
+        split(cases, &rows, &choices, budget)
     }
 
     fn gather<'a>(
@@ -149,7 +143,31 @@ impl Condition {
     }
 }
 
-/// Adds a row in lowest terms. Of two lower bounds on one sum, the greater is kept.
+/// Solves the rows with each case in turn. A further choice is split only if the point misses it.
+fn split<'a>(
+    cases: &'a [Condition],
+    rows: &[Row],
+    choices: &[&'a [Condition]],
+    budget: &Budget,
+) -> Result<Point, NoPoint> {
+    let solve = |case: &'a Condition| {
+        let (mut own, mut choices) = (Vec::with_capacity(rows.len() + 4), choices.to_vec());
+        own.extend_from_slice(rows);
+        case.gather(&mut own, &mut choices)?;
+        if choices.is_empty() {
+            return eliminate(own, budget);
+        }
+        let point = eliminate(own.clone(), budget)?;
+        let is_missed = |cases: &&&[Condition]| !cases.iter().any(|case| case.holds(&point));
+        (choices.iter().find(is_missed))
+            .map_or(Ok(point), |cases| split(cases, &own, &choices, budget))
+    };
+    let mut outcomes = cases.iter().map(solve);
+    let found = outcomes.find(|outcome| *outcome != Err(NoPoint::Contradiction));
+    found.unwrap_or(Err(NoPoint::Contradiction))
+}
+
+/// Adds a row in lowest terms, unless another about the same sum implies it or rules it out.
 fn add(rows: &mut Vec<Row>, mut row: Row) -> Result<(), NoPoint> {
     let Sum { factors, constant } = &mut row.sum;
     let sizes = factors.iter().map(|factor| factor.abs());
@@ -168,45 +186,57 @@ fn add(rows: &mut Vec<Row>, mut row: Row) -> Result<(), NoPoint> {
         factors.iter_mut().for_each(|factor| *factor /= divisor);
         *constant = constant.div_euclid(divisor.into());
     }
-    let is_parallel = |other: &&mut Row| {
-        !row.is_equation && !other.is_equation && other.sum.factors == row.sum.factors
-    };
-    if let Some(other) = rows.iter_mut().find(is_parallel) {
-        other.sum.constant = other.sum.constant.min(row.sum.constant);
-    } else if rows.len() < MOST_ROWS {
-        rows.push(row);
-    } else {
-        return Err(NoPoint::GaveUp);
+    let (Sum { factors, constant }, opposite) = (row.sum, row.sum.factors.map(|factor| -factor));
+    for other in rows.iter() {
+        // The value of the row where the other is 0, and whether the two grow together.
+        let (value, is_parallel) = match &other.sum.factors {
+            same if *same == factors => (constant - other.sum.constant, true),
+            same if *same == opposite => (constant + other.sum.constant, false),
+            _ => continue,
+        };
+        let (may_rise, may_fall) = (
+            !other.is_equation && is_parallel,
+            !other.is_equation && !is_parallel,
+        );
+        if (value < 0 && !may_rise) || (value > 0 && !may_fall && row.is_equation) {
+            return Err(NoPoint::Contradiction);
+        }
+        if other.is_equation || (may_rise && value >= 0 && !row.is_equation) {
+            return Ok(());
+        }
     }
-    Ok(())
+    rows.push(row);
+    (rows.len() <= MOST_ROWS)
+        .then_some(())
+        .ok_or(NoPoint::GaveUp)
 }
 
-/// Removes one unknown from the rows, solves what is left, and fits that unknown in.
+/// Removes the unknowns one by one, and then fits them in, the last first.
 fn eliminate(mut rows: Vec<Row>, budget: &Budget) -> Result<Point, NoPoint> {
-    (budget.spend(1 + rows.len() as u64 / 2)).map_err(|_| NoPoint::GaveUp)?;
-    let Some((column, equation)) = cheapest(&rows) else {
-        return Ok(Point::default());
-    };
-    let mut bounds = Vec::with_capacity(rows.len());
-    bounds.extend(rows.extract_if(.., |row| row.factor(column) != 0));
-    // The row is multiplied by a positive number, and so is the other unless it is an equation.
-    let mut cancel = |row: &Row, other: &Row| {
-        let (own, others) = (row.factor(column), other.factor(column));
-        let sum = (row.sum).combine(others.abs(), &other.sum, -own * others.signum());
-        let sum = sum.ok_or(NoPoint::GaveUp)?;
-        add(&mut rows, Row { sum, ..*row })
-    };
-    for row in &bounds {
-        if let Some(equation) = &equation {
-            cancel(row, equation)?;
-        } else if row.factor(column) > 0 {
-            for upper in bounds.iter().filter(|upper| upper.factor(column) < 0) {
-                cancel(row, upper)?;
+    let mut removed = Vec::with_capacity(2 * rows.len());
+    // Each column, with where its rows start among the removed ones.
+    let mut order = Vec::with_capacity(WIDTH);
+    while let Some((column, equation)) = cheapest(&rows) {
+        (budget.spend(1 + rows.len() as u64 / 2)).map_err(|_| NoPoint::GaveUp)?;
+        let start = removed.len();
+        order.push((column, start));
+        removed.extend(rows.extract_if(.., |row| row.factor(column) != 0));
+        let bounds = &removed[start..];
+        for row in bounds {
+            if let Some(equation) = &equation {
+                add(&mut rows, row.without(column, equation)?)?;
+            } else if row.factor(column) > 0 {
+                for upper in bounds.iter().filter(|upper| upper.factor(column) < 0) {
+                    add(&mut rows, row.without(column, upper)?)?;
+                }
             }
         }
     }
-    let mut point = eliminate(rows, budget)?;
-    point[column] = fit(column, &bounds, &point).ok_or(NoPoint::GaveUp)?;
+    let mut point = Point::default();
+    for (column, start) in order.into_iter().rev() {
+        point[column] = fit(column, &removed[start..], &point).ok_or(NoPoint::GaveUp)?;
+        removed.truncate(start);
+    }
     Ok(point)
 }
 
@@ -269,7 +299,8 @@ mod tests {
     fn random_row(random: &mut Random) -> Condition {
         let mut sum = Sum::constant(random.below(17) as i64 - 8).unwrap();
         for column in 0..3 {
-            sum.add_unknown(column, random.below(7) as i32 - 3).unwrap();
+            let factor = *random.pick(&[0, 0, 0, 1, 1, -1, -1, 2, -2, 3]);
+            sum.add_unknown(column, factor).unwrap();
         }
         let is_equation = random.below(4) == 0;
         Condition::Row(Row { sum, is_equation })
@@ -303,8 +334,10 @@ mod tests {
                 let cases = (0..1 + random.below(2)).map(|_| random_row(&mut random));
                 parts.push(Condition::Any(cases.collect()));
             }
+            let (last, others) = parts.split_last().unwrap();
+            let outcome = last.solve(others, &Budget::new(100_000));
             let condition = Condition::All(parts);
-            match condition.solve(&Budget::new(100_000)) {
+            match outcome {
                 Ok(point) => {
                     assert!(condition.holds(&point));
                     solved += 1;

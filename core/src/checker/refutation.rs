@@ -40,7 +40,7 @@ pub(crate) fn refute_with(
 ) -> Option<Refuted> {
     let search = Refuter::new(program);
     let found = match thoroughness {
-        Thoroughness::Peek => search.small(4, &budget.share(200))?,
+        Thoroughness::Peek => search.small(2, &budget.share(150))?,
         Thoroughness::Glance => search.small(24, &budget.share(4000))?,
         Thoroughness::Search => (search.small(3000, &budget.share(budget.left() / 6)))
             .or_else(|| Refuted::by(program, &suspect?, &budget.share(budget.left() / 4 * 3)))

@@ -30,8 +30,11 @@ pub(super) enum Glimpse<'a> {
 }
 
 pub(super) fn glimpse<'a>(hypotheses: &'a [Term], goal: &'a Term, budget: &Budget) -> Glimpse<'a> {
-    if hypotheses.len() > MOST_HYPOTHESES {
+    if hypotheses.len() > MOST_HYPOTHESES || budget.spend(1).is_err() {
         return Glimpse::Unclear;
+    }
+    if hypotheses.contains(goal) {
+        return Glimpse::Valid;
     }
     let budget = budget.share(STEPS_TO_SKETCH.min(budget.left() / 2));
     let mut sketch = Sketch {
@@ -44,6 +47,7 @@ pub(super) fn glimpse<'a>(hypotheses: &'a [Term], goal: &'a Term, budget: &Budge
     for (term, holds) in [(goal, false)].into_iter().chain(assumed) {
         if term.size() > LARGEST_FACT || term.has_loose_variables() {
             sketch.is_exact = false;
+            parts.push(ANYTHING);
         } else if budget.spend(1 + term.size() / 4).is_ok() {
             parts.push(sketch.condition(term, holds));
         } else {
@@ -55,7 +59,7 @@ pub(super) fn glimpse<'a>(hypotheses: &'a [Term], goal: &'a Term, budget: &Budge
             parts.extend(at_least(column, 0, true));
         }
     }
-    match Condition::All(parts).solve(&budget) {
+    match parts[0].solve(&parts[1..], &budget) {
         Err(NoPoint::Contradiction) => Glimpse::Valid,
         Ok(point) if sketch.is_exact => Glimpse::Broken(sketch, point),
         Ok(_) | Err(NoPoint::GaveUp) => Glimpse::Unclear,

@@ -279,13 +279,18 @@ impl Term {
 
     /// The operands of a chain of `op`, left to right, however it is bracketed.
     pub fn operands(&self, op: Op) -> Vec<Term> {
-        let mut operands = Vec::new();
-        let mut pending = vec![self];
-        while let Some(term) = pending.pop() {
-            match term.as_binary() {
-                Some((found, left, right)) if found == op => pending.extend([right, left]),
-                _ => operands.push(term.clone()),
-            }
+        let (mut operands, mut pending, mut next) = (Vec::new(), Vec::new(), Some(self));
+        while let Some(term) = next {
+            next = match term.as_binary() {
+                Some((found, left, right)) if found == op => {
+                    pending.push(right);
+                    Some(left)
+                }
+                _ => {
+                    operands.push(term.clone());
+                    pending.pop()
+                }
+            };
         }
         operands
     }
