@@ -40,7 +40,7 @@ test-page: site ## Biome, tsc, wasm against native, and the page in Chromium and
 	cd www && npx biome check --config-path . ../bench ../scripts ../tests/wasm ../tests/install
 	cargo test --locked --workspace --no-run --quiet
 	$(WITH) PROBE="$$TARGET/debug/probe" node --test tests/wasm/*.test.mjs
-	$(WITH) need_chromium; need_firefox; cd www; LOOPSTILL="$$TARGET/debug/loopstill" npm test
+	$(WITH) need_test_browser; need_firefox; cd www; LOOPSTILL="$$TARGET/debug/loopstill" npm test
 
 screenshot: site ## Take the README's screenshot again
 	$(WITH) need_chromium; cd www; npm run screenshot

@@ -99,6 +99,11 @@ need_page_packages() {
 }
 
 need_chromium() { has chromium-browser || has google-chrome || need_command chromium chromium; }
+# The tests are quicker in Chromium's headless shell, but any Chromium will do.
+need_test_browser() {
+  has chromium-headless-shell && return
+  { [ "$(id -u)" = 0 ] && has apt-get && install_packages chromium-headless-shell; } || need_chromium
+}
 need_firefox() { has firefox || need_command firefox-esr firefox-esr; }
 
 # Dafny, like Frama-C, knows only the Z3 that Debian ships with it.
