@@ -6,13 +6,14 @@ use super::reading::Loaded;
 use crate::budget::Budget;
 use crate::checker::{Proved, Refuted, Start, Thoroughness, refute};
 use crate::eval::Stop;
+use crate::foreign::line_end;
 use crate::hoare::{Halt, Obligation, Source, Target, inputs, is_left_early};
 use crate::methods::Outcome;
 use crate::prelude::*;
 use crate::program::{Program, Role, StatementKind};
 use crate::prover::{Effort, Prover};
 use crate::report::{Diagnostic, Severity};
-use crate::syntax::read_over_integers;
+use crate::syntax::{Place, Positions, read_over_integers};
 use crate::term::{Head, Name, Numbers, Op, Term};
 
 const STEPS_FOR_EXITS: u64 = 8_000;
@@ -121,7 +122,7 @@ fn over_integers(loaded: &Loaded, outcome: &Outcome) -> Option<Diagnostic> {
         .contains(|kind| matches!(kind, StatementKind::Choose(_) | StatementKind::Block { .. }));
     let is_signed = chooses || !inputs(natural).is_empty();
     let budget = Budget::new(STEPS_OVER_INTEGERS);
-    let (span, finding) = match outcome {
+    let finding = match outcome {
         Outcome::Proved(_) if subtracts || is_signed => {
             let program = read_over_integers(&loaded.source)?;
             let refuted = failing_run(&program, subtracts, &budget)?;
@@ -129,10 +130,7 @@ fn over_integers(loaded: &Loaded, outcome: &Outcome) -> Option<Diagnostic> {
                 "Over the integers it fails{}",
                 when(&program, refuted.start())
             );
-            (
-                refuted.assertion().span,
-                format!("This is proved for natural numbers, where `a - b` stops at 0. {finding}"),
-            )
+            format!("This is proved for natural numbers, where `a - b` stops at 0. {finding}")
         }
         Outcome::Refuted(refuted) if subtracts => {
             let program = read_over_integers(&loaded.source)?;
@@ -148,7 +146,7 @@ fn over_integers(loaded: &Loaded, outcome: &Outcome) -> Option<Diagnostic> {
                 .filter_map(|(name, value)| Some((signed(name)?, value.clone())))
                 .collect();
             let when = when(&program, &start);
-            let finding = match start.run(&program, &budget, &mut |_, _| {}).ending {
+            match start.run(&program, &budget, &mut |_, _| {}).ending {
                 Ok(_) => format!(
                     "This fails because `a - b` stops at 0 for natural numbers. Over the integers the run{when} succeeds"
                 ),
@@ -158,13 +156,18 @@ fn over_integers(loaded: &Loaded, outcome: &Outcome) -> Option<Diagnostic> {
                     )
                 }
                 Err(_) => return None,
-            };
-            (refuted.assertion().span, finding)
+            }
         }
         _ => return None,
     };
     let message = format!("{finding}. For integers, write INTEGERS as the first word.");
-    Some(Diagnostic::new(Severity::Note, span, message))
+    let source = &loaded.source;
+    let start = source.len() - source.trim_start_matches('\u{feff}').len();
+    let span = Positions::new(source).span(Place::from(start..start));
+    Some(Diagnostic {
+        fix: Some(format!("INTEGERS{}", line_end(source))),
+        ..Diagnostic::new(Severity::Note, span, message)
+    })
 }
 
 fn ends_soon(program: &Program, start: &Start) -> bool {

@@ -1,5 +1,6 @@
 //! Writes invariants into the user's own text, and changes nothing else in it.
 
+use super::ranges::plus;
 use super::scan::{is_line_end, line_end};
 use super::tree::{Dialect, Loop, Manner, Purpose};
 use super::{Document, Unit};
@@ -18,11 +19,12 @@ pub(super) struct Site {
     /// The end of its last clause.
     formal_end: Option<u32>,
     has_frame: bool,
-    assigned: Vec<Name>,
+    /// Each with its valid indices, if it is an array and they are known.
+    assigned: Vec<(Name, Option<[Term; 2]>)>,
 }
 
 impl Site {
-    pub fn new(each: &Loop, assigned: Vec<Name>) -> Site {
+    pub fn new(each: &Loop, assigned: Vec<(Name, Option<[Term; 2]>)>) -> Site {
         let formal = each
             .clauses
             .iter()
@@ -182,13 +184,20 @@ impl Document {
                 .find(|it| it.head.start == site.head.start)?
                 .visible
                 .clone()?;
-            let frame = site.assigned.iter().filter(|name| visible.contains(*name));
-            let frame = frame.map(|name| {
-                format!(
-                    "{}{}",
-                    unit.voice.spelling(name),
-                    if name.sort().is_array() { "[..]" } else { "" }
-                )
+            let frame = site.assigned.iter().filter(|it| visible.contains(&it.0));
+            let can_be_named = |name: &Name| visible.contains(name) || name.as_old().is_some();
+            let can_be_written = |end: &Term| end.free_variables().iter().all(can_be_named);
+            let frame = frame.map(|(name, extent)| {
+                let word = unit.voice.spelling(name);
+                match extent {
+                    Some(ends @ [low, high]) if ends.iter().all(can_be_written) => {
+                        let (low, last) =
+                            (unit.voice.print(low), unit.voice.print(&plus(high, -1)));
+                        format!("{word}[{low} .. {last}]")
+                    }
+                    _ if name.sort().is_array() => format!("{word}[..]"),
+                    _ => word.into(),
+                }
             });
             let frame = frame.collect::<Vec<_>>().join(", ");
             clauses.push(format!(

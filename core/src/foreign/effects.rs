@@ -1,6 +1,6 @@
 //! What each function may change and call, as far as its text shows.
 
-use super::idioms::{is_check, is_printing};
+use super::idioms::{is_assertion, is_check, is_printing};
 use super::scan::is_among;
 use super::tree::*;
 use crate::prelude::*;
@@ -30,6 +30,17 @@ pub(super) struct Effects {
     pub has_loop: bool,
     /// It speaks of a value at its entry.
     pub has_old: bool,
+    pub mentions: Vec<Mention>,
+}
+
+/// A name in an expression.
+pub(super) struct Mention {
+    pub word: Word,
+    pub place: Place,
+    /// It is not just the target of an assignment.
+    pub is_read: bool,
+    /// It stands in an assertion or a postcondition.
+    pub is_claimed: bool,
 }
 
 impl Effects {
@@ -157,6 +168,14 @@ fn root(target: &Expr) -> Option<&Word> {
     }
 }
 
+/// The name that a chain of `<<` or `>>` starts with, as C++'s `cout` does.
+pub(super) fn stream(expr: &Expr) -> &str {
+    match expr.callee() {
+        "<<" | ">>" => stream(&expr.parts[0]),
+        _ => expr.as_name().map_or("", |word| word),
+    }
+}
+
 /// Whether `target += value` extends a list, which Python does in place.
 pub(super) fn is_extension(value: &Expr) -> bool {
     match value.form {
@@ -275,7 +294,7 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
             }
         }
     });
-    for expr in exprs {
+    for &expr in &exprs {
         expr.visit(&mut |part| {
             effects.has_old |= is_among(part.callee(), "old \\old \\at unchanged");
             let how = match (&part.form, part.callee()) {
@@ -285,6 +304,9 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
                     Change::Resized
                 }
                 (_, word) if is_among(word, ".forall .reverse Arrays.fill") => Change::Stored,
+                (_, ">>") if stream(part) == "cin" => {
+                    return assigned(&part.parts[1], Change::Assigned, &mut effects);
+                }
                 (Form::Call(word), _) if !is_check(word) => {
                     return calls.extend(file.find(word).map(|callee| (callee, part)));
                 }
@@ -294,6 +316,40 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
                 .first()
                 .into_iter()
                 .for_each(|target| assigned(target, how, &mut effects));
+        });
+    }
+    let mut claims = Vec::from_iter(
+        function
+            .clauses(Purpose::Ensures)
+            .map(|it| it.expr.place.start),
+    );
+    visit(
+        function.statements(),
+        &mut |statement| match &statement.action {
+            Action::Clause(clause)
+                if matches!(clause.purpose, Purpose::Assert | Purpose::Ensures) =>
+            {
+                claims.push(clause.expr.place.start);
+            }
+            _ => {}
+        },
+    );
+    let claims = Set::from_iter(claims);
+    for expr in exprs {
+        let is_claimed = is_assertion(expr.callee()) || claims.contains(&expr.place.start);
+        expr.visit(&mut |part| {
+            let mention = |word: &Word| Mention {
+                word: word.clone(),
+                place: part.place,
+                is_read: !(effects.changes).contains(&(
+                    word.clone(),
+                    Change::Assigned,
+                    part.place.start,
+                )),
+                is_claimed,
+            };
+            let mention = part.as_name().map(mention);
+            effects.mentions.extend(mention);
         });
     }
     for &(callee, call) in &calls {

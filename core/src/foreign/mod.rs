@@ -14,11 +14,13 @@ mod ranges;
 mod remarks;
 mod scan;
 mod sharing;
+mod spelling;
 mod tree;
 mod types;
 
 pub(crate) use detect::{Looks, detect, looks};
 pub(crate) use print::Voice;
+pub(crate) use scan::line_end;
 
 use crate::prelude::*;
 use crate::program::{Program, StatementKind};
@@ -91,6 +93,8 @@ pub(crate) struct Unit {
     has_borrowed_loops: bool,
     /// It checks that no index counts from the end, instead of spelling out what that would mean.
     is_simplified: bool,
+    /// It gives an array of known size to a function that is judged without knowing that size.
+    pub has_unchecked_bounds: bool,
 }
 
 impl Unit {
@@ -131,6 +135,8 @@ pub(crate) fn read(
         let lowered = lower::unit(&text, &Plan::of(function));
         match lowered.and_then(|unit| sharing::cases(&text, unit)) {
             Ok(mut cases) => {
+                let mut lone = text.lone_names(&cases[0]);
+                cases[0].remarks.append(&mut lone);
                 pending = distinct(
                     pending
                         .iter()
@@ -181,11 +187,11 @@ pub(crate) fn read(
 }
 
 fn error(positions: &Positions, problem: &Problem) -> Diagnostic {
-    Diagnostic::new(
-        Severity::Error,
-        positions.span(problem.place),
-        problem.message.clone(),
-    )
+    let span = positions.span(problem.place);
+    Diagnostic {
+        fix: problem.fix.clone(),
+        ..Diagnostic::new(Severity::Error, span, problem.message.clone())
+    }
 }
 
 /// The functions that can be judged, even if some of them cannot be read.
@@ -422,6 +428,7 @@ impl Document {
                 &Problem {
                     place,
                     message: problem.message.clone(),
+                    fix: None,
                 },
             )]
         };

@@ -71,6 +71,7 @@ impl Document {
         {
             phrases.push("calls outside functions passed over".into());
         }
+        phrases.retain(|phrase| !phrase.is_empty());
         distinct(phrases).join("; ")
     }
 
@@ -84,10 +85,14 @@ impl Document {
         };
         let mut warnings = Vec::new();
         for remark in self.remarks() {
-            let found = remark
-                .warning
-                .as_ref()
-                .map(|message| warning(remark.place, message));
+            let found = remark.warning.as_ref().map(|message| Diagnostic {
+                severity: if remark.is_note {
+                    Severity::Note
+                } else {
+                    Severity::Warning
+                },
+                ..warning(remark.place, message)
+            });
             warnings.extend(found.filter(|found| !warnings.contains(found)));
         }
         let asserts = |unit: &Unit| {

@@ -72,6 +72,11 @@ const TYPESET: &[(char, &str)] = &[
     ('×', "*"),
     ('·', "*"),
     ('∗', "*"),
+    ('→', "==>"),
+    ('↔', "<==>"),
+    ('∀', "forall"),
+    ('∃', "exists"),
+    ('∈', "in"),
 ];
 
 pub(super) fn is_line_end(character: char) -> bool {
@@ -79,7 +84,7 @@ pub(super) fn is_line_end(character: char) -> bool {
 }
 
 /// How the text ends its lines.
-pub(super) fn line_end(source: &str) -> &'static str {
+pub(crate) fn line_end(source: &str) -> &'static str {
     ["\r\n", "\n", "\r"]
         .into_iter()
         .find(|end| source.contains(end))
@@ -265,6 +270,13 @@ impl<'a> Scanner<'a> {
         } else if first.is_ascii_digit() {
             let in_number = |next: char| next.is_ascii_alphanumeric() || next == '_';
             let mut length = until(0, &in_number);
+            // In a comment `2n` is a product.
+            let digits = until(0, &|next| next.is_ascii_digit());
+            let is_factor = rest[digits..].starts_with(|next| !"eElLuUfF_".contains(next));
+            if self.manner == Manner::Informal && first != '0' && length == digits + 1 && is_factor
+            {
+                length = digits;
+            }
             let fraction = rest[length..].strip_prefix('.');
             if fraction.is_some_and(|digits| digits.starts_with(|next: char| next.is_ascii_digit()))
             {

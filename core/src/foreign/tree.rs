@@ -12,20 +12,34 @@ pub(super) type Word = Rc<str>;
 pub(super) const RESULT: &str = "\\result";
 
 /// What Python's `/` is refused as.
-pub(super) const TRUE_DIVISION: &str =
-    "`/`, which gives a floating-point number in Python; `//` divides integers";
+pub(super) const TRUE_DIVISION: &str = "`/`, which gives a floating-point number in Python; `//` divides integers, and in a comparison in a `# post:` comment `/` is exact";
+
+pub(super) const STRINGS: &str = "strings and characters";
+/// What stands for a labelled comment that is not an expression.
+pub(super) const PROSE: &str = "prose";
+/// The same for words that may not be meant as a claim at all.
+pub(super) const ASIDE: &str = "an aside";
+
+/// A line of a comment that starts so claims nothing.
+pub(super) const NOTE: &str = "Note: ";
 
 /// Why something cannot be read. Work on a function stops at its first.
 #[derive(Clone, Debug)]
 pub(super) struct Problem {
     pub place: Place,
     pub message: String,
+    /// Text to put in its place.
+    pub fix: Option<String>,
 }
 
 pub(super) type Read<T> = Result<T, Rc<Problem>>;
 
 pub(super) fn problem(place: Place, message: String) -> Rc<Problem> {
-    Rc::new(Problem { place, message })
+    Rc::new(Problem {
+        place,
+        message,
+        fix: None,
+    })
 }
 
 pub(super) fn unsupported(place: Place, construct: &str) -> Rc<Problem> {
@@ -36,10 +50,23 @@ pub(super) fn unsupported(place: Place, construct: &str) -> Rc<Problem> {
 #[derive(Clone, Debug)]
 pub(super) struct Remark {
     pub place: Place,
-    /// A phrase for the reading.
+    /// A phrase for the reading, unless it is empty.
     pub phrase: String,
     /// A sentence, if the user probably meant something else.
     pub warning: Option<String>,
+    /// The sentence only explains.
+    pub is_note: bool,
+}
+
+impl Remark {
+    pub fn new(place: Place, phrase: &str) -> Remark {
+        Remark {
+            place,
+            phrase: phrase.into(),
+            warning: None,
+            is_note: false,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -378,7 +405,7 @@ impl Function {
         self.body.as_deref().unwrap_or_default()
     }
 
-    pub fn clauses(&self, purpose: Purpose) -> impl Iterator<Item = &Clause> {
+    pub fn clauses(&self, purpose: Purpose) -> impl Iterator<Item = &Clause> + Clone {
         (self.contract.iter()).filter(move |clause| clause.purpose == purpose)
     }
 
@@ -388,6 +415,7 @@ impl Function {
 }
 
 pub(super) struct File {
+    pub source: String,
     pub dialect: Dialect,
     /// In source order, but with what stands outside them last.
     pub functions: Vec<Function>,

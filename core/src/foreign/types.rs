@@ -48,6 +48,8 @@ pub(super) enum Scalar {
     Nat,
     /// Going below zero wraps around, which is not modelled.
     Unsigned,
+    /// A `char` or a `short`, with its bits and whether it has a sign. It computes as an `int`.
+    Narrow(u8, bool),
     Bool,
 }
 
@@ -107,7 +109,7 @@ impl Type {
     pub fn sort(self) -> Sort {
         let scalar = match self.scalar {
             Scalar::Bool => Sort::Bool,
-            Scalar::Int | Scalar::Nat | Scalar::Unsigned => Sort::Int,
+            Scalar::Int | Scalar::Nat | Scalar::Unsigned | Scalar::Narrow(..) => Sort::Int,
         };
         if self.is_single() {
             scalar

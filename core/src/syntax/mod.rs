@@ -20,6 +20,7 @@ mod misreading;
 mod parse;
 mod print;
 mod problem;
+mod pseudocode;
 mod scan;
 mod spelling;
 #[cfg(test)]
@@ -39,6 +40,7 @@ pub(crate) use decode::decode;
 pub(crate) use format::format;
 pub(crate) use print::print_program;
 pub(crate) use problem::{Place, Positions};
+pub(crate) use typos::is_typo;
 
 use crate::prelude::*;
 use crate::program::{Origin, Program, Span};

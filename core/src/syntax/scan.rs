@@ -2,6 +2,7 @@
 
 use super::limits;
 use super::problem::{Character, Place, Problems, ends_line};
+use super::pseudocode::{Frame, Line};
 use super::spelling::{self, is_raised};
 use super::token::{Cue, Keyword, Kind};
 use crate::prelude::*;
@@ -56,6 +57,7 @@ pub(super) fn scan(source: &str) -> Scan<'_> {
         },
         reached: 0,
         brackets: Vec::new(),
+        frame: Frame::default(),
         here: Layout {
             starts_line: true,
             ..Layout::default()
@@ -120,6 +122,7 @@ struct Scanner<'a> {
     here: Layout,
     /// The round and square brackets that are open.
     brackets: Vec<Kind>,
+    frame: Frame,
 }
 
 impl Scanner<'_> {
@@ -181,6 +184,9 @@ impl Scanner<'_> {
             let is_operator = is_raised(c) || c == '·';
             is_prime_or_index || (is_xid_continue(c) && !is_operator)
         });
+        if self.frame_line(place) {
+            return;
+        }
         let lowercase = self.scan.spelling(place).to_ascii_lowercase();
         if lowercase.chars().count() > limits::NAME_LENGTH {
             let limit = limits::NAME_LENGTH;
@@ -196,6 +202,35 @@ impl Scanner<'_> {
         }
         let kind = Keyword::of(&lowercase).map_or(Kind::Name, Kind::Keyword);
         self.push(kind, Cue::of(&lowercase), place);
+    }
+
+    /// Takes a line of the frame around pseudocode, if one starts with this word.
+    fn frame_line(&mut self, word: Place) -> bool {
+        self.advance(word.start);
+        let Some(line) = self
+            .here
+            .starts_line
+            .then(|| self.frame.line(&self.scan, word))
+            .flatten()
+        else {
+            return false;
+        };
+        if let Line::Clause(cue) = line {
+            self.push(Kind::Name, Some(cue), word);
+            return true;
+        }
+        let place = self.extend(|c| c != '\n' && c != '\r');
+        self.comment(place, 0, 0);
+        if line == Line::Demand {
+            let message = "This may rule out some inputs, but it is not an assertion. Say what it \
+                           demands in a line such as `Pre: n > 0`, or make it a comment.";
+            let fix = format!("// {}", place.of(self.scan.source));
+            self.scan.problems.fixable(place, message, fix);
+        } else if line == Line::Description {
+            let message = "This line is read as a comment, so it is neither assumed nor checked.";
+            self.scan.problems.warning(place, message, None);
+        }
+        true
     }
 
     /// Scans `ⁿ⁺¹` as `Raise n + 1 )`.

@@ -52,7 +52,7 @@ pub(super) fn misspelt_keyword(
 }
 
 /// Whether the two differ, case aside, by at most one letter or one swap of neighbours.
-pub(super) fn is_typo(written: &str, meant: &str) -> bool {
+pub(crate) fn is_typo(written: &str, meant: &str) -> bool {
     let (mut written, mut meant) = (written.as_bytes(), meant.as_bytes());
     while let ([a, more_written @ ..], [b, more_meant @ ..]) = (written, meant)
         && a.eq_ignore_ascii_case(b)

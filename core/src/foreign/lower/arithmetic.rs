@@ -2,11 +2,14 @@
 
 use super::super::tree::*;
 use super::Lowering;
+use super::scope::is_choice;
 use super::value::*;
+use crate::program::Role;
 use crate::syntax::Place;
 use crate::term::{Integer, Op, Term};
 
 const WRAPS: &str = "takes an unsigned number below zero, where it wraps around";
+const OVERFLOWS: &str = "takes a `char` or a `short` out of its range, where it wraps around";
 
 impl Lowering<'_> {
     fn is_unsigned(&self, left: &Value, right: &Value) -> bool {
@@ -98,7 +101,20 @@ impl Lowering<'_> {
             _ => self.converted_array(value.clone(), kind, place)?,
         };
         converted.kind = kind;
-        if !value.kind.is_natural() {
+        if let Scalar::Narrow(_, is_signed) = kind.scalar {
+            let range = self.range_of(&converted);
+            // Any number at all wraps around to any that fits.
+            let is_any = match value.kind.scalar {
+                Scalar::Unsigned => !is_signed,
+                _ => matches!(self.out.last(), Some(last) if last.target() == value.term.as_var()),
+            };
+            let is_unnamed = self.bindings.iter().all(|it| it.value.term != value.term);
+            if is_any && is_unnamed && value.term.as_var().is_some_and(is_choice) {
+                self.assume(range, Role::Written, place);
+            } else if value.kind.scalar != kind.scalar {
+                self.model(&range, OVERFLOWS, place);
+            }
+        } else if !value.kind.is_natural() {
             let range = self.range_of(&converted);
             match kind.scalar {
                 Scalar::Unsigned => self.model(&range, WRAPS, place),

@@ -125,7 +125,15 @@ impl Lowering<'_> {
     #[inline(never)]
     pub(super) fn slice(&mut self, expr: &Expr) -> Read<Value> {
         let place = expr.place;
-        let mut values = vec![self.measured(&expr.parts[0])?];
+        let mut values = vec![
+            match self.dialect == Dialect::C && !expr.parts[2].is_absent() {
+                true => self
+                    .value(&expr.parts[0])
+                    .and_then(|it| self.as_array(it, place))?,
+                false => self.measured(&expr.parts[0])?,
+            },
+        ];
+        let is_unbounded = values[0].kind.shape == Shape::Pointer && values[0].range.is_none();
         let length = values[0].length();
         for (part, default) in expr.parts[1..].iter().zip([Term::zero(), length.clone()]) {
             match part.form {
@@ -147,7 +155,13 @@ impl Lowering<'_> {
             at_most(&low, &high),
             at_most(&high, &length),
         ]);
-        if !is_python {
+        if is_unbounded {
+            self.demand(
+                &at_most(&low, &high),
+                "takes a slice that ends before it starts",
+                place,
+            );
+        } else if !is_python {
             self.demand(&fits, "takes a slice that is out of bounds", place);
         } else if self.is_exact {
             let clamped = |end: &Term, least: &Term| {

@@ -267,11 +267,20 @@ impl Lowering<'_> {
         exprs: &[Expr],
         place: Place,
     ) -> Read<()> {
-        let mut pending = Pending::new();
+        let (mut pending, mut witnesses) = (Pending::new(), Vec::new());
         for (position, (target, value)) in targets.iter().zip(values).enumerate() {
             if !matches!(target.form, Form::Index) {
                 let slot = self.assignable(target)?;
                 let word = self.binding(slot).word.clone();
+                let inputs = self.frame.first_binding + self.function().parameters.len();
+                if self.dialect == Dialect::Dafny && matches!(slot, Slot::Local(at) if at < inputs)
+                {
+                    let message = format!(
+                        "Dafny does not let a method assign its parameter `{word}`. Copy it to a `var` first."
+                    );
+                    return Err(problem(target.place, message));
+                }
+                witnesses.extend(self.witness(slot));
                 self.refuse_second_name(&word, &value, exprs, position, place)?;
                 self.plan_assignment(slot, value, &mut pending, place)?;
                 continue;
@@ -304,6 +313,9 @@ impl Lowering<'_> {
             self.plan_store(target, &lengths_kept(&index.term), value, &mut pending)?;
         }
         self.assign_at_once(pending, place);
+        for witness in witnesses {
+            self.testify(witness, &Term::truth(true), place);
+        }
         Ok(())
     }
 

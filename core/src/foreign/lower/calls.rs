@@ -59,14 +59,14 @@ impl Lowering<'_> {
             );
             return Err(problem(call.place, message));
         }
-        let found = self.file.find(word);
+        let found = self.file.find(word).filter(|_| !self.means_library(word));
         let function = found.map(|found| &self.file.functions[found]);
         let is_described =
             |it: &&Function| it.body.is_some() || it.problem.is_some() || !it.contract.is_empty();
         match found.filter(|_| function.filter(is_described).is_some()) {
             Some(callee) => self.call_defined(callee, call),
             // A prototype of any other name is not the library's.
-            None if found.is_some() && !is_among(word, "abs labs llabs pow rand random") => {
+            None if found.is_some() && !is_among(word, "abs labs llabs pow rand random scanf") => {
                 self.call_undefined(function, call)
             }
             None => match self.built_in(call)? {
@@ -74,6 +74,15 @@ impl Lowering<'_> {
                 None => self.call_undefined(function, call),
             },
         }
+    }
+
+    /// A specification cannot call a `gcd` that has a loop, so there the word has its usual meaning.
+    pub(super) fn means_library(&self, word: &str) -> bool {
+        let has_loop = |found: usize| self.effects[found].has_loop;
+        self.is_specifying
+            && self.dialect != Dialect::Dafny
+            && is_among(word, "gcd factorial")
+            && self.file.find(word).is_some_and(has_loop)
     }
 
     /// A function with no body and no contract gives any value.
@@ -130,7 +139,13 @@ impl Lowering<'_> {
                 Type::INT.shaped(Shape::Other)
             }
             _ if lower.contains("bool") => Type::BOOL,
-            _ if ["uint", "ulong", "ushort", "uchar", "unsigned"]
+            _ if lower.ends_with("char") => {
+                Type::single(Scalar::Narrow(8, !lower.ends_with("uchar")))
+            }
+            _ if lower.ends_with("short") => {
+                Type::single(Scalar::Narrow(16, !lower.ends_with("ushort")))
+            }
+            _ if ["uint", "ulong", "unsigned"]
                 .iter()
                 .any(|end| lower.ends_with(end)) =>
             {
@@ -340,14 +355,15 @@ impl Lowering<'_> {
     /// A function with a parameter `int a[n]` is proved for arrays that have so many entries.
     fn require_sizes(&mut self, place: Place) -> Read<()> {
         for parameter in &self.function().parameters {
+            let (word, callee) = (&parameter.word, &self.function().word);
             let Some(size) = parameter
                 .detail
                 .as_ref()
                 .filter(|_| self.dialect.is_like_c())
             else {
+                self.note_lost_size(parameter, place)?;
                 continue;
             };
-            let (word, callee) = (&parameter.word, &self.function().word);
             let Some([low, high]) = self.read(word, place)?.range else {
                 self.remark(
                     place,
@@ -363,6 +379,29 @@ impl Lowering<'_> {
                 &format!("gives `{callee}` an array that lacks the size declared for `{word}`"),
                 place,
             );
+        }
+        Ok(())
+    }
+
+    /// Warns if the caller knows an array's bounds, and the callee is judged without them.
+    fn note_lost_size(&mut self, parameter: &Variable, place: Place) -> Read<()> {
+        let (word, function) = (&parameter.word, self.function());
+        let is_bounding = |part: &Expr| {
+            part.callee().starts_with("\\valid") && part.contains(&|it| it.as_name() == Some(word))
+        };
+        if parameter
+            .kind
+            .is_some_and(|kind| kind.shape == Shape::Pointer)
+            && !(function.clauses(Purpose::Requires)).any(|it| it.expr.contains(&is_bounding))
+            && self.read(word, place)?.range.is_some()
+        {
+            self.has_unchecked_bounds = true;
+            let warning = format!(
+                "`{}` does not say how long `{word}` is, so a proof does not show that it keeps within \
+                 this array. Say so above it, as in `//@ requires \\valid({word} + (0 .. n - 1));`.",
+                function.word
+            );
+            self.warn(place, String::new(), warning);
         }
         Ok(())
     }
@@ -437,6 +476,7 @@ impl Frame {
             results: Vec::new(),
             loops: Vec::new(),
             labels: Vec::new(),
+            witnesses: Vec::new(),
             before: None,
             flags: (false, Manner::Code, false),
         }

@@ -64,14 +64,22 @@ impl Lowering<'_> {
 
     /// What its type says of a value.
     pub(super) fn range_of(&self, value: &Value) -> Term {
-        if !value.kind.is_natural() {
+        let is_narrow = matches!(value.kind.scalar, Scalar::Narrow(..));
+        if !value.kind.is_natural() && !is_narrow || value.kind.shape == Shape::Other {
             return Term::truth(true);
         }
+        let fits = |number: &Term| match value.kind.scalar {
+            Scalar::Narrow(bits, is_signed) => {
+                let low = -(i32::from(is_signed) << (bits - 1));
+                number.within(Term::integer(low), Term::integer(low + (1 << bits)))
+            }
+            _ => at_least_zero(number),
+        };
         if value.kind.is_single() {
-            return at_least_zero(&value.term);
+            return fits(&value.term);
         }
         let index = self.index_name();
-        let entry = at_least_zero(&Term::select(value.term.clone(), Term::var(&index)));
+        let entry = fits(&Term::select(value.term.clone(), Term::var(&index)));
         if value.kind.shape == Shape::Pointer && value.range.is_none() {
             return Term::all(&index, &entry);
         }

@@ -1,5 +1,6 @@
 //! The calls that are statements: assertions, printing, and changes to a list.
 
+use super::super::effects::stream;
 use super::super::idioms;
 use super::super::ranges::{plus, subtract};
 use super::super::scan::is_among;
@@ -9,15 +10,6 @@ use super::value::*;
 use crate::prelude::*;
 use crate::program::Role;
 use crate::term::{Op, Term};
-
-/// The library's functions that leave the arrays which they are given as they are.
-const READERS: &str = "str repr len list tuple set sorted reversed enumerate zip map filter sum min max \
-    any all in is [::] .join .format .index .count .copy .length .Length multiset sizeof Arrays.toString";
-/// Those that cannot fail on values of the right types.
-const HARMLESS: &str = "str repr len list tuple set sorted reversed enumerate zip map sum float round \
-    .join .format sizeof Arrays.toString";
-/// What is often printed, or given to a function that prints, without being declared.
-const LIBRARY_NAMES: &str = "stdin stdout stderr errno null this int float bool abs pi e inf";
 
 impl Lowering<'_> {
     /// The calls that are statements of their own. Says whether this is one.
@@ -69,18 +61,16 @@ impl Lowering<'_> {
                 }
                 parts.iter().try_for_each(|part| self.printed(part))?;
             }
-            [_, targets @ ..] if word == "scanf" => {
-                for target in targets {
-                    let [target] = &target.parts
-                        [..target.parts.len().min(usize::from(target.callee() == "&x"))]
-                    else {
-                        return Err(unsupported(target.place, "this use of `scanf`"));
-                    };
-                    self.assign_all(
-                        core::slice::from_ref(target),
-                        &[Expr::leaf(Form::Any, place)],
-                        place,
-                    )?;
+            [earlier, last]
+                if is_among(stream(call), "cin cout cerr") && self.find(stream(call)).is_none() =>
+            {
+                if earlier.as_name().is_none() {
+                    self.evaluate(earlier)?;
+                }
+                if word == "<<" {
+                    self.printed(last)?;
+                } else {
+                    self.read_in(last)?;
                 }
             }
             [list, rest @ ..]
@@ -96,84 +86,21 @@ impl Lowering<'_> {
         Ok(true)
     }
 
-    /// What is printed does not matter, but what evaluating it checks or changes does.
-    pub(super) fn printed(&mut self, expr: &Expr) -> Read<()> {
-        let outcome = self.attempt(&mut |this| this.value(expr).map(|_| ()))?;
-        let Some(problem) = outcome else {
-            return Ok(());
-        };
-        let is_conditional = matches!(
-            expr.form,
-            Form::Each | Form::Binder(..) | Form::If | Form::Op(Op::And | Op::Or)
-        );
-        if self.may_act(expr)
-            || self.is_misspelt(expr)
-            || is_conditional && expr.contains(&|part| self.may_act(part))
-        {
-            return Err(problem);
-        }
-        if !is_conditional {
-            expr.parts.iter().try_for_each(|part| self.printed(part))?;
-            let may_fail = match &expr.form {
-                Form::Unsupported(TRUE_DIVISION) => !self.check_divisor(expr)?,
-                Form::Call(word) => !is_among(word, HARMLESS),
-                form => matches!(form, Form::Index | Form::Op(Op::Pow | Op::FloorDiv)),
-            };
-            if !may_fail {
-                return Ok(());
+    fn read_in(&mut self, target: &Expr) -> Read<()> {
+        let any = Expr::leaf(Form::Any, target.place);
+        self.assign_all(core::slice::from_ref(target), &[any], target.place)
+    }
+
+    /// `scanf`, which gives the number of values that it has read.
+    pub(super) fn scanned(&mut self, targets: &[Expr]) -> Read<Value> {
+        for target in targets {
+            match (target.callee(), &target.parts[..]) {
+                ("&x", [target]) => self.read_in(target)?,
+                _ => return Err(unsupported(target.place, "this use of `scanf`")),
             }
+            self.remark(target.place, "`scanf` taken to succeed".into());
         }
-        let line = self.positions.span(expr.place).line;
-        self.remark(
-            expr.place,
-            format!("a value on line {line} not checked for faults"),
-        );
-        Ok(())
-    }
-
-    /// Whether it is a name that neither the text nor a library is likely to declare.
-    fn is_misspelt(&self, expr: &Expr) -> bool {
-        expr.as_name().is_some_and(|word| {
-            let is_of_library = word.contains('.')
-                || is_among(word, LIBRARY_NAMES)
-                || self.dialect == Dialect::Python && is_among(word, READERS);
-            word.starts_with(char::is_lowercase)
-                && !is_of_library
-                && self.find(word).is_none()
-                && self.file.find(word).is_none()
-                && !self.global_words.contains(word)
-        })
-    }
-
-    /// Python's `/` is not read, but it too fails on zero. Says whether that could be checked.
-    #[inline(never)]
-    fn check_divisor(&mut self, quotient: &Expr) -> Read<bool> {
-        let divisor = &quotient.parts[1];
-        if divisor.contains(&|part| self.may_act(part)) {
-            return Ok(false);
-        }
-        let problem = self.attempt(&mut |this| {
-            let divisor = this.number(divisor)?;
-            let claim = compare(Op::Ne, &divisor, &Term::zero());
-            this.demand(&claim, "divides by zero", quotient.place);
-            Ok(())
-        })?;
-        Ok(problem.is_none())
-    }
-
-    /// Whether the root of the expression may change something.
-    fn may_act(&self, expr: &Expr) -> bool {
-        let word = expr.callee();
-        let is_array = |part: &Expr| {
-            let mut bindings = self.bindings.iter().chain(&self.globals);
-            bindings.any(|it| part.as_name() == Some(&it.word) && it.value.kind.is_reference())
-        };
-        matches!(expr.form, Form::Assign(_))
-            || self.file.find(word).is_some()
-            || is_among(word, "&x .pop")
-            || idioms::is_check(word)
-            || idioms::is_exit(word)
-            || !word.is_empty() && !is_among(word, READERS) && expr.parts.iter().any(is_array)
+        Ok(Value::number(Term::num(targets.len())))
     }
 
     fn change_in_place(&mut self, word: &str, list: &Expr, rest: &[Expr], call: &Expr) -> Read<()> {

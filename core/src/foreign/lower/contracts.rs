@@ -238,8 +238,9 @@ impl Lowering<'_> {
         // Locals do not hide parameters, and in ACSL and JML a parameter has its value at entry.
         let first = self.frame.first_binding;
         let count = function.parameters.len() + function.results.len();
-        for position in (first..first + count)
-            .filter(|_| clause.manner != Manner::Informal && function.nature != Nature::Outside)
+        let is_at_entry = clause.manner != Manner::Informal || self.is_for_callers(clause);
+        for position in
+            (first..first + count).filter(|_| is_at_entry && function.nature != Nature::Outside)
         {
             let mut binding = self.bindings[position].clone();
             if position < first + function.parameters.len() {

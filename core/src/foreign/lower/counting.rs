@@ -28,7 +28,9 @@ impl Lowering<'_> {
         if !lasting.mentions_any(&changed) {
             return bound.clone();
         }
-        let name = self.ghost(stem, "a bound of the loop", place);
+        let line = self.positions.span(place).line;
+        let meaning = format!("keeps a bound of the loop on line {line}");
+        let name = self.ghost(stem, Type::INT, &meaning, place);
         self.emit(StatementKind::Assign(name.clone(), bound.clone()), place);
         Term::var(&name)
     }
@@ -60,6 +62,7 @@ impl Lowering<'_> {
         };
         let is_own = items[0].term.as_var() == Some(&placeholder)
             && !self.own_effects().changes(&word, inside, UPDATING);
+        let mut witness = None;
         let (counter, mut earlier) = if is_own {
             let slot = self.slot(&word, target.place)?;
             self.give_birth(slot, Type::INT);
@@ -74,11 +77,14 @@ impl Lowering<'_> {
             let name = name
                 .ok_or_else(|| problem(target.place, format!("`{word}` cannot count here.")))?
                 .clone();
+            witness = self.witness(slot);
             let is_kept = self.is_read_outside(&word, place);
             let earlier = is_kept.then(|| self.saved(&variable.term, Type::INT, head));
             (name, earlier)
         } else {
-            (self.ghost("index", "the position of the loop", head), None)
+            let line = self.positions.span(head).line;
+            let meaning = format!("is the position that the loop on line {line} takes next");
+            (self.ghost("index", Type::INT, &meaning, head), None)
         };
         let (count, index, is_rising) =
             (Term::var(&counter), self.new_loop(), step > Integer::ZERO);
@@ -143,6 +149,10 @@ impl Lowering<'_> {
             self.fixed(&stop, "stop", &body, head),
         );
         self.counter = None;
+        if let Some(witness) = witness {
+            let is_entered = compare(if is_rising { Op::Lt } else { Op::Gt }, &first, &stop);
+            self.testify(witness, &is_entered, head);
+        }
         self.emit(StatementKind::Assign(counter.clone(), first.clone()), head);
         body.push(self.statement(
             StatementKind::Assign(counter.clone(), plus(&count, step.clone())),

@@ -4,6 +4,7 @@ use super::super::scan::is_among;
 use super::super::tree::*;
 use super::Lowering;
 use super::checks::are_passive;
+use super::fractions::is_fraction;
 use super::value::*;
 use crate::prelude::*;
 use crate::program::{Statement, StatementKind};
@@ -361,6 +362,9 @@ impl Lowering<'_> {
             self.as_array(value, array.place)?;
             self.remark(expr.place, "arrays taken never to be null".into());
             return Ok(Term::truth(*op == Op::Ne));
+        }
+        if self.manner != Manner::Code && expr.parts.iter().any(is_fraction) {
+            return self.compare_fractions(ops, expr);
         }
         let mut values = self.values(&expr.parts[..2])?;
         let mut whole = self.comparison(ops[0], &values[0], &values[1], expr.place)?;

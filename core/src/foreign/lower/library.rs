@@ -126,7 +126,12 @@ impl Lowering<'_> {
             {
                 self.choice(self.usual_array(), place)
             }
-            (".nextInt", [_]) => self.choice(Type::INT, place),
+            ("scanf", [_, targets @ ..]) => self.scanned(targets)?,
+            (",", [name, comparison]) => match self.value(name)? {
+                truth if truth.kind == Type::BOOL => truth,
+                _ => self.value(comparison)?,
+            },
+            (".nextInt" | ".nextLong", [_]) => self.choice(Type::INT, place),
             ("rand" | "random", []) if !is_python => {
                 Value::number(self.choice(Type::single(Scalar::Nat), place).term)
             }
@@ -225,7 +230,7 @@ impl Lowering<'_> {
                 Value::truth(self.same_entries(&now, &before))
             }
             ("gcd", [_, _]) | ("factorial", [_])
-                if is_python || self.manner == Manner::Informal =>
+                if is_python || self.dialect.is_like_c() && self.is_specifying =>
             {
                 self.predefined(word, call)?
             }
@@ -381,7 +386,7 @@ impl Lowering<'_> {
             );
         }
         let name = Name::of(word, Sort::Int);
-        if self.file.find(word).is_some() {
+        if self.file.find(word).is_some() && !self.means_library(word) {
             return Err(unsupported(
                 call.place,
                 &format!("the library's `{word}` beside one of the same name"),

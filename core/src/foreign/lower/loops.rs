@@ -30,6 +30,7 @@ impl Lowering<'_> {
         let known = self.facts.len();
         let (scope, certain) = (self.bindings.len(), self.certain.clone());
         let was_outermost = core::mem::replace(&mut self.is_outermost, false);
+        let outer = self.certain_after.take();
         let mut born: Vec<Word> = self
             .bindings
             .iter()
@@ -47,12 +48,16 @@ impl Lowering<'_> {
             Style::Count { counter, is_down } => self.counting_loop(each, counter, *is_down, place),
         }?;
         self.facts.truncate(known);
+        // A `break` in the `else` leaves the loop around.
+        let at_breaks = core::mem::replace(&mut self.certain_after, outer);
+        self.certain = certain;
         self.finish_loop(each, &mut parts, &born, place)?;
         self.bindings.truncate(scope);
         self.is_outermost = was_outermost;
-        // A loop that only a `break` ends has run its first statements at least.
-        if !matches!(each.subject.form, Form::Truth(true)) {
-            self.certain = certain;
+        match at_breaks {
+            Some(certain) if parts.guard.as_bool() == Some(true) => self.certain = certain,
+            Some(certain) => self.certain.retain(|name| certain.contains(name)),
+            None => {}
         }
         Ok(())
     }
@@ -219,6 +224,18 @@ impl Lowering<'_> {
         if self.callers.is_empty() {
             self.annotations(each, &mut lowered)?;
             let assigned = lowered.body.assigned();
+            let extent = |name: &Name| {
+                let mut values = self
+                    .bindings
+                    .iter()
+                    .chain(&self.globals)
+                    .map(|it| &it.value);
+                values
+                    .rfind(|it| it.term.as_var() == Some(name))?
+                    .range
+                    .clone()
+            };
+            let assigned = assigned.iter().map(|it| (it.clone(), extent(it))).collect();
             self.sites.push(Site::new(each, assigned));
         } else {
             self.has_borrowed_loops = true;

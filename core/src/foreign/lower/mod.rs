@@ -12,9 +12,11 @@ mod binders;
 mod calls;
 mod checks;
 mod commands;
+mod comments;
 mod contracts;
 mod counting;
 mod expression;
+mod fractions;
 mod functions;
 mod generators;
 mod jumps;
@@ -22,6 +24,7 @@ mod library;
 mod locals;
 mod loops;
 mod memory;
+mod printing;
 mod recursion;
 mod scope;
 mod second_names;
@@ -80,6 +83,8 @@ struct Frame {
     loops: Vec<(usize, u32)>,
     /// The labels that lie ahead, the nearest last.
     labels: Vec<(Word, Label)>,
+    /// For the position of a binding, the variable that says whether it has a value.
+    witnesses: Vec<(usize, Name)>,
     /// In a call by contract, the values from before the call.
     before: Option<Substitution>,
     /// The caller's `is_outermost`, `manner` and `may_introduce`.
@@ -111,6 +116,8 @@ struct Lowering<'a> {
     entries: Vec<Name>,
     /// Python's variables that surely have a value here.
     certain: Set<Name>,
+    /// Those that have one on each way out of the innermost loop, if one has been met.
+    certain_after: Option<Set<Name>>,
     /// What is known here without proof, and those of these facts that always hold.
     facts: Vec<Term>,
     lasting: Vec<Term>,
@@ -142,13 +149,14 @@ struct Lowering<'a> {
     voice: Voice,
     sites: Vec<Site>,
     remarks: Vec<Remark>,
-    /// A postcondition that could not be read.
-    unread: Option<Rc<Problem>>,
+    /// A claim in a comment that could not be read, and whether it surely is one.
+    unread: Option<(Rc<Problem>, bool)>,
     promised: Set<usize>,
     lemmas: Set<usize>,
     has_specification: bool,
     has_borrowed_loops: bool,
     is_simplified: bool,
+    has_unchecked_bounds: bool,
     tests_identity: bool,
 }
 
@@ -173,7 +181,7 @@ impl<'a> Lowering<'a> {
             temporaries: Set::new(),
             entries: Vec::new(),
             certain: Set::new(),
-
+            certain_after: None,
             facts: Vec::new(),
             lasting: Vec::new(),
             counter: None,
@@ -201,6 +209,7 @@ impl<'a> Lowering<'a> {
             has_specification: false,
             has_borrowed_loops: false,
             is_simplified: false,
+            has_unchecked_bounds: false,
             tests_identity: false,
         }
     }
@@ -242,20 +251,19 @@ impl<'a> Lowering<'a> {
 
     fn remark(&mut self, place: Place, phrase: String) {
         if self.remarks.iter().all(|earlier| earlier.phrase != phrase) {
-            self.remarks.push(Remark {
-                place,
-                phrase,
-                warning: None,
-            });
+            self.remarks.push(Remark::new(place, &phrase));
         }
     }
 
     fn warn(&mut self, place: Place, phrase: String, warning: String) {
-        if self.remarks.iter().all(|earlier| earlier.place != place) {
+        if self
+            .remarks
+            .iter()
+            .all(|earlier| earlier.place != place || earlier.is_note)
+        {
             self.remarks.push(Remark {
-                place,
-                phrase,
                 warning: Some(warning),
+                ..Remark::new(place, &phrase)
             });
         }
     }

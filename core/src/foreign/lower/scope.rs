@@ -256,7 +256,7 @@ impl<'a> Lowering<'a> {
         if value.kind.shape == Shape::Other {
             return Err(unsupported(place, &format!("the type of `{word}`")));
         }
-        self.check_assigned(slot, is_unborn, place);
+        self.check_assigned(slot, is_unborn, place)?;
         // A constant that names an array is a reference, and so sees it change.
         if (self.binding(slot).standing == Standing::Variable || value.is_shared)
             && let Some(before) = &self.earlier
@@ -388,17 +388,22 @@ impl<'a> Lowering<'a> {
     }
 
     /// A new variable that invariants may name, though the program does not.
-    pub(super) fn ghost(&mut self, stem: &str, meaning: &str, place: Place) -> Name {
-        let name = self.unused(Sort::Int, &|count| {
+    pub(super) fn ghost(&mut self, stem: &str, kind: Type, meaning: &str, place: Place) -> Name {
+        let name = self.unused(kind.sort(), &|count| {
             if count == 1 {
                 stem.into()
             } else {
                 format!("{stem}{count}")
             }
         });
-        let line = self.positions.span(place).line;
-        self.remark(place, format!("`{name}` names {meaning} on line {line}"));
-        self.bind_constant(&name.as_str().into(), Value::number(Term::var(&name)));
+        self.remarks.push(Remark {
+            warning: Some(format!(
+                "`{name}` is not in your text, but invariants may use it: it {meaning}."
+            )),
+            is_note: true,
+            ..Remark::new(place, &format!("`{name}` {meaning}"))
+        });
+        self.bind_constant(&name.as_str().into(), Value::new(Term::var(&name), kind));
         name
     }
 

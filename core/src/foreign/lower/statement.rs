@@ -145,10 +145,9 @@ impl Lowering<'_> {
         let then = self.block(then)?;
         let after_then = core::mem::replace(&mut self.certain, before);
         let otherwise = self.block(otherwise)?;
-        let leaves = |branch: &[Statement]| {
-            branch
-                .last()
-                .is_some_and(|last| matches!(last.kind, StatementKind::Leave(_)))
+        let leaves = |branch: &[Statement]| match branch.last().map(|last| &last.kind) {
+            Some(StatementKind::Assume(claim)) => claim.term.as_bool() == Some(false),
+            kind => matches!(kind, Some(StatementKind::Leave(_))),
         };
         if leaves(&otherwise) {
             self.certain = after_then;
@@ -194,7 +193,10 @@ impl Lowering<'_> {
                     .ok_or_else(|| unsupported(place, "a jump backwards, or into another block"))?
                     .1
             }
-            Action::Break => Label::Break(innermost.ok_or_else(outside)?),
+            Action::Break => {
+                self.note_exit();
+                Label::Break(innermost.ok_or_else(outside)?)
+            }
             Action::Continue => Label::Continue(innermost.ok_or_else(outside)?),
             Action::Return(values) => {
                 self.give_results(values, place)?;
@@ -356,46 +358,6 @@ impl Lowering<'_> {
             }
         }
         Ok(claim)
-    }
-
-    /// Does work on a clause. One in an ordinary comment may be prose, and is then passed over.
-    pub(super) fn if_readable(
-        &mut self,
-        clause: &Clause,
-        work: &mut dyn FnMut(&mut Self) -> Read<()>,
-    ) -> Read<()> {
-        if clause.manner != Manner::Informal {
-            return work(self);
-        }
-        let Some(problem) = self.attempt(work)? else {
-            return Ok(());
-        };
-        let line = self.positions.span(clause.place).line;
-        let cause = match clause.expr.form {
-            Form::Unsupported("prose") => format!(
-                "It is not an expression of {}. To speak of all entries, write as in `{}`.",
-                self.dialect.language().name(),
-                match self.dialect {
-                    Dialect::Python => "all(a[k] > 0 for k in range(n))",
-                    _ => "\\forall int k; 0 <= k < n ==> a[k] > 0",
-                }
-            ),
-            _ => problem.message.clone(),
-        };
-        if clause.purpose == Purpose::Ensures && self.callers.is_empty() {
-            self.unread.get_or_insert(super::super::tree::problem(
-                clause.place,
-                format!("This postcondition cannot be read. {cause}"),
-            ));
-        }
-        let warning =
-            format!("This comment looks like a specification, but it was passed over. {cause}");
-        self.warn(
-            clause.place,
-            format!("comment on line {line} passed over"),
-            warning,
-        );
-        Ok(())
     }
 
     /// A clause that stands among statements.

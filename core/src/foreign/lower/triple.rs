@@ -40,9 +40,7 @@ impl Lowering<'_> {
         self.assume_away_early_returns();
         settle(Label::Return, &mut self.out);
         let postcondition = self.postcondition()?;
-        if let Some(problem) = self.unread.take().filter(|_| !self.has_specification) {
-            return Err(problem);
-        }
+        self.refuse_unread()?;
         let sharing = self.sharing()?;
         let mut results = Vec::new();
         for slot in self.frame.results.clone() {
@@ -84,6 +82,7 @@ impl Lowering<'_> {
             has_specification: self.has_specification,
             has_borrowed_loops: self.has_borrowed_loops,
             is_simplified: self.is_simplified,
+            has_unchecked_bounds: self.has_unchecked_bounds,
         })
     }
 
@@ -171,6 +170,7 @@ impl Lowering<'_> {
             })?;
         }
         self.may_introduce = false;
+        self.doubt_strangers();
         if self.is_pure(self.frame.function) || function.nature == Nature::Logical {
             conjuncts.extend(self.base_cases()?.conjuncts());
         }
@@ -243,14 +243,7 @@ impl Lowering<'_> {
         for clause in function.clauses(Purpose::Ensures) {
             self.if_readable(clause, &mut |this| {
                 let claim = this.ensured(clause, false)?;
-                let effects = this.own_effects();
-let changes = |it: &&Variable| effects.ever(&it.word, &[Change::Assigned]);
-                for parameter in function.parameters.iter().filter(changes).filter(|_| clause.manner == Manner::Informal) {
-                    if claim.free_variables().iter().any(|name| *name.as_str() == *parameter.word) {
-                        let word = &parameter.word;
-                        this.remark(clause.place, format!("`{word}` in the postcondition is its last value, and `old({word})` its first"));
-                    }
-                }
+                this.note_changed_parameters(clause);
                 // A clause may rest on those before it, which are proved too.
                 this.facts.extend(claim.conjuncts());
                 conjuncts.extend(claim.conjuncts());

@@ -1,10 +1,11 @@
 //! Specifications in comments: ACSL, JML and C0's.
 
-use super::super::scan::{Comment, Kind, is_among};
+use super::super::scan::{Comment, Kind, is_among, is_line_end};
 use super::super::tree::*;
 use super::Parser;
 use super::informal::Lines;
 use crate::prelude::*;
+use crate::syntax::Place;
 use crate::term::Op;
 
 /// Clauses that say nothing about the values that a function computes.
@@ -27,13 +28,19 @@ impl Parser<'_> {
     ) -> Read<()> {
         let next = self.peek().place.start;
         let is_due = |comment: &mut Comment| comment.inside.start <= next && is_wanted(comment);
-        let mut lines = Lines::default();
+        // Around a function or a fragment, braces are those of a Hoare triple.
+        let is_outside = self.depth[1] == 0 && self.peek().indent == self.tokens[0].indent;
+        let mut lines = Lines::new(match () {
+            _ if self.at == 0 || is_outside && self.is("def") => Purpose::Requires,
+            _ if is_outside && self.is_at_end() => Purpose::Ensures,
+            _ => Purpose::Assert,
+        });
         while let Some(Comment { mut inside, .. }) = self.comments.pop_if(is_due) {
             if !self.dialect.is_like_c() || !inside.of(self.source).starts_with('@') {
                 lines.read(self.source, inside);
                 continue;
             }
-            self.informal(core::mem::take(&mut lines), list);
+            self.informal(&mut lines, list);
             // One clause may run over several lines that each start with `//@`.
             while let Some(more) = self.comments.last().map(|comment| comment.inside)
                 && more.start <= next
@@ -50,7 +57,44 @@ impl Parser<'_> {
                 Ok(())
             })?;
         }
-        self.informal(lines, list);
+        self.informal(&mut lines, list);
+        Ok(())
+    }
+
+    /// Gives a body with no braces what an ordinary comment at the end of its line says of it.
+    /// It `is_apart` if it has that line to itself, or if `else` follows.
+    pub(super) fn trailing_comment(
+        &mut self,
+        body: &mut Vec<Stmt>,
+        is_apart: bool,
+        is_of_loop: bool,
+    ) -> Read<()> {
+        let (source, end) = (self.source, self.last().end as usize);
+        let is_trailing = |comment: &Comment| {
+            let gap = source.get(end..comment.inside.start as usize);
+            gap.is_some_and(|gap| !gap.contains(is_line_end))
+                && !comment.inside.of(source).starts_with('@')
+        };
+        let Some(comment) = self.comments.last().copied().filter(is_trailing) else {
+            return Ok(());
+        };
+        let (mut clauses, count) = (Vec::new(), self.comments.len());
+        self.annotations_while(&mut clauses, &|it| it.inside == comment.inside)?;
+        let returns = matches!(body.last(), Some(last) if matches!(last.action, Action::Return(_)));
+        let is_claim = |purpose| {
+            purpose == Purpose::Assert || purpose == Purpose::Ensures && returns && !is_apart
+        };
+        match clauses.first().and_then(Stmt::purpose) {
+            Some(purpose) if is_claim(purpose) && !is_apart => {
+                let message = "This could speak of the body on its line, or of what follows the whole \
+                               statement. Give it a line of its own, inside the body or after it.";
+                return Err(problem(clauses[0].place, message.into()));
+            }
+            Some(Purpose::Assert) => body.append(&mut clauses),
+            Some(Purpose::Invariant | Purpose::Variant) if is_of_loop => body.append(&mut clauses),
+            _ if self.comments.len() < count => self.comments.push(comment),
+            _ => {}
+        }
         Ok(())
     }
 
@@ -139,11 +183,15 @@ impl Parser<'_> {
     /// Only a variant may be a tuple, which lowering sees to.
     pub(super) fn expression_or_tuple(&mut self) -> Read<Expr> {
         let start = self.peek().place;
-        let mut parts = self.expressions()?;
-        Ok(match parts.len() {
+        let parts = self.expressions()?;
+        Ok(self.tuple_of(parts, start))
+    }
+
+    pub(super) fn tuple_of(&self, mut parts: Vec<Expr>, start: Place) -> Expr {
+        match parts.len() {
             1 => parts.remove(0),
             _ => Expr::new(Form::Tuple, parts, self.since(start)),
-        })
+        }
     }
 
     /// The clauses of one of ACSL's behaviours hold where what it `assumes` did at the start.

@@ -188,7 +188,7 @@ impl<'a> Parser<'a> {
 
     /// The words of a type, and Java's brackets after them. `void` is none.
     pub(super) fn c_type(&mut self) -> Read<Option<Type>> {
-        let (mut found, mut is_void) = (None::<Type>, false);
+        let (mut found, mut is_void, start) = (None::<Type>, false, self.at);
         loop {
             let word = self.peek().text;
             let kind = match word {
@@ -227,6 +227,16 @@ impl<'a> Parser<'a> {
             };
             found = kind;
             self.next();
+        }
+        if let (Some(kind), width @ (1 | 2)) = (&mut found, self.width_since(start))
+            && matches!(kind.scalar, Scalar::Int | Scalar::Unsigned)
+        {
+            let is_letter =
+                self.dialect == Dialect::Java && self.tokens[self.at - 1].text == "char";
+            kind.scalar = match is_letter {
+                true => Scalar::Narrow(16, false),
+                false => Scalar::Narrow(8 * width as u8, kind.scalar == Scalar::Int),
+            };
         }
         while self.is("[") && self.ahead(1).text == "]" {
             self.at += 2;
@@ -302,14 +312,6 @@ impl<'a> Parser<'a> {
     /// A declarator whose type has this width.
     fn c_sized(&mut self, base: Option<Type>, width: u32, may_be_nameless: bool) -> Read<Variable> {
         let variable = self.c_declarator(base, may_be_nameless)?;
-        let is_number = |kind: Type| kind.scalar != Scalar::Bool && kind.shape != Shape::Other;
-        if matches!(width, 1 | 2) && variable.kind.is_some_and(is_number) {
-            self.remark(
-                variable.place,
-                "narrow types such as `char` unbounded too",
-                None,
-            );
-        }
         Ok(Variable { width, ..variable })
     }
 

@@ -27,7 +27,7 @@ impl Parser<'_> {
     }
 
     /// A branch or a loop's body, after the annotations in `list`.
-    fn c_body(&mut self, mut list: Vec<Stmt>) -> Read<Vec<Stmt>> {
+    fn c_body(&mut self, mut list: Vec<Stmt>, is_of_loop: bool) -> Read<Vec<Stmt>> {
         self.annotations(&mut list)?;
         if self.is("{") {
             // The statement around has been counted as a level already.
@@ -35,13 +35,17 @@ impl Parser<'_> {
             list.append(&mut self.c_block()?);
             self.depth[1] += 1;
         } else {
+            let starts_line = self.peek().starts_line;
             self.c_statement(&mut list)?;
+            if self.tokens[self.at - 1].text == ";" {
+                self.trailing_comment(&mut list, starts_line || self.is("else"), is_of_loop)?;
+            }
         }
         Ok(list)
     }
 
     fn c_branch(&mut self) -> Read<Vec<Stmt>> {
-        let mut list = self.c_body(Vec::new())?;
+        let mut list = self.c_body(Vec::new(), false)?;
         arrange::attach(&mut list, false);
         Ok(list)
     }
@@ -149,7 +153,7 @@ impl Parser<'_> {
             each.clauses = arrange::as_loop_clauses(&mut between);
         }
         self.breaks.push(None);
-        let body = self.c_body(between)?;
+        let body = self.c_body(between, true)?;
         self.breaks.pop();
         arrange::fill(&mut each, body);
         if keyword.text == "do" {
@@ -269,7 +273,12 @@ impl Parser<'_> {
                 return Err(unsupported(first.place, &format!("`{}` here", first.text)));
             }
             let is_declared = first.kind == Kind::Word && self.ahead(1).kind == Kind::Word;
-            if self.is_at_c_type() || is_declared {
+            if self.is("Scanner") && is_declared {
+                // What it reads is a free choice.
+                while !self.is(";") && !self.is_at_end() {
+                    self.skip_group();
+                }
+            } else if self.is_at_c_type() || is_declared {
                 self.c_declaration(list)?;
             } else if !self.is(";") {
                 list.push(Stmt::evaluate(self.c_sequence()?));

@@ -14,8 +14,9 @@ const WIDEST: usize = 200;
 const JOINING: &str = "and or for if else in implies";
 
 /// What a run of comments claims, before it is parsed.
-#[derive(Default)]
 pub(super) struct Lines {
+    /// What an assertion in braces is here.
+    braced: Purpose,
     claims: Vec<Claim>,
     /// A label such as `Pre:` with nothing after it speaks for all the lines below.
     heading: Option<Purpose>,
@@ -33,6 +34,26 @@ struct Claim {
 }
 
 impl Claim {
+    /// Makes a piece of its own of words at the end, in parentheses or after a dash, that only
+    /// explain the claim. Gives where they start.
+    fn part_from_aside(&mut self, source: &str) -> Option<u32> {
+        let last = self.pieces.last_mut()?;
+        let text = last.of(source).trim_end_matches('.');
+        let bracket = text.rfind(" (").filter(|_| text.ends_with(')'));
+        let at = text.find(" -- ").or(text.find(" # ")).or(bracket)?;
+        let mut words = text[at..].split([' ', '(']);
+        let conditions = "if unless when whenever where except provided assuming for and or but";
+        if compares(&text[at..]) || words.any(|word| is_among(word, conditions)) {
+            return None;
+        }
+        let aside = Place {
+            start: last.start + at as u32 + 1,
+            end: core::mem::replace(&mut last.end, last.start + at as u32),
+        };
+        self.pieces.push(aside);
+        Some(aside.start)
+    }
+
     /// Whether it stops in the middle of an expression.
     fn is_open(&self, source: &str) -> bool {
         let texts = Vec::from_iter(self.pieces.iter().map(|piece| piece.of(source)));
@@ -44,6 +65,15 @@ impl Claim {
 }
 
 impl Lines {
+    pub fn new(braced: Purpose) -> Lines {
+        Lines {
+            braced,
+            claims: Vec::new(),
+            heading: None,
+            margin: None,
+        }
+    }
+
     pub fn read(&mut self, source: &str, comment: Place) {
         let mut start = comment.start as usize;
         for line in comment.of(source).split(is_line_end) {
@@ -75,7 +105,16 @@ impl Lines {
             true => bare.starts_with(|it| "+<=&|)]∧∨".contains(it)) || is_among(word, JOINING),
             false => is_among(word, "and or && || ==>") && compares(bare),
         };
-        let found = labelled(bare, line.trim_start().starts_with('@'));
+        if bare.starts_with(NOTE) {
+            return;
+        }
+        let opener = &line[..line.len() - bare.len()];
+        let is_braced =
+            opener.contains('{') && bare.ends_with('}') && !bare.contains([';', '"', '\'']);
+        let found = labelled(bare, opener.contains('@')).or((is_braced
+            && self.heading.is_none()
+            && compares(bare))
+        .then_some((self.braced, bare, false)));
         let (purpose, rest, is_marked) = match (found, self.heading, last) {
             (Some((purpose, "", true)), ..) => return self.heading = Some(purpose),
             (Some(found), ..) => {
@@ -108,7 +147,8 @@ impl Lines {
             _ => return,
         };
         let text = rest.to_ascii_lowercase();
-        if is_among(text.trim_end_matches('.'), "none nothing - n/a") {
+        let text = text.trim_start_matches("returns ").trim_end_matches('.');
+        if is_among(text, "none nothing - n/a") {
             return self.margin = None;
         }
         self.claims.push(Claim {
@@ -132,14 +172,16 @@ fn compares(text: &str) -> bool {
 
 impl Parser<'_> {
     /// Adds the clauses that the lines state.
-    pub(super) fn informal(&mut self, lines: Lines, list: &mut Vec<Stmt>) {
-        for claim in lines.claims {
+    pub(super) fn informal(&mut self, lines: &mut Lines, list: &mut Vec<Stmt>) {
+        for mut claim in core::mem::replace(lines, Lines::new(lines.braced)).claims {
+            let aside = claim.part_from_aside(self.source);
             let (purpose, pieces) = (claim.purpose, &claim.pieces[..]);
             let clause = |expr, place| Stmt::clause(purpose, expr, Manner::Informal, place);
             let mut unread = claim.place;
             // Lines of prose may follow those that can be read.
             let mut counts = (1..=pieces.len()).rev();
             let read = counts.find_map(|count| Some((count, self.claimed(&claim, count)?)));
+            let read_some = read.is_some();
             if let Some((count, found)) = read {
                 let end = pieces[count - 1].end;
                 let place = Place { end, ..claim.place };
@@ -149,10 +191,14 @@ impl Parser<'_> {
                     None => continue,
                 };
             }
-            if claim.is_marked || compares(unread.of(self.source)) {
+            let is_aside = !claim.is_marked || aside == Some(unread.start);
+            if claim.is_marked || read_some || compares(unread.of(self.source)) {
                 // Lowering says that it was passed over, as it does of one that names the unknown.
                 list.push(clause(
-                    Expr::leaf(Form::Unsupported("prose"), unread),
+                    Expr::leaf(
+                        Form::Unsupported(if is_aside { ASIDE } else { PROSE }),
+                        unread,
+                    ),
                     unread,
                 ));
             }
@@ -164,7 +210,10 @@ impl Parser<'_> {
         let mut found = Vec::new();
         let outcome = self.inside(&claim.pieces[..count], Manner::Informal, &mut |parser| {
             parser.eat("{");
-            found = parser.expressions()?;
+            found = match claim.purpose {
+                Purpose::Variant => parser.expressions(),
+                _ => parser.claims(),
+            }?;
             while parser.is_any(". ; }") {
                 parser.next();
             }

@@ -177,6 +177,7 @@ fn taken_as_undefined(name: &str, place: Place) -> Read<Remark> {
         return Err(unsupported(place, &construct));
     }
     Ok(Remark {
+        is_note: false,
         place,
         phrase: format!("`{name}` taken not to be defined elsewhere"),
         warning: None,

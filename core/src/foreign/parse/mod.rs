@@ -13,6 +13,8 @@ mod macros;
 mod operands;
 mod operators;
 mod python;
+mod quantifiers;
+mod words;
 
 use super::scan::{Comment, Kind, Token, is_among, scan};
 use super::tree::*;
@@ -57,6 +59,7 @@ pub(super) fn file(source: &str, language: Language) -> Read<File> {
     }
     parser.finish_outside(outside, statements);
     Ok(File {
+        source: source.into(),
         dialect: parser.dialect,
         functions: parser.functions,
         remarks: parser.remarks,
@@ -75,11 +78,22 @@ pub(super) fn assertion(text: &str, source: &str, language: Language) -> Read<Cl
         Language::C | Language::Imp => Manner::Formal,
     };
     let mut expr = None;
-    parser.inside(&[place], manner, &mut |parser| {
-        expr = Some(parser.expression_or_tuple()?);
-        parser.eat(";");
-        parser.expect_end()
-    })?;
+    let mut read = |manner| {
+        parser.inside(&[place], manner, &mut |parser| {
+            let parts = match manner {
+                Manner::Informal => parser.claims()?,
+                _ => parser.expressions()?,
+            };
+            expr = Some(parser.tuple_of(parts, place));
+            parser.eat(";");
+            parser.expect_end()
+        })
+    };
+    // Beside ACSL, it may be written as in a comment.
+    match read(manner) {
+        Err(problem) if manner == Manner::Formal => read(Manner::Informal).or(Err(problem)),
+        outcome => outcome,
+    }?;
     Ok(Clause {
         purpose: Purpose::Invariant,
         expr: expr.unwrap_or(Expr::leaf(Form::Absent, place)),
@@ -103,6 +117,8 @@ struct Parser<'a> {
     breaks: Vec<Option<Word>>,
     /// How deep the expressions are nested here, and the statements.
     depth: [usize; 2],
+    /// The Python class whose methods are being read.
+    class: Option<&'a str>,
     functions: Vec<Function>,
     remarks: Vec<Remark>,
 }
@@ -133,6 +149,7 @@ impl<'a> Parser<'a> {
             types: Map::new(),
             breaks: Vec::new(),
             depth: [0, 0],
+            class: None,
             functions: Vec::new(),
             remarks,
         })
@@ -344,6 +361,9 @@ impl<'a> Parser<'a> {
             scanned.pop();
             scanned.append(&mut scan(self.source, *part, self.dialect.language(), manner).0);
         }
+        if manner == Manner::Informal {
+            words::join_phrases(&mut scanned);
+        }
         let mut tokens = Vec::new();
         self.macros.expand(&scanned, &mut Vec::new(), &mut tokens)?;
         let tokens = core::mem::replace(&mut self.tokens, tokens);
@@ -357,9 +377,8 @@ impl<'a> Parser<'a> {
 
     fn remark(&mut self, place: Place, phrase: &str, warning: Option<&str>) {
         self.remarks.push(Remark {
-            place,
-            phrase: phrase.into(),
             warning: warning.map(String::from),
+            ..Remark::new(place, phrase)
         });
     }
 

@@ -6,7 +6,7 @@ use super::Parser;
 use super::operators::Level;
 use crate::prelude::*;
 use crate::syntax::{Place, limits};
-use crate::term::{Aggregate, Natural};
+use crate::term::{Aggregate, Natural, Op};
 
 /// A name after one of these and a dot is a name in a library.
 const LIBRARIES: &str = "Math math System System.out System.err Integer Long Arrays random sys";
@@ -32,8 +32,14 @@ impl Parser<'_> {
     }
 
     fn is_at_suffix(&self, operand: &Expr) -> bool {
+        let (is_informal, second) = (self.manner == Manner::Informal, self.ahead(1).text);
         match self.peek().text {
-            "(" => operand.as_name().is_some(),
+            // No function is applied to itself, so `n(n + 1)` is a product.
+            "(" => operand
+                .as_name()
+                .is_some_and(|word| !is_informal || **word != *second || word.len() > 1),
+            "!" => is_informal && second != "in",
+            "²" | "³" => is_informal,
             "." => self.ahead(1).kind == Kind::Word,
             "[" => true,
             "as" => self.dialect == Dialect::Dafny,
@@ -60,6 +66,11 @@ impl Parser<'_> {
                 }
                 (Form::Call(member.into()), parts)
             }
+            "!" => (Form::Call("\\factorial".into()), vec![operand]),
+            "²" | "³" => {
+                let exponent = Expr::number(if sign.text == "²" { 2 } else { 3 }, sign.place);
+                (Form::Op(Op::Pow), vec![operand, exponent])
+            }
             "as" => (Form::Cast(self.dafny_type()?), vec![operand]),
             "->" => return Err(unsupported(sign.place, "pointers to structures")),
             _ => (Form::Postfix, vec![Self::stepped(operand, sign)]),
@@ -70,9 +81,15 @@ impl Parser<'_> {
     fn subscript(&mut self, array: Expr) -> Read<(Form, Vec<Expr>)> {
         let mut parts = vec![array, self.optional(": ..")?];
         let mut form = Form::Index;
+        let is_loose = self.manner == Manner::Informal && self.is("..") && !parts[1].is_absent();
         if self.eat(":") || self.eat("..") {
             form = Form::Slice;
-            parts.push(self.optional(": ]")?);
+            let high = self.optional(": ]")?;
+            parts.push(if is_loose {
+                self.end_of_slice(high)
+            } else {
+                high
+            });
             if self.eat(":") {
                 form = Form::Call("[::]".into());
                 parts.push(self.optional("]")?);
@@ -213,7 +230,7 @@ impl Parser<'_> {
         match text.as_bytes() {
             [b'\'', code, b'\''] if self.dialect.is_like_c() => Expr::number((*code).into(), place),
             b"'\\0'" if self.dialect.is_like_c() => Expr::number(0, place),
-            _ => Expr::new(Form::Unsupported("strings and characters"), fields, place),
+            _ => Expr::new(Form::Unsupported(STRINGS), fields, place),
         }
     }
 
@@ -259,6 +276,9 @@ impl Parser<'_> {
             });
         }
         let mut inner = self.optional(")")?;
+        if self.manner == Manner::Informal && self.is_any("forall exists") {
+            inner = self.quantified_after(inner)?;
+        }
         if self.dialect == Dialect::Python && self.is("for") {
             inner = self.generator(inner)?;
         } else if self.eat("..") {
@@ -384,7 +404,8 @@ impl Parser<'_> {
     fn allocation(&mut self) -> Read<(Form, Vec<Expr>)> {
         let start = self.last();
         let entry = match self.next().text {
-            "int" | "long" | "short" => Scalar::Int,
+            "int" | "long" => Scalar::Int,
+            "short" => Scalar::Narrow(16, true),
             "nat" => Scalar::Nat,
             "bool" | "boolean" => Scalar::Bool,
             _ => {

@@ -30,7 +30,7 @@ pub(super) enum Level {
     Power,
 }
 
-enum Infix {
+pub(super) enum Infix {
     Op(Op),
     /// `<==`.
     Explies,
@@ -87,8 +87,17 @@ impl Parser<'_> {
             if left.depth as usize > limits::NESTING {
                 return Err(Self::too_deep(left.place));
             }
-            let binds = |(level, _): &(Level, Infix)| Some(*level) >= from && Some(*level) > above;
-            let Some((level, infix)) = self.infix(self.peek().text).filter(binds) else {
+            let binds = |level| Some(level) >= from && Some(level) > above;
+            if self.is_at_factor(&left) && binds(Level::Product) {
+                left = left.with(Form::Op(Op::Mul), self.tighter(Level::Product)?);
+                continue;
+            } else if binds(Level::Relation)
+                && let Some(claim) = self.described(&left, "is")
+            {
+                (left, previous) = (claim, None);
+                continue;
+            }
+            let Some((level, infix)) = self.infix(self.peek().text).filter(|it| binds(it.0)) else {
                 return Ok(left);
             };
             left = self.apply(left, level, infix, previous == Some(level))?;
@@ -193,7 +202,7 @@ impl Parser<'_> {
         !self.dialect.is_like_c() || (self.manner != Manner::Code && level == Level::Relation)
     }
 
-    fn infix(&self, sign: &str) -> Option<(Level, Infix)> {
+    pub(super) fn infix(&self, sign: &str) -> Option<(Level, Infix)> {
         use Level::*;
         let (is_c, is_python) = (self.dialect.is_like_c(), self.dialect == Dialect::Python);
         let is_informal = self.manner == Manner::Informal;
@@ -208,6 +217,12 @@ impl Parser<'_> {
             "<==>" | "<=>" => (Iff, Op::Iff),
             "==>" => (Implies, Op::Implies),
             "=>" | "->" | "-->" | "implies" if is_informal => (Implies, Op::Implies),
+            "iff" | "IFF" if is_informal => (Iff, Op::Iff),
+            "OR" if is_informal => (Or, Op::Or),
+            "AND" if is_informal => (And, Op::And),
+            "equals" if is_informal => (equality, Op::Eq),
+            "div" if is_informal => (Product, quotient),
+            "mod" if is_informal => (Product, remainder),
             "||" | "\\/" => (Or, Op::Or),
             "&&" | "/\\" => (And, Op::And),
             "or" if has_words => (Or, Op::Or),
@@ -232,8 +247,10 @@ impl Parser<'_> {
                     "<==" => (Implies, Infix::Explies),
                     "?" if is_c => (Conditional, Infix::Conditional),
                     "if" if is_python => (Conditional, Infix::Conditional),
-                    "in" if !is_c => (Relation, Infix::Named("in")),
-                    "!" | "not" if !is_c && second == "in" => (Relation, Infix::Negated("in")),
+                    "in" if !is_c || is_informal => (Relation, Infix::Named("in")),
+                    "!" | "not" if (!is_c || is_informal) && second == "in" => {
+                        (Relation, Infix::Negated("in"))
+                    }
                     "is" if is_python && second == "not" => (Relation, Infix::Negated("is")),
                     "is" if is_python => (Relation, Infix::Named("is")),
                     "<<" => (Shift, Infix::Named("<<")),
@@ -262,6 +279,11 @@ impl Parser<'_> {
     }
 
     fn prefixed(&mut self) -> Read<Expr> {
+        if self.manner == Manner::Informal
+            && let Some(operand) = self.in_words()?
+        {
+            return Ok(operand);
+        }
         let sign = self.peek();
         let is_c = self.dialect.is_like_c();
         let (form, level) = match sign.text {
@@ -271,6 +293,7 @@ impl Parser<'_> {
             "not" if self.dialect == Dialect::Python || self.manner == Manner::Informal => {
                 (Form::Not, Level::Not)
             }
+            "NOT" if self.manner == Manner::Informal => (Form::Not, Level::Not),
             "~" => (Form::Unsupported("the bitwise `~`"), Level::Prefix),
             "&" | "*" | "++" | "--" if is_c => (Form::Call("&x".into()), Level::Prefix),
             // Dafny lets a list of conjuncts or disjuncts start with its operator.

@@ -15,8 +15,21 @@ impl Parser<'_> {
             return Ok(false);
         }
         // A pasted text may be indented as a whole.
-        if self.peek().indent != self.tokens[0].indent {
+        if self.peek().indent == self.tokens[0].indent {
+            self.class = None;
+        } else if self.class.is_none() {
             return Err(self.misaligned());
+        } else if self.peek().kind != Kind::Quoted && !self.is("def") {
+            return Err(unsupported(
+                self.peek().place,
+                "anything but methods in a class",
+            ));
+        }
+        if self.eat("class") {
+            self.class = Some(self.word()?.text);
+            self.skip_line();
+            self.next();
+            return Ok(true);
         }
         if !self.is("def") {
             self.python_statement(outside)?;
@@ -25,7 +38,11 @@ impl Parser<'_> {
         let start = self.at;
         let indent = self.next().indent;
         let name = self.word()?;
-        let mut function = Function::new(name.text, name.place, Nature::Method);
+        // A method's bare name calls something else.
+        let word = self
+            .class
+            .map_or(name.text.into(), |class| format!("{class}.{}", name.text));
+        let mut function = Function::new(&word, name.place, Nature::Method);
         function.contract = arrange::trailing(outside);
         // An assertion before a function is not about it.
         let asserted = function
@@ -44,6 +61,9 @@ impl Parser<'_> {
 
     fn python_function(&mut self, function: &mut Function, indent: Indent) -> Read<()> {
         self.expect("(")?;
+        if self.class.is_some() && self.eat("self") {
+            self.eat(",");
+        }
         while !self.eat(")") {
             if self.is_any("* **") {
                 return Err(unsupported(
@@ -70,7 +90,7 @@ impl Parser<'_> {
         while !self.is(":") && !matches!(self.peek().kind, Kind::Newline | Kind::End) {
             self.skip_group();
         }
-        let body = self.python_block(indent)?;
+        let body = self.python_block(indent, false)?;
         let mut count = 0;
         visit(&body, &mut |statement| {
             if let Action::Return(values) = &statement.action {
@@ -113,11 +133,12 @@ impl Parser<'_> {
     }
 
     /// A colon, and the statements that belong to a line with this indentation.
-    fn python_block(&mut self, outer: Indent) -> Read<Vec<Stmt>> {
+    fn python_block(&mut self, outer: Indent, is_of_loop: bool) -> Read<Vec<Stmt>> {
         self.expect(":")?;
         let mut list = Vec::new();
         if self.peek().kind != Kind::Newline {
             self.python_line(&mut list)?;
+            self.trailing_comment(&mut list, self.is_any("else elif"), is_of_loop)?;
             return Ok(list);
         }
         self.next();
@@ -139,7 +160,7 @@ impl Parser<'_> {
     }
 
     fn python_branch(&mut self, outer: Indent) -> Read<Vec<Stmt>> {
-        let mut list = self.python_block(outer)?;
+        let mut list = self.python_block(outer, false)?;
         arrange::attach(&mut list, false);
         Ok(list)
     }
@@ -197,7 +218,7 @@ impl Parser<'_> {
         };
         let subject = self.expression()?;
         let mut each = self.new_loop(keyword.place, style, subject);
-        let mut body = self.python_block(keyword.indent)?;
+        let mut body = self.python_block(keyword.indent, true)?;
         // A comment on the loop's own line speaks of it, whatever follows.
         let line = self.source[each.head.end as usize..]
             .find(['\n', '\r'])
@@ -312,7 +333,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// An import is passed over, unless it gives one of Python's own names another meaning.
+    /// An import is passed over, unless it gives a function's name another meaning.
     fn python_import(&mut self) -> Read<()> {
         let start = self.at;
         self.skip_line();
@@ -327,7 +348,41 @@ impl Parser<'_> {
             pair[0].text == "as" && is_among(pair[1].text, "factorial gcd math prod")
         };
         let renamed = tokens.windows(2).find(renames).map(|pair| &pair[1]);
-        match tokens.iter().find(hides).or(renamed) {
+        let is_of_math = tokens.get(1).is_some_and(|it| it.text == "math");
+        let is_rival = |it: &&Token| !is_of_math && is_among(it.text, "factorial gcd prod");
+        // Outside functions, a later `def` takes the name back.
+        let end = if self.depth[1] > 1 {
+            self.tokens.len()
+        } else {
+            start
+        };
+        for (at, token) in tokens
+            .iter()
+            .enumerate()
+            .skip_while(|it| it.1.text != "import")
+        {
+            let is_hidden = |pair: &[Token]| {
+                pair[0].text == "def" && (pair[1].text == token.text || token.text == "*")
+            };
+            let is_renamed = tokens.get(at + 1).is_some_and(|next| next.text == "as");
+            if !is_renamed && self.tokens[..end].windows(2).any(is_hidden) {
+                let refusal = unsupported(
+                    token.place,
+                    "an import that may hide a function of this text",
+                );
+                for function in &mut self.functions {
+                    if *function.word == *token.text || token.text == "*" {
+                        function.problem = Some(refusal.clone());
+                    }
+                }
+                return Err(refusal);
+            }
+        }
+        let is_defined = |it: &Token| {
+            (self.tokens.windows(2)).any(|pair| pair[0].text == "def" && pair[1].text == it.text)
+        };
+        let rival = tokens.iter().filter(is_rival).find(|it| !is_defined(it));
+        match tokens.iter().find(hides).or(renamed).or(rival) {
             Some(token) => Err(unsupported(
                 token.place,
                 "an import that hides one of Python's own functions",
