@@ -139,7 +139,11 @@ invariants: Array<Array<Formula>>,
 /**
  * The run's reason, with its formulas kept as formulas.
  */
-reason: Array<Fragment> | null, };
+reason: Array<Fragment> | null, 
+/**
+ * The first step at which `Method::Auto` parts from `Method::Guess`, if it does.
+ */
+departure: number | null, };
 
 /**
  * A message about a place in the source.
@@ -485,7 +489,7 @@ support: Array<Formula>, };
 /**
  * A way to find invariants.
  */
-export type Method = "auto" | "paper" | "iteration" | "distil" | "derive";
+export type Method = "auto" | "paper" | "iteration" | "distil" | "derive" | "guess";
 
 /**
  * The start, a middle turn or the exit.

@@ -105,7 +105,7 @@ variant: string | null, };
 /**
  * A way to find invariants.
  */
-export type Method = "auto" | "paper" | "iteration" | "distil" | "derive";
+export type Method = "auto" | "paper" | "iteration" | "distil" | "derive" | "guess";
 
 /**
  * How to verify. Start from [`Options::default`].

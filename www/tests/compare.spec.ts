@@ -26,6 +26,13 @@ test("on Example 2 one side closes its graph while the other's tree doubles", as
   expect(await rawSize(theirs)).toBeGreaterThan(1.9 * before.theirs);
   expect(await rawSize(ours)).toBe(before.ours);
   await expect(app.step).toContainText("none the distiller’s");
+  await expect(theirs.getByRole("img")).toContainText("schematic");
+
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await app.open("example=fast-power&view=compare&round=8&present=1");
+  await expect(page.getByRole("img", { name: /^Symbols after each/ })).toBeInViewport({ ratio: 1 });
+  const size = await app.step.evaluate((slide) => getComputedStyle(slide).fontSize);
+  expect(Number.parseFloat(size)).toBeGreaterThanOrEqual(19);
 });
 
 test("each verdict waits for the round in which its method stops", async ({ app, page }) => {

@@ -57,6 +57,14 @@ test("released links of format 1 open", async ({ site, fresh }) => {
   await (await fresh(site + FORMAT_1.program)).expectSource(COUNTING);
   const { step } = await fresh(site + FORMAT_1.step);
   await expect(step).toHaveAttribute("data-kind", "generalisation");
+  const guessing = await fresh(`${site}#example=square-root&step=0.0.candidates.3&v=1`);
+  await expect(guessing.heading).toHaveText("Keep the candidates that make a proof");
+  await guessing.page.keyboard.press("ArrowRight");
+  await expect(guessing.heading).toHaveText("Write it as a textbook would");
+  await guessing.button("Show today's").click();
+  await guessing.page.keyboard.press("End");
+  await expect(guessing.page).toHaveURL(/step=0\.0\.outline&route=2&v=1$/);
+  await expect(guessing.button("Show today's")).toHaveCount(0);
   const everything = await fresh(site + FORMAT_1.everything);
   await everything.button("Show the outcome").click();
   await expect(everything.verdict).toContainText("this proves the program");

@@ -2,11 +2,15 @@
 //! constants, that the variant is no more than it was at the start, and which variables keep their
 //! values. Each becomes part of what the loop is given, and so the checker proves it too.
 
+use super::solution::recheck;
 use crate::budget::Budget;
+use crate::checker::Proved;
 use crate::hoare::{Target, obligations};
+use crate::methods::{Outcome, Session, rewrites};
 use crate::prelude::*;
 use crate::program::{Loop, Program, Role, Statement, StatementKind};
 use crate::prover::{Effort, Prover};
+use crate::report::text;
 use crate::term::{Head, Name, Op, Sort, Term};
 
 /// The work allowed for sifting all the guesses, and for one of them on one path.
@@ -56,18 +60,15 @@ pub(super) fn grant(program: &mut Program, prover: &Prover) {
     }
 }
 
-/// The invariants with the bounds that Dafny asks for even where a proof does not: it wants to see
-/// that an index stays in range, and that a counter cannot pass its limit. `holds` judges each.
-pub(super) fn with_guard_bounds(
-    program: &Program,
-    prover: &Prover,
-    mut invariants: Vec<Term>,
-    holds: &dyn Fn(&[Term]) -> bool,
-) -> Vec<Term> {
+/// The proof with the bounds that Dafny asks for even where a proof does not: it wants to see that
+/// an index stays in range, and that a counter cannot pass its limit.
+pub(super) fn with_guard_bounds(session: &mut Session, mut proved: Proved) -> Proved {
+    let (program, prover) = (session.program, session.prover);
+    let found = proved.invariants().to_vec();
     let budget = Budget::new(STEPS);
     for each in program.loops() {
         for test in each.guard.conjuncts() {
-            let invariant = invariants[each.index].clone();
+            let invariant = proved.invariants()[each.index].clone();
             let Some((op, left, right)) = test.as_binary() else {
                 continue;
             };
@@ -85,18 +86,37 @@ pub(super) fn with_guard_bounds(
             if test.contains(|part| *part.head() == Head::Select) || bounds.clone().any(follows) {
                 continue;
             }
+            let written = program.written()[each.index].conjuncts().len();
             let with = |bound: Term| {
-                let mut longer = invariants.clone();
-                longer[each.index] =
-                    Term::conjunction(invariant.conjuncts().into_iter().chain([bound]));
-                longer
+                let mut longer = proved.invariants().to_vec();
+                let mut conjuncts = invariant.conjuncts();
+                // It stands with the other bounds, which come before what is said of entries.
+                let is_bound = |it: &&Term| !it.contains(|part| *part.head() == Head::Select);
+                conjuncts.insert(
+                    conjuncts.iter().take_while(is_bound).count().max(written),
+                    bound,
+                );
+                longer[each.index] = Term::conjunction(conjuncts);
+                match recheck(program, &longer, prover)? {
+                    Outcome::Proved(proved) => Some(proved),
+                    _ => None,
+                }
             };
-            if let Some(longer) = bounds.map(with).find(|longer| holds(longer)) {
-                invariants = longer;
+            if let Some(longer) = bounds.filter_map(with).next() {
+                proved = longer;
             }
         }
     }
-    invariants
+    let explain = |_: &Term, after: &Term| {
+        text![
+            "Dafny wants to see that the counter cannot pass its limit, so the invariant becomes ",
+            after,
+            "."
+        ]
+    };
+    let heading = "Add the guard's bound";
+    rewrites(session, heading, &found, proved.invariants(), explain);
+    proved
 }
 
 fn add_guesses(statement: &mut Statement) {

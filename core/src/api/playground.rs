@@ -35,7 +35,13 @@ pub struct Request(pub(crate) Question);
 
 /// What the engine answers.
 #[derive(Serialize)]
-pub struct Response(Reply);
+pub struct Response {
+    #[serde(flatten)]
+    reply: Reply,
+    /// The sign that the formulas are to show for a whole quotient, where `/` would mislead.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    quotient: Option<&'static str>,
+}
 
 /// It is sent as `{ [kind]: fields }`, which takes far less code to read than a `kind` among the fields.
 #[derive(Deserialize)]
@@ -196,7 +202,27 @@ data! {
 
 /// Answers the page. `progress` is told the name of each stage of a long run as it begins.
 pub fn answer(request: Request, progress: &dyn Fn(&str)) -> Response {
-    Response(reply(request.0, progress).unwrap_or_else(|refusal| refusal))
+    let mut question = request.0;
+    let language = match &mut question {
+        Question::Verify { source, options }
+        | Question::Check {
+            source, options, ..
+        }
+        | Question::Terminate {
+            source, options, ..
+        }
+        | Question::Work {
+            source, options, ..
+        }
+        | Question::Execute {
+            source, options, ..
+        } => *options.language.get_or_insert_with(|| detect(source)),
+        _ => Language::Imp,
+    };
+    Response {
+        reply: reply(question, progress).unwrap_or_else(|refusal| refusal),
+        quotient: (language == Language::Python).then_some("//"),
+    }
 }
 
 fn reply(question: Question, progress: &dyn Fn(&str)) -> Result<Reply, Reply> {
@@ -403,7 +429,7 @@ fn summary(loaded: Loaded) -> Reply {
     let chooses = |kind: &StatementKind| matches!(kind, StatementKind::Choose(_));
     Reply::Read {
         loops: heads.collect(),
-        inputs: named_inputs(program).iter().map(Input::from).collect(),
+        inputs: named_inputs(&loaded).iter().map(Input::from).collect(),
         locals: !program.body.locals().is_empty() || program.body.contains(chooses),
         function: loaded.function().map(String::from),
         reading: loaded.reading,

@@ -7,8 +7,9 @@ use crate::diagram::{drawings, is_allowed, showcase};
 use crate::eval::{State, Value, value_in};
 use crate::hoare::inputs;
 use crate::prelude::*;
-use crate::program::Program;
-use crate::report::{Diagnostic, Diagram, Execution, ExecutionRow, FilledBar, Formula, data};
+use crate::report::{
+    Diagnostic, Diagram, Ending, Execution, ExecutionRow, FilledBar, Formula, data,
+};
 use crate::term::{Name, Numbers, Sort, Term};
 
 /// Small enough to follow, and large enough for a loop to turn. Released links rely on it.
@@ -49,10 +50,16 @@ impl From<&Name> for Input {
 }
 
 /// The inputs that a user can name.
-pub(super) fn named_inputs(program: &Program) -> Vec<Name> {
-    let mut names = inputs(program);
-    names.retain(|name| name.as_old().is_none() && !name.as_str().contains('.'));
+pub(super) fn named_inputs(loaded: &Loaded) -> Vec<Name> {
+    let mut names = inputs(&loaded.program);
+    names.retain(|name| {
+        name.as_old().is_none() && !name.as_str().contains('.') && !is_result(loaded, name)
+    });
     names
+}
+
+fn is_result(loaded: &Loaded, name: &Name) -> bool {
+    loaded.unit().is_some_and(|unit| unit.is_returned(name))
 }
 
 pub(super) fn perform(
@@ -61,7 +68,7 @@ pub(super) fn perform(
     choices: &[String],
 ) -> Result<Performance, Vec<Diagnostic>> {
     let program = &loaded.program;
-    let execution = watched_run(loaded, &filled_in(program, inputs), choices)?;
+    let mut execution = watched_run(loaded, &filled_in(loaded, inputs), choices)?;
     let whole = |conjuncts: &Option<Vec<Formula>>| {
         Term::conjunction(conjuncts.iter().flatten().map(|it| it.0.clone()))
     };
@@ -86,6 +93,11 @@ pub(super) fn perform(
     if scenes.iter().all(Vec::is_empty) {
         scenes.clear();
     }
+    let results = execution.take_results(&|name| is_result(loaded, name));
+    if execution.ending == Ending::Satisfied && !results.is_empty() {
+        let returned = format!(" It returns {}.", results.join(", "));
+        execution.summary.push(returned.into());
+    }
     Ok(Performance {
         execution,
         diagrams: drawings.into_iter().map(|it| it.diagram).collect(),
@@ -94,9 +106,10 @@ pub(super) fn perform(
 }
 
 /// Gives each input that has no value the first value, or else one that fits the precondition.
-fn filled_in(program: &Program, inputs: &[(String, String)]) -> Vec<(String, String)> {
+fn filled_in(loaded: &Loaded, inputs: &[(String, String)]) -> Vec<(String, String)> {
+    let program = &loaded.program;
     let (mut given, mut start, mut missing) = (State::new(), Start::default(), Vec::new());
-    for name in named_inputs(program) {
+    for name in named_inputs(loaded) {
         let text = inputs.iter().find(|(other, _)| other == name.as_str());
         let value = text.and_then(|(_, text)| Value::parse(name.sort(), text));
         given.extend(value.clone().map(|value| (name.clone(), value)));

@@ -103,10 +103,19 @@ impl Solution {
         trace: Trace,
     ) -> Solution {
         let mut session = Session::new(program, prover, trace);
-        session.allowance = allowance;
+        (session.allowance, session.unit) = (allowance, unit);
+        let amend = |session: &mut Session, proved| match unit.map(|it| it.voice.language()) {
+            Some(Language::Dafny) => with_guard_bounds(session, proved),
+            _ => proved,
+        };
         let (mut outcome, judgements) = match task {
             Task::Verify(options) => (
-                methods::verify(&mut session, options.method, options.iteration_limit),
+                methods::verify(
+                    &mut session,
+                    options.method,
+                    options.iteration_limit,
+                    &amend,
+                ),
                 Vec::new(),
             ),
             Task::Check => methods::check(&mut session),
@@ -135,16 +144,12 @@ impl Solution {
                     Term::conjunction(own)
                 }
             };
-            let mut plainer: Vec<Term> = proved
+            let plainer: Vec<Term> = proved
                 .invariants()
                 .iter()
                 .zip(program.written())
                 .map(own)
                 .collect();
-            if unit.voice.language() == Language::Dafny {
-                let holds = |longer: &[Term]| recheck(program, longer, prover).is_some();
-                plainer = with_guard_bounds(program, prover, plainer, &holds);
-            }
             if plainer != proved.invariants()
                 && let Some(proved) = recheck(program, &plainer, prover)
             {

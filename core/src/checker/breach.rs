@@ -1,7 +1,8 @@
 //! Says why a requirement fails: in a state that the prover found, or in a real run.
 
 use super::Refuted;
-use super::states::{assignments, failing_index, false_conjunct, shown};
+use super::cells::edit_arrays;
+use super::states::{assignments, failing_index, false_conjunct, is_written, shown};
 use crate::budget::Budget;
 use crate::eval::{self, State};
 use crate::hoare::{Obligation, Source};
@@ -46,11 +47,14 @@ pub(super) fn false_in_model(
         names.iter().filter_map(value).collect()
     };
     let last = state(&obligation.after);
-    let after = shown(&names, &last, conjunct);
-    let before = match obligation.source {
-        Source::Start => after.clone(),
-        Source::Body(_) | Source::Exit(_) => shown(&names, &state(&obligation.before), conjunct),
+    let (first, head) = match obligation.source {
+        Source::Start => (last.clone(), None),
+        Source::Body(index) | Source::Exit(index) => {
+            (state(&obligation.before), Some(program.loops()[index]))
+        }
     };
+    let before = at_head(head, &names, &first, conjunct, head.is_none());
+    let after = at_head(head, &names, &last, conjunct, true);
     let breach = Breach {
         fault: fault(program, obligation, requirement),
         after: (after != before).then_some(after),
@@ -58,7 +62,7 @@ pub(super) fn false_in_model(
         conjunct: formula(conjunct),
     };
     let mut words = why_broken(obligation, requirement, &breach);
-    words.extend(failing_index(program, conjunct, &last));
+    words.extend(entries_read(program, conjunct, &last));
     let closing = match (&obligation.role, breach.fault, obligation.source) {
         (Role::Modelled(_), ..) => " What would happen then is not modelled.",
         (Role::Given, ..) => {
@@ -74,6 +78,42 @@ pub(super) fn false_in_model(
     };
     words.extend(text![closing]);
     (words, breach)
+}
+
+/// The values that an invariant of this loop could speak of, with arrays as their cells. Where the
+/// conjunct `is_judged` in this state, its own variables are there too.
+fn at_head(
+    each: Option<&Loop>,
+    names: &[Name],
+    state: &State,
+    conjunct: &Term,
+    is_judged: bool,
+) -> Vec<(String, String)> {
+    let visible = each.and_then(|each| each.visible.as_ref());
+    let mut names = names.to_vec();
+    names.retain(|name| {
+        visible.is_none_or(|visible| visible.contains(name))
+            || (conjunct.mentions(name) && (is_judged || !is_written(name)))
+    });
+    let mut state = state.clone();
+    edit_arrays(&mut state, &|array| array.outside = Map::new());
+    shown(&names, &state, conjunct)
+}
+
+/// The index at which the conjunct fails, or else an entry that the state has outside its cells.
+fn entries_read(program: &Program, conjunct: &Term, state: &State) -> Text {
+    let words = failing_index(program, conjunct, state);
+    let stray = state.iter().find_map(|(name, value)| {
+        let (index, entry) = value.as_array()?.outside.iter().next()?;
+        let place = Term::select(Term::var(name), Term::integer(index.clone()));
+        let sentence = text![
+            " This takes ",
+            &place,
+            format!(", which is out of range, to be {entry}.")
+        ];
+        Some(sentence).filter(|_| words.is_empty() && is_written(name))
+    });
+    stray.unwrap_or(words)
 }
 
 fn fault(program: &Program, obligation: &Obligation, requirement: Requirement) -> Fault {
@@ -148,7 +188,8 @@ pub(super) fn false_in_run(
         }
     });
     let conjunct = false_conjunct(tested, &run.assertion().term, run.state());
-    let pairs = |state: &State| shown(&tested.names(), state, &conjunct);
+    let each = tested.loops().into_iter().find(|each| each.index == index);
+    let pairs = |state: &State| at_head(each, &tested.names(), state, &conjunct, false);
     let (state, after) = match head {
         Some(head) => (pairs(&head), Some(pairs(run.state()))),
         None => (pairs(run.state()), None),
@@ -166,7 +207,7 @@ pub(super) fn false_in_run(
         &conjunct,
         " is false."
     ];
-    words.extend(failing_index(tested, &conjunct, run.state()));
+    words.extend(entries_read(tested, &conjunct, run.state()));
     let breach = Breach {
         fault: Fault::FalseInRun,
         state,

@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::eval::{self, LONGEST_ARRAY, State, Stop};
 use crate::hoare::{Halt, inputs};
 use crate::prelude::*;
-use crate::program::{Assertion, Program, Role};
+use crate::program::{Assertion, Program, Role, StatementKind};
 use crate::report::{
     Ending, Execution, ExecutionRow, Formula, Text, conjunct_formulas, formula, text,
 };
@@ -100,7 +100,11 @@ pub(crate) fn opening(
     if let Some(assertion) = failed.filter(|_| ending == Ending::Violated) {
         summary.extend(overwritten_input(program, assertion, &start.inputs, &state));
     }
-    let holds = (ending != Ending::Undecided).then_some(ending == Ending::Satisfied);
+    let is_checked = match ending {
+        Ending::Satisfied => has_postcondition(program),
+        _ => ending != Ending::Undecided,
+    };
+    let holds = is_checked.then_some(ending == Ending::Satisfied);
     rows.push(ExecutionRow {
         holds,
         ..table.row(None, &state)
@@ -182,17 +186,27 @@ impl<'a> Columns<'a> {
     }
 }
 
+fn has_postcondition(program: &Program) -> bool {
+    program.postcondition.term.as_bool() != Some(true)
+}
+
 fn describe<'p>(
     program: &'p Program,
     ending: Result<(), Halt<'p>>,
     state: &State,
 ) -> (Ending, Text, Option<&'p Assertion>) {
     match ending {
-        Ok(()) => (
-            Ending::Satisfied,
-            text!["The run ends, and the postcondition holds."],
-            None,
-        ),
+        Ok(()) => {
+            let is_assertion = |kind: &StatementKind| matches!(kind, StatementKind::Assert(it) if it.role == Role::Written);
+            let words = match has_postcondition(program) {
+                true => "The run ends, and the postcondition holds.",
+                false if program.body.contains(is_assertion) => {
+                    "The run ends, and no assertion fails on the way."
+                }
+                false => "The run ends. There is no postcondition to check.",
+            };
+            (Ending::Satisfied, text![words], None)
+        }
         Err(Halt::PreconditionFalse) => {
             let conjunct = false_conjunct(program, &program.precondition.term, state);
             let mut words = text![

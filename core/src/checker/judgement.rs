@@ -1,6 +1,7 @@
 //! Says what became of each requirement of each invariant.
 
 use super::breach::{false_in_model, false_in_run, testing_invariant};
+use super::cells::{model_within_cells, run_within_cells};
 use super::claims::claim;
 use super::telling::{telling_model, telling_run};
 use super::{Examination, Finding, Thoroughness, posed, refute};
@@ -89,6 +90,7 @@ pub(crate) fn judgements_with_runs(
             &budget.share(budget.left() / 2),
         ) {
             let run = telling_run(&tested, prover).unwrap_or(run);
+            let run = run_within_cells(program, &tested, run);
             let (words, breach) = false_in_run(&tested, index, requirement, &run);
             (judgement.explanation, judgement.breach) = (words, Some(breach));
             judgement.status = Status::Broken;
@@ -113,7 +115,10 @@ fn judge(
         None => (Status::Proved, how_proved(findings), None),
         Some((obligation, (conjunct, Answer::Invalid(model)))) => {
             let goal = conjunct.substitute(&obligation.after);
-            let telling = prover.map(|it| telling_model(&obligation.hypotheses, &goal, model, it));
+            let telling = prover.map(|prover| {
+                let telling = telling_model(&obligation.hypotheses, &goal, model, prover);
+                model_within_cells(&obligation.hypotheses, &goal, telling, &program.definitions)
+            });
             let model = telling.as_ref().unwrap_or(model);
             let (words, breach) = false_in_model(program, obligation, requirement, conjunct, model);
             (Status::Broken, words, Some(breach))

@@ -4,6 +4,7 @@
 //! [`termination`] builds its verdicts from those two.
 
 mod breach;
+mod cells;
 mod claims;
 mod execution;
 mod judgement;
@@ -19,6 +20,7 @@ mod termination;
 mod theorem;
 mod trials;
 
+pub(crate) use cells::run_within_cells;
 pub(crate) use claims::claim;
 pub(crate) use execution::{Watch, execution, opening};
 pub(crate) use judgement::{judgements, judgements_with_runs};

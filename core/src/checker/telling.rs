@@ -1,14 +1,15 @@
 //! States that a reader can learn from. Where all is 0, a sum looks like a product and nothing
 //! shows which variable is which, so numbers are preferred that are small, above 1 and distinct.
 
+use super::cells::stays_within_cells;
 use super::states::{abridged, is_written};
 use super::trials::Scatter;
 use super::{Refuted, Start, Thoroughness, refute};
 use crate::budget::Budget;
-use crate::eval::{self, Array, State, Value};
-use crate::hoare::{carried, inputs};
+use crate::eval::{self, State, Value};
+use crate::hoare::{Halt, carried, inputs};
 use crate::prelude::*;
-use crate::program::Program;
+use crate::program::{Program, Role};
 use crate::prover::{Answer, Effort, Prover};
 use crate::report::{Fragment, Table};
 use crate::term::{Name, Op, Term};
@@ -19,7 +20,6 @@ const MOST_NUMBERS: usize = 6;
 /// A larger number is harder to follow than a 0.
 const LARGEST_TELLING: u8 = 99;
 const RUNS_TO_TRY: u64 = 300;
-const MOST_ADDED_CELLS: usize = 6;
 const ROWS: usize = 5;
 
 /// What would make the variables' values telling, the most important first.
@@ -109,36 +109,7 @@ pub(super) fn telling_run(program: &Program, prover: &Prover) -> Option<Refuted>
     );
     let budget = Budget::new(STEPS_TO_IMPROVE);
     let run = refute(&narrowed, prover, Thoroughness::Search, &budget)?;
-    Some(with_entries_shown(&narrowed, &run).unwrap_or(run)).filter(|run| is_modest(run.state()))
-}
-
-/// An array of no stated length has entries past its cells. This lengthens it by those that are read.
-fn with_entries_shown(program: &Program, run: &Refuted) -> Option<Refuted> {
-    let (mut start, budget) = (run.start().clone(), Budget::new(STEPS_PER_WISH));
-    for _ in 0..MOST_ADDED_CELLS {
-        let mut bounded = start.clone();
-        edit_arrays(&mut bounded, &|array| array.elsewhere = None);
-        if Refuted::by(program, &bounded, &budget).is_some() {
-            return Refuted::by(program, &start, &budget);
-        }
-        edit_arrays(&mut start, &|array| {
-            let next = array.get(&array.cells.len().into()).ok().cloned();
-            array.cells.extend(next);
-            let length = array.cells.len().into();
-            array
-                .outside
-                .retain(|index, _| *index < 0.into() || *index >= length);
-        });
-    }
-    None
-}
-
-fn edit_arrays(start: &mut Start, edit: &dyn Fn(&mut Array)) {
-    for value in start.inputs.values_mut() {
-        if let Value::Array(array) = value {
-            edit(Rc::make_mut(array));
-        }
-    }
+    Some(run).filter(|run| is_modest(run.state()))
 }
 
 /// The first few states at a loop's head, in a run that takes several turns.
@@ -165,7 +136,14 @@ pub(crate) fn typical_run(program: &Program, index: usize) -> Option<Table> {
         let is_whole = states.len() <= ROWS;
         states.truncate(ROWS);
         let score = 100 * states.len().min(ROWS - 1) + 2 * granted + usize::from(is_whole);
-        if score > best.0 && !replay.is_hypothetical && states.iter().all(is_modest) {
+        let is_faulty =
+            matches!(replay.ending, Err(Halt::Violated(it)) if it.role != Role::Written);
+        if score > best.0
+            && !replay.is_hypothetical
+            && !is_faulty
+            && states.iter().all(is_modest)
+            && stays_within_cells(program, &start, &Budget::new(6000))
+        {
             best = (score, states);
         }
     }

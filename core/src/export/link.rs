@@ -27,7 +27,7 @@ pub(crate) fn fragment(
         None => format!("program={}", pack(&source)),
     };
     let method = match method {
-        Method::Auto => "",
+        Method::Auto | Method::Guess => "",
         Method::Paper => "&method=paper",
         Method::Distil => "&method=distil",
         Method::Derive => "&method=derive",

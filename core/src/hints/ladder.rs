@@ -181,13 +181,9 @@ impl Attempt<'_> {
                 true => String::new(),
                 false => format!(", which leads to {}", assignments(&changes)),
             };
-            let mut state = breach.state.clone();
-            if let Some(visible) = &self.program.loops()[index].visible {
-                state.retain(|(name, _)| visible.iter().any(|it| it.as_str() == name));
-            }
             let allowed = format!(
                 "Your invariant allows {}{then}, where ",
-                assignments(&state)
+                assignments(&breach.state)
             );
             seen = text![allowed, breach.conjunct.clone(), " is false. "];
         }

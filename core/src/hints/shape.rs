@@ -8,13 +8,7 @@ pub(super) fn shape(conjunct: &Term, changing: &[Name]) -> Text {
     let names = conjunct.free_variables();
     let subject = names.iter().find(|it| changing.contains(it));
     let subject = subject.filter(|_| conjunct.head().binder(0).is_none());
-    let outline = conjunct.replace(|part| {
-        let is_blank = match part.head() {
-            Head::Var(name) => name.sort().is_number() && Some(name) != subject,
-            head => matches!(head, Head::Num(_) | Head::Length),
-        };
-        is_blank.then(|| Term::var(&Name::of("?", part.sort())))
-    });
+    let outline = with_gaps(conjunct, subject);
     let (kind, link) = match conjunct.head() {
         Head::Op(Op::Eq) => ("an equation", " in "),
         Head::Op(Op::Lt | Op::Le | Op::Gt | Op::Ge) => ("a bound", " in "),
@@ -42,4 +36,19 @@ pub(super) fn shape(conjunct: &Term, changing: &[Name]) -> Text {
         _ => text![". Complete it: ", &outline],
     });
     words
+}
+
+fn with_gaps(term: &Term, subject: Option<&Name>) -> Term {
+    term.replace(|part| {
+        let is_blank = match part.view() {
+            // The 1 and the 0 of a count are never written.
+            (Head::If, [test, one, zero]) if *one == Term::one() && *zero == Term::zero() => {
+                let test = with_gaps(test, subject);
+                return Some(Term::conditional(test, one.clone(), zero.clone()));
+            }
+            (Head::Var(name), _) => name.sort().is_number() && Some(name) != subject,
+            (head, _) => matches!(head, Head::Num(_) | Head::Length),
+        };
+        is_blank.then(|| Term::var(&Name::of("?", part.sort())))
+    })
 }

@@ -15,11 +15,15 @@ const STEPS_TO_DERIVE_WITH_LEMMAS: u64 = 2_000_000;
 /// Seeing whether the program needs no invariant at all.
 const STEPS_TO_GLANCE: u64 = 10_000;
 
-pub(super) fn search(session: &mut Session, budget: &Budget) -> Outcome {
+pub(super) fn search(session: &mut Session, may_derive: bool, budget: &Budget) -> Outcome {
     if let Some(refuted) = find_failing_run(session, Thoroughness::Peek) {
         return Outcome::Refuted(refuted);
     }
-    if let Some(proved) = reason(session, budget) {
+    let reasoned = match may_derive {
+        true => reason(session, budget),
+        false => reason_without_deriving(session, budget),
+    };
+    if let Some(proved) = reasoned {
         return Outcome::Proved(proved);
     }
     if let Some(refuted) = find_failing_run(session, Thoroughness::Glance) {
@@ -39,6 +43,7 @@ fn reason(session: &mut Session, budget: &Budget) -> Option<Proved> {
     if program.postcondition.term.as_bool() == Some(true) {
         let (written, share) = (program.written(), budget.share(STEPS_TO_GLANCE));
         if let Ok(proved) = checker::check(program, &written, prover, Effort::Linear, &share) {
+            session.depart();
             return Some(proved);
         }
     }
@@ -57,8 +62,22 @@ fn reason(session: &mut Session, budget: &Budget) -> Option<Proved> {
         Some(Err(failure)) => record_failure(session, "Hamilton's method stops here", &failure),
         None => {}
     }
+    session.depart();
     let derived = derive::search(session, &budget.share(steps));
     (derived.inspect_err(|failure| record_failure(session, "Deriving stops here", failure))).ok()
+}
+
+/// What the first release tried before guessing. Its links name these steps.
+fn reason_without_deriving(session: &mut Session, budget: &Budget) -> Option<Proved> {
+    let steps = budget.left() / 16;
+    let proved = match paper::search(session, Effort::Algebra, &budget.share(steps)) {
+        Ok(proved) => proved,
+        Err(failure) => {
+            record_failure(session, "Hamilton's method stops here", &failure);
+            paper::repair(session, &failure, steps)?
+        }
+    };
+    Some(auto::polish(session, proved, budget))
 }
 
 /// The derived invariants, where they read better than those of the paper's method.
@@ -76,6 +95,7 @@ fn plainer(session: &mut Session, proved: Proved, budget: &Budget) -> Proved {
     else {
         return proved;
     };
+    session.depart();
     let reason = text![
         "It makes a proof, but ",
         &clumsy,

@@ -60,8 +60,11 @@ pub(super) fn record_refutation(session: &mut Session, refuted: &Refuted) {
         name: "The failing run",
         credit: "Loopstill",
     });
+    if !session.trace.is_enabled() {
+        return;
+    }
+    let run = session.shown(execution(program, refuted.start(), &watches));
     session.trace.record(|| {
-        let run = execution(program, refuted.start(), &watches);
         let opening = match run.inputs.is_empty() {
             true => "No invariant can exist, because the program breaks its specification. ".into(),
             false => format!(

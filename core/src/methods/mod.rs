@@ -14,6 +14,7 @@ mod shapes;
 pub(crate) mod termination;
 mod textbook;
 
+pub(crate) use auto::rewrites;
 pub(crate) use paper::Variables;
 pub(crate) use paper::steps::{differences, embedding_check};
 pub(crate) use session::{Allowance, Attempt, Failure, LoopFindings, Session};
@@ -21,6 +22,7 @@ pub(crate) use session::{Allowance, Attempt, Failure, LoopFindings, Session};
 use crate::budget::Budget;
 use crate::checker::{
     self, Proved, Refuted, Thoroughness, judgements, judgements_with_runs, refute_with,
+    run_within_cells,
 };
 use crate::prelude::*;
 use crate::program::StatementKind;
@@ -41,14 +43,25 @@ pub(crate) enum Outcome {
 }
 
 /// Finds and proves invariants, keeping any that are written.
-pub(crate) fn verify(session: &mut Session, method: Method, iterations: u32) -> Outcome {
+/// `amend` has the last word on a proof before its steps are told.
+pub(crate) fn verify(
+    session: &mut Session,
+    method: Method,
+    iterations: u32,
+    amend: &dyn Fn(&mut Session, Proved) -> Proved,
+) -> Outcome {
     let budget = session.budget(STEPS_TO_PROVE);
     let mut failure = match search(session, method, iterations, &budget) {
         Outcome::Unknown(failure) => failure,
+        Outcome::Proved(proved) => {
+            let amended = amend(session, proved);
+            return conclude(session, Outcome::Proved(amended));
+        }
         decided => return conclude(session, decided),
     };
     // Showing that the program is right is far quicker than looking in vain for a failing run.
-    let second_opinion = (method != Method::Auto).then(|| unobserved(session, &budget));
+    let second_opinion =
+        (!matches!(method, Method::Auto | Method::Guess)).then(|| unobserved(session, &budget));
     let refuted = match second_opinion {
         Some(Outcome::Proved(_)) => {
             let hint = || text!["The program is right: the automatic method proves it."];
@@ -153,7 +166,9 @@ fn search(session: &mut Session, method: Method, iterations: u32, budget: &Budge
         Method::Distil => distilling::alone(session, budget),
         Method::Derive => derive::search(session, &budget.share(budget.left() / 2)),
         Method::Iteration => iteration::search(session, iterations, budget),
-        Method::Auto => return automatic::search(session, budget),
+        Method::Auto | Method::Guess => {
+            return automatic::search(session, method == Method::Auto, budget);
+        }
     };
     found.map_or_else(Outcome::Unknown, Outcome::Proved)
 }
@@ -188,7 +203,10 @@ fn failing_run_unless_right(session: &Session) -> Option<Refuted> {
     find_failing_run(session, Thoroughness::Search)
 }
 
-fn conclude(session: &mut Session, outcome: Outcome) -> Outcome {
+fn conclude(session: &mut Session, mut outcome: Outcome) -> Outcome {
+    if let Outcome::Refuted(refuted) = outcome {
+        outcome = Outcome::Refuted(run_within_cells(session.program, session.program, refuted));
+    }
     match &outcome {
         Outcome::Proved(proved) => record_proof(session, proved),
         Outcome::Refuted(refuted) => record_refutation(session, refuted),

@@ -2,12 +2,13 @@
 
 use crate::budget::Budget;
 use crate::checker::{Finding, Start};
+use crate::foreign::Unit;
 use crate::hoare::Target;
 use crate::prelude::*;
 use crate::program::{Program, Role, Span};
 use crate::prover::Prover;
-use crate::report::{Stuck, Text, Trace, text};
-use crate::term::Term;
+use crate::report::{Execution, Stuck, Text, Trace, text};
+use crate::term::{Numbers, Term};
 
 /// The steps that all but the first function of a file share, so that a long file ends in time.
 const STEPS_FOR_FILE: u64 = 10_000_000;
@@ -34,6 +35,8 @@ pub(crate) struct Session<'a> {
     /// The start of a run that seemed to break an assertion.
     pub suspect: Option<Start>,
     pub allowance: Option<&'a Allowance>,
+    /// The function that the program stands for, unless it is in the plain notation.
+    pub unit: Option<&'a Unit>,
 }
 
 /// What the latest search for one loop's invariant came to.
@@ -67,6 +70,7 @@ impl<'a> Session<'a> {
             loops,
             suspect: None,
             allowance: None,
+            unit: None,
         }
     }
 
@@ -82,6 +86,20 @@ impl<'a> Session<'a> {
             Some(Allowance(file)) => file.share(steps * file.left() / STEPS_FOR_FILE),
             None => Budget::new(steps),
         }
+    }
+
+    /// Notes that the first release went another way from here, if it could read the program.
+    pub fn depart(&mut self) {
+        let has_arrays = || self.program.terms().iter().any(|term| term.has_arrays());
+        if self.trace.is_enabled() && self.program.numbers == Numbers::Naturals && !has_arrays() {
+            self.trace.depart();
+        }
+    }
+
+    /// The run as its reader is to see it.
+    pub fn shown(&self, mut run: Execution) -> Execution {
+        run.take_results(&|name| self.unit.is_some_and(|unit| unit.is_returned(name)));
+        run
     }
 
     /// What the user wrote for each loop, followed by the other conjuncts that were found for it.

@@ -122,7 +122,7 @@ pub(super) fn layout(
                 parts,
             }),
         ) => {
-            let sign = if is_count { "#" } else { &label };
+            let sign = if is_count { "count" } else { &label };
             let label = [sign, if is_closed { "≤" } else { "<" }].concat();
             let levels = [Level::Sum, Level::Sum, Level::Product].map(Part::At);
             (kind, label.into(), parts.into_iter().zip(levels).collect())

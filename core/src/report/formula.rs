@@ -128,3 +128,11 @@ pub(crate) fn worded(text: &[Fragment], print: &dyn Fn(&Formula) -> String) -> S
         })
         .collect()
 }
+
+/// `84,204`, as the page writes a count.
+pub(crate) fn with_separators(count: u64) -> String {
+    match count {
+        ..1000 => count.to_string(),
+        _ => format!("{},{:03}", with_separators(count / 1000), count % 1000),
+    }
+}

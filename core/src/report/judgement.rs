@@ -3,6 +3,7 @@
 use super::{Fault, Formula, Posed, Requirement, Status, Text};
 use crate::prelude::*;
 use crate::program::Span;
+use crate::term::Name;
 
 data! {
     /// One requirement, and what became of it.
@@ -100,5 +101,25 @@ data! {
         PreconditionFalse,
         /// It was stopped at a limit, or an assertion could not be evaluated.
         Undecided,
+    }
+}
+
+impl Execution {
+    /// Takes out the variables that only hold what `return` gives, and gives their last values.
+    pub fn take_results(&mut self, is_result: &dyn Fn(&Name) -> bool) -> Vec<String> {
+        let mut results = Vec::new();
+        while let Some((place, name)) = (self.columns.iter().enumerate())
+            .find_map(|(place, it)| Some((place, it.0.as_var().filter(|it| is_result(it))?)))
+        {
+            self.inputs.retain(|(input, _)| input != name.as_str());
+            self.columns.remove(place);
+            self.variables -= 1;
+            let mut last = None;
+            for row in &mut self.rows {
+                last = row.values.remove(place);
+            }
+            results.extend(last);
+        }
+        results
     }
 }

@@ -82,6 +82,8 @@ data! {
         Distil,
         /// The paper's algorithm with normal forms, solved recurrences and a forward pass.
         Derive,
+        /// The paper's method and then guessing, which is `Auto` without deriving.
+        Guess,
     }
 
     /// What was found for one loop. Formulas are in the program's language, and read back.

@@ -17,6 +17,8 @@ data! {
         pub invariants: Vec<Vec<Formula>>,
         /// The run's reason, with its formulas kept as formulas.
         pub reason: Option<Text>,
+        /// The first step at which `Method::Auto` parts from `Method::Guess`, if it does.
+        pub departure: Option<u32>,
     }
 
     /// One idea, with a heading and a sentence written from this run's own terms.

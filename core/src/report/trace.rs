@@ -122,6 +122,30 @@ impl<'a> Trace<'a> {
         }
     }
 
+    /// Says that the first release went another way from here.
+    pub fn depart(&mut self) {
+        if let Some(derivation) = &mut self.derivation {
+            let next = derivation.steps.len() as u32;
+            derivation.departure.get_or_insert(next);
+        }
+    }
+
+    /// Takes back the step that has just rewritten a loop's invariant, if this would only undo it.
+    pub fn retract(&mut self, loop_index: usize, before: &Term, after: &Term) -> bool {
+        let Some(Derivation { steps, .. }) = &mut self.derivation else {
+            return false;
+        };
+        let is_undone = |step: &mut Step| {
+            let Picture::Rewrite(earlier) = &step.picture else {
+                return false;
+            };
+            (step.loop_index, step.search) == (Some(loop_index as u32), None)
+                && earlier.after.0 == *before
+                && says_the_same(&earlier.before.0, after)
+        };
+        steps.pop_if(is_undone).is_some()
+    }
+
     pub fn last_step(&self) -> Option<u32> {
         (self.derivation.as_ref()?.steps.len() as u32).checked_sub(1)
     }
@@ -181,9 +205,23 @@ impl<'a> Trace<'a> {
 
 /// Whether a step would only say again what has been said, at most in another order.
 fn is_empty(picture: &Picture, previous: Option<&Step>, is_in_search: bool) -> bool {
-    let repeats = |one: &Formula, other: &Formula| {
-        let known = other.0.conjuncts();
-        one.0.conjuncts().iter().all(|conjunct| {
+    match (picture, previous.map(|step| &step.picture)) {
+        // In a search, that nothing changes is news.
+        (Picture::Rewrite(Rewrite { before, after }), _) if !is_in_search => {
+            says_the_same(&before.0, &after.0)
+        }
+        (Picture::Simplification(Simplification { paths }), Some(Picture::Exit(_))) => {
+            paths.iter().all(|path| path.before == path.after)
+        }
+        _ => false,
+    }
+}
+
+/// Whether they have the same conjuncts, in any order and either way round.
+fn says_the_same(one: &Term, other: &Term) -> bool {
+    let repeats = |one: &Term, other: &Term| {
+        let known = other.conjuncts();
+        one.conjuncts().iter().all(|conjunct| {
             let mirrored = conjunct.as_binary().and_then(|(op, left, right)| {
                 Some(Term::binary(
                     op.mirrored().filter(|_| op.is_relation())?,
@@ -194,16 +232,7 @@ fn is_empty(picture: &Picture, previous: Option<&Step>, is_in_search: bool) -> b
             known.contains(conjunct) || mirrored.is_some_and(|it| known.contains(&it))
         })
     };
-    match (picture, previous.map(|step| &step.picture)) {
-        // In a search, that nothing changes is news.
-        (Picture::Rewrite(Rewrite { before, after }), _) if !is_in_search => {
-            repeats(before, after) && repeats(after, before)
-        }
-        (Picture::Simplification(Simplification { paths }), Some(Picture::Exit(_))) => {
-            paths.iter().all(|path| path.before == path.after)
-        }
-        _ => false,
-    }
+    repeats(one, other) && repeats(other, one)
 }
 
 impl Position {

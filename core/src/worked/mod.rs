@@ -22,7 +22,7 @@ use crate::report::{
     Calculation, Given, Judgement, Move, ON_THE_PATH, Problem, Status, Text, Worked, WorkedPath,
     formula, text,
 };
-use crate::term::{Head, Op, Term};
+use crate::term::{Head, Name, Op, Term};
 use branch::{Branch, Step, prune};
 use facts::Facts;
 use linear::Uses;
@@ -145,6 +145,14 @@ fn opening(problem: &Problem, conjunct: &Term, goal: &Term) -> Step {
             };
             reason.extend(text![link, value, " for ", &name]);
         }
+    }
+    // A range that ends below `i + 1` is set as ending at `i`, which would hide the substitution.
+    let is_closed = |(name, value): (&Name, &Term)| {
+        let is_limit = |part: &Term| matches!(part.view(), (Head::Fold(..), [_, high, _]) if high.as_var() == Some(name));
+        *value == Term::binary(Op::Add, Term::var(name), Term::one()) && conjunct.contains(is_limit)
+    };
+    if let Some((name, value)) = problem.values.iter().find(|&it| is_closed(it)) {
+        reason.extend(text!["; below ", value, " is up to ", name]);
     }
     let is_assigned = |it: &Term| {
         it.as_var()

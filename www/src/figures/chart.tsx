@@ -56,7 +56,7 @@ export function Chart({ series, round, last }: Props) {
           style={{ height: em(HEIGHT) }}
         >
           <text class="tick start" x={0} y={11}>
-            symbols, once simplified
+            symbols after each iteration
           </text>
           {[0, most / 2, most].map((size) => (
             <g key={size}>

@@ -18,7 +18,10 @@ interface Props {
   limit: number;
 }
 
-/** Induction-iteration as a tree: a row for each round, and a dot for each clause that it adds. */
+/**
+ * Induction-iteration as a tree: a row for each round, and a dot for each clause that it adds. The
+ * engine does not say which clause came from which, so the branches are spread evenly.
+ */
 export function ClauseTree({ rounds, limit }: Props) {
   const [frame, width] = useRoom((room) => room);
   const pitch = Math.max(PITCH.least, Math.min(PITCH.most, HEIGHT / limit));
@@ -43,7 +46,7 @@ export function ClauseTree({ rounds, limit }: Props) {
         <svg
           class="drawing clause-tree"
           role="img"
-          aria-label={`A tree of clauses. Round by round it adds ${counts}. It is ${ending(last)}.`}
+          aria-label={`A schematic tree of clauses. Round by round it adds ${counts}. It is ${ending(last)}.`}
           viewBox={`0 0 ${width} ${bottom + 36}`}
           style={{ height: em(bottom + 36) }}
         >
@@ -73,6 +76,11 @@ export function ClauseTree({ rounds, limit }: Props) {
               </g>
             );
           })}
+          {rows.length > 1 && (
+            <text class="remark" x={LEFT} y={TOP + 4}>
+              schematic
+            </text>
+          )}
           {isOpen && (
             <path
               class="onward"

@@ -90,7 +90,9 @@ function Visit({ row, before, isCurrent, onChoose }: VisitProps) {
           {holds !== null && (
             <Badge tone={holds ? "yes" : "no"}>
               <span>
-                <span class="checked">{line === null ? "assertion" : "invariant"} </span>
+                <span class="checked">
+                  {line !== null ? "invariant" : holds ? "postcondition" : "assertion"}{" "}
+                </span>
                 {holds ? "holds" : "fails"}
               </span>
             </Badge>

@@ -55,7 +55,9 @@ export function Sizes({ rawSize, simplifiedSize, clauses }: Growth) {
         <b>{withSeparators(rawSize)}</b> symbols raw
       </span>{" "}
       <span>
-        <b>{withSeparators(simplifiedSize)}</b> simplified
+        <b>{withSeparators(simplifiedSize)}</b>{" "}
+        {/* Each clause repeats its premises, so splitting can make a formula longer. */}
+        {simplifiedSize > rawSize ? "as clauses" : "simplified"}
       </span>{" "}
       <span>
         <b>{withSeparators(clauses)}</b> {clauses === 1 ? "clause" : "clauses"}

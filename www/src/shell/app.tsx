@@ -103,6 +103,7 @@ export function App() {
             onDrafts={() => setPanel("drafts")}
           />
           {derivation && <Contents derivation={derivation} tour={tour} guess={state.guess} />}
+          <div class="annex" />
         </div>
         <div class="desk">
           <Choice

@@ -22,6 +22,7 @@ export const UNSTATED: Omit<State, "source"> = {
   limit: 8,
   view: "steps",
   step: null,
+  route: 1,
   loop: 0,
   round: 0,
   invariants: [],
@@ -62,6 +63,7 @@ export function writeLink(state: State, program: ProgramField): string {
     if (state[key] !== UNSTATED[key]) fields.push([key, String(state[key])]);
   }
   if (state.step) fields.push(["step", writeStep(state.step)]);
+  if (state.step && state.route !== UNSTATED.route) fields.push(["route", String(state.route)]);
   for (const [loop, text] of state.invariants) fields.push([`invariant.${loop}`, text]);
   for (const [loop, text] of state.variants) fields.push([`variant.${loop}`, text]);
   for (const [name, value] of state.inputs) fields.push([`input.${name}`, value]);
@@ -91,6 +93,7 @@ export function readLink(fragment: string, example: Examples): State {
     loop: readNumber(fields, "loop", 0, 9999) ?? UNSTATED.loop,
     round: readNumber(fields, "round", 0, 9999) ?? UNSTATED.round,
     step: readStep(fields.get("step")),
+    route: readNumber(fields, "route", 1, 2) ?? UNSTATED.route,
     invariants: readEntries(fields, "invariant."),
     variants: readEntries(fields, "variant."),
     inputs: readEntries(fields, "input."),

@@ -47,7 +47,8 @@ export class Session {
   /** Changes the present piece of work. */
   update = (change: Partial<State>) => {
     const before = this.state;
-    this.state = { ...before, ...change };
+    // Only a link leads onto the first route, and an edit leaves it.
+    this.state = { ...before, ...("source" in change && { route: 2 }), ...change };
     if (!isSameWriting(before, this.state) && this.state.source.trim()) {
       this.draftKey = saveDraft(this.draftKey, before, this.state);
     }

@@ -30,6 +30,11 @@ export interface State {
   view: View;
   /** Absent at the opening: the idea, or else the first step. */
   step: StepName | null;
+  /**
+   * Whose step that is, where the automatic method no longer goes as it first did: 1 for the first
+   * release's route, and 2 for today's.
+   */
+  route: number;
   /** The loop that Compare follows, from 1; 0 for the first that is searched. */
   loop: number;
   /** The iteration that Compare has reached, or the row that Run has. */

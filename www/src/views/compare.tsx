@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { Annex } from "../controls/annex.tsx";
 import { Choice } from "../controls/choice.tsx";
 import { Progress } from "../controls/progress.tsx";
 import { Scroller } from "../controls/scroller.tsx";
@@ -63,6 +64,7 @@ export function CompareView({ state, update }: { state: State; update: Update })
 
   const seen = stepper.concealed ? round - 1 : round;
   const heading = round === 0 ? "At the exit" : `${iterations(round)} back from the exit`;
+  const chart = last > 0 && <Chart series={rivals} round={seen} last={last} />;
   const isWorking = rivals.some(({ answer }) => answer.status === "working");
   return (
     <>
@@ -98,9 +100,16 @@ export function CompareView({ state, update }: { state: State; update: Update })
             <Side rival={theirs} seen={seen} round={round}>
               <Tree rival={theirs} seen={seen} />
             </Side>
-            {last > 0 && <Chart series={rivals} round={seen} last={last} />}
+            {!state.present && chart}
           </div>
-          <Provenance {...ours} />
+          {state.present ? (
+            <Annex>
+              {chart}
+              <Provenance {...ours} isBrief />
+            </Annex>
+          ) : (
+            <Provenance {...ours} />
+          )}
         </article>
       </Scroller>
     </>
@@ -153,16 +162,19 @@ function Graph({ rival, seen, go }: SideProps & { go(round: number): void }) {
 }
 
 /** The side that is called distillation has the distiller's moves, but need not run it. */
-function Provenance({ answer, search }: Rival) {
+function Provenance({ answer, search, isBrief }: Rival & { isBrief?: boolean }) {
   const steps = answer.reply?.derivation.steps.filter((step) => step.search === search) ?? [];
   if (steps.length === 0) return null;
+  const rewrites = steps.some(isDistilled)
+    ? " Here the distiller rewrites the calls in them, and the simplifier the rest."
+    : " Here every rewrite is the simplifier’s, and none the distiller’s.";
   return (
     <p class="provenance">
-      “Distillation” is Hamilton’s method: it unfolds, generalises and folds assertions, as a
-      distiller does programs.{" "}
-      {steps.some(isDistilled)
-        ? "Here the distiller rewrites the calls in them, and the simplifier the rest."
-        : "Here every rewrite is the simplifier’s, and none the distiller’s."}
+      “Distillation” is Hamilton’s method
+      {isBrief
+        ? "."
+        : `: it unfolds, generalises and folds assertions, as a distiller does programs.${rewrites}`}{" "}
+      In the tree a dot is a clause; the branches are schematic.
     </p>
   );
 }
@@ -193,7 +205,7 @@ function Newest({ index, simplified }: Iteration) {
   return (
     <details class="tool" open={isOpen} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>
-        Write out {name}, in {withSeparators(simplified.size)} symbols
+        Write out {name}, which adds {withSeparators(simplified.size)} symbols
       </summary>
       {isOpen && <Display formula={simplified} />}
     </details>

@@ -3,11 +3,12 @@ import { errorsOfField, Field } from "../controls/field.tsx";
 import { Progress } from "../controls/progress.tsx";
 import { useAnswer } from "../engine/use-answer.ts";
 import { RemarkLine } from "../pictures/remark.tsx";
-import { optionsOf, type State } from "../state/state.ts";
+import type { State } from "../state/state.ts";
 import type { Tour } from "./use-tour.ts";
 
 /** Lets a student type the approximation that a step hides. A class guesses aloud, and needs none. */
-export function Guess({ state, tour: { derivation, stepper } }: { state: State; tour: Tour }) {
+export function Guess({ state, tour }: { state: State; tour: Tour }) {
+  const { derivation, stepper, options } = tour;
   const [text, setText] = useState("");
   const step = stepper.index;
   const isAsked =
@@ -16,7 +17,7 @@ export function Guess({ state, tour: { derivation, stepper } }: { state: State; 
     derivation?.searches.some((search) => search.approximations.some((each) => each.step === step));
   const isTyped = isAsked && text.trim() !== "";
   const answer = useAnswer<"guess">(
-    isTyped ? { kind: "guess", source: state.source, options: optionsOf(state), step, text } : null,
+    isTyped ? { kind: "guess", source: state.source, options, step, text } : null,
   );
   if (!isAsked) return null;
   const remark = isTyped && !answer.refusal ? answer.reply?.remark : undefined;

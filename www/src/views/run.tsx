@@ -1,4 +1,4 @@
-import { useRef } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { Badge, type Tone } from "../controls/badge.tsx";
 import { Errors } from "../controls/message.tsx";
 import { Progress } from "../controls/progress.tsx";
@@ -45,13 +45,16 @@ export function RunView({ state, update, reading }: Props) {
   });
   const reply = run.refusal ? undefined : run.reply;
   const whole = reply?.execution;
-  const execution = whole && state.guess ? unaided(whole) : whole;
+  const [showsAdded, setShowsAdded] = useState(false);
+  const plain = whole && (state.guess || !showsAdded) ? withOwnColumns(whole) : whole;
+  const execution = plain && state.guess ? unchecked(plain) : plain;
+  const hasAdded = whole && !state.guess && whole.columns.length > whole.variables;
   const count = state.guess ? 0 : (reply?.scenes.length ?? 0);
   const row = Math.min(state.round, count - 1);
   const onMove = (round: number) => update({ round });
   const stepper = useStepper({ run: reply, index: row, count, guess: false, onMove });
   const page = useRef<HTMLDivElement>(null);
-  useFit(page, state.present, [whole, state.guess]);
+  useFit(page, state.present, [whole, state.guess, showsAdded]);
   return (
     <>
       {count > 0 && (
@@ -89,6 +92,13 @@ export function RunView({ state, update, reading }: Props) {
           <div class="picture">
             {execution && (
               <ExecutionTable {...execution} current={count > 0 ? { row, onMove } : undefined} />
+            )}
+            {hasAdded && (
+              <p class="tool">
+                <button type="button" class="link" onClick={() => setShowsAdded(!showsAdded)}>
+                  {showsAdded ? "Hide" : "Show"} the new variables of the derivation
+                </button>
+              </p>
             )}
             {execution && !state.guess && <Descent execution={execution} row={row} />}
           </div>
@@ -141,18 +151,24 @@ function spokenRow(execution: Execution | undefined, row: number): string {
 
 function Outcome({ ending, rows }: Execution) {
   const breaksInvariant = ending === "satisfied" && rows.some((row) => row.holds === false);
+  const isUnchecked = ending === "satisfied" && rows.at(-1)?.holds === null;
   const [tone, words]: [Tone, string] = breaksInvariant
     ? ["unsure", "The invariant fails"]
-    : ENDINGS[ending];
+    : isUnchecked
+      ? ["yes", "Ends"]
+      : ENDINGS[ending];
   return <Badge tone={tone}>{words}</Badge>;
 }
 
-/** The program's own variables alone, for a class that has yet to guess the invariant. */
-function unaided(execution: Execution): Execution {
-  const rows = execution.rows.map((row) => ({
-    ...row,
-    values: row.values.slice(0, execution.variables),
-    holds: row.line === null ? row.holds : null,
-  }));
-  return { ...execution, columns: execution.columns.slice(0, execution.variables), rows };
+/** Without the generalisation variables, which mean nothing to whoever has not read the derivation. */
+function withOwnColumns(execution: Execution): Execution {
+  const { rows, columns, variables } = execution;
+  const cut = rows.map((row) => ({ ...row, values: row.values.slice(0, variables) }));
+  return { ...execution, columns: columns.slice(0, variables), rows: cut };
+}
+
+/** For a class that has yet to guess the invariant. */
+function unchecked(execution: Execution): Execution {
+  const rows = execution.rows.map((row) => (row.line === null ? row : { ...row, holds: null }));
+  return { ...execution, rows };
 }

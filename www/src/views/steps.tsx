@@ -52,6 +52,14 @@ export function StepsView({ session, isBare, tour }: Props) {
             {isStale && (
               <p class="stale">These steps are from an earlier version of the program.</p>
             )}
+            {tour.options.method === "guess" && !state.present && (
+              <p class="detour tool">
+                <span>This link follows the route of an earlier release, without deriving.</span>
+                <button type="button" class="link" onClick={() => session.update({ step: null })}>
+                  Show today's
+                </button>
+              </p>
+            )}
             {step ? (
               <article key={step} class="step" aria-current="step" data-kind={step.picture.kind}>
                 <Concealed.Provider value={concealed}>

@@ -18,6 +18,14 @@ export function useFit(box: RefObject<HTMLElement | null>, active: boolean, cont
   useLayoutEffect(() => queueMicrotask(fit), [active, ...content]);
   // Drawings lay themselves out for a new width in the frame that follows.
   useWindowEvent("resize", () => requestAnimationFrame(() => setTimeout(fit)));
+  // One whose lines break anew may outgrow the size that was found for it.
+  useLayoutEffect(() => {
+    const [frame, slide] = [box.current, box.current?.querySelector("article")];
+    if (!active || !frame || !slide) return undefined;
+    const observer = new ResizeObserver(() => requestAnimationFrame(() => shrink(slide, frame)));
+    observer.observe(slide);
+    return () => observer.disconnect();
+  }, [active, ...content]);
   useLayoutEffect(() => {
     if (active) document.fonts.ready.then(fit);
   }, [active]);
@@ -25,7 +33,7 @@ export function useFit(box: RefObject<HTMLElement | null>, active: boolean, cont
 
 /** Each try costs a layout. Height goes nearly with the size of the type, so one try mostly does. */
 function shrink(slide: HTMLElement, frame: HTMLElement) {
-  let size = 100;
+  let size = Number.parseFloat(slide.style.getPropertyValue("--fit")) || 100;
   while (size > SMALLEST && frame.scrollHeight > frame.clientHeight) {
     const excess = (frame.scrollHeight - frame.clientHeight) / slide.offsetHeight;
     size = Math.max(SMALLEST, size - NOTCH * Math.ceil((size * excess) / NOTCH));

@@ -1,20 +1,23 @@
 import { useMemo, useRef } from "preact/hooks";
 import { type Stepper, useStepper } from "../controls/use-stepper.ts";
-import type { Aside, Derivation, Step, Story } from "../engine/types.ts";
+import type { Aside, Derivation, Options, Step, Story } from "../engine/types.ts";
 import { type Answer, useAnswer } from "../engine/use-answer.ts";
 import { replaces, type Session } from "../state/session.ts";
-import { optionsOf, programOf } from "../state/state.ts";
-import { findStep, nameOfStep } from "../state/step-name.ts";
+import { programOf } from "../state/state.ts";
+import { findStep, isParted, nameOfStep } from "../state/step-name.ts";
 import { holds, IDEA, routeOf } from "./route.ts";
+import { useRun } from "./use-run.ts";
 
 const NO_STEPS: Step[] = [];
 const NO_STORY: Story = { idea: [], asides: [] };
-const NO_SEARCH = { searches: [], colours: {}, invariants: [], reason: null };
+const NO_SEARCH = { searches: [], colours: {}, invariants: [], reason: null, departure: null };
 
 /** The answers to both questions, and the reader's place in the steps of one of them. */
 export interface Tour {
   /** Is the program right? */
   answer: Answer<"verify">;
+  /** What that answer was asked with. */
+  options: Options;
   /** Does it end? */
   ending: Answer<"terminate">;
   derivation: Derivation | undefined;
@@ -32,9 +35,7 @@ export interface Tour {
 export function useTour({ state, update }: Session): Tour {
   const { source, view, guess } = state;
   const isWritten = source.trim() !== "";
-  const answer = useAnswer<"verify">(
-    isWritten && view === "steps" ? { kind: "verify", source, options: optionsOf(state) } : null,
-  );
+  const { answer, options } = useRun(state, isWritten && view === "steps");
   // The second question waits for the first to be answered, and so never delays it.
   const hasLoops = view === "steps" && answer.fresh && answer.reply?.run.loops.length !== 0;
   const ending = useAnswer<"terminate">(
@@ -74,10 +75,14 @@ export function useTour({ state, update }: Session): Tour {
     index,
     count: steps.length,
     guess,
-    onMove: (target) => update({ step: nameOfStep(steps, target) }),
+    onMove(target) {
+      const route = derivation && isParted(derivation, target) ? 2 : 1;
+      update({ step: nameOfStep(steps, target), route });
+    },
   });
   const go = (target: number) => (target === IDEA ? update({ step: null }) : through.go(target));
   const next = stops.find((stop) => stop > index) ?? index;
   const stepper = { ...through, go, forward: through.concealed ? through.forward : () => go(next) };
-  return { answer, ending, derivation, story, step: steps[index], aside, stops, stepper };
+  const step = steps[index];
+  return { answer, options, ending, derivation, story, step, aside, stops, stepper };
 }

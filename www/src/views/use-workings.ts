@@ -1,6 +1,6 @@
 import type { Worked } from "../engine/types.ts";
 import { useAnswer } from "../engine/use-answer.ts";
-import { optionsOf, programOf, type State } from "../state/state.ts";
+import { programOf, type State } from "../state/state.ts";
 import type { Tour } from "./use-tour.ts";
 
 /** The worked proofs of the steps on show. They are asked for a step before they are needed, or now. */
@@ -11,7 +11,7 @@ export function useWorkings(state: State, tour: Tour, isWanted: boolean): Worked
   const isDue =
     (ending ? tour.ending : tour.answer).fresh &&
     (isWanted || near.some(({ picture }) => picture.kind === "requirement"));
-  const options = ending ? programOf(state).options : optionsOf(state);
+  const options = ending ? programOf(state).options : tour.options;
   const answer = useAnswer<"work">(
     isDue ? { kind: "work", source: state.source, options, own: null, ending } : null,
   );

@@ -151,6 +151,7 @@ impl Totality {
         trace: Trace,
     ) -> Totality {
         let mut session = Session::new(program, prover, trace);
+        session.unit = unit;
         let (ending, judgements) = match is_check {
             true => termination::check(&mut session),
             false => termination::verify(&mut session, known),

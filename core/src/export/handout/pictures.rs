@@ -277,6 +277,8 @@ fn iteration(step: &Iteration) -> Vec<Row<'_>> {
         clauses,
         ..
     } = step.growth;
+    let [raw_size, simplified_size, clauses] =
+        [raw_size, simplified_size, clauses].map(with_separators);
     let size = format!("{raw_size} symbols, {simplified_size} once simplified; clauses: {clauses}");
     let mut rows = vec![
         row(labels::RAW, &step.raw),

@@ -15,6 +15,7 @@ mod selection;
 mod state;
 mod stuck;
 
+pub(crate) use narration::rewrites;
 pub(super) use polish::{clumsy_conjunct, polish, reading_weight};
 
 use super::{Failure, Session, shapes};

@@ -209,7 +209,7 @@ pub(super) fn replacement(session: &mut Session, before: &[Term], after: &[Term]
 }
 
 /// One step for each loop whose invariant has changed.
-pub(super) fn rewrites(
+pub(crate) fn rewrites(
     session: &mut Session,
     heading: &str,
     before: &[Term],
@@ -222,6 +222,9 @@ pub(super) fn rewrites(
         .zip(before.iter().zip(after))
         .filter(|(_, (old, new))| old != new)
     {
+        if session.trace.retract(each.index, before, after) {
+            continue;
+        }
         if session.trace.position.stage != PRESENTING {
             session.trace.begin_stage(PRESENTING);
         }

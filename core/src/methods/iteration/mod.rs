@@ -158,10 +158,7 @@ impl Backward for Method<'_, '_> {
         let mut nodes = 0;
         pre.visit(|_| nodes += 1);
         if nodes > MOST_NODES || pre.depth() > DEEPEST || self.budget.spend(nodes / 2).is_err() {
-            let reason = format!(
-                "The formulas grew to {} symbols, and the limit on work was reached.",
-                pre.size()
-            );
+            let reason = "The limit on work was reached before the next round was complete.";
             return Err(Failure::new(text![reason], Some(statement.span)));
         }
         Ok(pre)

@@ -5,7 +5,7 @@ use crate::hoare::is_left_early;
 use crate::methods::Failure;
 use crate::prelude::*;
 use crate::program::Loop;
-use crate::report::{Growth, Iteration, Note, Picture, formula, text};
+use crate::report::{Growth, Iteration, Note, Picture, formula, text, with_separators};
 use crate::term::Term;
 
 pub(super) fn false_on_entry(each: &Loop, index: u32) -> Box<Failure> {
@@ -17,6 +17,7 @@ pub(super) fn false_on_entry(each: &Loop, index: u32) -> Box<Failure> {
 }
 
 pub(super) fn out_of_rounds(each: &Loop, limit: u32, clauses: usize) -> Box<Failure> {
+    let clauses = with_separators(clauses as u64);
     let reason = format!(
         "The limit of {limit} iterations was reached with {clauses} clauses, and they still were not shown to imply the next."
     );
@@ -71,7 +72,7 @@ pub(super) fn step(
     let clauses = if growth.clauses == 1 {
         "1 clause".into()
     } else {
-        format!("{} clauses", growth.clauses)
+        format!("{} clauses", with_separators(growth.clauses))
     };
     Note {
         heading: format!("Round {index}: I{now} is {outcome}"),

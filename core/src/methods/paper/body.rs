@@ -84,7 +84,7 @@ impl Paper<'_, '_> {
     ) -> Attempt<Vec<Path>> {
         let body = &search.each.body;
         let listing = if self.session.trace.is_enabled() {
-            Listing::of(body)
+            Listing::of(body, self.session.unit)
         } else {
             Listing::default()
         };

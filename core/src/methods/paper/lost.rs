@@ -8,11 +8,11 @@ use crate::report::{Edit, Stuck, formula, text};
 use crate::term::{Name, Numbers, Op, Term};
 
 /// An assignment whose operands are better in another order.
-struct Swap {
-    variable: Name,
-    before: Term,
-    after: Term,
-    span: Span,
+pub(super) struct Swap {
+    pub variable: Name,
+    pub before: Term,
+    pub after: Term,
+    pub span: Span,
 }
 
 /// The failure of a search whose putative invariant no longer mentions an assigned variable.
@@ -62,7 +62,7 @@ pub(super) fn lost_variable(
 }
 
 /// Moves each assigned variable to the front of its own new value, and lists the changes.
-fn reorder(body: &mut Statement) -> Vec<Swap> {
+pub(super) fn reorder(body: &mut Statement) -> Vec<Swap> {
     let mut swaps = Vec::new();
     body.edit(&mut |statement| {
         if let StatementKind::Assign(variable, value) = &mut statement.kind {

@@ -12,6 +12,7 @@ mod forms;
 mod lost;
 mod path;
 mod plan;
+mod repair;
 mod search;
 mod state;
 pub(crate) mod steps;
@@ -20,6 +21,7 @@ mod summaries;
 mod tests;
 mod variables;
 
+pub(super) use repair::repair;
 pub(super) use summaries::search_with_summaries;
 pub(crate) use variables::Variables;
 

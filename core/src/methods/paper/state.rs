@@ -6,7 +6,7 @@ use super::{Attempt, Paper, Variables, steps};
 use crate::methods::Failure;
 use crate::prelude::*;
 use crate::program::Loop;
-use crate::report::text;
+use crate::report::{text, with_separators};
 use crate::simplifier::Simplifier;
 use crate::term::{Name, Numbers, Op, Sort, Term};
 
@@ -91,7 +91,7 @@ impl Paper<'_, '_> {
             }
             Ok(()) => format!(
                 "The assertions grew too large to compare ({} symbols) before one repeated.",
-                assertion.size()
+                with_separators(assertion.size())
             ),
         };
         Err(Failure::new(text![problem], Some(each.head)))

@@ -28,6 +28,7 @@ pub(in crate::methods) fn search_with_summaries(
     let summaries = if bare.is_empty() {
         Vec::new()
     } else {
+        session.depart();
         summaries()?
     };
     if bare

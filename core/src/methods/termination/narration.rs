@@ -137,6 +137,10 @@ fn record_variants(session: &mut Session, ends: &Ends) -> Vec<Judgement> {
         });
         let support = ends.invariants()[each.index].conjuncts();
         session.trace.position.loop_index = Some(each.index as u32);
+        let run = telling.filter(|_| session.trace.is_enabled()).map(|run| {
+            let visits = run.visits.len() + usize::from(run.stall.is_none());
+            session.shown(opening(program, &run.start, &watches, visits))
+        });
         session.trace.record(|| Note {
             heading: format!(
                 "{}Find something that falls",
@@ -147,10 +151,7 @@ fn record_variants(session: &mut Session, ends: &Ends) -> Vec<Judgement> {
             picture: Picture::Variant(FoundVariant {
                 components: variant.iter().map(formula).collect(),
                 support: support.iter().map(formula).collect(),
-                run: telling.map(|run| {
-                    let visits = run.visits.len() + usize::from(run.stall.is_none());
-                    opening(program, &run.start, &watches, visits)
-                }),
+                run,
             }),
         });
         let is_own = |it: &&Judgement| it.loop_index == Some(each.index as u32);
@@ -218,7 +219,8 @@ fn record_endless(session: &mut Session, endless: &Endless) {
     let watches = vec![Watch::default(); argument.invariants.len()];
     session.trace.begin_stage(RECURRENCE);
     session.trace.position.loop_index = Some(each.index as u32);
-    let mut run = opening(program, &start, &watches, endless.visits() + TURNS_SHOWN);
+    let visits = endless.visits() + TURNS_SHOWN;
+    let mut run = session.shown(opening(program, &start, &watches, visits));
     run.rows.pop();
     run.summary = text!["The run goes on like this for ever."];
     let proof = match set.as_bool() {

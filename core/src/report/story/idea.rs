@@ -1,7 +1,7 @@
 //! The opening of a story: the steps of the route, gathered into a few topics.
 
 use super::Point;
-use super::lines::{Topic, line};
+use super::lines::{Topic, line, unpadded};
 use crate::prelude::*;
 use crate::report::{Derivation, Fate, Picture, Step};
 
@@ -56,6 +56,7 @@ fn topic(step: &Step, is_first: bool) -> Option<Topic<'_>> {
         Picture::Exit(_) => Topic::Start,
         Picture::Simplification(_) if is_early => Topic::Start,
         Picture::Rewrite(_) if is_early && is_first => Topic::Start,
+        Picture::Rewrite(it) if is_early && unpadded(&it.after.0) != it.after.0 => return None,
         Picture::Rewrite(_) if is_early => Topic::Preparing,
         Picture::Rewrite(_) if step.approximation.is_some() => Topic::Turning,
         Picture::Rewrite(_) if !is_first => return None,

@@ -4,7 +4,7 @@ use crate::prelude::*;
 use crate::report::{
     Derivation, Formula, Fragment, Picture, Requirement, Status, Step, Text, labels, text,
 };
-use crate::term::Term;
+use crate::term::{Op, Term};
 
 /// A larger formula would not stay on a line or two, and is named instead.
 const LARGEST_QUOTED: u64 = 48;
@@ -271,8 +271,18 @@ fn conjunction(conjuncts: &[Formula], name: &str) -> Fragment {
 
 fn quoted(formula: Option<&Formula>, name: &str) -> Fragment {
     match formula {
-        Some(formula) if formula.size() <= LARGEST_QUOTED => formula.clone().into(),
+        Some(formula) if formula.size() <= LARGEST_QUOTED => (&unpadded(&formula.0)).into(),
         _ => name.into(),
+    }
+}
+
+/// Without the `+ 0` and `* 1` that only mark for the search where a term will grow.
+pub(super) fn unpadded(term: &Term) -> Term {
+    let term = term.map_args(unpadded);
+    match term.as_binary() {
+        Some((Op::Add, left, right)) if *right == Term::zero() => left.clone(),
+        Some((Op::Mul, left, right)) if *right == Term::one() => left.clone(),
+        _ => term,
     }
 }
 

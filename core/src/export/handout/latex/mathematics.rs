@@ -108,7 +108,7 @@ impl Setter<'_> {
                 let sign = match label.trim_end_matches(['<', '≤']) {
                     "Σ" => "sum",
                     "Π" => "prod",
-                    "#" => "#",
+                    "count" => "operatorname*{count}",
                     word => word,
                 };
                 format!("\\{sign}_{{{low} \\le {bound} {upper} {high}}}\\, {body}")

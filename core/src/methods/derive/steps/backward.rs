@@ -5,7 +5,6 @@ use super::super::findings::{Backwards, Growing};
 use super::super::forward::same;
 use super::{Teller, names, rewrite, terms};
 use crate::methods::shapes::tidy;
-use crate::notation::ascii;
 use crate::prelude::*;
 use crate::report::{
     Branch, ClosedForm, DefinedVariable, Exit, InductiveDefinition, Picture, Simplification,
@@ -171,10 +170,12 @@ impl Teller<'_, '_> {
         assigned.retain(|name| below.mentions(name));
         let line =
             |side: &dyn Fn(&Name) -> String| Vec::from_iter(assigned.iter().map(side)).join(", ");
+        let spelling = self.spelling;
         let line = format!(
-            "{} := {}",
-            line(&Name::to_string),
-            line(&|name| ascii(&assignment[name]))
+            "{} {} {}",
+            line(&|name| spelling.print(&Term::var(name))),
+            spelling.becomes(),
+            line(&|name| spelling.print(&assignment[name]))
         );
         let mut explanation = [
             text!["Taken as a whole, the body is one assignment. Put its values for "],

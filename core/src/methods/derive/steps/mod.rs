@@ -12,6 +12,7 @@ use crate::embedding::Numerals;
 use crate::methods::Session;
 use crate::methods::algorithm::Approximations;
 use crate::methods::conclusion::loop_label;
+use crate::methods::paper::steps::Spelling;
 use crate::methods::paper::steps::{self as paper, listed};
 use crate::prelude::*;
 use crate::report::{Growth, Note, Picture, Rewrite, Stage, Text, Trace, formula, text};
@@ -109,6 +110,7 @@ impl Course<'_> {
 struct Teller<'t, 's> {
     trace: &'t mut Trace<'s>,
     course: &'t Course<'t>,
+    spelling: Spelling<'s>,
 }
 
 impl<'t, 's> Teller<'t, 's> {
@@ -117,6 +119,7 @@ impl<'t, 's> Teller<'t, 's> {
         session.trace.begin_search(course.each);
         session.trace.position.approximation = Some(1);
         Teller {
+            spelling: Spelling(session.unit),
             trace: &mut session.trace,
             course,
         }

@@ -1,13 +1,16 @@
 //! The words and pictures of the method's steps.
 
 mod comparing;
+mod listing;
 mod moving;
 mod solving;
 
 pub(super) use comparing::{Objection, generalisation};
 pub(crate) use comparing::{differences, embedding_check};
 pub(in crate::methods) use comparing::{embedding, generalisation_of, renaming};
-pub(super) use moving::{Listing, Move, exit, simplification};
+pub(super) use listing::Listing;
+pub(in crate::methods) use listing::Spelling;
+pub(super) use moving::{Move, exit, simplification};
 pub(super) use solving::{closed_form, definition, final_form};
 
 use crate::prelude::*;

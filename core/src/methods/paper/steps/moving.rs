@@ -3,8 +3,9 @@
 use super::super::path::Path;
 use super::super::state::LoopSearch;
 use super::listed;
+use super::listing::Listing;
 use crate::hoare::is_left_early;
-use crate::notation::{ascii, unicode};
+use crate::notation::unicode;
 use crate::prelude::*;
 use crate::program::{Statement, StatementKind};
 use crate::report::{
@@ -70,51 +71,7 @@ pub enum Move<'a> {
     InnerSearch,
 }
 
-/// A loop's body as lines, each with the statement that it starts.
-#[derive(Default)]
-pub struct Listing<'l>(Vec<(String, Option<&'l Statement>)>);
-
-impl<'l> Listing<'l> {
-    pub fn of(body: &'l Statement) -> Self {
-        let mut listing = Listing::default();
-        listing.add(body, 0);
-        listing
-    }
-
-    fn add(&mut self, statement: &'l Statement, depth: usize) {
-        let mut line = |text: String| {
-            self.0
-                .push((format!("{}{text}", "  ".repeat(depth)), Some(statement)))
-        };
-        match &statement.kind {
-            StatementKind::Skip => line("SKIP".into()),
-            StatementKind::Assign(name, value) => line(format!("{name} := {}", ascii(value))),
-            StatementKind::Assert(assertion) => line(format!("{{ {} }}", ascii(&assertion.term))),
-            StatementKind::While(inner) => line(format!("WHILE {} DO …", ascii(&inner.guard))),
-            StatementKind::Sequence(parts) => parts.iter().for_each(|part| self.add(part, depth)),
-            StatementKind::Block { body, .. } | StatementKind::Labelled(_, body) => {
-                self.add(body, depth)
-            }
-            StatementKind::Assume(assumption) => {
-                line(format!("ASSUME {}", ascii(&assumption.term)))
-            }
-            StatementKind::Choose(name) => line(format!("{name} := *")),
-            StatementKind::Leave(label) => line(label.keyword().into()),
-            StatementKind::If {
-                condition,
-                then,
-                otherwise,
-            } => {
-                line(format!("IF {} THEN", ascii(condition)));
-                self.add(then, depth + 1);
-                if !matches!(otherwise.kind, StatementKind::Skip) {
-                    self.0.push((format!("{}ELSE", "  ".repeat(depth)), None));
-                    self.add(otherwise, depth + 1);
-                }
-            }
-        }
-    }
-
+impl Listing<'_> {
     pub fn step(&self, statement: &Statement, how: &Move, below: &[Path], above: &[Path]) -> Note {
         let current = self
             .0
