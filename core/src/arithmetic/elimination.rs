@@ -151,6 +151,7 @@ fn split<'a>(
     budget: &Budget,
 ) -> Result<Point, NoPoint> {
     let solve = |case: &'a Condition| {
+        budget.spend(1).map_err(|_| NoPoint::GaveUp)?;
         let (mut own, mut choices) = (Vec::with_capacity(rows.len() + 4), choices.to_vec());
         own.extend_from_slice(rows);
         case.gather(&mut own, &mut choices)?;
@@ -158,9 +159,11 @@ fn split<'a>(
             return eliminate(own, budget);
         }
         let point = eliminate(own.clone(), budget)?;
-        let is_missed = |cases: &&&[Condition]| !cases.iter().any(|case| case.holds(&point));
-        (choices.iter().find(is_missed))
-            .map_or(Ok(point), |cases| split(cases, &own, &choices, budget))
+        let is_missed = |cases: &&[Condition]| !cases.iter().any(|case| case.holds(&point));
+        match choices.iter().position(is_missed) {
+            Some(place) => split(choices.remove(place), &own, &choices, budget),
+            None => Ok(point),
+        }
     };
     let mut outcomes = cases.iter().map(solve);
     let found = outcomes.find(|outcome| *outcome != Err(NoPoint::Contradiction));
@@ -306,6 +309,18 @@ mod tests {
         Condition::Row(Row { sum, is_equation })
     }
 
+    fn random_condition(random: &mut Random, depth: u32) -> Condition {
+        if depth == 0 {
+            return random_row(random);
+        }
+        let parts =
+            Vec::from_iter((0..1 + random.below(2)).map(|_| random_condition(random, depth - 1)));
+        match random.below(3) {
+            0 => Condition::All(parts),
+            _ => Condition::Any(parts),
+        }
+    }
+
     fn bound(column: usize, sign: i32) -> Condition {
         let mut sum = Sum::constant(REACH).unwrap();
         sum.add_unknown(column, sign).unwrap();
@@ -331,8 +346,7 @@ mod tests {
         for _ in 0..3000 {
             let mut parts = Vec::from_iter((0..3).flat_map(|at| [bound(at, 1), bound(at, -1)]));
             for _ in 0..1 + random.below(5) {
-                let cases = (0..1 + random.below(2)).map(|_| random_row(&mut random));
-                parts.push(Condition::Any(cases.collect()));
+                parts.push(random_condition(&mut random, 2));
             }
             let (last, others) = parts.split_last().unwrap();
             let outcome = last.solve(others, &Budget::new(100_000));
@@ -350,6 +364,13 @@ mod tests {
             }
         }
         assert!(solved > 1000 && refuted > 100, "{solved} and {refuted}");
+    }
+
+    #[test]
+    fn a_choice_within_a_choice_is_split_once() {
+        let nested = Condition::Any(vec![Condition::Any(Vec::new())]);
+        let outcome = Condition::All(Vec::new()).solve(&[nested], &Budget::new(10));
+        assert!(outcome == Err(NoPoint::Contradiction));
     }
 
     #[test]
