@@ -171,3 +171,90 @@ fn at_least(column: usize, least: i64, holds: bool) -> Option<Condition> {
     let is_equation = false;
     Some(Condition::Row(Row { sum, is_equation }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::eval;
+    use crate::random::Random;
+    use crate::term::{Definitions, Name};
+
+    fn names() -> [Name; 3] {
+        [("n", Sort::Nat), ("z", Sort::Int), ("p", Sort::Bool)].map(|it| Name::of(it.0, it.1))
+    }
+
+    fn number(random: &mut Random, depth: u32) -> Term {
+        let operators = [
+            Op::Add,
+            Op::Add,
+            Op::Sub,
+            Op::Sub,
+            Op::Mul,
+            Op::Monus,
+            Op::Rem,
+        ];
+        match random.below(if depth == 0 { 2 } else { 4 }) {
+            0 => Term::num(random.below(4)),
+            1 | 2 => Term::var(random.pick(&names()[..2])),
+            _ => Term::binary(
+                *random.pick(&operators),
+                number(random, depth - 1),
+                number(random, depth - 1),
+            ),
+        }
+    }
+
+    fn formula(random: &mut Random, depth: u32) -> Term {
+        let relations = [Op::Eq, Op::Ne, Op::Lt, Op::Le, Op::Gt, Op::Ge];
+        let connectives = [Op::And, Op::Or, Op::Or, Op::Implies, Op::Iff];
+        match random.below(if depth == 0 { 4 } else { 8 }) {
+            0 => Term::var(&names()[2]),
+            1..=3 => Term::binary(
+                *random.pick(&relations),
+                number(random, 2),
+                number(random, 1),
+            ),
+            4 => Term::not(formula(random, depth - 1)),
+            _ => Term::binary(
+                *random.pick(&connectives),
+                formula(random, depth - 1),
+                formula(random, depth - 1),
+            ),
+        }
+    }
+
+    fn small_state(place: i64) -> State {
+        let values = [place % 6, place / 6 % 11 - 5, place / 66];
+        let entry = |(name, value): (Name, i64)| {
+            (name.clone(), Value::from_number(name.sort(), value.into()))
+        };
+        names().into_iter().zip(values).map(entry).collect()
+    }
+
+    #[test]
+    fn what_it_settles_agrees_with_the_evaluator() {
+        let (mut random, budget) = (Random::new(2), Budget::new(u64::MAX));
+        let (mut valid, mut broken) = (0, 0);
+        for _ in 0..5000 {
+            let [goal, hypotheses @ ..] = [3, 2, 1].map(|depth| formula(&mut random, depth));
+            let claim = Term::conjunction(hypotheses.clone()).implies(&goal);
+            let truth =
+                |state: &State| eval::truth(&claim, state, &Definitions::default(), &budget);
+            match glimpse(&hypotheses, &goal, &budget) {
+                Glimpse::Valid => {
+                    assert!(
+                        (0..132).all(|place| truth(&small_state(place)) == Ok(true)),
+                        "{claim:?}"
+                    );
+                    valid += 1;
+                }
+                Glimpse::Broken(sketch, point) => {
+                    assert_eq!(truth(&sketch.state(&point)), Ok(false), "{claim:?}");
+                    broken += 1;
+                }
+                Glimpse::Unclear => {}
+            }
+        }
+        assert!(valid > 500 && broken > 500, "{valid} and {broken}");
+    }
+}
