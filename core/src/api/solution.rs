@@ -204,7 +204,8 @@ impl Solution {
     }
 
     /// Where a function is not decided, tries it with its lemmas and what Dafny grants, and then
-    /// with its real callees and its exact indices.
+    /// with its real callees and its exact indices. Only the real callees show whether they keep
+    /// within bounds that they do not state.
     fn or_in_other_forms(
         self,
         document: &Document,
@@ -212,7 +213,12 @@ impl Solution {
         Job(task, allowance): Job,
         is_traced: bool,
     ) -> Solution {
-        if !matches!(self.outcome, Outcome::Unknown(_)) {
+        let is_open = match self.outcome {
+            Outcome::Proved(_) => unit.has_unchecked_bounds,
+            Outcome::Refuted(_) => false,
+            Outcome::Unknown(_) => true,
+        };
+        if !is_open {
             return self;
         }
         let attempt = |form: Unit, may_prove: bool| {

@@ -12,7 +12,8 @@ pub(super) type Word = Rc<str>;
 pub(super) const RESULT: &str = "\\result";
 
 /// What Python's `/` is refused as.
-pub(super) const TRUE_DIVISION: &str = "`/`, which gives a floating-point number in Python; `//` divides integers, and in a comparison in a `# post:` comment `/` is exact";
+pub(super) const TRUE_DIVISION: &str =
+    "`/`, which gives a floating-point number in Python; `//` divides integers";
 
 pub(super) const STRINGS: &str = "strings and characters";
 /// What stands for a labelled comment that is not an expression.

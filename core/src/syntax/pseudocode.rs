@@ -27,9 +27,23 @@ pub(super) enum Line {
 #[derive(Default)]
 pub(super) struct Frame {
     is_open: bool,
+    numbered: u32,
 }
 
 impl Frame {
+    /// Whether the numeral that starts a line is that line's number.
+    pub fn counts(&mut self, numeral: &str, rest: &str) -> bool {
+        let rest = rest.strip_prefix(['.', ':', ')']).unwrap_or(rest);
+        let is_next = self.is_open
+            && numeral.parse() == Ok(self.numbered + 1)
+            && rest.starts_with([' ', '\t'])
+            && rest
+                .trim_start()
+                .starts_with(|it: char| it.is_alphabetic() || "{/#".contains(it));
+        self.numbered += u32::from(is_next);
+        is_next
+    }
+
     /// What the line that starts with this word is, if it belongs to the frame.
     pub fn line(&mut self, scan: &Scan, word: Place) -> Option<Line> {
         let is_first = match &scan.tokens[..] {

@@ -136,6 +136,7 @@ impl Scanner<'_> {
                 self.push(Kind::Operator(Op::Mul), None, self.lexer.span().into());
             }
             Kind::BlockComment => self.block_comment(first),
+            Kind::Number if self.is_line_number() => _ = self.extend(|c| ".:)".contains(c)),
             Kind::Stray if is_raised(first) => self.exponent(),
             Kind::Stray if first == '_' || is_xid_start(first) => self.word(),
             _ => self.push(kind, None, self.lexer.span().into()),
@@ -202,6 +203,14 @@ impl Scanner<'_> {
         }
         let kind = Keyword::of(&lowercase).map_or(Kind::Name, Kind::Keyword);
         self.push(kind, Cue::of(&lowercase), place);
+    }
+
+    fn is_line_number(&mut self) -> bool {
+        self.advance(self.lexer.span().start as u32);
+        self.here.starts_line
+            && self
+                .frame
+                .counts(self.lexer.slice(), self.lexer.remainder())
     }
 
     /// Takes a line of the frame around pseudocode, if one starts with this word.

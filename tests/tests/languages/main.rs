@@ -3,6 +3,7 @@
 mod differential;
 mod generator;
 mod messages;
+mod remedies;
 mod robustness;
 mod writing;
 

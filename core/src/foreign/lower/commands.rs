@@ -55,7 +55,8 @@ impl Lowering<'_> {
                 }
                 self.assume(Term::truth(false), Role::Written, place);
             }
-            parts if idioms::is_printing(word) || is_among(word, "free srand .close") => {
+            [_] if word == ".close" => {}
+            parts if idioms::is_printing(word) || is_among(word, "free srand") => {
                 if word == "free" {
                     self.remark(place, "`free` passed over".into());
                 }

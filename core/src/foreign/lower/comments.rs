@@ -1,6 +1,7 @@
 //! Clauses in ordinary comments, which may be prose, or loose about what their names mean.
 
 use super::super::effects::{Change, REBINDING};
+use super::super::scan::is_among;
 use super::super::tree::*;
 use super::Lowering;
 use crate::prelude::*;
@@ -25,12 +26,18 @@ impl Lowering<'_> {
             return Ok(());
         };
         let place = clause.place;
+        let mut words = place.of(&self.file.source).split(' ');
+        let hint = match words.any(|word| is_among(word, "all every each some exists forall")) {
+            true => "To speak of entries, write as in `for all 0 <= k < n: a[k] > 0`.",
+            false => "Write a formula, such as `n >= 0` or `result == 2 * n`.",
+        };
         let cause = match clause.expr.form {
-            Form::Unsupported(PROSE | ASIDE) => format!(
-                "It is not an expression of {}. To speak of all entries, write as in \
-                 `for all 0 <= k < n: a[k] > 0`.",
-                self.dialect.language().name(),
-            ),
+            Form::Unsupported(PROSE | ASIDE) => {
+                format!(
+                    "It is not an expression of {}. {hint}",
+                    self.dialect.language().name()
+                )
+            }
             _ => failure.message.clone(),
         };
         let mut warning =
@@ -40,9 +47,11 @@ impl Lowering<'_> {
         let claim = match clause.purpose {
             Purpose::Ensures if is_own => Some("postcondition"),
             Purpose::Assert if is_sure => Some("assertion"),
-            Purpose::Requires if is_own => {
+            Purpose::Requires => {
                 warning = format!("This precondition was passed over. {NO_REFUTATION} {cause}");
-                self.forgo_refutation(place);
+                if is_own {
+                    self.forgo_refutation(place);
+                }
                 None
             }
             _ => None,

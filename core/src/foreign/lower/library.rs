@@ -235,6 +235,7 @@ impl Lowering<'_> {
                 self.predefined(word, call)?
             }
             ("sizeof" | "sizeof type", _) => self.size_of(call)?,
+            ("float", _) => return Err(unsupported(place, "floating-point numbers")),
             ("&x", _) => return Err(unsupported(place, "pointers to variables")),
             ("input", _) => return Err(unsupported(place, "`input` other than in `int(input())`")),
             _ => return self.on_values(word, call),

@@ -71,6 +71,7 @@ impl Lowering<'_> {
         // No assignment to it is over yet, and none follows that a loop could bring back here.
         let later = from(place.start + 1);
         let is_assigned = if is_new && !self.own_effects().changes(&word, later, REBINDING) {
+            self.certain.extend(value.term.as_var().cloned());
             Term::truth(false)
         } else if let Some(witness) = self.witness(slot) {
             Term::var(&witness)

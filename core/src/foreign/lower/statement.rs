@@ -297,6 +297,20 @@ impl Lowering<'_> {
             let message = "This asserts a tuple, which Python takes to be always true. Leave out the parentheses.";
             return Err(problem(place, message.into()));
         }
+        let text = claim.place.of(&self.file.source);
+        if matches!(claim.form, Form::Chain(_))
+            && manner == Manner::Code
+            && claim.parts.iter().any(super::fractions::is_fraction)
+            && !text.contains('\n')
+        {
+            return Err(Rc::new(Problem {
+                place,
+                message: format!(
+                    "Loopstill does not read {TRUE_DIVISION}. In a comment `/` is exact."
+                ),
+                fix: Some(format!("# assert: {text}")),
+            }));
+        }
         let claim = self.specified(manner, &mut |this| this.condition(claim))?;
         self.has_specification = true;
         self.emit(

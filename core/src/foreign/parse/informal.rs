@@ -35,8 +35,8 @@ struct Claim {
 
 impl Claim {
     /// Makes a piece of its own of words at the end, in parentheses or after a dash, that only
-    /// explain the claim. Gives where they start.
-    fn part_from_aside(&mut self, source: &str) -> Option<u32> {
+    /// explain the claim.
+    fn part_from_aside(&mut self, source: &str) -> Option<()> {
         let last = self.pieces.last_mut()?;
         let text = last.of(source).trim_end_matches('.');
         let bracket = text.rfind(" (").filter(|_| text.ends_with(')'));
@@ -50,8 +50,14 @@ impl Claim {
             start: last.start + at as u32 + 1,
             end: core::mem::replace(&mut last.end, last.start + at as u32),
         };
-        self.pieces.push(aside);
-        Some(aside.start)
+        // That a number is an integer goes without saying.
+        let words = aside
+            .of(source)
+            .trim_matches(['(', ')', '-', '#', ' ', '.']);
+        if !matches!(words, "an integer" | "integer" | "integers" | "int") {
+            self.pieces.push(aside);
+        }
+        Some(())
     }
 
     /// Whether it stops in the middle of an expression.
@@ -154,7 +160,7 @@ impl Lines {
         self.claims.push(Claim {
             purpose,
             is_marked,
-            place: piece(bare),
+            place: piece(&line[opener.rfind('{').unwrap_or(opener.len())..]),
             pieces: vec![piece(rest)],
         });
     }
@@ -174,7 +180,7 @@ impl Parser<'_> {
     /// Adds the clauses that the lines state.
     pub(super) fn informal(&mut self, lines: &mut Lines, list: &mut Vec<Stmt>) {
         for mut claim in core::mem::replace(lines, Lines::new(lines.braced)).claims {
-            let aside = claim.part_from_aside(self.source);
+            claim.part_from_aside(self.source);
             let (purpose, pieces) = (claim.purpose, &claim.pieces[..]);
             let clause = |expr, place| Stmt::clause(purpose, expr, Manner::Informal, place);
             let mut unread = claim.place;
@@ -191,7 +197,7 @@ impl Parser<'_> {
                     None => continue,
                 };
             }
-            let is_aside = !claim.is_marked || aside == Some(unread.start);
+            let is_aside = !claim.is_marked || read_some;
             if claim.is_marked || read_some || compares(unread.of(self.source)) {
                 // Lowering says that it was passed over, as it does of one that names the unknown.
                 list.push(clause(

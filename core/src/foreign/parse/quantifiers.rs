@@ -8,6 +8,9 @@ use super::words::past_last;
 use crate::prelude::*;
 use crate::term::Op;
 
+/// What follows a claim may have to be read twice, so this is not tried deep inside another.
+const DEEPEST_TRIAL: usize = 6;
+
 /// A quantifier without its claim.
 struct Head {
     quantity: Quantity,
@@ -74,7 +77,8 @@ impl Parser<'_> {
     /// `forall k: claim` and its kin, if one is next.
     pub(super) fn quantified(&mut self) -> Read<Option<Expr>> {
         let (start, next) = (self.at, self.ahead(1));
-        let is_formal = self.tokens.iter().any(|token| token.text == ";");
+        let is_formal =
+            self.peek().text.starts_with('\\') && self.tokens.iter().any(|it| it.text == ";");
         let has_source = self.ahead(2).text == "in";
         let quantity = match () {
             _ if !matches!(next.kind, Kind::Word | Kind::Number) => return Ok(None),
@@ -121,6 +125,7 @@ impl Parser<'_> {
             _ => None,
         };
         let depth = self.depth;
+        let quantity = quantity.filter(|_| depth[0] <= DEEPEST_TRIAL);
         if let Some(Ok(mut head)) = quantity.map(|quantity| self.head(quantity)) {
             let is_bounded = head.source.is_some() || head.range.is_some();
             let mut is_whole = is_bounded && !self.is_any(": ::");

@@ -54,7 +54,11 @@ pub(super) fn join_phrases(tokens: &mut Vec<Token>) {
         let rest = &tokens[read..];
         let found = (PHRASES.iter()).find_map(|(words, text)| Some((spelt(rest, words)?, text)));
         // In `for each in a`, `each` is a variable.
-        match found.filter(|(length, _)| rest.get(*length).is_some_and(|it| it.text != "in")) {
+        let found = found.filter(|(length, _)| rest.get(*length).is_some_and(|it| it.text != "in"));
+        // `is the sum of a` gives a value, and `is the largest` does not.
+        let is_vague =
+            spelt(rest, "is the").is_some() && rest.get(3).is_none_or(|it| it.text != "of");
+        match found.filter(|_| !is_vague) {
             Some((length, text)) => {
                 (token.text, token.place.end) = (text, rest[length - 1].place.end);
                 read += length;

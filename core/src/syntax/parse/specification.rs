@@ -92,7 +92,12 @@ impl Parser<'_> {
             Cue::Ensures => &mut clauses.ensures,
             _ => enclosing.map_or(&mut clauses.waiting, |head| &mut head.invariant),
         };
-        self.conjoin(slot, assertion)
+        self.conjoin(slot, assertion)?;
+        while self.is_extended() && self.is(Kind::Comma) {
+            let more = self.specification()?;
+            self.conjoin(slot, more)?;
+        }
+        Ok(())
     }
 
     /// `VARIANT E`, `decreases (E, F)` or `{ bound: E }`.
