@@ -5,6 +5,7 @@ use super::scan::is_among;
 use super::tree::*;
 use crate::prelude::*;
 use crate::syntax::Place;
+use crate::term::Op;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Change {
@@ -31,6 +32,8 @@ pub(super) struct Effects {
     /// It speaks of a value at its entry.
     pub has_old: bool,
     pub mentions: Vec<Mention>,
+    /// The names that it computes with, or compares by size.
+    pub numbers: Set<Word>,
 }
 
 /// A name in an expression.
@@ -350,6 +353,15 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
             };
             let mention = part.as_name().map(mention);
             effects.mentions.extend(mention);
+            let computes = match &part.form {
+                Form::Op(op) => !op.is_connective(),
+                Form::Chain(ops) => !matches!(ops[..], [Op::Eq | Op::Ne]),
+                form => matches!(form, Form::Assign(Some(_))),
+            };
+            let operands = part.parts.iter().filter(|_| computes);
+            effects
+                .numbers
+                .extend(operands.flat_map(Expr::as_name).cloned());
         });
     }
     for &(callee, call) in &calls {

@@ -11,7 +11,7 @@ use super::{Frame, Lowering};
 use crate::prelude::*;
 use crate::program::{Label, Role};
 use crate::syntax::Place;
-use crate::term::{Op, Term};
+use crate::term::Term;
 
 /// How often a function's real body may be put inside itself.
 const MOST_UNFOLDINGS: usize = 3;
@@ -350,60 +350,6 @@ impl Lowering<'_> {
             ));
         }
         self.value(default)
-    }
-
-    /// A function with a parameter `int a[n]` is proved for arrays that have so many entries.
-    fn require_sizes(&mut self, place: Place) -> Read<()> {
-        for parameter in &self.function().parameters {
-            let (word, callee) = (&parameter.word, &self.function().word);
-            let Some(size) = parameter
-                .detail
-                .as_ref()
-                .filter(|_| self.dialect.is_like_c())
-            else {
-                self.note_lost_size(parameter, place)?;
-                continue;
-            };
-            let Some([low, high]) = self.read(word, place)?.range else {
-                self.remark(
-                    place,
-                    format!("size of `{word}` in the call of `{callee}` not checked"),
-                );
-                continue;
-            };
-            let size = self.number(size)?;
-            let zero = Term::zero();
-            let fits = [(&low, &zero), (&zero, &size), (&size, &high)];
-            self.model(
-                &Term::conjunction(fits.map(|(less, more)| compare(Op::Le, less, more))),
-                &format!("gives `{callee}` an array that lacks the size declared for `{word}`"),
-                place,
-            );
-        }
-        Ok(())
-    }
-
-    /// Warns if the caller knows an array's bounds, and the callee is judged without them.
-    fn note_lost_size(&mut self, parameter: &Variable, place: Place) -> Read<()> {
-        let (word, function) = (&parameter.word, self.function());
-        let is_bounding = |part: &Expr| {
-            part.callee().starts_with("\\valid") && part.contains(&|it| it.as_name() == Some(word))
-        };
-        if parameter
-            .kind
-            .is_some_and(|kind| kind.shape == Shape::Pointer)
-            && !(function.clauses(Purpose::Requires)).any(|it| it.expr.contains(&is_bounding))
-            && self.read(word, place)?.range.is_some()
-        {
-            self.has_unchecked_bounds = true;
-            let warning = format!(
-                "`{}` does not say how long `{word}` is, so a proof does not show that it keeps within \
-                 this array. Say so above it, as in `//@ requires \\valid({word} + (0 .. n - 1));`.",
-                function.word
-            );
-            self.warn(place, String::new(), warning);
-        }
-        Ok(())
     }
 
     /// Declares the results. One with no type gets it from the first value that is returned.

@@ -69,6 +69,34 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    /// A value in the place of a claim. A number there is a flag, or else the sign of a sentence
+    /// that does not mean what the language makes of it, as in `r == 0 or 1`.
+    #[inline(never)]
+    pub(super) fn loose_condition(&mut self, expr: &Expr) -> Read<Term> {
+        let value = self.value(expr)?;
+        let may_be_flag = match (&expr.form, &expr.parts[..]) {
+            _ if value.kind == Type::BOOL || !value.kind.is_single() => true,
+            (Form::Name(word), _) => !self.own_effects().numbers.contains(word),
+            // `r == a if c else b` chooses what `r` equals.
+            (Form::If, [condition, then, otherwise]) if matches!(&then.form, Form::Chain(ops) if ops.len() == 1) =>
+            {
+                let mut claim = then.clone();
+                let parts = vec![condition.clone(), then.parts[1].clone(), otherwise.clone()];
+                claim.parts[1] = Expr::new(Form::If, parts, expr.place);
+                return self.condition(&claim);
+            }
+            (form, _) => matches!(form, Form::Index | Form::Call(_)),
+        };
+        if !may_be_flag {
+            let text = expr.place.of(&self.file.source);
+            let text = &text[..text.floor_char_boundary(40)];
+            let message =
+                format!("`{text}` is a number, and no claim. Write each comparison in full.");
+            return Err(problem(expr.place, message));
+        }
+        self.as_truth(&value, expr.place)
+    }
+
     /// From here on a run need not be one that the author allows.
     fn forgo_refutation(&mut self, place: Place) {
         self.assume(Term::truth(true), Role::Promised, place);

@@ -213,6 +213,7 @@ impl Lowering<'_> {
             Form::Not | Form::Chain(_) => self.logical(expr),
             Form::Op(op) if op.is_connective() => self.logical(expr),
             _ if self.is_free_choice(expr) => Ok(self.choice(Type::BOOL, expr.place).term),
+            _ if self.manner == Manner::Informal => self.loose_condition(expr),
             _ => self
                 .value(expr)
                 .and_then(|value| self.as_truth(&value, expr.place)),
@@ -367,6 +368,19 @@ impl Lowering<'_> {
             return self.compare_fractions(ops, expr);
         }
         let mut values = self.values(&expr.parts[..2])?;
+        // `found == x > y`, which as a chain would compare a truth value with a number.
+        if self.manner == Manner::Informal
+            && matches!(ops, [Op::Eq, _, ..])
+            && values[0].kind == Type::BOOL
+            && values[1].kind != Type::BOOL
+        {
+            let rest = Expr::new(
+                Form::Chain(ops[1..].to_vec()),
+                expr.parts[1..].to_vec(),
+                expr.place,
+            );
+            return Ok(same(&values[0].term, &self.condition(&rest)?));
+        }
         let mut whole = self.comparison(ops[0], &values[0], &values[1], expr.place)?;
         for (op, part) in ops[1..].iter().zip(&expr.parts[2..]) {
             let (link, effects) = self.under(&whole, &mut |this| {

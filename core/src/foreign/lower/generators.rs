@@ -277,6 +277,13 @@ impl Lowering<'_> {
             && !source.contains(&|part| matches!(part.form, Form::Each))
         {
             let members = self.values(&source.parts)?;
+            if let (Manner::Informal, [low, high]) = (self.manner, &members[..])
+                && plus(&low.term, 1) != high.term
+            {
+                let message = "This could be an interval or a list of two. Write `a <= x <= b`, or \
+                               `x == a or x == b`.";
+                return Err(problem(source.place, message.into()));
+            }
             self.protect(core::slice::from_mut(&mut sought), start, call.place);
             let tests = members
                 .iter()

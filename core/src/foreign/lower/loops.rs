@@ -34,8 +34,11 @@ impl Lowering<'_> {
         let mut born: Vec<Word> = self
             .bindings
             .iter()
-            .filter(|it| it.standing == Standing::Unborn)
-            .map(|it| it.word.clone())
+            .enumerate()
+            .filter(|(at, it)| {
+                it.standing == Standing::Unborn && self.witness(Slot::Local(*at)).is_none()
+            })
+            .map(|(_, it)| it.word.clone())
             .collect();
         let mut parts = match &each.style {
             Style::While | Style::DoWhile => self.guarded_loop(each, place),

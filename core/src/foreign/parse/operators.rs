@@ -146,6 +146,19 @@ impl Parser<'_> {
                     _ => left.with(Form::Chain(vec![op]), right),
                 }
             }
+            Infix::Op(Op::Implies) if self.manner == Manner::Informal => {
+                let right = self.binary(level)?;
+                // `p implies q and r implies s` may well be two implications.
+                let is_bare = |it: &Expr, op| {
+                    matches!(it.form, Form::Op(found) if found == op)
+                        && it.place.end == it.parts[1].place.end
+                };
+                if is_bare(&right, Op::Implies) && is_bare(&right.parts[0], Op::And) {
+                    let construct = "implications on both sides of `and` without parentheses";
+                    return Ok(left.with(Form::Unsupported(construct), right));
+                }
+                left.with(Form::Op(Op::Implies), right)
+            }
             Infix::Op(op @ (Op::Implies | Op::Pow)) => left.with(Form::Op(op), self.binary(level)?),
             Infix::Op(op) => left.with(Form::Op(op), self.tighter(level)?),
             Infix::Explies => self.tighter(level)?.with(Form::Op(Op::Implies), left),
@@ -221,8 +234,8 @@ impl Parser<'_> {
             "OR" if is_informal => (Or, Op::Or),
             "AND" if is_informal => (And, Op::And),
             "equals" if is_informal => (equality, Op::Eq),
-            "div" if is_informal => (Product, quotient),
-            "mod" if is_informal => (Product, remainder),
+            "div" if is_informal => (Product, Op::Div),
+            "mod" if is_informal => (Product, Op::Mod),
             "||" | "\\/" => (Or, Op::Or),
             "&&" | "/\\" => (And, Op::And),
             "or" if has_words => (Or, Op::Or),

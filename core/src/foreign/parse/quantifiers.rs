@@ -181,10 +181,11 @@ impl Parser<'_> {
     }
 
     fn domain(&mut self, head: &mut Head) -> Read<()> {
-        let is_bracketed = self.eat("[") || self.eat("{");
+        let is_set = self.eat("{");
+        let is_bracketed = is_set || self.eat("[");
         let low = self.binary(Level::Sum)?;
         let is_dotted = self.eat_phrase(", .. . ,/, ... ,/.. ./.../..");
-        if !is_dotted && !self.eat(if is_bracketed { "," } else { "to" }) {
+        if !is_dotted && (is_set || !self.eat(if is_bracketed { "," } else { "to" })) {
             head.source = Some(low);
             return if is_bracketed {
                 self.expect("..")

@@ -92,6 +92,26 @@ impl Parser<'_> {
                 break;
             }
         }
+        // `a, b == n, 0` compares two tuples.
+        let middle = list.len() / 2;
+        let is_claim = |it: &Expr| match it.form {
+            Form::Op(op) => op.is_connective(),
+            _ => matches!(it.form, Form::Chain(_) | Form::Not | Form::Binder(..)),
+        };
+        if list.len() % 2 == 1
+            && list[..middle].iter().all(|it| it.as_name().is_some())
+            && matches!(&list[middle].form, Form::Chain(ops) if ops[..] == [Op::Eq])
+            && !list[middle + 1..].iter().any(is_claim)
+            && middle > 0
+        {
+            let sides = list.remove(middle).parts;
+            list.splice(middle..middle, sides);
+            let values = list.split_off(middle + 1);
+            let pairs = list.into_iter().zip(values);
+            return Ok(pairs
+                .map(|(left, right)| compared(left, Op::Eq, right))
+                .collect());
+        }
         // `a, b >= 0` speaks of both, unless `a` is a truth value, which lowering sees to.
         let mut shared = None::<Expr>;
         for claim in list.iter_mut().rev() {
@@ -221,18 +241,7 @@ impl Parser<'_> {
     pub(super) fn in_words(&mut self) -> Read<Option<Expr>> {
         let start = self.peek().place;
         if self.eat_phrase("if") {
-            let condition = self.binary(Level::Iff)?;
-            if !self.eat_phrase(", then/then") {
-                return Err(self.expected("`then`"));
-            }
-            let then = self.claim()?;
-            return Ok(Some(
-                if self.eat_phrase(", else/else/, otherwise/otherwise") {
-                    Expr::new(Form::If, vec![condition, then, self.claim()?], start)
-                } else {
-                    condition.with(Form::Op(Op::Implies), then)
-                },
-            ));
+            return self.if_then().map(Some);
         }
         for (phrases, function) in [
             ("the sum of/sum of", "\\sum"),
@@ -246,7 +255,42 @@ impl Parser<'_> {
                 return Ok(Some(Expr::call(function, vec![self.operand()?], start)));
             }
         }
+        if self.eat_phrase("all elements of/all elements in/every element of/each element of") {
+            let (list, entry) = (self.operand()?, Expr::name("entry", start));
+            let verb = if self.is("is") { "is" } else { "are" };
+            let claim = (self.described(&entry, verb)).ok_or_else(|| self.expected("`are`"))?;
+            let always = Expr::leaf(Form::Truth(true), start);
+            let each = Expr::new(Form::Each, vec![entry, list, always, claim], start);
+            return Ok(Some(Expr::call("\\all", vec![each], start)));
+        }
         self.quantified()
+    }
+
+    fn if_then(&mut self) -> Read<Expr> {
+        let start = self.last();
+        let condition = self.binary(Level::Iff)?;
+        if !self.eat_phrase(", then/then") {
+            return Err(self.expected("`then`"));
+        }
+        let mut then = self.claim()?;
+        if self.eat_phrase(", else/else/, otherwise/otherwise") {
+            let parts = vec![condition, then, self.claim()?];
+            return Ok(Expr::new(Form::If, parts, start));
+        }
+        // `and if` starts another case.
+        let is_case = |it: &Expr| {
+            let start = it.place.start as usize;
+            (self.source.get(start..start + 3)).is_some_and(|word| word.eq_ignore_ascii_case("if "))
+        };
+        let mut next = None;
+        if matches!(then.form, Form::Op(Op::And)) && is_case(&then.parts[1]) {
+            next = then.parts.pop();
+            then = then.parts.remove(0);
+        }
+        let case = Expr::new(Form::Op(Op::Implies), vec![condition, then], start);
+        Ok(next
+            .into_iter()
+            .fold(case, |case, next| case.with(Form::Op(Op::And), next)))
     }
 
     /// Whether a factor follows with no sign, as in `2n` and `n(n + 1)(n + 2)`. It does not where
