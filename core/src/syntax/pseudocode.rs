@@ -2,6 +2,7 @@
 //!
 //! No other program starts with such a line, so none changes its meaning.
 
+use super::limits::NESTING;
 use super::problem::Place;
 use super::scan::Scan;
 use super::token::Cue;
@@ -28,6 +29,8 @@ pub(super) enum Line {
 pub(super) struct Frame {
     is_open: bool,
     numbered: u32,
+    /// What follows the first word of the title.
+    title: Place,
 }
 
 impl Frame {
@@ -44,6 +47,40 @@ impl Frame {
         is_next
     }
 
+    /// Who writes such a frame may well mean the value that a parameter had at first.
+    pub fn warn_of_changed_inputs(&self, scan: &mut Scan) {
+        let (source, tokens) = (scan.source, &scan.tokens);
+        let list = self
+            .title
+            .of(source)
+            .split_once('(')
+            .filter(|_| self.is_open);
+        let parameters = list.unwrap_or_default().1.split([',', ' ', ')', ':']);
+        for word in parameters.filter(|it| !it.is_empty()).take(NESTING) {
+            let is_assigned = tokens.windows(2).any(|pair| {
+                pair[0].layout.starts_line
+                    && pair[0].place.of(source) == word
+                    && matches!(
+                        pair[1].place.of(source),
+                        ":=" | "←" | "<" | "<-" | "=" | "-=" | "+="
+                    )
+            });
+            let mut line = None;
+            let found = tokens.iter().find(|token| {
+                line = line.filter(|_| token.place.of(source) != "old");
+                line = (token.cue == Some(Cue::Ensures))
+                    .then_some(token.layout.line)
+                    .or(line);
+                line == Some(token.layout.line) && token.place.of(source) == word
+            });
+            if let Some(token) = found.filter(|_| is_assigned) {
+                let message =
+                    format!("`{word}` here is its last value. For its first, write `old({word})`.");
+                scan.problems.warning(token.place, message, None);
+            }
+        }
+    }
+
     /// What the line that starts with this word is, if it belongs to the frame.
     pub fn line(&mut self, scan: &Scan, word: Place) -> Option<Line> {
         let is_first = match &scan.tokens[..] {
@@ -56,6 +93,7 @@ impl Frame {
         let rest = scan.source[word.end as usize..]
             .split(['\n', '\r'])
             .next()?;
+        let length = rest.len();
         let (label, rest) = (word.of(scan.source).to_ascii_lowercase(), rest.trim());
         let text = rest
             .strip_prefix(':')
@@ -97,6 +135,7 @@ impl Frame {
                 }
             }
             _ if is_first && TITLES.contains(&label.as_str()) => {
+                self.title = Place::from(word.end as usize..word.end as usize + length);
                 let name = text.unwrap_or(rest).trim_start().trim_end_matches(':');
                 let is_in_title = |it: char| it.is_alphanumeric() || " _-,.:()[]".contains(it);
                 let is_named =

@@ -71,6 +71,7 @@ pub(super) fn scan(source: &str) -> Scan<'_> {
     scanner.here.starts_line = true;
     scanner.push(Kind::EndOfText, None, Place::at(end));
     mark_blocks(&mut scanner.scan.tokens);
+    scanner.frame.warn_of_changed_inputs(&mut scanner.scan);
     scanner.scan
 }
 

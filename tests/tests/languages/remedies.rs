@@ -57,6 +57,13 @@ fn pseudocode_keeps_its_frame() {
 }
 
 #[test]
+fn pseudocode_is_told_which_value_a_parameter_has() {
+    let source = "Algorithm Drop(n)\nOutput: r = n\nn <- 0\nr <- 0\n";
+    let said = said(&verify(source, &Options::default()));
+    assert!(said.contains("`n` here is its last value"), "{said}");
+}
+
+#[test]
 fn the_frame_of_a_loop_has_the_bounds_of_its_array() {
     let source = "void f(int n, int a[n]) { for (int i = 0; i < n; i++) a[i] = 0; }";
     let annotated = verify(source, &in_language(Language::C)).annotated.unwrap();

@@ -85,6 +85,27 @@ impl Lowering<'_> {
                 claim.parts[1] = Expr::new(Form::If, parts, expr.place);
                 return self.condition(&claim);
             }
+            // So does `r == c ? a : b`.
+            (
+                Form::If,
+                [
+                    Expr {
+                        form: Form::Chain(ops),
+                        parts,
+                        ..
+                    },
+                    then,
+                    otherwise,
+                ],
+            ) if self.dialect.is_like_c() && ops[0] == Op::Eq => {
+                let condition = match &parts[1..] {
+                    [only] => only.clone(),
+                    rest => Expr::new(Form::Chain(ops[1..].to_vec()), rest.to_vec(), expr.place),
+                };
+                let chosen = vec![condition, then.clone(), otherwise.clone()];
+                let chosen = Expr::new(Form::If, chosen, expr.place);
+                return self.condition(&parts[0].clone().with(Form::Chain(vec![Op::Eq]), chosen));
+            }
             (form, _) => matches!(form, Form::Index | Form::Call(_)),
         };
         if !may_be_flag {

@@ -252,9 +252,15 @@ impl Lowering<'_> {
             return Ok(None);
         }
         let values = self.values(&call.parts)?;
+        // Two parameters that have no type yet may be lists.
+        let compares_numbers = self.manner == Manner::Informal
+            && values.iter().all(|it| it.kind.is_single())
+            && (values.iter().any(|it| it.guess.is_none()) || call.contains(&Expr::is_result));
         let mut array = || self.as_array(values[0].clone(), place);
         match (word, &values[..]) {
-            ("is", [left, right]) if left.kind == Type::BOOL && right.kind == Type::BOOL => {
+            ("is", [left, right])
+                if left.kind == Type::BOOL && right.kind == Type::BOOL || compares_numbers =>
+            {
                 return Ok(Some(Value::truth(same(&left.term, &right.term))));
             }
             ("is" | "Arrays.equals", [_, right]) => {

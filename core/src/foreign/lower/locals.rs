@@ -58,14 +58,17 @@ impl Lowering<'_> {
 
     /// Answers for a variable that is read here, for the first time if it `is_new`.
     pub(super) fn check_assigned(&mut self, slot: Slot, is_new: bool, place: Place) -> Read<()> {
-        let is_local = self.dialect == Dialect::Python && matches!(slot, Slot::Local(_));
         let Binding {
             word,
             value,
             standing,
         } = self.binding(slot).clone();
         let is_unset = |name| standing == Standing::Variable && !self.certain.contains(name);
-        if !is_local || self.manner != Manner::Code || !value.term.as_var().is_some_and(is_unset) {
+        let is_python = self.dialect == Dialect::Python && self.manner == Manner::Code;
+        if !is_python || !value.term.as_var().is_some_and(is_unset) {
+            return Ok(());
+        } else if matches!(slot, Slot::Global(_)) {
+            self.note_early_read(&word, place);
             return Ok(());
         }
         // No assignment to it is over yet, and none follows that a loop could bring back here.
@@ -81,6 +84,22 @@ impl Lowering<'_> {
         let fault = format!("reads `{word}` before it has a value");
         self.demand(&is_assigned, &fault, place);
         Ok(())
+    }
+
+    /// A fragment's variable is an input until it is assigned, but a script asks for its inputs.
+    fn note_early_read(&mut self, word: &Word, place: Place) {
+        if self.frame.function != self.file.outside() || self.plan.function != self.file.outside() {
+            return;
+        }
+        let phrase = format!("`{word}` taken as input");
+        if self.file.words.contains("input") && self.remarks.iter().all(|it| it.phrase != phrase) {
+            let warning = format!(
+                "`{word}` may have no value here, and Python would stop. It is taken to be one more input."
+            );
+            self.warn(place, phrase, warning);
+        } else if self.own_effects().ever(word, &[Change::Assigned]) {
+            self.remark(place, phrase);
+        }
     }
 
     /// Notes what surely has a value on one more way out of the innermost loop.

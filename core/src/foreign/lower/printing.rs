@@ -118,9 +118,53 @@ impl Lowering<'_> {
                 let fault = "asks for the index of what is not in the list";
                 self.demand(&Term::exists(&index, &is_found), fault, place);
             }
+            (_, [None, Some(list)]) if expr.callee() == ".join" && !list.kind.is_single() => {
+                let is_empty = list.length().equals(&Term::zero());
+                self.demand(&is_empty, "joins numbers as if they were strings", place);
+            }
+            _ if self.lacks_values(expr) => {
+                self.demand(&Term::truth(false), "gives a format too few values", place);
+            }
             _ => return Ok(!may_fail(expr)),
         }
         Ok(true)
+    }
+
+    /// Whether it fills a string that has more gaps than there are values.
+    fn lacks_values(&self, expr: &Expr) -> bool {
+        let [format, values @ ..] = &expr.parts[..] else {
+            return false;
+        };
+        let text = format.place.of(&self.file.source);
+        let count = |gaps: &[&str]| {
+            gaps.iter()
+                .map(|gap| text.matches(gap).count())
+                .sum::<usize>()
+        };
+        let is_plain = self.dialect == Dialect::Python
+            && matches!(format.form, Form::Unsupported(STRINGS))
+            && count(&["{{", "%%"]) == 0
+            && !values
+                .iter()
+                .any(|it| matches!(it.form, Form::Unsupported(_)));
+        is_plain
+            && match (&expr.form, values) {
+                (
+                    Form::Op(Op::FloorMod),
+                    [
+                        Expr {
+                            form: Form::Tuple,
+                            parts,
+                            ..
+                        },
+                    ],
+                ) => count(&["%d", "%s"]) > parts.len(),
+                // A function of the text may give a tuple.
+                (Form::Op(Op::FloorMod), [only]) => {
+                    count(&["%d", "%s"]) > 1 && (only.as_name().is_some() || only.callee() == "len")
+                }
+                _ => expr.callee() == ".format" && count(&["{}"]) > values.len(),
+            }
     }
 
     /// The same for a choice between two values.
@@ -148,7 +192,8 @@ impl Lowering<'_> {
             let is_of_library = word.contains('.')
                 || is_among(word, LIBRARY_NAMES)
                 || self.dialect == Dialect::Python && is_among(word, READERS);
-            word.starts_with(char::is_lowercase)
+            (word.starts_with(char::is_lowercase)
+                || self.find(&word.to_ascii_lowercase()).is_some())
                 && !is_of_library
                 && self.find(word).is_none()
                 && self.file.find(word).is_none()

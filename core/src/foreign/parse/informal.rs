@@ -11,7 +11,7 @@ const MOST_LINES: usize = 40;
 /// Columns past this are not told apart.
 const WIDEST: usize = 200;
 /// The words that need something on both sides.
-const JOINING: &str = "and or for if else in implies";
+const JOINING: &str = "and or for if then else otherwise when unless in implies iff";
 
 /// What a run of comments claims, before it is parsed.
 pub(super) struct Lines {
@@ -42,7 +42,7 @@ impl Claim {
         let bracket = text.rfind(" (").filter(|_| text.ends_with(')'));
         let at = text.find(" -- ").or(text.find(" # ")).or(bracket)?;
         let mut words = text[at..].split([' ', '(']);
-        let conditions = "if unless when whenever where except provided assuming for and or but";
+        let conditions = "if unless when whenever where except provided assuming for and or but mod modulo rounded rounding";
         if compares(&text[at..]) || words.any(|word| is_among(word, conditions)) {
             return None;
         }
@@ -65,7 +65,7 @@ impl Claim {
         let texts = Vec::from_iter(self.pieces.iter().map(|piece| piece.of(source)));
         let text = texts.join(" ");
         text.matches(['(', '[']).count() > text.matches([')', ']']).count()
-            || text.ends_with(|last| "+-*/%<>=&|\\∧∨".contains(last))
+            || text.ends_with(|last| "+-*/%<>=&|\\∧∨:,".contains(last))
             || is_among(text.rsplit(' ').next().unwrap_or_default(), JOINING)
     }
 }
@@ -99,8 +99,17 @@ impl Lines {
         let is_mark = |first: char| first.is_whitespace() || "*/#@:{".contains(first);
         let bare = line.trim_start_matches(is_mark);
         let piece = |text: &str| Place::from(end - text.len()..end);
-        let column = column_of(source, piece(bare));
         let margin = self.margin.take();
+        // A `/` or a `*` that stands to the right of the label is no mark of the comment.
+        let sign = line[..line.len() - bare.len()]
+            .trim_end()
+            .strip_suffix(['/', '*']);
+        let is_inside = |text: &&str| margin.is_some_and(|it| column_of(source, piece(text)) > it);
+        let bare = sign
+            .map(|before| &line[before.len()..])
+            .filter(is_inside)
+            .unwrap_or(bare);
+        let column = column_of(source, piece(bare));
         let last = self.claims.last_mut().filter(|last| {
             let gap = source.get(last.place.end as usize..end).unwrap_or_default();
             margin.is_some() && gap.matches(line_end(gap)).count() == 1
@@ -108,19 +117,33 @@ impl Lines {
         let is_under = self.heading.is_some() || margin.is_some_and(|margin| column > margin);
         let word = bare.split(' ').next().unwrap_or_default();
         let goes_on = match is_under {
-            true => bare.starts_with(|it| "+<=&|)]∧∨".contains(it)) || is_among(word, JOINING),
-            false => is_among(word, "and or && || ==>") && compares(bare),
+            true if bare.starts_with('-') => self.heading.is_none() && !compares(bare),
+            true if self.heading.is_some() && bare.ends_with(':') => false,
+            true => bare.starts_with(|it| "+*/<=&|)]∧∨".contains(it)) || is_among(word, JOINING),
+            false => is_among(word, "and or && || ==> otherwise else unless"),
         };
+        let opens_claim = is_under && is_among(word, "for For forall exists there if If");
+        // An assignment that does not line up with the claim is code that was commented out.
+        let is_code = word != "result"
+            && [" = ", "+= ", "-= ", "*= "]
+                .iter()
+                .any(|it| bare.contains(it));
         if bare.starts_with(NOTE) {
             return;
         }
         let opener = &line[..line.len() - bare.len()];
         let is_braced =
             opener.contains('{') && bare.ends_with('}') && !bare.contains([';', '"', '\'']);
-        let found = labelled(bare, opener.contains('@')).or((is_braced
-            && self.heading.is_none()
-            && compares(bare))
-        .then_some((self.braced, bare, false)));
+        let after_sentence = || labelled(bare.rsplit_once(". ")?.1, false).filter(|it| it.2);
+        let found = labelled(bare, opener.contains('@'))
+            .or_else(after_sentence)
+            .or(
+                (is_braced && self.heading.is_none() && compares(bare)).then_some((
+                    self.braced,
+                    bare,
+                    false,
+                )),
+            );
         let (purpose, rest, is_marked) = match (found, self.heading, last) {
             (Some((purpose, "", true)), ..) => return self.heading = Some(purpose),
             (Some(found), ..) => {
@@ -128,7 +151,10 @@ impl Lines {
                 found
             }
             // A gap, another heading or a doctest ends the claims.
-            _ if bare.is_empty() || bare.ends_with(':') || bare.starts_with(">>>") => {
+            _ if bare.is_empty()
+                || bare.ends_with(':') && !opens_claim
+                || bare.starts_with(">>>") =>
+            {
                 return self.heading = None;
             }
             (_, _, Some(last))
@@ -142,10 +168,9 @@ impl Lines {
                 self.margin = Some(column);
                 (purpose, bare.strip_prefix("- ").unwrap_or(bare), true)
             }
-            // An assignment that does not line up with the claim is code that was commented out.
             (_, _, Some(last))
-                if is_under
-                    && (!bare.contains(" = ") || column == column_of(source, last.pieces[0])) =>
+                if (is_under || compares(bare))
+                    && (!is_code || column == column_of(source, last.pieces[0])) =>
             {
                 self.margin = margin;
                 (last.purpose, bare, false)
@@ -240,7 +265,7 @@ impl Parser<'_> {
 fn labelled(line: &str, is_annotation: bool) -> Option<(Purpose, &str, bool)> {
     const LABELS: [(&str, Purpose); 5] = [
         (
-            "preconditions pre-conditions precondition pre-condition pre requires require",
+            "preconditions pre-conditions precondition pre-condition pre requires require assumes",
             Purpose::Requires,
         ),
         (
@@ -262,7 +287,10 @@ fn labelled(line: &str, is_annotation: bool) -> Option<(Purpose, &str, bool)> {
     let (label, rest) = line.split_at(length.unwrap_or(line.len()));
     let label = label.to_ascii_lowercase();
     let &(_, purpose) = LABELS.iter().find(|(labels, _)| is_among(&label, labels))?;
-    match rest.trim_start().strip_prefix(':') {
+    let dashed = [" - ", " – ", " — ", " -- "]
+        .iter()
+        .find_map(|dash| rest.strip_prefix(dash));
+    match rest.trim_start().strip_prefix(':').or(dashed) {
         Some(rest) => Some((purpose, rest.trim_start(), true)),
         // Without a colon or an `@`, `assert` is code that was commented out.
         None if purpose == Purpose::Assert && !is_annotation

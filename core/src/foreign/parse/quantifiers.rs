@@ -1,6 +1,6 @@
 //! "For all" and "there is" as people write them in comments, before a claim or after it.
 
-use super::super::scan::Kind;
+use super::super::scan::{Kind, is_among};
 use super::super::tree::*;
 use super::Parser;
 use super::operators::Level;
@@ -12,6 +12,7 @@ use crate::term::Op;
 const DEEPEST_TRIAL: usize = 6;
 
 /// A quantifier without its claim.
+#[derive(Clone)]
 struct Head {
     quantity: Quantity,
     names: Vec<Expr>,
@@ -117,6 +118,29 @@ impl Parser<'_> {
 
     /// The claim with the `for all 0 <= k < n` that follows it, if one does.
     pub(super) fn quantified_after(&mut self, claim: Expr) -> Read<Expr> {
+        Ok(match self.head_after(&claim)? {
+            Some(head) => head.over_end(claim),
+            None => claim,
+        })
+    }
+
+    /// Adds the same to a list, whose last claims about such entries share the quantifier.
+    pub(super) fn quantify_last(&mut self, list: &mut Vec<Expr>, mut claim: Expr) -> Read<()> {
+        if let Some(head) = self.head_after(&claim)? {
+            let is_entry = |it: &Expr| matches!(it.form, Form::Index) && head.binds_in(it);
+            let binds = |it: &Expr| matches!(it.form, Form::Binder(..) | Form::Each);
+            while let Some(earlier) =
+                list.pop_if(|it| it.contains(&is_entry) && !it.contains(&binds))
+            {
+                claim = earlier.with(Form::Op(Op::And), claim);
+            }
+            claim = head.over_end(claim);
+        }
+        list.push(claim);
+        Ok(())
+    }
+
+    fn head_after(&mut self, claim: &Expr) -> Read<Option<Head>> {
         let start = self.at;
         self.eat(",");
         let quantity = match self.next().text {
@@ -134,12 +158,12 @@ impl Parser<'_> {
                 is_whole = head.is_range(&condition);
                 head.restrict(condition);
             }
-            if is_whole && head.binds_in(&claim) {
-                return Ok(head.over_end(claim));
+            if is_whole && head.binds_in(claim) {
+                return Ok(Some(head));
             }
         }
         (self.at, self.depth) = (start, depth);
-        Ok(claim)
+        Ok(None)
     }
 
     /// `k`, `int i, j`, `0 <= k < n`, `k in [0, n)`, `k from 1 to n` or `x in a`.
@@ -156,7 +180,13 @@ impl Parser<'_> {
         if self.peek().kind != Kind::Word || matches!(self.ahead(1).text, "<" | "<=" | "+" | "-") {
             let range = self.binary(Level::Relation)?;
             if let (Form::Chain(_), [_, names @ .., _]) = (&range.form, &range.parts[..]) {
+                // In `0 <= k < n <= len(a)`, `n` is no index.
+                let is_index = |it: &Expr| {
+                    it.as_name()
+                        .is_some_and(|word| is_among(word, "i j k l p q"))
+                };
                 head.names = names.to_vec();
+                head.names.retain(|it| names.len() == 1 || is_index(it));
             }
             if head.names.is_empty() || head.names.iter().any(|it| it.as_name().is_none()) {
                 return Err(self.expected("a range with both ends"));

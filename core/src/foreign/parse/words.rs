@@ -86,7 +86,8 @@ impl Parser<'_> {
     pub(super) fn claims(&mut self) -> Read<Vec<Expr>> {
         let mut list = Vec::new();
         loop {
-            list.push(self.claim()?);
+            let claim = self.bare_claim()?;
+            self.quantify_last(&mut list, claim)?;
             self.check_length(list.len())?;
             if !self.eat_phrase(", and/,/and/&&") {
                 break;
@@ -112,6 +113,24 @@ impl Parser<'_> {
                 .map(|(left, right)| compared(left, Op::Eq, right))
                 .collect());
         }
+        // `0 <= i, j < n` bounds both names at both ends.
+        for at in 1..list.len() {
+            let is_rising = |it: &Expr| matches!(&it.form, Form::Chain(ops) if matches!(ops[..], [Op::Le | Op::Lt]));
+            let [mut first, mut second] = [list[at - 1].clone(), list[at].clone()];
+            if is_rising(&first)
+                && is_rising(&second)
+                && matches!(first.parts[0].form, Form::Number(_))
+                && let (Some(word), Some(_)) = (first.parts[1].as_name(), second.parts[0].as_name())
+                && !second.contains(&|part| part.as_name() == Some(word))
+            {
+                let place = first.place.to(second.place);
+                let phrase = format!("`{}` taken to bound both names", place.of(self.source));
+                self.remark(place, &phrase, None);
+                core::mem::swap(&mut first.parts[1], &mut second.parts[0]);
+                list[at - 1] = list[at - 1].clone().with(Form::Op(Op::And), second);
+                list[at] = first.with(Form::Op(Op::And), list[at].clone());
+            }
+        }
         // `a, b >= 0` speaks of both, unless `a` is a truth value, which lowering sees to.
         let mut shared = None::<Expr>;
         for claim in list.iter_mut().rev() {
@@ -130,8 +149,13 @@ impl Parser<'_> {
     }
 
     pub(super) fn claim(&mut self) -> Read<Expr> {
+        let claim = self.bare_claim()?;
+        self.quantified_after(claim)
+    }
+
+    fn bare_claim(&mut self) -> Read<Expr> {
         let start = self.peek().place;
-        let claim = match self.plural() {
+        Ok(match self.plural() {
             Some(claim) => claim,
             None if self.infix(self.ahead(1).text).is_some() && self.ahead(1).text != "-" => {
                 self.expression()?
@@ -140,8 +164,7 @@ impl Parser<'_> {
                 self.returned(Expr::name("result", start))?
             }
             None => self.expression()?,
-        };
-        self.quantified_after(claim)
+        })
     }
 
     /// What follows `returns`.
@@ -269,7 +292,7 @@ impl Parser<'_> {
     fn if_then(&mut self) -> Read<Expr> {
         let start = self.last();
         let condition = self.binary(Level::Iff)?;
-        if !self.eat_phrase(", then/then") {
+        if !self.eat_phrase(", then/then/:") {
             return Err(self.expected("`then`"));
         }
         let mut then = self.claim()?;
