@@ -60,7 +60,7 @@ pub(super) fn rounds(facts: &ProgramFacts) -> Vec<Round> {
     } else {
         &[Mutation, Polynomials, Guards, ExtraTerms, Cases, Feedback]
     };
-    [&[Recurrences], middle, &[Feedback, Feedback, Persistence]].concat()
+    [&[Recurrences], middle, &[Persistence]].concat()
 }
 
 /// Whether it keeps to linear arithmetic, apart from testing remainders by numerals.
@@ -100,10 +100,7 @@ impl Round {
                 proposer.closed_forms();
                 proposer.needs_of_other_loops();
             }
-            Round::Guards => {
-                proposer.conserved_sums();
-                proposer.guarded_goals();
-            }
+            Round::Guards => proposer.guarded_goals(),
             Round::Polynomials => {
                 proposer.polynomial_equations(likely_degree(proposer.facts), 170);
                 proposer.facts_on_entry(likely_degree(proposer.facts));
@@ -119,13 +116,7 @@ impl Round {
                 proposer.cases();
                 proposer.inequalities();
             }
-            Round::Feedback => {
-                proposer.linear_equations();
-                proposer.bounds();
-                proposer.polynomial_equations(2, 70);
-                proposer.cases();
-            }
-            Round::Persistence => {}
+            Round::Feedback | Round::Persistence => {}
         }
     }
 

@@ -110,13 +110,6 @@ impl<'p> ProgramFacts<'p> {
         }
     }
 
-    /// The numbers at which a bound is likely: the numerals with either sign, and their neighbours.
-    pub fn levels(&self) -> Set<Integer> {
-        let numerals = self.numerals.iter().cloned().chain([Integer::ZERO]);
-        let signed = numerals.flat_map(|numeral| [-&numeral, numeral]);
-        signed.flat_map(|it| [&it - 1u8, &it + 1u8, it]).collect()
-    }
-
     /// A name for a bound number that no variable has.
     pub fn fresh(&self, text: &str) -> Name {
         let is_taken = |name: &Name| self.names.iter().any(|it| it.as_str() == name.as_str());

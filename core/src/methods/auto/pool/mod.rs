@@ -48,8 +48,6 @@ pub(super) enum Origin {
     Sign(Name),
     /// An assumption or a test from before the loop.
     Assumed,
-    /// A bound on a sum that no turn changes.
-    Conserved,
     Flag,
     Congruence(Name),
     Geometric(Name),
@@ -217,9 +215,7 @@ impl Candidate {
             Origin::Congruence(_) => (Promise::Congruence, 0),
             Origin::EntryBound(_) | Origin::Sign(_) => (Promise::EntryBound, 0),
             Origin::Geometric(_) => (Promise::Geometric, 0),
-            Origin::TestBound(_) | Origin::EntryFact | Origin::Assumed | Origin::Conserved => {
-                (Promise::TestBound, 0)
-            }
+            Origin::TestBound(_) | Origin::EntryFact | Origin::Assumed => (Promise::TestBound, 0),
             Origin::Comparison => (Promise::Comparison, 0),
             Origin::Mutation { .. } | Origin::Case | Origin::Inequality => {
                 (Promise::LongShot, weight)
@@ -279,9 +275,6 @@ impl Origin {
             Origin::EntryBound(name) => text![name, " stays on one side of a start value."],
             Origin::Sign(name) => text![name, " is never negative."],
             Origin::Assumed => text!["It was known before the loop, and may stay true."],
-            Origin::Conserved => {
-                text!["No turn changes this sum, so it keeps the bound that it had on entry."]
-            }
             Origin::Flag => text!["What a truth value has stood for in every sample."],
             Origin::Congruence(name) => {
                 text![name, " moves in equal steps, so its remainder stays."]

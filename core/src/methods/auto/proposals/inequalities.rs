@@ -100,48 +100,6 @@ impl Proposer<'_> {
             }
         }
     }
-
-    /// A sum that no turn changes stays between the bounds that it has on entry, and keeps its remainder.
-    pub fn conserved_sums(&mut self) {
-        let here = self.here;
-        let states: Vec<&State> = self.states.iter().collect();
-        let mut fit = self.fit(&states);
-        fit.up_to(1, usize::MAX);
-        let ghosts: Vec<Term> = here.ghosts.keys().map(Term::var).collect();
-        let columns: Vec<_> = ghosts
-            .iter()
-            .filter_map(|it| self.column(it, &states))
-            .collect();
-        for equation in fit.with_terms(&columns, 0) {
-            let present = equation.varying().iter();
-            let present =
-                present.filter(|(it, _)| it.as_atom().is_some_and(|it| !ghosts.contains(it)));
-            let sum = present.cloned().collect::<Polynomial>().primitive();
-            let (plus, minus) = sum.sides();
-            let (plus, minus) = (plus.to_term(), minus.to_term());
-            let value = |state: &&State| {
-                let number = |term| self.evaluator.number(term, state, self.budget);
-                Some(number(&plus)? - number(&minus)?)
-            };
-            let values: Vec<Integer> = states.iter().filter_map(value).collect();
-            let Some(name) = here.moving.iter().find(|it| sum.mentions(&measure(it))) else {
-                continue;
-            };
-            let levels = self.facts.levels();
-            let below = levels
-                .iter()
-                .rfind(|level| values.iter().all(|it| it >= level));
-            let above = levels
-                .iter()
-                .find(|level| values.iter().all(|it| it <= level));
-            for (op, level) in [(Op::Ge, below), (Op::Le, above)] {
-                if let Some(level) = level {
-                    self.offer(compared(&sum, op, level), Origin::Conserved);
-                }
-            }
-            self.remainder_of_sum(&sum, &values, name);
-        }
-    }
 }
 
 /// The sums to bound. Each has one of the first `moving` variables, and at most one coefficient other than 1 and -1.
