@@ -66,6 +66,8 @@ fn a_run_claims_no_postcondition_where_there_is_none() {
     let summary = joined(&run["summary"], "");
     assert_eq!(summary, "The run ends. There is no postcondition to check.");
     assert!(list(&run["rows"]).last().unwrap()["holds"].is_null());
+    let idea = &ask("verify", source, None)["story"]["idea"];
+    assert_eq!(idea[0]["title"], "No invariant is needed");
 }
 
 #[test]

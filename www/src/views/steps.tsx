@@ -16,7 +16,7 @@ import { Detour, Folded, Idea } from "./story.tsx";
 import { Ending, RunIt } from "./termination.tsx";
 import { useFit } from "./use-fit.ts";
 import type { Tour } from "./use-tour.ts";
-import { Unreadable, Verdict } from "./verdict.tsx";
+import { isNeedless, Unreadable, Verdict } from "./verdict.tsx";
 
 interface Props {
   session: Session;
@@ -154,7 +154,7 @@ function Answers({ session, isBare, tour: { answer, ending, stepper } }: Props) 
   }
   const reply = answer.refusal ? undefined : answer.reply;
   const { verdict, loops = [], counterexample } = reply?.run ?? {};
-  const isUnwritten = verdict === "proved" && (isBare || loops.some((loop) => loop.added));
+  const isUnwritten = verdict === "proved" && !isNeedless(reply?.derivation.invariants ?? []) && (isBare || loops.some((loop) => loop.added));
   const drawn =
     reply?.derivation.steps.findIndex(({ picture }) => picture.kind === "diagram") ?? -1;
   return (

@@ -1,6 +1,6 @@
 import { ResultBadge } from "../controls/badge.tsx";
 import { Message } from "../controls/message.tsx";
-import type { Diagnostic, ReplyOf } from "../engine/types.ts";
+import type { Diagnostic, Formula, ReplyOf } from "../engine/types.ts";
 import { Conjunction, Sentence } from "../math/formula.tsx";
 import { Outcome, Values } from "../pictures/parts.tsx";
 
@@ -29,6 +29,11 @@ export function Unreadable({ diagnostics }: { diagnostics: Diagnostic[] }) {
   );
 }
 
+/** Whether each loop's invariant is just `True`. */
+export function isNeedless(invariants: Formula[][]): boolean {
+  return invariants.flat().every(({ ascii }) => ascii === "True");
+}
+
 function Grounds({ run, derivation, native }: ReplyOf<"verify">) {
   if (run.counterexample) {
     const inputs = derivation.steps
@@ -45,6 +50,7 @@ function Grounds({ run, derivation, native }: ReplyOf<"verify">) {
   if (run.reason) return <Message text={run.reason} />;
   const { invariants } = derivation;
   if (invariants.length === 0) return <>There is no loop, so no invariant is needed.</>;
+  if (isNeedless(invariants)) return <>No invariant is needed.</>;
   const isLong = invariants.flat().reduce((sum, { size }) => sum + size, 0) > LONGEST_LINE;
   return (
     <>

@@ -3,7 +3,7 @@
 use super::Point;
 use super::lines::{Topic, line, unpadded};
 use crate::prelude::*;
-use crate::report::{Derivation, Fate, Picture, Step};
+use crate::report::{Derivation, Fate, Formula, Picture, Step, text};
 
 /// A shorter route is its own summary.
 const SHORTEST_ROUTE: usize = 4;
@@ -14,6 +14,17 @@ const MOST_BEFORE_PROOF: usize = 2;
 pub(super) fn of(derivation: &Derivation, route: &[usize]) -> Vec<Point> {
     if route.len() < SHORTEST_ROUTE {
         return Vec::new();
+    }
+    let is_true = |it: &Formula| it.0.as_bool() == Some(true);
+    let invariants = &derivation.invariants;
+    if !invariants.is_empty() && invariants.iter().flatten().all(is_true) {
+        return vec![Point {
+            title: "No invariant is needed".into(),
+            text: text![
+                "Whatever the program claims follows from its tests and statements alone. To see one found, say what the loop should achieve."
+            ],
+            step: route[0] as u32,
+        }];
     }
     let has_several = |part: fn(&Step) -> Option<u32>| {
         distinct(route.iter().filter_map(|&it| part(&derivation.steps[it]))).len() > 1
