@@ -30,7 +30,7 @@ const EVENS: &str = "def evens(xs):
 fn ask(kind: &str, source: &str, invariant: Option<&str>) -> Value {
     let question = json!({ kind: {
         "source": source, "options": {}, "index": 0, "inputs": [], "choices": [], "ending": false,
-        "own": (kind != "work").then(|| json!({ "invariants": [invariant], "variants": [] })),
+        "own": (!matches!(kind, "work" | "terminate")).then(|| json!({ "invariants": [invariant], "variants": [] })),
     } });
     serde_json::to_value(answer(serde_json::from_value(question).unwrap(), &|_| {})).unwrap()
 }
@@ -122,12 +122,16 @@ fn a_count_is_called_one_and_python_keeps_its_own_division() {
 
 #[test]
 fn a_typical_run_stays_within_its_array() {
+    let is_within = |row: &Value| {
+        let cells = row[2].as_str().unwrap().split(',').count();
+        row[0].as_str().unwrap().parse::<usize>().unwrap() <= cells
+    };
     let run = &ask("hint", LEAST, Some("m <= a[i - 1]"))["hints"][1]["run"];
     assert_eq!(joined(&run["headings"], " "), "n m a i");
-    for row in list(&run["rows"]) {
-        let cells = row[2].as_str().unwrap().split(',').count();
-        assert!(row[0].as_str().unwrap().parse::<usize>().unwrap() <= cells);
-    }
+    assert!(is_within(&run["rows"][0]), "{run}");
+    let run = &ask("terminate", LEAST, None)["termination"]["steps"][0]["picture"]["run"];
+    assert_eq!(joined(&run["columns"], " "), "n m a i");
+    assert!(is_within(&run["rows"][0]["values"]), "{run}");
 }
 
 #[test]

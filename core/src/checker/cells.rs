@@ -28,6 +28,21 @@ pub(crate) fn run_within_cells(whole: &Program, tested: &Program, run: Refuted) 
     (longer.and_then(|inputs| Refuted::by(tested, &with(&inputs), &budget))).unwrap_or(run)
 }
 
+/// The start with as many cells as its run uses.
+pub(crate) fn start_within_cells(program: &Program, start: &Start) -> Start {
+    let with = |inputs: &State| Start {
+        inputs: inputs.clone(),
+        choices: start.choices.clone(),
+    };
+    let fits =
+        |inputs: &State| stays_within_cells(program, &with(inputs), &Budget::new(STEPS / 16));
+    with(
+        lengthened(&start.inputs, &fits)
+            .as_ref()
+            .unwrap_or(&start.inputs),
+    )
+}
+
 /// A model of the hypotheses in which the goal is false, with no need of other entries than its cells.
 pub(super) fn model_within_cells(
     hypotheses: &[Term],

@@ -20,7 +20,7 @@ mod termination;
 mod theorem;
 mod trials;
 
-pub(crate) use cells::run_within_cells;
+pub(crate) use cells::{run_within_cells, start_within_cells};
 pub(crate) use claims::claim;
 pub(crate) use execution::{Watch, execution, opening};
 pub(crate) use judgement::{judgements, judgements_with_runs};

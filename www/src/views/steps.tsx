@@ -154,7 +154,10 @@ function Answers({ session, isBare, tour: { answer, ending, stepper } }: Props) 
   }
   const reply = answer.refusal ? undefined : answer.reply;
   const { verdict, loops = [], counterexample } = reply?.run ?? {};
-  const isUnwritten = verdict === "proved" && !isNeedless(reply?.derivation.invariants ?? []) && (isBare || loops.some((loop) => loop.added));
+  const isUnwritten =
+    verdict === "proved" &&
+    !isNeedless(reply?.derivation.invariants ?? []) &&
+    (isBare || loops.some((loop) => loop.added));
   const drawn =
     reply?.derivation.steps.findIndex(({ picture }) => picture.kind === "diagram") ?? -1;
   return (

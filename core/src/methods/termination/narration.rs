@@ -4,7 +4,9 @@ use super::limits::STEPS_TO_TELL;
 use super::runs::Runner;
 use super::{Ending, EndingSearch, Setting};
 use crate::budget::Budget;
-use crate::checker::{Endless, Ends, Finding, Start, Watch, assignments, opening};
+use crate::checker::{
+    Endless, Ends, Finding, Start, Watch, assignments, opening, start_within_cells,
+};
 use crate::eval::State;
 use crate::hoare::inputs;
 use crate::hoare::variant::{Assertions, changing, descending, is_remembered, remembered};
@@ -139,7 +141,8 @@ fn record_variants(session: &mut Session, ends: &Ends) -> Vec<Judgement> {
         session.trace.position.loop_index = Some(each.index as u32);
         let run = telling.filter(|_| session.trace.is_enabled()).map(|run| {
             let visits = run.visits.len() + usize::from(run.stall.is_none());
-            session.shown(opening(program, &run.start, &watches, visits))
+            let start = start_within_cells(program, &run.start);
+            session.shown(opening(program, &start, &watches, visits))
         });
         session.trace.record(|| Note {
             heading: format!(
