@@ -356,10 +356,11 @@ pub(super) fn started(program: &Program, unit: Option<&Unit>, start: &Start) -> 
     let is_shown = |name: &Name| {
         (read.as_ref()).is_none_or(|read| read.contains(name) && !name.as_str().contains('.'))
     };
-    // `[]` would say of a local array only that none of its entries had to be chosen.
+    // `[]` or `[0, 0]` would say of a local array only that none of its entries had to be chosen.
     let is_blank = |name: &Name| {
         unit.is_some_and(|unit| unit.is_local_array(name))
-            && (start.inputs.get(name)).is_some_and(|value| value.to_string() == "[]")
+            && (start.inputs.get(name))
+                .is_some_and(|value| value.to_string().chars().all(|it| "[0, ]".contains(it)))
     };
     let is_result = |name: &Name| unit.is_some_and(|unit| unit.is_returned(name));
     spelt(start, &|name| {

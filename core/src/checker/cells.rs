@@ -77,6 +77,15 @@ fn lengthened(state: &State, fits: &dyn Fn(&State) -> bool) -> Option<State> {
         let mut cut = longer.clone();
         edit_arrays(&mut cut, &|array| array.outside = Map::new());
         if fits(&cut) {
+            // Only some of the arrays may have needed it.
+            for (name, value) in state.iter().filter(|(name, _)| name.sort().is_array()) {
+                let mut shorter = cut.clone();
+                shorter.insert(name.clone(), value.clone());
+                edit_arrays(&mut shorter, &|array| array.outside = Map::new());
+                if shorter != cut && fits(&shorter) {
+                    cut = shorter;
+                }
+            }
             return Some(cut);
         }
         edit_arrays(&mut longer, &|array| {

@@ -17,7 +17,8 @@ pub(super) fn of(derivation: &Derivation, route: &[usize]) -> Vec<Point> {
     }
     let is_true = |it: &Formula| it.0.as_bool() == Some(true);
     let invariants = &derivation.invariants;
-    if !invariants.is_empty() && invariants.iter().flatten().all(is_true) {
+    let is_unsought = matches!(derivation.steps[0].picture, Picture::Requirement(_));
+    if is_unsought && !invariants.is_empty() && invariants.iter().flatten().all(is_true) {
         return vec![Point {
             title: "No invariant is needed".into(),
             text: text![
