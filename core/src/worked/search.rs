@@ -7,6 +7,7 @@ use super::branch::{Branch, SOURCE, Step, prune};
 use super::consequences::choice;
 use super::facts::{negation, plain};
 use super::laws::{Laws, is_atom};
+use super::linear::Uses;
 use crate::budget::Budget;
 use crate::prelude::*;
 use crate::report::{Move, text};
@@ -152,6 +153,11 @@ impl Search<'_> {
     }
 
     fn each_case(&self, mut branch: Branch, condition: &Term) -> Option<Vec<Step>> {
+        if let Some(uses) = positive_power(&mut branch, condition) {
+            let reason = text!["a power of a positive number is positive"];
+            branch.note(Move::Fact, condition, reason, uses);
+            return self.prove(branch);
+        }
         let splits = branch.splits.checked_sub(1)?;
         if [plain(condition), negation(condition)].contains(&branch.goal) {
             let denial = negation(&branch.goal);
@@ -196,6 +202,16 @@ impl Search<'_> {
             self.prove(inner)
         })
     }
+}
+
+/// The facts by which a condition such as `2 ^ k >= 1` has no other case.
+fn positive_power(branch: &mut Branch, condition: &Term) -> Option<Uses> {
+    let (Op::Ge, power, least) = condition.as_binary()? else {
+        return None;
+    };
+    let (op, base, _) = power.as_binary()?;
+    let is_positive = Term::binary(Op::Ge, base.clone(), Term::one());
+    (op == Op::Pow && *least == Term::one()).then(|| branch.facts.holds(&is_positive))?
 }
 
 /// The claims that together are the goal.

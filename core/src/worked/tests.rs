@@ -374,3 +374,15 @@ fn quotient_and_remainder_are_read_off_the_invariant() {
         "{page}"
     );
 }
+
+#[test]
+fn a_power_of_two_is_not_split_into_cases() {
+    let source = "k := 0; s := 0;
+        WHILE k <> n DO { s = 2 ^ k - 1 } BEGIN s := s + 2 ^ k; k := k + 1 END { s = 2 ^ n - 1 }";
+    let page = page(&judgements(source), Requirement::Preservation);
+    assert!(
+        page.contains("2 ^ k >= 1   [a power of a positive"),
+        "{page}"
+    );
+    assert!(!page.contains("Case") && !page.contains("Leap"), "{page}");
+}
