@@ -9,6 +9,7 @@ const browser = (names: string[]) => ({
 
 export default defineConfig({
   workers: 2,
+  fullyParallel: true,
   timeout: 120_000,
   expect: { timeout: 20_000 },
   reporter: "list",
