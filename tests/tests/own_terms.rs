@@ -151,3 +151,39 @@ fn a_state_that_breaks_an_invariant_has_every_cell_that_matters() {
         }
     }
 }
+
+const CLAMP: &str = "method Clamp(a: array<int>) modifies a
+  ensures forall k :: 0 <= k < a.Length ==> a[k] == if old(a[k]) < 0 then 0 else old(a[k])
+{ var i := 0; while i < a.Length { if a[i] < 0 { a[i] := 0; } i := i + 1; } }";
+
+#[test]
+fn a_hint_gives_the_brackets_that_a_quantifier_needs() {
+    let done = "0 <= i <= a.Length && \
+        forall k :: 0 <= k < i ==> a[k] == if old(a[k]) < 0 then 0 else old(a[k])";
+    let hints = &ask("hint", CLAMP, Some(done))["hints"];
+    let last = joined(&hints[3]["text"], "");
+    let whole = last.split('`').nth(3).expect(&last);
+    assert_eq!(ask("check", CLAMP, Some(whole))["verdict"], "proved");
+    assert!(hints[1]["run"]["rows"][0].to_string().contains('-'));
+}
+
+#[test]
+fn a_sample_run_has_something_to_do_and_its_drawing_keeps_an_implication() {
+    let reply = ask("execute", CLAMP, None);
+    assert!(reply["execution"]["inputs"].to_string().contains('-'));
+    let drawn = reply["diagrams"].to_string();
+    assert!(drawn.contains("< 0 => a[k] = 0"), "{drawn}");
+}
+
+#[test]
+fn a_variant_comes_with_the_invariant_that_it_needs() {
+    let source = "k := 0; WHILE k <> n DO k := k + 1 { k = n }";
+    let summary = joined(
+        &ask("terminate", source, None)["termination"]["summary"],
+        "",
+    );
+    assert_eq!(
+        summary,
+        "The loop ends: each turn lowers n - k, given k <= n."
+    );
+}

@@ -54,6 +54,7 @@ test("one's own variant is judged, and kept in the link", async ({ app, page }) 
   const [field, section] = [page.getByLabel("Variant for line"), page.locator(".variants")];
   await field.fill("n");
   await expect(section.locator("li.broken")).toContainText("Lowered by each turn");
+  await expect(section).toContainText("Not a variant");
   await field.fill("n -");
   await expect(field).toHaveAttribute("aria-invalid", "true");
   await field.fill("n - i");

@@ -62,7 +62,11 @@ pub(super) fn false_in_model(
         conjunct: formula(conjunct),
     };
     let mut words = why_broken(obligation, requirement, &breach);
-    words.extend(entries_read(program, conjunct, &last));
+    words.extend(match obligation.role {
+        // An index that is out of range is the very fault, and has been named.
+        Role::Demanded(_) | Role::Modelled(_) => failing_index(program, conjunct, &last),
+        _ => entries_read(program, conjunct, &last),
+    });
     let closing = match (&obligation.role, breach.fault, obligation.source) {
         (Role::Modelled(_), ..) => " What would happen then is not modelled.",
         (Role::Given, ..) => {
@@ -132,6 +136,14 @@ fn fault(program: &Program, obligation: &Obligation, requirement: Requirement) -
 fn why_broken(obligation: &Obligation, requirement: Requirement, breach: &Breach) -> Text {
     let (state, conjunct) = (assignments(&breach.state), breach.conjunct.clone());
     let mut then = match &breach.after {
+        // Where the way on only sets further variables, the rest need not be said again.
+        Some(after) if breach.state.iter().all(|it| after.contains(it)) => {
+            let set = after
+                .iter()
+                .filter(|it| !breach.state.contains(it))
+                .cloned();
+            format!("it leads to {}, where", assignments(&Vec::from_iter(set)))
+        }
         Some(after) => format!("it leads to {}, where", assignments(after)),
         None => "then".into(),
     };

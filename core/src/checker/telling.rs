@@ -116,6 +116,7 @@ pub(super) fn telling_run(program: &Program, prover: &Prover) -> Option<Refuted>
 pub(crate) fn typical_run(program: &Program, index: usize) -> Option<Table> {
     let (mut scatter, free) = (Scatter::new(program), inputs(program));
     let wishes = wishes(&free);
+    let assigned = program.loops()[index].body.assigned();
     let mut best = (0, Vec::new());
     for round in 0..RUNS_TO_TRY {
         let scale = 8 << (round % 3);
@@ -135,7 +136,17 @@ pub(crate) fn typical_run(program: &Program, index: usize) -> Option<Table> {
         });
         let is_whole = states.len() <= ROWS;
         states.truncate(ROWS);
-        let score = 100 * states.len().min(ROWS - 1) + 2 * granted + usize::from(is_whole);
+        // A variable that only some turns change shows that the run takes more than one branch.
+        let is_varied = assigned.iter().any(|name| {
+            let kept = states
+                .windows(2)
+                .map(|it| it[0].get(name) == it[1].get(name));
+            distinct(kept).len() == 2
+        });
+        let score = 100 * states.len().min(ROWS - 1)
+            + 50 * usize::from(is_varied)
+            + 2 * granted
+            + usize::from(is_whole);
         let is_faulty =
             matches!(replay.ending, Err(Halt::Violated(it)) if it.role != Role::Written);
         if score > best.0

@@ -63,7 +63,14 @@ impl Reader<'_> {
             [] if sorted.body.len() == 1 => {
                 vec![self.of_literal(&body, sorted.conditions.is_empty(), splitter)?]
             }
-            [binder] => vec![self.of_range(binder, &sorted.bounds, &body, false)?],
+            [binder] => {
+                // Cases of an entry are mostly written, and best read, as an implication.
+                let body = match &sorted.body[..] {
+                    [unless, claim] => unless.negated().implies(claim),
+                    _ => body.clone(),
+                };
+                vec![self.of_range(binder, &sorted.bounds, &body, false)?]
+            }
             [one, other] => self.of_pairs([one, other], &sorted.bounds, &body)?,
             _ => return None,
         };

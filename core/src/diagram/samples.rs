@@ -58,6 +58,13 @@ impl Sample {
         })
     }
 
+    fn changes_an_array(&self) -> bool {
+        let (Some((_, first)), Some((_, last))) = (self.visits.first(), self.visits.last()) else {
+            return false;
+        };
+        (first.iter()).any(|(name, value)| name.sort().is_array() && last.get(name) != Some(value))
+    }
+
     /// More for a run that is whole and long enough, and whose counters come apart.
     fn interest(&self, counters: &[Name]) -> (bool, usize, usize, usize) {
         let spread = |(_, state): &(usize, State)| {
@@ -104,7 +111,32 @@ pub(super) fn samples(program: &Program, given: &State) -> Vec<Sample> {
 pub(crate) fn showcase(program: &Program, given: &State) -> Option<State> {
     let counters = program.body.assigned();
     let best = (samples(program, given).into_iter().rev()).max_by_key(|it| it.interest(&counters));
-    Some(best?.start.inputs)
+    let best = best?;
+    let signed = || with_negatives(program, &best, given).filter(|it| it.changes_an_array());
+    let writes = counters.iter().any(|name| name.sort().is_array());
+    let livelier = (writes && !best.changes_an_array()).then(signed).flatten();
+    Some(livelier.unwrap_or(best).start.inputs)
+}
+
+/// The run with every third entry negated, for a program that leaves other entries alone.
+fn with_negatives(program: &Program, sample: &Sample, given: &State) -> Option<Sample> {
+    let (mut inputs, choices) = (sample.start.inputs.clone(), Vec::new());
+    inputs.retain(|name, _| name.as_old().is_none());
+    for (name, value) in &sample.start.inputs {
+        if let Some(array) = value.as_array()
+            && name.sort().entry() == Some(Sort::Int)
+            && inputs.contains_key(name)
+            && !given.contains_key(name)
+        {
+            let mut cells = array.cells.clone();
+            for cell in cells.iter_mut().skip(1).step_by(3) {
+                *cell = Value::Number(-cell.to_number());
+            }
+            inputs.insert(name.clone(), Value::array(name.sort(), cells));
+        }
+    }
+    let start = Start { inputs, choices }.completed(program);
+    Sample::of(program, start, &Budget::new(STEPS_PER_RUN)).filter(|it| it.is_whole)
 }
 
 fn draw(

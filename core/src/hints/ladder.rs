@@ -11,7 +11,7 @@ use crate::prelude::*;
 use crate::program::{Assertion, Program, StatementKind};
 use crate::prover::{Effort, Prover};
 use crate::report::{Breach, Fault, Hint, Judgement, Requirement, Text, Verdict, text};
-use crate::term::{Name, Term};
+use crate::term::{Head, Name, Op, Term};
 
 const STEPS_PER_CONJUNCT: u64 = 300_000;
 
@@ -208,7 +208,24 @@ impl Attempt<'_> {
             "."
         };
         hints.push(self.shape(index, text!["You need "], next));
-        hints.push(Hint::new("The conjunct", text!["Add ", next, rest]));
+        let mut words = text!["Add ", next, rest];
+        // What is typed after a quantifier or an implication would become part of it.
+        let mut whole = self.program.written()[index].conjuncts();
+        let reaches_on = |part: &Term| {
+            matches!(
+                part.head(),
+                Head::All(_)
+                    | Head::Exists(_)
+                    | Head::If
+                    | Head::Op(Op::Or | Op::Implies | Op::Iff)
+            )
+        };
+        if whole.last().is_some_and(reaches_on) || (!whole.is_empty() && reaches_on(next)) {
+            whole.push(next.clone());
+            let whole = Term::conjunction(whole);
+            words.extend(text![" With its brackets, the whole is ", &whole, "."]);
+        }
+        hints.push(Hint::new("The conjunct", words));
         hints
     }
 

@@ -24,7 +24,11 @@ pub(super) fn record_proof(session: &mut Session, proved: &Proved) {
         heading: "The whole proof".into(),
         explanation: text![
             "Read it from the bottom up: each assertion is what must hold for the one below it. \
-             Where two meet, the upper implies the lower, and each of those implications has been proved."
+             Where two meet, the upper implies the lower, and each of those implications has been proved.",
+            match program.loops().iter().any(|each| !each.given.is_empty()) {
+                true => " The invariant here begins with what the language guarantees, such as the range of a counter, which you need not write.",
+                false => "",
+            }
         ],
         span: None,
         picture: Picture::Outline(outline(program, proved)),

@@ -91,7 +91,7 @@ function Visit({ row, before, isCurrent, onChoose }: VisitProps) {
             <Badge tone={holds ? "yes" : "no"}>
               <span>
                 <span class="checked">
-                  {line !== null ? "invariant" : holds ? "postcondition" : "assertion"}{" "}
+                  {line !== null ? "invariant" : holds ? "postcondition" : "specification"}{" "}
                 </span>
                 {holds ? "holds" : "fails"}
               </span>

@@ -1,6 +1,6 @@
 import { Fragment } from "preact";
 import { useReducer, useRef, useState } from "preact/hooks";
-import { ResultBadge, StatusBadge } from "../controls/badge.tsx";
+import { Badge, ResultBadge, StatusBadge } from "../controls/badge.tsx";
 import { errorsOfField, Field } from "../controls/field.tsx";
 import { Progress } from "../controls/progress.tsx";
 import { Scroller } from "../controls/scroller.tsx";
@@ -119,6 +119,9 @@ function Variants({ state, update, loops = [], isDue }: Props & { isDue: boolean
   );
   const isShown = isAsked && !ending.refusal && !state.guess;
   const judgements = (isShown && ending.reply?.termination.judgements) || [];
+  const isRefused =
+    ending.reply?.termination.answer === "unknown" &&
+    judgements.some(({ status, loop }) => status === "broken" && isTried(loop ?? -1));
   return (
     <section class="picture variants" aria-busy={ending.status === "working"}>
       <h3>Does it end?</h3>
@@ -139,7 +142,16 @@ function Variants({ state, update, loops = [], isDue }: Props & { isDue: boolean
           />
         </Fragment>
       ))}
-      <div aria-live="polite">{isShown && <Ending answer={ending} update={update} />}</div>
+      <div aria-live="polite">
+        {isRefused ? (
+          <p class="verdict">
+            <Badge tone="no">Not a variant</Badge> Try another, or a stronger invariant. The loop
+            may end all the same.
+          </p>
+        ) : (
+          isShown && <Ending answer={ending} update={update} />
+        )}
+      </div>
     </section>
   );
 }

@@ -329,7 +329,7 @@ fn values(here: &LoopFacts, state: &State) -> String {
 
 fn number(state: &State, name: &Name) -> Option<String> {
     let digits = state.get(name)?.to_string();
-    Some(if digits.len() > 12 {
+    Some(if name.sort().is_number() && digits.len() > 12 {
         format!("{}… ({} digits)", &digits[..4], digits.len())
     } else {
         digits

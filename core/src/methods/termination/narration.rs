@@ -34,6 +34,15 @@ const RECURRENCE: Stage = Stage {
 };
 
 /// The answer in a sentence, and the place that it is about.
+/// A variant that needs an invariant must not be handed in without it.
+fn given(support: &Term) -> Text {
+    match support.size() {
+        _ if support.conjuncts().is_empty() => Text::new(),
+        ..=16 => text![", given ", support],
+        _ => text![", given an invariant"],
+    }
+}
+
 pub(crate) fn summary(program: &Program, ending: &Ending) -> (Text, Option<Span>) {
     let loops = program.loops();
     match ending {
@@ -55,6 +64,7 @@ pub(crate) fn summary(program: &Program, ending: &Ending) -> (Text, Option<Span>
                 [only] => [
                     text!["The loop ends: each turn lowers "],
                     tuple(only),
+                    given(&ends.invariants()[0]),
                     text!["."],
                 ]
                 .concat(),
