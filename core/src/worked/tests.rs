@@ -307,7 +307,7 @@ fn a_sum_is_kept_by_splitting_off_its_last_term() {
         WHILE i < n DO { s = (SUM k : 0 <= k < i : a[k]) } BEGIN s := s + a[i]; i := i + 1 END { True }";
     let expected = "The invariant
 (1) s = (SUM k : 0 <= k < i : a[k])   [invariant]
-Show s + a[i] = (SUM k : 0 <= k <= i : a[k])   [substitute s + a[i] for s, i + 1 for i]
+Show s + a[i] = (SUM k : 0 <= k <= i : a[k])   [substitute s + a[i] for s, i + 1 for i; below i + 1 is up to i]
 Same s + a[i] = (SUM k : 0 <= k < i : a[k]) + a[i]   [split off the last term]
 Done   [arithmetic, by (1)]
 ";
