@@ -185,6 +185,7 @@ impl Lowering<'_> {
                 let is_it = |part: &Expr| part.as_name() == Some(word);
                 let binds = |part: &Expr| match &part.form {
                     Form::Binder(_, variables) => variables.iter().any(|it| it.word == *word),
+                    Form::Let(bound) => bound == word,
                     form => matches!(form, Form::Each) && part.parts[0].contains(&is_it),
                 };
                 let is_start_value =

@@ -287,7 +287,7 @@ fn labelled(line: &str, is_annotation: bool) -> Option<(Purpose, &str, bool)> {
     let (label, rest) = line.split_at(length.unwrap_or(line.len()));
     let label = label.to_ascii_lowercase();
     let &(_, purpose) = LABELS.iter().find(|(labels, _)| is_among(&label, labels))?;
-    let dashed = [" - ", " – ", " — ", " -- "]
+    let dashed = [" - ", " – ", " — ", " − ", " -- "]
         .iter()
         .find_map(|dash| rest.strip_prefix(dash));
     match rest.trim_start().strip_prefix(':').or(dashed) {

@@ -7,6 +7,9 @@ use crate::prelude::*;
 use crate::syntax::limits;
 use crate::term::Op;
 
+/// A level of words takes much more of the stack than one of signs.
+const DEEPEST_WORDS: usize = 20;
+
 /// How tightly an operator binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Level {
@@ -67,7 +70,7 @@ impl Parser<'_> {
     }
 
     /// An expression whose operators bind more tightly than this.
-    fn tighter(&mut self, level: Level) -> Read<Expr> {
+    pub(super) fn tighter(&mut self, level: Level) -> Read<Expr> {
         self.descend(0)?;
         let operand = self.prefixed()?;
         let whole = self.operators_after(operand, None, Some(level))?;
@@ -88,13 +91,8 @@ impl Parser<'_> {
                 return Err(Self::too_deep(left.place));
             }
             let binds = |level| Some(level) >= from && Some(level) > above;
-            if self.is_at_factor(&left) && binds(Level::Product) {
-                left = left.with(Form::Op(Op::Mul), self.tighter(Level::Product)?);
-                continue;
-            } else if binds(Level::Relation)
-                && let Some(claim) = self.described(&left, "is")
-            {
-                (left, previous) = (claim, None);
+            if self.manner == Manner::Informal && self.extend_in_words(&mut left, &binds)? {
+                previous = None;
                 continue;
             }
             let Some((level, infix)) = self.infix(self.peek().text).filter(|it| binds(it.0)) else {
@@ -147,17 +145,7 @@ impl Parser<'_> {
                 }
             }
             Infix::Op(Op::Implies) if self.manner == Manner::Informal => {
-                let right = self.binary(level)?;
-                // `p implies q and r implies s` may well be two implications.
-                let is_bare = |it: &Expr, op| {
-                    matches!(it.form, Form::Op(found) if found == op)
-                        && it.place.end == it.parts[1].place.end
-                };
-                if is_bare(&right, Op::Implies) && is_bare(&right.parts[0], Op::And) {
-                    let construct = "implications on both sides of `and` without parentheses";
-                    return Ok(left.with(Form::Unsupported(construct), right));
-                }
-                left.with(Form::Op(Op::Implies), right)
+                return self.implication(left);
             }
             Infix::Op(op @ (Op::Implies | Op::Pow)) => left.with(Form::Op(op), self.binary(level)?),
             Infix::Op(op) => left.with(Form::Op(op), self.tighter(level)?),
@@ -292,11 +280,13 @@ impl Parser<'_> {
     }
 
     fn prefixed(&mut self) -> Read<Expr> {
-        if self.manner == Manner::Informal
-            && let Some(operand) = self.in_words()?
-        {
-            return Ok(operand);
+        if self.manner == Manner::Informal && self.depth[0] <= DEEPEST_WORDS {
+            return self.in_words().transpose().unwrap_or_else(|| self.signed());
         }
+        self.signed()
+    }
+
+    fn signed(&mut self) -> Read<Expr> {
         let sign = self.peek();
         let is_c = self.dialect.is_like_c();
         let (form, level) = match sign.text {

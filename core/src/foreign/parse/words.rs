@@ -169,6 +169,21 @@ impl Parser<'_> {
 
     /// What follows `returns`.
     fn returned(&mut self, result: Expr) -> Read<Expr> {
+        // `an index m such that` names the result for the rest of the comment.
+        let start = self.at;
+        self.eat_phrase("an/a/the/some");
+        self.eat_phrase("index/position/value/number/integer/int/element/list");
+        if let Ok(name) = self.word()
+            && self.eat_phrase(":/with/where/for which/satisfying")
+        {
+            self.descend(0)?;
+            let always = Expr::leaf(Form::Truth(true), name.place);
+            let claims = self.claims()?.into_iter();
+            let whole = claims.fold(always, |all, next| all.with(Form::Op(Op::And), next));
+            self.depth[0] -= 1;
+            return Ok(result.with(Form::Let(name.text.into()), whole));
+        }
+        self.at = start;
         let mut value = self.expression()?;
         match value.form {
             Form::Op(Op::Iff) => {
@@ -206,12 +221,9 @@ impl Parser<'_> {
 
     /// `is even` or `is a non-empty list of integers`, if that follows the subject.
     #[inline(never)]
-    pub(super) fn described(&mut self, subject: &Expr, verb: &str) -> Option<Expr> {
+    fn described(&mut self, subject: &Expr, verb: &str) -> Option<Expr> {
         let (start, place) = (self.at, subject.place);
-        if self.manner != Manner::Informal
-            || matches!(subject.form, Form::Chain(_))
-            || !self.eat(verb)
-        {
+        if matches!(subject.form, Form::Chain(_)) || !self.eat(verb) {
             return None;
         }
         let is_denied = self.eat("not");
@@ -316,9 +328,47 @@ impl Parser<'_> {
             .fold(case, |case, next| case.with(Form::Op(Op::And), next)))
     }
 
+    /// What follows `implies`, with what stands before it.
+    #[inline(never)]
+    pub(super) fn implication(&mut self, left: Expr) -> Read<Expr> {
+        let right = self.binary(Level::Implies)?;
+        let is_bare = |it: &Expr, op| {
+            matches!(it.form, Form::Op(found) if found == op)
+                && it.place.end == it.parts[1].place.end
+        };
+        // `p implies q and r implies s` may well be two implications.
+        let form = if is_bare(&right, Op::Implies) && is_bare(&right.parts[0], Op::And) {
+            Form::Unsupported("implications on both sides of `and` without parentheses")
+        } else {
+            Form::Op(Op::Implies)
+        };
+        Ok(left.with(form, right))
+    }
+
+    /// Takes a factor or a description that follows and `binds`. Says whether there was one.
+    #[inline(never)]
+    pub(super) fn extend_in_words(
+        &mut self,
+        left: &mut Expr,
+        binds: &dyn Fn(Level) -> bool,
+    ) -> Read<bool> {
+        if binds(Level::Product) && self.is_at_factor(left) {
+            *left = left
+                .clone()
+                .with(Form::Op(Op::Mul), self.tighter(Level::Product)?);
+        } else if binds(Level::Relation)
+            && let Some(claim) = self.described(left, "is")
+        {
+            *left = claim;
+        } else {
+            return Ok(false);
+        }
+        Ok(true)
+    }
+
     /// Whether a factor follows with no sign, as in `2n` and `n(n + 1)(n + 2)`. It does not where
     /// that could be read in two ways, as in `1/2n` and `2^2n`.
-    pub(super) fn is_at_factor(&self, left: &Expr) -> bool {
+    fn is_at_factor(&self, left: &Expr) -> bool {
         let (last, next) = (self.tokens[self.at - 1], self.peek());
         let is_unclear = match left.form {
             Form::Op(Op::Pow) => last.kind != Kind::Stray,
@@ -326,8 +376,7 @@ impl Parser<'_> {
             Form::Unsupported(_) => true,
             _ => false,
         };
-        self.manner == Manner::Informal
-            && last.place.end == next.place.start
+        last.place.end == next.place.start
             && (next.text == "(" || next.kind == Kind::Word && last.kind == Kind::Number)
             && !is_unclear
     }
