@@ -173,6 +173,8 @@ fn a_sample_run_has_something_to_do_and_its_drawing_keeps_an_implication() {
     assert!(reply["execution"]["inputs"].to_string().contains('-'));
     let drawn = reply["diagrams"].to_string();
     assert!(drawn.contains("< 0 => a[k] = 0"), "{drawn}");
+    let idea = ask("verify", CLAMP, None)["story"]["idea"].to_string();
+    assert!(idea.contains("unchanged"), "{idea}");
 }
 
 #[test]

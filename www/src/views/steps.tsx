@@ -37,7 +37,7 @@ export function StepsView({ session, isBare, tour }: Props) {
   useLayoutEffect(() => {
     if (state.step && page.current) bringIntoView(page.current);
   }, [state.step, derivation === undefined]);
-  useFit(page, state.present, [step, concealed, workings]);
+  useFit(page, state.present, [derivation, step, concealed, workings]);
 
   const isStale = !answer.fresh && (answer.status !== "working" || answer.refusal !== undefined);
   const leave = () => stepper.go(stops.find((stop) => stop > (aside?.last ?? index)) ?? index);

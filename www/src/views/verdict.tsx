@@ -1,3 +1,4 @@
+import { Fragment } from "preact";
 import { ResultBadge } from "../controls/badge.tsx";
 import { Message } from "../controls/message.tsx";
 import type { Diagnostic, Formula, ReplyOf } from "../engine/types.ts";
@@ -60,7 +61,7 @@ function Grounds({ run, derivation, native }: ReplyOf<"verify">) {
             {invariants.length > 1 ? `Line ${run.loops[index]?.line}:` : "Invariant:"}
           </span>{" "}
           {native ? (
-            <code>{run.loops[index]?.invariant}</code>
+            <Code text={run.loops[index]?.invariant ?? ""} openings={native[index] ?? []} />
           ) : (
             <Conjunction parts={conjuncts} block={isLong} />
           )}{" "}
@@ -68,5 +69,22 @@ function Grounds({ run, derivation, native }: ReplyOf<"verify">) {
       ))}
       {invariants.length > MOST_INVARIANTS && `and ${invariants.length - MOST_INVARIANTS} more`}
     </>
+  );
+}
+
+/** An invariant in the program's language. Its lines break between conjuncts before they do inside one. */
+function Code({ text, openings }: { text: string; openings: string[] }) {
+  const isCut = (opening: string) =>
+    [" && ", " and "].some((and) => text.startsWith(opening + and));
+  const cuts = [-1, ...openings.filter(isCut).map(({ length }) => length)];
+  return (
+    <code>
+      {cuts.map((cut, index) => (
+        <Fragment key={cut}>
+          {index > 0 && " "}
+          <span class="conjunct">{text.slice(cut + 1, cuts[index + 1])}</span>
+        </Fragment>
+      ))}
+    </code>
   );
 }

@@ -8,6 +8,8 @@ use crate::term::{Op, Term};
 
 /// A larger formula would not stay on a line or two, and is named instead.
 const LARGEST_QUOTED: u64 = 48;
+/// Likewise for the words and formulas that describe a drawing.
+const MOST_PIECES: usize = 40;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Topic<'a> {
@@ -126,6 +128,16 @@ pub(super) fn line(
             invariant,
             ".",
         ),
+        (Topic::Drawing, Picture::Diagram(diagram))
+            if diagram.moments.len() == 3
+                && diagram.moments[1].description.len() <= MOST_PIECES =>
+        {
+            let halfway = diagram.moments[1].description.clone();
+            return (
+                "Draw it".into(),
+                [text!["After some turns the regions are "], halfway].concat(),
+            );
+        }
         (Topic::Drawing, _) => {
             let words = "The indices cut the array into regions, each with what holds in it.";
             return ("Draw it".into(), text![words]);
@@ -151,7 +163,11 @@ pub(super) fn line(
         (_, Picture::Variant(found)) => {
             let components = Vec::from_iter(found.components.iter().map(|it| text![&it.0]));
             let variant = components.join(&Fragment::from(", or else "));
-            let words = [text!["Each turn lowers "], variant, text!["."]].concat();
+            let given = match found.support.is_empty() {
+                true => Text::new(),
+                false => text![", given ", conjunction(&found.support, "an invariant")],
+            };
+            let words = [text!["Each turn lowers "], variant, given, text!["."]].concat();
             return (last.heading.clone(), words);
         }
         _ => return (first.heading.clone(), first_sentence(&first.explanation)),
