@@ -356,6 +356,7 @@ fn direct<'a>(file: &File, function: &'a Function) -> (Effects, Vec<(usize, &'a 
             let computes = match &part.form {
                 Form::Op(op) => !op.is_connective(),
                 Form::Chain(ops) => !matches!(ops[..], [Op::Eq | Op::Ne]),
+                Form::Call(name) => is_among(name, "abs max min range pow gcd"),
                 form => matches!(form, Form::Assign(Some(_))),
             };
             let operands = part.parts.iter().filter(|_| computes);

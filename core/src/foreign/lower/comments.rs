@@ -1,5 +1,6 @@
 //! Clauses in ordinary comments, which may be prose, or loose about what their names mean.
 
+use super::super::effects::Mention;
 use super::super::effects::{Change, REBINDING};
 use super::super::scan::is_among;
 use super::super::tree::*;
@@ -76,7 +77,12 @@ impl Lowering<'_> {
         let value = self.value(expr)?;
         let may_be_flag = match (&expr.form, &expr.parts[..]) {
             _ if value.kind == Type::BOOL || !value.kind.is_single() => true,
-            (Form::Name(word), _) => !self.own_effects().numbers.contains(word),
+            // `sum of a and b` must not say that `b` is true.
+            (Form::Name(word), _) => {
+                let effects = self.own_effects();
+                let is_elsewhere = |it: &Mention| it.word == *word && it.place != expr.place;
+                !effects.numbers.contains(word) && effects.mentions.iter().any(is_elsewhere)
+            }
             // `r == a if c else b` chooses what `r` equals.
             (Form::If, [condition, then, otherwise]) if matches!(&then.form, Form::Chain(ops) if ops.len() == 1) =>
             {

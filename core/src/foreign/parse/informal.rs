@@ -12,6 +12,8 @@ const MOST_LINES: usize = 40;
 const WIDEST: usize = 200;
 /// The words that need something on both sides.
 const JOINING: &str = "and or for if then else otherwise when unless in implies iff";
+/// Those after which the claim so far does not stand by itself.
+const RESTRICTING: &str = "or if else otherwise when unless";
 
 /// What a run of comments claims, before it is parsed.
 pub(super) struct Lines {
@@ -222,7 +224,9 @@ impl Parser<'_> {
                     None => continue,
                 };
             }
-            let is_aside = !claim.is_marked || read_some;
+            let mut words = unread.of(self.source).split(' ');
+            let restricts = words.next().is_some_and(|word| is_among(word, RESTRICTING));
+            let is_aside = !claim.is_marked || read_some && !restricts;
             if claim.is_marked || read_some || compares(unread.of(self.source)) {
                 // Lowering says that it was passed over, as it does of one that names the unknown.
                 list.push(clause(
@@ -251,6 +255,18 @@ impl Parser<'_> {
             parser.expect_end()
         });
         outcome.ok()?;
+        // The comma of `1,000` parts no claims.
+        let splits_numeral = |expr: &Expr| {
+            let (before, rest) = self.source.split_at(expr.place.start as usize);
+            let is_digit = |next: char| next.is_ascii_digit();
+            before
+                .strip_suffix(',')
+                .is_some_and(|it| it.ends_with(is_digit))
+                && rest.find(|next| !is_digit(next)).unwrap_or(rest.len()) == 3
+        };
+        if found.iter().any(splits_numeral) {
+            return None;
+        }
         if claim.purpose == Purpose::Variant && found.len() > 1 {
             found = vec![Expr::new(Form::Tuple, found, claim.place)];
         }
