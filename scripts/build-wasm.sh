@@ -5,13 +5,7 @@
 #   npm FOLDER   the npm package, for Node; further arguments go to wasm-pack
 source "$(dirname "$0")/tools.sh"
 
-if [ "${1:-}" = quick ]; then
-  # The engine's build leaves a core idle at times, so this one goes on beside it.
-  need_wasm_bindgen &
-  bindgen=$!
-else
-  need_wasm_pack
-fi
+[ "${1:-}" = quick ] || need_wasm_pack
 need_target wasm32-unknown-unknown std,panic_abort
 
 # pack WASM_PACK_ARGUMENT... -- CARGO_ARGUMENT...
@@ -27,11 +21,15 @@ pack() {
 case "${1:-}" in
   quick)
     rm -f wasm/pkg/.optimised
-    cargo build --locked -p loopstill-wasm --features playground --target wasm32-unknown-unknown \
-      $BUILD_STD
+    # The engine's build leaves a core idle at times, so this one goes on beside it.
+    cargo build --quiet --locked -p loopstill-bindgen --features tool --target-dir "$TARGET/bindgen" \
+      --config profile.dev.opt-level=0 &
+    bindgen=$!
+    cargo build --locked -p loopstill-wasm --features playground --profile quick \
+      --target wasm32-unknown-unknown $BUILD_STD
     wait "$bindgen"
-    wasm-bindgen --target web --omit-default-module-path --out-dir wasm/pkg --out-name loopstill \
-      "$TARGET/wasm32-unknown-unknown/debug/loopstill_wasm.wasm"
+    "$TARGET/bindgen/debug/loopstill-bindgen" \
+      "$TARGET/wasm32-unknown-unknown/quick/loopstill_wasm.wasm" wasm/pkg
     ;;
   site) pack --target web --no-pack -- --locked --features playground ;;
   npm) pack --target nodejs --out-dir "${2:?name the folder for the package}" "${@:3}" -- --locked ;;
