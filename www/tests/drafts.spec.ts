@@ -18,6 +18,8 @@ test("pasting a second exercise over the first keeps both, each with its own inv
   await app.button("Drafts").click();
   await expect(app.dialog.locator("pre")).toHaveText([SECOND, COUNTING]);
   await page.keyboard.press("Escape");
+  await expect(app.button("Drafts")).toBeFocused();
+  await expect(app.dialog).toHaveCount(0);
 
   await app.editor.press("ControlOrMeta+z");
   await app.expectSource(COUNTING);

@@ -121,7 +121,7 @@ test("Example 4 points at the step that lost y, and its remedy works", async ({ 
 test("a refuted program shows its failing run", async ({ app }) => {
   await app.open("example=rare-failure&step=0.0.failingRun");
   await expect(app.verdict).toContainText("n = 64");
-  await expect(app.step.getByRole("row").last()).toContainText("assertion fails");
+  await expect(app.step.getByRole("row").last()).toContainText("specification fails");
 });
 
 test("formulas are set as mathematics and copied as ASCII", async ({ app, page, context }) => {

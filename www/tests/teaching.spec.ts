@@ -74,7 +74,10 @@ test("hints about an array are in the program's language", async ({ app, page })
     await app.button(count === 1 ? "Hint" : "Another hint").click();
     await expect(hints).toHaveCount(count);
   }
-  await expect(hints.last().locator("code")).toContainText(/^forall .*a\[k\] == v/);
+  await expect(hints.last().locator("code")).toContainText([
+    /^forall .*a\[k\] == v/,
+    /^0 <= i <= a.Length && \(forall /,
+  ]);
 });
 
 test("a student alone types the hidden approximation", async ({ app, page }) => {
